@@ -1,0 +1,103 @@
+#include "support/arena.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+// Under AddressSanitizer each allocation is a block of its own, so that overruns show.
+#ifdef WARPC_SANITIZE
+enum { BLOCK_SIZE = 0 };
+#else
+enum { BLOCK_SIZE = 64 << 10 };
+#endif
+
+typedef struct Block {
+  struct Block *next;
+  max_align_t data[];
+} Block;
+
+struct Arena {
+  Block *blocks;
+  char *free;
+  size_t room;
+  Arena *parent, *first_child, *next_sibling;
+  jmp_buf *out_of_memory;
+};
+
+static void *allocate_or_jump(size_t size, jmp_buf *out_of_memory) {
+  void *memory = calloc(1, size);
+  if (memory) return memory;
+  if (out_of_memory) longjmp(*out_of_memory, ARENA_EXHAUSTED);
+  abort();
+}
+
+Arena *arena_create(jmp_buf *out_of_memory) {
+  Arena *arena = allocate_or_jump(sizeof *arena, NULL);
+  arena->out_of_memory = out_of_memory;
+  return arena;
+}
+
+Arena *arena_create_child(Arena *parent) {
+  Arena *arena = allocate_or_jump(sizeof *arena, parent->out_of_memory);
+  *arena = (Arena){.parent = parent,
+                   .next_sibling = parent->first_child,
+                   .out_of_memory = parent->out_of_memory};
+  parent->first_child = arena;
+  return arena;
+}
+
+static void free_tree(Arena *arena) {
+  for (Arena *child = arena->first_child, *next; child; child = next) {
+    next = child->next_sibling;
+    free_tree(child);
+  }
+  for (Block *block = arena->blocks, *next; block; block = next) {
+    next = block->next;
+    free(block);
+  }
+  free(arena);
+}
+
+void arena_destroy(Arena *arena) {
+  if (arena->parent) {
+    Arena **link = &arena->parent->first_child;
+    while (*link != arena) link = &(*link)->next_sibling;
+    *link = arena->next_sibling;
+  }
+  free_tree(arena);
+}
+
+static void *add_block(Arena *arena, size_t size) {
+  Block *block = allocate_or_jump(sizeof *block + size, arena->out_of_memory);
+  block->next = arena->blocks;
+  arena->blocks = block;
+  return block->data;
+}
+
+void *arena_allocate(Arena *arena, size_t size) {
+  if (size + 1 > BLOCK_SIZE / 4) return add_block(arena, size);
+  size = (size + sizeof(void *) - 1) & ~(sizeof(void *) - 1);
+  if (size >= arena->room) {
+    arena->free = add_block(arena, BLOCK_SIZE);
+    arena->room = BLOCK_SIZE;
+  }
+  arena->room -= size;
+  arena->free += size;
+  return arena->free - size;
+}
+
+void *arena_copy(Arena *arena, const void *data, size_t size) {
+  void *copy = arena_allocate(arena, size);
+  return size ? memcpy(copy, data, size) : copy;
+}
+
+char *arena_string(Arena *arena, const char *text, size_t length) {
+  char *copy = arena_allocate(arena, length + 1);
+  return length ? memcpy(copy, text, length) : copy;
+}
+
+void *arena_grow(Arena *arena, void *items, int *capacity, int needed, size_t item_size) {
+  int old = *capacity;
+  *capacity = needed > 2 * old ? needed + 1 : 2 * old;
+  void *grown = arena_allocate(arena, (size_t)*capacity * item_size);
+  return old ? memcpy(grown, items, (size_t)old * item_size) : grown;
+}

@@ -1,0 +1,23 @@
+// Every limit on a warp, named once. Each keeps a refusal quick and memory and stack bounded.
+// docs/language.md lists them.
+#pragma once
+
+enum {
+  LIMIT_SOURCE_BYTES = 8 << 20, // the warp and everything that it includes
+  LIMIT_TOKENS = 5000000,       // read and produced by macros: bounds the size of the AST
+  LIMIT_INCLUDE_DEPTH = 64,
+  LIMIT_MACRO_DEPTH = 512,        // macro calls inside macro arguments, which recurse
+  LIMIT_NESTING = 2000,           // height of the AST, on which the checker recurses
+  LIMIT_CALL_NESTING = 5000,      // the same with calls inlined, on which lowering recurses
+  LIMIT_ARRAY_SCALARS = 65536,    // in one array or struct
+  LIMIT_LIVE_SCALARS = 2000000,   // in all variables and temporaries at once
+  LIMIT_LOOP_ITERATIONS = 250000, // of one loop
+  LIMIT_WORK = 40000000,          // steps of unrolling and inlining, even ones that compute nothing
+  LIMIT_OPERATIONS = 250000,      // in one generated function; glslang's memory grows with it
+  LIMIT_GRAPH_NODES = 2000000,    // built on the way, dead ones included
+  LIMIT_OVERLOADS = 256,          // of one name, since each call is held against all of them
+  LIMIT_INTERFACE_NAME = 200,     // WebGL 1 allows 256 characters, and prefixes need room
+  LIMIT_DEPTH = 60,               // of a generated expression; WGSL refuses about 126 levels
+  LIMIT_ERRORS = 20,
+  LIMIT_WARNINGS = 50,
+};

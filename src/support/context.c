@@ -1,0 +1,88 @@
+#include "support/context.h"
+
+enum { LONGEST_MESSAGE = 600 };
+
+void context_init(Context *context) {
+  *context = (Context){0};
+  context->arena = arena_create(&context->stop);
+  context->sources.arena = context->arena;
+}
+
+// Messages quote the user's names, which can be megabytes long.
+static const char *shortened(Context *context, Text *text) {
+  const char *whole = text_string(text);
+  if (text->count <= LONGEST_MESSAGE) return whole;
+  return format(context->arena, "%.*s...%s", LONGEST_MESSAGE / 3, whole,
+                whole + text->count - LONGEST_MESSAGE / 3);
+}
+
+static Diagnostic *create(Context *context, Severity severity, Location location,
+                          const char *format, va_list arguments) {
+  Text text = text_in(context->arena);
+  text_vprintf(&text, format, arguments);
+  Diagnostic *diagnostic = NEW(context->arena, Diagnostic);
+  *diagnostic = (Diagnostic){severity, location, shortened(context, &text), NULL};
+  return diagnostic;
+}
+
+// Unrolling and inlining pass the same text many times.
+static bool already_said(const Context *context, const Diagnostic *diagnostic) {
+  for (int i = 0; i < context->diagnostics.count; i++) {
+    const Diagnostic *said = context->diagnostics.items[i];
+    if (said->location.offset == diagnostic->location.offset &&
+        equal(said->message, diagnostic->message))
+      return true;
+  }
+  return false;
+}
+
+static void record(Context *context, Diagnostic *diagnostic) {
+  context->last_said = NULL;
+  if (already_said(context, diagnostic)) return;
+  bool is_error = diagnostic->severity == SEVERITY_ERROR;
+  bool is_too_many = is_error && context->error_count == LIMIT_ERRORS;
+  if (is_too_many)
+    *diagnostic = (Diagnostic){SEVERITY_NOTE, NOWHERE, "stopping here: too many errors", NULL};
+  PUSH(context->arena, context->diagnostics, diagnostic);
+  if (is_too_many) stop(context);
+  context->last_said = diagnostic;
+  ++*(is_error ? &context->error_count : &context->warning_count);
+}
+
+void error(Context *context, Location location, const char *format, ...) {
+  va_list arguments;
+  va_start(arguments, format);
+  Diagnostic *diagnostic = create(context, SEVERITY_ERROR, location, format, arguments);
+  va_end(arguments);
+  record(context, diagnostic);
+}
+
+void warning(Context *context, Location location, const char *format, ...) {
+  context->last_said = NULL;
+  if (context->hides_warnings || context->warning_count == LIMIT_WARNINGS) return;
+  va_list arguments;
+  va_start(arguments, format);
+  Diagnostic *diagnostic = create(context, SEVERITY_WARNING, location, format, arguments);
+  va_end(arguments);
+  record(context, diagnostic);
+}
+
+void note(Context *context, Location location, const char *format, ...) {
+  if (!context->last_said) return;
+  va_list arguments;
+  va_start(arguments, format);
+  context->last_said->next_note = create(context, SEVERITY_NOTE, location, format, arguments);
+  va_end(arguments);
+  context->last_said = context->last_said->next_note;
+}
+
+void stop(Context *context) { longjmp(context->stop, CONTEXT_STOPPED); }
+
+void fatal(Context *context, Location location, const char *format, ...) {
+  va_list arguments;
+  va_start(arguments, format);
+  Diagnostic *diagnostic = create(context, SEVERITY_ERROR, location, format, arguments);
+  va_end(arguments);
+  record(context, diagnostic);
+  stop(context);
+}

@@ -1,0 +1,40 @@
+// What one compilation shares: its memory, its sources and its diagnostics.
+#pragma once
+#include "support/bounds.h"
+#include "support/source.h"
+#include "support/table.h"
+#include "support/text.h"
+
+typedef enum { SEVERITY_NOTE, SEVERITY_WARNING, SEVERITY_ERROR } Severity;
+
+typedef struct Diagnostic {
+  Severity severity;
+  Location location;
+  const char *message;
+  struct Diagnostic *next_note;
+} Diagnostic;
+
+enum { CONTEXT_STOPPED = 1 };
+
+typedef struct {
+  Arena *arena;
+  Sources sources;
+  LIST(Diagnostic *) diagnostics;
+  Diagnostic *last_said; // takes the next note; null if the last diagnostic was dropped
+  int error_count, warning_count;
+  bool hides_warnings, warnings_are_errors;
+  jmp_buf stop; // set by whoever runs the stages
+} Context;
+
+void context_init(Context *context);
+
+void error(Context *context, Location location, const char *format, ...) PRINTF_LIKE(3, 4);
+void warning(Context *context, Location location, const char *format, ...) PRINTF_LIKE(3, 4);
+// Adds to the last error or warning. A note with no location shows no line.
+void note(Context *context, Location location, const char *format, ...) PRINTF_LIKE(3, 4);
+#define NOWHERE ((Location){0})
+
+// Abandons the compilation, after an error.
+_Noreturn void stop(Context *context);
+_Noreturn void fatal(Context *context, Location location, const char *format, ...)
+    PRINTF_LIKE(3, 4);

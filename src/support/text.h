@@ -1,0 +1,39 @@
+// A growing string, and small helpers for strings.
+#pragma once
+#include <stdarg.h>
+#include <stdbool.h>
+#include <stdint.h>
+
+#include "support/arena.h"
+
+#define PRINTF_LIKE(format_at, first_at) __attribute__((format(printf, format_at, first_at)))
+
+typedef struct {
+  Arena *arena;
+  char *items;
+  int count, capacity;
+} Text;
+
+static inline Text text_in(Arena *arena) { return (Text){.arena = arena}; }
+void text_add_bytes(Text *text, const char *bytes, size_t length);
+void text_add(Text *text, const char *string);
+void text_add_char(Text *text, char character);
+void text_add_code_point(Text *text, uint32_t code_point);
+void text_printf(Text *text, const char *format, ...) PRINTF_LIKE(2, 3);
+void text_vprintf(Text *text, const char *format, va_list arguments);
+// The shortest decimal that reads back as the same 32-bit float, with a point or an exponent.
+void text_add_float(Text *text, float value);
+// A quoted JSON string that is also safe inside a <script> element.
+void text_add_json(Text *text, const char *string);
+// Adds the separator unless the text is empty.
+void text_separate(Text *text, const char *separator);
+const char *text_string(Text *text);
+
+const char *format(Arena *arena, const char *format, ...) PRINTF_LIKE(2, 3);
+bool equal(const char *a, const char *b);
+bool starts_with(const char *string, const char *prefix);
+bool ends_with(const char *string, const char *suffix);
+bool is_name_start(char character);
+bool is_name_part(char character);
+// Whether `word` is one of the words that single spaces separate in `words`.
+bool is_listed(const char *words, const char *word);
