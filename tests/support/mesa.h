@@ -1,0 +1,56 @@
+// Runs a vertex shader on Mesa's software renderer, with no display, and reads its outputs back.
+//
+// The #version line picks OpenGL ES or desktop OpenGL. Values of every type are passed as floats.
+// The test fails if Mesa is missing, if the shader does not link, or if it reads an input that it
+// was not given. An input that the shader does not use is ignored.
+#pragma once
+#include "testing.h"
+
+typedef struct {
+  const char *name;
+  int components;
+  const float *values; // vertex by vertex
+} MesaAttribute;
+
+typedef struct {
+  const char *name;
+  int count;           // of floats
+  const float *values; // matrices column by column, arrays element by element
+} MesaUniform;
+
+#define MESA_UNIFORM(name, ...) \
+  ((MesaUniform){name, LENGTH_OF(((float[]){__VA_ARGS__})), (float[]){__VA_ARGS__}})
+
+// Filtered linearly, and clamped at the edges.
+typedef struct {
+  const char *name;
+  int width, height;
+  const float *texels; // RGBA, row by row from v = 0
+} MesaTexture;
+
+typedef struct {
+  const char *name; // a varying, or gl_Position
+  int components;   // the run fills in this
+  float *values;    // and these, vertex by vertex
+} MesaOutput;
+
+// Each list ends at its first entry with no name.
+typedef struct {
+  const char *shader;
+  int vertex_count;
+  MesaAttribute attributes[17];
+  MesaUniform uniforms[49];
+  MesaTexture textures[5];
+  MesaOutput outputs[17];
+} MesaRun;
+
+void mesa_add_attribute(MesaRun *run, MesaAttribute attribute);
+// Replaces a uniform of the same name.
+void mesa_set_uniform(MesaRun *run, MesaUniform uniform);
+void mesa_run(MesaRun *run);
+
+// The steps of mesa_run, for a benchmark that draws many times. One run is open at a time.
+void mesa_open(MesaRun *run);
+void mesa_draw(const MesaRun *run); // returns when the driver has finished
+void mesa_close(MesaRun *run);      // fills in the outputs
+const char *mesa_renderer(void);

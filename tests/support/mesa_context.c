@@ -1,0 +1,53 @@
+#include "mesa_context.h"
+
+#include <EGL/egl.h>
+#include <EGL/eglext.h>
+#include <stdlib.h>
+
+#include "testing.h"
+
+static _Noreturn void fail_without_mesa(const char *step) {
+  fail_test("Mesa cannot %s (EGL error 0x%x); `make setup` installs it", step, eglGetError());
+}
+
+static EGLDisplay open_display(void) {
+  // The same renderer on every machine, and nothing written to the home folder.
+  setenv("LIBGL_ALWAYS_SOFTWARE", "true", 0);
+  setenv("MESA_SHADER_CACHE_DISABLE", "true", 0);
+  EGLDisplay display =
+      eglGetPlatformDisplay(EGL_PLATFORM_SURFACELESS_MESA, EGL_DEFAULT_DISPLAY, NULL);
+  if (!eglInitialize(display, NULL, NULL)) fail_without_mesa("open a surfaceless display");
+  return display;
+}
+
+static EGLContext create_context(EGLDisplay display, bool is_desktop) {
+  const EGLint version[] = {EGL_CONTEXT_MAJOR_VERSION, 3, EGL_CONTEXT_MINOR_VERSION,
+                            is_desktop ? 3 : 0, EGL_NONE};
+  EGLContext context = eglCreateContext(display, EGL_NO_CONFIG_KHR, EGL_NO_CONTEXT, version);
+  if (!context) fail_without_mesa("create a context");
+  return context;
+}
+
+// Drawing needs a complete framebuffer even when nothing is rasterised.
+static void prepare_context(void) {
+  GLuint framebuffer = 0, renderbuffer = 0;
+  glGenRenderbuffers(1, &renderbuffer);
+  glBindRenderbuffer(GL_RENDERBUFFER, renderbuffer);
+  glRenderbufferStorage(GL_RENDERBUFFER, GL_RGBA8, 1, 1);
+  glGenFramebuffers(1, &framebuffer);
+  glBindFramebuffer(GL_FRAMEBUFFER, framebuffer);
+  glFramebufferRenderbuffer(GL_FRAMEBUFFER, GL_COLOR_ATTACHMENT0, GL_RENDERBUFFER, renderbuffer);
+  glEnable(GL_RASTERIZER_DISCARD);
+}
+
+void mesa_use_context(bool is_desktop) {
+  static EGLDisplay display;
+  static EGLContext contexts[2];
+  if (!display) display = open_display();
+  eglBindAPI(is_desktop ? EGL_OPENGL_API : EGL_OPENGL_ES_API);
+  bool is_new = !contexts[is_desktop];
+  if (is_new) contexts[is_desktop] = create_context(display, is_desktop);
+  if (!eglMakeCurrent(display, EGL_NO_SURFACE, EGL_NO_SURFACE, contexts[is_desktop]))
+    fail_without_mesa("make a context current");
+  if (is_new) prepare_context();
+}

@@ -1,0 +1,19 @@
+// Feeds a linked program the attributes, uniforms and textures of a run.
+#pragma once
+#include "mesa.h"
+#include "mesa_context.h"
+
+// The OpenGL objects of the open run.
+typedef struct {
+  GLuint program, vertex_array, feedback, block;
+  GLuint attributes[16], textures[4];
+} MesaObjects;
+
+typedef struct {
+  GLenum type;
+  int rows, columns;
+  bool is_float;
+} MesaShape;
+
+MesaShape mesa_shape(GLenum type);
+void mesa_feed(const MesaRun *run, MesaObjects *objects);
