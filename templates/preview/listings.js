@@ -1,0 +1,38 @@
+// The tabs of the panel, and the two that show code.
+
+// Longer text is left plain: an element for each word would stall the page.
+const LONGEST_COLOURED = 40_000;
+
+const TOKEN_PATTERNS = {
+  comment: /\/\/.*|\/\*[^]*?\*\//,
+  keyword: /#\w+|\b(?:[ib]?vec\d|mat\d|float|int|bool|void|sampler2D|uniform|in|out|inout|const|struct|if|else|for|while|return)\b/,
+  number: /\b\d+\.?\d*(?:e[-+]?\d+)?/,
+};
+
+/** @type {(text: string) => (Node | string)[]} */
+function coloured(text) {
+  if (text.length > LONGEST_COLOURED) return [text];
+  const pattern = Object.values(TOKEN_PATTERNS).map(({ source }) => `(${source})`);
+  // split() puts each group after the plain text before it, whether it matched or not.
+  const classes = ['', ...Object.keys(TOKEN_PATTERNS)];
+  return text.split(new RegExp(pattern.join('|'))).flatMap((part, index) => {
+    const className = classes[index % classes.length];
+    return part ? [className ? element('span', { className }, [part]) : part] : [];
+  });
+}
+
+/** @type {(id: string, text: string) => void} */
+function fillListing(id, text) {
+  const listing = element('pre', { tabIndex: 0 }, coloured(text));
+  byId(id).append(listing, copyButton(listing));
+}
+
+/** @param {Warp} warp */
+function buildTabs(warp) {
+  const tabs = ['Controls', 'Source', 'GLSL'];
+  const show = (/** @type {string} */ chosen) =>
+    tabs.forEach((tab) => (byId(tab.toLowerCase()).hidden = tab !== chosen));
+  byId('tabs').append(choices('Panel', tabs, tabs[0], show));
+  fillListing('source', warp.source);
+  fillListing('glsl', warp.vertexShaders.exact);
+}

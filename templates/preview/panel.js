@@ -1,0 +1,116 @@
+// The controls that every preview has: the mesh, its place, its look, and time.
+
+// The time track starts this long, in seconds, and doubles when playing reaches its end.
+const FIRST_TIME_SPAN = 20;
+
+class Panel {
+  /** @type {Mesh | null} The user's own mesh, while it is shown. */
+  loaded = null;
+  meshNote = element('p', { className: 'note' });
+  playButton = element('button');
+
+  /** @param {Scene} scene */
+  constructor(scene) {
+    this.scene = scene;
+    this.settings = scene.settings;
+    this.shapes = choices('Shape', CHOICES.shape, this.settings.shape, (shape) => this.chooseShape(shape));
+    this.edges = this.sliderRow('Resolution', 'edges', { range: LIMITS.edges, whole: true }, 'shape');
+    this.size = this.slider('Size', 'size', { range: [0.1, 1000], logarithmic: true }, 'shape');
+    this.step = this.sliderRow('Step', 'step', { range: [1e-7, 10], logarithmic: true });
+    this.time = this.slider('Time', 'time', { range: [0, FIRST_TIME_SPAN] });
+    this.buildMesh();
+    this.buildPlacement();
+    this.buildLook();
+    this.buildTransport();
+  }
+
+  /** @param {keyof Settings} key @param {Part} part what the setting makes stale */
+  setter(key, part = 'view') {
+    return (/** @type {unknown} */ value) => changeSettings(this.scene, { [key]: value }, part);
+  }
+
+  /** @param {string} label @param {keyof Settings} key @param {Scale} axis @param {Part} [part] */
+  slider(label, key, axis, part) {
+    return new Slider(label, { ...axis, limits: LIMITS[key] }, Number(this.settings[key]), this.setter(key, part));
+  }
+
+  /** @param {string} label @param {keyof Settings} key @param {Scale} axis @param {Part} [part] */
+  sliderRow(label, key, axis, part) {
+    return captioned(label, this.slider(label, key, axis, part).element);
+  }
+
+  buildMesh() {
+    fillSection('mesh', [
+      this.shapes,
+      this.edges,
+      captioned('Size', this.size.element),
+      captioned('Wireframe', checkbox('Wireframe', this.settings.wireframe, this.setter('wireframe', 'mesh'))),
+      captioned('Your own', fileButton('Open an OBJ file…', '.obj', (file) => this.loadMesh(file))),
+      this.meshNote,
+    ]);
+  }
+
+  /** Only a warp that sees the world can tell where the mesh is. */
+  buildPlacement() {
+    const { warp } = this.scene;
+    if (warp.reflection.space !== 'world' && !reads(warp, 'modelMatrix')) return;
+    fillSection('placement', [
+      this.sliderRow('Across', 'shiftX', { range: [-1, 1] }),
+      this.sliderRow('Up', 'shiftY', { range: [-1, 1] }),
+      this.sliderRow('Tilt', 'tilt', { range: [-180, 180], whole: true }),
+    ]);
+  }
+
+  buildLook() {
+    const color = element('input', { type: 'color', ariaLabel: 'Colour', value: this.settings.color });
+    color.oninput = () => this.setter('color')(color.value);
+    fillSection('look', [
+      choices('Shading', CHOICES.shading, this.settings.shading, this.setter('shading')),
+      captioned('Colour', color),
+      element('h2', {}, ['Normals']),
+      choices('Normals', CHOICES.normals, this.settings.normals, this.setter('normals')),
+      this.step,
+    ]);
+  }
+
+  buildTransport() {
+    const pause = () => this.setter('playing')(false);
+    this.playButton.onclick = () => this.setter('playing')(!this.settings.playing);
+    this.time.track.onpointerdown = this.time.field.onfocus = this.time.element.oninput = pause;
+    byId('transport').append(this.playButton, captioned('Time', this.time.element));
+  }
+
+  /** @param {string} shape */
+  chooseShape(shape) {
+    this.loaded = null;
+    this.setter('shape', 'shape')(shape);
+  }
+
+  /** The mesh keeps its own units, as it would in an engine. @param {File} file */
+  loadMesh(file) {
+    return reportingFaults(file, async () => {
+      this.loaded = parseObj(await file.text());
+      this.size.change(boundsOf(this.loaded.positions).size);
+      for (const input of this.shapes.querySelectorAll('input')) input.checked = false;
+    });
+  }
+
+  rebuildMesh() {
+    const { shape, edges, size } = this.settings;
+    const mesh = resized(this.loaded ?? buildShape(shape, edges), size);
+    const counts = [mesh.positions, mesh.faces].map(({ length }) => length.toLocaleString('en'));
+    Object.assign(this.scene, { mesh, center: boundsOf(mesh.positions).center });
+    this.meshNote.textContent = `${counts[0]} vertices, ${counts[1]} ${mesh.faces.length === 1 ? 'face' : 'faces'}`;
+    this.edges.hidden = this.loaded !== null;
+  }
+
+  /** Shows what changes without its own control being touched. */
+  refresh() {
+    const { playing, time, normals } = this.settings;
+    const caption = playing ? 'Pause' : 'Play';
+    if (this.playButton.textContent !== caption) this.playButton.textContent = caption;
+    while (time > this.time.axis.range[1]) this.time.axis.range[1] *= 2;
+    this.time.show(Number(time.toFixed(2)));
+    this.step.hidden = normals !== 'differences' && normals !== 'side by side';
+  }
+}

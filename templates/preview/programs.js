@@ -1,0 +1,65 @@
+// Links shaders, and feeds their uniforms by name.
+
+/** @typedef {WebGL2RenderingContext} GL */
+
+/**
+ * @typedef {object} Program
+ * @property {WebGLProgram} handle
+ * @property {Map<string, (values: Vector) => void>} setters one for each uniform in use
+ */
+
+/** @type {(gl: GL, type: number, at: WebGLUniformLocation | null) => (values: Vector) => void} */
+function uniformSetter(gl, type, at) {
+  const matrix = {
+    [gl.FLOAT_MAT2]: gl.uniformMatrix2fv,
+    [gl.FLOAT_MAT3]: gl.uniformMatrix3fv,
+    [gl.FLOAT_MAT4]: gl.uniformMatrix4fv,
+  }[type];
+  if (matrix) return (values) => matrix.call(gl, at, false, values);
+  const vector = {
+    [gl.FLOAT]: gl.uniform1fv,
+    [gl.FLOAT_VEC2]: gl.uniform2fv,
+    [gl.FLOAT_VEC3]: gl.uniform3fv,
+    [gl.FLOAT_VEC4]: gl.uniform4fv,
+    [gl.INT_VEC2]: gl.uniform2iv,
+    [gl.INT_VEC3]: gl.uniform3iv,
+    [gl.INT_VEC4]: gl.uniform4iv,
+    [gl.BOOL_VEC2]: gl.uniform2iv,
+    [gl.BOOL_VEC3]: gl.uniform3iv,
+    [gl.BOOL_VEC4]: gl.uniform4iv,
+  }[type];
+  // What is left takes whole numbers, one by one: int, bool and sampler2D.
+  return (values) => (vector ?? gl.uniform1iv).call(gl, at, values);
+}
+
+/** @type {(gl: GL, program: WebGLProgram, stage: number, text: string) => string} Returns the log. */
+function attachStage(gl, program, stage, text) {
+  const shader = /** @type {WebGLShader} */ (gl.createShader(stage));
+  gl.shaderSource(shader, text);
+  gl.compileShader(shader);
+  gl.attachShader(program, shader);
+  return gl.getShaderInfoLog(shader) ?? '';
+}
+
+/** @type {(gl: GL, vertexShader: string, fragmentShader: string) => Program} */
+function linkProgram(gl, vertexShader, fragmentShader) {
+  const handle = gl.createProgram();
+  const log =
+    attachStage(gl, handle, gl.VERTEX_SHADER, vertexShader) +
+    attachStage(gl, handle, gl.FRAGMENT_SHADER, fragmentShader);
+  gl.linkProgram(handle);
+  if (!gl.getProgramParameter(handle, gl.LINK_STATUS)) {
+    throw new Error(`This browser refused the shader:\n\n${log || gl.getProgramInfoLog(handle)}`);
+  }
+  const setters = new Map();
+  for (let index = 0; index < gl.getProgramParameter(handle, gl.ACTIVE_UNIFORMS); index++) {
+    const { name, type } = /** @type {WebGLActiveInfo} */ (gl.getActiveUniform(handle, index));
+    setters.set(name.replace('[0]', ''), uniformSetter(gl, type, gl.getUniformLocation(handle, name)));
+  }
+  return { handle, setters };
+}
+
+/** @type {(program: Program, uniforms: Iterable<[string, Vector]>) => void} */
+function setUniforms({ setters }, uniforms) {
+  for (const [name, values] of uniforms) setters.get(name)?.(values);
+}

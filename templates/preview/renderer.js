@@ -1,0 +1,137 @@
+// Draws the scene. Only this class holds GPU objects, so a new one recovers from a lost context.
+
+/** @type {Record<string, string>} The vertex shader behind each kind of normal. */
+const SHADER_FOR = { exact: 'exact', unchanged: 'none', faceted: 'none', differences: 'differences' };
+
+// Brings the wireframe just in front of the faces. Some renderers apply polygonOffset to lines too.
+const LINE_DEPTH_BIAS = 5e-5;
+
+/** @type {(face: number[]) => number[]} */
+const trianglesOf = (face) => face.slice(2).flatMap((corner, index) => [face[0], face[index + 1], corner]);
+
+/** @type {(face: number[]) => number[]} */
+const outlineOf = (face) => face.flatMap((corner, index) => [corner, face[(index + 1) % face.length]]);
+
+class Renderer {
+  /** @type {Map<string, Program>} */
+  programs = new Map();
+  /** @type {Map<string, Layout & Record<'buffer', WebGLBuffer>>} */
+  streams = new Map();
+  /** @type {Map<number, Record<'buffer', WebGLBuffer> & Record<'count', number>>} by primitive */
+  indexes = new Map();
+  /** @type {WebGLTexture[]} */
+  textures = [];
+
+  /** @param {GL} gl @param {Scene} scene */
+  constructor(gl, scene) {
+    this.gl = gl;
+    this.scene = scene;
+    gl.enable(gl.DEPTH_TEST);
+    gl.enable(gl.BLEND);
+    gl.blendFunc(gl.ONE, gl.ONE_MINUS_SRC_ALPHA);
+    gl.pixelStorei(gl.UNPACK_FLIP_Y_WEBGL, true);
+  }
+
+  /** @param {string} name @param {string} type @param {Vector[]} vertices */
+  uploadStream(name, type, vertices) {
+    const { gl } = this;
+    const stream = this.streams.get(name) ?? { ...layoutOf(type), buffer: gl.createBuffer() };
+    const width = stream.rows * stream.columns;
+    const data = new (stream.scalar === 'float' ? Float32Array : Int32Array)(vertices.length * width);
+    vertices.forEach((values, index) => data.set(values, index * width));
+    gl.bindBuffer(gl.ARRAY_BUFFER, stream.buffer);
+    gl.bufferData(gl.ARRAY_BUFFER, data, gl.STATIC_DRAW);
+    this.streams.set(name, stream);
+  }
+
+  /** @param {number} primitive @param {number[]} corners */
+  uploadIndexes(primitive, corners) {
+    const { gl } = this;
+    const buffer = this.indexes.get(primitive)?.buffer ?? gl.createBuffer();
+    gl.bindBuffer(gl.ELEMENT_ARRAY_BUFFER, buffer);
+    gl.bufferData(gl.ELEMENT_ARRAY_BUFFER, new Uint32Array(corners), gl.STATIC_DRAW);
+    this.indexes.set(primitive, { buffer, count: corners.length });
+  }
+
+  uploadMesh() {
+    const { mesh, settings } = this.scene;
+    this.uploadStream('aPosition', 'vec3', mesh.positions);
+    this.uploadStream('aNormal', 'vec3', mesh.normals);
+    this.uploadStream('aTexCoord', 'vec2', mesh.uvs);
+    this.uploadIndexes(this.gl.TRIANGLES, mesh.faces.flatMap(trianglesOf));
+    this.uploadIndexes(this.gl.LINES, settings.wireframe ? mesh.faces.flatMap(outlineOf) : []);
+  }
+
+  uploadAttributes() {
+    for (const attribute of this.scene.attributes) {
+      const { name, type, builtin } = attribute.variable;
+      this.uploadStream(builtin ? 'aVertexColor' : name, type, attributeValues(attribute, this.scene.mesh));
+    }
+  }
+
+  /** Each picture stays bound to the texture unit of its place in the list. */
+  uploadPictures() {
+    const { gl } = this;
+    [...this.scene.pictures.values()].forEach((picture, unit) => {
+      gl.activeTexture(gl.TEXTURE0 + unit);
+      gl.bindTexture(gl.TEXTURE_2D, (this.textures[unit] ??= gl.createTexture()));
+      gl.texImage2D(gl.TEXTURE_2D, 0, gl.RGBA, gl.RGBA, gl.UNSIGNED_BYTE, picture);
+      gl.generateMipmap(gl.TEXTURE_2D);
+      // Mirroring repeats any picture without a cliff at its border.
+      gl.texParameteri(gl.TEXTURE_2D, gl.TEXTURE_WRAP_S, gl.MIRRORED_REPEAT);
+      gl.texParameteri(gl.TEXTURE_2D, gl.TEXTURE_WRAP_T, gl.MIRRORED_REPEAT);
+      gl.texParameteri(gl.TEXTURE_2D, gl.TEXTURE_MIN_FILTER, gl.LINEAR_MIPMAP_LINEAR);
+    });
+  }
+
+  /** Links a shader when it is first shown, since a large one takes seconds. @param {string} kind */
+  useProgram(kind) {
+    const { vertexShaders, fragmentShader } = this.scene.warp;
+    const program = this.programs.get(kind) ?? linkProgram(this.gl, vertexShaders[kind], fragmentShader);
+    this.programs.set(kind, program);
+    this.gl.useProgram(program.handle);
+    this.bindStreams(program);
+    return program;
+  }
+
+  /** @param {Program} program */
+  bindStreams({ handle }) {
+    const { gl } = this;
+    for (const [name, { buffer, scalar, rows, columns }] of this.streams) {
+      const first = gl.getAttribLocation(handle, name);
+      gl.bindBuffer(gl.ARRAY_BUFFER, buffer);
+      for (let column = 0; first >= 0 && column < columns; column++) {
+        const [slot, stride, start] = [first + column, 4 * rows * columns, 4 * rows * column];
+        gl.enableVertexAttribArray(slot);
+        if (scalar === 'float') gl.vertexAttribPointer(slot, rows, gl.FLOAT, false, stride, start);
+        else gl.vertexAttribIPointer(slot, rows, gl.INT, stride, start);
+      }
+    }
+  }
+
+  /** @param {Program} program @param {number} primitive @param {number} lineOpacity */
+  drawPrimitives(program, primitive, lineOpacity) {
+    const { gl } = this;
+    const indexes = this.indexes.get(primitive);
+    if (!indexes?.count) return;
+    setUniforms(program, [['warpcLineOpacity', [lineOpacity]]]);
+    gl.bindBuffer(gl.ELEMENT_ARRAY_BUFFER, indexes.buffer);
+    gl.drawElements(primitive, indexes.count, gl.UNSIGNED_INT, 0);
+  }
+
+  /** @param {Pane[]} panes @param {Map<string, Vector>} uniforms */
+  draw(panes, uniforms) {
+    const { gl } = this;
+    const [across, down] = [gl.drawingBufferWidth, gl.drawingBufferHeight];
+    gl.clear(gl.COLOR_BUFFER_BIT | gl.DEPTH_BUFFER_BIT);
+    for (const { normals, left, top, width, height } of panes) {
+      const program = this.useProgram(SHADER_FOR[normals]);
+      gl.viewport(left * across, (1 - top - height) * down, width * across, height * down);
+      setUniforms(program, [...uniforms, ['warpcFaceted', [Number(normals === 'faceted')]]]);
+      gl.depthRange(0, 1);
+      this.drawPrimitives(program, gl.TRIANGLES, 0);
+      gl.depthRange(0, 1 - LINE_DEPTH_BIAS);
+      this.drawPrimitives(program, gl.LINES, 0.5);
+    }
+  }
+}
