@@ -24,3 +24,4 @@ test-browser: $(WARPC) setup-browser
 lint-js: $(NODE_MODULES)
 	$(BROWSER)/node_modules/.bin/eslint --config $(BROWSER)/eslint.config.js --max-warnings 0 .
 	$(BROWSER)/node_modules/.bin/tsc --project $(BROWSER)
+	$(BROWSER)/node_modules/.bin/tsc --project templates/preview
