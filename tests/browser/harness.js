@@ -22,6 +22,14 @@ const contentTypes = {
   '.png': 'image/png',
 };
 
+const chromiumFlags = [
+  '--use-angle=swiftshader',
+  '--enable-unsafe-swiftshader',
+  '--disable-quic',
+  // A page that needs the internet fails on every machine alike.
+  '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1',
+];
+
 // Chromium says these about its software renderer, whatever the page does.
 const rendererNotices = /GPU stall due to ReadPixels|fallback to software WebGL/;
 
@@ -50,6 +58,8 @@ function fileFor(url) {
 
 async function respond(request, response) {
   if (request.url === '/favicon.ico') return response.writeHead(204).end();
+  // p5.js looks beside the page for a translation of its messages, and then on the internet.
+  if (request.url.endsWith('/en-US.json')) return response.end('{}');
   if (request.url === '/') {
     return response.writeHead(200, { 'content-type': 'text/html' }).end('<!doctype html><body>');
   }
@@ -92,14 +102,18 @@ function watchForProblems(page) {
 export async function startBrowser(flags = []) {
   const browser = await chromium.launch({
     executablePath: findChromium(),
-    args: ['--use-angle=swiftshader', '--enable-unsafe-swiftshader', '--disable-quic', ...flags],
+    args: [...chromiumFlags, ...flags],
   });
   const server = createServer(respond).listen(0, '127.0.0.1');
   await once(server, 'listening');
   const origin = `http://127.0.0.1:${server.address().port}`;
 
   async function open(address, options = {}) {
-    const page = await browser.newPage({ viewport: { width: 640, height: 480 }, ...options });
+    const page = await browser.newPage({
+      viewport: { width: 640, height: 480 },
+      locale: 'en-US',
+      ...options,
+    });
     page.setDefaultTimeout(120_000);
     watchForProblems(page);
     await page.goto(new URL(address, origin).href);

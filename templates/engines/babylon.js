@@ -1,0 +1,290 @@
+// The warp "{{name}}" for Babylon.js, written by warpc.
+//
+//   import applyWarp from './this-file.js';
+//   const warp = applyWarp(BABYLON, mesh);
+//   warp.set('name', value);
+
+// {{include engines/warp.js}}
+
+// {{include engines/uniforms.js}}
+
+// {{include engines/glsl.js}}
+
+// {{include engines/pointer.js}}
+
+// {{include engines/scene.js}}
+
+/** @typedef {import('@babylonjs/core').Material} Material */
+/** @typedef {import('@babylonjs/core').MaterialPluginBase} Plugin */
+/** @typedef {import('@babylonjs/core').Node | Material} Warpable */
+/** @typedef {Warpable | Warpable[]} Target */
+/**
+ * @typedef {Pick<typeof import('@babylonjs/core'), 'MaterialPluginBase' | 'ShadowDepthWrapper'>}
+ *   Babylon
+ */
+/** @typedef {ReturnType<typeof createUniforms>['read']} ReadUniform */
+
+/** @type {EngineValues} */
+const babylonValues = {
+  isTexture: (value) => typeof value.getInternalTexture === 'function',
+  components: (value) => value.asArray?.(),
+};
+
+const babylonAttributes = {
+  color: 'VERTEXCOLOR',
+  instanceColor: 'INSTANCESCOLOR',
+  tangent: 'TANGENT',
+  uv2: 'UV2',
+  uv3: 'UV3',
+  uv4: 'UV4',
+  uv5: 'UV5',
+  uv6: 'UV6',
+};
+
+/** @type {Record<string, string>} The method of Effect that uploads each type. */
+const setters = {
+  float: 'setArray',
+  vec2: 'setArray2',
+  vec3: 'setArray3',
+  vec4: 'setArray4',
+  int: 'setIntArray',
+  ivec2: 'setIntArray2',
+  ivec3: 'setIntArray3',
+  ivec4: 'setIntArray4',
+  mat2: 'setMatrix2x2',
+  mat3: 'setMatrix3x3',
+  mat4: 'setMatrices',
+  sampler2D: 'setTexture',
+};
+
+/** Babylon.js folds the bones' matrix, here $1, into finalWorld. It goes into the vertex instead. */
+const skinVertex = `
+positionUpdated = ($1 * vec4(positionUpdated, 1.0)).xyz;
+#ifdef NORMAL
+normalUpdated = mat3($1) * normalUpdated;
+#endif
+#ifdef TANGENT
+tangentUpdated.xyz = mat3($1) * tangentUpdated.xyz;
+#endif`;
+
+const loadVertex = `
+WarpVertex warpVertex =
+  WarpVertex(positionUpdated, vec3(0.0), vec3(0.0), vec2(0.0), vec4(1.0), finalWorld);
+#ifdef NORMAL
+warpVertex.normal = normalUpdated;
+#endif
+#ifdef TANGENT
+warpVertex.tangent = tangentUpdated.xyz;
+#endif
+#ifdef UV1
+warpVertex.uv = uvUpdated;
+#endif
+#ifdef VERTEXCOLOR
+warpVertex.color = colorUpdated;
+#endif`;
+
+/** The vertex stays in world space. A mirror in the matrix would have turned the bitangent over. */
+const enterWorld = `
+warpEnterWorld(warpVertex);
+#ifdef TANGENT
+if (determinant(mat3(finalWorld)) < 0.0) tangentUpdated.w = -tangentUpdated.w;
+#endif
+finalWorld = mat4(1.0);`;
+
+const warpAndStore = `
+#if defined(NORMAL) && defined(TANGENT)
+warpFrame(warpVertex);
+tangentUpdated.xyz = warpVertex.tangent;
+#elif defined(NORMAL)
+warpSurface(warpVertex);
+#else
+warpPoint(warpVertex);
+#endif
+positionUpdated = warpVertex.position;
+#ifdef NORMAL
+normalUpdated = warpVertex.normal;
+#endif`;
+
+/**
+ * The named injection points come before skinning, or after the normal has been used for ambient
+ * light, so the warp goes in by a pattern: just before the world position.
+ */
+function vertexCode() {
+  const world = warpInterface.space === 'world' ? enterWorld : '';
+  return {
+    // Babylon.js rewrites the letters "varying" wherever they are, even inside a name.
+    CUSTOM_VERTEX_DEFINITIONS: warpDefinitions(babylonAttributes).replaceAll('varying', 'Varying'),
+    '!finalWorld\\s*=\\s*finalWorld\\s*\\*\\s*(\\w+);': skinVertex,
+    '!vec4 worldPos\\s*=\\s*finalWorld': `{${loadVertex}${world}${warpAndStore}\n}\n$0`,
+  };
+}
+
+/** @param {import('@babylonjs/core').Scene} scene */
+function babylonInputs(scene) {
+  // The scene's own matrices are the light's during a shadow pass, but the camera's are not.
+  const camera = () => /** @type {import('@babylonjs/core').Camera} */ (scene.activeCamera);
+  return sceneInputs({
+    canvas: () => /** @type {HTMLCanvasElement} */ (scene.getEngine().getRenderingCanvas()),
+    worldToClip: () => camera().getTransformationMatrix().asArray(),
+    cameraPosition: () => camera().getWorldMatrix().getTranslation().asArray(),
+  });
+}
+
+const samplers = warpUniforms.filter(({ type }) => type === 'sampler2D');
+
+/**
+ * The methods of a plugin. One cannot be taken off its material, so once `active()` is false they
+ * add nothing to the shader.
+ * @param {ReadUniform} read
+ * @param {BuiltInInputs} inputs
+ * @param {() => boolean} active
+ * @returns {Partial<Plugin>}
+ */
+function pluginMethods(read, inputs, active) {
+  const code = vertexCode();
+  const key = programKey();
+  const textures = () => samplers.map((sampler) => read(sampler, inputs)).filter(Boolean);
+  return {
+    getClassName: () => 'WarpPlugin',
+    getCustomCode: (stage) => (stage === 'vertex' && active() ? code : null),
+    getUniforms: () => ({ ubo: warpUniforms.map((uniform) => ({ name: uniformName(uniform) })) }),
+    getSamplers: (names) => names.push(...samplers.map(uniformName)),
+    getAttributes(names) {
+      names.push(...warpAttributes.map(({ name }) => name).filter((name) => !names.includes(name)));
+    },
+    isReadyForSubMesh: () => !active() || textures().every((texture) => texture.isReady()),
+    prepareDefinesBeforeAttributes(defines) {
+      defines.WARP = active() ? key : 0;
+      defines._needNormals ||= warpReads('normal');
+      defines._needUVs ||= warpReads('uv');
+    },
+    hardBindForSubMesh(_buffer, _scene, _engine, subMesh) {
+      if (active()) upload(subMesh.effect, read, inputs);
+    },
+  };
+}
+
+/**
+ * @param {any} effect
+ * @param {ReadUniform} read
+ * @param {BuiltInInputs} inputs
+ */
+function upload(effect, read, inputs) {
+  for (const uniform of warpUniforms) {
+    const value = read(uniform, inputs);
+    const setter = setters[uploadedType(uniform)];
+    effect[setter](uniformName(uniform), typeof value === 'number' ? [value] : value);
+  }
+}
+
+/**
+ * @param {Babylon} babylon
+ * @param {Material & {[warpMark]?: string}} material
+ * @param {ReadUniform} read
+ * @returns {() => void} What takes the warp off again.
+ */
+function patchMaterial({ MaterialPluginBase, ShadowDepthWrapper }, material, read) {
+  const scene = material.getScene();
+  let active = true;
+  // The base class calls the methods while it is constructed, so they go on the prototype.
+  class WarpPlugin extends MaterialPluginBase {
+    registerForExtraEvents = true;
+    doNotSerialize = true;
+    enable() {
+      this._enable(true);
+    }
+  }
+  Object.assign(
+    WarpPlugin.prototype,
+    pluginMethods(read, babylonInputs(scene), () => active),
+  );
+  new WarpPlugin(material, `warp${scene.getUniqueId()}`, 1000, { WARP: 0 }).enable();
+  material[warpMark] = warpInterface.name;
+
+  // Being standalone, it also draws the shadow of a mesh that the camera has not seen yet.
+  const ownWrapper = material.shadowDepthWrapper;
+  material.shadowDepthWrapper ??= new ShadowDepthWrapper(material, scene, { standalone: true });
+  return () => {
+    active = false;
+    delete material[warpMark];
+    if (!ownWrapper) material.shadowDepthWrapper?.dispose();
+    material.shadowDepthWrapper = ownWrapper;
+    material.resetDrawCache();
+  };
+}
+
+/**
+ * Whether a material, or a class that it extends, has a shader with the parts that the warp needs.
+ * @param {any} material
+ * @returns {boolean}
+ */
+function takesPlugins(material) {
+  if (!material?.getClassName) return false;
+  const known = ['StandardMaterial', 'PBRBaseMaterial', 'OpenPBRMaterial'];
+  return known.includes(material.getClassName()) || takesPlugins(Object.getPrototypeOf(material));
+}
+
+/** @param {Material} material */
+function checkMaterial(material) {
+  const label = `the ${material.getClassName()} "${material.name}"`;
+  checkUnwarped(material, label);
+  if (!takesPlugins(material)) {
+    throw warpError(
+      `${label} cannot be warped: only standard and PBR materials can. ` +
+        'For a shader of your own, use warpc -t function',
+    );
+  }
+  const engine = /** @type {import('@babylonjs/core').Engine} */ (material.getScene().getEngine());
+  if (engine.webGLVersion !== 2) throw warpError(`${label} cannot be warped: that needs WebGL 2`);
+}
+
+/**
+ * @param {any} target
+ * @returns {Material[]}
+ */
+function collectMaterials(target) {
+  if (Array.isArray(target)) return target.flatMap(collectMaterials);
+  if (target?.subMaterials) return target.subMaterials.filter(Boolean);
+  if (target?.needAlphaBlending) return [target];
+  if (!target?.getChildMeshes) throw warpError('expected a Node, a Material or an array of those');
+  const meshes = [target, ...target.getChildMeshes()].filter(
+    (node) => node.getTotalVertices?.() > 0,
+  );
+  return meshes.flatMap((node) => {
+    const mesh = node.sourceMesh ?? node;
+    // Warping the scene's default material would warp every mesh that has none.
+    mesh.material ??= mesh.getScene().defaultMaterial.clone(mesh.name);
+    return collectMaterials(mesh.material);
+  });
+}
+
+/**
+ * Warps every material of a target, and the shadows that they cast.
+ * @param {Babylon} babylon The BABYLON namespace, or just these two classes.
+ * @param {Target} target A node with all its descendants, a material, or an array of those.
+ * @param {WarpValues} [values] Uniforms to start at other than their defaults.
+ * @returns {SceneWarp<Target>}
+ */
+export default function applyWarp(babylon, target, values = {}) {
+  checkEngine(babylon, 'BABYLON', ['MaterialPluginBase', 'ShadowDepthWrapper']);
+  const { controls, read } = createUniforms(babylonValues, values);
+  /** @type {Map<Material, () => void>} */
+  const patched = new Map();
+
+  /** @param {Target} more */
+  function add(more) {
+    const materials = [...new Set(collectMaterials(more))];
+    if (materials.length === 0) throw warpError('there is no material in what was given');
+    const fresh = materials.filter((material) => !patched.has(material));
+    fresh.forEach(checkMaterial);
+    for (const material of fresh) patched.set(material, patchMaterial(babylon, material, read));
+  }
+
+  function remove() {
+    patched.forEach((undo) => undo());
+    patched.clear();
+  }
+
+  add(target);
+  return { ...controls, add, remove };
+}

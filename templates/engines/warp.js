@@ -1,0 +1,39 @@
+/**
+ * An input or output of the warp, as `warpc --reflect` describes it.
+ * @typedef {object} WarpVariable
+ * @property {string} name
+ * @property {string} type The GLSL type; for an array, that of one element.
+ * @property {number} [length]
+ * @property {'uniform' | 'attribute' | 'varying'} kind
+ * @property {boolean} builtin
+ * @property {unknown} [default]
+ */
+
+/**
+ * @type {{name: string, space: 'model' | 'world', parameters: WarpVariable[],
+ *   positionTakesNormal: boolean}}
+ */
+const warpInterface = JSON.parse(`{{reflect|js}}`);
+
+const warpFunctions = `{{functions|js}}`;
+
+/** The inputs that this module uploads. The model matrix is already in every engine's shader. */
+const warpUniforms = warpInterface.parameters.filter(
+  ({ kind, name, builtin }) => kind === 'uniform' && !(builtin && name === 'modelMatrix'),
+);
+
+/** The vertex attributes that the warp declares for itself. */
+const warpAttributes = warpInterface.parameters.filter(
+  ({ kind, builtin }) => kind === 'attribute' && !builtin,
+);
+
+/** @param {string} input A built-in input of the language. */
+function warpReads(input) {
+  if (input === 'normal') return warpInterface.positionTakesNormal;
+  return warpInterface.parameters.some(({ name, builtin }) => builtin && name === input);
+}
+
+/** @param {string} message */
+function warpError(message) {
+  return new Error(`warp "${warpInterface.name}": ${message}`);
+}

@@ -1,0 +1,89 @@
+/* global BABYLON, modules, stage, tools, torus */
+import assert from 'node:assert/strict';
+import { describe, it } from 'node:test';
+import { referencePicture } from './engines/controls.js';
+import { assertSame } from './engines/pictures.js';
+import { testEngine } from './engines/suite.js';
+
+/** Draws a torus with a warp's module and with the reference, in one of these set-ups. */
+async function drawBoth(setUp) {
+  const shadeItself = (Generator) => (mesh) => {
+    const shadows = new Generator(512, mesh.getScene().lights[0]).addShadowCaster(mesh);
+    Object.assign(shadows, { usePercentageCloserFiltering: true, bias: 0.005, normalBias: 0.02 });
+    // The shadow map is fitted to these bounds, so both meshes get the same.
+    mesh.buildBoundingInfo(new BABYLON.Vector3(-2, -2, -2), new BABYLON.Vector3(2, 2, 2));
+    mesh.getScene().lights[0].direction.set(4, -1, -1);
+    mesh.getScene().lights[0].position.set(-8, 2, 2);
+    mesh.receiveShadows = true;
+  };
+  const setUps = {
+    'a mesh in its own shadow': shadeItself(BABYLON.ShadowGenerator),
+    'a mesh in its own cascaded shadow': shadeItself(BABYLON.CascadedShadowGenerator),
+    'a mesh that has no material': (mesh) => (mesh.material = null),
+    'a frozen material': (mesh) => mesh.material.freeze(),
+    'a MultiMaterial': (mesh) => {
+      const parts = new BABYLON.MultiMaterial('parts');
+      parts.subMaterials.push(mesh.material, null);
+      mesh.material = parts;
+    },
+    'an OpenPBRMaterial': (mesh) => {
+      // It loads a texture of noise from the internet, for which any picture will do.
+      BABYLON.Tools.PreprocessUrl = () => document.createElement('canvas').toDataURL();
+      mesh.material = new BABYLON.OpenPBRMaterial('open');
+    },
+    // This light is worked out from the normal in the vertex shader.
+    'a PBRMaterial under an environment': (mesh) => {
+      const face = (_, side) => Uint8Array.of(50 * side, 255 - 50 * side, 255 * (side % 2), 255);
+      const sky = new BABYLON.RawCubeTexture(mesh.getScene(), Array.from({ length: 6 }, face), 1);
+      const harmonics = new BABYLON.SphericalHarmonics();
+      harmonics.addLight(new BABYLON.Vector3(1, 0, 0), new BABYLON.Color3(0, 1, 1), 3);
+      sky.sphericalPolynomial = BABYLON.SphericalPolynomial.FromHarmonics(harmonics);
+      mesh.material = Object.assign(new BABYLON.PBRMaterial('clay'), { reflectionTexture: sky });
+      Object.assign(mesh.material, { metallic: 0, roughness: 1 });
+    },
+  };
+  const pictures = [];
+  for (const object of [{ shape: torus }, tools.baked({ shape: torus, warp: 'twist' })]) {
+    const scene = stage.createScene();
+    const mesh = stage.meshOf(object);
+    setUps[setUp](mesh);
+    mesh.parent = new BABYLON.TransformNode('root');
+    // Models are often on screen before their warp arrives.
+    await stage.drawScene(scene);
+    if (pictures.length === 0) modules.twist(BABYLON, mesh.parent);
+    pictures.push(await stage.drawScene(scene));
+    scene.dispose();
+  }
+  return pictures;
+}
+
+describe('Babylon.js', () => {
+  const session = testEngine('babylon');
+  const { run } = session;
+
+  const setUps = [
+    'a mesh in its own shadow',
+    'a mesh in its own cascaded shadow',
+    'a mesh that has no material',
+    'a frozen material',
+    'a MultiMaterial',
+    'an OpenPBRMaterial',
+    'a PBRMaterial under an environment',
+  ];
+  for (const setUp of setUps) {
+    it(`warps ${setUp}`, async () => assertSame(...(await run(drawBoth, setUp))));
+  }
+
+  it('changes nothing if one material cannot be patched', async () => {
+    for (const type of ['ShaderMaterial', 'NodeMaterial', 'BackgroundMaterial']) {
+      const { message, picture } = await run(async (name) => {
+        const scene = stage.createScene();
+        const targets = [stage.meshOf({ shape: torus }), new BABYLON[name]('odd', scene)];
+        const refusal = tools.failure(() => modules.twist(BABYLON, targets));
+        return { message: refusal, picture: await stage.drawScene(scene) };
+      }, type);
+      assert.match(message, new RegExp(`the ${type} "odd" cannot be warped`));
+      assertSame(picture, await referencePicture(session));
+    }
+  });
+});

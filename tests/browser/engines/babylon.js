@@ -1,0 +1,143 @@
+// Draws a scene with Babylon.js.
+/* global BABYLON */
+import { loadScript } from './page.js';
+import { view } from './scenes.js';
+import { listOf } from './shapes.js';
+import { placementMatrix } from './vectors.js';
+
+await loadScript('/node_modules/babylonjs/babylon.js');
+BABYLON.Logger.LogLevels = BABYLON.Logger.WarningLogLevel | BABYLON.Logger.ErrorLogLevel;
+
+const canvas = document.body.appendChild(document.createElement('canvas'));
+canvas.style.cssText = `width: ${view.width}px; height: ${view.height}px`;
+const engine = new BABYLON.Engine(canvas, false);
+engine.setHardwareScalingLevel(1 / view.density);
+
+export const namespace = BABYLON;
+const { Color3, Matrix, Vector3 } = BABYLON;
+
+function textureOf({ width, height, bytes }) {
+  const data = new Uint8Array(bytes);
+  const filter = BABYLON.Texture.BILINEAR_SAMPLINGMODE;
+  return BABYLON.RawTexture.CreateRGBATexture(data, width, height, engine, false, false, filter);
+}
+
+function materialOf({ material: kind, texture, normalMap, wall }) {
+  const color = wall ? new Color3(0.5, 0.6, 0.7) : new Color3(1, 0.8, 0.65);
+  const material =
+    kind === 'physical'
+      ? Object.assign(new BABYLON.PBRMaterial('metal'), { albedoColor: color, metallic: 0.2 })
+      : Object.assign(new BABYLON.StandardMaterial('paint'), { diffuseColor: color });
+  material.roughness = 0.6;
+  if (kind === 'unlit') Object.assign(material, { disableLighting: true, emissiveColor: color });
+  if (texture) material.diffuseTexture = textureOf(texture);
+  if (normalMap) material.bumpTexture = textureOf(normalMap);
+  return material;
+}
+
+function addGeometry(mesh, { shape, bone, normalMap }) {
+  const sizes = { position: 3, normal: 3, uv: 2, color: 4, stiffness: 1 };
+  for (const [name, size] of Object.entries(sizes)) {
+    if (listOf(shape, name)) mesh.setVerticesData(name, listOf(shape, name), false, size);
+  }
+  const perVertex = (name, four) => mesh.setVerticesData(name, shape.vertices.flatMap(four));
+  if (normalMap) perVertex('tangent', ({ tangent }) => [...tangent, 1]);
+  if (bone) perVertex('matricesIndices', () => [0, 1, 0, 0]);
+  if (bone) perVertex('matricesWeights', ({ weight }) => [1 - weight, weight, 0, 0]);
+  mesh.setIndices(shape.faces.flat());
+  mesh.sideOrientation = BABYLON.Material.CounterClockWiseSideOrientation;
+}
+
+function placeNode(node, { size = [1, 1, 1], angle = 0, at = [0, 0, 0] } = {}) {
+  node.scaling.fromArray(size);
+  node.rotation.z = angle;
+  node.position.fromArray(at);
+}
+
+function addBone(mesh, pose) {
+  mesh.skeleton = new BABYLON.Skeleton('rig', 'rig', mesh.getScene());
+  const bones = ['still', 'moved'].map((name) => new BABYLON.Bone(name, mesh.skeleton));
+  bones[1].position = Vector3.FromArray(pose.at);
+  bones[1].rotation = new Vector3(0, 0, pose.angle);
+}
+
+function addMorph(mesh, { shape, influence }) {
+  const target = new BABYLON.MorphTarget('thin', influence);
+  target.setPositions(listOf(shape, 'position'));
+  target.setNormals(listOf(shape, 'normal'));
+  const manager = new BABYLON.MorphTargetManager();
+  manager.addTarget(target);
+  mesh.morphTargetManager = manager;
+}
+
+function addInstances(mesh, { instances, otherInstancing }) {
+  mesh.isVisible = !otherInstancing;
+  for (const instance of instances) {
+    if (otherInstancing) placeNode(mesh.createInstance('copy'), instance);
+    else mesh.thinInstanceAdd(Matrix.FromArray(placementMatrix(instance)));
+  }
+}
+
+export function meshOf(object) {
+  const mesh = new BABYLON.Mesh('mesh');
+  addGeometry(mesh, object);
+  mesh.material = materialOf(object);
+  mesh.receiveShadows = Boolean(object.wall);
+  placeNode(mesh, object.placement);
+  if (object.bone) addBone(mesh, object.bone);
+  if (object.morph) addMorph(mesh, object.morph);
+  if (object.instances) addInstances(mesh, object);
+  return mesh;
+}
+
+/** Starts a scene. What is made next goes into it. */
+export function createScene(shadow) {
+  const scene = new BABYLON.Scene(engine);
+  scene.useRightHandedSystem = true;
+  scene.clearColor.set(0, 0, 0, 1);
+  const camera = new BABYLON.TargetCamera('camera', Vector3.FromArray(view.camera));
+  camera.setTarget(Vector3.Zero());
+  Object.assign(camera, { fov: view.fieldOfView, minZ: 0.5, maxZ: 50 });
+  const place = Vector3.FromArray(view.light);
+  const light =
+    shadow === 'point'
+      ? new BABYLON.PointLight('lamp', place)
+      : new BABYLON.DirectionalLight('sun', place.negate());
+  Object.assign(light, { position: place, shadowFrustumSize: 10 });
+  new BABYLON.HemisphericLight('sky', Vector3.Up()).intensity = 0.15;
+  if (shadow) new BABYLON.ShadowGenerator(512, light);
+  return scene;
+}
+
+/** Draws a scene once its shaders are ready, and returns a PNG. */
+export async function drawScene(scene) {
+  const shadows = scene.lights[0].getShadowGenerator();
+  for (const mesh of scene.meshes) if (!mesh.receiveShadows) shadows?.addShadowCaster(mesh);
+  await scene.whenReadyAsync(true);
+  scene.render();
+  return canvas.toDataURL();
+}
+
+export async function draw({ objects, shadow }, modules) {
+  const scene = createScene(shadow);
+  for (const object of objects) {
+    const mesh = meshOf(object);
+    const warp = modules[object.warp]?.(BABYLON, mesh);
+    for (const [name, value] of Object.entries(object.values ?? {})) {
+      warp.set(name, value.bytes ? textureOf(value) : value);
+    }
+  }
+  const png = await drawScene(scene);
+  scene.dispose();
+  return png;
+}
+
+export const millis = () => performance.now();
+export const vector = (...parts) => new Vector3(...parts);
+
+/** One warped mesh that can be drawn many times. */
+export function start(object, applyWarp, values) {
+  const scene = createScene();
+  const mesh = meshOf(object);
+  return { mesh, warp: applyWarp(BABYLON, mesh, values), draw: () => drawScene(scene) };
+}

@@ -1,0 +1,154 @@
+// Tests of what a module returns, which is alike in every engine.
+/* global modules, stage, tools, torus */
+import assert from 'node:assert/strict';
+import { it } from 'node:test';
+import { assertDifferent, assertSame } from './pictures.js';
+
+/** The reference's picture of a torus with a warp, or with none. */
+export function referencePicture({ run }, warp, values) {
+  return run(
+    (object) => {
+      const whole = { shape: torus, ...object };
+      return stage.draw({ objects: [object.warp ? tools.baked(whole) : whole] }, {});
+    },
+    { warp, values },
+  );
+}
+
+export function testUniforms(session) {
+  const { run } = session;
+
+  it('starts uniforms at their defaults, or at zero', async () => {
+    const values = await run(() => ({
+      ...stage.start({ shape: torus }, modules.mixer).warp.uniforms,
+    }));
+    assert.deepEqual(values.diffuse.map(Math.fround), [Math.fround(0.1), 0, 0]);
+    assert.deepEqual([values.world, values.uSpecular], [1, true]);
+    assert.deepEqual([values.color, values.gates, values.single], [[0, 0, 0], [false, false], [0]]);
+  });
+
+  it('follows values from frame to frame, and a vector by reference', async () => {
+    const frames = await run(async () => {
+      const by = stage.vector(0, 0.5, 0);
+      const { warp, draw } = stage.start({ shape: torus }, modules.shift, { by });
+      const changes = [
+        () => {},
+        () => (by.x = -1),
+        () => (warp.uniforms.by = Float32Array.of(0, 0, 1)),
+        () => warp.set({ by: null }),
+      ];
+      const pictures = [];
+      for (const change of changes) {
+        change();
+        pictures.push(await draw());
+      }
+      return pictures;
+    });
+    const expected = [[0, 0.5, 0], [-1, 0.5, 0], [0, 0, 1], undefined];
+    for (const [index, by] of expected.entries()) {
+      assertSame(frames[index], await referencePicture(session, 'shift', { by }));
+    }
+  });
+
+  it('feeds the time from the clock', async () => {
+    const { picture, millis } = await run(async () => {
+      performance.now = () => 4321;
+      try {
+        const { draw } = stage.start({ shape: torus }, modules.clock);
+        return { picture: await draw(), millis: stage.millis() };
+      } finally {
+        delete performance.now;
+      }
+    });
+    assertSame(picture, await referencePicture(session, 'clock', { time: millis / 1000 }));
+  });
+
+  it('draws a texture that was never set as black', async () => {
+    const picture = await run(() => stage.start({ shape: torus }, modules.terrain).draw());
+    assertSame(picture, await referencePicture(session));
+  });
+
+  const mistakes = [
+    ['twist', 'rat', 1, 'there is no uniform "rat"; it has rate'],
+    ['wave', 'constructor', 1, 'there is no uniform "constructor"; it has none'],
+    ['twist', 'rate', '1', '"rate" has type float, so it needs a finite number'],
+    ['twist', 'rate', NaN, '"rate" has type float, so it needs a finite number'],
+    ['twist', 'rate', undefined, '"rate" has type float, so it needs a finite number'],
+    ['shift', 'by', [1, 2], '"by" has type vec3, so it needs 3 finite numbers'],
+    ['mixer', 'world', 1.5, '"world" has type int, so it needs a whole number'],
+    ['mixer', 'gates', true, '"gates" has type bool[2], so it needs 2 booleans'],
+    ['terrain', 'heights', 'hills.png', '"heights" is a sampler2D, so it needs a texture'],
+  ];
+  it('explains a wrong name or value, however it is set', async () => {
+    for (const [module, name, value, message] of mistakes) {
+      const messages = await run(
+        (given) => {
+          const values = { [given.name]: given.value };
+          const { warp } = stage.start({ shape: torus }, modules[given.module]);
+          return [
+            () => warp.set(given.name, given.value),
+            () => Object.assign(warp.uniforms, values),
+            () => stage.start({ shape: torus }, modules[given.module], values),
+          ].map(tools.failure);
+        },
+        { module, name, value },
+      );
+      assert.deepEqual(messages, Array(3).fill(`warp "warp": ${message}`));
+    }
+  });
+}
+
+/** For the engines in which a warp goes on a material. */
+export function testMaterials(session) {
+  const { run } = session;
+
+  it('takes a warp off a material that has been drawn, and puts others on', async () => {
+    const [removed, again, other] = await run(async () => {
+      const { mesh, warp, draw } = stage.start({ shape: torus }, modules.twist);
+      await draw();
+      warp.remove();
+      const plain = await draw();
+      const second = modules.twist(stage.namespace, [mesh], { rate: -1 });
+      const retwisted = await draw();
+      second.remove();
+      modules.wave(stage.namespace, mesh.material);
+      return [plain, retwisted, await draw()];
+    });
+    assertSame(removed, await referencePicture(session));
+    assertSame(again, await referencePicture(session, 'twist', { rate: -1 }));
+    assertSame(other, await referencePicture(session, 'wave'));
+    assertDifferent(removed, other);
+  });
+
+  it('warps a material once, however often it is added', async () => {
+    const picture = await run(() => {
+      const { mesh, warp, draw } = stage.start({ shape: torus }, modules.twist);
+      warp.add([mesh, mesh.material]);
+      return draw();
+    });
+    assertSame(picture, await referencePicture(session, 'twist'));
+  });
+
+  it('refuses a second warp on a material, but not on its clone', async () => {
+    const { message, picture } = await run(async () => {
+      const { mesh, draw } = stage.start({ shape: torus }, modules.twist);
+      const refusal = tools.failure(() => modules.wave(stage.namespace, mesh));
+      mesh.material = mesh.material.clone('clone');
+      modules.wave(stage.namespace, mesh);
+      return { message: refusal, picture: await draw() };
+    });
+    assert.match(message, /already has the warp "warp"/);
+    assertSame(picture, await referencePicture(session, 'wave'));
+  });
+
+  it('explains wrong arguments', async () => {
+    const messages = await run(() => {
+      const { mesh } = stage.start({ shape: torus }, modules.twist);
+      const calls = [[mesh], [stage.namespace], [stage.namespace, []]];
+      return calls.map((args) => tools.failure(() => modules.wave(...args)));
+    });
+    assert.match(messages[0], /the first argument must be (THREE|BABYLON)/);
+    assert.match(messages[1], /expected an? \w+, a Material or an array/);
+    assert.match(messages[2], /there is no material/);
+  });
+}

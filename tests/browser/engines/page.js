@@ -1,0 +1,50 @@
+// Runs in the browser: draws scenes with one engine's stage, and hands back their pixels.
+import { referenceScene } from './reference.js';
+import { scenes } from './scenes.js';
+import { warps } from './warps.js';
+
+/** Imports every warp's module, as compiled with the given `--normals`. */
+export async function loadWarps(engine, normals = 'exact') {
+  const load = async (name) => [
+    name,
+    (await import(`/build/browser/${engine}/${name}-${normals}.js`)).default,
+  ];
+  return Object.fromEntries(await Promise.all(Object.keys(warps).map(load)));
+}
+
+/** Adds a classic script to the page. */
+export function loadScript(src) {
+  return new Promise((onload, onerror) => {
+    document.head.append(Object.assign(document.createElement('script'), { src, onload, onerror }));
+  });
+}
+
+/** The message of the error that an action throws. */
+export function failure(action) {
+  try {
+    action();
+  } catch (error) {
+    return error.message;
+  }
+  return 'nothing was thrown';
+}
+
+/** An object as the reference warps it. */
+export function baked(object) {
+  return referenceScene({ objects: [object] }).objects[0];
+}
+
+/**
+ * A PNG of a scene: `exact` or `none` for the warp's module, `reference`, or `bare` for the
+ * reference without its shadows, normal maps and strokes.
+ */
+export async function picture(engine, name, kind) {
+  const stage = await import(`./${engine}.js`);
+  if (kind === 'exact' || kind === 'none') {
+    return stage.draw(scenes[name], await loadWarps(engine, kind));
+  }
+  const reference = referenceScene(scenes[name]);
+  if (kind === 'reference') return stage.draw(reference, {});
+  const bare = (object) => ({ ...object, normalMap: undefined, strokes: false });
+  return stage.draw({ objects: reference.objects.map(bare) }, {});
+}

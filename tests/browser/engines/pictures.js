@@ -1,0 +1,43 @@
+// Compares and saves pictures, which come from a page as data URLs.
+import assert from 'node:assert/strict';
+import { writeFileSync } from 'node:fs';
+import { PNG } from 'pngjs';
+
+// Two pictures agree if nearly all of what they show is within a few of the 255 levels. Pixels on
+// an outline may fall either way, since the software renderer's sine is off by up to 2e-4.
+const levels = 4;
+const allowed = 0.005;
+
+export const percent = (share) => `${(100 * share).toFixed(2)}%`;
+const decode = (url) => PNG.sync.read(Buffer.from(url.split(',')[1], 'base64'));
+
+/** Of the pixels that are not black in either picture, the share that differs. */
+export function difference(firstUrl, secondUrl) {
+  const [first, second] = [firstUrl, secondUrl].map((url) => decode(url).data);
+  let [shown, different] = [0, 0];
+  for (let at = 0; at < first.length; at += 4) {
+    const channels = [at, at + 1, at + 2];
+    if (channels.some((index) => first[index] + second[index] > 0)) shown++;
+    if (channels.some((index) => Math.abs(first[index] - second[index]) > levels)) different++;
+  }
+  assert.ok(shown > first.length / 4 / 20, 'the pictures are nearly empty');
+  return different / shown;
+}
+
+export function assertSame(first, second) {
+  const share = difference(first, second);
+  assert.ok(share <= allowed, `${percent(share)} of the pixels differ`);
+}
+
+export function assertDifferent(first, second) {
+  const share = difference(first, second);
+  assert.ok(share > 4 * allowed, `only ${percent(share)} of the pixels differ`);
+}
+
+export function saveSideBySide(file, urls) {
+  const pictures = urls.map(decode);
+  const { width, height } = pictures[0];
+  const sheet = new PNG({ width: width * pictures.length, height });
+  pictures.forEach((each, index) => PNG.bitblt(each, sheet, 0, 0, width, height, index * width, 0));
+  writeFileSync(file, PNG.sync.write(sheet));
+}

@@ -1,0 +1,161 @@
+// What every engine draws. An object has a shape, and may have a placement, instances, a warp with
+// values, a morph, a bone, a texture, a normal map, strokes and a kind of material.
+import { decorate, dimples, hills, sheet, stripes, torus } from './shapes.js';
+
+export const view = {
+  width: 240,
+  height: 180,
+  density: 1.5,
+  camera: [0.8, 1.2, 6],
+  fieldOfView: 0.7,
+  pointer: [150, 110],
+  // Toward the directional light, and the place of the point light.
+  light: [-1.5, 2, 4],
+};
+
+const shape = torus();
+const wall = { shape: sheet(9, 1), placement: { at: [0, 0, -1.6] }, wall: true };
+const left = { at: [-1.4, 0, 0], size: [0.75, 0.75, 0.75] };
+const right = { at: [1.3, 0.2, 0], size: [0.75, 0.75, 0.75], angle: 0.6 };
+const mirrored = { at: [0.3, 0, 0], size: [-1.4, 0.8, 1.2], angle: 0.5 };
+const instances = [left, right, { at: [0, 1.3, -0.3], size: [0.6, 0.3, 0.5], angle: -0.3 }];
+
+// The weight is that of the one bone that moves.
+const rigged = decorate(shape, ({ position: [x] }) => ({ weight: Math.min(Math.max(x, 0), 1) }));
+const bone = { angle: 0.5, at: [0.3, 0.1, 0.2] };
+const morph = { shape: torus(1.3, 0.2), influence: 0.6 };
+
+const painted = decorate(sheet(), ({ uv: [u, v] }) => ({
+  stiffness: u * v,
+  color: [1, 0.4 + 0.6 * u, 1 - 0.5 * v, 1],
+}));
+
+const everyType = {
+  color: [0, 0, 0.5],
+  world: 4,
+  axes: [false, true],
+  gates: [false, true],
+  steps: [7, -2],
+  points: [
+    [0.1, 0.5],
+    [0.4, 0.2],
+  ],
+  single: [1.5],
+  view: [0.75, 0.25, 0, 0.75],
+  basis: [1, 0, 0, 0.3, 1, 0, 0, 0, 1],
+  frame: [1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, -0.25, 0.125, 0, 1],
+};
+
+const withShadows = ['three', 'babylon'];
+
+/**
+ * `engines` lists those that have what a scene needs, and `sameNormals` marks a scene whose pixels
+ * do not depend on warped normals.
+ */
+export const scenes = {
+  'a lit mesh': { objects: [{ shape, warp: 'twist' }] },
+  'two warps of one name': {
+    objects: [
+      { shape, warp: 'twist', placement: left },
+      { shape, warp: 'wave', placement: right },
+    ],
+  },
+  'one warp with two values, beside a plain mesh': {
+    objects: [
+      { shape, warp: 'twist', placement: left, values: { rate: -1.2 } },
+      { shape, warp: 'twist', placement: right },
+      { shape, placement: instances[2] },
+    ],
+  },
+  'world space, mirrored and stretched': {
+    objects: [{ shape, warp: 'wind', placement: mirrored }],
+  },
+  'the normal in world space': { objects: [{ shape, warp: 'swell', placement: mirrored }] },
+  'a height map': { objects: [{ shape: sheet(), warp: 'terrain', values: { heights: hills } }] },
+  'a texture and a normal map': {
+    objects: [{ shape, warp: 'twist', texture: stripes, normalMap: dimples }],
+  },
+  'a normal map in world space': {
+    objects: [{ shape, warp: 'wind', placement: { angle: 1 }, normalMap: dimples }],
+  },
+  'instances in model space': { objects: [{ shape, warp: 'twist', instances }] },
+  'instances in world space': { objects: [{ shape, warp: 'wind', instances }] },
+  'uniforms of every type': { objects: [{ shape, warp: 'mixer', values: everyType }] },
+  'attributes and a varying': { objects: [{ shape: painted, warp: 'painted' }] },
+  'the model matrix': { objects: [{ shape, warp: 'placed', placement: right }] },
+  'the time, set by hand': {
+    objects: [{ shape, warp: 'clock', values: { time: 2, millis: 2000 } }],
+  },
+  'the camera, the mouse and the canvas': { objects: [{ shape, warp: 'viewer' }] },
+  'a collapsed surface': { sameNormals: true, objects: [{ shape: sheet(3, 4), warp: 'pinch' }] },
+  'an unlit material': {
+    sameNormals: true,
+    objects: [{ shape, warp: 'puff', material: 'unlit', texture: stripes }],
+  },
+
+  'a directional shadow': {
+    engines: withShadows,
+    shadow: 'directional',
+    objects: [{ shape, warp: 'twist' }, wall],
+  },
+  'a point shadow of two warps': {
+    engines: withShadows,
+    shadow: 'point',
+    objects: [
+      { shape, warp: 'puff', placement: left },
+      { shape, warp: 'wind', placement: right },
+      wall,
+    ],
+  },
+  'the camera in a shadow pass': {
+    engines: withShadows,
+    shadow: 'point',
+    objects: [{ shape, warp: 'viewer', placement: left }, wall],
+  },
+  'attributes in a shadow pass': {
+    engines: withShadows,
+    shadow: 'directional',
+    objects: [{ shape: painted, warp: 'painted' }, wall],
+  },
+  'the model matrix and shadows of instances': {
+    engines: withShadows,
+    shadow: 'directional',
+    objects: [{ shape, warp: 'placed', instances, placement: { at: [0.3, -0.3, 0] } }, wall],
+  },
+  'a morph and skinning, with a shadow': {
+    engines: withShadows,
+    shadow: 'directional',
+    objects: [{ shape: rigged, warp: 'puff', morph, bone }, wall],
+  },
+  'skinning in world space': {
+    engines: withShadows,
+    objects: [{ shape: rigged, warp: 'wind', bone, placement: right }],
+  },
+  'a physical material': {
+    engines: withShadows,
+    shadow: 'directional',
+    objects: [{ shape, warp: 'twist', material: 'physical' }, wall],
+  },
+  'a batched mesh': {
+    engines: ['three'],
+    objects: [{ shape, warp: 'wind', instances, otherInstancing: true }],
+  },
+  'instances as nodes': {
+    engines: ['babylon'],
+    objects: [{ shape, warp: 'wind', instances, otherInstancing: true }],
+  },
+
+  'normalMaterial()': { engines: ['p5'], objects: [{ shape, warp: 'twist', material: 'normal' }] },
+  strokes: {
+    engines: ['p5'],
+    objects: [{ shape: torus(1, 0.42, 128), warp: 'twist', strokes: true }],
+  },
+  'strokes that follow the normal in world space': {
+    engines: ['p5'],
+    objects: [{ shape: torus(1, 0.42, 128), warp: 'swell', placement: mirrored, strokes: true }],
+  },
+  'strokes that follow attributes': {
+    engines: ['p5'],
+    objects: [{ shape: painted, warp: 'painted', strokes: true }],
+  },
+};

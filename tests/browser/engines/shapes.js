@@ -1,0 +1,75 @@
+// Meshes and textures as plain data, so that every engine draws the same ones.
+import { cross, slope, unit } from './vectors.js';
+
+const { PI, cos, sin } = Math;
+
+/** A grid over a surface that maps [u, v] to a point. The normal is along du x dv; edges go by rows. */
+function surface(columns, rows, point) {
+  const vertices = [];
+  const faces = [];
+  const edges = Array.from({ length: rows }, () => []);
+  for (let row = 0; row <= rows; row++) {
+    for (let column = 0; column <= columns; column++) {
+      const uv = [column / columns, row / rows];
+      const tangent = unit(slope(point, uv, [1, 0]));
+      const normal = unit(cross(tangent, slope(point, uv, [0, 1])));
+      const at = vertices.length;
+      vertices.push({ position: point(uv), normal, tangent, uv });
+      if (row === rows || column === columns) continue;
+      faces.push([at, at + 1, at + columns + 2], [at, at + columns + 2, at + columns + 1]);
+      edges[row].push([at, at + 1]);
+    }
+  }
+  return { vertices, faces, edges };
+}
+
+export function torus(ring = 1, tube = 0.42, columns = 48, rows = 24) {
+  return surface(columns, rows, ([u, v]) => {
+    const radius = ring + tube * cos(2 * PI * v);
+    return [radius * cos(2 * PI * u), radius * sin(2 * PI * u), tube * sin(2 * PI * v)];
+  });
+}
+
+export function sheet(size = 3, divisions = 40) {
+  return surface(divisions, divisions, ([u, v]) => [size * (u - 0.5), size * (v - 0.5), 0]);
+}
+
+/** The shape with more in each vertex. */
+export function decorate(shape, more) {
+  return { ...shape, vertices: shape.vertices.map((vertex) => ({ ...vertex, ...more(vertex) })) };
+}
+
+/** One property of every vertex as a flat list, or undefined if the shape lacks it. */
+export function listOf({ vertices }, property) {
+  return property in vertices[0] ? vertices.flatMap((vertex) => vertex[property]) : undefined;
+}
+
+/** An opaque image, from a colour between 0 and 1 for the centre of each texel. */
+function image(width, height, color) {
+  const bytes = [];
+  for (let y = 0; y < height; y++) {
+    for (let x = 0; x < width; x++) {
+      const channels = color((x + 0.5) / width, (y + 0.5) / height);
+      bytes.push(...channels.map((channel) => Math.round(255 * channel)), 255);
+    }
+  }
+  return { width, height, bytes };
+}
+
+export const hills = image(64, 32, (u, v) => [0.5 + 0.5 * sin(11 * u) * cos(7 * v), 0, 0]);
+
+export const stripes = image(64, 64, (u, v) => [0.9, 0.6 + 0.3 * sin(12 * PI * u), 0.2 + 0.7 * v]);
+
+export const dimples = image(128, 64, (u, v) =>
+  unit([0.8 * sin(16 * PI * u), 0.8 * sin(6 * PI * v), 1]).map((part) => 0.5 + 0.5 * part),
+);
+
+/** The red channel, filtered as a GPU does and clamped at the edges. */
+export function sample({ width, height, bytes }, u, v) {
+  const clamp = (at, size) => Math.min(Math.max(at, 0), size - 1);
+  const texel = (x, y) => bytes[4 * (clamp(y, height) * width + clamp(x, width))] / 255;
+  const [x, y] = [u * width - 0.5, v * height - 0.5];
+  const [left, low] = [Math.floor(x), Math.floor(y)];
+  const row = (at) => texel(left, at) * (left + 1 - x) + texel(left + 1, at) * (x - left);
+  return row(low) * (low + 1 - y) + row(low + 1) * (y - low);
+}

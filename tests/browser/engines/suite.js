@@ -1,0 +1,77 @@
+// The tests that all three engines must pass.
+/* global tools */
+import path from 'node:path';
+import { after, afterEach, before, it } from 'node:test';
+import { outputFolder, startBrowser, warpc } from '../harness.js';
+import { testMaterials, testUniforms } from './controls.js';
+import { buildExample, testExample } from './example.js';
+import { assertDifferent, assertSame, difference, percent, saveSideBySide } from './pictures.js';
+import { scenes, view } from './scenes.js';
+import { warps } from './warps.js';
+
+/** Every module is named `warp`, as they are when the source is not a file. */
+function compileWarps(engine, folder) {
+  for (const [name, { source }] of Object.entries(warps)) {
+    for (const normals of ['exact', 'none']) {
+      const output = path.join(folder, `${name}-${normals}.js`);
+      warpc(['-', '-Werror', '-g', '-t', engine, '--normals', normals, '-o', output], {
+        input: source,
+      });
+    }
+  }
+}
+
+/** Puts `tools`, `stage`, `modules` and `torus` in the page's scope, for the engine's own tests. */
+async function loadStage(engine) {
+  const folder = '/tests/browser/engines';
+  document.body.style.margin = 0;
+  window.tools = await import(`${folder}/page.js`);
+  window.stage = await import(`${folder}/${engine}.js`);
+  window.modules = await window.tools.loadWarps(engine);
+  window.torus = (await import(`${folder}/shapes.js`)).torus();
+}
+
+function testScene(session, name, { sameNormals, shadow, objects }) {
+  const draw = (kind) =>
+    session.run((args) => tools.picture(...args), [session.engine, name, kind]);
+  it(`draws ${name} as the reference does`, async (context) => {
+    const pictures = [await draw('reference'), await draw('exact')];
+    if (!sameNormals) pictures.push(await draw('none'));
+    saveSideBySide(path.join(session.folder, `${name.replace(/\W+/g, '-')}.png`), pictures);
+    const [reference, exact, none] = pictures;
+    const shares = pictures.slice(1).map((each) => percent(difference(reference, each)));
+    context.diagnostic(`pixels that differ: ${shares.join(', and with --normals none ')}`);
+    assertSame(reference, exact);
+    if (none) assertDifferent(reference, none);
+    // What the scene is about must show in it.
+    if (shadow || objects.some(({ normalMap, strokes }) => normalMap || strokes)) {
+      assertDifferent(reference, await draw('bare'));
+    }
+  });
+}
+
+/** Declares the shared tests, and returns the session that holds their browser and page. */
+export function testEngine(engine) {
+  const session = { engine, folder: outputFolder(engine) };
+  session.run = (action, argument) => session.page.evaluate(action, argument);
+  before(async () => {
+    compileWarps(engine, session.folder);
+    buildExample(engine, session.folder);
+    session.browser = await startBrowser();
+    session.page = await session.browser.open('/');
+    await session.page.evaluate(loadStage, engine);
+    // p5's y axis points down the screen, so its pictures are upside down.
+    const [x, y] = view.pointer;
+    await session.page.mouse.move(x, engine === 'p5' ? view.height - y : y);
+  });
+  afterEach(() => session.page.expectNoProblems());
+  after(() => session.browser?.close());
+
+  for (const [name, scene] of Object.entries(scenes)) {
+    if (scene.engines?.includes(engine) ?? true) testScene(session, name, scene);
+  }
+  testUniforms(session);
+  if (engine !== 'p5') testMaterials(session);
+  testExample(session);
+  return session;
+}

@@ -1,0 +1,118 @@
+// Draws a scene with three.js.
+import * as THREE from '../node_modules/three/build/three.module.js';
+import { view } from './scenes.js';
+import { listOf } from './shapes.js';
+import { placementMatrix } from './vectors.js';
+
+export const namespace = THREE;
+
+const renderer = new THREE.WebGLRenderer();
+renderer.setPixelRatio(view.density);
+renderer.setSize(view.width, view.height);
+renderer.shadowMap.enabled = true;
+document.body.append(renderer.domElement);
+
+const degrees = THREE.MathUtils.radToDeg(view.fieldOfView);
+export const camera = new THREE.PerspectiveCamera(degrees, view.width / view.height, 0.5, 50);
+camera.position.fromArray(view.camera);
+camera.lookAt(0, 0, 0);
+
+const matrixOf = (placement) => new THREE.Matrix4().fromArray(placementMatrix(placement));
+const attribute = (list, size) => new THREE.Float32BufferAttribute(list, size);
+
+function textureOf({ width, height, bytes }) {
+  const texture = new THREE.DataTexture(new Uint8Array(bytes), width, height);
+  texture.magFilter = texture.minFilter = THREE.LinearFilter;
+  texture.needsUpdate = true;
+  return texture;
+}
+
+function geometryOf({ shape, morph, bone, normalMap }) {
+  const geometry = new THREE.BufferGeometry().setIndex(shape.faces.flat());
+  const sizes = { position: 3, normal: 3, uv: 2, color: 4, stiffness: 1 };
+  for (const [name, size] of Object.entries(sizes)) {
+    if (listOf(shape, name)) geometry.setAttribute(name, attribute(listOf(shape, name), size));
+  }
+  const perVertex = (four) => attribute(shape.vertices.flatMap(four), 4);
+  if (normalMap) geometry.attributes.tangent = perVertex(({ tangent }) => [...tangent, 1]);
+  if (bone) geometry.attributes.skinIndex = perVertex(() => [0, 1, 0, 0]);
+  if (bone) geometry.attributes.skinWeight = perVertex(({ weight }) => [1 - weight, weight, 0, 0]);
+  for (const name of morph ? ['position', 'normal'] : []) {
+    geometry.morphAttributes[name] = [attribute(listOf(morph.shape, name), 3)];
+  }
+  return geometry;
+}
+
+function materialOf({ shape, material: kind, texture, normalMap, wall }) {
+  const Material = { unlit: THREE.MeshBasicMaterial, physical: THREE.MeshPhysicalMaterial }[kind];
+  const material = new (Material ?? THREE.MeshPhongMaterial)({ color: wall ? 0x8899aa : 0xffccaa });
+  material.vertexColors = 'color' in shape.vertices[0];
+  material.shadowSide = THREE.DoubleSide;
+  if (texture) material.map = textureOf(texture);
+  if (normalMap) material.normalMap = textureOf(normalMap);
+  return material;
+}
+
+function skinnedMesh(geometry, material, pose) {
+  const mesh = new THREE.SkinnedMesh(geometry, material);
+  const bones = [new THREE.Bone(), new THREE.Bone()];
+  mesh.add(...bones).bind(new THREE.Skeleton(bones));
+  bones[1].applyMatrix4(matrixOf(pose));
+  return mesh;
+}
+
+function instancedMesh(geometry, material, { instances, otherInstancing }) {
+  const mesh = otherInstancing
+    ? new THREE.BatchedMesh(instances.length, 5000, 20000, material)
+    : new THREE.InstancedMesh(geometry, material, instances.length);
+  const geometryId = otherInstancing && mesh.addGeometry(geometry);
+  for (const [index, instance] of instances.entries()) {
+    mesh.setMatrixAt(otherInstancing ? mesh.addInstance(geometryId) : index, matrixOf(instance));
+  }
+  return mesh;
+}
+
+export function meshOf(object) {
+  const parts = [geometryOf(object), materialOf(object)];
+  let mesh = new THREE.Mesh(...parts);
+  if (object.bone) mesh = skinnedMesh(...parts, object.bone);
+  if (object.instances) mesh = instancedMesh(...parts, object);
+  if (object.morph) mesh.morphTargetInfluences[0] = object.morph.influence;
+  mesh.applyMatrix4(matrixOf(object.placement));
+  return Object.assign(mesh, { castShadow: !object.wall, receiveShadow: Boolean(object.wall) });
+}
+
+/** Draws meshes under the light, and returns a PNG. */
+export function drawMeshes(meshes, shadow) {
+  const light =
+    shadow === 'point' ? new THREE.PointLight('white', 50) : new THREE.DirectionalLight('white', 3);
+  light.position.fromArray(view.light);
+  light.castShadow = Boolean(shadow);
+  renderer.render(
+    new THREE.Scene().add(light, new THREE.AmbientLight('white', 0.2), ...meshes),
+    camera,
+  );
+  light.dispose();
+  return renderer.domElement.toDataURL();
+}
+
+export function draw({ objects, shadow }, modules) {
+  const meshes = objects.map((object) => {
+    const mesh = meshOf(object);
+    const warp = modules[object.warp]?.(THREE, mesh);
+    for (const [name, value] of Object.entries(object.values ?? {})) {
+      warp.set(name, value.bytes ? textureOf(value) : value);
+    }
+    return mesh;
+  });
+  return drawMeshes(meshes, shadow);
+}
+
+export const millis = () => performance.now();
+export const vector = (...parts) => new THREE.Vector3(...parts);
+
+/** One warped mesh that can be drawn many times. */
+export function start(object, applyWarp, values) {
+  const mesh = meshOf(object);
+  return { mesh, warp: applyWarp(THREE, mesh, values), draw: () => drawMeshes([mesh]) };
+}

@@ -1,0 +1,123 @@
+/* global modules, stage, tools, torus */
+import assert from 'node:assert/strict';
+import { describe, it } from 'node:test';
+import { referencePicture } from './engines/controls.js';
+import { assertDifferent, assertSame } from './engines/pictures.js';
+import { testEngine } from './engines/suite.js';
+
+/** Draws a torus with a warp's module and with the reference, as any class with any material. */
+function drawBoth({ material, options = {}, kind = 'Mesh', warp }) {
+  const THREE = stage.namespace;
+  const create = (object) => {
+    const made = new THREE[kind](stage.meshOf(object).geometry, new THREE[material](options));
+    if ('envMap' in options) {
+      const sky = Uint8Array.from(
+        { length: 64 * 32 * 4 },
+        (_, at) => 128 + 120 * Math.sin(at / 999),
+      );
+      made.material.envMap = new THREE.DataTexture(sky, 64, 32);
+      made.material.envMap.mapping = THREE.EquirectangularReflectionMapping;
+      made.material.envMap.magFilter = made.material.envMap.minFilter = THREE.LinearFilter;
+      made.material.envMap.needsUpdate = true;
+    }
+    return made;
+  };
+  const warped = create({ shape: torus });
+  modules[warp](THREE, warped);
+  return [warped, create(tools.baked({ shape: torus, warp }))].map((each) =>
+    stage.drawMeshes([each]),
+  );
+}
+
+describe('three.js', () => {
+  const session = testEngine('three');
+  const { run } = session;
+
+  const materials = [
+    { material: 'MeshLambertMaterial', options: { side: 1 } },
+    { material: 'MeshStandardMaterial', options: { flatShading: true } },
+    { material: 'MeshBasicMaterial', options: { envMap: null } },
+    { material: 'MeshToonMaterial' },
+    { material: 'MeshMatcapMaterial' },
+    { material: 'MeshNormalMaterial' },
+    { material: 'PointsMaterial', options: { size: 0.2 }, kind: 'Points' },
+    { material: 'LineBasicMaterial', kind: 'Line' },
+  ];
+  for (const each of materials) {
+    it(`warps a ${each.material}`, async () => {
+      assertSame(...(await run(drawBoth, { ...each, warp: 'puff' })));
+    });
+  }
+
+  it('warps a ShaderMaterial made of chunks', async () => {
+    const options = {
+      vertexShader: `#include <common>
+        void main() {
+          #include <begin_vertex>
+          #include <project_vertex>
+        }`,
+    };
+    assertSame(...(await run(drawBoth, { material: 'ShaderMaterial', options, warp: 'twist' })));
+  });
+
+  it("keeps each material's own hook, which can read the warp's varying", async () => {
+    const [flat, lifted] = await run(() => {
+      const end = '#include <dithering_fragment>';
+      const paint = (shader, color) => {
+        const body = shader.fragmentShader.replace(end, `gl_FragColor.rgb = ${color};`);
+        shader.fragmentShader = `in float vLift;\n${body}`;
+      };
+      const hooks = [
+        (shader) => paint(shader, 'vec3(0.2, 0, 0)'),
+        (shader) => paint(shader, 'vec3(0.2, vLift, 0)'),
+      ];
+      return hooks.map((onBeforeCompile) => {
+        const mesh = stage.meshOf({ shape: torus });
+        Object.assign(mesh.material, { onBeforeCompile });
+        modules.painted(stage.namespace, mesh);
+        return stage.drawMeshes([mesh]);
+      });
+    });
+    assertDifferent(flat, lifted);
+  });
+
+  it('gives a shadow to a mesh that only shares the material, from the second frame', async () => {
+    const [first, second, reference] = await run(async () => {
+      const { sheet } = await import('/tests/browser/engines/shapes.js');
+      const wall = stage.meshOf({ shape: sheet(9, 1), placement: { at: [0, 0, -2] }, wall: true });
+      const mesh = stage.meshOf({ shape: torus });
+      modules.shift(stage.namespace, mesh.material);
+      const expected = stage.meshOf(tools.baked({ shape: torus, warp: 'shift' }));
+      return [mesh, mesh, expected].map((each) => stage.drawMeshes([each, wall], 'directional'));
+    });
+    assertDifferent(first, reference);
+    assertSame(second, reference);
+  });
+
+  it('changes nothing in a group if one material cannot be patched', async () => {
+    for (const type of ['RawShaderMaterial', 'ShaderMaterial', 'SpriteMaterial']) {
+      const { message, picture } = await run((name) => {
+        const THREE = stage.namespace;
+        const [good, bad] = [torus, torus].map((shape) => stage.meshOf({ shape }));
+        bad.material = new THREE[name]({ name: 'odd' });
+        const refusal = tools.failure(() => modules.twist(THREE, new THREE.Group().add(good, bad)));
+        return { message: refusal, picture: stage.drawMeshes([good]) };
+      }, type);
+      assert.match(message, new RegExp(`the ${type} "odd" cannot be warped`));
+      assertSame(picture, await referencePicture(session));
+    }
+  });
+
+  it('refuses node materials and WebGPURenderer', async () => {
+    const messages = await run(async () => {
+      const THREE = await import('/tests/browser/node_modules/three/build/three.webgpu.js');
+      const renderer = await new THREE.WebGPURenderer({ forceWebGL: true }).init();
+      const { mesh } = stage.start({ shape: torus }, modules.twist);
+      return [
+        () => modules.twist(THREE, new THREE.MeshStandardNodeMaterial()),
+        () => renderer.render(new THREE.Scene().add(mesh), stage.camera),
+      ].map(tools.failure);
+    });
+    for (const message of messages) assert.match(message, /cannot be patched: use WebGLRenderer/);
+  });
+});
