@@ -178,16 +178,50 @@ function upload(effect, read, inputs) {
 }
 
 /**
+ * Starts to compile the shader with which the camera would draw a part of a mesh.
+ * @param {Material} material
+ * @param {import('@babylonjs/core').SubMesh} subMesh
+ * @param {boolean} instanced
+ */
+function compileForCamera(material, subMesh, instanced) {
+  const scene = material.getScene();
+  const engine = scene.getEngine();
+  const [pass, colorWrite] = [engine.currentRenderPassId, engine.getColorWrite()];
+  engine.currentRenderPassId = scene.activeCamera?.renderPassId ?? pass;
+  engine.setColorWrite(true);
+  material.isReadyForSubMesh(subMesh.getRenderingMesh(), subMesh, instanced);
+  engine.setColorWrite(colorWrite);
+  engine.currentRenderPassId = pass;
+}
+
+/**
+ * A wrapper makes its shader from the camera's, so a mesh that is never in view would cast nothing.
+ * Its `standalone` option mends that, but breaks cascaded shadows.
+ * @param {Babylon} babylon
+ * @param {Material} material
+ */
+function createShadowWrapper(babylon, material) {
+  const wrapper = new babylon.ShadowDepthWrapper(material, material.getScene());
+  const isReady = wrapper.isReadyForSubMesh.bind(wrapper);
+  wrapper.isReadyForSubMesh = (subMesh, defines, generator, instanced, pass) => {
+    if (isReady(subMesh, defines, generator, instanced, pass)) return true;
+    compileForCamera(material, subMesh, instanced);
+    return isReady(subMesh, defines, generator, instanced, pass);
+  };
+  return wrapper;
+}
+
+/**
  * @param {Babylon} babylon
  * @param {Material & {[warpMark]?: string}} material
  * @param {ReadUniform} read
  * @returns {() => void} What takes the warp off again.
  */
-function patchMaterial({ MaterialPluginBase, ShadowDepthWrapper }, material, read) {
+function patchMaterial(babylon, material, read) {
   const scene = material.getScene();
   let active = true;
   // The base class calls the methods while it is constructed, so they go on the prototype.
-  class WarpPlugin extends MaterialPluginBase {
+  class WarpPlugin extends babylon.MaterialPluginBase {
     registerForExtraEvents = true;
     doNotSerialize = true;
     enable() {
@@ -201,9 +235,8 @@ function patchMaterial({ MaterialPluginBase, ShadowDepthWrapper }, material, rea
   new WarpPlugin(material, `warp${scene.getUniqueId()}`, 1000, { WARP: 0 }).enable();
   material[warpMark] = warpInterface.name;
 
-  // Being standalone, it also draws the shadow of a mesh that the camera has not seen yet.
   const ownWrapper = material.shadowDepthWrapper;
-  material.shadowDepthWrapper ??= new ShadowDepthWrapper(material, scene, { standalone: true });
+  material.shadowDepthWrapper ??= createShadowWrapper(babylon, material);
   return () => {
     active = false;
     delete material[warpMark];

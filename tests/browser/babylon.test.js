@@ -74,6 +74,22 @@ describe('Babylon.js', () => {
     it(`warps ${setUp}`, async () => assertSame(...(await run(drawBoth, setUp))));
   }
 
+  // Waiting for the scene to be ready would compile the mesh's shader, and a render loop does not.
+  it('casts the shadow of a mesh that the camera has never drawn', async () => {
+    const ready = await run(async () => {
+      const scene = stage.createScene('point');
+      const mesh = stage.meshOf({ shape: torus, placement: { at: [0, 0, 20] } });
+      const shadows = scene.lights[0].getShadowGenerator().addShadowCaster(mesh);
+      modules.twist(BABYLON, mesh);
+      const isReady = () => shadows.isReady(mesh.subMeshes[0], false, false);
+      for (let frame = 0; frame < 1000 && !isReady(); frame++) {
+        await new Promise(requestAnimationFrame);
+      }
+      return isReady();
+    });
+    assert.ok(ready);
+  });
+
   it('changes nothing if one material cannot be patched', async () => {
     for (const type of ['ShaderMaterial', 'NodeMaterial', 'BackgroundMaterial']) {
       const { message, picture } = await run(async (name) => {

@@ -91,7 +91,7 @@ export function meshOf(object) {
 }
 
 /** Starts a scene. What is made next goes into it. */
-export function createScene(shadow) {
+export function createScene(shadow, kind = shadow) {
   const scene = new BABYLON.Scene(engine);
   scene.useRightHandedSystem = true;
   scene.clearColor.set(0, 0, 0, 1);
@@ -100,10 +100,10 @@ export function createScene(shadow) {
   Object.assign(camera, { fov: view.fieldOfView, minZ: 0.5, maxZ: 50 });
   const place = Vector3.FromArray(view.light);
   const light =
-    shadow === 'point'
+    kind === 'point'
       ? new BABYLON.PointLight('lamp', place)
       : new BABYLON.DirectionalLight('sun', place.negate());
-  Object.assign(light, { position: place, shadowFrustumSize: 10 });
+  Object.assign(light, { position: place, shadowFrustumSize: 10, shadowMinZ: 0.1 });
   new BABYLON.HemisphericLight('sky', Vector3.Up()).intensity = 0.15;
   if (shadow) new BABYLON.ShadowGenerator(512, light);
   return scene;
@@ -118,8 +118,8 @@ export async function drawScene(scene) {
   return canvas.toDataURL();
 }
 
-export async function draw({ objects, shadow }, modules) {
-  const scene = createScene(shadow);
+export async function draw({ objects, shadow, light }, modules) {
+  const scene = createScene(shadow, light);
   for (const object of objects) {
     const mesh = meshOf(object);
     const warp = modules[object.warp]?.(BABYLON, mesh);

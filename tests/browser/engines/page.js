@@ -46,5 +46,5 @@ export async function picture(engine, name, kind) {
   const reference = referenceScene(scenes[name]);
   if (kind === 'reference') return stage.draw(reference, {});
   const bare = (object) => ({ ...object, normalMap: undefined, strokes: false });
-  return stage.draw({ objects: reference.objects.map(bare) }, {});
+  return stage.draw({ objects: reference.objects.map(bare), light: reference.shadow }, {});
 }

@@ -67,6 +67,9 @@ export const scenes = {
       { shape, placement: instances[2] },
     ],
   },
+  'model space, mirrored and stretched': {
+    objects: [{ shape, warp: 'twist', placement: mirrored }],
+  },
   'world space, mirrored and stretched': {
     objects: [{ shape, warp: 'wind', placement: mirrored }],
   },
@@ -111,6 +114,15 @@ export const scenes = {
     engines: withShadows,
     shadow: 'point',
     objects: [{ shape, warp: 'viewer', placement: left }, wall],
+  },
+  'the shadow of a mesh that is out of view': {
+    engines: withShadows,
+    shadow: 'point',
+    sameNormals: true,
+    objects: [
+      { shape, warp: 'wave', placement: { at: [-1.35, 1.8, 3.5], size: [0.08, 0.08, 0.08] } },
+      wall,
+    ],
   },
   'attributes in a shadow pass': {
     engines: withShadows,

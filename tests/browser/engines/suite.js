@@ -1,5 +1,5 @@
 // The tests that all three engines must pass.
-/* global tools */
+/* global modules, stage, tools, torus */
 import path from 'node:path';
 import { after, afterEach, before, it } from 'node:test';
 import { outputFolder, startBrowser, warpc } from '../harness.js';
@@ -50,6 +50,20 @@ function testScene(session, name, { sameNormals, shadow, objects }) {
   });
 }
 
+/** Engines differ in what a mirror does to a normal map, so each is its own reference here. */
+function testMirroredNormalMap({ run }) {
+  it('keeps a mirrored normal map as it was under a warp that moves nothing', async () => {
+    const pictures = await run(async () => {
+      const { dimples } = await import('/tests/browser/engines/shapes.js');
+      const plain = { shape: torus, normalMap: dimples, placement: { size: [-1, 1, 1] } };
+      const warped = { ...plain, warp: 'shift', values: { by: [0, 0, 0] } };
+      const draw = (object) => stage.draw({ objects: [object] }, modules);
+      return [await draw(plain), await draw(warped)];
+    });
+    assertSame(...pictures);
+  });
+}
+
 /** Declares the shared tests, and returns the session that holds their browser and page. */
 export function testEngine(engine) {
   const session = { engine, folder: outputFolder(engine) };
@@ -70,6 +84,7 @@ export function testEngine(engine) {
   for (const [name, scene] of Object.entries(scenes)) {
     if (scene.engines?.includes(engine) ?? true) testScene(session, name, scene);
   }
+  testMirroredNormalMap(session);
   testUniforms(session);
   if (engine !== 'p5') testMaterials(session);
   testExample(session);

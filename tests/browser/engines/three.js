@@ -83,9 +83,9 @@ export function meshOf(object) {
 }
 
 /** Draws meshes under the light, and returns a PNG. */
-export function drawMeshes(meshes, shadow) {
+export function drawMeshes(meshes, shadow, kind = shadow) {
   const light =
-    shadow === 'point' ? new THREE.PointLight('white', 50) : new THREE.DirectionalLight('white', 3);
+    kind === 'point' ? new THREE.PointLight('white', 50) : new THREE.DirectionalLight('white', 3);
   light.position.fromArray(view.light);
   light.castShadow = Boolean(shadow);
   renderer.render(
@@ -96,7 +96,7 @@ export function drawMeshes(meshes, shadow) {
   return renderer.domElement.toDataURL();
 }
 
-export function draw({ objects, shadow }, modules) {
+export function draw({ objects, shadow, light }, modules) {
   const meshes = objects.map((object) => {
     const mesh = meshOf(object);
     const warp = modules[object.warp]?.(THREE, mesh);
@@ -105,7 +105,7 @@ export function draw({ objects, shadow }, modules) {
     }
     return mesh;
   });
-  return drawMeshes(meshes, shadow);
+  return drawMeshes(meshes, shadow, light);
 }
 
 export const millis = () => performance.now();
