@@ -151,8 +151,17 @@ function strokeOwners({ vertices, lineVertices }) {
 }
 
 /**
+ * An attribute that is copied from a geometry's vertices to its strokes.
+ * @typedef {object} StrokeInput
+ * @property {string} name
+ * @property {number} size
+ * @property {number} [missing] Its value where the geometry has none.
+ * @property {(geometry: any) => number[] | undefined} list
+ */
+
+/**
  * The inputs that p5 gives to fills alone, and the warp reads.
- * @type {{name: string, size: number, missing?: number, list: (geometry: any) => number[]}[]}
+ * @type {StrokeInput[]}
  */
 const strokeInputs = [
   {

@@ -38,7 +38,7 @@ function frameMillis() {
   return (frameStart ??= performance.now());
 }
 
-/** @type {{clientX: number, clientY: number} | undefined} */
+/** @type {PointerEvent | undefined} */
 let latestPointer;
 
 if (warpReads('mouse')) {

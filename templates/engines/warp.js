@@ -10,9 +10,14 @@
  */
 
 /**
- * @type {{name: string, space: 'model' | 'world', parameters: WarpVariable[],
- *   positionTakesNormal: boolean}}
+ * @typedef {object} WarpInterface
+ * @property {string} name
+ * @property {'model' | 'world'} space
+ * @property {WarpVariable[]} parameters
+ * @property {boolean} positionTakesNormal
  */
+
+/** @type {WarpInterface} */
 const warpInterface = JSON.parse(`{{reflect|js}}`);
 
 const warpFunctions = `{{functions|js}}`;
