@@ -76,6 +76,11 @@ void note(Context *context, Location location, const char *format, ...) {
   context->last_said = context->last_said->next_note;
 }
 
+void note_code(Context *context, const char *line) {
+  note(context, NOWHERE, "%s", line);
+  if (context->last_said) context->last_said->severity = SEVERITY_CODE;
+}
+
 void stop(Context *context) { longjmp(context->stop, CONTEXT_STOPPED); }
 
 void fatal(Context *context, Location location, const char *format, ...) {

@@ -5,7 +5,7 @@
 #include "support/table.h"
 #include "support/text.h"
 
-typedef enum { SEVERITY_NOTE, SEVERITY_WARNING, SEVERITY_ERROR } Severity;
+typedef enum { SEVERITY_NOTE, SEVERITY_WARNING, SEVERITY_ERROR, SEVERITY_CODE } Severity;
 
 typedef struct Diagnostic {
   Severity severity;
@@ -23,6 +23,7 @@ typedef struct {
   Diagnostic *last_said; // takes the next note; null if the last diagnostic was dropped
   int error_count, warning_count;
   bool hides_warnings, warnings_are_errors;
+  bool is_usage_wrong; // an error lies in the options, not in the warp
   jmp_buf stop; // set by whoever runs the stages
 } Context;
 
@@ -32,6 +33,8 @@ void error(Context *context, Location location, const char *format, ...) PRINTF_
 void warning(Context *context, Location location, const char *format, ...) PRINTF_LIKE(3, 4);
 // Adds to the last error or warning. A note with no location shows no line.
 void note(Context *context, Location location, const char *format, ...) PRINTF_LIKE(3, 4);
+// Adds a line that is ready to paste.
+void note_code(Context *context, const char *line);
 #define NOWHERE ((Location){0})
 
 // Abandons the compilation, after an error.

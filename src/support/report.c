@@ -64,8 +64,8 @@ static const char *add_excerpt(Text *text, Line line, uint32_t length) {
 }
 
 static void add_message(Report *report, Severity severity, Location location, const char *message) {
-  static const char *const labels[] = {"note: ", "warning: ", "error: "};
-  static const char *const colors[] = {"1;36", "1;35", "1;31"};
+  static const char *const labels[] = {"note: ", "warning: ", "error: ", ""};
+  static const char *const colors[] = {"1;36", "1;35", "1;31", "0"};
   Text *text = &report->text;
   Line line = location.offset ? line_at(&report->context->sources, location) : (Line){0};
   style(report, "1");
@@ -73,7 +73,7 @@ static void add_message(Report *report, Severity severity, Location location, co
     add_printable(text, line.source->name);
     text_printf(text, ":%d:%d: ", line.number, column_of(line));
   } else {
-    text_add(text, severity == SEVERITY_NOTE ? "  " : "warpc: ");
+    text_add(text, severity == SEVERITY_NOTE ? "  " : severity == SEVERITY_CODE ? "    " : "warpc: ");
   }
   style(report, colors[severity]);
   text_add(text, labels[severity]);

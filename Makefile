@@ -1,0 +1,93 @@
+# `make` builds build/warpc. The other targets are listed in README.md.
+VERSION := 1.0.0
+BUILD ?= $(if $(SANITIZE),build/sanitize,build)
+CFLAGS ?= -O2 -g
+
+WARPC := $(BUILD)/warpc
+LIBRARY := $(BUILD)/libwarpc.a
+GENERATED := $(BUILD)/generated
+GENERATED_SOURCES := $(GENERATED)/lexer.c $(GENERATED)/parser.c $(GENERATED)/parser.h
+EMBEDDED := $(sort $(wildcard src/library/*.warp) $(filter-out %.json,$(shell find templates -type f)))
+
+CLI_SOURCES := $(wildcard src/cli/*.c)
+LIBRARY_SOURCES := $(filter-out $(CLI_SOURCES),$(wildcard src/*.c src/*/*.c))
+CLI_OBJECTS := $(CLI_SOURCES:%.c=$(BUILD)/%.o)
+LIBRARY_OBJECTS := $(LIBRARY_SOURCES:%.c=$(BUILD)/%.o) $(addprefix $(GENERATED)/,lexer.o parser.o embedded.o)
+
+WARNINGS := -Wall -Wextra -Wpedantic -Wshadow -Wstrict-prototypes -Wno-missing-field-initializers
+SANITIZERS := -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all
+# Constants fold as 32-bit floats do, step by step, so the C compiler must not fuse operations.
+ALL_CFLAGS = -std=c11 -D_XOPEN_SOURCE=700 -DWARPC_VERSION='"$(VERSION)"' -Isrc -I$(BUILD) -ffp-contract=off \
+  $(WARNINGS) $(if $(SANITIZE),$(SANITIZERS) -DWARPC_SANITIZE) $(CPPFLAGS) $(CFLAGS)
+ALL_LDFLAGS = $(if $(SANITIZE),$(SANITIZERS)) $(LDFLAGS)
+LIBRARY_LIBS = $(file <$(GENERATED)/glslang.flags) -lm
+
+BUILD_PACKAGES := gcc g++ libc6-dev re2c lemon glslang-dev
+TEST_PACKAGES :=
+LINT_PACKAGES := clang clang-format clang-tidy
+
+install_packages = sh src/package/install-packages.sh $(1)
+require = command -v $(1) >/dev/null || \
+  { echo "$(1) is missing: install the Debian package '$(2)', or run 'make setup'" >&2; exit 1; }
+
+.PHONY: all setup demo test lint format clean
+.DELETE_ON_ERROR:
+
+all: $(WARPC)
+
+$(WARPC): $(CLI_OBJECTS) $(LIBRARY)
+	$(CC) $(ALL_LDFLAGS) $^ $(LIBRARY_LIBS) -o $@
+
+$(LIBRARY): $(LIBRARY_OBJECTS)
+	@rm -f $@
+	$(AR) rcs $@ $^
+
+$(BUILD)/src/%.o: src/%.c Makefile | $(GENERATED)/parser.h $(GENERATED)/glslang.flags
+	@mkdir -p $(@D)
+	$(CC) $(ALL_CFLAGS) -MMD -MP -c $< -o $@
+
+# Lemon's own code leaves some variables unused.
+$(GENERATED)/%.o: $(GENERATED)/%.c Makefile | $(GENERATED)/parser.h $(GENERATED)/glslang.flags
+	$(CC) $(ALL_CFLAGS) -Wno-unused -Wno-unused-parameter -MMD -MP -c $< -o $@
+
+$(GENERATED)/glslang.flags: src/validate/find-glslang.sh | $(GENERATED)
+	@$(call require,$(firstword $(CC)),gcc)
+	sh $< $(CC) $(CPPFLAGS) $(LDFLAGS) >$@
+
+$(GENERATED)/embedded.c: src/support/embed.sh $(EMBEDDED) | $(GENERATED)
+	@sh $< $(EMBEDDED) >$@
+
+# The archive of `make dist` comes with the lexer and the parser already generated.
+ifneq ($(wildcard grammar/generated),)
+$(GENERATED_SOURCES): $(GENERATED)/%: grammar/generated/% | $(GENERATED)
+	cp $< $@
+else
+$(GENERATED)/lexer.c: grammar/lexer.re | $(GENERATED)
+	@$(call require,re2c,re2c)
+	re2c -8 -W -Werror --no-generation-date --no-debug-info $< -o $@
+
+$(GENERATED)/parser.c: grammar/parser.y | $(GENERATED)
+	@$(call require,lemon,lemon)
+	lemon -q -l -d$(GENERATED) $<
+
+$(GENERATED)/parser.h: $(GENERATED)/parser.c
+	@touch $@
+endif
+
+# With `make -j setup test`, everything waits for the packages.
+$(GENERATED): | $(filter setup,$(MAKECMDGOALS))
+	@mkdir -p $@
+
+setup:
+	@$(call install_packages,$(BUILD_PACKAGES) $(if $(filter-out setup all demo install,$(MAKECMDGOALS)),$(TEST_PACKAGES)))
+
+demo: $(WARPC)
+	$(WARPC) docs/examples/twist.warp -o $(BUILD)/twist.vert
+	$(WARPC) docs/examples/twist.warp -o $(BUILD)/twist.html
+	@echo "Read $(BUILD)/twist.vert, and open $(BUILD)/twist.html in a browser."
+
+clean:
+	rm -rf $(BUILD)
+
+-include $(wildcard src/*/*.mk tests/*.mk tests/*/*.mk)
+-include $(CLI_OBJECTS:.o=.d) $(LIBRARY_OBJECTS:.o=.d)

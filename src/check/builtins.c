@@ -1,0 +1,108 @@
+#include "check/builtins.h"
+
+#include <string.h>
+
+// A signature is a result, a colon and the parameters, one letter each; `|` parts the overloads.
+// Capitals range over sizes together: see `letters`.
+// clang-format off
+const Builtin builtins[] = {
+  {"sin", BUILTIN_SIN, "T:T"},         {"cos", BUILTIN_COS, "T:T"},         {"tan", BUILTIN_TAN, "T:T"},
+  {"asin", BUILTIN_ASIN, "T:T"},       {"acos", BUILTIN_ACOS, "T:T"},       {"atan", BUILTIN_ATAN, "T:T|T:TT"},
+  {"sinh", BUILTIN_SINH, "T:T"},       {"cosh", BUILTIN_COSH, "T:T"},       {"tanh", BUILTIN_TANH, "T:T"},
+  {"asinh", BUILTIN_ASINH, "T:T"},     {"acosh", BUILTIN_ACOSH, "T:T"},     {"atanh", BUILTIN_ATANH, "T:T"},
+  {"radians", BUILTIN_RADIANS, "T:T"}, {"degrees", BUILTIN_DEGREES, "T:T"}, {"pow", BUILTIN_POW, "T:TT"},
+  {"exp", BUILTIN_EXP, "T:T"},         {"exp2", BUILTIN_EXP2, "T:T"},       {"sqrt", BUILTIN_SQRT, "T:T"},
+  {"log", BUILTIN_LOG, "T:T"},         {"log2", BUILTIN_LOG2, "T:T"},       {"inversesqrt", BUILTIN_INVERSESQRT, "T:T"},
+  {"abs", BUILTIN_ABS, "T:T|I:I"},     {"sign", BUILTIN_SIGN, "T:T|I:I"},   {"floor", BUILTIN_FLOOR, "T:T"},
+  {"trunc", BUILTIN_TRUNC, "T:T"},     {"round", BUILTIN_ROUND, "T:T"},     {"roundEven", BUILTIN_ROUND, "T:T"},
+  {"ceil", BUILTIN_CEIL, "T:T"},       {"fract", BUILTIN_FRACT, "T:T"},     {"mod", BUILTIN_MOD, "T:TT|T:Tf"},
+  {"modf", BUILTIN_MODF, "T:TT"},      {"isnan", BUILTIN_ISNAN, "B:T"},     {"isinf", BUILTIN_ISINF, "B:T"},
+  {"min", BUILTIN_MIN, "T:TT|T:Tf|I:II|I:Ii"},
+  {"max", BUILTIN_MAX, "T:TT|T:Tf|I:II|I:Ii"},
+  {"clamp", BUILTIN_CLAMP, "T:TTT|T:Tff|I:III|I:Iii"},
+  {"mix", BUILTIN_MIX, "T:TTT|T:TTf|T:TTB"},
+  {"step", BUILTIN_STEP, "T:TT|T:fT"},
+  {"smoothstep", BUILTIN_SMOOTHSTEP, "T:TTT|T:ffT"},
+  {"length", BUILTIN_LENGTH, "f:T"},            {"distance", BUILTIN_DISTANCE, "f:TT"},
+  {"dot", BUILTIN_DOT, "f:TT"},                 {"cross", BUILTIN_CROSS, "3:33"},
+  {"normalize", BUILTIN_NORMALIZE, "T:T"},      {"faceforward", BUILTIN_FACEFORWARD, "T:TTT"},
+  {"reflect", BUILTIN_REFLECT, "T:TT"},         {"refract", BUILTIN_REFRACT, "T:TTf"},
+  {"matrixCompMult", BUILTIN_MATRIX_COMP_MULT, "G:GG"},
+  {"outerProduct", BUILTIN_OUTER_PRODUCT, "G:VW"},
+  {"transpose", BUILTIN_TRANSPOSE, "H:G"},
+  {"determinant", BUILTIN_DETERMINANT, "f:M"},  {"inverse", BUILTIN_INVERSE, "M:M"},
+  {"lessThan", BUILTIN_LESS_THAN, "C:VV|C:JJ"},
+  {"lessThanEqual", BUILTIN_LESS_THAN_EQUAL, "C:VV|C:JJ"},
+  {"greaterThan", BUILTIN_GREATER_THAN, "C:VV|C:JJ"},
+  {"greaterThanEqual", BUILTIN_GREATER_THAN_EQUAL, "C:VV|C:JJ"},
+  {"equal", BUILTIN_EQUAL, "C:VV|C:JJ|C:CC"},   {"notEqual", BUILTIN_NOT_EQUAL, "C:VV|C:JJ|C:CC"},
+  {"any", BUILTIN_ANY, "b:C"},                  {"all", BUILTIN_ALL, "b:C"},
+  {"not", BUILTIN_NOT, "C:C"},
+  {"texture", BUILTIN_TEXTURE, "4:s2"},         {"texture2D", BUILTIN_TEXTURE, "4:s2"},
+  {"textureLod", BUILTIN_TEXTURE, "4:s2f"},     {"texture2DLod", BUILTIN_TEXTURE, "4:s2f"},
+  {"textureSize", BUILTIN_TEXTURE_SIZE, "j:si"},
+  {"gradient", BUILTIN_GRADIENT, "3:f"},        {"jacobian", BUILTIN_JACOBIAN, "m:3"},
+  {"curl", BUILTIN_CURL, "3:3"},                {"derivative", BUILTIN_DERIVATIVE, "T:Tf|M:Mf"},
+  {"detach", BUILTIN_DETACH, "T:T|M:M|I:I"},    {"withSlope", BUILTIN_WITH_SLOPE, "T:TT|M:MM"},
+  {"_known", BUILTIN_KNOWN, "b:i"},
+  {NULL}};
+
+// A size of 0 is `n`, and -1 is `k`.
+static const struct {
+  char letter;
+  TypeKind kind;
+  int rows, columns;
+  const char *synopsis;
+} letters[] = {
+  {'T', TYPE_FLOAT, 0, 1, "genType"}, {'I', TYPE_INT, 0, 1, "genIType"}, {'B', TYPE_BOOL, 0, 1, "genBType"},
+  {'V', TYPE_FLOAT, 0, 1, "vec"},     {'J', TYPE_INT, 0, 1, "ivec"},     {'C', TYPE_BOOL, 0, 1, "bvec"},
+  {'M', TYPE_FLOAT, 0, 0, "mat"},     {'G', TYPE_FLOAT, 0, -1, "mat"},   {'H', TYPE_FLOAT, -1, 0, "mat"},
+  {'W', TYPE_FLOAT, -1, 1, "vec"},
+  {'f', TYPE_FLOAT, 1, 1, "float"},   {'i', TYPE_INT, 1, 1, "int"},      {'b', TYPE_BOOL, 1, 1, "bool"},
+  {'2', TYPE_FLOAT, 2, 1, "vec2"},    {'3', TYPE_FLOAT, 3, 1, "vec3"},   {'4', TYPE_FLOAT, 4, 1, "vec4"},
+  {'j', TYPE_INT, 2, 1, "ivec2"},     {'m', TYPE_FLOAT, 3, 3, "mat3"},   {'s', TYPE_SAMPLER, 1, 1, "sampler2D"}};
+// clang-format on
+
+static int index_of_letter(char letter) {
+  int index = 0;
+  while (letters[index].letter != letter) index++;
+  return index;
+}
+
+static const Type *type_of_letter(char letter, int n, int k) {
+  int index = index_of_letter(letter), rows = letters[index].rows, columns = letters[index].columns;
+  if (letters[index].kind == TYPE_SAMPLER) return &type_sampler;
+  rows = rows > 0 ? rows : rows ? k : n;
+  columns = columns > 0 ? columns : columns ? k : n;
+  return columns > 1 ? type_matrix(rows, columns) : type_vector(letters[index].kind, rows);
+}
+
+static bool has_any(const char *form, int length, const char *wanted) { return (int)strcspn(form, wanted) < length; }
+
+int builtin_signatures(const Builtin *builtin, Signature signatures[MOST_SIGNATURES]) {
+  int count = 0;
+  for (const char *form = builtin->signatures; *form; form += *form == '|') {
+    int length = (int)strcspn(form, "|");
+    int first = has_any(form, length, "TIB") ? 1 : has_any(form, length, "VJCMG") ? 2 : 4;
+    for (int n = first; n <= 4; n++)
+      for (int k = has_any(form, length, "G") ? 2 : 4; k <= 4; k++) {
+        Signature *signature = &signatures[count++];
+        *signature = (Signature){type_of_letter(form[0], n, k), .count = length - 2};
+        for (int i = 0; i < signature->count; i++) signature->parameters[i] = type_of_letter(form[i + 2], n, k);
+      }
+    form += length;
+  }
+  return count;
+}
+
+const char *builtin_synopsis(Arena *arena, const Builtin *builtin, int index) {
+  const char *form = builtin->signatures;
+  for (; form && index > 0; index--) form = strchr(form, '|') ? strchr(form, '|') + 1 : NULL;
+  if (!form) return NULL;
+  Text parameters = text_in(arena);
+  for (const char *letter = form + 2; *letter && *letter != '|'; letter++) {
+    text_separate(&parameters, ", ");
+    text_add(&parameters, letters[index_of_letter(*letter)].synopsis);
+  }
+  return format(arena, "%s %s(%s)", letters[index_of_letter(form[0])].synopsis, builtin->name, text_string(&parameters));
+}

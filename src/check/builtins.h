@@ -1,0 +1,44 @@
+// The built-in functions, as far as their types go. lower/builtins.c says what they compute.
+#pragma once
+#include "check/type.h"
+
+// clang-format off
+typedef enum {
+  BUILTIN_RADIANS, BUILTIN_DEGREES, BUILTIN_SIN, BUILTIN_COS, BUILTIN_TAN, BUILTIN_ASIN, BUILTIN_ACOS,
+  BUILTIN_ATAN, BUILTIN_SINH, BUILTIN_COSH, BUILTIN_TANH, BUILTIN_ASINH, BUILTIN_ACOSH, BUILTIN_ATANH,
+  BUILTIN_POW, BUILTIN_EXP, BUILTIN_LOG, BUILTIN_EXP2, BUILTIN_LOG2, BUILTIN_SQRT, BUILTIN_INVERSESQRT,
+  BUILTIN_ABS, BUILTIN_SIGN, BUILTIN_FLOOR, BUILTIN_TRUNC, BUILTIN_ROUND, BUILTIN_CEIL, BUILTIN_FRACT,
+  BUILTIN_MOD, BUILTIN_MODF, BUILTIN_MIN, BUILTIN_MAX, BUILTIN_CLAMP, BUILTIN_MIX, BUILTIN_STEP,
+  BUILTIN_SMOOTHSTEP, BUILTIN_ISNAN, BUILTIN_ISINF,
+  BUILTIN_LENGTH, BUILTIN_DISTANCE, BUILTIN_DOT, BUILTIN_CROSS, BUILTIN_NORMALIZE, BUILTIN_FACEFORWARD,
+  BUILTIN_REFLECT, BUILTIN_REFRACT,
+  BUILTIN_MATRIX_COMP_MULT, BUILTIN_OUTER_PRODUCT, BUILTIN_TRANSPOSE, BUILTIN_DETERMINANT, BUILTIN_INVERSE,
+  BUILTIN_LESS_THAN, BUILTIN_LESS_THAN_EQUAL, BUILTIN_GREATER_THAN, BUILTIN_GREATER_THAN_EQUAL,
+  BUILTIN_EQUAL, BUILTIN_NOT_EQUAL, BUILTIN_ANY, BUILTIN_ALL, BUILTIN_NOT,
+  BUILTIN_TEXTURE, BUILTIN_TEXTURE_SIZE,
+  // These are never constant expressions.
+  BUILTIN_GRADIENT, BUILTIN_JACOBIAN, BUILTIN_CURL, BUILTIN_DERIVATIVE, BUILTIN_DETACH, BUILTIN_WITH_SLOPE,
+  BUILTIN_KNOWN, // for the library: whether a value is known at compile time
+  BUILTIN_COUNT
+} BuiltinId;
+// clang-format on
+
+typedef struct Builtin {
+  const char *name;
+  BuiltinId id;
+  const char *signatures;
+} Builtin;
+
+enum { MOST_BUILTIN_PARAMETERS = 3, MOST_SIGNATURES = 48 };
+
+typedef struct {
+  const Type *result, *parameters[MOST_BUILTIN_PARAMETERS];
+  int count;
+} Signature;
+
+extern const Builtin builtins[]; // ends with a null name
+
+// Lists every overload, and gives how many there are.
+int builtin_signatures(const Builtin *builtin, Signature signatures[MOST_SIGNATURES]);
+// The overloads in short, as GLSL's specification writes them. Null after the last.
+const char *builtin_synopsis(Arena *arena, const Builtin *builtin, int index);

@@ -1,0 +1,76 @@
+// Names, types and overloads: turns the syntax tree into the typed tree.
+#pragma once
+#include "check/type.h"
+#include "graph/inputs.h"
+#include "syntax/ast.h"
+#include "syntax/includes.h"
+
+typedef enum { ROLE_PLAIN, ROLE_CONST, ROLE_RESULT, ROLE_UNIFORM, ROLE_ATTRIBUTE, ROLE_VARYING } Role;
+
+// What makes a function unfit for a warp, though it is valid GLSL.
+typedef struct {
+  Location location;
+  const char *message;
+} Refusal;
+
+struct Variable {
+  const char *name;
+  const Type *type;
+  Location location;
+  Role role;
+  int input;         // its number among the inputs, or -1
+  Expression *value; // a constant's value, or a uniform's default
+  Function *setting; // returns what --set gave to a uniform
+  const RangePragma *range;
+  Refusal refusal;
+  bool is_constant, is_read, is_written;
+  bool is_reached; // named by code that the warp can reach
+  bool is_derived_by; // by a call of `derivative`
+  Location first_use;
+  struct Storage *storage; // lowering fills in these two
+  const double *default_values;
+};
+
+typedef struct {
+  Variable *variable;
+  bool is_in, is_out;
+} Parameter;
+
+// One function's mention of another, or of an input.
+typedef struct {
+  Function *function;
+  Variable *variable;
+  Location location;
+} Mention;
+
+struct Function {
+  const char *name;
+  Location location;
+  const Type *result;
+  LIST(Parameter) parameters;
+  Statement *body; // null until it is defined
+  Function *next_overload;
+  LIST(Mention) mentions;
+  Refusal refusal;
+  bool is_library, moves_vertex;
+  enum { UNSEEN, ON_PATH, FINISHED } visit;
+  struct Storage *storage; // for the result; lowering fills it in
+};
+
+typedef struct {
+  Function *main; // the top-level statements
+  Variable *position, *offset;
+  LIST(Variable *) inputs;    // by number; null for those that a warp cannot name
+  LIST(Variable *) interface; // the warp's own uniforms, attributes and varyings, in order
+  bool is_named[INPUT_FIRST_DECLARED]; // by reachable code, after --set
+  bool is_in_world;
+} Checked;
+
+// Works out a constant scalar, for array lengths and the like. Lowering provides it.
+typedef struct {
+  void *state;
+  double (*evaluate)(void *state, Expression *expression);
+} Folder;
+
+// Each setting is NAME=VALUE. The result is fit to lower only if there were no errors.
+Checked *check(Context *context, Program *program, const Includes *includes, Strings settings, Folder folder);

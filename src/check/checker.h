@@ -1,0 +1,118 @@
+// What the checker's files share.
+#pragma once
+#include "check/builtins.h"
+#include "check/check.h"
+
+typedef struct Symbol {
+  const char *name;
+  Variable *variable; // or else
+  const Type *type;
+  Location location;
+  int depth;
+  struct Symbol *hidden;
+} Symbol;
+
+// The warp, the library and --set each have their own, and never see each other's.
+typedef struct {
+  Table symbols, functions;
+  LIST(Symbol *) declared;
+  int depth;
+} Names;
+
+enum { BUILTIN_DEPTH = 0, TOP_DEPTH = 1 };
+
+// About the innermost loop or switch.
+typedef struct {
+  bool can_continue, can_break, has_break;
+} Jumps;
+
+typedef struct {
+  Context *context;
+  Arena *arena;
+  Program *program;
+  Checked *checked;
+  Folder folder;
+  Names *names, *library; // the library is null until it is first needed
+  Table builtins;
+  Table defined_later; // the first function of each name in the warp, wherever it stands
+  Function *function;
+  Refusal *refusal; // where the next refusal goes
+  LIST(Statement *) idle; // statements that have no effect
+  const Variable *hiding_result; // one of the warp's own that is named `offset` or `position`
+  Jumps jumps;
+  bool has_return;
+  int complaints; // also those that were muted or said before
+} Checker;
+
+// names.c
+Names *names_create(Checker *checker);
+void open_scope(Checker *checker);
+void close_scope(Checker *checker);
+Symbol *find_symbol(const Checker *checker, const char *name);
+void declare_symbol(Checker *checker, Symbol symbol);
+Variable *new_variable(Checker *checker, const char *name, Location location, const Type *type, Role role);
+// The built-in input of that name and type, even if it is hidden, or null.
+Variable *find_builtin_input(const Checker *checker, const char *name, const Type *type);
+
+// After a refusal, the rest of its function goes unchecked: errors there would be its echo.
+static inline bool is_muted(const Checker *checker) { return checker->refusal->message != NULL; }
+// These give the error type.
+const Type *complain(Checker *checker, Location location, const char *format, ...) PRINTF_LIKE(3, 4);
+const Type *refuse(Checker *checker, Location location, const char *message);
+const Type *refuse_type(Checker *checker, Location location, const Type *type);
+// "a vec3" or "an int".
+const char *a_type(Checker *checker, const Type *type);
+
+// unknown.c
+typedef enum { WANTED_VARIABLE, WANTED_FUNCTION, WANTED_TYPE } Wanted;
+const Type *report_unknown(Checker *checker, const Expression *name, Wanted wanted);
+// For `Math.sin` and the like. Gives whether it reported one.
+bool report_foreign_module(Checker *checker, const Expression *field);
+
+// expression.c
+const Type *check_expression(Checker *checker, Expression *expression);
+// Gives whether the checked expression has the type, and marks an implicit conversion.
+bool coerce(Expression *expression, const Type *type);
+void check_condition(Checker *checker, Expression *condition);
+void check_writable(Checker *checker, Expression *target);
+// Gives false, after an error, if it is not a constant integer.
+bool check_constant_int(Checker *checker, Expression *expression, const char *purpose, int *value);
+void hint_conversion(Checker *checker, const Type *from, const Type *to);
+
+// access.c
+const Type *check_field(Checker *checker, Expression *field);
+const Type *check_index(Checker *checker, Expression *index);
+
+// operator.c
+const Type *check_chain(Checker *checker, Expression *chain);
+const Type *check_unary(Checker *checker, Expression *unary);
+const Type *check_assignment(Checker *checker, Expression *assignment);
+
+// call.c, construct.c
+const Type *check_call(Checker *checker, Expression *call);
+const Type *check_construction(Checker *checker, Expression *call, const Type *type);
+
+// typename.c
+// The type that an expression spells, or null if it spells none.
+const Type *spelled_type(Checker *checker, Expression *expression);
+const Type *sized_array(Checker *checker, const Type *element, int length, Location location);
+const Type *specified_type(Checker *checker, Statement *declaration);
+const Type *declared_type(Checker *checker, const Type *specified, Declarator *declarator);
+
+// declaration.c, function.c, statement.c
+void check_declaration(Checker *checker, Statement *declaration);
+void check_function(Checker *checker, Statement *definition);
+// Gives whether control can reach the end of the statement.
+bool check_statement(Checker *checker, Statement *statement);
+
+// library.c
+Function *find_library_function(Checker *checker, const char *name);
+bool returns_position(const Expression *call);
+
+// reach.c
+// Reports what the warp can reach and may not have. Gives whether any of it moves the vertex.
+bool check_reach(Checker *checker);
+
+// settings.c
+void check_settings(Checker *checker, const Includes *includes, Strings settings);
+void check_ranges(Checker *checker);

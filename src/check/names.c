@@ -1,0 +1,126 @@
+// Scopes, the built-in variables, and how the checker reports.
+#include <math.h>
+#include <string.h>
+
+#include "check/checker.h"
+
+static const struct {
+  const char *name, *type;
+  Role role;
+} inputs[] = {[INPUT_POSITION] = {"position", "vec3", ROLE_RESULT},
+              [INPUT_NORMAL] = {"normal", "vec3", ROLE_ATTRIBUTE},
+              [INPUT_UV] = {"uv", "vec2", ROLE_ATTRIBUTE},
+              [INPUT_COLOR] = {"color", "vec4", ROLE_ATTRIBUTE},
+              [INPUT_TIME] = {"time", "float", ROLE_UNIFORM},
+              [INPUT_MILLIS] = {"millis", "float", ROLE_UNIFORM},
+              [INPUT_MOUSE] = {"mouse", "vec2", ROLE_UNIFORM},
+              [INPUT_RESOLUTION] = {"resolution", "vec2", ROLE_UNIFORM},
+              [INPUT_PIXEL_DENSITY] = {"pixelDensity", "float", ROLE_UNIFORM},
+              [INPUT_MODEL_MATRIX] = {"modelMatrix", "mat4", ROLE_UNIFORM},
+              [INPUT_CAMERA_POSITION] = {"cameraPosition", "vec3", ROLE_UNIFORM}};
+
+Variable *new_variable(Checker *checker, const char *name, Location location, const Type *type, Role role) {
+  Variable variable = {.name = name, .type = type, .location = location, .role = role, .input = -1};
+  return arena_copy(checker->arena, &variable, sizeof variable);
+}
+
+static void push_symbol(Checker *checker, Names *names, Symbol symbol) {
+  symbol.depth = names->depth;
+  symbol.hidden = table_get(&names->symbols, symbol.name);
+  PUSH(checker->arena, names->declared, arena_copy(checker->arena, &symbol, sizeof symbol));
+  table_set(&names->symbols, symbol.name, LAST(names->declared));
+}
+
+static Variable *predeclare(Checker *checker, Names *names, const char *name, const char *type, Role role) {
+  Variable *variable = new_variable(checker, name, NOWHERE, type_named(checker->arena, type), role);
+  push_symbol(checker, names, (Symbol){.name = name, .variable = variable});
+  return variable;
+}
+
+static void predeclare_constant(Checker *checker, Names *names, const char *name, double value) {
+  Variable *variable = predeclare(checker, names, name, "float", ROLE_CONST);
+  variable->is_constant = true;
+  variable->value = NEW(checker->arena, Expression);
+  *variable->value = (Expression){.kind = EXPRESSION_LITERAL, .is_constant = true, .type = variable->type, .value = (float)value};
+}
+
+// The first symbols are the inputs, by number.
+Names *names_create(Checker *checker) {
+  Names *names = NEW(checker->arena, Names);
+  *names = (Names){table_in(checker->arena), table_in(checker->arena), .depth = BUILTIN_DEPTH};
+  for (int i = 0; i < COUNT_OF(inputs); i++) predeclare(checker, names, inputs[i].name, inputs[i].type, inputs[i].role)->input = i;
+  predeclare(checker, names, "offset", "vec3", ROLE_RESULT);
+  predeclare_constant(checker, names, "PI", acos(-1));
+  predeclare_constant(checker, names, "TAU", 2 * acos(-1));
+  names->depth = TOP_DEPTH;
+  return names;
+}
+
+Variable *find_builtin_input(const Checker *checker, const char *name, const Type *type) {
+  for (int i = 0; i < COUNT_OF(inputs); i++) {
+    Variable *input = checker->names->declared.items[i]->variable;
+    if (input->type == type && equal(input->name, name)) return input;
+  }
+  return NULL;
+}
+
+void open_scope(Checker *checker) { checker->names->depth++; }
+
+void close_scope(Checker *checker) {
+  Names *names = checker->names;
+  for (; LAST(names->declared)->depth == names->depth; names->declared.count--)
+    table_set(&names->symbols, LAST(names->declared)->name, LAST(names->declared)->hidden);
+  names->depth--;
+}
+
+Symbol *find_symbol(const Checker *checker, const char *name) { return table_get(&checker->names->symbols, name); }
+
+// An attribute may be hidden, as in `float weight = detach(weight);`.
+static bool may_be_hidden(const Symbol *earlier, const Symbol *later) {
+  const Variable *variable = earlier->variable;
+  if (!variable || !later->variable) return false;
+  bool is_builtin = variable->input >= 0 && variable->input < INPUT_FIRST_DECLARED;
+  return variable == later->variable || ((is_builtin || variable->role == ROLE_ATTRIBUTE) && later->variable->role <= ROLE_CONST);
+}
+
+void declare_symbol(Checker *checker, Symbol symbol) {
+  const Symbol *earlier = find_symbol(checker, symbol.name);
+  if (type_named(checker->arena, symbol.name)) {
+    complain(checker, symbol.location, "'%s' is a type, and cannot be a name", symbol.name);
+    return;
+  }
+  if (earlier && earlier->depth == checker->names->depth && !may_be_hidden(earlier, &symbol)) {
+    complain(checker, symbol.location, "'%s' is already declared in this scope", symbol.name);
+    note(checker->context, earlier->location, "it is declared here");
+  }
+  push_symbol(checker, checker->names, symbol);
+}
+
+const Type *complain(Checker *checker, Location location, const char *format, ...) {
+  checker->complaints++;
+  checker->context->last_said = NULL;
+  if (is_muted(checker)) return &type_error;
+  Text text = text_in(checker->arena);
+  va_list arguments;
+  va_start(arguments, format);
+  text_vprintf(&text, format, arguments);
+  va_end(arguments);
+  error(checker->context, location, "%s", text_string(&text));
+  return &type_error;
+}
+
+const Type *refuse(Checker *checker, Location location, const char *message) {
+  if (checker->refusal == &checker->checked->main->refusal) return complain(checker, location, "%s", message);
+  if (!is_muted(checker)) *checker->refusal = (Refusal){location, message};
+  return &type_error;
+}
+
+const Type *refuse_type(Checker *checker, Location location, const Type *type) {
+  const char *advice = strstr(type->name, "sampler") ? "a warp can read only a sampler2D, declared on its own" : "use int or float";
+  return refuse(checker, location, format(checker->arena, "'%s' is not supported; %s", type->name, advice));
+}
+
+const char *a_type(Checker *checker, const Type *type) {
+  if (type->kind == TYPE_VOID) return "nothing (void)";
+  return format(checker->arena, "%s %s", strchr("aeioAEIO", type->name[0]) ? "an" : "a", type->name);
+}

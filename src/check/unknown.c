@@ -1,0 +1,142 @@
+// What to say of a name that is not declared.
+#include "check/checker.h"
+#include "support/suggest.h"
+
+typedef struct {
+  const char *names, *advice;
+} Habit;
+
+// Valid in other shaders, so these are errors only where the warp reaches them.
+static const Habit refusals[] = {
+    {"dFdx dFdy fwidth", "belongs to fragment shaders; for a slope, use gradient()"},
+    {"gl_FragCoord gl_FragColor gl_FragData gl_FragDepth gl_FrontFacing gl_PointCoord", "belongs to fragment shaders"},
+    {"gl_Position", "is not set by a warp; assign 'position' or 'offset', and warpc does the projection"},
+    {"gl_VertexID gl_InstanceID gl_PointSize", "is not available in a warp; declare an attribute with 'in'"},
+    {"floatBitsToInt floatBitsToUint intBitsToFloat uintBitsToFloat packSnorm2x16 unpackSnorm2x16 packUnorm2x16 "
+     "unpackUnorm2x16 packHalf2x16 unpackHalf2x16",
+     "is a bit operation, which is not supported"},
+    {"texelFetch texelFetchOffset textureOffset textureProj textureProjOffset textureLodOffset textureProjLod "
+     "textureProjLodOffset textureGrad textureGradOffset textureProjGrad textureProjGradOffset texture2DProj "
+     "texture2DProjLod textureCube textureCubeLod texture3D texture2DLodEXT texture2DGradEXT",
+     "is not supported; read a sampler2D with texture() or textureLod()"}};
+
+static const Habit habits[] = {
+    {"lerp", "GLSL spells it mix(a, b, t)"},
+    {"frac", "GLSL spells it fract(x)"},
+    {"saturate", "GLSL spells it clamp(x, 0.0, 1.0)"},
+    {"constrain", "GLSL spells it clamp(x, low, high)"},
+    {"atan2 atan2f arctan2", "GLSL spells it atan(y, x)"},
+    {"fmod", "GLSL spells it mod(x, y), whose result has the sign of y"},
+    {"rsqrt inverseSqrt", "GLSL spells it inversesqrt(x)"},
+    {"fabs", "GLSL spells it abs(x)"},
+    {"ln", "GLSL spells it log(x)"},
+    {"log10", "write log(x) / log(10.0)"},
+    {"hypot mag magnitude norm", "GLSL spells it length(v)"},
+    {"mul", "GLSL multiplies matrices and vectors with '*'"},
+    {"ddx ddy", "for a slope, use gradient()"},
+    {"map", "the library has remap(x, a, b, c, d)"},
+    {"random rand", "GLSL has no random numbers; the library has noise(p)"},
+    {"tex2D tex2Dlod textureSample", "GLSL spells it texture(sampler, uv)"},
+    {"float2 half2 fixed2 double2 dvec2 vec2f Vector2", "GLSL spells it vec2"},
+    {"float3 half3 fixed3 double3 dvec3 vec3f Vector3 createVector", "GLSL spells it vec3"},
+    {"float4 half4 fixed4 double4 dvec4 vec4f Vector4", "GLSL spells it vec4"},
+    {"int2", "GLSL spells it ivec2"},
+    {"int3", "GLSL spells it ivec3"},
+    {"int4", "GLSL spells it ivec4"},
+    {"float2x2 half2x2", "GLSL spells it mat2"},
+    {"float3x3 half3x3", "GLSL spells it mat3"},
+    {"float4x4 half4x4", "GLSL spells it mat4"},
+    {"half fixed double f32 number", "GLSL spells it float"},
+    {"i32 long short", "GLSL spells it int"},
+    {"boolean", "GLSL spells it bool"},
+    {"let var auto val", "a GLSL declaration starts with its type, as in 'float x = 1.0;' or 'vec3 p = position;'"},
+    {"function def fn func", "a GLSL function starts with the type of its result, as in 'float f(float x) { ... }'"},
+    {"M_PI pi", "here it is PI"},
+    {"TWO_PI", "here it is TAU"},
+    {"mouseX", "here it is mouse.x"},
+    {"mouseY", "here it is mouse.y"},
+    {"width", "the canvas's width is resolution.x"},
+    {"height", "the canvas's height is resolution.y"},
+    {"size", "the canvas's size is resolution"},
+    {"iTime u_time uTime _Time", "the clock here is 'time'; or declare the uniform"},
+    {"iResolution u_resolution", "here it is 'resolution'"},
+    {"iMouse u_mouse", "here it is 'mouse'"},
+    {"aPosition transformed gl_Vertex", "here it is 'position'"},
+    {"aNormal objectNormal gl_Normal", "here it is 'normal'"},
+    {"aTexCoord vUv", "here it is 'uv'"},
+    {"x", "did you mean 'position.x'?"},
+    {"y", "did you mean 'position.y'?"},
+    {"z", "did you mean 'position.z'?"}};
+
+static const char *advice_for(const Habit *list, int count, const char *name) {
+  for (int i = 0; i < count; i++)
+    if (is_listed(list[i].names, name)) return list[i].advice;
+  return NULL;
+}
+
+static void offer_functions(Suggestion *suggestion, const Table *table) {
+  for (uint32_t i = 0; i < table->capacity; i++)
+    if (table->entries[i].value && table->entries[i].key[0] != '_') suggestion_offer(suggestion, table->entries[i].key);
+}
+
+static const char *nearest_name(Checker *checker, const char *name, Wanted wanted) {
+  Suggestion suggestion = suggestion_for(name);
+  for (int i = checker->names->declared.count - 1; i >= 0; i--) {
+    const Symbol *symbol = checker->names->declared.items[i];
+    if ((symbol->variable != NULL) == (wanted == WANTED_VARIABLE)) suggestion_offer(&suggestion, symbol->name);
+  }
+  if (wanted == WANTED_FUNCTION) {
+    offer_functions(&suggestion, &checker->names->functions);
+    offer_functions(&suggestion, &checker->builtins);
+    if (checker->library) offer_functions(&suggestion, &checker->library->functions);
+  }
+  for (int i = 0; wanted != WANTED_VARIABLE && type_name_at(i); i++) suggestion_offer(&suggestion, type_name_at(i));
+  static const char *const before_a_name[] = {"uniform", "const", "return", "attribute", "varying", "struct"};
+  for (int i = 0; wanted == WANTED_TYPE && i < COUNT_OF(before_a_name); i++) suggestion_offer(&suggestion, before_a_name[i]);
+  return suggestion.best;
+}
+
+// Gives whether the name is declared as something else.
+static bool report_misuse(Checker *checker, const Expression *name, Wanted wanted) {
+  static const char *const nouns[] = {"variable", "function", "type"};
+  const Symbol *symbol = find_symbol(checker, name->text);
+  bool is_function = table_get(&checker->names->functions, name->text) || table_get(&checker->builtins, name->text) ||
+                     find_library_function(checker, name->text);
+  bool is_type = (symbol && symbol->type) || type_named(checker->arena, name->text);
+  if (!symbol && !is_function && !is_type) return false;
+  const char *actual = nouns[is_type ? WANTED_TYPE : symbol ? WANTED_VARIABLE : WANTED_FUNCTION];
+  const char *advice = wanted == WANTED_VARIABLE ? "; give it arguments in parentheses"
+                       : wanted == WANTED_FUNCTION ? "; drop the parentheses, or write '*' to multiply"
+                                                   : "";
+  complain(checker, name->location, "'%s' is a %s, not a %s%s", name->text, actual, nouns[wanted], advice);
+  return true;
+}
+
+const Type *report_unknown(Checker *checker, const Expression *name, Wanted wanted) {
+  static const char *const nouns[] = {"name", "function", "type"};
+  const char *text = name->text, *advice = advice_for(refusals, COUNT_OF(refusals), text);
+  if (advice) return refuse(checker, name->location, format(checker->arena, "'%s' %s", text, advice));
+  if (is_muted(checker) || table_get(&checker->program->excused, text)) return &type_error;
+  const Statement *later = wanted == WANTED_FUNCTION ? table_get(&checker->defined_later, text) : NULL;
+  if (later) {
+    complain(checker, name->location, "'%s' is called before it is declared; move it up, or add a prototype", text);
+    note(checker->context, later->location, "it is declared here");
+  } else if (!report_misuse(checker, name, wanted)) {
+    advice = advice_for(habits, COUNT_OF(habits), text);
+    const char *nearest = advice ? NULL : nearest_name(checker, text, wanted);
+    if (nearest) advice = format(checker->arena, "did you mean '%s'?", nearest);
+    complain(checker, name->location, "unknown %s '%s'%s%s", nouns[wanted], text, advice ? "; " : "", advice ? advice : "");
+    table_set(&checker->program->excused, text, checker); // once is enough
+  }
+  return &type_error;
+}
+
+bool report_foreign_module(Checker *checker, const Expression *field) {
+  const Expression *module = field->left;
+  if (module->kind != EXPRESSION_NAME || find_symbol(checker, module->text)) return false;
+  if (!is_listed("Math Mathf math np numpy glm std p5 glsl", module->text)) return false;
+  const char *advice = advice_for(habits, COUNT_OF(habits), field->text);
+  complain(checker, location_span(module->location, field->location), "GLSL has no '%s.'; %s", module->text,
+           advice ? advice : format(checker->arena, "write just '%s'", field->text));
+  return true;
+}

@@ -1,0 +1,51 @@
+#include "graph/optimise.h"
+#include "graph/rebuild.h"
+#include "graph/rounding.h"
+
+// With `normalize(p)` beside it, `length(p)` stops where that does, just short of zero. The chain
+// rule then resolves `normalize(p) * sin(length(p))` at the origin, where it would give 0.
+static NodeId root_beside_normalize(Rebuild *rebuild, NodeId old_radicand) {
+  if (!rebuild->uses[graph_find(rebuild->from, OP_SAFE_RSQRT, old_radicand, 0)]) return 0;
+  NodeId radicand = rebuild->map[old_radicand];
+  if (node_at(rebuild->to, radicand)->range.low < 0) return 0;
+  return apply1(rebuild->to, OP_SQRT, at_least(rebuild->to, radicand, TINY));
+}
+
+// x^1.5 = x * sqrt(x), which is cheaper, and whose root the slope shares.
+static NodeId power_by_its_slope(Graph *graph, NodeId base, NodeId exponent) {
+  if (!is_constant(graph, exponent) || node_at(graph, exponent)->value != 1.5) return 0;
+  return multiply(graph, base, apply1(graph, OP_SQRT, base));
+}
+
+static NodeId expanded(Rebuild *rebuild, const Node *node, int marks) {
+  NodeId operands[MOST_OPERANDS] = {0};
+  for (int i = 0; i < node->arity; i++) operands[i] = rebuild->map[node->operands[i]];
+  if (node->op == OP_PINNED) return operands[0]; // no more derivatives by uniforms are to come
+  if (marks & FEEDS_JUMP) return 0;
+  switch (node->op) {
+  case OP_DOT: return write_out(rebuild->to, OP_DOT, operands);
+  case OP_MIX: return is_constant(rebuild->to, operands[2]) ? write_out(rebuild->to, OP_MIX, operands) : 0;
+  case OP_SQRT: return marks ? 0 : root_beside_normalize(rebuild, node->operands[0]);
+  case OP_POW: return power_by_its_slope(rebuild->to, operands[0], operands[1]);
+  default: return 0;
+  }
+}
+
+Graph *expand_calls(const Graph *graph) {
+  Rebuild rebuild = rebuild_begin(graph, 2);
+  const uint8_t *marks = mark_rounding(graph, rebuild.uses, rebuild.scratch);
+  for (const Node *node; (node = rebuild_next(&rebuild));) {
+    NodeId replacement = expanded(&rebuild, node, marks[rebuild.at]);
+    rebuild_set(&rebuild, replacement ? replacement : rebuild_copy(&rebuild, rebuild.map));
+  }
+  return rebuild_finish(&rebuild);
+}
+
+Graph *strip_markers(const Graph *graph) {
+  Rebuild rebuild = rebuild_begin(graph, 1);
+  for (const Node *node; (node = rebuild_next(&rebuild));) {
+    bool is_marker = operations[node->op].traits & MARKS;
+    rebuild_set(&rebuild, is_marker ? rebuild.map[node->operands[0]] : rebuild_copy(&rebuild, rebuild.map));
+  }
+  return rebuild_finish(&rebuild);
+}

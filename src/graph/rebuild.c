@@ -1,0 +1,41 @@
+#include "graph/rebuild.h"
+
+Rebuild rebuild_begin(const Graph *from, int growth) {
+  Arena *scratch = arena_create_child(from->context->arena);
+  int *uses = count_uses(from, scratch), live = 0;
+  for (NodeId id = 1; id < from->nodes.count; id++) live += uses[id] > 0;
+  Graph *to = graph_create(from->context, growth * live + 64);
+  return (Rebuild){from, to, scratch, uses, NEW_ARRAY(scratch, NodeId, from->nodes.count), 0};
+}
+
+const Node *rebuild_next(Rebuild *rebuild) {
+  while (++rebuild->at < rebuild->from->nodes.count) {
+    if (!rebuild->uses[rebuild->at]) continue;
+    const Node *node = node_at(rebuild->from, rebuild->at);
+    rebuild->to->source = node->source;
+    return node;
+  }
+  return NULL;
+}
+
+NodeId rebuild_copy(Rebuild *rebuild, const NodeId *map) {
+  const Node *node = node_at(rebuild->from, rebuild->at);
+  if (!node->arity) return graph_intern(rebuild->to, node);
+  NodeId operands[MOST_OPERANDS] = {0};
+  for (int i = 0; i < node->arity; i++) operands[i] = map[node->operands[i]];
+  return apply(rebuild->to, node->op, operands);
+}
+
+void rebuild_set(Rebuild *rebuild, NodeId replacement) {
+  rebuild->map[rebuild->at] = replacement;
+  graph_label(rebuild->to, replacement, node_at(rebuild->from, rebuild->at)->label);
+}
+
+Graph *rebuild_finish(Rebuild *rebuild) {
+  Graph *to = rebuild->to;
+  to->results.count = 0;
+  for (int i = 0; i < rebuild->from->results.count; i++)
+    PUSH(to->arena, to->results, rebuild->map[rebuild->from->results.items[i]]);
+  arena_destroy(rebuild->scratch);
+  return to;
+}

@@ -1,0 +1,22 @@
+// The frame of every pass: walk the live nodes of one graph in order, and make another.
+#pragma once
+#include "graph/build.h"
+
+typedef struct {
+  const Graph *from;
+  Graph *to;
+  Arena *scratch; // lasts until the pass finishes
+  int *uses;      // of each old node
+  NodeId *map;    // from old nodes to new
+  NodeId at;      // the old node in hand
+} Rebuild;
+
+// `growth` is about how many nodes each old one will make.
+Rebuild rebuild_begin(const Graph *from, int growth);
+// Steps to the next live node, and gives null after the last.
+const Node *rebuild_next(Rebuild *rebuild);
+// The node in hand, applied to what `map` gives for its operands.
+NodeId rebuild_copy(Rebuild *rebuild, const NodeId *map);
+// Records what the node in hand has become.
+void rebuild_set(Rebuild *rebuild, NodeId replacement);
+Graph *rebuild_finish(Rebuild *rebuild);

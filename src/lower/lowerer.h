@@ -1,0 +1,146 @@
+// What lowering's files share.
+#pragma once
+#include "graph/derive.h"
+#include "lower/lower.h"
+
+// The parts are temporary: they last until the end of the statement.
+typedef struct {
+  const Type *type;
+  NodeId *parts;
+  const Expression *lossy_division; // an integer division in it that dropped a remainder
+} Value;
+
+// There is no recursion, so each variable has one of these, which each declaration reuses.
+typedef struct Storage {
+  NodeId *values;
+  uint16_t *depths; // how many of the open journals need no record of a change to each value
+  Label labels[4];
+} Storage;
+
+// A part of a variable or of a temporary. An index known only at run time makes it one of
+// several, each under a condition.
+typedef struct {
+  const Type *type;
+  Variable *variable;
+  NodeId *values;
+  int count;
+  NodeId *conditions, *offsets;
+  uint8_t swizzle[4];
+  bool is_swizzled;
+  NodeId element; // the index into a uniform array, which the shader can look up itself
+} Place;
+
+typedef struct {
+  Value value;
+  Place place;
+} Argument;
+
+typedef struct {
+  NodeId *value;
+  uint16_t *depth;
+  NodeId original, pending;
+} Change;
+
+// What has changed since a branch or a frame began. A frame is what `return`, `break` or
+// `continue` leaves.
+typedef struct {
+  LIST(Change) changes;
+  NodeId condition; // a branch's: that of the arm in hand
+  NodeId exited;    // a frame's: whether a jump has left it, with the values in `pending`
+  bool was_dead;    // a branch's: whether its first arm ended in a jump
+} Journal;
+
+typedef struct {
+  int on_return, on_break, on_continue; // indexes of journals
+  Storage *result;
+  const Statement *open_ended_loop; // the innermost whose end is not yet known
+  bool is_in_library;
+  int library_journals; // how many journals were open when the library was entered
+} Frames;
+
+typedef struct {
+  Location location;
+  const Variable *variable;
+  NodeId value;
+} Assignment;
+
+struct Lowerer {
+  Context *context;
+  Arena *arena;
+  Graph *graph;
+  const Checked *checked;
+  NodeId *scratch;
+  int scratch_used, stored_scalars, nesting, call_depth;
+  int64_t work;
+  Location at; // the user's statement in hand
+  LIST(Journal) journals;
+  int journals_made, room_for_changes;
+  bool is_dead; // every path to here has jumped away
+  Frames frames;
+  LIST(Argument) arguments; // of the calls in progress
+  Deriver *by_position;
+  Deriver **by_uniform;
+  LIST(NodeId) differentiated;
+  LIST(Assignment) assignments;
+};
+
+// limits.c
+void spend(Lowerer *lowerer, int steps);
+void enter_nested(Lowerer *lowerer);
+static inline void leave_nested(Lowerer *lowerer) { lowerer->nesting--; }
+void check_loop_length(Lowerer *lowerer, const Statement *loop, int iterations);
+NodeId *new_parts(Lowerer *lowerer, int count);
+Storage *new_storage(Lowerer *lowerer, const char *name, const Type *type);
+static inline Value new_value(Lowerer *lowerer, const Type *type) { return (Value){type, new_parts(lowerer, type->size)}; }
+static inline Value value_of_node(Lowerer *lowerer, const Type *type, NodeId node) {
+  Value value = new_value(lowerer, type);
+  value.parts[0] = node;
+  return value;
+}
+// A scalar stands for each component.
+static inline NodeId part_of(Value value, int index) { return value.parts[value.type->size == 1 ? 0 : index]; }
+
+// journal.c
+void write_value(Lowerer *lowerer, Storage *storage, int index, NodeId value);
+void open_branch(Lowerer *lowerer, NodeId condition);
+void switch_arms(Lowerer *lowerer);
+void close_branch(Lowerer *lowerer);
+int open_frame(Lowerer *lowerer);
+void jump_out_of(Lowerer *lowerer, int frame);
+void close_frame(Lowerer *lowerer);
+// Whether it rests on a run-time condition, in the journals from this one on, that code here runs.
+bool is_conditional(const Lowerer *lowerer, int first_journal);
+
+// place.c
+Value zero_value(Lowerer *lowerer, const Type *type);
+// Starts the life of a variable or of a function's result.
+void begin_storage(Lowerer *lowerer, Storage *storage, Value value);
+void declare(Lowerer *lowerer, Variable *variable, Value value);
+Place place_of_variable(Lowerer *lowerer, Variable *variable);
+Place locate(Lowerer *lowerer, const Expression *expression, bool is_for_writing);
+Value load(Lowerer *lowerer, Place place);
+void store(Lowerer *lowerer, Place place, Value value);
+
+// evaluate.c, execute.c
+Value evaluate(Lowerer *lowerer, const Expression *expression);
+Value call_function(Lowerer *lowerer, Function *function, const Expression *call);
+// Says where the nodes that follow come from.
+void move_to(Lowerer *lowerer, Location location);
+void execute(Lowerer *lowerer, const Statement *statement);
+
+// arithmetic.c
+Value to_float(Lowerer *lowerer, Value value);
+Value operate(Lowerer *lowerer, const Expression *op, Value left, Value right);
+Value construct(Lowerer *lowerer, const Expression *call);
+NodeId dot_product(Lowerer *lowerer, const NodeId *a, const NodeId *b, int count);
+// Reports a constant that was not finite, if the expression has just folded to one.
+void check_folding(Lowerer *lowerer, const Expression *expression, const Expression *divisor);
+
+// builtins.c, slopes.c
+Value call_builtin(Lowerer *lowerer, const Expression *call);
+void take_derivative(Lowerer *lowerer, const Expression *call, Value of, Value result);
+
+// warnings.c
+void note_assignment(Lowerer *lowerer, Location location, const Variable *variable, Value value);
+void warn_of_lost_assignments(Lowerer *lowerer);
+void warn_of_missing_slopes(Lowerer *lowerer);

@@ -1,0 +1,57 @@
+// #pragma space and #pragma range. Other pragmas belong to other compilers, and are ignored.
+#include <float.h>
+#include <math.h>
+#include <stdlib.h>
+
+#include "syntax/preprocess.h"
+
+static bool eat(Tokens *line, int kind) {
+  if (!line->count || line->items[0].kind != kind) return false;
+  line->items++;
+  line->count--;
+  return true;
+}
+
+// A number, PI or TAU, with an optional sign.
+static bool read_factor(Tokens *line, double *value) {
+  double sign = eat(line, TOKEN_MINUS) ? -1 : 1;
+  if (sign > 0) eat(line, TOKEN_PLUS);
+  const char *text = line->count ? line->items[0].text : "";
+  int half_turns = equal(text, "PI") ? 1 : equal(text, "TAU") ? 2 : 0;
+  *value = sign * (half_turns ? half_turns * acos(-1) : strtod(text, NULL));
+  return half_turns ? eat(line, TOKEN_NAME) : eat(line, TOKEN_REAL) || eat(line, TOKEN_INTEGER);
+}
+
+static bool read_bound(Tokens *line, double *value) {
+  if (!eat(line, TOKEN_COMMA) || !read_factor(line, value)) return false;
+  for (bool divides; (divides = eat(line, TOKEN_SLASH)) || eat(line, TOKEN_STAR);) {
+    double factor;
+    if (!read_factor(line, &factor) || (divides && factor == 0)) return false;
+    *value = divides ? *value / factor : *value * factor;
+  }
+  return fabs(*value) <= FLT_MAX;
+}
+
+static void read_range(Preprocessor *preprocessor, Location location, Tokens line) {
+  Context *context = preprocessor->context;
+  RangePragma range = {.name = line.count > 1 ? line.items[1] : (Token){0}};
+  bool is_whole = eat(&line, TOKEN_LEFT_PAREN) && eat(&line, TOKEN_NAME) && read_bound(&line, &range.low) &&
+                  read_bound(&line, &range.high) && eat(&line, TOKEN_RIGHT_PAREN);
+  if (!is_whole) error(context, location, "expected a uniform and two numbers, as in '#pragma range(amount, 0, 1)'");
+  else if (range.low >= range.high) error(context, location, "the low end of a range must be less than the high end");
+  else PUSH(context->arena, preprocessor->program->ranges, range);
+}
+
+static void read_space(Preprocessor *preprocessor, Location location, Tokens line) {
+  const char *space = line.count > 1 ? line.items[1].text : "";
+  if (eat(&line, TOKEN_LEFT_PAREN) && eat(&line, TOKEN_NAME) && eat(&line, TOKEN_RIGHT_PAREN) && is_listed("model world", space))
+    preprocessor->program->is_in_world = equal(space, "world");
+  else error(preprocessor->context, location, "expected '#pragma space(model)' or '#pragma space(world)'");
+}
+
+void read_pragma(Preprocessor *preprocessor, Tokens line) {
+  Token name = line.items[0];
+  eat(&line, name.kind);
+  if (equal(name.text, "space")) read_space(preprocessor, name.location, line);
+  if (equal(name.text, "range")) read_range(preprocessor, name.location, expand_tokens(preprocessor, line));
+}

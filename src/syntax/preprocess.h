@@ -1,0 +1,43 @@
+// The preprocessor: from sources to a stream of tokens. preprocess.c reads files and directives,
+// macro.c expands macros, and condition.c works out #if.
+#pragma once
+#include "syntax/ast.h"
+#include "syntax/includes.h"
+
+typedef LIST(Token) Tokens;
+
+typedef struct {
+  Lexer lexer;
+  const char *identity;
+  int conditions_before; // how many were open when the file began
+} OpenFile;
+
+typedef struct {
+  Location location;
+  bool is_taking, was_taken, has_else;
+} Condition;
+
+typedef struct {
+  Context *context;
+  Program *program; // takes the pragmas
+  const Includes *includes;
+  Table spellings, macros, read_once;
+  LIST(OpenFile) files;
+  LIST(Condition) conditions;
+  Tokens pending; // from macros, the next one last
+  bool is_at_line_start;
+  int macro_depth, tokens_seen;
+  size_t bytes_read;
+} Preprocessor;
+
+Preprocessor *preprocessor_create(Context *context, const Source *source, const Includes *includes, Program *program);
+Token next_expanded(Preprocessor *preprocessor);
+
+// Between the three files.
+Token next_from_file(Preprocessor *preprocessor);
+void count_token(Preprocessor *preprocessor, Location location);
+void define_macro(Preprocessor *preprocessor, Token directive, Tokens line);
+Tokens expand_tokens(Preprocessor *preprocessor, Tokens tokens);
+bool is_defined(const Preprocessor *preprocessor, const char *name);
+bool condition_holds(Preprocessor *preprocessor, Token directive, Tokens line);
+void read_pragma(Preprocessor *preprocessor, Tokens line);

@@ -1,0 +1,13 @@
+// Between the preprocessor and the parser: finds keywords, drops what a warp ignores, and reports
+// text that is no token of the language.
+#pragma once
+#include "syntax/preprocess.h"
+
+typedef struct {
+  Preprocessor *preprocessor;
+  Token ahead;
+  bool has_ahead;
+} Screen;
+
+// A token that has been reported comes back as the one that was meant, or as TOKEN_BROKEN.
+Token next_screened(Screen *screen);
