@@ -77,7 +77,9 @@ static const Type *type_of_letter(char letter, int n, int k) {
   return columns > 1 ? type_matrix(rows, columns) : type_vector(letters[index].kind, rows);
 }
 
-static bool has_any(const char *form, int length, const char *wanted) { return (int)strcspn(form, wanted) < length; }
+static bool has_any(const char *form, int length, const char *wanted) {
+  return (int)strcspn(form, wanted) < length;
+}
 
 int builtin_signatures(const Builtin *builtin, Signature signatures[MOST_SIGNATURES]) {
   int count = 0;
@@ -88,7 +90,8 @@ int builtin_signatures(const Builtin *builtin, Signature signatures[MOST_SIGNATU
       for (int k = has_any(form, length, "G") ? 2 : 4; k <= 4; k++) {
         Signature *signature = &signatures[count++];
         *signature = (Signature){type_of_letter(form[0], n, k), .count = length - 2};
-        for (int i = 0; i < signature->count; i++) signature->parameters[i] = type_of_letter(form[i + 2], n, k);
+        for (int i = 0; i < signature->count; i++)
+          signature->parameters[i] = type_of_letter(form[i + 2], n, k);
       }
     form += length;
   }
@@ -104,5 +107,6 @@ const char *builtin_synopsis(Arena *arena, const Builtin *builtin, int index) {
     text_separate(&parameters, ", ");
     text_add(&parameters, letters[index_of_letter(*letter)].synopsis);
   }
-  return format(arena, "%s %s(%s)", letters[index_of_letter(form[0])].synopsis, builtin->name, text_string(&parameters));
+  return format(arena, "%s %s(%s)", letters[index_of_letter(form[0])].synopsis, builtin->name,
+                text_string(&parameters));
 }

@@ -24,7 +24,8 @@ static int best_signature(const Builtin *builtin, const Expression *call, Signat
   for (int i = 0; i < count && least; i++) {
     int cost = signatures[i].count == call->items.count ? 0 : NO_FIT;
     for (int j = 0; cost < NO_FIT && j < call->items.count; j++)
-      cost += fit(call->items.items[j]->type, signatures[i].parameters[j], builtin->id == BUILTIN_MODF && j == 1);
+      cost += fit(call->items.items[j]->type, signatures[i].parameters[j],
+                  builtin->id == BUILTIN_MODF && j == 1);
     if (cost < least) least = cost, *best = signatures[i];
   }
   return least;
@@ -32,7 +33,8 @@ static int best_signature(const Builtin *builtin, const Expression *call, Signat
 
 static const char *argument_types(Checker *checker, const Expression *call) {
   Text text = text_in(checker->arena);
-  for (int i = 0; i < call->items.count; i++) text_printf(&text, "%s%.60s", i ? ", " : "", call->items.items[i]->type->name);
+  for (int i = 0; i < call->items.count; i++)
+    text_printf(&text, "%s%.60s", i ? ", " : "", call->items.items[i]->type->name);
   return text_string(&text);
 }
 
@@ -40,31 +42,40 @@ static void note_candidate(Checker *checker, const Function *function) {
   Text text = text_in(checker->arena);
   for (int i = 0; i < function->parameters.count; i++) {
     Parameter parameter = function->parameters.items[i];
-    const char *name = parameter.variable->name, *direction = !parameter.is_out ? "" : parameter.is_in ? "inout " : "out ";
-    text_printf(&text, "%s%s%.60s%s%.60s", i ? ", " : "", direction, parameter.variable->type->name, *name ? " " : "", name);
+    const char *name = parameter.variable->name, *direction = !parameter.is_out ? ""
+                                                              : parameter.is_in ? "inout "
+                                                                                : "out ";
+    text_printf(&text, "%s%s%.60s%s%.60s", i ? ", " : "", direction, parameter.variable->type->name,
+                *name ? " " : "", name);
   }
-  note(checker->context, function->is_library ? NOWHERE : function->location, "there is %s %s(%s)", function->result->name,
-       function->name, text_string(&text));
+  note(checker->context, function->is_library ? NOWHERE : function->location, "there is %s %s(%s)",
+       function->result->name, function->name, text_string(&text));
 }
 
-static const Type *report_no_fit(Checker *checker, const Expression *call, const Function *overloads, const Builtin *builtin) {
+static const Type *report_no_fit(Checker *checker, const Expression *call,
+                                 const Function *overloads, const Builtin *builtin) {
   for (const Function *function = overloads; function; function = function->next_overload)
     for (int i = 0; i < function->parameters.count; i++)
       if (function->parameters.items[i].variable->type->kind == TYPE_ERROR) return &type_error;
   if (table_get(&checker->program->excused, call->text)) return &type_error;
-  complain(checker, call->location, "'%s' cannot be called with (%s)", call->text, argument_types(checker, call));
-  for (int shown = 0; overloads && shown < MOST_LISTED; shown++, overloads = overloads->next_overload) note_candidate(checker, overloads);
+  complain(checker, call->location, "'%s' cannot be called with (%s)", call->text,
+           argument_types(checker, call));
+  for (int shown = 0; overloads && shown < MOST_LISTED;
+       shown++, overloads = overloads->next_overload)
+    note_candidate(checker, overloads);
   bool is_generic = false;
   for (int i = 0; builtin && builtin_synopsis(checker->arena, builtin, i); i++) {
     const char *synopsis = builtin_synopsis(checker->arena, builtin, i);
     is_generic |= starts_with(synopsis, "genType") || ends_with(synopsis, "genType)");
     note(checker->context, NOWHERE, "there is %s", synopsis);
   }
-  if (is_generic) note(checker->context, NOWHERE, "genType is float, vec2, vec3 or vec4, the same throughout");
+  if (is_generic)
+    note(checker->context, NOWHERE, "genType is float, vec2, vec3 or vec4, the same throughout");
   return &type_error;
 }
 
-static const Type *call_builtin(Checker *checker, Expression *call, const Builtin *builtin, Signature signature) {
+static const Type *call_builtin(Checker *checker, Expression *call, const Builtin *builtin,
+                                Signature signature) {
   call->kind = EXPRESSION_BUILTIN;
   call->builtin = builtin;
   call->is_constant &= builtin->id < BUILTIN_TEXTURE;
@@ -76,8 +87,10 @@ static const Type *call_builtin(Checker *checker, Expression *call, const Builti
     by->variable->is_derived_by = true;
     return signature.result;
   }
-  complain(checker, expression_start(by), "a derivative is taken by a float uniform, such as 'time'");
-  note(checker->context, NOWHERE, "for the derivative by the position, use gradient() or jacobian()");
+  complain(checker, expression_start(by),
+           "a derivative is taken by a float uniform, such as 'time'");
+  note(checker->context, NOWHERE,
+       "for the derivative by the position, use gradient() or jacobian()");
   return &type_error;
 }
 
@@ -89,11 +102,14 @@ static const Type *call_function(Checker *checker, Expression *call, Function *f
     if (function->parameters.items[i].is_out) check_writable(checker, call->items.items[i]);
   }
   PUSH(checker->arena, checker->function->mentions, (Mention){function, NULL, call->location});
-  return function->result->kind == TYPE_REFUSED ? refuse_type(checker, call->location, function->result) : function->result;
+  return function->result->kind == TYPE_REFUSED
+             ? refuse_type(checker, call->location, function->result)
+             : function->result;
 }
 
 // Where the user's function and a built-in fit equally well, the user's is taken.
-static const Type *resolve(Checker *checker, Expression *call, Function *overloads, const Builtin *builtin) {
+static const Type *resolve(Checker *checker, Expression *call, Function *overloads,
+                           const Builtin *builtin) {
   Signature signature;
   int builtin_cost = best_signature(builtin, call, &signature), least = NO_FIT;
   Function *best = NULL, *rival = NULL;
@@ -105,8 +121,9 @@ static const Type *resolve(Checker *checker, Expression *call, Function *overloa
   if (builtin_cost < least) return call_builtin(checker, call, builtin, signature);
   if (!best) return report_no_fit(checker, call, overloads, builtin);
   if (!rival) return call_function(checker, call, best);
-  complain(checker, call->location, "the call of '%s' with (%s) fits two functions equally; write the floats as such", call->text,
-           argument_types(checker, call));
+  complain(checker, call->location,
+           "the call of '%s' with (%s) fits two functions equally; write the floats as such",
+           call->text, argument_types(checker, call));
   note_candidate(checker, best);
   note_candidate(checker, rival);
   return &type_error;
@@ -129,18 +146,25 @@ static const Type *check_method(Checker *checker, Expression *call) {
   const Type *whole = check_expression(checker, method->left);
   if (whole->kind == TYPE_ERROR) return whole;
   if (!equal(method->text, "length") || call->items.count || !type_indexed(whole))
-    return complain(checker, method->location, "GLSL has no method '%s'; use operators and functions, as in sin(a * b)", method->text);
+    return complain(checker, method->location,
+                    "GLSL has no method '%s'; use operators and functions, as in sin(a * b)",
+                    method->text);
   if (is_vector(whole) && !is_muted(checker))
-    warning(checker->context, method->location, "'.length()' counts components, and is %d here; for the distance, write length(v)", whole->size);
+    warning(checker->context, method->location,
+            "'.length()' counts components, and is %d here; for the distance, write length(v)",
+            whole->size);
   int length = whole->size / type_indexed(whole)->size;
-  *call = (Expression){.kind = EXPRESSION_LITERAL, .is_constant = true, .location = call->location, .value = length};
+  *call = (Expression){
+      .kind = EXPRESSION_LITERAL, .is_constant = true, .location = call->location, .value = length};
   return type_scalar(TYPE_INT);
 }
 
 static const Type *check_named_call(Checker *checker, Expression *call) {
   const char *name = call->left->text;
   Function *overloads = table_get(&checker->names->functions, name);
-  const Builtin *builtin = name[0] != '_' || checker->names == checker->library ? table_get(&checker->builtins, name) : NULL;
+  const Builtin *builtin = name[0] != '_' || checker->names == checker->library
+                               ? table_get(&checker->builtins, name)
+                               : NULL;
   if (!overloads && !builtin) overloads = find_library_function(checker, name);
   bool is_sound = check_arguments(checker, call);
   if (!overloads && !builtin) return report_unknown(checker, call->left, WANTED_FUNCTION);
@@ -151,8 +175,10 @@ const Type *check_call(Checker *checker, Expression *call) {
   if (call->left->kind == EXPRESSION_FIELD) return check_method(checker, call);
   const Type *type = spelled_type(checker, call->left);
   if (type && type->kind == TYPE_REFUSED) return refuse_type(checker, expression_start(call), type);
-  if (type) return check_arguments(checker, call) ? check_construction(checker, call, type) : &type_error;
+  if (type)
+    return check_arguments(checker, call) ? check_construction(checker, call, type) : &type_error;
   if (call->left->kind == EXPRESSION_NAME) return check_named_call(checker, call);
   if (check_expression(checker, call->left)->kind == TYPE_ERROR) return &type_error;
-  return complain(checker, call->location, "this is not a function; to multiply, write '*' before the '('");
+  return complain(checker, call->location,
+                  "this is not a function; to multiply, write '*' before the '('");
 }

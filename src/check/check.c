@@ -3,9 +3,15 @@
 
 static void report_whole_shader(Checker *checker, const Statement *main) {
   Context *context = checker->context;
-  error(context, main->location, "a warp has no 'main': it is only the statements that move the vertex, and warpc writes the shader around them");
-  note(context, NOWHERE, "keep your uniforms and functions, move those statements out of 'main', and end with 'position = ...;' or 'offset = ...;'");
-  note(context, NOWHERE, "drop gl_Position and the matrices; the vertex comes in as 'position', 'normal', 'uv' and 'color'");
+  error(context, main->location,
+        "a warp has no 'main': it is only the statements that move the vertex, and warpc writes "
+        "the shader around them");
+  note(context, NOWHERE,
+       "keep your uniforms and functions, move those statements out of 'main', and end with "
+       "'position = ...;' or 'offset = ...;'");
+  note(context, NOWHERE,
+       "drop gl_Position and the matrices; the vertex comes in as 'position', 'normal', 'uv' and "
+       "'color'");
   stop(context);
 }
 
@@ -15,9 +21,11 @@ static void look_ahead(Checker *checker) {
   for (int i = body->items.count - 1; i >= 0; i--) {
     Statement *item = body->items.items[i];
     if (item->kind == STATEMENT_FUNCTION) table_set(&checker->defined_later, item->name, item);
-    has_statements |= item->kind != STATEMENT_FUNCTION && item->kind != STATEMENT_DECLARATION && item->kind != STATEMENT_BROKEN;
+    has_statements |= item->kind != STATEMENT_FUNCTION && item->kind != STATEMENT_DECLARATION &&
+                      item->kind != STATEMENT_BROKEN;
     for (int j = 0; j < item->declarators.count; j++)
-      has_statements |= item->declarators.items[j]->value && is_listed("offset position", item->declarators.items[j]->name);
+      has_statements |= item->declarators.items[j]->value &&
+                        is_listed("offset position", item->declarators.items[j]->name);
   }
   const Statement *main = table_get(&checker->defined_later, "main");
   if (main && !has_statements) report_whole_shader(checker, main);
@@ -26,23 +34,36 @@ static void look_ahead(Checker *checker) {
 static void add_to_offset(Checker *checker, Statement *statement) {
   Expression *value = statement->expression, *target = NEW(checker->arena, Expression);
   Variable *offset = checker->checked->offset;
-  *target = (Expression){.kind = EXPRESSION_NAME, .location = statement->location, .type = offset->type, .variable = offset};
+  *target = (Expression){.kind = EXPRESSION_NAME,
+                         .location = statement->location,
+                         .type = offset->type,
+                         .variable = offset};
   statement->expression = NEW(checker->arena, Expression);
-  *statement->expression = (Expression){.kind = EXPRESSION_ASSIGN, .op = TOKEN_PLUS, .location = statement->location,
-                                        .left = target, .right = value, .type = offset->type};
+  *statement->expression = (Expression){.kind = EXPRESSION_ASSIGN,
+                                        .op = TOKEN_PLUS,
+                                        .location = statement->location,
+                                        .left = target,
+                                        .right = value,
+                                        .type = offset->type};
   checker->function->moves_vertex = true;
 }
 
 static void check_last_expression(Checker *checker, Statement *statement) {
   Expression *value = statement->expression;
   const Type *type = check_expression(checker, value);
-  bool assigns = value->kind == EXPRESSION_ASSIGN || value->op == TOKEN_INCREMENT || value->op == TOKEN_DECREMENT;
+  bool assigns = value->kind == EXPRESSION_ASSIGN || value->op == TOKEN_INCREMENT ||
+                 value->op == TOKEN_DECREMENT;
   if (type->kind >= TYPE_VOID || assigns) return;
   if (returns_position(value)) {
-    complain(checker, value->location, "'%s' gives a new position, but a last expression is added to 'offset'; write 'position = %s(...)'",
+    complain(checker, value->location,
+             "'%s' gives a new position, but a last expression is added to 'offset'; write "
+             "'position = %s(...)'",
              value->text, value->text);
   } else if (!coerce(value, checker->checked->offset->type)) {
-    complain(checker, statement->location, "a last expression with no ';' is added to 'offset', so it must be a vec3, but this is %s", a_type(checker, type));
+    complain(
+        checker, statement->location,
+        "a last expression with no ';' is added to 'offset', so it must be a vec3, but this is %s",
+        a_type(checker, type));
     hint_conversion(checker, type, checker->checked->offset->type);
   } else {
     add_to_offset(checker, statement);
@@ -51,17 +72,26 @@ static void check_last_expression(Checker *checker, Statement *statement) {
 
 static void advise_on_idle(Checker *checker, const Statement *statement) {
   const Expression *value = statement->expression;
-  if (returns_position(value)) note(checker->context, NOWHERE, "to apply it, write 'position = %s(...);'", value->text);
-  else if (value->kind == EXPRESSION_CHAIN && LAST(value->items)->op == TOKEN_EQUAL) note(checker->context, value->location, "to assign, write '='");
-  else if (value->type == checker->checked->offset->type) note(checker->context, NOWHERE, "to move the vertex by it, write 'offset += ...;'");
+  if (returns_position(value))
+    note(checker->context, NOWHERE, "to apply it, write 'position = %s(...);'", value->text);
+  else if (value->kind == EXPRESSION_CHAIN && LAST(value->items)->op == TOKEN_EQUAL)
+    note(checker->context, value->location, "to assign, write '='");
+  else if (value->type == checker->checked->offset->type)
+    note(checker->context, NOWHERE, "to move the vertex by it, write 'offset += ...;'");
 }
 
 static void report_no_result(Checker *checker, const Source *source) {
   const Statement *idle = checker->idle.count ? checker->idle.items[--checker->idle.count] : NULL;
-  error(checker->context, idle ? idle->location : (Location){.offset = source->first_offset}, "this warp sets neither 'offset' nor 'position'");
-  if (idle) advise_on_idle(checker, idle);
-  else note(checker->context, NOWHERE, "a whole warp can be as short as 'offset.x = sin(position.y);'");
-  if (checker->hiding_result) note(checker->context, checker->hiding_result->location, "this '%s' is another variable, which hides the result", checker->hiding_result->name);
+  error(checker->context, idle ? idle->location : (Location){.offset = source->first_offset},
+        "this warp sets neither 'offset' nor 'position'");
+  if (idle)
+    advise_on_idle(checker, idle);
+  else
+    note(checker->context, NOWHERE,
+         "a whole warp can be as short as 'offset.x = sin(position.y);'");
+  if (checker->hiding_result)
+    note(checker->context, checker->hiding_result->location,
+         "this '%s' is another variable, which hides the result", checker->hiding_result->name);
 }
 
 static void warn_of_unused(Checker *checker) {
@@ -73,9 +103,12 @@ static void warn_of_unused(Checker *checker) {
   for (int i = 0; i < checker->checked->interface.count && !context->error_count; i++) {
     const Variable *variable = checker->checked->interface.items[i];
     if (source_at(&context->sources, variable->location)->included_at.offset) continue;
-    if (variable->role == ROLE_VARYING && !variable->is_written) warning(context, variable->location, "the varying '%s' is never assigned, and is zero", variable->name);
+    if (variable->role == ROLE_VARYING && !variable->is_written)
+      warning(context, variable->location, "the varying '%s' is never assigned, and is zero",
+              variable->name);
     if (variable->role != ROLE_VARYING && !variable->is_reached)
-      warning(context, variable->location, "the %s '%s' is unused", variable->role == ROLE_UNIFORM ? "uniform" : "attribute", variable->name);
+      warning(context, variable->location, "the %s '%s' is unused",
+              variable->role == ROLE_UNIFORM ? "uniform" : "attribute", variable->name);
   }
 }
 
@@ -87,21 +120,28 @@ static void begin(Checker *checker) {
   *checked->main = (Function){"the warp", .result = &type_void, .body = checker->program->body};
   checker->refusal = &checked->main->refusal;
   checker->builtins = checker->defined_later = table_in(arena);
-  for (const Builtin *builtin = builtins; builtin->name; builtin++) table_set(&checker->builtins, builtin->name, (void *)builtin);
+  for (const Builtin *builtin = builtins; builtin->name; builtin++)
+    table_set(&checker->builtins, builtin->name, (void *)builtin);
   checker->names = names_create(checker);
-  for (int i = 0; i < INPUT_FIRST_DECLARED; i++) PUSH(arena, checked->inputs, i < INPUT_TANGENT ? checker->names->declared.items[i]->variable : NULL);
+  for (int i = 0; i < INPUT_FIRST_DECLARED; i++)
+    PUSH(arena, checked->inputs,
+         i < INPUT_TANGENT ? checker->names->declared.items[i]->variable : NULL);
   checked->position = checked->inputs.items[INPUT_POSITION];
   checked->offset = find_symbol(checker, "offset")->variable;
 }
 
-Checked *check(Context *context, Program *program, const Includes *includes, Strings settings, Folder folder) {
-  Checker checker = {.context = context, .arena = context->arena, .program = program, .folder = folder};
+Checked *check(Context *context, Program *program, const Includes *includes, Strings settings,
+               Folder folder) {
+  Checker checker = {
+      .context = context, .arena = context->arena, .program = program, .folder = folder};
   begin(&checker);
   look_ahead(&checker);
   for (int i = 0; i < program->body->items.count; i++) {
     Statement *item = program->body->items.items[i];
-    if (item->lacks_semicolon) check_last_expression(&checker, item);
-    else check_statement(&checker, item);
+    if (item->lacks_semicolon)
+      check_last_expression(&checker, item);
+    else
+      check_statement(&checker, item);
   }
   check_ranges(&checker);
   check_settings(&checker, includes, settings);

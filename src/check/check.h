@@ -5,7 +5,14 @@
 #include "syntax/ast.h"
 #include "syntax/includes.h"
 
-typedef enum { ROLE_PLAIN, ROLE_CONST, ROLE_RESULT, ROLE_UNIFORM, ROLE_ATTRIBUTE, ROLE_VARYING } Role;
+typedef enum {
+  ROLE_PLAIN,
+  ROLE_CONST,
+  ROLE_RESULT,
+  ROLE_UNIFORM,
+  ROLE_ATTRIBUTE,
+  ROLE_VARYING
+} Role;
 
 // What makes a function unfit for a warp, though it is valid GLSL.
 typedef struct {
@@ -24,7 +31,7 @@ struct Variable {
   const RangePragma *range;
   Refusal refusal;
   bool is_constant, is_read, is_written;
-  bool is_reached; // named by code that the warp can reach
+  bool is_reached;    // named by code that the warp can reach
   bool is_derived_by; // by a call of `derivative`
   Location first_use;
   struct Storage *storage; // lowering fills in these two
@@ -60,8 +67,8 @@ struct Function {
 typedef struct {
   Function *main; // the top-level statements
   Variable *position, *offset;
-  LIST(Variable *) inputs;    // by number; null for those that a warp cannot name
-  LIST(Variable *) interface; // the warp's own uniforms, attributes and varyings, in order
+  LIST(Variable *) inputs;             // by number; null for those that a warp cannot name
+  LIST(Variable *) interface;          // the warp's own uniforms, attributes and varyings, in order
   bool is_named[INPUT_FIRST_DECLARED]; // by reachable code, after --set
   bool is_in_world;
 } Checked;
@@ -73,4 +80,5 @@ typedef struct {
 } Folder;
 
 // Each setting is NAME=VALUE. The result is fit to lower only if there were no errors.
-Checked *check(Context *context, Program *program, const Includes *includes, Strings settings, Folder folder);
+Checked *check(Context *context, Program *program, const Includes *includes, Strings settings,
+               Folder folder);

@@ -36,8 +36,8 @@ typedef struct {
   Table builtins;
   Table defined_later; // the first function of each name in the warp, wherever it stands
   Function *function;
-  Refusal *refusal; // where the next refusal goes
-  LIST(Statement *) idle; // statements that have no effect
+  Refusal *refusal;              // where the next refusal goes
+  LIST(Statement *) idle;        // statements that have no effect
   const Variable *hiding_result; // one of the warp's own that is named `offset` or `position`
   Jumps jumps;
   bool has_return;
@@ -50,14 +50,16 @@ void open_scope(Checker *checker);
 void close_scope(Checker *checker);
 Symbol *find_symbol(const Checker *checker, const char *name);
 void declare_symbol(Checker *checker, Symbol symbol);
-Variable *new_variable(Checker *checker, const char *name, Location location, const Type *type, Role role);
+Variable *new_variable(Checker *checker, const char *name, Location location, const Type *type,
+                       Role role);
 // The built-in input of that name and type, even if it is hidden, or null.
 Variable *find_builtin_input(const Checker *checker, const char *name, const Type *type);
 
 // After a refusal, the rest of its function goes unchecked: errors there would be its echo.
 static inline bool is_muted(const Checker *checker) { return checker->refusal->message != NULL; }
 // These give the error type.
-const Type *complain(Checker *checker, Location location, const char *format, ...) PRINTF_LIKE(3, 4);
+const Type *complain(Checker *checker, Location location, const char *format, ...)
+    PRINTF_LIKE(3, 4);
 const Type *refuse(Checker *checker, Location location, const char *message);
 const Type *refuse_type(Checker *checker, Location location, const Type *type);
 // "a vec3" or "an int".

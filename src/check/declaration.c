@@ -8,19 +8,27 @@ static Role role_of(Checker *checker, const Statement *declaration) {
   case IS_UNIFORM: return ROLE_UNIFORM;
   case IS_IN: return ROLE_ATTRIBUTE;
   case IS_OUT: return ROLE_VARYING;
-  default: complain(checker, declaration->location, "a variable is only one of 'const', 'uniform', 'in' and 'out'"); return ROLE_PLAIN;
+  default:
+    complain(checker, declaration->location,
+             "a variable is only one of 'const', 'uniform', 'in' and 'out'");
+    return ROLE_PLAIN;
   }
 }
 
 // Gives the variable's type, which the value completes for `float a[] = ...`.
-static const Type *check_initial_value(Checker *checker, const Type *type, const Declarator *declarator) {
+static const Type *check_initial_value(Checker *checker, const Type *type,
+                                       const Declarator *declarator) {
   const Type *given = declarator->value ? check_expression(checker, declarator->value) : NULL;
   if (type->kind == TYPE_ARRAY && !type->length) {
-    if (!given) return complain(checker, declarator->location, "the array '%s' needs a length or a value", declarator->name);
-    if (given->kind == TYPE_ERROR || (given->element && same_type(given->element, type->element))) return given;
+    if (!given)
+      return complain(checker, declarator->location, "the array '%s' needs a length or a value",
+                      declarator->name);
+    if (given->kind == TYPE_ERROR || (given->element && same_type(given->element, type->element)))
+      return given;
   }
   if (!given || coerce(declarator->value, type)) return type;
-  complain(checker, expression_start(declarator->value), "'%s' is %s, but its value is %s", declarator->name, a_type(checker, type), a_type(checker, given));
+  complain(checker, expression_start(declarator->value), "'%s' is %s, but its value is %s",
+           declarator->name, a_type(checker, type), a_type(checker, given));
   hint_conversion(checker, given, type);
   return &type_error;
 }
@@ -28,7 +36,8 @@ static const Type *check_initial_value(Checker *checker, const Type *type, const
 static bool fits_interface(const Type *type, Role role) {
   const Type *element = role == ROLE_UNIFORM ? element_or_self(type) : type;
   if (is_matrix(element) && element->rows != element->columns) return false;
-  return role == ROLE_UNIFORM ? is_basic(element) || type->kind == TYPE_SAMPLER : type->kind == TYPE_FLOAT;
+  return role == ROLE_UNIFORM ? is_basic(element) || type->kind == TYPE_SAMPLER
+                              : type->kind == TYPE_FLOAT;
 }
 
 // One that does not fit is refused, since a pasted file may declare it and the warp never use it.
@@ -36,33 +45,45 @@ static void check_interface(Checker *checker, Variable *variable, const Declarat
   const Type *type = variable->type;
   if (type->kind == TYPE_ERROR) return;
   if (!fits_interface(type, variable->role)) {
-    const char *rule = variable->role == ROLE_UNIFORM ? "a uniform is a scalar, a vector, a square matrix, an array of those, or a sampler2D"
-                                                      : "an attribute or varying is a float, a vec or a square matrix";
-    refuse(checker, declarator->location, format(checker->arena, "'%s' is %s; %s", variable->name, a_type(checker, type), rule));
+    const char *rule =
+        variable->role == ROLE_UNIFORM
+            ? "a uniform is a scalar, a vector, a square matrix, an array of those, or a sampler2D"
+            : "an attribute or varying is a float, a vec or a square matrix";
+    refuse(checker, declarator->location,
+           format(checker->arena, "'%s' is %s; %s", variable->name, a_type(checker, type), rule));
   } else if (declarator->value && variable->role == ROLE_ATTRIBUTE) {
-    complain(checker, declarator->location, "an attribute comes from the mesh, and cannot have a value here");
-  } else if (declarator->value && variable->role == ROLE_UNIFORM && !declarator->value->is_constant && declarator->value->type->kind != TYPE_ERROR) {
-    complain(checker, expression_start(declarator->value), "the default of a uniform must be a constant");
+    complain(checker, declarator->location,
+             "an attribute comes from the mesh, and cannot have a value here");
+  } else if (declarator->value && variable->role == ROLE_UNIFORM &&
+             !declarator->value->is_constant && declarator->value->type->kind != TYPE_ERROR) {
+    complain(checker, expression_start(declarator->value),
+             "the default of a uniform must be a constant");
   }
 }
 
 // `vec3 offset = ...` at the top level is the result itself, and `uniform float time` is the input.
 static Variable *predeclared(Checker *checker, const Variable *variable) {
   if (checker->names->depth != TOP_DEPTH || checker->names == checker->library) return NULL;
-  if (variable->role == ROLE_UNIFORM || variable->role == ROLE_ATTRIBUTE) return find_builtin_input(checker, variable->name, variable->type);
-  Variable *result = equal(variable->name, "offset") ? checker->checked->offset : equal(variable->name, "position") ? checker->checked->position : NULL;
+  if (variable->role == ROLE_UNIFORM || variable->role == ROLE_ATTRIBUTE)
+    return find_builtin_input(checker, variable->name, variable->type);
+  Variable *result = equal(variable->name, "offset")     ? checker->checked->offset
+                     : equal(variable->name, "position") ? checker->checked->position
+                                                         : NULL;
   bool fits = result && (variable->type == result->type || variable->type->kind == TYPE_ERROR);
   return fits && variable->role != ROLE_VARYING ? result : NULL;
 }
 
-static Variable *redeclare(Checker *checker, Variable *builtin, const Variable *variable, Declarator *declarator) {
+static Variable *redeclare(Checker *checker, Variable *builtin, const Variable *variable,
+                           Declarator *declarator) {
   if (variable->role <= ROLE_CONST) {
     checker->function->moves_vertex |= declarator->value != NULL;
     declarator->variable = declarator->value ? builtin : NULL;
   } else if (builtin->role == ROLE_UNIFORM) {
     if (declarator->value) builtin->value = declarator->value;
   } else if (declarator->value && variable->role == ROLE_UNIFORM) {
-    warning(checker->context, declarator->location, "'%s' is the vertex's own input, so this default is not used; rename the uniform", variable->name);
+    warning(checker->context, declarator->location,
+            "'%s' is the vertex's own input, so this default is not used; rename the uniform",
+            variable->name);
   }
   return builtin;
 }
@@ -77,36 +98,54 @@ static void add_to_interface(Checker *checker, Variable *variable) {
 
 static void check_variable(Checker *checker, Variable *variable, Declarator *declarator) {
   const Type *type = variable->type;
-  variable->type = check_initial_value(checker, type->kind == TYPE_REFUSED ? refuse_type(checker, declarator->location, type) : type, declarator);
-  if (variable->role >= ROLE_UNIFORM) check_interface(checker, variable, declarator);
-  else if (type->kind == TYPE_SAMPLER) complain(checker, declarator->location, "a sampler must be a uniform or a parameter");
-  if (variable->role == ROLE_CONST && !declarator->value) variable->type = complain(checker, declarator->location, "the constant '%s' needs a value", variable->name);
-  variable->is_constant = variable->role == ROLE_CONST && variable->type->kind != TYPE_ERROR && declarator->value->is_constant;
-  if (variable->role == ROLE_CONST && declarator->value && declarator->value->type->kind == TYPE_ERROR) variable->type = &type_error;
+  variable->type = check_initial_value(
+      checker, type->kind == TYPE_REFUSED ? refuse_type(checker, declarator->location, type) : type,
+      declarator);
+  if (variable->role >= ROLE_UNIFORM)
+    check_interface(checker, variable, declarator);
+  else if (type->kind == TYPE_SAMPLER)
+    complain(checker, declarator->location, "a sampler must be a uniform or a parameter");
+  if (variable->role == ROLE_CONST && !declarator->value)
+    variable->type =
+        complain(checker, declarator->location, "the constant '%s' needs a value", variable->name);
+  variable->is_constant = variable->role == ROLE_CONST && variable->type->kind != TYPE_ERROR &&
+                          declarator->value->is_constant;
+  if (variable->role == ROLE_CONST && declarator->value &&
+      declarator->value->type->kind == TYPE_ERROR)
+    variable->type = &type_error;
   if (variable->is_constant || variable->role == ROLE_UNIFORM) variable->value = declarator->value;
   variable->is_written = declarator->value != NULL;
 }
 
 // At the top level, a refusal in a constant or an input waits until that variable is used.
-static void declare_variable(Checker *checker, const Type *type, Role role, Declarator *declarator) {
+static void declare_variable(Checker *checker, const Type *type, Role role,
+                             Declarator *declarator) {
   Variable *variable = new_variable(checker, declarator->name, declarator->location, type, role);
   Refusal *outer = checker->refusal;
-  bool can_wait = (role != ROLE_PLAIN || type->kind == TYPE_REFUSED) && !predeclared(checker, variable);
+  bool can_wait =
+      (role != ROLE_PLAIN || type->kind == TYPE_REFUSED) && !predeclared(checker, variable);
   if (checker->names->depth == TOP_DEPTH && can_wait) checker->refusal = &variable->refusal;
   check_variable(checker, variable, declarator);
   checker->refusal = outer;
   Variable *builtin = variable->refusal.message ? NULL : predeclared(checker, variable);
-  if (builtin) variable = redeclare(checker, builtin, variable, declarator);
-  else if (!variable->refusal.message && role >= ROLE_UNIFORM) add_to_interface(checker, variable);
-  if (!builtin && !variable->refusal.message && (role <= ROLE_CONST || (role == ROLE_VARYING && declarator->value))) declarator->variable = variable;
-  if (!builtin && checker->function == checker->checked->main && is_listed("offset position", variable->name)) checker->hiding_result = variable;
+  if (builtin)
+    variable = redeclare(checker, builtin, variable, declarator);
+  else if (!variable->refusal.message && role >= ROLE_UNIFORM)
+    add_to_interface(checker, variable);
+  if (!builtin && !variable->refusal.message &&
+      (role <= ROLE_CONST || (role == ROLE_VARYING && declarator->value)))
+    declarator->variable = variable;
+  if (!builtin && checker->function == checker->checked->main &&
+      is_listed("offset position", variable->name))
+    checker->hiding_result = variable;
   declare_symbol(checker, (Symbol){declarator->name, variable, .location = declarator->location});
 }
 
 void check_declaration(Checker *checker, Statement *declaration) {
   Role role = role_of(checker, declaration);
   if (role >= ROLE_UNIFORM && checker->names->depth != TOP_DEPTH) {
-    complain(checker, declaration->location, "uniforms, attributes and varyings are declared at the top level");
+    complain(checker, declaration->location,
+             "uniforms, attributes and varyings are declared at the top level");
     role = ROLE_PLAIN;
   }
   const Type *specified = specified_type(checker, declaration);

@@ -6,11 +6,15 @@
 static const Type *check_integer(Checker *checker, Expression *literal) {
   char *end;
   unsigned long long value = strtoull(literal->text, &end, 0);
-  if (*end) return complain(checker, literal->location, "'%s' starts with 0, so it is octal, which has no digit '%c'", literal->text, *end);
+  if (*end)
+    return complain(checker, literal->location,
+                    "'%s' starts with 0, so it is octal, which has no digit '%c'", literal->text,
+                    *end);
   // As in GLSL, hexadecimal and octal numbers may fill all 32 bits.
   if (value > (literal->text[0] == '0' ? UINT32_MAX : INT32_MAX))
     return refuse(checker, literal->location,
-                  format(checker->arena, "'%.40s' is too large for an int; for a float, add '.0'", literal->text));
+                  format(checker->arena, "'%.40s' is too large for an int; for a float, add '.0'",
+                         literal->text));
   literal->value = (int32_t)(uint32_t)value;
   return type_scalar(TYPE_INT);
 }
@@ -18,11 +22,14 @@ static const Type *check_integer(Checker *checker, Expression *literal) {
 static const Type *check_literal(Checker *checker, Expression *literal) {
   literal->is_constant = true;
   if (literal->op == TOKEN_INTEGER) return check_integer(checker, literal);
-  if (literal->op == TOKEN_UNSIGNED) return refuse_type(checker, literal->location, type_named(checker->arena, "uint"));
-  if (literal->op == TOKEN_BOOLEAN) return literal->value = equal(literal->text, "true"), type_scalar(TYPE_BOOL);
+  if (literal->op == TOKEN_UNSIGNED)
+    return refuse_type(checker, literal->location, type_named(checker->arena, "uint"));
+  if (literal->op == TOKEN_BOOLEAN)
+    return literal->value = equal(literal->text, "true"), type_scalar(TYPE_BOOL);
   literal->value = strtof(literal->text, NULL);
   if (isfinite(literal->value)) return type_scalar(TYPE_FLOAT);
-  return complain(checker, literal->location, "%s is too large for a 32-bit float, which ends at 3.4e38", literal->text);
+  return complain(checker, literal->location,
+                  "%s is too large for a 32-bit float, which ends at 3.4e38", literal->text);
 }
 
 static const Type *check_name(Checker *checker, Expression *name) {
@@ -32,43 +39,61 @@ static const Type *check_name(Checker *checker, Expression *name) {
   if (variable->refusal.message) return refuse(checker, name->location, variable->refusal.message);
   variable->is_read = true;
   name->is_constant = variable->is_constant;
-  if (variable->input >= 0) PUSH(checker->arena, checker->function->mentions, (Mention){NULL, variable, name->location});
+  if (variable->input >= 0)
+    PUSH(checker->arena, checker->function->mentions, (Mention){NULL, variable, name->location});
   return variable->type;
 }
 
 bool coerce(Expression *expression, const Type *type) {
-  if (expression->type->kind == TYPE_ERROR || type->kind == TYPE_ERROR || same_type(expression->type, type)) return true;
+  if (expression->type->kind == TYPE_ERROR || type->kind == TYPE_ERROR ||
+      same_type(expression->type, type))
+    return true;
   return expression->becomes_float = converts_to(expression->type, type);
 }
 
 void hint_conversion(Checker *checker, const Type *from, const Type *to) {
   Context *context = checker->context;
   if (!is_basic(from) || !is_basic(to)) return;
-  if (from->size == to->size || from->size == 1 || (is_matrix(from) && is_matrix(to))) note(context, NOWHERE, "to convert it, write %s(...)", to->name);
-  else if (is_matrix(from) || is_matrix(to)) return;
-  else if (from->size > to->size) note(context, NOWHERE, "pick components, as with '.%.*s'", to->size, "xyz");
-  else note(context, NOWHERE, "add components, as in %s(...%.*s)", to->name, 3 * (to->size - from->size), ", 0, 0");
+  if (from->size == to->size || from->size == 1 || (is_matrix(from) && is_matrix(to)))
+    note(context, NOWHERE, "to convert it, write %s(...)", to->name);
+  else if (is_matrix(from) || is_matrix(to))
+    return;
+  else if (from->size > to->size)
+    note(context, NOWHERE, "pick components, as with '.%.*s'", to->size, "xyz");
+  else
+    note(context, NOWHERE, "add components, as in %s(...%.*s)", to->name,
+         3 * (to->size - from->size), ", 0, 0");
 }
 
 void check_condition(Checker *checker, Expression *condition) {
   const Type *type = check_expression(checker, condition);
   if (coerce(condition, type_scalar(TYPE_BOOL))) return;
-  complain(checker, expression_start(condition), "a condition must be a bool, but this is %s", a_type(checker, type));
-  if (condition->kind == EXPRESSION_ASSIGN) note(checker->context, condition->location, "to compare, write '=='");
-  else if (type->kind == TYPE_BOOL) note(checker->context, NOWHERE, "reduce it with any() or all()");
-  else if (is_scalar(type)) note(checker->context, NOWHERE, "compare it, as in 'x != 0'");
+  complain(checker, expression_start(condition), "a condition must be a bool, but this is %s",
+           a_type(checker, type));
+  if (condition->kind == EXPRESSION_ASSIGN)
+    note(checker->context, condition->location, "to compare, write '=='");
+  else if (type->kind == TYPE_BOOL)
+    note(checker->context, NOWHERE, "reduce it with any() or all()");
+  else if (is_scalar(type))
+    note(checker->context, NOWHERE, "compare it, as in 'x != 0'");
 }
 
 static const Type *check_conditional(Checker *checker, Expression *conditional) {
   Expression *then = conditional->items.items[0], *otherwise = conditional->items.items[1];
   check_condition(checker, conditional->left);
-  const Type *first = check_expression(checker, then), *second = check_expression(checker, otherwise);
+  const Type *first = check_expression(checker, then),
+             *second = check_expression(checker, otherwise);
   if (first->kind == TYPE_ERROR || second->kind == TYPE_ERROR) return &type_error;
-  conditional->is_constant = conditional->left->is_constant && then->is_constant && otherwise->is_constant;
-  if (first->kind == TYPE_SAMPLER) return complain(checker, conditional->location, "'?:' cannot choose between samplers; choose between their reads");
+  conditional->is_constant =
+      conditional->left->is_constant && then->is_constant && otherwise->is_constant;
+  if (first->kind == TYPE_SAMPLER)
+    return complain(checker, conditional->location,
+                    "'?:' cannot choose between samplers; choose between their reads");
   if (coerce(otherwise, first)) return first;
   if (coerce(then, second)) return second;
-  return complain(checker, conditional->location, "the two sides of '?:' must have one type, but are %s and %s", first->name, second->name);
+  return complain(checker, conditional->location,
+                  "the two sides of '?:' must have one type, but are %s and %s", first->name,
+                  second->name);
 }
 
 static bool repeats_component(const Expression *swizzle) {
@@ -82,12 +107,17 @@ static void check_variable_writable(Checker *checker, Expression *name) {
   Variable *variable = name->variable;
   variable->is_written = true;
   checker->function->moves_vertex |= variable->role == ROLE_RESULT;
-  if (variable->role == ROLE_CONST) complain(checker, name->location, "'%s' is constant, and cannot be assigned", variable->name);
-  else if (variable->type->kind == TYPE_SAMPLER) complain(checker, name->location, "a sampler cannot be assigned");
+  if (variable->role == ROLE_CONST)
+    complain(checker, name->location, "'%s' is constant, and cannot be assigned", variable->name);
+  else if (variable->type->kind == TYPE_SAMPLER)
+    complain(checker, name->location, "a sampler cannot be assigned");
   if (variable->role != ROLE_UNIFORM && variable->role != ROLE_ATTRIBUTE) return;
   complain(checker, name->location, "'%s' is an input, and cannot be assigned", variable->name);
-  if (variable->input == INPUT_NORMAL) note(checker->context, NOWHERE, "warpc works out the new normal from 'position' and 'offset'");
-  else note(checker->context, NOWHERE, "for a value of your own, declare a variable: %s my_%s = ...;", variable->type->name, variable->name);
+  if (variable->input == INPUT_NORMAL)
+    note(checker->context, NOWHERE, "warpc works out the new normal from 'position' and 'offset'");
+  else
+    note(checker->context, NOWHERE, "for a value of your own, declare a variable: %s my_%s = ...;",
+         variable->type->name, variable->name);
 }
 
 void check_writable(Checker *checker, Expression *target) {
@@ -95,19 +125,30 @@ void check_writable(Checker *checker, Expression *target) {
     checker->function->moves_vertex = true; // it may have been meant to
     return;
   }
-  for (; target->kind == EXPRESSION_SWIZZLE || target->kind == EXPRESSION_FIELD || target->kind == EXPRESSION_INDEX; target = target->left)
+  for (; target->kind == EXPRESSION_SWIZZLE || target->kind == EXPRESSION_FIELD ||
+         target->kind == EXPRESSION_INDEX;
+       target = target->left)
     if (target->kind == EXPRESSION_SWIZZLE && repeats_component(target))
-      complain(checker, target->location, "'.%s' names a component twice, and cannot be assigned", target->text);
-  if (target->kind == EXPRESSION_NAME) check_variable_writable(checker, target);
-  else complain(checker, expression_start(target), "only a variable, or a part of one, can be assigned");
+      complain(checker, target->location, "'.%s' names a component twice, and cannot be assigned",
+               target->text);
+  if (target->kind == EXPRESSION_NAME)
+    check_variable_writable(checker, target);
+  else
+    complain(checker, expression_start(target),
+             "only a variable, or a part of one, can be assigned");
 }
 
 bool check_constant_int(Checker *checker, Expression *expression, const char *purpose, int *value) {
   const Type *type = check_expression(checker, expression);
   if (type->kind == TYPE_ERROR || is_muted(checker)) return false;
-  if (type != type_scalar(TYPE_INT)) complain(checker, expression_start(expression), "%s must be an int, but this is %s", purpose, a_type(checker, type));
-  else if (!expression->is_constant) complain(checker, expression_start(expression), "%s must be a constant; declare what it uses with 'const'", purpose);
-  else return *value = (int)checker->folder.evaluate(checker->folder.state, expression), true;
+  if (type != type_scalar(TYPE_INT))
+    complain(checker, expression_start(expression), "%s must be an int, but this is %s", purpose,
+             a_type(checker, type));
+  else if (!expression->is_constant)
+    complain(checker, expression_start(expression),
+             "%s must be a constant; declare what it uses with 'const'", purpose);
+  else
+    return *value = (int)checker->folder.evaluate(checker->folder.state, expression), true;
   return false;
 }
 
@@ -115,7 +156,8 @@ static const Type *type_of(Checker *checker, Expression *expression) {
   switch (expression->kind) {
   case EXPRESSION_LITERAL: return check_literal(checker, expression);
   case EXPRESSION_NAME: return check_name(checker, expression);
-  case EXPRESSION_PREFIX: case EXPRESSION_POSTFIX: return check_unary(checker, expression);
+  case EXPRESSION_PREFIX:
+  case EXPRESSION_POSTFIX: return check_unary(checker, expression);
   case EXPRESSION_CHAIN: return check_chain(checker, expression);
   case EXPRESSION_ASSIGN: return check_assignment(checker, expression);
   case EXPRESSION_CONDITIONAL: return check_conditional(checker, expression);
@@ -129,6 +171,8 @@ static const Type *type_of(Checker *checker, Expression *expression) {
 const Type *check_expression(Checker *checker, Expression *expression) {
   int complaints = checker->complaints;
   expression->type = type_of(checker, expression);
-  if (expression->type->kind == TYPE_ERROR || complaints != checker->complaints || is_muted(checker)) expression->is_constant = false;
+  if (expression->type->kind == TYPE_ERROR || complaints != checker->complaints ||
+      is_muted(checker))
+    expression->is_constant = false;
   return expression->type;
 }

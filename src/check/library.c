@@ -14,10 +14,18 @@ static void check_file(Checker *checker, const char *path) {
 }
 
 static void load(Checker *user) {
-  static const char *const paths[] = {"src/library/maths.warp", "src/library/noise.warp", "src/library/deform.warp"};
+  static const char *const paths[] = {"src/library/maths.warp", "src/library/noise.warp",
+                                      "src/library/deform.warp"};
   Function top = {.result = &type_void};
-  Checker checker = {user->context, user->arena, user->program, user->checked, user->folder, .builtins = user->builtins,
-                     .defined_later = table_in(user->arena), .function = &top, .refusal = &top.refusal};
+  Checker checker = {user->context,
+                     user->arena,
+                     user->program,
+                     user->checked,
+                     user->folder,
+                     .builtins = user->builtins,
+                     .defined_later = table_in(user->arena),
+                     .function = &top,
+                     .refusal = &top.refusal};
   user->library = checker.library = checker.names = names_create(&checker);
   for (int i = 0; i < COUNT_OF(paths); i++) check_file(&checker, paths[i]);
 }
@@ -29,6 +37,8 @@ Function *find_library_function(Checker *checker, const char *name) {
 }
 
 bool returns_position(const Expression *call) {
-  if (call->kind != EXPRESSION_CALL || !call->function->is_library || call->type != type_vector(TYPE_FLOAT, 3)) return false;
+  if (call->kind != EXPRESSION_CALL || !call->function->is_library ||
+      call->type != type_vector(TYPE_FLOAT, 3))
+    return false;
   return !ends_with(call->function->name, "Offset") && !ends_with(call->function->name, "Noise");
 }

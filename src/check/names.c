@@ -19,7 +19,8 @@ static const struct {
               [INPUT_MODEL_MATRIX] = {"modelMatrix", "mat4", ROLE_UNIFORM},
               [INPUT_CAMERA_POSITION] = {"cameraPosition", "vec3", ROLE_UNIFORM}};
 
-Variable *new_variable(Checker *checker, const char *name, Location location, const Type *type, Role role) {
+Variable *new_variable(Checker *checker, const char *name, Location location, const Type *type,
+                       Role role) {
   Variable variable = {.name = name, .type = type, .location = location, .role = role, .input = -1};
   return arena_copy(checker->arena, &variable, sizeof variable);
 }
@@ -31,7 +32,8 @@ static void push_symbol(Checker *checker, Names *names, Symbol symbol) {
   table_set(&names->symbols, symbol.name, LAST(names->declared));
 }
 
-static Variable *predeclare(Checker *checker, Names *names, const char *name, const char *type, Role role) {
+static Variable *predeclare(Checker *checker, Names *names, const char *name, const char *type,
+                            Role role) {
   Variable *variable = new_variable(checker, name, NOWHERE, type_named(checker->arena, type), role);
   push_symbol(checker, names, (Symbol){.name = name, .variable = variable});
   return variable;
@@ -41,14 +43,18 @@ static void predeclare_constant(Checker *checker, Names *names, const char *name
   Variable *variable = predeclare(checker, names, name, "float", ROLE_CONST);
   variable->is_constant = true;
   variable->value = NEW(checker->arena, Expression);
-  *variable->value = (Expression){.kind = EXPRESSION_LITERAL, .is_constant = true, .type = variable->type, .value = (float)value};
+  *variable->value = (Expression){.kind = EXPRESSION_LITERAL,
+                                  .is_constant = true,
+                                  .type = variable->type,
+                                  .value = (float)value};
 }
 
 // The first symbols are the inputs, by number.
 Names *names_create(Checker *checker) {
   Names *names = NEW(checker->arena, Names);
   *names = (Names){table_in(checker->arena), table_in(checker->arena), .depth = BUILTIN_DEPTH};
-  for (int i = 0; i < COUNT_OF(inputs); i++) predeclare(checker, names, inputs[i].name, inputs[i].type, inputs[i].role)->input = i;
+  for (int i = 0; i < COUNT_OF(inputs); i++)
+    predeclare(checker, names, inputs[i].name, inputs[i].type, inputs[i].role)->input = i;
   predeclare(checker, names, "offset", "vec3", ROLE_RESULT);
   predeclare_constant(checker, names, "PI", acos(-1));
   predeclare_constant(checker, names, "TAU", 2 * acos(-1));
@@ -73,14 +79,17 @@ void close_scope(Checker *checker) {
   names->depth--;
 }
 
-Symbol *find_symbol(const Checker *checker, const char *name) { return table_get(&checker->names->symbols, name); }
+Symbol *find_symbol(const Checker *checker, const char *name) {
+  return table_get(&checker->names->symbols, name);
+}
 
 // An attribute may be hidden, as in `float weight = detach(weight);`.
 static bool may_be_hidden(const Symbol *earlier, const Symbol *later) {
   const Variable *variable = earlier->variable;
   if (!variable || !later->variable) return false;
   bool is_builtin = variable->input >= 0 && variable->input < INPUT_FIRST_DECLARED;
-  return variable == later->variable || ((is_builtin || variable->role == ROLE_ATTRIBUTE) && later->variable->role <= ROLE_CONST);
+  return variable == later->variable ||
+         ((is_builtin || variable->role == ROLE_ATTRIBUTE) && later->variable->role <= ROLE_CONST);
 }
 
 void declare_symbol(Checker *checker, Symbol symbol) {
@@ -110,17 +119,22 @@ const Type *complain(Checker *checker, Location location, const char *format, ..
 }
 
 const Type *refuse(Checker *checker, Location location, const char *message) {
-  if (checker->refusal == &checker->checked->main->refusal) return complain(checker, location, "%s", message);
+  if (checker->refusal == &checker->checked->main->refusal)
+    return complain(checker, location, "%s", message);
   if (!is_muted(checker)) *checker->refusal = (Refusal){location, message};
   return &type_error;
 }
 
 const Type *refuse_type(Checker *checker, Location location, const Type *type) {
-  const char *advice = strstr(type->name, "sampler") ? "a warp can read only a sampler2D, declared on its own" : "use int or float";
-  return refuse(checker, location, format(checker->arena, "'%s' is not supported; %s", type->name, advice));
+  const char *advice = strstr(type->name, "sampler")
+                           ? "a warp can read only a sampler2D, declared on its own"
+                           : "use int or float";
+  return refuse(checker, location,
+                format(checker->arena, "'%s' is not supported; %s", type->name, advice));
 }
 
 const char *a_type(Checker *checker, const Type *type) {
   if (type->kind == TYPE_VOID) return "nothing (void)";
-  return format(checker->arena, "%s %s", strchr("aeioAEIO", type->name[0]) ? "an" : "a", type->name);
+  return format(checker->arena, "%s %s", strchr("aeioAEIO", type->name[0]) ? "an" : "a",
+                type->name);
 }

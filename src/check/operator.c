@@ -3,10 +3,14 @@
 static const Type *refuse_bits(Checker *checker, const Expression *op, const Type *left) {
   if (op->op == TOKEN_BIT_XOR && left->kind == TYPE_FLOAT)
     return complain(checker, op->location, "'^' is not a power in GLSL; write pow(x, y)");
-  if (left->kind == TYPE_BOOL && (op->op == TOKEN_BIT_AND || op->op == TOKEN_BIT_OR) && op->kind == EXPRESSION_LINK)
-    return complain(checker, op->location, "'%s' is a bit operation; for bools, write '%s%s'", op->text, op->text, op->text);
+  if (left->kind == TYPE_BOOL && (op->op == TOKEN_BIT_AND || op->op == TOKEN_BIT_OR) &&
+      op->kind == EXPRESSION_LINK)
+    return complain(checker, op->location, "'%s' is a bit operation; for bools, write '%s%s'",
+                    op->text, op->text, op->text);
   const char *advice = op->op == TOKEN_BIT_XOR ? "; for a power, write pow(x, y)" : "";
-  return refuse(checker, op->location, format(checker->arena, "bit operations such as '%s' are not supported%s", op->text, advice));
+  return refuse(
+      checker, op->location,
+      format(checker->arena, "bit operations such as '%s' are not supported%s", op->text, advice));
 }
 
 // Null if the operands do not fit.
@@ -14,49 +18,69 @@ static const Type *arithmetic_type(int op, const Type *left, const Type *right) 
   if (!is_numeric(left) || !is_numeric(right)) return NULL;
   TypeKind kind = left->kind == right->kind ? left->kind : TYPE_FLOAT;
   if (op == TOKEN_PERCENT && kind != TYPE_INT) return NULL;
-  if (op == TOKEN_STAR && left->size > 1 && right->size > 1 && (is_matrix(left) || is_matrix(right))) {
-    if (is_vector(left)) return left->rows == right->rows ? type_vector(TYPE_FLOAT, right->columns) : NULL;
+  if (op == TOKEN_STAR && left->size > 1 && right->size > 1 &&
+      (is_matrix(left) || is_matrix(right))) {
+    if (is_vector(left))
+      return left->rows == right->rows ? type_vector(TYPE_FLOAT, right->columns) : NULL;
     return left->columns == right->rows ? type_matrix(left->rows, right->columns) : NULL;
   }
   const Type *wider = left->size > right->size ? left : right;
-  bool fits = left->size == 1 || right->size == 1 || (left->rows == right->rows && left->columns == right->columns);
+  bool fits = left->size == 1 || right->size == 1 ||
+              (left->rows == right->rows && left->columns == right->columns);
   return !fits ? NULL : is_matrix(wider) ? wider : type_vector(kind, wider->rows);
 }
 
 static const Type *result_type(int op, const Type *left, const Type *right) {
   const Type *truth = type_scalar(TYPE_BOOL);
   switch (op) {
-  case TOKEN_AND: case TOKEN_OR: case TOKEN_XOR: return left == truth && right == truth ? truth : NULL;
-  case TOKEN_LESS: case TOKEN_LESS_EQUAL: case TOKEN_GREATER: case TOKEN_GREATER_EQUAL:
-    return is_numeric(left) && is_numeric(right) && left->size == 1 && right->size == 1 ? truth : NULL;
-  case TOKEN_EQUAL: case TOKEN_NOT_EQUAL:
+  case TOKEN_AND:
+  case TOKEN_OR:
+  case TOKEN_XOR: return left == truth && right == truth ? truth : NULL;
+  case TOKEN_LESS:
+  case TOKEN_LESS_EQUAL:
+  case TOKEN_GREATER:
+  case TOKEN_GREATER_EQUAL:
+    return is_numeric(left) && is_numeric(right) && left->size == 1 && right->size == 1 ? truth
+                                                                                        : NULL;
+  case TOKEN_EQUAL:
+  case TOKEN_NOT_EQUAL:
     if (left->kind == TYPE_SAMPLER || left->kind == TYPE_VOID) return NULL;
-    return same_type(left, right) || converts_to(left, right) || converts_to(right, left) ? truth : NULL;
+    return same_type(left, right) || converts_to(left, right) || converts_to(right, left) ? truth
+                                                                                          : NULL;
   default: return arithmetic_type(op, left, right);
   }
 }
 
 static const char *advice_for(int op, const Type *left, const Type *right) {
-  bool orders = op == TOKEN_LESS || op == TOKEN_LESS_EQUAL || op == TOKEN_GREATER || op == TOKEN_GREATER_EQUAL;
-  if (op == TOKEN_PERCENT && is_numeric(left) && is_numeric(right)) return "'%' is for ints; for floats, write mod(x, y)";
-  if (orders && left == type_scalar(TYPE_BOOL)) return "comparisons do not chain; write 'a < b && b < c'";
-  if (orders && (is_vector(left) || is_vector(right))) return "to compare components, use lessThan() or greaterThan()";
+  bool orders = op == TOKEN_LESS || op == TOKEN_LESS_EQUAL || op == TOKEN_GREATER ||
+                op == TOKEN_GREATER_EQUAL;
+  if (op == TOKEN_PERCENT && is_numeric(left) && is_numeric(right))
+    return "'%' is for ints; for floats, write mod(x, y)";
+  if (orders && left == type_scalar(TYPE_BOOL))
+    return "comparisons do not chain; write 'a < b && b < c'";
+  if (orders && (is_vector(left) || is_vector(right)))
+    return "to compare components, use lessThan() or greaterThan()";
   if (op == TOKEN_AND || op == TOKEN_OR || op == TOKEN_XOR) return "both sides must be bools";
-  if (left->kind == TYPE_BOOL || right->kind == TYPE_BOOL) return "a bool is not a number; convert it with float(...)";
-  if (is_vector(left) && is_vector(right)) return "the sizes must match: pick components, as with '.xy', or add some, as in vec3(v, 0)";
+  if (left->kind == TYPE_BOOL || right->kind == TYPE_BOOL)
+    return "a bool is not a number; convert it with float(...)";
+  if (is_vector(left) && is_vector(right))
+    return "the sizes must match: pick components, as with '.xy', or add some, as in vec3(v, 0)";
   return NULL;
 }
 
-static const Type *check_binary(Checker *checker, const Expression *op, const Type *left, const Type *right) {
+static const Type *check_binary(Checker *checker, const Expression *op, const Type *left,
+                                const Type *right) {
   if (left->kind == TYPE_ERROR || right->kind == TYPE_ERROR) return &type_error;
   if (op->op == TOKEN_COMMA) return right;
-  bool is_bitwise = op->op == TOKEN_BIT_AND || op->op == TOKEN_BIT_OR || op->op == TOKEN_BIT_XOR || op->op == TOKEN_SHIFT_LEFT ||
-                    op->op == TOKEN_SHIFT_RIGHT;
+  bool is_bitwise = op->op == TOKEN_BIT_AND || op->op == TOKEN_BIT_OR || op->op == TOKEN_BIT_XOR ||
+                    op->op == TOKEN_SHIFT_LEFT || op->op == TOKEN_SHIFT_RIGHT;
   if (is_bitwise) return refuse_bits(checker, op, right->kind == TYPE_FLOAT ? right : left);
   const Type *type = result_type(op->op, left, right);
   if (type) return type;
-  complain(checker, op->location, "'%s' cannot combine %s and %s", op->text, a_type(checker, left), a_type(checker, right));
-  if (advice_for(op->op, left, right)) note(checker->context, NOWHERE, "%s", advice_for(op->op, left, right));
+  complain(checker, op->location, "'%s' cannot combine %s and %s", op->text, a_type(checker, left),
+           a_type(checker, right));
+  if (advice_for(op->op, left, right))
+    note(checker->context, NOWHERE, "%s", advice_for(op->op, left, right));
   return &type_error;
 }
 
@@ -76,12 +100,16 @@ const Type *check_unary(Checker *checker, Expression *unary) {
   if (type->kind == TYPE_ERROR) return type;
   if (unary->op == TOKEN_BIT_NOT) return refuse_bits(checker, unary, type);
   if (unary->op == TOKEN_NOT ? type != type_scalar(TYPE_BOOL) : !is_numeric(type)) {
-    complain(checker, unary->location, "'%s' does not apply to %s", unary->text, a_type(checker, type));
-    if (unary->op == TOKEN_NOT && type->kind == TYPE_BOOL) note(checker->context, NOWHERE, "for a vector, write not(v)");
+    complain(checker, unary->location, "'%s' does not apply to %s", unary->text,
+             a_type(checker, type));
+    if (unary->op == TOKEN_NOT && type->kind == TYPE_BOOL)
+      note(checker->context, NOWHERE, "for a vector, write not(v)");
     return &type_error;
   }
-  if (unary->op == TOKEN_INCREMENT || unary->op == TOKEN_DECREMENT) check_writable(checker, unary->left);
-  else unary->is_constant = unary->left->is_constant;
+  if (unary->op == TOKEN_INCREMENT || unary->op == TOKEN_DECREMENT)
+    check_writable(checker, unary->left);
+  else
+    unary->is_constant = unary->left->is_constant;
   return type;
 }
 
@@ -98,15 +126,18 @@ static const Type *check_target(Checker *checker, Expression *target) {
 }
 
 const Type *check_assignment(Checker *checker, Expression *assignment) {
-  const Type *target = check_target(checker, assignment->left), *value = check_expression(checker, assignment->right);
+  const Type *target = check_target(checker, assignment->left),
+             *value = check_expression(checker, assignment->right);
   if (assignment->op == TOKEN_ASSIGN) {
     if (coerce(assignment->right, target)) return target;
-    complain(checker, assignment->location, "cannot assign %s to %s", a_type(checker, value), a_type(checker, target));
+    complain(checker, assignment->location, "cannot assign %s to %s", a_type(checker, value),
+             a_type(checker, target));
     hint_conversion(checker, value, target);
     return &type_error;
   }
   const Type *result = check_binary(checker, assignment, target, value);
   if (result == target || result->kind == TYPE_ERROR) return result;
-  return complain(checker, assignment->location, "'%s' gives %s here, which cannot be assigned to %s", assignment->text,
+  return complain(checker, assignment->location,
+                  "'%s' gives %s here, which cannot be assigned to %s", assignment->text,
                   a_type(checker, result), a_type(checker, target));
 }

@@ -38,8 +38,10 @@ static void reach_input(Walk *walk, Variable *variable, Location location) {
   if (variable->is_reached) return;
   variable->is_reached = true;
   variable->first_use = location;
-  if (variable->setting) enter(walk, variable->setting, location);
-  else if (variable->input < INPUT_FIRST_DECLARED) walk->checker->checked->is_named[variable->input] = true;
+  if (variable->setting)
+    enter(walk, variable->setting, location);
+  else if (variable->input < INPUT_FIRST_DECLARED)
+    walk->checker->checked->is_named[variable->input] = true;
 }
 
 bool check_reach(Checker *checker) {
@@ -53,8 +55,10 @@ bool check_reach(Checker *checker) {
       continue;
     }
     Mention mention = visit->function->mentions.items[visit->next_mention++];
-    if (mention.function) enter(&walk, mention.function, mention.location);
-    else reach_input(&walk, mention.variable, mention.location);
+    if (mention.function)
+      enter(&walk, mention.function, mention.location);
+    else
+      reach_input(&walk, mention.variable, mention.location);
   }
   return walk.moves_vertex;
 }

@@ -6,7 +6,8 @@
 #include "syntax/parse.h"
 
 // The warp's own uniforms hide the built-in ones.
-static Variable *find_uniform(Checker *checker, const char *name, Location location, const char *asker) {
+static Variable *find_uniform(Checker *checker, const char *name, Location location,
+                              const char *asker) {
   Suggestion suggestion = suggestion_for(name);
   for (const Symbol *symbol = find_symbol(checker, name); symbol; symbol = symbol->hidden)
     if (symbol->variable && symbol->variable->role == ROLE_UNIFORM) return symbol->variable;
@@ -15,8 +16,10 @@ static Variable *find_uniform(Checker *checker, const char *name, Location locat
     const Variable *input = checker->checked->inputs.items[i];
     if (input && input->role == ROLE_UNIFORM) suggestion_offer(&suggestion, input->name);
   }
-  const char *advice = suggestion.best ? format(checker->arena, "; did you mean '%s'?", suggestion.best) : "";
-  error(checker->context, location, "%s names '%s', but the warp has no such uniform%s", asker, name, advice);
+  const char *advice =
+      suggestion.best ? format(checker->arena, "; did you mean '%s'?", suggestion.best) : "";
+  error(checker->context, location, "%s names '%s', but the warp has no such uniform%s", asker,
+        name, advice);
   return NULL;
 }
 
@@ -25,18 +28,25 @@ void check_ranges(Checker *checker) {
     const RangePragma *range = &checker->program->ranges.items[i];
     Variable *uniform = find_uniform(checker, range->name.text, range->name.location, "the range");
     if (!uniform || uniform->type->kind == TYPE_ERROR) continue;
-    if (is_numeric(element_or_self(uniform->type))) uniform->range = range;
-    else error(checker->context, range->name.location, "'%s' is %s, which has no range", uniform->name, a_type(checker, uniform->type));
+    if (is_numeric(element_or_self(uniform->type)))
+      uniform->range = range;
+    else
+      error(checker->context, range->name.location, "'%s' is %s, which has no range", uniform->name,
+            a_type(checker, uniform->type));
   }
 }
 
-static Statement *parse_value(Checker *checker, const char *name, const char *value, const Includes *includes) {
+static Statement *parse_value(Checker *checker, const char *name, const char *value,
+                              const Includes *includes) {
   Context *context = checker->context;
-  const Source *source = sources_add(&context->sources, format(checker->arena, "<--set %s>", name), value, strlen(value));
+  const Source *source = sources_add(&context->sources, format(checker->arena, "<--set %s>", name),
+                                     value, strlen(value));
   const Program *program = parse(context, source, includes);
   Statement *only = program->body->items.count == 1 ? program->body->items.items[0] : NULL;
   if (only && only->kind == STATEMENT_EXPRESSION) return only;
-  if (!program->is_broken) error(context, (Location){.offset = source->first_offset}, "expected one expression, as in --set %s=0.5", name);
+  if (!program->is_broken)
+    error(context, (Location){.offset = source->first_offset},
+          "expected one expression, as in --set %s=0.5", name);
   return NULL;
 }
 
@@ -48,7 +58,8 @@ static void check_value(Checker *checker, Variable *uniform, Statement *value) {
   value->kind = STATEMENT_RETURN;
   const Type *type = check_expression(checker, value->expression);
   if (!coerce(value->expression, uniform->type)) {
-    complain(checker, value->location, "'%s' is %s, but this is %s", uniform->name, a_type(checker, uniform->type), a_type(checker, type));
+    complain(checker, value->location, "'%s' is %s, but this is %s", uniform->name,
+             a_type(checker, uniform->type), a_type(checker, type));
     hint_conversion(checker, type, uniform->type);
   } else if (function->moves_vertex && type->kind != TYPE_ERROR) {
     complain(checker, value->location, "the value of a uniform cannot assign anything");
@@ -56,17 +67,16 @@ static void check_value(Checker *checker, Variable *uniform, Statement *value) {
 }
 
 void check_settings(Checker *checker, const Includes *includes, Strings settings) {
-  int errors = checker->context->error_count;
   // Its own inputs, so that `--set time=2*time` reads the real clock.
   Checker apart = *checker;
   apart.names = names_create(checker);
   apart.defined_later = table_in(checker->arena);
   for (int i = 0; i < settings.count; i++) {
     const char *value = strchr(settings.items[i], '=') + 1;
-    const char *name = arena_string(checker->arena, settings.items[i], value - 1 - settings.items[i]);
+    const char *name =
+        arena_string(checker->arena, settings.items[i], value - 1 - settings.items[i]);
     Variable *uniform = find_uniform(checker, name, NOWHERE, "--set");
     Statement *statement = uniform ? parse_value(checker, name, value, includes) : NULL;
     if (statement) check_value(&apart, uniform, statement);
   }
-  checker->context->is_usage_wrong = !errors && checker->context->error_count;
 }

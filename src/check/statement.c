@@ -10,25 +10,30 @@ static bool check_scoped(Checker *checker, Statement *statement) {
 static bool check_block(Checker *checker, Statement *block) {
   bool can_end = true;
   open_scope(checker);
-  for (int i = 0; i < block->items.count; i++) can_end &= check_statement(checker, block->items.items[i]);
+  for (int i = 0; i < block->items.count; i++)
+    can_end &= check_statement(checker, block->items.items[i]);
   close_scope(checker);
   return can_end;
 }
 
 static bool may_have_effect(const Expression *expression) {
   switch (expression->kind) {
-  case EXPRESSION_PREFIX: return expression->op == TOKEN_INCREMENT || expression->op == TOKEN_DECREMENT;
+  case EXPRESSION_PREFIX:
+    return expression->op == TOKEN_INCREMENT || expression->op == TOKEN_DECREMENT;
   case EXPRESSION_CHAIN: return is_listed(", && ||", LAST(expression->items)->text);
   case EXPRESSION_CALL: return !expression->function->is_library;
   case EXPRESSION_BUILTIN: return expression->builtin->id == BUILTIN_MODF;
-  case EXPRESSION_ASSIGN: case EXPRESSION_POSTFIX: case EXPRESSION_CONDITIONAL: return true;
+  case EXPRESSION_ASSIGN:
+  case EXPRESSION_POSTFIX:
+  case EXPRESSION_CONDITIONAL: return true;
   default: return false;
   }
 }
 
 static void check_effect(Checker *checker, Statement *statement) {
   const Type *type = check_expression(checker, statement->expression);
-  if (type->kind == TYPE_ERROR || is_muted(checker) || may_have_effect(statement->expression)) return;
+  if (type->kind == TYPE_ERROR || is_muted(checker) || may_have_effect(statement->expression))
+    return;
   PUSH(checker->arena, checker->idle, statement);
 }
 
@@ -61,7 +66,8 @@ static bool check_loop(Checker *checker, Statement *loop) {
 
 static void check_case(Checker *checker, Statement *label, Table *seen) {
   int value = 0;
-  if (label->expression && !check_constant_int(checker, label->expression, "a case", &value)) return;
+  if (label->expression && !check_constant_int(checker, label->expression, "a case", &value))
+    return;
   const char *key = label->expression ? format(checker->arena, "case %d", value) : "default";
   const Statement *earlier = table_get(seen, key);
   table_set(seen, key, label);
@@ -74,15 +80,18 @@ static bool check_switch(Checker *checker, Statement *statement) {
   Jumps outer = checker->jumps;
   const Type *type = check_expression(checker, statement->expression);
   if (!coerce(statement->expression, type_scalar(TYPE_INT)))
-    complain(checker, expression_start(statement->expression), "a switch takes an int, but this is %s", a_type(checker, type));
+    complain(checker, expression_start(statement->expression),
+             "a switch takes an int, but this is %s", a_type(checker, type));
   open_scope(checker);
   checker->jumps = (Jumps){.can_continue = outer.can_continue, .can_break = true};
   Table seen = table_in(checker->arena);
   bool can_end = true;
   for (int i = 0; i < statement->body->items.count && !is_muted(checker); i++) {
     Statement *item = statement->body->items.items[i];
-    if (item->kind == STATEMENT_CASE) check_case(checker, item, &seen);
-    else if (i == 0 && item->kind != STATEMENT_BROKEN) complain(checker, item->location, "a switch must start with 'case' or 'default'");
+    if (item->kind == STATEMENT_CASE)
+      check_case(checker, item, &seen);
+    else if (i == 0 && item->kind != STATEMENT_BROKEN)
+      complain(checker, item->location, "a switch must start with 'case' or 'default'");
     can_end = item->kind == STATEMENT_CASE || (check_statement(checker, item) && can_end);
   }
   return leave_breakable(checker, outer) || can_end || !table_get(&seen, "default");
@@ -95,18 +104,23 @@ static void check_return(Checker *checker, Statement *statement) {
   const Type *type = value ? check_expression(checker, value) : &type_void;
   if (value ? coerce(value, function->result) : function->result->kind >= TYPE_VOID) return;
   if (function == checker->checked->main) {
-    complain(checker, statement->location, "a warp returns nothing; write 'offset = ...' or 'position = ...'");
+    complain(checker, statement->location,
+             "a warp returns nothing; write 'offset = ...' or 'position = ...'");
     return;
   }
-  complain(checker, value ? expression_start(value) : statement->location, "'%s' must return %s, but this returns %s", function->name,
+  complain(checker, value ? expression_start(value) : statement->location,
+           "'%s' must return %s, but this returns %s", function->name,
            a_type(checker, function->result), a_type(checker, type));
   hint_conversion(checker, type, function->result);
 }
 
 static void check_jump(Checker *checker, const Statement *jump) {
-  if (jump->kind == STATEMENT_DISCARD) refuse(checker, jump->location, "'discard' belongs to fragment shaders");
-  else if (jump->kind == STATEMENT_CONTINUE && !checker->jumps.can_continue) complain(checker, jump->location, "'continue' is not inside a loop");
-  else if (!checker->jumps.can_break) complain(checker, jump->location, "'break' is not inside a loop or a switch");
+  if (jump->kind == STATEMENT_DISCARD)
+    refuse(checker, jump->location, "'discard' belongs to fragment shaders");
+  else if (jump->kind == STATEMENT_CONTINUE && !checker->jumps.can_continue)
+    complain(checker, jump->location, "'continue' is not inside a loop");
+  else if (!checker->jumps.can_break)
+    complain(checker, jump->location, "'break' is not inside a loop or a switch");
   checker->jumps.has_break |= jump->kind == STATEMENT_BREAK;
 }
 
@@ -120,7 +134,9 @@ bool check_statement(Checker *checker, Statement *statement) {
   case STATEMENT_IF: return check_if(checker, statement);
   case STATEMENT_LOOP: return check_loop(checker, statement);
   case STATEMENT_SWITCH: return check_switch(checker, statement);
-  case STATEMENT_CASE: complain(checker, statement->location, "this label is not directly inside a switch"); return true;
+  case STATEMENT_CASE:
+    complain(checker, statement->location, "this label is not directly inside a switch");
+    return true;
   case STATEMENT_RETURN: check_return(checker, statement); return false;
   case STATEMENT_BROKEN: return true;
   default: check_jump(checker, statement); return false;

@@ -5,7 +5,8 @@
 const Type type_void = {"void", TYPE_VOID}, type_error = {"?", TYPE_ERROR};
 const Type type_sampler = {"sampler2D", TYPE_SAMPLER, .size = 1};
 
-#define SHAPE(name, kind, rows, columns) {name, kind, rows, columns, (rows) * (columns)}
+#define SHAPE(name, kind, rows, columns) \
+  { name, kind, rows, columns, (rows) * (columns) }
 // clang-format off
 static const Type basics[] = {
   SHAPE("float",  TYPE_FLOAT, 1, 1), SHAPE("vec2",   TYPE_FLOAT, 2, 1), SHAPE("vec3",   TYPE_FLOAT, 3, 1), SHAPE("vec4", TYPE_FLOAT, 4, 1),
@@ -20,13 +21,20 @@ enum { FIRST_MATRIX = 12 };
 const Type *type_vector(TypeKind kind, int rows) { return &basics[4 * kind + rows - 1]; }
 
 const Type *type_matrix(int rows, int columns) {
-  return columns == 1 ? type_vector(TYPE_FLOAT, rows) : &basics[FIRST_MATRIX + 3 * (columns - 2) + rows - 2];
+  return columns == 1 ? type_vector(TYPE_FLOAT, rows)
+                      : &basics[FIRST_MATRIX + 3 * (columns - 2) + rows - 2];
 }
 
 const Type *type_array(Arena *arena, const Type *element, int length) {
   if (element->kind >= TYPE_REFUSED) return element;
-  const char *name = length ? format(arena, "%.200s[%d]", element->name, length) : format(arena, "%.200s[]", element->name);
-  Type type = {name, TYPE_ARRAY, .size = element->size * length, .nesting = element->nesting + 1, .element = element, .length = length};
+  const char *name = length ? format(arena, "%.200s[%d]", element->name, length)
+                            : format(arena, "%.200s[]", element->name);
+  Type type = {name,
+               TYPE_ARRAY,
+               .size = element->size * length,
+               .nesting = element->nesting + 1,
+               .element = element,
+               .length = length};
   return arena_copy(arena, &type, sizeof type);
 }
 
@@ -34,7 +42,9 @@ static bool is_refused(const char *name) {
   if (is_listed("uint uvec2 uvec3 uvec4", name)) return true;
   const char *rest = name + (name[0] == 'i' || name[0] == 'u');
   return starts_with(rest, "sampler") &&
-         is_listed("1D 2D 3D Cube 2DArray 2DShadow CubeShadow 2DArrayShadow 2DRect 2DMS ExternalOES", rest + strlen("sampler"));
+         is_listed(
+             "1D 2D 3D Cube 2DArray 2DShadow CubeShadow 2DArrayShadow 2DRect 2DMS ExternalOES",
+             rest + strlen("sampler"));
 }
 
 const Type *type_named(Arena *arena, const char *name) {
@@ -49,7 +59,9 @@ const Type *type_named(Arena *arena, const char *name) {
 
 const char *type_name_at(int index) {
   if (index < COUNT_OF(basics)) return basics[index].name;
-  return index == COUNT_OF(basics) ? type_sampler.name : index == COUNT_OF(basics) + 1 ? type_void.name : NULL;
+  return index == COUNT_OF(basics)       ? type_sampler.name
+         : index == COUNT_OF(basics) + 1 ? type_void.name
+                                         : NULL;
 }
 
 const Type *type_indexed(const Type *type) {
@@ -59,7 +71,10 @@ const Type *type_indexed(const Type *type) {
 
 bool same_type(const Type *a, const Type *b) {
   if (a->kind == TYPE_REFUSED && b->kind == TYPE_REFUSED) return equal(a->name, b->name);
-  return a == b || (a->element && b->element && a->length == b->length && same_type(a->element, b->element));
+  return a == b ||
+         (a->element && b->element && a->length == b->length && same_type(a->element, b->element));
 }
 
-bool converts_to(const Type *from, const Type *to) { return from->kind == TYPE_INT && to == type_vector(TYPE_FLOAT, from->rows); }
+bool converts_to(const Type *from, const Type *to) {
+  return from->kind == TYPE_INT && to == type_vector(TYPE_FLOAT, from->rows);
+}

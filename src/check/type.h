@@ -50,7 +50,9 @@ static inline bool is_numeric(const Type *type) { return type->kind <= TYPE_INT;
 static inline bool is_scalar(const Type *type) { return is_basic(type) && type->size == 1; }
 static inline bool is_matrix(const Type *type) { return type->columns > 1; }
 static inline bool is_vector(const Type *type) { return type->rows > 1 && type->columns == 1; }
-static inline const Type *element_or_self(const Type *type) { return type->element ? type->element : type; }
+static inline const Type *element_or_self(const Type *type) {
+  return type->element ? type->element : type;
+}
 bool same_type(const Type *a, const Type *b);
 // Only integers convert implicitly, to floats.
 bool converts_to(const Type *from, const Type *to);

@@ -9,14 +9,20 @@ typedef struct {
 // Valid in other shaders, so these are errors only where the warp reaches them.
 static const Habit refusals[] = {
     {"dFdx dFdy fwidth", "belongs to fragment shaders; for a slope, use gradient()"},
-    {"gl_FragCoord gl_FragColor gl_FragData gl_FragDepth gl_FrontFacing gl_PointCoord", "belongs to fragment shaders"},
-    {"gl_Position", "is not set by a warp; assign 'position' or 'offset', and warpc does the projection"},
-    {"gl_VertexID gl_InstanceID gl_PointSize", "is not available in a warp; declare an attribute with 'in'"},
-    {"floatBitsToInt floatBitsToUint intBitsToFloat uintBitsToFloat packSnorm2x16 unpackSnorm2x16 packUnorm2x16 "
+    {"gl_FragCoord gl_FragColor gl_FragData gl_FragDepth gl_FrontFacing gl_PointCoord",
+     "belongs to fragment shaders"},
+    {"gl_Position",
+     "is not set by a warp; assign 'position' or 'offset', and warpc does the projection"},
+    {"gl_VertexID gl_InstanceID gl_PointSize",
+     "is not available in a warp; declare an attribute with 'in'"},
+    {"floatBitsToInt floatBitsToUint intBitsToFloat uintBitsToFloat packSnorm2x16 unpackSnorm2x16 "
+     "packUnorm2x16 "
      "unpackUnorm2x16 packHalf2x16 unpackHalf2x16",
      "is a bit operation, which is not supported"},
-    {"texelFetch texelFetchOffset textureOffset textureProj textureProjOffset textureLodOffset textureProjLod "
-     "textureProjLodOffset textureGrad textureGradOffset textureProjGrad textureProjGradOffset texture2DProj "
+    {"texelFetch texelFetchOffset textureOffset textureProj textureProjOffset textureLodOffset "
+     "textureProjLod "
+     "textureProjLodOffset textureGrad textureGradOffset textureProjGrad textureProjGradOffset "
+     "texture2DProj "
      "texture2DProjLod textureCube textureCubeLod texture3D texture2DLodEXT texture2DGradEXT",
      "is not supported; read a sampler2D with texture() or textureLod()"}};
 
@@ -49,8 +55,10 @@ static const Habit habits[] = {
     {"half fixed double f32 number", "GLSL spells it float"},
     {"i32 long short", "GLSL spells it int"},
     {"boolean", "GLSL spells it bool"},
-    {"let var auto val", "a GLSL declaration starts with its type, as in 'float x = 1.0;' or 'vec3 p = position;'"},
-    {"function def fn func", "a GLSL function starts with the type of its result, as in 'float f(float x) { ... }'"},
+    {"let var auto val",
+     "a GLSL declaration starts with its type, as in 'float x = 1.0;' or 'vec3 p = position;'"},
+    {"function def fn func",
+     "a GLSL function starts with the type of its result, as in 'float f(float x) { ... }'"},
     {"M_PI pi", "here it is PI"},
     {"TWO_PI", "here it is TAU"},
     {"mouseX", "here it is mouse.x"},
@@ -76,23 +84,28 @@ static const char *advice_for(const Habit *list, int count, const char *name) {
 
 static void offer_functions(Suggestion *suggestion, const Table *table) {
   for (uint32_t i = 0; i < table->capacity; i++)
-    if (table->entries[i].value && table->entries[i].key[0] != '_') suggestion_offer(suggestion, table->entries[i].key);
+    if (table->entries[i].value && table->entries[i].key[0] != '_')
+      suggestion_offer(suggestion, table->entries[i].key);
 }
 
 static const char *nearest_name(Checker *checker, const char *name, Wanted wanted) {
   Suggestion suggestion = suggestion_for(name);
   for (int i = checker->names->declared.count - 1; i >= 0; i--) {
     const Symbol *symbol = checker->names->declared.items[i];
-    if ((symbol->variable != NULL) == (wanted == WANTED_VARIABLE)) suggestion_offer(&suggestion, symbol->name);
+    if ((symbol->variable != NULL) == (wanted == WANTED_VARIABLE))
+      suggestion_offer(&suggestion, symbol->name);
   }
   if (wanted == WANTED_FUNCTION) {
     offer_functions(&suggestion, &checker->names->functions);
     offer_functions(&suggestion, &checker->builtins);
     if (checker->library) offer_functions(&suggestion, &checker->library->functions);
   }
-  for (int i = 0; wanted != WANTED_VARIABLE && type_name_at(i); i++) suggestion_offer(&suggestion, type_name_at(i));
-  static const char *const before_a_name[] = {"uniform", "const", "return", "attribute", "varying", "struct"};
-  for (int i = 0; wanted == WANTED_TYPE && i < COUNT_OF(before_a_name); i++) suggestion_offer(&suggestion, before_a_name[i]);
+  for (int i = 0; wanted != WANTED_VARIABLE && type_name_at(i); i++)
+    suggestion_offer(&suggestion, type_name_at(i));
+  static const char *const before_a_name[] = {"uniform",   "const",   "return",
+                                              "attribute", "varying", "struct"};
+  for (int i = 0; wanted == WANTED_TYPE && i < COUNT_OF(before_a_name); i++)
+    suggestion_offer(&suggestion, before_a_name[i]);
   return suggestion.best;
 }
 
@@ -100,32 +113,39 @@ static const char *nearest_name(Checker *checker, const char *name, Wanted wante
 static bool report_misuse(Checker *checker, const Expression *name, Wanted wanted) {
   static const char *const nouns[] = {"variable", "function", "type"};
   const Symbol *symbol = find_symbol(checker, name->text);
-  bool is_function = table_get(&checker->names->functions, name->text) || table_get(&checker->builtins, name->text) ||
+  bool is_function = table_get(&checker->names->functions, name->text) ||
+                     table_get(&checker->builtins, name->text) ||
                      find_library_function(checker, name->text);
   bool is_type = (symbol && symbol->type) || type_named(checker->arena, name->text);
   if (!symbol && !is_function && !is_type) return false;
   const char *actual = nouns[is_type ? WANTED_TYPE : symbol ? WANTED_VARIABLE : WANTED_FUNCTION];
   const char *advice = wanted == WANTED_VARIABLE ? "; give it arguments in parentheses"
-                       : wanted == WANTED_FUNCTION ? "; drop the parentheses, or write '*' to multiply"
-                                                   : "";
-  complain(checker, name->location, "'%s' is a %s, not a %s%s", name->text, actual, nouns[wanted], advice);
+                       : wanted == WANTED_FUNCTION
+                           ? "; drop the parentheses, or write '*' to multiply"
+                           : "";
+  complain(checker, name->location, "'%s' is a %s, not a %s%s", name->text, actual, nouns[wanted],
+           advice);
   return true;
 }
 
 const Type *report_unknown(Checker *checker, const Expression *name, Wanted wanted) {
   static const char *const nouns[] = {"name", "function", "type"};
   const char *text = name->text, *advice = advice_for(refusals, COUNT_OF(refusals), text);
-  if (advice) return refuse(checker, name->location, format(checker->arena, "'%s' %s", text, advice));
+  if (advice)
+    return refuse(checker, name->location, format(checker->arena, "'%s' %s", text, advice));
   if (is_muted(checker) || table_get(&checker->program->excused, text)) return &type_error;
-  const Statement *later = wanted == WANTED_FUNCTION ? table_get(&checker->defined_later, text) : NULL;
+  const Statement *later =
+      wanted == WANTED_FUNCTION ? table_get(&checker->defined_later, text) : NULL;
   if (later) {
-    complain(checker, name->location, "'%s' is called before it is declared; move it up, or add a prototype", text);
+    complain(checker, name->location,
+             "'%s' is called before it is declared; move it up, or add a prototype", text);
     note(checker->context, later->location, "it is declared here");
   } else if (!report_misuse(checker, name, wanted)) {
     advice = advice_for(habits, COUNT_OF(habits), text);
     const char *nearest = advice ? NULL : nearest_name(checker, text, wanted);
     if (nearest) advice = format(checker->arena, "did you mean '%s'?", nearest);
-    complain(checker, name->location, "unknown %s '%s'%s%s", nouns[wanted], text, advice ? "; " : "", advice ? advice : "");
+    complain(checker, name->location, "unknown %s '%s'%s%s", nouns[wanted], text,
+             advice ? "; " : "", advice ? advice : "");
     table_set(&checker->program->excused, text, checker); // once is enough
   }
   return &type_error;
@@ -136,7 +156,7 @@ bool report_foreign_module(Checker *checker, const Expression *field) {
   if (module->kind != EXPRESSION_NAME || find_symbol(checker, module->text)) return false;
   if (!is_listed("Math Mathf math np numpy glm std p5 glsl", module->text)) return false;
   const char *advice = advice_for(habits, COUNT_OF(habits), field->text);
-  complain(checker, location_span(module->location, field->location), "GLSL has no '%s.'; %s", module->text,
-           advice ? advice : format(checker->arena, "write just '%s'", field->text));
+  complain(checker, location_span(module->location, field->location), "GLSL has no '%s.'; %s",
+           module->text, advice ? advice : format(checker->arena, "write just '%s'", field->text));
   return true;
 }

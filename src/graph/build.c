@@ -45,7 +45,8 @@ static double fold_integer(Op op, const double *values) {
 static bool is_all_constant(const Graph *graph, const Node *node) {
   for (int i = 0; i < node->arity; i++) {
     const Node *operand = node_at(graph, node->operands[i]);
-    if (operand->op == OP_VECTOR ? !is_all_constant(graph, operand) : operand->op != OP_CONSTANT) return false;
+    if (operand->op == OP_VECTOR ? !is_all_constant(graph, operand) : operand->op != OP_CONSTANT)
+      return false;
   }
   return true;
 }
@@ -56,7 +57,8 @@ static NodeId fold(Graph *graph, const Node *node) {
   if (stepwise) return stepwise;
   double values[MOST_OPERANDS] = {0};
   for (int i = 0; i < node->arity; i++) values[i] = node_at(graph, node->operands[i])->value;
-  if (node->scalar == SCALAR_INT) return constant(graph, SCALAR_INT, fold_integer(node->op, values));
+  if (node->scalar == SCALAR_INT)
+    return constant(graph, SCALAR_INT, fold_integer(node->op, values));
   return constant(graph, node->scalar, to_32_bits(graph, operations[node->op].value(values)));
 }
 
@@ -71,7 +73,8 @@ NodeId apply(Graph *graph, Op op, const NodeId operands[MOST_OPERANDS]) {
   for (; node.arity < MOST_OPERANDS && operands[node.arity]; node.arity++)
     node.operands[node.arity] = operands[node.arity];
   node.width = op == OP_VECTOR ? node.arity : op == OP_TEXTURE ? 4 : op == OP_TEXTURE_SIZE ? 2 : 1;
-  if ((op == OP_DIVIDE || op == OP_MOD) && has_value(graph, operands[1], 0)) return divide_by_zero(graph, &node);
+  if ((op == OP_DIVIDE || op == OP_MOD) && has_value(graph, operands[1], 0))
+    return divide_by_zero(graph, &node);
   NodeId simpler = fold(graph, &node);
   if (!simpler) simpler = apply_identity(graph, &node);
   return simpler ? simpler : graph_intern(graph, &node);
@@ -111,7 +114,8 @@ static NodeId written_mix(Graph *graph, NodeId from, NodeId to, NodeId t) {
 }
 
 static NodeId written_ease(Graph *graph, NodeId a) {
-  NodeId t = clamp_between(graph, a, 0, 1), squared = multiply(graph, t, t), doubled = scale(graph, 2, t);
+  NodeId t = clamp_between(graph, a, 0, 1), squared = multiply(graph, t, t),
+         doubled = scale(graph, 2, t);
   return multiply(graph, squared, subtract(graph, number(graph, 3), doubled));
 }
 
@@ -119,8 +123,10 @@ NodeId write_out(Graph *graph, Op op, const NodeId *operands) {
   NodeId a = operands[0], b = operands[1];
   const Node *left = node_at(graph, a);
   switch (op) {
-  case OP_DOT: return sum_of_products(graph, left->operands, node_at(graph, b)->operands, left->arity);
-  case OP_MOD: return subtract(graph, a, multiply(graph, b, apply1(graph, OP_FLOOR, divide(graph, a, b))));
+  case OP_DOT:
+    return sum_of_products(graph, left->operands, node_at(graph, b)->operands, left->arity);
+  case OP_MOD:
+    return subtract(graph, a, multiply(graph, b, apply1(graph, OP_FLOOR, divide(graph, a, b))));
   case OP_MIX: return written_mix(graph, a, b, operands[2]);
   case OP_EASE: return written_ease(graph, a);
   case OP_SAFE_RSQRT: return apply1(graph, OP_INVERSE_SQRT, at_least(graph, a, TINY));

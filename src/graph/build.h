@@ -11,18 +11,32 @@ NodeId apply(Graph *graph, Op op, const NodeId operands[MOST_OPERANDS]);
 static inline NodeId apply3(Graph *graph, Op op, NodeId a, NodeId b, NodeId c) {
   return apply(graph, op, (NodeId[MOST_OPERANDS]){a, b, c});
 }
-static inline NodeId apply2(Graph *graph, Op op, NodeId a, NodeId b) { return apply3(graph, op, a, b, 0); }
+static inline NodeId apply2(Graph *graph, Op op, NodeId a, NodeId b) {
+  return apply3(graph, op, a, b, 0);
+}
 static inline NodeId apply1(Graph *graph, Op op, NodeId a) { return apply3(graph, op, a, 0, 0); }
 
-static inline NodeId number(Graph *graph, double value) { return constant(graph, SCALAR_FLOAT, value); }
+static inline NodeId number(Graph *graph, double value) {
+  return constant(graph, SCALAR_FLOAT, value);
+}
 static inline NodeId integer(Graph *graph, int value) { return constant(graph, SCALAR_INT, value); }
-static inline NodeId boolean(Graph *graph, bool value) { return constant(graph, SCALAR_BOOL, value); }
+static inline NodeId boolean(Graph *graph, bool value) {
+  return constant(graph, SCALAR_BOOL, value);
+}
 static inline NodeId negate(Graph *graph, NodeId a) { return apply1(graph, OP_NEGATE, a); }
 static inline NodeId add(Graph *graph, NodeId a, NodeId b) { return apply2(graph, OP_ADD, a, b); }
-static inline NodeId subtract(Graph *graph, NodeId a, NodeId b) { return apply2(graph, OP_SUBTRACT, a, b); }
-static inline NodeId multiply(Graph *graph, NodeId a, NodeId b) { return apply2(graph, OP_MULTIPLY, a, b); }
-static inline NodeId divide(Graph *graph, NodeId a, NodeId b) { return apply2(graph, OP_DIVIDE, a, b); }
-static inline NodeId scale(Graph *graph, double by, NodeId a) { return multiply(graph, number(graph, by), a); }
+static inline NodeId subtract(Graph *graph, NodeId a, NodeId b) {
+  return apply2(graph, OP_SUBTRACT, a, b);
+}
+static inline NodeId multiply(Graph *graph, NodeId a, NodeId b) {
+  return apply2(graph, OP_MULTIPLY, a, b);
+}
+static inline NodeId divide(Graph *graph, NodeId a, NodeId b) {
+  return apply2(graph, OP_DIVIDE, a, b);
+}
+static inline NodeId scale(Graph *graph, double by, NodeId a) {
+  return multiply(graph, number(graph, by), a);
+}
 static inline NodeId choose(Graph *graph, NodeId condition, NodeId then, NodeId otherwise) {
   return apply3(graph, OP_SELECT, condition, then, otherwise);
 }

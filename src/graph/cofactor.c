@@ -34,7 +34,8 @@ static void by_cofactors(Graph *graph, const Matrix *f, const NodeId normal[3], 
 }
 
 // With columns a, b and c: c × (n.b a − n.a b) + n.c (a × b).
-static void by_columns(Graph *graph, const Matrix *f, int c, const NodeId normal[3], NodeId result[3]) {
+static void by_columns(Graph *graph, const Matrix *f, int c, const NodeId normal[3],
+                       NodeId result[3]) {
   int a = (c + 1) % 3, b = (c + 2) % 3;
   NodeId blend[3], across[3];
   for (int i = 0; i < 3; i++) {
@@ -43,11 +44,13 @@ static void by_columns(Graph *graph, const Matrix *f, int c, const NodeId normal
   }
   cross_product(graph, f->columns[c], blend, result);
   cross_product(graph, f->columns[a], f->columns[b], across);
-  for (int i = 0; i < 3; i++) result[i] = add(graph, result[i], multiply(graph, normal[c], across[i]));
+  for (int i = 0; i < 3; i++)
+    result[i] = add(graph, result[i], multiply(graph, normal[c], across[i]));
 }
 
 // Component a is n · (row b × row c), and so on round.
-static void by_rows(Graph *graph, const Matrix *f, int c, const NodeId normal[3], NodeId result[3]) {
+static void by_rows(Graph *graph, const Matrix *f, int c, const NodeId normal[3],
+                    NodeId result[3]) {
   int a = (c + 1) % 3, b = (c + 2) % 3;
   NodeId with_c[3], with_a[3];
   cross_product(graph, normal, f->rows[c], with_c);
@@ -74,7 +77,8 @@ static Slope without_anchor(Slope slope, int anchor) {
 }
 
 // cof(A + a gᵀ) n = cof(A) n + (A (g × n)) × a.
-static void by_rank_one(SlopeSpace *space, const Slope rows[3], const NodeId normal[3], NodeId result[3]) {
+static void by_rank_one(SlopeSpace *space, const Slope rows[3], const NodeId normal[3],
+                        NodeId result[3]) {
   Graph *graph = space->graph;
   int anchor = last_anchor(rows);
   Slope rest[3];
@@ -91,14 +95,20 @@ static void by_rank_one(SlopeSpace *space, const Slope rows[3], const NodeId nor
   for (int i = 0; i < 3; i++) result[i] = add(graph, result[i], turn[i]);
 }
 
-void warp_normal(Deriver *deriver, Formula formula, const NodeId position[3], const NodeId normal[3], NodeId result[3]) {
+void warp_normal(Deriver *deriver, Formula formula, const NodeId position[3],
+                 const NodeId normal[3], NodeId result[3]) {
   Graph *graph = deriver->space.graph;
   Slope rows[3];
   for (int i = 0; i < 3; i++) rows[i] = slope_of(deriver, position[i]);
   Matrix f = jacobian(&deriver->space, rows);
-  if (formula == BY_TANGENTS) cross_product(graph, f.columns[0], f.columns[1], result);
-  else if (formula == BY_RANK_ONE) by_rank_one(&deriver->space, rows, normal, result);
-  else if (formula >= BY_ROWS_X) by_rows(graph, &f, (int)formula - BY_ROWS_X, normal, result);
-  else if (formula >= BY_COLUMNS_X) by_columns(graph, &f, (int)formula - BY_COLUMNS_X, normal, result);
-  else by_cofactors(graph, &f, normal, result);
+  if (formula == BY_TANGENTS)
+    cross_product(graph, f.columns[0], f.columns[1], result);
+  else if (formula == BY_RANK_ONE)
+    by_rank_one(&deriver->space, rows, normal, result);
+  else if (formula >= BY_ROWS_X)
+    by_rows(graph, &f, (int)formula - BY_ROWS_X, normal, result);
+  else if (formula >= BY_COLUMNS_X)
+    by_columns(graph, &f, (int)formula - BY_COLUMNS_X, normal, result);
+  else
+    by_cofactors(graph, &f, normal, result);
 }

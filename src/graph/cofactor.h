@@ -20,4 +20,5 @@ typedef enum {
 void pick_tangents(Graph *graph, const NodeId normal[3], NodeId tangents[2][3]);
 
 // The deriver goes along pick_tangents for BY_TANGENTS, and by the axes otherwise.
-void warp_normal(Deriver *deriver, Formula formula, const NodeId position[3], const NodeId normal[3], NodeId result[3]);
+void warp_normal(Deriver *deriver, Formula formula, const NodeId position[3],
+                 const NodeId normal[3], NodeId result[3]);

@@ -2,7 +2,9 @@
 
 static Deriver *create(Graph *graph, Arena *arena, Style style, int by, int directions) {
   Deriver *deriver = NEW(arena, Deriver);
-  *deriver = (Deriver){.space = {.graph = graph, .arena = arena, .directions = directions}, .style = style, .by = by};
+  *deriver = (Deriver){.space = {.graph = graph, .arena = arena, .directions = directions},
+                       .style = style,
+                       .by = by};
   PUSH(arena, deriver->slopes, (Slope){0});
   return deriver;
 }
@@ -36,7 +38,9 @@ static int *place_of(Deriver *deriver, NodeId id) {
   return &deriver->places.items[id];
 }
 
-static Slope *known_slope(Deriver *deriver, NodeId id) { return &deriver->slopes.items[*place_of(deriver, id) - 1]; }
+static Slope *known_slope(Deriver *deriver, NodeId id) {
+  return &deriver->slopes.items[*place_of(deriver, id) - 1];
+}
 
 static void label_derivative(Graph *graph, NodeId of, NodeId derivative, int axis) {
   Arena *lasting = graph->context->arena;
@@ -51,7 +55,8 @@ static void label_derivative(Graph *graph, NodeId of, NodeId derivative, int axi
 static void label_partials(Graph *graph, NodeId id, Slope slope) {
   for (int i = 0; i < slope.count; i++)
     if (slope.terms[i].anchor >= 3) return;
-  for (int i = 0; i < slope.count; i++) label_derivative(graph, id, slope.terms[i].coefficient, slope.terms[i].anchor);
+  for (int i = 0; i < slope.count; i++)
+    label_derivative(graph, id, slope.terms[i].coefficient, slope.terms[i].anchor);
 }
 
 static void remember(Deriver *deriver, NodeId id, Slope slope) {
@@ -83,7 +88,8 @@ static Slope chain(Deriver *deriver, NodeId operand, NodeId partial, int traits)
   if (is_long || (known->is_steep && (traits & STEEP))) anchor_node(deriver, operand);
   Slope slope = slope_scale(space, *known_slope(deriver, operand), partial);
   slope.is_steep |= (traits & STEEP) != 0;
-  if (!(traits & ABSORBS) || !(node_at(graph, operand)->range.hazards & MAY_BE_INFINITE)) return slope;
+  if (!(traits & ABSORBS) || !(node_at(graph, operand)->range.hazards & MAY_BE_INFINITE))
+    return slope;
   // As in 1 / (1 + exp(x)): where the operand is infinite so is its slope, and the result is flat.
   return slope_choose(space, apply1(graph, OP_IS_NONZERO, partial), slope, (Slope){0});
 }
@@ -125,10 +131,13 @@ static Slope of_clamp(Deriver *deriver, NodeId id, const NodeId *operands, bool 
   Slope inner = *known_slope(deriver, value);
   if (!varies(deriver, low) && !varies(deriver, high)) {
     if (!inner.count) return inner;
-    if (!is_flat_at_tie) return slope_choose(space, apply2(graph, OP_EQUAL, value, id), inner, (Slope){0});
+    if (!is_flat_at_tie)
+      return slope_choose(space, apply2(graph, OP_EQUAL, value, id), inner, (Slope){0});
   }
-  inner = slope_choose(space, apply2(graph, outside, value, low), *known_slope(deriver, low), inner);
-  NodeId is_over = apply2(graph, outside, high, varies(deriver, low) ? apply2(graph, OP_MAX, value, low) : value);
+  inner =
+      slope_choose(space, apply2(graph, outside, value, low), *known_slope(deriver, low), inner);
+  NodeId is_over = apply2(graph, outside, high,
+                          varies(deriver, low) ? apply2(graph, OP_MAX, value, low) : value);
   return slope_choose(space, is_over, *known_slope(deriver, high), inner);
 }
 
@@ -146,7 +155,8 @@ static NodeId read_beside(Graph *graph, const Node *read, int channel, int moved
   const NodeId *uv = node_at(graph, read->operands[1])->operands;
   NodeId at[3] = {uv[0], uv[1], read->operands[2]};
   at[moved] = add(graph, at[moved], by);
-  return component(graph, apply3(graph, OP_TEXTURE, read->operands[0], vector(graph, at, 2), at[2]), channel);
+  return component(graph, apply3(graph, OP_TEXTURE, read->operands[0], vector(graph, at, 2), at[2]),
+                   channel);
 }
 
 static NodeId texel_size(Graph *graph, const Node *read, int axis) {
@@ -175,7 +185,9 @@ static Slope of_texture(Deriver *deriver, const Node *read, int channel) {
 static Slope of_input(Deriver *deriver, const Node *node) {
   int index = node->input.index, by = deriver->by;
   if (index == by) return deriver->seeds[node->input.offset];
-  double rate = index == INPUT_MILLIS && by == INPUT_TIME ? 1000 : index == INPUT_TIME && by == INPUT_MILLIS ? 0.001 : 0;
+  double rate = index == INPUT_MILLIS && by == INPUT_TIME   ? 1000
+                : index == INPUT_TIME && by == INPUT_MILLIS ? 0.001
+                                                            : 0;
   return slope_scale(&deriver->space, deriver->seeds[0], number(deriver->space.graph, rate));
 }
 
@@ -187,15 +199,19 @@ static Slope differentiate(Deriver *deriver, NodeId id, bool is_flat_at_tie) {
   const NodeId *operands = node->operands;
   const Node *first = node_at(graph, operands[0]), *second = node_at(graph, operands[1]);
   switch (node->op) {
-  case OP_MIN: case OP_MAX: return of_extreme(deriver, node->op, operands[0], operands[1], is_flat_at_tie);
+  case OP_MIN:
+  case OP_MAX: return of_extreme(deriver, node->op, operands[0], operands[1], is_flat_at_tie);
   case OP_CLAMP: return of_clamp(deriver, id, operands, is_flat_at_tie);
   case OP_SELECT:
-    return slope_choose(&deriver->space, operands[0], *known_slope(deriver, operands[1]), *known_slope(deriver, operands[2]));
+    return slope_choose(&deriver->space, operands[0], *known_slope(deriver, operands[1]),
+                        *known_slope(deriver, operands[2]));
   case OP_DOT: return of_dot(deriver, first, second);
-  case OP_COMPONENT: return first->op == OP_TEXTURE ? of_texture(deriver, first, (int)second->value) : (Slope){0};
+  case OP_COMPONENT:
+    return first->op == OP_TEXTURE ? of_texture(deriver, first, (int)second->value) : (Slope){0};
   case OP_PINNED: return *known_slope(deriver, operands[deriver->by != INPUT_POSITION]);
   case OP_ATAN: // atan(y / x) has a slope where x is zero, though the quotient has none.
-    if (first->op == OP_DIVIDE && first->range.hazards) return by_rules(deriver, OP_ATAN2, id, first->operands);
+    if (first->op == OP_DIVIDE && first->range.hazards)
+      return by_rules(deriver, OP_ATAN2, id, first->operands);
     return by_rules(deriver, OP_ATAN, id, operands);
   default: return by_rules(deriver, node->op, id, operands);
   }
@@ -203,8 +219,14 @@ static Slope differentiate(Deriver *deriver, NodeId id, bool is_flat_at_tie) {
 
 bool passes_slope(const Node *node, int operand) {
   switch (node->op) {
-  case OP_MIN: case OP_MAX: case OP_CLAMP: case OP_DOT: case OP_VECTOR: case OP_PINNED: return true;
-  case OP_SELECT: case OP_TEXTURE: return operand > 0;
+  case OP_MIN:
+  case OP_MAX:
+  case OP_CLAMP:
+  case OP_DOT:
+  case OP_VECTOR:
+  case OP_PINNED: return true;
+  case OP_SELECT:
+  case OP_TEXTURE: return operand > 0;
   case OP_COMPONENT: return operand == 0;
   default: return operations[node->op].partials[operand] != NULL;
   }
@@ -232,13 +254,18 @@ static void work_off_queue(Deriver *deriver) {
 }
 
 Slope slope_of(Deriver *deriver, NodeId id) {
-  PUSH(deriver->space.arena, deriver->pending, id);
-  work_off_queue(deriver);
+  if (!*place_of(deriver, id)) {
+    PUSH(deriver->space.arena, deriver->pending, id);
+    work_off_queue(deriver);
+  }
   return *known_slope(deriver, id);
 }
 
 void derive_shared(Deriver *deriver, NodeId id) {
-  if (slope_of(deriver, id).count > 1 && deriver->style.anchors_shared) anchor_node(deriver, id);
+  Slope slope = slope_of(deriver, id);
+  bool is_trivial =
+      slope.count == 1 && is_constant(deriver->space.graph, slope.terms[0].coefficient);
+  if (slope.count > deriver->style.most_shared_terms && !is_trivial) anchor_node(deriver, id);
 }
 
 void derive_flat_at_ties(Deriver *deriver, NodeId id) {

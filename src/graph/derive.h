@@ -6,16 +6,16 @@
 // When to work a slope out for every direction. Each style is right; their costs differ.
 typedef struct {
   int most_scaled_terms; // a longer slope is anchored before it is multiplied
-  bool anchors_shared;   // a slope of several terms is anchored if several nodes use it
+  int most_shared_terms; // or before several nodes use it
 } Style;
 
 typedef struct {
   SlopeSpace space;
   Style style;
-  int by;            // the input that varies
-  Slope seeds[3];    // the slopes of its components, whose anchors are the first
+  int by;         // the input that varies
+  Slope seeds[3]; // the slopes of its components, whose anchors are the first
   bool labels_slopes;
-  LIST(int) places;  // for each node, 0 or 1 + an index into `slopes`
+  LIST(int) places; // for each node, 0 or 1 + an index into `slopes`
   LIST(Slope) slopes;
   LIST(NodeId) pending;
 } Deriver;

@@ -31,7 +31,7 @@ static int aim_probes(Rebuild *rebuild, Want want, Probe probes[3]) {
     for (int i = 0; i < 3; i++)
       probes[probe].direction[i] = want == WANT_JACOBIAN ? number(graph, i == probe)
                                    : probe < 2           ? tangents[probe][i]
-                                                         : input(graph, INPUT_TANGENT, i, SCALAR_FLOAT);
+                                               : input(graph, INPUT_TANGENT, i, SCALAR_FLOAT);
   }
   return want == WANT_NORMAL ? 2 : 3;
 }
@@ -40,23 +40,28 @@ static void set_results(Graph *graph, Want want, NodeId rises[3][3], NodeId step
   NodeId *results = graph->results.items;
   if (want != WANT_JACOBIAN) cross_product(graph, rises[0], rises[1], &results[RESULT_NORMAL]);
   for (int i = 0; want == WANT_TANGENT && i < 3; i++) results[RESULT_TANGENT + i] = rises[2][i];
-  for (int i = 0; want == WANT_JACOBIAN && i < 9; i++) results[RESULT_JACOBIAN + i] = divide(graph, rises[i / 3][i % 3], step);
+  for (int i = 0; want == WANT_JACOBIAN && i < 9; i++)
+    results[RESULT_JACOBIAN + i] = divide(graph, rises[i / 3][i % 3], step);
 }
 
 Graph *add_differences(const Graph *warp, Goal goal) {
   Rebuild rebuild = rebuild_begin(warp, 4);
   Graph *graph = rebuild.to;
-  NodeId step = goal.step == 0 ? input(graph, INPUT_STEP, 0, SCALAR_FLOAT) : number(graph, (float)goal.step);
+  NodeId step =
+      goal.step == 0 ? input(graph, INPUT_STEP, 0, SCALAR_FLOAT) : number(graph, (float)goal.step);
   Probe probes[3];
   int count = aim_probes(&rebuild, goal.want, probes);
   for (const Node *node; (node = rebuild_next(&rebuild));) {
     rebuild_set(&rebuild, rebuild_copy(&rebuild, rebuild.map));
-    for (int i = 0; i < count; i++) probes[i].map[rebuild.at] = probed(&rebuild, node, &probes[i], step);
+    for (int i = 0; i < count; i++)
+      probes[i].map[rebuild.at] = probed(&rebuild, node, &probes[i], step);
   }
-  const NodeId *moved = &warp->results.items[goal.want == WANT_JACOBIAN ? RESULT_OFFSET : RESULT_POSITION];
+  const NodeId *moved =
+      &warp->results.items[goal.want == WANT_JACOBIAN ? RESULT_OFFSET : RESULT_POSITION];
   NodeId rises[3][3] = {0};
   for (int probe = 0; probe < count; probe++)
-    for (int i = 0; i < 3; i++) rises[probe][i] = subtract(graph, probes[probe].map[moved[i]], rebuild.map[moved[i]]);
+    for (int i = 0; i < 3; i++)
+      rises[probe][i] = subtract(graph, probes[probe].map[moved[i]], rebuild.map[moved[i]]);
   set_results(rebuild_finish(&rebuild), goal.want, rises, step);
   return graph;
 }

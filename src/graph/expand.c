@@ -18,13 +18,14 @@ static NodeId power_by_its_slope(Graph *graph, NodeId base, NodeId exponent) {
 }
 
 static NodeId expanded(Rebuild *rebuild, const Node *node, int marks) {
-  NodeId operands[MOST_OPERANDS] = {0};
-  for (int i = 0; i < node->arity; i++) operands[i] = rebuild->map[node->operands[i]];
+  NodeId operands[MOST_OPERANDS];
+  rebuild_operands(rebuild, rebuild->map, operands);
   if (node->op == OP_PINNED) return operands[0]; // no more derivatives by uniforms are to come
   if (marks & FEEDS_JUMP) return 0;
   switch (node->op) {
   case OP_DOT: return write_out(rebuild->to, OP_DOT, operands);
-  case OP_MIX: return is_constant(rebuild->to, operands[2]) ? write_out(rebuild->to, OP_MIX, operands) : 0;
+  case OP_MIX:
+    return is_constant(rebuild->to, operands[2]) ? write_out(rebuild->to, OP_MIX, operands) : 0;
   case OP_SQRT: return marks ? 0 : root_beside_normalize(rebuild, node->operands[0]);
   case OP_POW: return power_by_its_slope(rebuild->to, operands[0], operands[1]);
   default: return 0;
@@ -45,7 +46,8 @@ Graph *strip_markers(const Graph *graph) {
   Rebuild rebuild = rebuild_begin(graph, 1);
   for (const Node *node; (node = rebuild_next(&rebuild));) {
     bool is_marker = operations[node->op].traits & MARKS;
-    rebuild_set(&rebuild, is_marker ? rebuild.map[node->operands[0]] : rebuild_copy(&rebuild, rebuild.map));
+    rebuild_set(&rebuild,
+                is_marker ? rebuild.map[node->operands[0]] : rebuild_copy(&rebuild, rebuild.map));
   }
   return rebuild_finish(&rebuild);
 }

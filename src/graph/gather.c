@@ -30,11 +30,14 @@ static Sum sum_for(Gatherer *gatherer, NodeId old, bool takes_shared_scale) {
   return takes_shared_scale ? sum_collapse(gatherer->rebuild.to, sum) : as_built(gatherer, old);
 }
 
-static Sum as_addend(Gatherer *gatherer, NodeId old) { return sum_for(gatherer, old, !gatherer->is_needed_whole[old]); }
+static Sum as_addend(Gatherer *gatherer, NodeId old) {
+  return sum_for(gatherer, old, !gatherer->is_needed_whole[old]);
+}
 
 static Sum as_factor(Gatherer *gatherer, NodeId old, bool is_squared) {
   bool is_own_square = is_squared && gatherer->rebuild.uses[old] == 2;
-  return sum_collapse(gatherer->rebuild.to, sum_for(gatherer, old, is_own_square || gatherer->pulls_shared));
+  return sum_collapse(gatherer->rebuild.to,
+                      sum_for(gatherer, old, is_own_square || gatherer->pulls_shared));
 }
 
 static bool constant_value(const Gatherer *gatherer, NodeId old, double *value) {
@@ -49,7 +52,8 @@ static bool is_mergeable(double factor) { return fabs(factor) > 1e-9 && fabs(fac
 static Sum product(Gatherer *gatherer, Op op, NodeId a, NodeId b) {
   Graph *graph = gatherer->rebuild.to;
   double value;
-  if (op == OP_MULTIPLY && constant_value(gatherer, a, &value)) return sum_scale(graph, sum_for(gatherer, b, true), value);
+  if (op == OP_MULTIPLY && constant_value(gatherer, a, &value))
+    return sum_scale(graph, sum_for(gatherer, b, true), value);
   if (constant_value(gatherer, b, &value) && (op == OP_MULTIPLY || is_mergeable(value)))
     return sum_scale(graph, sum_for(gatherer, a, true), op == OP_MULTIPLY ? value : 1 / value);
   Sum left = as_factor(gatherer, a, a == b);
@@ -64,10 +68,12 @@ static Sum product(Gatherer *gatherer, Op op, NodeId a, NodeId b) {
 static Sum gathered(Gatherer *gatherer, const Node *node) {
   Graph *graph = gatherer->rebuild.to;
   NodeId a = node->operands[0], b = node->operands[1];
-  if (node->op == OP_NEGATE) return sum_scale(graph, sum_for(gatherer, a, gatherer->pulls_shared), -1);
+  if (node->op == OP_NEGATE)
+    return sum_scale(graph, sum_for(gatherer, a, gatherer->pulls_shared), -1);
   if (node->op == OP_MULTIPLY || node->op == OP_DIVIDE) return product(gatherer, node->op, a, b);
   Sum left = as_addend(gatherer, a);
-  return sum_add(graph, left, sum_scale(graph, as_addend(gatherer, b), node->op == OP_ADD ? 1 : -1));
+  return sum_add(graph, left,
+                 sum_scale(graph, as_addend(gatherer, b), node->op == OP_ADD ? 1 : -1));
 }
 
 static bool is_arithmetic(const Node *node) {
@@ -116,11 +122,13 @@ Graph *gather_constants(const Graph *graph, bool pulls_shared) {
   Rebuild *rebuild = &gatherer.rebuild;
   const uint8_t *marks = mark_rounding(graph, rebuild->uses, rebuild->scratch);
   gatherer.places = NEW_ARRAY(rebuild->scratch, int, graph->nodes.count);
-  gatherer.uses_left = arena_copy(rebuild->scratch, rebuild->uses, sizeof(int) * graph->nodes.count);
+  gatherer.uses_left =
+      arena_copy(rebuild->scratch, rebuild->uses, sizeof(int) * graph->nodes.count);
   gatherer.is_needed_whole = find_needed_whole(rebuild, marks);
   for (const Node *node; (node = rebuild_next(rebuild));) {
     bool is_smooth = is_arithmetic(node) && !marks[rebuild->at];
-    rebuild_set(rebuild, is_smooth ? keep(&gatherer, gathered(&gatherer, node)) : rebuild_copy(rebuild, rebuild->map));
+    rebuild_set(rebuild, is_smooth ? keep(&gatherer, gathered(&gatherer, node))
+                                   : rebuild_copy(rebuild, rebuild->map));
     release_operands(&gatherer, node);
   }
   return rebuild_finish(rebuild);

@@ -29,7 +29,8 @@ static NodeId *find_bucket(const Graph *graph, const Node *node) {
 }
 
 static void make_buckets(Graph *graph, int nodes) {
-  for (graph->bucket_count = 64; graph->bucket_count < 2 * (uint32_t)nodes;) graph->bucket_count *= 2;
+  for (graph->bucket_count = 64; graph->bucket_count < 2 * (uint32_t)nodes;)
+    graph->bucket_count *= 2;
   graph->buckets = NEW_ARRAY(graph->arena, NodeId, graph->bucket_count);
   for (NodeId id = 1; id < graph->nodes.count; id++) *find_bucket(graph, node_at(graph, id)) = id;
 }
@@ -53,7 +54,8 @@ NodeId graph_intern(Graph *graph, const Node *node) {
   NodeId id = graph->nodes.count;
   if (id == LIMIT_GRAPH_NODES)
     fatal(graph->context, (Location){.offset = graph->source},
-          "the warp is too large: it passes the limit of %d intermediate values", LIMIT_GRAPH_NODES);
+          "the warp is too large: it passes the limit of %d intermediate values",
+          LIMIT_GRAPH_NODES);
   Node added = *node;
   added.source = graph->source;
   if (node->op != OP_INPUT) added.range = range_of(graph, node);
@@ -64,7 +66,8 @@ NodeId graph_intern(Graph *graph, const Node *node) {
 }
 
 NodeId graph_find(const Graph *graph, Op op, NodeId a, NodeId b) {
-  return *find_bucket(graph, &(Node){.op = op, .scalar = node_at(graph, a)->scalar, .operands = {a, b}});
+  return *find_bucket(graph,
+                      &(Node){.op = op, .scalar = node_at(graph, a)->scalar, .operands = {a, b}});
 }
 
 void graph_label(Graph *graph, NodeId id, Label *label) {
@@ -93,6 +96,16 @@ int count_operations(const Graph *graph) {
   }
   arena_destroy(scratch);
   return count;
+}
+
+int check_operation_count(const Graph *graph) {
+  int count = count_operations(graph);
+  if (count <= LIMIT_OPERATIONS) return count;
+  NodeId middle = graph->nodes.count / 2;
+  Location location = {.offset = node_at(graph, middle)->source};
+  fatal(graph->context, location,
+        "the warp takes at least %d operations, which passes the limit of %d", count,
+        LIMIT_OPERATIONS);
 }
 
 // A GPU multiplies and adds in one step, so a product that only sums use is free.

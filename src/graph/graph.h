@@ -62,7 +62,9 @@ void graph_destroy(Graph *graph);
 
 // The pointer stays readable as the graph grows.
 static inline const Node *node_at(const Graph *graph, NodeId id) { return &graph->nodes.items[id]; }
-static inline bool is_constant(const Graph *graph, NodeId id) { return node_at(graph, id)->op == OP_CONSTANT; }
+static inline bool is_constant(const Graph *graph, NodeId id) {
+  return node_at(graph, id)->op == OP_CONSTANT;
+}
 static inline bool has_value(const Graph *graph, NodeId id, double value) {
   return is_constant(graph, id) && node_at(graph, id)->value == value;
 }
@@ -76,5 +78,7 @@ void graph_label(Graph *graph, NodeId id, Label *label);
 // How often the results, and the nodes that they need, use each node.
 int *count_uses(const Graph *graph, Arena *arena);
 int count_operations(const Graph *graph);
+// The same, but past the limit it is an error.
+int check_operation_count(const Graph *graph);
 // An estimate that is good for comparing two graphs.
 int count_cycles(const Graph *graph);

@@ -64,20 +64,23 @@ static NodeId simplify_pow(Graph *graph, NodeId base, NodeId exponent) {
   if (n != floor(n)) return 0;
   if (fabs(n) <= 1 << 24) return whole_power(graph, base, (int)n);
   if (node_at(graph, base)->range.low >= 0) return 0;
-  return apply2(graph, OP_POW, apply1(graph, OP_ABS, base), exponent); // every float so large is even
+  return apply2(graph, OP_POW, apply1(graph, OP_ABS, base),
+                exponent); // every float so large is even
 }
 
 static NodeId simplify_logic(Graph *graph, bool deciding, NodeId a, NodeId b) {
   if (has_value(graph, a, deciding) || has_value(graph, b, !deciding) || a == b) return a;
   if (has_value(graph, b, deciding) || has_value(graph, a, !deciding)) return b;
-  if (inside(graph, a, OP_NOT) == b || inside(graph, b, OP_NOT) == a) return boolean(graph, deciding);
+  if (inside(graph, a, OP_NOT) == b || inside(graph, b, OP_NOT) == a)
+    return boolean(graph, deciding);
   return 0;
 }
 
 static NodeId simplify_select(Graph *graph, NodeId condition, NodeId then, NodeId otherwise) {
   if (is_constant(graph, condition)) return has_value(graph, condition, 0) ? otherwise : then;
   if (then == otherwise) return then;
-  if (inside(graph, condition, OP_NOT)) return choose(graph, inside(graph, condition, OP_NOT), otherwise, then);
+  if (inside(graph, condition, OP_NOT))
+    return choose(graph, inside(graph, condition, OP_NOT), otherwise, then);
   if (inside(graph, then, OP_SELECT) == condition)
     return choose(graph, condition, node_at(graph, then)->operands[1], otherwise);
   if (inside(graph, otherwise, OP_SELECT) == condition)
@@ -85,8 +88,10 @@ static NodeId simplify_select(Graph *graph, NodeId condition, NodeId then, NodeI
   if (node_at(graph, then)->scalar != SCALAR_BOOL) return 0;
   if (has_value(graph, then, 1)) return apply2(graph, OP_OR, condition, otherwise);
   if (has_value(graph, otherwise, 0)) return apply2(graph, OP_AND, condition, then);
-  if (has_value(graph, then, 0)) return apply2(graph, OP_AND, apply1(graph, OP_NOT, condition), otherwise);
-  if (has_value(graph, otherwise, 1)) return apply2(graph, OP_OR, apply1(graph, OP_NOT, condition), then);
+  if (has_value(graph, then, 0))
+    return apply2(graph, OP_AND, apply1(graph, OP_NOT, condition), otherwise);
+  if (has_value(graph, otherwise, 1))
+    return apply2(graph, OP_OR, apply1(graph, OP_NOT, condition), then);
   return 0;
 }
 
@@ -97,7 +102,8 @@ static double stated_ceiling(const Graph *graph, NodeId id) {
     double ceiling = stated_ceiling(graph, node->operands[0]);
     return node->op == OP_TO_INT ? trunc(ceiling) : ceiling;
   }
-  for (int i = node->op == OP_CLAMP ? 2 : 0; (node->op == OP_MIN || node->op == OP_CLAMP) && i < node->arity; i++)
+  for (int i = node->op == OP_CLAMP ? 2 : 0;
+       (node->op == OP_MIN || node->op == OP_CLAMP) && i < node->arity; i++)
     if (is_constant(graph, node->operands[i])) return node_at(graph, node->operands[i])->value;
   return INFINITY;
 }
@@ -123,11 +129,15 @@ NodeId apply_identity(Graph *graph, const Node *node) {
   case OP_MULTIPLY: return simplify_multiply(graph, a, b);
   case OP_DIVIDE: return simplify_divide(graph, a, b);
   case OP_POW: return simplify_pow(graph, a, b);
-  case OP_COS: case OP_ABS: return negated(graph, a) ? apply1(graph, node->op, negated(graph, a)) : 0;
-  case OP_SIN: return negated(graph, a) ? negate(graph, apply1(graph, OP_SIN, negated(graph, a))) : 0;
-  case OP_MIN: case OP_MAX: return a == b ? a : 0;
+  case OP_COS:
+  case OP_ABS: return negated(graph, a) ? apply1(graph, node->op, negated(graph, a)) : 0;
+  case OP_SIN:
+    return negated(graph, a) ? negate(graph, apply1(graph, OP_SIN, negated(graph, a))) : 0;
+  case OP_MIN:
+  case OP_MAX: return a == b ? a : 0;
   case OP_MIX: return simplify_mix(graph, a, b, c);
-  case OP_LESS: case OP_LESS_EQUAL: return simplify_less(graph, node->op, a, b);
+  case OP_LESS:
+  case OP_LESS_EQUAL: return simplify_less(graph, node->op, a, b);
   case OP_NOT: return inside(graph, a, OP_NOT);
   case OP_AND: return simplify_logic(graph, false, a, b);
   case OP_OR: return simplify_logic(graph, true, a, b);

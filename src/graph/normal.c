@@ -57,8 +57,10 @@ static void copy_with_slopes(Rebuild *rebuild, Deriver *deriver, const NodeId mo
     rebuild_set(rebuild, copy);
     if (!is_on_path[rebuild->at]) continue;
     if (marks[rebuild->at] & FEEDS_EDGE) derive_flat_at_ties(deriver, copy);
-    if (rebuild->uses[rebuild->at] > 1) derive_shared(deriver, copy);
-    else slope_of(deriver, copy);
+    if (rebuild->uses[rebuild->at] > 1)
+      derive_shared(deriver, copy);
+    else
+      slope_of(deriver, copy);
   }
 }
 
@@ -67,7 +69,8 @@ static void add_results(Deriver *deriver, Formula formula, Want want) {
   NodeId *results = graph->results.items, normal[3], tangent[3];
   for (int row = 0; want == WANT_JACOBIAN && row < 3; row++) {
     Anchor slopes = derivatives_of(deriver, results[RESULT_OFFSET + row]);
-    for (int column = 0; column < 3; column++) results[RESULT_JACOBIAN + 3 * column + row] = slopes.along[column];
+    for (int column = 0; column < 3; column++)
+      results[RESULT_JACOBIAN + 3 * column + row] = slopes.along[column];
   }
   if (want == WANT_JACOBIAN) return;
   read_vector(graph, INPUT_NORMAL, normal);
@@ -75,7 +78,8 @@ static void add_results(Deriver *deriver, Formula formula, Want want) {
   for (int row = 0; row < 3; row++) {
     Anchor slopes = derivatives_of(deriver, results[RESULT_POSITION + row]);
     if (want != WANT_TANGENT) continue;
-    results[RESULT_TANGENT + row] = formula == BY_TANGENTS ? slopes.along[2] : sum_of_products(graph, slopes.along, tangent, 3);
+    results[RESULT_TANGENT + row] =
+        formula == BY_TANGENTS ? slopes.along[2] : sum_of_products(graph, slopes.along, tangent, 3);
   }
   warp_normal(deriver, formula, &results[RESULT_POSITION], normal, &results[RESULT_NORMAL]);
 }
@@ -84,7 +88,8 @@ static Graph *add_derivatives(const Graph *warp, Plan plan, Want want) {
   Rebuild rebuild = rebuild_begin(warp, 4);
   Arena *scratch = arena_create_child(warp->context->arena);
   Deriver *deriver = start_deriver(rebuild.to, scratch, plan, want);
-  copy_with_slopes(&rebuild, deriver, &warp->results.items[want == WANT_JACOBIAN ? RESULT_OFFSET : RESULT_POSITION]);
+  copy_with_slopes(&rebuild, deriver,
+                   &warp->results.items[want == WANT_JACOBIAN ? RESULT_OFFSET : RESULT_POSITION]);
   Graph *graph = rebuild_finish(&rebuild);
   add_results(deriver, plan.formula, want);
   arena_destroy(scratch);
@@ -134,21 +139,23 @@ static void improve(Search *search, Plan *plan, int *cycles, Plan candidate) {
 
 // Changes one choice at a time, and keeps each change that helps.
 static void refine(Search *search, Plan plan, int cycles) {
-  improve(search, &plan, &cycles, (Plan){plan.formula, {3, false}, false});
+  improve(search, &plan, &cycles, (Plan){plan.formula, {3, MOST_TERMS}, false});
   improve(search, &plan, &cycles, (Plan){plan.formula, plan.style, true});
-  improve(search, &plan, &cycles, (Plan){plan.formula, {1, false}, plan.pulls_shared});
-  improve(search, &plan, &cycles, (Plan){plan.formula, {2, true}, plan.pulls_shared});
-  improve(search, &plan, &cycles, (Plan){plan.formula, {MOST_TERMS, false}, plan.pulls_shared});
+  improve(search, &plan, &cycles, (Plan){plan.formula, {1, 0}, plan.pulls_shared});
+  improve(search, &plan, &cycles, (Plan){plan.formula, {2, 0}, plan.pulls_shared});
+  improve(search, &plan, &cycles,
+          (Plan){plan.formula, {MOST_TERMS, MOST_TERMS}, plan.pulls_shared});
   if (plan.formula == BY_TANGENTS || search->want == WANT_JACOBIAN) return;
-  improve(search, &plan, &cycles, (Plan){BY_RANK_ONE, {1, true}, plan.pulls_shared});
+  improve(search, &plan, &cycles, (Plan){BY_RANK_ONE, {1, 1}, plan.pulls_shared});
   for (Formula formula = 0; formula < BY_TANGENTS; formula++)
     improve(search, &plan, &cycles, (Plan){formula, plan.style, plan.pulls_shared});
   improve(search, &plan, &cycles, (Plan){plan.formula, plan.style, !plan.pulls_shared});
 }
 
 static Graph *cheapest_exact(const Graph *warp, Want want) {
-  Search search = {warp, want, FEWEST_PLANS + SEARCH_EFFORT / (count_operations(warp) + 100), NULL, 0};
-  Plan axes = {BY_COLUMNS_Z, {1, true}, false}, tangents = {BY_TANGENTS, {1, true}, false};
+  Search search = {warp, want, FEWEST_PLANS + SEARCH_EFFORT / (count_operations(warp) + 100), NULL,
+                   0};
+  Plan axes = {BY_COLUMNS_Z, {1, 1}, false}, tangents = {BY_TANGENTS, {1, 1}, false};
   int by_axes = try_plan(&search, axes);
   int by_tangents = want == WANT_JACOBIAN ? INT32_MAX : try_plan(&search, tangents);
   if (by_tangents < by_axes) refine(&search, tangents, by_tangents);
@@ -161,20 +168,25 @@ static Graph *cheapest_exact(const Graph *warp, Want want) {
 static Graph *prepare(const Graph *warp, Want want) {
   Graph wanted = *warp;
   Arena *scratch = arena_create_child(warp->context->arena);
-  wanted.results.items = arena_copy(scratch, warp->results.items, sizeof(NodeId) * warp->results.count);
-  for (int i = 0; i < 3; i++) wanted.results.items[(want == WANT_JACOBIAN ? RESULT_POSITION : RESULT_OFFSET) + i] = 0;
+  wanted.results.items =
+      arena_copy(scratch, warp->results.items, sizeof(NodeId) * warp->results.count);
+  for (int i = 0; i < 3; i++)
+    wanted.results.items[(want == WANT_JACOBIAN ? RESULT_POSITION : RESULT_OFFSET) + i] = 0;
   Graph *graph = expand_calls(&wanted);
   arena_destroy(scratch);
   advance(&graph, gather_constants(graph, false));
+  check_operation_count(graph);
   return graph;
 }
 
 Graph *build_goal(const Graph *warp, Goal goal) {
   Graph *graph = prepare(warp, goal.want);
   if (goal.want == WANT_POSITION || goal.normals == NORMALS_NONE) {
-    for (int i = 0; goal.want == WANT_JACOBIAN && i < 9; i++) graph->results.items[RESULT_JACOBIAN + i] = number(graph, 0);
+    for (int i = 0; goal.want == WANT_JACOBIAN && i < 9; i++)
+      graph->results.items[RESULT_JACOBIAN + i] = number(graph, 0);
     return polish(graph, false);
   }
-  advance(&graph, goal.normals == NORMALS_EXACT ? cheapest_exact(graph, goal.want) : polish(add_differences(graph, goal), false));
+  advance(&graph, goal.normals == NORMALS_EXACT ? cheapest_exact(graph, goal.want)
+                                                : polish(add_differences(graph, goal), false));
   return graph;
 }

@@ -35,12 +35,14 @@ VALUE(select_of, x[0] != 0 ? x[1] : x[2])
 VALUE(mix_of, (x[0] * (1 - x[2]) + x[1] * x[2]))
 VALUE(ease_of, x[0] <= 0 ? 0 : x[0] >= 1 ? 1 : x[0] * x[0] * (3 - 2 * x[0]))
 VALUE(safe_rsqrt_of, 1 / sqrt(fmax(x[0], TINY)))
-// clang-format on
+    // clang-format on
 
-// Derivative rules. Where the value is finite, each gives a finite slope, so that a zero slope
-// from elsewhere in the chain makes zero and not NaN.
+    // Derivative rules. Where the value is finite, each gives a finite slope, so that a zero slope
+    // from elsewhere in the chain makes zero and not NaN.
 
-static NodeId square(Graph *graph, NodeId a) { return multiply(graph, a, a); }
+    static NodeId square(Graph *graph, NodeId a) {
+  return multiply(graph, a, a);
+}
 static NodeId one_plus(Graph *graph, NodeId a) { return add(graph, number(graph, 1), a); }
 static NodeId one_minus(Graph *graph, NodeId a) { return subtract(graph, number(graph, 1), a); }
 static NodeId reciprocal(Graph *graph, NodeId a) { return divide(graph, number(graph, 1), a); }
@@ -63,21 +65,33 @@ static NodeId first(Site s) { return s.a; }
 static NodeId second(Site s) { return s.b; }
 static NodeId third(Site s) { return s.c; }
 static NodeId d_dividend(Site s) { return reciprocal(s.graph, s.b); }
-static NodeId d_divisor(Site s) { return multiply(s.graph, negate(s.graph, s.result), d_dividend(s)); }
+static NodeId d_divisor(Site s) {
+  return multiply(s.graph, negate(s.graph, s.result), d_dividend(s));
+}
 static NodeId d_sin(Site s) { return apply1(s.graph, OP_COS, s.a); }
 static NodeId d_cos(Site s) { return negate(s.graph, apply1(s.graph, OP_SIN, s.a)); }
 static NodeId d_tan(Site s) { return one_plus(s.graph, square(s.graph, s.result)); }
-static NodeId d_asin(Site s) { return arc_slope(s.graph, one_minus(s.graph, square(s.graph, s.a))); }
+static NodeId d_asin(Site s) {
+  return arc_slope(s.graph, one_minus(s.graph, square(s.graph, s.a)));
+}
 static NodeId d_acos(Site s) { return negate(s.graph, d_asin(s)); }
-static NodeId d_atan(Site s) { return reciprocal(s.graph, one_plus(s.graph, square(s.graph, s.a))); }
+static NodeId d_atan(Site s) {
+  return reciprocal(s.graph, one_plus(s.graph, square(s.graph, s.a)));
+}
 static NodeId d_atan2_y(Site s) { return over_squared_radius(s, s.b); }
 static NodeId d_atan2_x(Site s) { return over_squared_radius(s, negate(s.graph, s.a)); }
 static NodeId d_sinh(Site s) { return apply1(s.graph, OP_COSH, s.a); }
 static NodeId d_cosh(Site s) { return apply1(s.graph, OP_SINH, s.a); }
 static NodeId d_tanh(Site s) { return one_minus(s.graph, square(s.graph, s.result)); }
-static NodeId d_asinh(Site s) { return arc_slope(s.graph, one_plus(s.graph, square(s.graph, s.a))); }
-static NodeId d_acosh(Site s) { return arc_slope(s.graph, subtract(s.graph, square(s.graph, s.a), one(s))); }
-static NodeId d_atanh(Site s) { return reciprocal(s.graph, one_minus(s.graph, square(s.graph, s.a))); }
+static NodeId d_asinh(Site s) {
+  return arc_slope(s.graph, one_plus(s.graph, square(s.graph, s.a)));
+}
+static NodeId d_acosh(Site s) {
+  return arc_slope(s.graph, subtract(s.graph, square(s.graph, s.a), one(s)));
+}
+static NodeId d_atanh(Site s) {
+  return reciprocal(s.graph, one_minus(s.graph, square(s.graph, s.a)));
+}
 static NodeId d_exp(Site s) { return s.result; }
 static NodeId d_exp2(Site s) { return scale(s.graph, LN2, s.result); }
 static NodeId d_log(Site s) { return reciprocal(s.graph, s.a); }

@@ -5,7 +5,9 @@
 
 static const Range anything = {-INFINITY, INFINITY, 0};
 
-static float narrow(double x) { return x > FLT_MAX ? INFINITY : x < -FLT_MAX ? -INFINITY : (float)x; }
+static float narrow(double x) {
+  return x > FLT_MAX ? INFINITY : x < -FLT_MAX ? -INFINITY : (float)x;
+}
 static double lesser(double a, double b) { return a < b ? a : b; }
 static double greater(double a, double b) { return a > b ? a : b; }
 
@@ -18,7 +20,9 @@ static Range with_hazard(Range range, bool applies, int hazard) {
   return range;
 }
 
-static Range hull(Range a, Range b) { return between(lesser(a.low, b.low), greater(a.high, b.high)); }
+static Range hull(Range a, Range b) {
+  return between(lesser(a.low, b.low), greater(a.high, b.high));
+}
 static double times(double a, double b) { return a == 0 || b == 0 ? 0 : a * b; }
 
 static Range product(Range a, Range b) {
@@ -33,7 +37,8 @@ static Range magnitude(Range a) {
 
 static Range product_of_nodes(const Graph *graph, NodeId a, NodeId b) {
   Range left = node_at(graph, a)->range;
-  return a == b ? product(magnitude(left), magnitude(left)) : product(left, node_at(graph, b)->range);
+  return a == b ? product(magnitude(left), magnitude(left))
+                : product(left, node_at(graph, b)->range);
 }
 
 static Range quotient(Range a, Range b) {
@@ -46,7 +51,8 @@ static Range quotient(Range a, Range b) {
 static Range monotonic(Op op, Range a, double first, double last) {
   double from = operations[op].value(&(double){lesser(greater(a.low, first), last)});
   double to = operations[op].value(&(double){greater(lesser(a.high, last), first)});
-  return with_hazard(between(lesser(from, to), greater(from, to)), a.low < first || a.high > last, MAY_BE_NAN);
+  return with_hazard(between(lesser(from, to), greater(from, to)), a.low < first || a.high > last,
+                     MAY_BE_NAN);
 }
 
 static Range overflowing(Range range) {
@@ -93,30 +99,48 @@ static Range range_by_operation(const Graph *graph, const Node *node, Range a, R
   case OP_ADD: return between((double)a.low + b.low, (double)a.high + b.high);
   case OP_SUBTRACT: return difference(graph, node, a, b);
   case OP_MULTIPLY: return product_of_nodes(graph, node->operands[0], node->operands[1]);
-  case OP_DIVIDE: return node->scalar == SCALAR_INT ? hull(quotient(a, b), between(0, 0)) : quotient(a, b);
-  case OP_SIN: case OP_COS: case OP_SIGN: return between(-1, 1);
+  case OP_DIVIDE:
+    return node->scalar == SCALAR_INT ? hull(quotient(a, b), between(0, 0)) : quotient(a, b);
+  case OP_SIN:
+  case OP_COS:
+  case OP_SIGN: return between(-1, 1);
   case OP_TAN: return overflowing(anything);
   case OP_ATAN2: return between(-3.1416, 3.1416);
-  case OP_ASIN: case OP_ACOS: return monotonic(op, a, -1, 1);
+  case OP_ASIN:
+  case OP_ACOS: return monotonic(op, a, -1, 1);
   case OP_ATANH: return overflowing(monotonic(op, a, -1, 1));
   case OP_ACOSH: return monotonic(op, a, 1, INFINITY);
   case OP_COSH: return overflowing(monotonic(op, magnitude(a), 0, INFINITY));
-  case OP_SINH: case OP_EXP: case OP_EXP2: return overflowing(monotonic(op, a, -INFINITY, INFINITY));
-  case OP_LOG: case OP_LOG2: return logarithm(op, a);
+  case OP_SINH:
+  case OP_EXP:
+  case OP_EXP2: return overflowing(monotonic(op, a, -INFINITY, INFINITY));
+  case OP_LOG:
+  case OP_LOG2: return logarithm(op, a);
   case OP_SQRT: return monotonic(op, a, 0, INFINITY);
   case OP_INVERSE_SQRT: return overflowing(monotonic(op, a, 0, INFINITY));
   case OP_POW: return power(a, b);
-  case OP_ATAN: case OP_TANH: case OP_ASINH: case OP_FLOOR: case OP_CEIL: case OP_TRUNC: case OP_ROUND:
-  case OP_TO_INT: case OP_EASE: case OP_SAFE_RSQRT: return monotonic(op, a, -INFINITY, INFINITY);
+  case OP_ATAN:
+  case OP_TANH:
+  case OP_ASINH:
+  case OP_FLOOR:
+  case OP_CEIL:
+  case OP_TRUNC:
+  case OP_ROUND:
+  case OP_TO_INT:
+  case OP_EASE:
+  case OP_SAFE_RSQRT: return monotonic(op, a, -INFINITY, INFINITY);
   case OP_ABS: return magnitude(a);
-  case OP_FRACT: case OP_STEP: return between(0, 1);
+  case OP_FRACT:
+  case OP_STEP: return between(0, 1);
   case OP_MOD: return with_hazard(hull(b, between(0, 0)), b.low <= 0 && b.high >= 0, MAY_BE_NAN);
   case OP_MIN: return between(lesser(a.low, b.low), lesser(a.high, b.high));
   case OP_MAX: return between(greater(a.low, b.low), greater(a.high, b.high));
-  case OP_CLAMP: return between(lesser(greater(a.low, b.low), c.low), lesser(greater(a.high, b.high), c.high));
+  case OP_CLAMP:
+    return between(lesser(greater(a.low, b.low), c.low), lesser(greater(a.high, b.high), c.high));
   case OP_MIX: return blend(a, b, c);
   case OP_SELECT: return hull(b, c);
-  case OP_DOT: return dot_range(graph, node_at(graph, node->operands[0]), node_at(graph, node->operands[1]));
+  case OP_DOT:
+    return dot_range(graph, node_at(graph, node->operands[0]), node_at(graph, node->operands[1]));
   case OP_TEXTURE: return range_of_input(INPUT_POSITION, SCALAR_FLOAT);
   case OP_TEXTURE_SIZE: return between(1, 1 << 20);
   case OP_VECTOR: return anything;
@@ -135,11 +159,13 @@ Range range_of(const Graph *graph, const Node *node) {
   }
   Range range = range_by_operation(graph, node, of[0], of[1], of[2]);
   if (node->scalar == SCALAR_INT)
-    return range.low < -2e9 || range.high > 2e9 ? range_of_input(0, SCALAR_INT) : between(range.low, range.high);
+    return range.low < -2e9 || range.high > 2e9 ? range_of_input(0, SCALAR_INT)
+                                                : between(range.low, range.high);
   bool is_finite = isfinite(range.low) && isfinite(range.high);
   bool always_absorbs = node->op == OP_MIN || node->op == OP_MAX || node->op == OP_CLAMP ||
                         (operations[node->op].traits & ABSORBS);
-  if (inherited & MAY_BE_INFINITE) range.hazards |= (is_finite ? 0 : MAY_BE_INFINITE) | (always_absorbs ? 0 : MAY_BE_NAN);
+  if (inherited & MAY_BE_INFINITE)
+    range.hazards |= (is_finite ? 0 : MAY_BE_INFINITE) | (always_absorbs ? 0 : MAY_BE_NAN);
   range.hazards |= inherited & MAY_BE_NAN;
   return range;
 }

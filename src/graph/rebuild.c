@@ -18,11 +18,17 @@ const Node *rebuild_next(Rebuild *rebuild) {
   return NULL;
 }
 
+void rebuild_operands(const Rebuild *rebuild, const NodeId *map, NodeId operands[MOST_OPERANDS]) {
+  const Node *node = node_at(rebuild->from, rebuild->at);
+  for (int i = 0; i < MOST_OPERANDS; i++)
+    operands[i] = i < node->arity ? map[node->operands[i]] : 0;
+}
+
 NodeId rebuild_copy(Rebuild *rebuild, const NodeId *map) {
   const Node *node = node_at(rebuild->from, rebuild->at);
   if (!node->arity) return graph_intern(rebuild->to, node);
-  NodeId operands[MOST_OPERANDS] = {0};
-  for (int i = 0; i < node->arity; i++) operands[i] = map[node->operands[i]];
+  NodeId operands[MOST_OPERANDS];
+  rebuild_operands(rebuild, map, operands);
   return apply(rebuild->to, node->op, operands);
 }
 

@@ -11,8 +11,14 @@ static bool may_touch_edge(const Graph *graph, const Node *node) {
 // A square is not negative, however its operand was rounded.
 static bool carries_error(const Node *node) {
   switch (node->op) {
-  case OP_MULTIPLY: case OP_DOT: return node->operands[0] != node->operands[1];
-  case OP_NEGATE: case OP_ADD: case OP_SUBTRACT: case OP_DIVIDE: case OP_VECTOR: case OP_MIX: return true;
+  case OP_MULTIPLY:
+  case OP_DOT: return node->operands[0] != node->operands[1];
+  case OP_NEGATE:
+  case OP_ADD:
+  case OP_SUBTRACT:
+  case OP_DIVIDE:
+  case OP_VECTOR:
+  case OP_MIX: return true;
   default: return operations[node->op].traits & MARKS;
   }
 }

@@ -10,7 +10,8 @@ typedef struct {
 } Sharer;
 
 static bool is_scaling(const Graph *graph, const Node *node) {
-  return node->op == OP_MULTIPLY && node->scalar == SCALAR_FLOAT && is_constant(graph, node->operands[0]);
+  return node->op == OP_MULTIPLY && node->scalar == SCALAR_FLOAT &&
+         is_constant(graph, node->operands[0]);
 }
 
 // For `k * (a * b)` that may be regrouped, gives `a * b`.
@@ -39,7 +40,8 @@ static void count_votes(Sharer *sharer) {
     if (!sharer->rebuild.uses[id] || !is_scaling(graph, node)) continue;
     const Node *product = scaled_product(sharer, id);
     if (!product) *votes_for(sharer, node->operands[0], node->operands[1]) += 2;
-    for (int i = 0; product && i < 2; i++) ++*votes_for(sharer, node->operands[0], product->operands[i]);
+    for (int i = 0; product && i < 2; i++)
+      ++*votes_for(sharer, node->operands[0], product->operands[i]);
   }
 }
 
@@ -60,11 +62,13 @@ static NodeId root_from_reciprocal(Sharer *sharer, NodeId radicand) {
   bool is_floored = node->op == OP_MAX && has_value(rebuild->from, node->operands[1], TINY);
   NodeId source = is_floored ? node->operands[0] : radicand;
   if (!rebuild->uses[graph_find(rebuild->from, OP_SAFE_RSQRT, source, 0)]) return 0;
-  return multiply(rebuild->to, rebuild->map[radicand], apply1(rebuild->to, OP_SAFE_RSQRT, rebuild->map[source]));
+  return multiply(rebuild->to, rebuild->map[radicand],
+                  apply1(rebuild->to, OP_SAFE_RSQRT, rebuild->map[source]));
 }
 
 static NodeId shared(Sharer *sharer, const Node *node) {
-  if (node->op == OP_CONSTANT && node->scalar == SCALAR_FLOAT) return number(sharer->rebuild.to, (float)node->value);
+  if (node->op == OP_CONSTANT && node->scalar == SCALAR_FLOAT)
+    return number(sharer->rebuild.to, (float)node->value);
   if (node->op == OP_SQRT) return root_from_reciprocal(sharer, node->operands[0]);
   const Node *product = scaled_product(sharer, sharer->rebuild.at);
   return product ? regrouped(sharer, node->operands[0], product) : 0;

@@ -4,7 +4,8 @@
 
 Slope slope_from(SlopeSpace *space, Anchor anchor) {
   bool is_zero = true;
-  for (int i = 0; i < space->directions; i++) is_zero &= has_value(space->graph, anchor.along[i], 0);
+  for (int i = 0; i < space->directions; i++)
+    is_zero &= has_value(space->graph, anchor.along[i], 0);
   if (is_zero) return (Slope){0};
   PUSH(space->arena, space->anchors, anchor);
   return (Slope){.terms = {{number(space->graph, 1), space->anchors.count - 1}}, .count = 1};
@@ -17,14 +18,17 @@ Anchor slope_expand(SlopeSpace *space, Slope slope) {
     NodeId total = number(graph, 0);
     for (int i = 0; i < slope.count; i++) {
       NodeId along = space->anchors.items[slope.terms[i].anchor].along[direction];
-      if (!has_value(graph, along, 0)) total = add(graph, total, multiply(graph, slope.terms[i].coefficient, along));
+      if (!has_value(graph, along, 0))
+        total = add(graph, total, multiply(graph, slope.terms[i].coefficient, along));
     }
     sum.along[direction] = total;
   }
   return sum;
 }
 
-Slope slope_anchored(SlopeSpace *space, Slope slope) { return slope_from(space, slope_expand(space, slope)); }
+Slope slope_anchored(SlopeSpace *space, Slope slope) {
+  return slope_from(space, slope_expand(space, slope));
+}
 
 static void append(const Graph *graph, Slope *slope, NodeId coefficient, int anchor) {
   if (!has_value(graph, coefficient, 0)) slope->terms[slope->count++] = (Term){coefficient, anchor};
@@ -33,7 +37,8 @@ static void append(const Graph *graph, Slope *slope, NodeId coefficient, int anc
 Slope slope_scale(SlopeSpace *space, Slope slope, NodeId factor) {
   Slope scaled = {.is_steep = slope.is_steep};
   for (int i = 0; i < slope.count; i++)
-    append(space->graph, &scaled, multiply(space->graph, slope.terms[i].coefficient, factor), slope.terms[i].anchor);
+    append(space->graph, &scaled, multiply(space->graph, slope.terms[i].coefficient, factor),
+           slope.terms[i].anchor);
   return scaled;
 }
 
@@ -61,7 +66,8 @@ static Slope join(SlopeSpace *space, NodeId condition, Slope a, Slope b) {
     int anchor = i < a.count ? a.terms[i].anchor : b.terms[i - a.count].anchor;
     if (i >= a.count && find_coefficient(&a, anchor)) continue;
     NodeId left = slope_coefficient(space, a, anchor), right = slope_coefficient(space, b, anchor);
-    NodeId both = condition ? choose(space->graph, condition, left, right) : add(space->graph, left, right);
+    NodeId both =
+        condition ? choose(space->graph, condition, left, right) : add(space->graph, left, right);
     append(space->graph, &joined, both, anchor);
   }
   return joined;
@@ -80,7 +86,8 @@ Slope slope_add(SlopeSpace *space, Slope a, Slope b) {
 static bool has_bounded_anchors(const SlopeSpace *space, Slope slope) {
   for (int i = 0; i < slope.count; i++)
     for (int direction = 0; direction < space->directions; direction++)
-      if (!is_bounded(space->graph, space->anchors.items[slope.terms[i].anchor].along[direction])) return false;
+      if (!is_bounded(space->graph, space->anchors.items[slope.terms[i].anchor].along[direction]))
+        return false;
   return true;
 }
 

@@ -4,7 +4,9 @@
 #include <math.h>
 
 // Merged constants stay in here, well clear of overflow and underflow.
-static bool is_moderate(double value) { return value == 0 || (fabs(value) > 1e-18 && fabs(value) < 1e18); }
+static bool is_moderate(double value) {
+  return value == 0 || (fabs(value) > 1e-18 && fabs(value) < 1e18);
+}
 static bool is_unit(double factor) { return fabs(fabs(factor) - 1) < 0x1p-25; }
 static double snapped(double factor) { return is_unit(factor) ? copysign(1, factor) : factor; }
 
@@ -21,7 +23,8 @@ static NodeId build_scaled(Graph *graph, double factor, NodeId node) {
   const Node *at = node_at(graph, node);
   bool is_reciprocal = at->op == OP_DIVIDE && has_value(graph, at->operands[0], 1);
   NodeId size = number(graph, fabs(factor));
-  NodeId scaled = is_reciprocal ? divide(graph, size, at->operands[1]) : multiply(graph, size, node);
+  NodeId scaled =
+      is_reciprocal ? divide(graph, size, at->operands[1]) : multiply(graph, size, node);
   return factor < 0 ? negate(graph, scaled) : scaled;
 }
 
@@ -51,7 +54,8 @@ static NodeId build_unscaled(Graph *graph, const Sum *sum) {
   NodeId total = build_scaled(graph, sum->factors[start], sum->nodes[start]);
   if (sum->constant != 0) total = build_add_constant(graph, total, sum->constant);
   for (int i = 0; i < sum->count; i++)
-    if (i != start) total = build_add(graph, total, build_scaled(graph, sum->factors[i], sum->nodes[i]));
+    if (i != start)
+      total = build_add(graph, total, build_scaled(graph, sum->factors[i], sum->nodes[i]));
   return total;
 }
 

@@ -12,7 +12,8 @@ void check_folding(Lowerer *lowerer, const Expression *expression, const Express
   Frames frames = lowerer->frames;
   if (frames.is_in_library) {
     if (!is_conditional(lowerer, frames.library_journals))
-      warning(lowerer->context, lowerer->at, "with these arguments, a library function %s", divides ? "divides by zero" : "is not finite");
+      warning(lowerer->context, lowerer->at, "with these arguments, a library function %s",
+              divides ? "divides by zero" : "is not finite");
   } else if ((divides && divisor ? divisor : expression)->is_constant) {
     error(lowerer->context, expression->location, "%s", fault);
   } else {
@@ -21,14 +22,19 @@ void check_folding(Lowerer *lowerer, const Expression *expression, const Express
 }
 
 static void report_lossy_division(Lowerer *lowerer, const Expression *division) {
-  (division->is_constant ? error : warning)(lowerer->context, division->location, "this integer division drops its remainder before the result becomes a float");
-  note(lowerer->context, NOWHERE, "make one side a float, as in '1.0 / 2'; or, to keep the whole part only, write float(...) around it");
+  (division->is_constant ? error : warning)(
+      lowerer->context, division->location,
+      "this integer division drops its remainder before the result becomes a float");
+  note(lowerer->context, NOWHERE,
+       "make one side a float, as in '1.0 / 2'; or, to keep the whole part only, write float(...) "
+       "around it");
 }
 
 Value to_float(Lowerer *lowerer, Value value) {
   if (value.type->kind != TYPE_INT) return value;
   if (value.lossy_division) report_lossy_division(lowerer, value.lossy_division);
-  for (int i = 0; i < value.type->size; i++) value.parts[i] = apply1(lowerer->graph, OP_TO_FLOAT, value.parts[i]);
+  for (int i = 0; i < value.type->size; i++)
+    value.parts[i] = apply1(lowerer->graph, OP_TO_FLOAT, value.parts[i]);
   return (Value){type_vector(TYPE_FLOAT, value.type->rows), value.parts};
 }
 
@@ -47,7 +53,8 @@ static Value linear_product(Lowerer *lowerer, const Type *type, Value left, Valu
     const NodeId *column = right.parts + i / rows * inner;
     NodeId row[4] = {0};
     for (int k = 0; k < inner; k++) row[k] = left.parts[k * rows + i % rows];
-    result.parts[i] = rows == 1 ? dot_product(lowerer, row, column, inner) : sum_of_products(lowerer->graph, row, column, inner);
+    result.parts[i] = rows == 1 ? dot_product(lowerer, row, column, inner)
+                                : sum_of_products(lowerer->graph, row, column, inner);
   }
   return result;
 }
@@ -72,7 +79,8 @@ static Value compare_wholes(Lowerer *lowerer, const Expression *op, Value left, 
   Graph *graph = lowerer->graph;
   NodeId all = boolean(graph, op->op == TOKEN_EQUAL);
   for (int i = 0; i < left.type->size; i++)
-    all = apply2(graph, op->op == TOKEN_EQUAL ? OP_AND : OP_OR, all, scalar_operation(graph, op->op, left.parts[i], right.parts[i]));
+    all = apply2(graph, op->op == TOKEN_EQUAL ? OP_AND : OP_OR, all,
+                 scalar_operation(graph, op->op, left.parts[i], right.parts[i]));
   return value_of_node(lowerer, op->type, all);
 }
 
@@ -84,11 +92,13 @@ static bool drops_remainder(const Graph *graph, NodeId a, NodeId b) {
 static Value each_component(Lowerer *lowerer, const Expression *op, Value left, Value right) {
   Value result = new_value(lowerer, op->type);
   bool is_integer = op->type->kind == TYPE_INT;
-  if (is_integer) result.lossy_division = left.lossy_division ? left.lossy_division : right.lossy_division;
+  if (is_integer)
+    result.lossy_division = left.lossy_division ? left.lossy_division : right.lossy_division;
   for (int i = 0; i < op->type->size; i++) {
     NodeId a = part_of(left, i), b = part_of(right, i);
     result.parts[i] = scalar_operation(lowerer->graph, op->op, a, b);
-    if (is_integer && op->op == TOKEN_SLASH && drops_remainder(lowerer->graph, a, b)) result.lossy_division = op;
+    if (is_integer && op->op == TOKEN_SLASH && drops_remainder(lowerer->graph, a, b))
+      result.lossy_division = op;
   }
   return result;
 }
@@ -96,18 +106,24 @@ static Value each_component(Lowerer *lowerer, const Expression *op, Value left, 
 Value operate(Lowerer *lowerer, const Expression *op, Value left, Value right) {
   if (left.type->kind == TYPE_FLOAT) right = to_float(lowerer, right);
   if (right.type->kind == TYPE_FLOAT) left = to_float(lowerer, left);
-  if (op->op == TOKEN_EQUAL || op->op == TOKEN_NOT_EQUAL) return compare_wholes(lowerer, op, left, right);
-  bool is_linear = op->op == TOKEN_STAR && left.type->size > 1 && right.type->size > 1 && (is_matrix(left.type) || is_matrix(right.type));
-  Value result = is_linear ? linear_product(lowerer, op->type, left, right) : each_component(lowerer, op, left, right);
+  if (op->op == TOKEN_EQUAL || op->op == TOKEN_NOT_EQUAL)
+    return compare_wholes(lowerer, op, left, right);
+  bool is_linear = op->op == TOKEN_STAR && left.type->size > 1 && right.type->size > 1 &&
+                   (is_matrix(left.type) || is_matrix(right.type));
+  Value result = is_linear ? linear_product(lowerer, op->type, left, right)
+                           : each_component(lowerer, op, left, right);
   check_folding(lowerer, op, op->right);
   return result;
 }
 
 static NodeId convert(Graph *graph, NodeId value, TypeKind kind) {
-  Scalar from = node_at(graph, value)->scalar, to = kind == TYPE_FLOAT ? SCALAR_FLOAT : kind == TYPE_INT ? SCALAR_INT : SCALAR_BOOL;
+  Scalar from = node_at(graph, value)->scalar, to = kind == TYPE_FLOAT ? SCALAR_FLOAT
+                                                    : kind == TYPE_INT ? SCALAR_INT
+                                                                       : SCALAR_BOOL;
   if (from == to) return value;
   if (to == SCALAR_BOOL) return apply2(graph, OP_NOT_EQUAL, value, constant(graph, from, 0));
-  if (from == SCALAR_BOOL) return choose(graph, value, constant(graph, to, 1), constant(graph, to, 0));
+  if (from == SCALAR_BOOL)
+    return choose(graph, value, constant(graph, to, 1), constant(graph, to, 0));
   return apply1(graph, to == SCALAR_FLOAT ? OP_TO_FLOAT : OP_TO_INT, value);
 }
 
@@ -115,9 +131,13 @@ static NodeId convert(Graph *graph, NodeId value, TypeKind kind) {
 static void fill_matrix(Graph *graph, Value result, Value from) {
   for (int i = 0; i < result.type->size; i++) {
     int row = i % result.type->rows, column = i / result.type->rows;
-    if (!is_matrix(from.type)) result.parts[i] = row == column ? convert(graph, from.parts[0], TYPE_FLOAT) : number(graph, 0);
-    else if (row < from.type->rows && column < from.type->columns) result.parts[i] = from.parts[column * from.type->rows + row];
-    else result.parts[i] = number(graph, row == column);
+    if (!is_matrix(from.type))
+      result.parts[i] =
+          row == column ? convert(graph, from.parts[0], TYPE_FLOAT) : number(graph, 0);
+    else if (row < from.type->rows && column < from.type->columns)
+      result.parts[i] = from.parts[column * from.type->rows + row];
+    else
+      result.parts[i] = number(graph, row == column);
   }
 }
 
@@ -127,9 +147,12 @@ Value construct(Lowerer *lowerer, const Expression *call) {
   int filled = 0, mark = lowerer->scratch_used;
   for (int i = 0; i < call->items.count; i++, lowerer->scratch_used = mark) {
     Value argument = evaluate(lowerer, call->items.items[i]);
-    if (is_matrix(type) && call->items.count == 1 && !is_vector(argument.type)) return fill_matrix(lowerer->graph, result, argument), result;
+    if (is_matrix(type) && call->items.count == 1 && !is_vector(argument.type))
+      return fill_matrix(lowerer->graph, result, argument), result;
     for (int j = 0; j < argument.type->size && filled < type->size; j++)
-      result.parts[filled++] = is_basic(type) ? convert(lowerer->graph, argument.parts[j], type->kind) : argument.parts[j];
+      result.parts[filled++] = is_basic(type)
+                                   ? convert(lowerer->graph, argument.parts[j], type->kind)
+                                   : argument.parts[j];
   }
   for (; filled < type->size; filled++) result.parts[filled] = result.parts[0];
   return result;

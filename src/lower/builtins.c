@@ -46,29 +46,36 @@ static NodeId on_component(Graph *graph, BuiltinId id, NodeId a, NodeId b, NodeI
   }
 }
 
-static NodeId dot(Lowerer *lowerer, Value a, Value b) { return dot_product(lowerer, a.parts, b.parts, a.type->size); }
+static NodeId dot(Lowerer *lowerer, Value a, Value b) {
+  return dot_product(lowerer, a.parts, b.parts, a.type->size);
+}
 
 static NodeId length(Lowerer *lowerer, Value a) {
-  return a.type->size == 1 ? apply1(lowerer->graph, OP_ABS, a.parts[0]) : apply1(lowerer->graph, OP_SQRT, dot(lowerer, a, a));
+  return a.type->size == 1 ? apply1(lowerer->graph, OP_ABS, a.parts[0])
+                           : apply1(lowerer->graph, OP_SQRT, dot(lowerer, a, a));
 }
 
 static void normalize(Lowerer *lowerer, Value a, Value result) {
   Graph *graph = lowerer->graph;
   NodeId reciprocal = apply1(graph, OP_SAFE_RSQRT, dot(lowerer, a, a));
   for (int i = 0; i < a.type->size; i++)
-    result.parts[i] = a.type->size == 1 ? apply1(graph, OP_SIGN, a.parts[0]) : multiply(graph, a.parts[i], reciprocal);
+    result.parts[i] = a.type->size == 1 ? apply1(graph, OP_SIGN, a.parts[0])
+                                        : multiply(graph, a.parts[i], reciprocal);
 }
 
 static void face_forward(Lowerer *lowerer, const Value *arguments, Value result) {
   Graph *graph = lowerer->graph;
   NodeId faces = apply2(graph, OP_LESS, dot(lowerer, arguments[2], arguments[1]), number(graph, 0));
-  for (int i = 0; i < result.type->size; i++) result.parts[i] = choose(graph, faces, arguments[0].parts[i], negate(graph, arguments[0].parts[i]));
+  for (int i = 0; i < result.type->size; i++)
+    result.parts[i] =
+        choose(graph, faces, arguments[0].parts[i], negate(graph, arguments[0].parts[i]));
 }
 
 static void reflect(Lowerer *lowerer, Value incoming, Value normal, Value result) {
   Graph *graph = lowerer->graph;
   NodeId twice = scale(graph, 2, dot(lowerer, normal, incoming));
-  for (int i = 0; i < result.type->size; i++) result.parts[i] = subtract(graph, incoming.parts[i], multiply(graph, twice, normal.parts[i]));
+  for (int i = 0; i < result.type->size; i++)
+    result.parts[i] = subtract(graph, incoming.parts[i], multiply(graph, twice, normal.parts[i]));
 }
 
 static void refract(Lowerer *lowerer, Value incoming, Value normal, NodeId ratio, Value result) {
@@ -76,11 +83,14 @@ static void refract(Lowerer *lowerer, Value incoming, Value normal, NodeId ratio
   NodeId zero = number(graph, 0), one = number(graph, 1), cosine = dot(lowerer, normal, incoming);
   NodeId sine_squared = subtract(graph, one, multiply(graph, cosine, cosine));
   NodeId k = subtract(graph, one, multiply(graph, multiply(graph, ratio, ratio), sine_squared));
-  NodeId is_reflected = apply2(graph, OP_LESS, k, zero), root = apply1(graph, OP_SQRT, at_least(graph, k, 0));
+  NodeId is_reflected = apply2(graph, OP_LESS, k, zero),
+         root = apply1(graph, OP_SQRT, at_least(graph, k, 0));
   NodeId along_normal = add(graph, multiply(graph, ratio, cosine), root);
   for (int i = 0; i < result.type->size; i++) {
     NodeId onward = multiply(graph, ratio, incoming.parts[i]);
-    result.parts[i] = choose(graph, is_reflected, zero, subtract(graph, onward, multiply(graph, along_normal, normal.parts[i])));
+    result.parts[i] =
+        choose(graph, is_reflected, zero,
+               subtract(graph, onward, multiply(graph, along_normal, normal.parts[i])));
   }
 }
 
@@ -93,7 +103,8 @@ static NodeId minor(Graph *graph, Value matrix, unsigned rows, unsigned columns)
   for (int row = 0, taken = 0; row < size; row++) {
     if (!(rows >> row & 1)) continue;
     NodeId rest = minor(graph, matrix, rows & ~(1U << row), columns & ~(1U << column));
-    sum = apply2(graph, taken++ % 2 ? OP_SUBTRACT : OP_ADD, sum, multiply(graph, matrix.parts[column * size + row], rest));
+    sum = apply2(graph, taken++ % 2 ? OP_SUBTRACT : OP_ADD, sum,
+                 multiply(graph, matrix.parts[column * size + row], rest));
   }
   return sum;
 }
@@ -109,21 +120,24 @@ static void invert(Graph *graph, Value matrix, Value result) {
   NodeId whole = determinant(graph, matrix);
   for (int row = 0; row < size; row++)
     for (int column = 0; column < size; column++) {
-      NodeId entry = divide(graph, minor(graph, matrix, all & ~(1U << row), all & ~(1U << column)), whole);
+      NodeId entry =
+          divide(graph, minor(graph, matrix, all & ~(1U << row), all & ~(1U << column)), whole);
       result.parts[row * size + column] = (row + column) % 2 ? negate(graph, entry) : entry;
     }
 }
 
 static void read_texture(Graph *graph, const Value *arguments, Value result) {
   NodeId level = arguments[2].parts ? arguments[2].parts[0] : number(graph, 0);
-  NodeId read = apply3(graph, OP_TEXTURE, arguments[0].parts[0], vector(graph, arguments[1].parts, 2), level);
+  NodeId read =
+      apply3(graph, OP_TEXTURE, arguments[0].parts[0], vector(graph, arguments[1].parts, 2), level);
   for (int i = 0; i < 4; i++) result.parts[i] = component(graph, read, i);
 }
 
 static void measure_texture(Graph *graph, NodeId sampler, NodeId level, Value result) {
   NodeId shrinking = apply1(graph, OP_EXP2, apply1(graph, OP_TO_FLOAT, level));
   for (int i = 0; i < 2; i++) {
-    NodeId texels = divide(graph, component(graph, apply1(graph, OP_TEXTURE_SIZE, sampler), i), shrinking);
+    NodeId texels =
+        divide(graph, component(graph, apply1(graph, OP_TEXTURE_SIZE, sampler), i), shrinking);
     result.parts[i] = apply1(graph, OP_TO_INT, at_least(graph, texels, 1));
   }
 }
@@ -135,11 +149,13 @@ static NodeId reduce(Graph *graph, Op op, Value value) {
 }
 
 static NodeId distance(Lowerer *lowerer, Value a, Value b) {
-  for (int i = 0; i < a.type->size; i++) a.parts[i] = subtract(lowerer->graph, a.parts[i], b.parts[i]);
+  for (int i = 0; i < a.type->size; i++)
+    a.parts[i] = subtract(lowerer->graph, a.parts[i], b.parts[i]);
   return length(lowerer, a);
 }
 
-static void on_wholes(Lowerer *lowerer, const Expression *call, const Value *arguments, Value result) {
+static void on_wholes(Lowerer *lowerer, const Expression *call, const Value *arguments,
+                      Value result) {
   Graph *graph = lowerer->graph;
   Value a = arguments[0], b = arguments[1];
   NodeId *parts = result.parts;
@@ -161,10 +177,12 @@ static void on_wholes(Lowerer *lowerer, const Expression *call, const Value *arg
   case BUILTIN_TEXTURE_SIZE: measure_texture(graph, a.parts[0], b.parts[0], result); break;
   case BUILTIN_KNOWN: parts[0] = boolean(graph, is_constant(graph, a.parts[0])); break;
   case BUILTIN_OUTER_PRODUCT:
-    for (int i = 0; i < result.type->size; i++) parts[i] = multiply(graph, a.parts[i % rows], b.parts[i / rows]);
+    for (int i = 0; i < result.type->size; i++)
+      parts[i] = multiply(graph, a.parts[i % rows], b.parts[i / rows]);
     break;
   case BUILTIN_TRANSPOSE:
-    for (int i = 0; i < result.type->size; i++) parts[i] = a.parts[i % rows * a.type->rows + i / rows];
+    for (int i = 0; i < result.type->size; i++)
+      parts[i] = a.parts[i % rows * a.type->rows + i / rows];
     break;
   default: take_derivative(lowerer, call, a, result);
   }
@@ -181,17 +199,20 @@ static Value split_fraction(Lowerer *lowerer, const Expression *call) {
 }
 
 static NodeId part_or_none(Value value, int index) {
-  return value.parts && (value.type->size == 1 || index < value.type->size) ? part_of(value, index) : 0;
+  return value.parts && (value.type->size == 1 || index < value.type->size) ? part_of(value, index)
+                                                                            : 0;
 }
 
 Value call_builtin(Lowerer *lowerer, const Expression *call) {
   BuiltinId id = call->builtin->id;
   if (id == BUILTIN_MODF) return split_fraction(lowerer, call);
   Value arguments[MOST_BUILTIN_PARAMETERS] = {0};
-  for (int i = 0; i < call->items.count; i++) arguments[i] = evaluate(lowerer, call->items.items[i]);
+  for (int i = 0; i < call->items.count; i++)
+    arguments[i] = evaluate(lowerer, call->items.items[i]);
   Value result = new_value(lowerer, call->type);
   for (int i = 0; i < result.type->size && (!i || result.parts[0]); i++)
-    result.parts[i] = on_component(lowerer->graph, id, part_or_none(arguments[0], i), part_or_none(arguments[1], i), part_or_none(arguments[2], i));
+    result.parts[i] = on_component(lowerer->graph, id, part_or_none(arguments[0], i),
+                                   part_or_none(arguments[1], i), part_or_none(arguments[2], i));
   if (!result.parts[0]) on_wholes(lowerer, call, arguments, result);
   check_folding(lowerer, call, id == BUILTIN_MOD ? call->items.items[1] : NULL);
   return result;

@@ -6,7 +6,8 @@
 static Value literal(Lowerer *lowerer, const Expression *expression) {
   TypeKind kind = expression->type->kind;
   Scalar scalar = kind == TYPE_FLOAT ? SCALAR_FLOAT : kind == TYPE_INT ? SCALAR_INT : SCALAR_BOOL;
-  return value_of_node(lowerer, expression->type, constant(lowerer->graph, scalar, expression->value));
+  return value_of_node(lowerer, expression->type,
+                       constant(lowerer->graph, scalar, expression->value));
 }
 
 // ++ and --, which give the old value if they come after.
@@ -15,16 +16,20 @@ static Value count(Lowerer *lowerer, const Expression *expression) {
   Place place = locate(lowerer, expression->left, true);
   Value before = load(lowerer, place), after = new_value(lowerer, place.type);
   NodeId one = constant(graph, node_at(graph, before.parts[0])->scalar, 1);
-  for (int i = 0; i < place.type->size; i++) after.parts[i] = apply2(graph, expression->op == TOKEN_INCREMENT ? OP_ADD : OP_SUBTRACT, before.parts[i], one);
+  for (int i = 0; i < place.type->size; i++)
+    after.parts[i] = apply2(graph, expression->op == TOKEN_INCREMENT ? OP_ADD : OP_SUBTRACT,
+                            before.parts[i], one);
   store(lowerer, place, after);
   return expression->kind == EXPRESSION_POSTFIX ? before : after;
 }
 
 static Value unary(Lowerer *lowerer, const Expression *expression) {
-  if (expression->op == TOKEN_INCREMENT || expression->op == TOKEN_DECREMENT) return count(lowerer, expression);
+  if (expression->op == TOKEN_INCREMENT || expression->op == TOKEN_DECREMENT)
+    return count(lowerer, expression);
   Value value = evaluate(lowerer, expression->left);
   for (int i = 0; i < value.type->size && expression->op != TOKEN_PLUS; i++)
-    value.parts[i] = apply1(lowerer->graph, expression->op == TOKEN_NOT ? OP_NOT : OP_NEGATE, value.parts[i]);
+    value.parts[i] =
+        apply1(lowerer->graph, expression->op == TOKEN_NOT ? OP_NOT : OP_NEGATE, value.parts[i]);
   return value;
 }
 
@@ -32,12 +37,14 @@ static Value unary(Lowerer *lowerer, const Expression *expression) {
 static Value short_circuit(Lowerer *lowerer, const Expression *link, Value left) {
   Graph *graph = lowerer->graph;
   NodeId is_open = link->op == TOKEN_AND ? left.parts[0] : apply1(graph, OP_NOT, left.parts[0]);
-  if (is_constant(graph, is_open)) return has_value(graph, is_open, 0) ? left : evaluate(lowerer, link->right);
+  if (is_constant(graph, is_open))
+    return has_value(graph, is_open, 0) ? left : evaluate(lowerer, link->right);
   open_branch(lowerer, is_open);
   NodeId right = evaluate(lowerer, link->right).parts[0];
   switch_arms(lowerer);
   close_branch(lowerer);
-  return value_of_node(lowerer, link->type, apply2(graph, link->op == TOKEN_AND ? OP_AND : OP_OR, left.parts[0], right));
+  return value_of_node(lowerer, link->type,
+                       apply2(graph, link->op == TOKEN_AND ? OP_AND : OP_OR, left.parts[0], right));
 }
 
 // Frees the temporaries above `mark` but for this one, so that a long sum needs no more room.
@@ -52,9 +59,12 @@ static Value chain(Lowerer *lowerer, const Expression *expression) {
   Value value = evaluate(lowerer, expression->left);
   for (int i = 0; i < expression->items.count; i++) {
     const Expression *link = expression->items.items[i];
-    if (link->op == TOKEN_AND || link->op == TOKEN_OR) value = short_circuit(lowerer, link, value);
-    else if (link->op == TOKEN_COMMA) value = evaluate(lowerer, link->right);
-    else value = operate(lowerer, link, value, evaluate(lowerer, link->right));
+    if (link->op == TOKEN_AND || link->op == TOKEN_OR)
+      value = short_circuit(lowerer, link, value);
+    else if (link->op == TOKEN_COMMA)
+      value = evaluate(lowerer, link->right);
+    else
+      value = operate(lowerer, link, value, evaluate(lowerer, link->right));
     value = keep_only(lowerer, value, mark);
   }
   return value;
@@ -63,7 +73,8 @@ static Value chain(Lowerer *lowerer, const Expression *expression) {
 static Value assign(Lowerer *lowerer, const Expression *assignment) {
   Place place = locate(lowerer, assignment->left, true);
   Value value = evaluate(lowerer, assignment->right);
-  if (assignment->op != TOKEN_ASSIGN) value = operate(lowerer, assignment, load(lowerer, place), value);
+  if (assignment->op != TOKEN_ASSIGN)
+    value = operate(lowerer, assignment, load(lowerer, place), value);
   store(lowerer, place, value);
   note_assignment(lowerer, expression_start(assignment), place.variable, value);
   return value;
@@ -72,13 +83,15 @@ static Value assign(Lowerer *lowerer, const Expression *assignment) {
 static Value conditional(Lowerer *lowerer, const Expression *expression) {
   Graph *graph = lowerer->graph;
   NodeId condition = evaluate(lowerer, expression->left).parts[0];
-  if (is_constant(graph, condition)) return evaluate(lowerer, expression->items.items[has_value(graph, condition, 0)]);
+  if (is_constant(graph, condition))
+    return evaluate(lowerer, expression->items.items[has_value(graph, condition, 0)]);
   open_branch(lowerer, condition);
   Value then = evaluate(lowerer, expression->items.items[0]);
   switch_arms(lowerer);
   Value otherwise = evaluate(lowerer, expression->items.items[1]);
   close_branch(lowerer);
-  for (int i = 0; i < then.type->size; i++) then.parts[i] = choose(graph, condition, then.parts[i], otherwise.parts[i]);
+  for (int i = 0; i < then.type->size; i++)
+    then.parts[i] = choose(graph, condition, then.parts[i], otherwise.parts[i]);
   if (!then.lossy_division) then.lossy_division = otherwise.lossy_division;
   return then;
 }
@@ -111,16 +124,20 @@ Value call_function(Lowerer *lowerer, Function *function, const Expression *call
     Parameter parameter = function->parameters.items[i];
     Argument argument = {0};
     if (parameter.is_out) argument.place = locate(lowerer, call->items.items[i], true);
-    argument.value = !parameter.is_out  ? evaluate(lowerer, call->items.items[i])
+    argument.value = !parameter.is_out ? evaluate(lowerer, call->items.items[i])
                      : parameter.is_in ? load(lowerer, argument.place)
                                        : zero_value(lowerer, argument.place.type);
     PUSH(lowerer->arena, lowerer->arguments, argument);
   }
-  for (int i = 0; i < count; i++) declare(lowerer, function->parameters.items[i].variable, lowerer->arguments.items[first + i].value);
+  for (int i = 0; i < count; i++)
+    declare(lowerer, function->parameters.items[i].variable,
+            lowerer->arguments.items[first + i].value);
   Value result = run_body(lowerer, function);
   for (int i = 0; i < count; i++) {
     Parameter parameter = function->parameters.items[i];
-    if (parameter.is_out) store(lowerer, lowerer->arguments.items[first + i].place, load(lowerer, place_of_variable(lowerer, parameter.variable)));
+    if (parameter.is_out)
+      store(lowerer, lowerer->arguments.items[first + i].place,
+            load(lowerer, place_of_variable(lowerer, parameter.variable)));
   }
   lowerer->arguments.count = first;
   return result;
@@ -129,7 +146,8 @@ Value call_function(Lowerer *lowerer, Function *function, const Expression *call
 static Value value_of(Lowerer *lowerer, const Expression *expression) {
   switch (expression->kind) {
   case EXPRESSION_LITERAL: return literal(lowerer, expression);
-  case EXPRESSION_PREFIX: case EXPRESSION_POSTFIX: return unary(lowerer, expression);
+  case EXPRESSION_PREFIX:
+  case EXPRESSION_POSTFIX: return unary(lowerer, expression);
   case EXPRESSION_CHAIN: return chain(lowerer, expression);
   case EXPRESSION_ASSIGN: return assign(lowerer, expression);
   case EXPRESSION_CONDITIONAL: return conditional(lowerer, expression);

@@ -16,13 +16,17 @@ static NodeId evaluate_scalar(Lowerer *lowerer, const Expression *expression) {
 
 // Inside a switch the variables were begun at its start, and a declaration only assigns.
 static void run_declaration(Lowerer *lowerer, const Statement *declaration, bool is_begun) {
-  for (int i = 0, mark = lowerer->scratch_used; i < declaration->declarators.count; i++, lowerer->scratch_used = mark) {
+  for (int i = 0, mark = lowerer->scratch_used; i < declaration->declarators.count;
+       i++, lowerer->scratch_used = mark) {
     const Declarator *declarator = declaration->declarators.items[i];
     Variable *variable = declarator->variable;
     if (!variable) continue;
-    Value value = declarator->value ? evaluate(lowerer, declarator->value) : zero_value(lowerer, variable->type);
-    if (variable->role > ROLE_CONST || (is_begun && !variable->is_constant)) store(lowerer, place_of_variable(lowerer, variable), value);
-    else declare(lowerer, variable, value);
+    Value value = declarator->value ? evaluate(lowerer, declarator->value)
+                                    : zero_value(lowerer, variable->type);
+    if (variable->role > ROLE_CONST || (is_begun && !variable->is_constant))
+      store(lowerer, place_of_variable(lowerer, variable), value);
+    else
+      declare(lowerer, variable, value);
     note_assignment(lowerer, declarator->location, variable, value);
   }
 }
@@ -30,7 +34,8 @@ static void run_declaration(Lowerer *lowerer, const Statement *declaration, bool
 static void run_if(Lowerer *lowerer, const Statement *statement) {
   NodeId condition = evaluate_scalar(lowerer, statement->expression);
   if (is_constant(lowerer->graph, condition)) {
-    execute(lowerer, has_value(lowerer->graph, condition, 0) ? statement->otherwise : statement->body);
+    execute(lowerer,
+            has_value(lowerer->graph, condition, 0) ? statement->otherwise : statement->body);
     return;
   }
   open_branch(lowerer, condition);
@@ -90,23 +95,28 @@ static NodeId prepare_switch(Lowerer *lowerer, const Statement *body, NodeId sel
   NodeId any = boolean(lowerer->graph, false);
   for (int i = 0, mark = lowerer->scratch_used; i < body->items.count; i++) {
     const Statement *item = body->items.items[i];
-    if (item->kind == STATEMENT_CASE && item->expression) any = apply2(lowerer->graph, OP_OR, any, matches(lowerer, item, selector));
+    if (item->kind == STATEMENT_CASE && item->expression)
+      any = apply2(lowerer->graph, OP_OR, any, matches(lowerer, item, selector));
     for (int j = 0; j < item->declarators.count; j++, lowerer->scratch_used = mark) {
       Variable *variable = item->declarators.items[j]->variable;
-      if (variable && !variable->is_constant) declare(lowerer, variable, zero_value(lowerer, variable->type));
+      if (variable && !variable->is_constant)
+        declare(lowerer, variable, zero_value(lowerer, variable->type));
     }
   }
   return apply1(lowerer->graph, OP_NOT, any);
 }
 
-// Runs the statements up to the next label where `is_entered` holds. Gives whether they fall through.
+// Runs the statements up to the next label where `is_entered` holds. Gives whether they fall
+// through.
 static bool run_case(Lowerer *lowerer, Statement *const *items, int count, NodeId is_entered) {
   bool is_known = is_constant(lowerer->graph, is_entered);
   if (is_known && has_value(lowerer->graph, is_entered, 0)) return false;
   if (!is_known) open_branch(lowerer, is_entered);
   for (int i = 0; i < count && !lowerer->is_dead; i++) {
-    if (items[i]->kind == STATEMENT_DECLARATION) run_declaration(lowerer, items[i], true);
-    else execute(lowerer, items[i]);
+    if (items[i]->kind == STATEMENT_DECLARATION)
+      run_declaration(lowerer, items[i], true);
+    else
+      execute(lowerer, items[i]);
   }
   bool falls_through = !lowerer->is_dead;
   if (!is_known) switch_arms(lowerer), close_branch(lowerer);
@@ -117,13 +127,17 @@ static void run_switch(Lowerer *lowerer, const Statement *statement) {
   Graph *graph = lowerer->graph;
   Statement *const *items = statement->body->items.items;
   int count = statement->body->items.count, outer = lowerer->frames.on_break;
-  NodeId selector = evaluate_scalar(lowerer, statement->expression), is_entered = boolean(graph, false);
+  NodeId selector = evaluate_scalar(lowerer, statement->expression),
+         is_entered = boolean(graph, false);
   NodeId is_default = prepare_switch(lowerer, statement->body, selector);
   lowerer->frames.on_break = open_frame(lowerer);
   for (int label = 0, next; label < count && !lowerer->is_dead; label = next) {
     for (next = label + 1; next < count && items[next]->kind != STATEMENT_CASE;) next++;
-    is_entered = apply2(graph, OP_OR, is_entered, items[label]->expression ? matches(lowerer, items[label], selector) : is_default);
-    if (!run_case(lowerer, items + label + 1, next - label - 1, is_entered)) is_entered = boolean(graph, false);
+    is_entered =
+        apply2(graph, OP_OR, is_entered,
+               items[label]->expression ? matches(lowerer, items[label], selector) : is_default);
+    if (!run_case(lowerer, items + label + 1, next - label - 1, is_entered))
+      is_entered = boolean(graph, false);
   }
   close_frame(lowerer);
   lowerer->frames.on_break = outer;
@@ -132,7 +146,8 @@ static void run_switch(Lowerer *lowerer, const Statement *statement) {
 static void run_return(Lowerer *lowerer, const Statement *statement) {
   if (statement->expression) {
     Value value = evaluate(lowerer, statement->expression);
-    for (int i = 0; i < value.type->size; i++) write_value(lowerer, lowerer->frames.result, i, value.parts[i]);
+    for (int i = 0; i < value.type->size; i++)
+      write_value(lowerer, lowerer->frames.result, i, value.parts[i]);
   }
   jump_out_of(lowerer, lowerer->frames.on_return);
 }
@@ -140,7 +155,8 @@ static void run_return(Lowerer *lowerer, const Statement *statement) {
 static void run(Lowerer *lowerer, const Statement *statement) {
   switch (statement->kind) {
   case STATEMENT_BLOCK:
-    for (int i = 0; i < statement->items.count && !lowerer->is_dead; i++) execute(lowerer, statement->items.items[i]);
+    for (int i = 0; i < statement->items.count && !lowerer->is_dead; i++)
+      execute(lowerer, statement->items.items[i]);
     break;
   case STATEMENT_EXPRESSION: evaluate(lowerer, statement->expression); break;
   case STATEMENT_DECLARATION: run_declaration(lowerer, statement, false); break;
@@ -157,7 +173,8 @@ static void run(Lowerer *lowerer, const Statement *statement) {
 void execute(Lowerer *lowerer, const Statement *statement) {
   if (!statement) return;
   int mark = lowerer->scratch_used;
-  if (statement->kind != STATEMENT_BLOCK && statement->kind != STATEMENT_FUNCTION) move_to(lowerer, statement->location);
+  if (statement->kind != STATEMENT_BLOCK && statement->kind != STATEMENT_FUNCTION)
+    move_to(lowerer, statement->location);
   enter_nested(lowerer);
   run(lowerer, statement);
   leave_nested(lowerer);

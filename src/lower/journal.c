@@ -8,7 +8,9 @@ static void record(Lowerer *lowerer, Journal *journal, Change change) {
   PUSH(lowerer->arena, journal->changes, change);
   lowerer->room_for_changes += journal->changes.capacity - room;
   if (lowerer->room_for_changes > LIMIT_CHANGES)
-    fatal(lowerer->context, lowerer->at, "the branches and loops around this pass the limit of %d changes to variables", LIMIT_CHANGES);
+    fatal(lowerer->context, lowerer->at,
+          "the branches and loops around this pass the limit of %d changes to variables",
+          LIMIT_CHANGES);
 }
 
 void write_value(Lowerer *lowerer, Storage *storage, int index, NodeId value) {
@@ -16,7 +18,8 @@ void write_value(Lowerer *lowerer, Storage *storage, int index, NodeId value) {
   uint16_t *depth = &storage->depths[index];
   if (*slot == value) return;
   if (*depth < lowerer->journals.count) spend(lowerer, lowerer->journals.count - *depth);
-  for (; *depth < lowerer->journals.count; ++*depth) record(lowerer, &lowerer->journals.items[*depth], (Change){slot, depth, *slot, *slot});
+  for (; *depth < lowerer->journals.count; ++*depth)
+    record(lowerer, &lowerer->journals.items[*depth], (Change){slot, depth, *slot, *slot});
   *slot = value;
 }
 
@@ -41,7 +44,9 @@ static void close_journal(Lowerer *lowerer, NodeId condition) {
     Change change = journal->changes.items[i];
     *change.depth = (uint16_t)lowerer->journals.count;
     if (!condition) continue;
-    NodeId merged = lowerer->is_dead ? change.pending : choose(lowerer->graph, condition, change.pending, *change.value);
+    NodeId merged = lowerer->is_dead
+                        ? change.pending
+                        : choose(lowerer->graph, condition, change.pending, *change.value);
     graph_label(lowerer->graph, merged, node_at(lowerer->graph, change.pending)->label);
     *change.value = merged;
   }
@@ -90,7 +95,9 @@ void jump_out_of(Lowerer *lowerer, int frame) {
   spend(lowerer, journal->changes.count + lowerer->journals.count - frame);
   for (int i = 0; i < journal->changes.count; i++) {
     Change *change = &journal->changes.items[i];
-    change->pending = journal->exited ? choose(graph, journal->exited, change->pending, *change->value) : *change->value;
+    change->pending = journal->exited
+                          ? choose(graph, journal->exited, change->pending, *change->value)
+                          : *change->value;
     graph_label(graph, change->pending, node_at(graph, *change->value)->label);
   }
   NodeId path = path_from(lowerer, frame);

@@ -5,8 +5,14 @@
 static _Noreturn void pass_limit(Lowerer *lowerer, Location location, int limit, const char *unit) {
   Context *context = lowerer->context;
   const Statement *loop = lowerer->frames.open_ended_loop;
-  if (!loop) fatal(context, location, "with its calls inlined and its loops unrolled, the warp passes the limit of %d %s", limit, unit);
-  error(context, loop->location, "this loop does not end within the limit of %d %s; loops are unrolled, so each needs a bound known at compile time", limit, unit);
+  if (!loop)
+    fatal(context, location,
+          "with its calls inlined and its loops unrolled, the warp passes the limit of %d %s",
+          limit, unit);
+  error(context, loop->location,
+        "this loop does not end within the limit of %d %s; loops are unrolled, so each needs a "
+        "bound known at compile time",
+        limit, unit);
   note(context, NOWHERE, "give it a constant bound, and leave early with 'break':");
   note_code(context, "for (int i = 0; i < 16; i++) { if (i >= count) break; ... }");
   stop(context);
@@ -15,13 +21,16 @@ static _Noreturn void pass_limit(Lowerer *lowerer, Location location, int limit,
 void spend(Lowerer *lowerer, int steps) {
   lowerer->work += steps;
   if (lowerer->work > LIMIT_WORK) pass_limit(lowerer, lowerer->at, LIMIT_WORK, "steps");
-  if (lowerer->graph->nodes.count > LIMIT_VALUES) pass_limit(lowerer, lowerer->at, LIMIT_VALUES, "values");
+  if (lowerer->graph->nodes.count > LIMIT_VALUES)
+    pass_limit(lowerer, lowerer->at, LIMIT_VALUES, "values");
 }
 
 void enter_nested(Lowerer *lowerer) {
   spend(lowerer, 1);
   if (++lowerer->nesting > LIMIT_CALL_NESTING)
-    fatal(lowerer->context, lowerer->at, "with calls inlined, this is nested more than %d deep, which is the limit", LIMIT_CALL_NESTING);
+    fatal(lowerer->context, lowerer->at,
+          "with calls inlined, this is nested more than %d deep, which is the limit",
+          LIMIT_CALL_NESTING);
 }
 
 void check_loop_length(Lowerer *lowerer, const Statement *loop, int iterations) {
@@ -48,6 +57,7 @@ Storage *new_storage(Lowerer *lowerer, const char *name, const Type *type) {
   Storage *storage = NEW(lowerer->context->arena, Storage); // the graph keeps its labels
   storage->values = NEW_ARRAY(lowerer->arena, NodeId, type->size);
   storage->depths = NEW_ARRAY(lowerer->arena, uint16_t, type->size);
-  for (int i = 0; i < COUNT_OF(storage->labels); i++) storage->labels[i] = (Label){.name = name, .suffix = is_vector(type) ? "xyzw"[i] : 0};
+  for (int i = 0; i < COUNT_OF(storage->labels); i++)
+    storage->labels[i] = (Label){.name = name, .suffix = is_vector(type) ? "xyzw"[i] : 0};
   return storage;
 }

@@ -3,7 +3,8 @@
 Lowerer *lowerer_create(Context *context) {
   Arena *arena = arena_create_child(context->arena);
   Lowerer *lowerer = NEW(arena, Lowerer);
-  *lowerer = (Lowerer){context, arena, graph_create(context, 256), .scratch = NEW_ARRAY(arena, NodeId, LIMIT_LIVE_SCALARS)};
+  *lowerer = (Lowerer){context, arena, graph_create(context, 256),
+                       .scratch = NEW_ARRAY(arena, NodeId, LIMIT_LIVE_SCALARS)};
   return lowerer;
 }
 
@@ -21,7 +22,8 @@ static void work_out_default(Lowerer *lowerer, Variable *uniform) {
   move_to(lowerer, expression_start(uniform->value));
   Value value = evaluate(lowerer, uniform->value);
   double *values = NEW_ARRAY(lowerer->context->arena, double, value.type->size);
-  for (int i = 0; i < value.type->size; i++) values[i] = node_at(lowerer->graph, value.parts[i])->value;
+  for (int i = 0; i < value.type->size; i++)
+    values[i] = node_at(lowerer->graph, value.parts[i])->value;
   uniform->default_values = values;
   lowerer->scratch_used = 0;
 }
@@ -33,7 +35,8 @@ static void set_results(Lowerer *lowerer) {
   Value offset = load(lowerer, place_of_variable(lowerer, checked->offset));
   for (int i = 0; i < 3; i++) {
     graph->results.items[RESULT_POSITION + i] = add(graph, position.parts[i], offset.parts[i]);
-    NodeId moved = subtract(graph, position.parts[i], input(graph, INPUT_POSITION, i, SCALAR_FLOAT));
+    NodeId moved =
+        subtract(graph, position.parts[i], input(graph, INPUT_POSITION, i, SCALAR_FLOAT));
     graph->results.items[RESULT_OFFSET + i] = add(graph, moved, offset.parts[i]);
   }
   for (int i = 0; i < checked->interface.count; i++) {
@@ -48,13 +51,16 @@ Graph *lower(Lowerer *lowerer, const Checked *checked, bool needs_slopes) {
   Graph *graph = lowerer->graph;
   lowerer->checked = checked;
   for (int i = 0; i < checked->inputs.count; i++)
-    if (checked->inputs.items[i] && checked->inputs.items[i]->value) work_out_default(lowerer, checked->inputs.items[i]);
+    if (checked->inputs.items[i] && checked->inputs.items[i]->value)
+      work_out_default(lowerer, checked->inputs.items[i]);
   lowerer->frames.on_return = open_frame(lowerer);
   execute(lowerer, checked->main->body);
   close_frame(lowerer);
   set_results(lowerer);
-  for (int i = 0; i < 3 && needs_slopes; i++) PUSH(lowerer->arena, lowerer->differentiated, graph->results.items[RESULT_POSITION + i]);
-  if (!lowerer->context->error_count) warn_of_lost_assignments(lowerer), warn_of_missing_slopes(lowerer);
+  for (int i = 0; i < 3 && needs_slopes; i++)
+    PUSH(lowerer->arena, lowerer->differentiated, graph->results.items[RESULT_POSITION + i]);
+  if (!lowerer->context->error_count)
+    warn_of_lost_assignments(lowerer), warn_of_missing_slopes(lowerer);
   arena_destroy(lowerer->arena);
   return graph;
 }

@@ -91,14 +91,18 @@ static inline void leave_nested(Lowerer *lowerer) { lowerer->nesting--; }
 void check_loop_length(Lowerer *lowerer, const Statement *loop, int iterations);
 NodeId *new_parts(Lowerer *lowerer, int count);
 Storage *new_storage(Lowerer *lowerer, const char *name, const Type *type);
-static inline Value new_value(Lowerer *lowerer, const Type *type) { return (Value){type, new_parts(lowerer, type->size)}; }
+static inline Value new_value(Lowerer *lowerer, const Type *type) {
+  return (Value){type, new_parts(lowerer, type->size)};
+}
 static inline Value value_of_node(Lowerer *lowerer, const Type *type, NodeId node) {
   Value value = new_value(lowerer, type);
   value.parts[0] = node;
   return value;
 }
 // A scalar stands for each component.
-static inline NodeId part_of(Value value, int index) { return value.parts[value.type->size == 1 ? 0 : index]; }
+static inline NodeId part_of(Value value, int index) {
+  return value.parts[value.type->size == 1 ? 0 : index];
+}
 
 // journal.c
 void write_value(Lowerer *lowerer, Storage *storage, int index, NodeId value);

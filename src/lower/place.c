@@ -4,20 +4,26 @@
 #include "lower/lowerer.h"
 
 static Scalar scalar_of(const Type *type) {
-  static const Scalar scalars[] = {[TYPE_FLOAT] = SCALAR_FLOAT, [TYPE_INT] = SCALAR_INT, [TYPE_BOOL] = SCALAR_BOOL, [TYPE_SAMPLER] = SCALAR_SAMPLER};
+  static const Scalar scalars[] = {[TYPE_FLOAT] = SCALAR_FLOAT,
+                                   [TYPE_INT] = SCALAR_INT,
+                                   [TYPE_BOOL] = SCALAR_BOOL,
+                                   [TYPE_SAMPLER] = SCALAR_SAMPLER};
   return scalars[type->kind];
 }
 
 static void fill_with_zeros(Lowerer *lowerer, const Type *type, NodeId *parts) {
   spend(lowerer, 1);
   if (type->kind == TYPE_STRUCT) {
-    for (int i = 0; i < type->length; i++) fill_with_zeros(lowerer, type->fields[i].type, parts + type->fields[i].offset);
+    for (int i = 0; i < type->length; i++)
+      fill_with_zeros(lowerer, type->fields[i].type, parts + type->fields[i].offset);
     return;
   }
   if (!type->size) return;
   int first = type->element ? type->element->size : 1;
-  if (type->element) fill_with_zeros(lowerer, type->element, parts);
-  else parts[0] = constant(lowerer->graph, scalar_of(type), 0);
+  if (type->element)
+    fill_with_zeros(lowerer, type->element, parts);
+  else
+    parts[0] = constant(lowerer->graph, scalar_of(type), 0);
   for (int i = first; i < type->size; i++) parts[i] = parts[i - first];
 }
 
@@ -28,7 +34,8 @@ Value zero_value(Lowerer *lowerer, const Type *type) {
 }
 
 static void label(Lowerer *lowerer, Storage *storage, int index, NodeId value) {
-  if (storage->labels[0].name) graph_label(lowerer->graph, value, &storage->labels[storage->labels[0].suffix ? index : 0]);
+  if (storage->labels[0].name)
+    graph_label(lowerer->graph, value, &storage->labels[storage->labels[0].suffix ? index : 0]);
 }
 
 void begin_storage(Lowerer *lowerer, Storage *storage, Value value) {
@@ -44,16 +51,21 @@ void declare(Lowerer *lowerer, Variable *variable, Value value) {
   begin_storage(lowerer, variable->storage, value);
 }
 
-static bool is_clock(const Variable *variable) { return variable->input == INPUT_TIME || variable->input == INPUT_MILLIS; }
+static bool is_clock(const Variable *variable) {
+  return variable->input == INPUT_TIME || variable->input == INPUT_MILLIS;
+}
 
 // --set comes after derivatives by uniforms, so for those the value keeps a pin to the uniform.
 static Value set_value(Lowerer *lowerer, const Variable *uniform) {
   Value value = call_function(lowerer, uniform->setting, NULL);
   Variable *const *inputs = lowerer->checked->inputs.items;
-  bool is_derived_by = is_clock(uniform) ? inputs[INPUT_TIME]->is_derived_by || inputs[INPUT_MILLIS]->is_derived_by : uniform->is_derived_by;
+  bool is_derived_by =
+      is_clock(uniform) ? inputs[INPUT_TIME]->is_derived_by || inputs[INPUT_MILLIS]->is_derived_by
+                        : uniform->is_derived_by;
   for (int i = 0; i < value.type->size && element_or_self(value.type)->kind == TYPE_FLOAT; i++)
     if (is_derived_by || !is_constant(lowerer->graph, value.parts[i]))
-      value.parts[i] = apply2(lowerer->graph, OP_PINNED, value.parts[i], input(lowerer->graph, uniform->input, i, SCALAR_FLOAT));
+      value.parts[i] = apply2(lowerer->graph, OP_PINNED, value.parts[i],
+                              input(lowerer->graph, uniform->input, i, SCALAR_FLOAT));
   return value;
 }
 
@@ -62,14 +74,17 @@ static Value first_value(Lowerer *lowerer, const Variable *variable) {
   if (variable->is_constant) return evaluate(lowerer, variable->value);
   if (variable->input < 0) return zero_value(lowerer, variable->type);
   Value value = new_value(lowerer, variable->type);
-  for (int i = 0; i < value.type->size; i++) value.parts[i] = input(lowerer->graph, variable->input, i, scalar_of(element_or_self(value.type)));
+  for (int i = 0; i < value.type->size; i++)
+    value.parts[i] =
+        input(lowerer->graph, variable->input, i, scalar_of(element_or_self(value.type)));
   return value;
 }
 
 static Place whole_place(Lowerer *lowerer, const Type *type, NodeId *values) {
   NodeId *choice = new_parts(lowerer, 2);
   choice[0] = choice[1] = 0;
-  return (Place){.type = type, .values = values, .count = 1, .conditions = choice, .offsets = choice + 1};
+  return (Place){
+      .type = type, .values = values, .count = 1, .conditions = choice, .offsets = choice + 1};
 }
 
 // What no statement declares is made at its first use, as if it had been there from the start.
@@ -83,7 +98,9 @@ Place place_of_variable(Lowerer *lowerer, Variable *variable) {
   return place;
 }
 
-static int offset_of_part(const Place *place, int part) { return place->is_swizzled ? place->swizzle[part] : part; }
+static int offset_of_part(const Place *place, int part) {
+  return place->is_swizzled ? place->swizzle[part] : part;
+}
 
 static Place moved(Place place, const Type *type, int by) {
   for (int i = 0; i < place.count; i++) place.offsets[i] += offset_of_part(&place, by);
@@ -94,7 +111,8 @@ static Place moved(Place place, const Type *type, int by) {
 
 static Place swizzled(Place whole, const Expression *swizzle) {
   Place place = whole;
-  for (int i = 0; i < swizzle->type->size; i++) place.swizzle[i] = (uint8_t)offset_of_part(&whole, swizzle->swizzle[i]);
+  for (int i = 0; i < swizzle->type->size; i++)
+    place.swizzle[i] = (uint8_t)offset_of_part(&whole, swizzle->swizzle[i]);
   place.type = swizzle->type;
   place.is_swizzled = true;
   return place;
@@ -104,7 +122,9 @@ static bool is_uniform_array(Lowerer *lowerer, Place place) {
   if (place.count > 1 || !place.type->element) return false;
   const NodeId *parts = place.values + place.offsets[0];
   const Node *first = node_at(lowerer->graph, parts[0]);
-  if (first->op != OP_INPUT || !same_type(lowerer->checked->inputs.items[first->input.index]->type, place.type)) return false;
+  if (first->op != OP_INPUT ||
+      !same_type(lowerer->checked->inputs.items[first->input.index]->type, place.type))
+    return false;
   spend(lowerer, place.type->size);
   for (int i = 0; i < place.type->size; i++)
     if (parts[i] != input(lowerer->graph, first->input.index, i, first->scalar)) return false;
@@ -115,23 +135,27 @@ static bool is_uniform_array(Lowerer *lowerer, Place place) {
 static NodeId picks(Graph *graph, NodeId index, int candidate, int length) {
   NodeId at = integer(graph, candidate);
   if (candidate == 0) return apply2(graph, OP_LESS_EQUAL, index, at);
-  return candidate == length - 1 ? apply2(graph, OP_LESS_EQUAL, at, index) : apply2(graph, OP_EQUAL, index, at);
+  return candidate == length - 1 ? apply2(graph, OP_LESS_EQUAL, at, index)
+                                 : apply2(graph, OP_EQUAL, index, at);
 }
 
 static Place any_element(Lowerer *lowerer, Place whole, const Type *type, NodeId index) {
   int length = whole.type->size / type->size;
-  Place place = {type, whole.variable, whole.values, whole.count * length, .element = whole.element};
+  Place place = {type, whole.variable, whole.values, whole.count * length,
+                 .element = whole.element};
   place.conditions = new_parts(lowerer, place.count);
   place.offsets = new_parts(lowerer, place.count);
   for (int i = 0; i < place.count; i++) {
-    NodeId outer = whole.conditions[i / length], inner = picks(lowerer->graph, index, i % length, length);
+    NodeId outer = whole.conditions[i / length],
+           inner = picks(lowerer->graph, index, i % length, length);
     place.conditions[i] = outer ? apply2(lowerer->graph, OP_AND, outer, inner) : inner;
     place.offsets[i] = whole.offsets[i / length] + offset_of_part(&whole, i % length * type->size);
   }
   return place;
 }
 
-static Place indexed(Lowerer *lowerer, Place whole, const Expression *expression, bool is_for_writing) {
+static Place indexed(Lowerer *lowerer, Place whole, const Expression *expression,
+                     bool is_for_writing) {
   Graph *graph = lowerer->graph;
   const Type *type = expression->type;
   NodeId index = evaluate(lowerer, expression->right).parts[0];
@@ -139,26 +163,35 @@ static Place indexed(Lowerer *lowerer, Place whole, const Expression *expression
   NodeId clamped = apply3(graph, OP_CLAMP, index, integer(graph, 0), integer(graph, last));
   if (!last || is_constant(graph, index)) {
     if (clamped != index && is_constant(graph, index) && !is_conditional(lowerer, 0))
-      warning(lowerer->context, expression_start(expression->right), "the index is %d here, outside 0 to %d, and is clamped", (int)node_at(graph, index)->value, last);
+      warning(lowerer->context, expression_start(expression->right),
+              "the index is %d here, outside 0 to %d, and is clamped",
+              (int)node_at(graph, index)->value, last);
     return moved(whole, type, last ? (int)node_at(graph, clamped)->value * type->size : 0);
   }
-  if (is_for_writing || !is_uniform_array(lowerer, whole)) return any_element(lowerer, whole, type, index);
+  if (is_for_writing || !is_uniform_array(lowerer, whole))
+    return any_element(lowerer, whole, type, index);
   whole.element = clamped;
   return moved(whole, type, 0);
 }
 
 static bool names_place(const Expression *expression) {
   int kind = expression->kind;
-  return kind == EXPRESSION_NAME || kind == EXPRESSION_FIELD || kind == EXPRESSION_SWIZZLE || kind == EXPRESSION_INDEX;
+  return kind == EXPRESSION_NAME || kind == EXPRESSION_FIELD || kind == EXPRESSION_SWIZZLE ||
+         kind == EXPRESSION_INDEX;
 }
 
 Place locate(Lowerer *lowerer, const Expression *expression, bool is_for_writing) {
-  if (!names_place(expression)) return whole_place(lowerer, expression->type, evaluate(lowerer, expression).parts);
+  if (!names_place(expression))
+    return whole_place(lowerer, expression->type, evaluate(lowerer, expression).parts);
   if (expression->kind == EXPRESSION_NAME) return place_of_variable(lowerer, expression->variable);
   enter_nested(lowerer);
   Place place = locate(lowerer, expression->left, is_for_writing);
-  if (expression->kind == EXPRESSION_INDEX) place = indexed(lowerer, place, expression, is_for_writing);
-  else place = expression->kind == EXPRESSION_FIELD ? moved(place, expression->type, expression->offset) : swizzled(place, expression);
+  if (expression->kind == EXPRESSION_INDEX)
+    place = indexed(lowerer, place, expression, is_for_writing);
+  else
+    place = expression->kind == EXPRESSION_FIELD
+                ? moved(place, expression->type, expression->offset)
+                : swizzled(place, expression);
   leave_nested(lowerer);
   return place;
 }
@@ -170,7 +203,9 @@ Value load(Lowerer *lowerer, Place place) {
     for (int i = place.count - 1; i >= 0; i--) {
       NodeId found = place.values[place.offsets[i] + offset_of_part(&place, part)];
       if (place.element) found = apply2(lowerer->graph, OP_LOOKUP, found, place.element);
-      value.parts[part] = i == place.count - 1 ? found : choose(lowerer->graph, place.conditions[i], found, value.parts[part]);
+      value.parts[part] = i == place.count - 1 ? found
+                                               : choose(lowerer->graph, place.conditions[i], found,
+                                                        value.parts[part]);
     }
   return value;
 }
@@ -182,7 +217,8 @@ void store(Lowerer *lowerer, Place place, Value value) {
     for (int i = 0; i < place.count; i++) {
       int index = place.offsets[i] + offset_of_part(&place, part);
       NodeId stored = value.parts[part];
-      if (place.conditions[i]) stored = choose(lowerer->graph, place.conditions[i], stored, storage->values[index]);
+      if (place.conditions[i])
+        stored = choose(lowerer->graph, place.conditions[i], stored, storage->values[index]);
       label(lowerer, storage, index, stored);
       write_value(lowerer, storage, index, stored);
     }

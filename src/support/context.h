@@ -23,7 +23,6 @@ typedef struct {
   Diagnostic *last_said; // takes the next note; null if the last diagnostic was dropped
   int error_count, warning_count;
   bool hides_warnings, warnings_are_errors;
-  bool is_usage_wrong; // an error lies in the options, not in the warp
   jmp_buf stop; // set by whoever runs the stages
 } Context;
 

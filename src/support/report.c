@@ -73,7 +73,9 @@ static void add_message(Report *report, Severity severity, Location location, co
     add_printable(text, line.source->name);
     text_printf(text, ":%d:%d: ", line.number, column_of(line));
   } else {
-    text_add(text, severity == SEVERITY_NOTE ? "  " : severity == SEVERITY_CODE ? "    " : "warpc: ");
+    text_add(text, severity == SEVERITY_NOTE   ? "  "
+                   : severity == SEVERITY_CODE ? "    "
+                                               : "warpc: ");
   }
   style(report, colors[severity]);
   text_add(text, labels[severity]);

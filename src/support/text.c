@@ -87,6 +87,15 @@ void text_separate(Text *text, const char *separator) {
   if (text->count) text_add(text, separator);
 }
 
+void text_add_indented(Text *text, const char *indentation, const char *lines) {
+  for (size_t length; *lines; lines += length + (lines[length] == '\n')) {
+    length = strcspn(lines, "\n");
+    if (length) text_add(text, indentation);
+    text_add_bytes(text, lines, length);
+    text_add_char(text, '\n');
+  }
+}
+
 const char *text_string(Text *text) {
   if (!text->items) return "";
   text->items[text->count] = '\0';

@@ -27,6 +27,8 @@ void text_add_float(Text *text, float value);
 void text_add_json(Text *text, const char *string);
 // Adds the separator unless the text is empty.
 void text_separate(Text *text, const char *separator);
+// Adds whole lines, each but an empty one after the indentation.
+void text_add_indented(Text *text, const char *indentation, const char *lines);
 const char *text_string(Text *text);
 
 const char *format(Arena *arena, const char *format, ...) PRINTF_LIKE(2, 3);

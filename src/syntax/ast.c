@@ -6,7 +6,8 @@ Location expression_start(const Expression *expression) {
 }
 
 void ast_too_deep(Builder *builder, Location location) {
-  fatal(builder->context, location, "this is nested more than %d deep, which is the limit", LIMIT_NESTING);
+  fatal(builder->context, location, "this is nested more than %d deep, which is the limit",
+        LIMIT_NESTING);
 }
 
 static void rise_above(Builder *builder, int *height, int child_height, Location location) {
@@ -21,7 +22,8 @@ static Expression *holding(Builder *builder, Expression *parent, Expression *chi
 
 Expression *ast_leaf(Builder *builder, ExpressionKind kind, Token token) {
   Expression *expression = NEW(builder->context->arena, Expression);
-  *expression = (Expression){.kind = kind, .op = token.kind, .location = token.location, .text = token.text};
+  *expression =
+      (Expression){.kind = kind, .op = token.kind, .location = token.location, .text = token.text};
   return expression;
 }
 
@@ -38,7 +40,8 @@ Expression *ast_argument(Builder *builder, Expression *call, Expression *argumen
 
 // Whatever the operators, `(a op b) op c` is worked out from the left, so one chain holds it.
 Expression *ast_binary(Builder *builder, Expression *left, Token token, Expression *right) {
-  Expression *chain = left->kind == EXPRESSION_CHAIN ? left : ast_unary(builder, EXPRESSION_CHAIN, token, left);
+  Expression *chain =
+      left->kind == EXPRESSION_CHAIN ? left : ast_unary(builder, EXPRESSION_CHAIN, token, left);
   Expression *link = ast_leaf(builder, EXPRESSION_LINK, token);
   link->right = right;
   link->height = right->height;
@@ -66,7 +69,8 @@ Expression *ast_assign(Builder *builder, Expression *target, Token token, Expres
   return assignment;
 }
 
-Expression *ast_conditional(Builder *builder, Expression *condition, Token token, Expression *then, Expression *otherwise) {
+Expression *ast_conditional(Builder *builder, Expression *condition, Token token, Expression *then,
+                            Expression *otherwise) {
   Expression *conditional = ast_unary(builder, EXPRESSION_CONDITIONAL, token, condition);
   return ast_argument(builder, ast_argument(builder, conditional, then), otherwise);
 }
@@ -78,7 +82,8 @@ Expression *ast_index(Builder *builder, Expression *whole, Token token, Expressi
 }
 
 Expression *ast_call(Builder *builder, Expression *callee) {
-  return ast_unary(builder, EXPRESSION_CALL, (Token){.text = callee->text, .location = callee->location}, callee);
+  return ast_unary(builder, EXPRESSION_CALL,
+                   (Token){.text = callee->text, .location = callee->location}, callee);
 }
 
 static Statement *nesting(Builder *builder, Statement *parent, Statement *child) {
@@ -86,7 +91,8 @@ static Statement *nesting(Builder *builder, Statement *parent, Statement *child)
   return child;
 }
 
-Statement *ast_statement(Builder *builder, StatementKind kind, Token token, Expression *expression) {
+Statement *ast_statement(Builder *builder, StatementKind kind, Token token,
+                         Expression *expression) {
   Statement *statement = NEW(builder->context->arena, Statement);
   *statement = (Statement){.kind = kind, .location = token.location, .expression = expression};
   return statement;
@@ -94,12 +100,15 @@ Statement *ast_statement(Builder *builder, StatementKind kind, Token token, Expr
 
 // The semicolon that the parser supplies at the end of the text has no length.
 Statement *ast_expression_statement(Builder *builder, Expression *expression, Token semicolon) {
-  Statement *statement = ast_statement(builder, STATEMENT_EXPRESSION, (Token){.location = expression_start(expression)}, expression);
+  Statement *statement = ast_statement(
+      builder, STATEMENT_EXPRESSION, (Token){.location = expression_start(expression)}, expression);
   statement->lacks_semicolon = !semicolon.location.length;
   return statement;
 }
 
-Statement *ast_block(Builder *builder) { return ast_statement(builder, STATEMENT_BLOCK, (Token){0}, NULL); }
+Statement *ast_block(Builder *builder) {
+  return ast_statement(builder, STATEMENT_BLOCK, (Token){0}, NULL);
+}
 
 Statement *ast_append(Builder *builder, Statement *block, Statement *statement) {
   if (statement) PUSH(builder->context->arena, block->items, nesting(builder, block, statement));
@@ -116,13 +125,15 @@ Statement *ast_with_body(Builder *builder, Statement *statement, Statement *body
   return statement;
 }
 
-Statement *ast_if(Builder *builder, Token token, Expression *condition, Statement *then, Statement *otherwise) {
+Statement *ast_if(Builder *builder, Token token, Expression *condition, Statement *then,
+                  Statement *otherwise) {
   Statement *statement = ast_statement(builder, STATEMENT_IF, token, condition);
   statement->otherwise = nesting(builder, statement, otherwise);
   return ast_with_body(builder, statement, then);
 }
 
-Statement *ast_loop(Builder *builder, Token token, Statement *start, Expression *condition, Expression *step, Statement *body) {
+Statement *ast_loop(Builder *builder, Token token, Statement *start, Expression *condition,
+                    Expression *step, Statement *body) {
   Statement *loop = ast_statement(builder, STATEMENT_LOOP, token, condition);
   loop->start = nesting(builder, loop, start);
   loop->step = step;
@@ -131,7 +142,8 @@ Statement *ast_loop(Builder *builder, Token token, Statement *start, Expression 
 }
 
 Statement *ast_specifier(Builder *builder, Expression *type) {
-  return ast_statement(builder, STATEMENT_DECLARATION, (Token){.location = expression_start(type)}, type);
+  return ast_statement(builder, STATEMENT_DECLARATION, (Token){.location = expression_start(type)},
+                       type);
 }
 
 Statement *ast_struct(Builder *builder, Token name, Statement *fields) {
@@ -145,7 +157,8 @@ Statement *ast_qualify(Builder *builder, Token qualifier, Statement *declaration
   int bits = equal(word, "const") ? IS_CONST : equal(word, "uniform") ? IS_UNIFORM : 0;
   if (is_listed("in inout attribute", word)) bits |= IS_IN;
   if (is_listed("out inout varying", word)) bits |= IS_OUT;
-  if (declaration->qualifiers & bits) error(builder->context, qualifier.location, "'%s' repeats a qualifier", word);
+  if (declaration->qualifiers & bits)
+    error(builder->context, qualifier.location, "'%s' repeats a qualifier", word);
   declaration->qualifiers |= bits;
   declaration->location = qualifier.location;
   return declaration;
@@ -166,7 +179,8 @@ Statement *ast_function(Builder *builder, Statement *result, Token name, Stateme
 
 Declarator *ast_declarator(Builder *builder, Token name, bool is_array, Expression *length) {
   Declarator *declarator = NEW(builder->context->arena, Declarator);
-  *declarator = (Declarator){.name = name.text, .location = name.location, .is_array = is_array, .length = length};
+  *declarator = (Declarator){
+      .name = name.text, .location = name.location, .is_array = is_array, .length = length};
   return declarator;
 }
 

@@ -1,5 +1,6 @@
 // The syntax tree. The checker fills in the fields under "checked", which makes it the typed tree.
 #pragma once
+#include "syntax/includes.h"
 #include "syntax/token.h"
 
 typedef struct Expression Expression;
@@ -42,7 +43,7 @@ struct Expression {
     Variable *variable;
     Function *function;
     const Builtin *builtin;
-    int offset;         // of a struct's field, in scalars
+    int offset; // of a struct's field, in scalars
     uint8_t swizzle[4];
   };
 };
@@ -60,7 +61,8 @@ enum { IS_CONST = 1, IS_UNIFORM = 2, IS_IN = 4, IS_OUT = 8 };
 typedef enum {
   STATEMENT_BLOCK,       // items; the location is the closing brace
   STATEMENT_EXPRESSION,  // expression
-  STATEMENT_DECLARATION, // qualifiers, declarators; the type is `expression`, or a struct's `name` and `body`
+  STATEMENT_DECLARATION, // qualifiers, declarators; the type is `expression`, or a struct's `name`
+                         // and `body`
   STATEMENT_FUNCTION,    // name; `start` declares the result, `items` the parameters; body
   STATEMENT_IF,          // expression, body, otherwise
   STATEMENT_LOOP,        // start, expression, step, body
@@ -95,6 +97,7 @@ typedef struct {
 typedef struct {
   const Source *source;
   Statement *body;
+  Strings included; // the paths that #include opened, each once
   bool is_in_world;
   LIST(RangePragma) ranges;
   Table excused; // names in broken statements, which may have been declared there
@@ -115,7 +118,8 @@ Expression *ast_leaf(Builder *builder, ExpressionKind kind, Token token);
 Expression *ast_unary(Builder *builder, ExpressionKind kind, Token token, Expression *operand);
 Expression *ast_binary(Builder *builder, Expression *left, Token token, Expression *right);
 Expression *ast_assign(Builder *builder, Expression *target, Token token, Expression *value);
-Expression *ast_conditional(Builder *builder, Expression *condition, Token token, Expression *then, Expression *otherwise);
+Expression *ast_conditional(Builder *builder, Expression *condition, Token token, Expression *then,
+                            Expression *otherwise);
 Expression *ast_index(Builder *builder, Expression *whole, Token token, Expression *index);
 Expression *ast_call(Builder *builder, Expression *callee);
 Expression *ast_argument(Builder *builder, Expression *call, Expression *argument);
@@ -126,8 +130,10 @@ Statement *ast_block(Builder *builder);
 Statement *ast_append(Builder *builder, Statement *block, Statement *statement);
 Statement *ast_close(Statement *block, Token brace);
 Statement *ast_with_body(Builder *builder, Statement *statement, Statement *body);
-Statement *ast_if(Builder *builder, Token token, Expression *condition, Statement *then, Statement *otherwise);
-Statement *ast_loop(Builder *builder, Token token, Statement *start, Expression *condition, Expression *step, Statement *body);
+Statement *ast_if(Builder *builder, Token token, Expression *condition, Statement *then,
+                  Statement *otherwise);
+Statement *ast_loop(Builder *builder, Token token, Statement *start, Expression *condition,
+                    Expression *step, Statement *body);
 Statement *ast_specifier(Builder *builder, Expression *type);
 Statement *ast_struct(Builder *builder, Token name, Statement *fields);
 Statement *ast_qualify(Builder *builder, Token qualifier, Statement *declaration);

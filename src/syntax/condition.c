@@ -13,7 +13,8 @@ typedef struct {
 
 static Token peek(const Reader *reader) {
   if (reader->at < reader->tokens.count) return reader->tokens.items[reader->at];
-  return (Token){.location = reader->tokens.count ? LAST(reader->tokens).location : reader->directive};
+  return (Token){.location =
+                     reader->tokens.count ? LAST(reader->tokens).location : reader->directive};
 }
 
 static bool eat(Reader *reader, int kind) {
@@ -36,11 +37,19 @@ static int precedence(int kind) {
   case TOKEN_BIT_OR: return 3;
   case TOKEN_BIT_XOR: return 4;
   case TOKEN_BIT_AND: return 5;
-  case TOKEN_EQUAL: case TOKEN_NOT_EQUAL: return 6;
-  case TOKEN_LESS: case TOKEN_LESS_EQUAL: case TOKEN_GREATER: case TOKEN_GREATER_EQUAL: return 7;
-  case TOKEN_SHIFT_LEFT: case TOKEN_SHIFT_RIGHT: return 8;
-  case TOKEN_PLUS: case TOKEN_MINUS: return 9;
-  case TOKEN_STAR: case TOKEN_SLASH: case TOKEN_PERCENT: return 10;
+  case TOKEN_EQUAL:
+  case TOKEN_NOT_EQUAL: return 6;
+  case TOKEN_LESS:
+  case TOKEN_LESS_EQUAL:
+  case TOKEN_GREATER:
+  case TOKEN_GREATER_EQUAL: return 7;
+  case TOKEN_SHIFT_LEFT:
+  case TOKEN_SHIFT_RIGHT: return 8;
+  case TOKEN_PLUS:
+  case TOKEN_MINUS: return 9;
+  case TOKEN_STAR:
+  case TOKEN_SLASH:
+  case TOKEN_PERCENT: return 10;
   default: return 0;
   }
 }
@@ -74,7 +83,8 @@ static int32_t read_operand(Reader *reader);
 
 static int64_t read_nested_operand(Reader *reader) {
   Token token = peek(reader);
-  if (eat(reader, TOKEN_INTEGER) || eat(reader, TOKEN_UNSIGNED)) return (uint32_t)strtoull(token.text, NULL, 0);
+  if (eat(reader, TOKEN_INTEGER) || eat(reader, TOKEN_UNSIGNED))
+    return (uint32_t)strtoull(token.text, NULL, 0);
   if (eat(reader, TOKEN_NAME)) return equal(token.text, "true"); // as in C, an undefined name is 0
   if (eat(reader, TOKEN_PLUS)) return read_operand(reader);
   if (eat(reader, TOKEN_MINUS)) return -(int64_t)read_operand(reader);
@@ -88,7 +98,8 @@ static int64_t read_nested_operand(Reader *reader) {
 
 static int32_t read_operand(Reader *reader) {
   if (++reader->depth > LIMIT_MACRO_DEPTH)
-    fatal(reader->preprocessor->context, peek(reader).location, "this condition is nested more than %d deep, which is the limit", LIMIT_MACRO_DEPTH);
+    fatal(reader->preprocessor->context, peek(reader).location,
+          "this condition is nested more than %d deep, which is the limit", LIMIT_MACRO_DEPTH);
   int32_t value = (int32_t)(uint32_t)read_nested_operand(reader);
   reader->depth--;
   return value;

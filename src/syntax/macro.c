@@ -44,12 +44,16 @@ static bool have_same_body(const Macro *a, const Macro *b) {
 
 void define_macro(Preprocessor *preprocessor, Token directive, Tokens line) {
   Context *context = preprocessor->context;
-  if (!line.count || line.items[0].kind != TOKEN_NAME) fatal(context, directive.location, "expected a macro's name after #define");
+  if (!line.count || line.items[0].kind != TOKEN_NAME)
+    fatal(context, directive.location, "expected a macro's name after #define");
   Macro *macro = NEW(context->arena, Macro);
   *macro = (Macro){.name = line.items[0], .parameters = table_in(context->arena)};
-  macro->takes_arguments = line.count > 1 && line.items[1].kind == TOKEN_LEFT_PAREN && !line.items[1].follows_space;
+  macro->takes_arguments =
+      line.count > 1 && line.items[1].kind == TOKEN_LEFT_PAREN && !line.items[1].follows_space;
   int start = macro->takes_arguments ? read_parameters(macro, line) : 1;
-  if (!start) fatal(context, line.items[1].location, "expected parameter names with commas between them, then ')'");
+  if (!start)
+    fatal(context, line.items[1].location,
+          "expected parameter names with commas between them, then ')'");
   macro->body = (Tokens){.items = line.items + start, .count = line.count - start};
   const Macro *earlier = table_get(&preprocessor->macros, macro->name.text);
   if (earlier && !have_same_body(earlier, macro)) {
@@ -59,7 +63,9 @@ void define_macro(Preprocessor *preprocessor, Token directive, Tokens line) {
   table_set(&preprocessor->macros, macro->name.text, macro);
 }
 
-static void push_back(Preprocessor *preprocessor, Token token) { PUSH(preprocessor->context->arena, preprocessor->pending, token); }
+static void push_back(Preprocessor *preprocessor, Token token) {
+  PUSH(preprocessor->context->arena, preprocessor->pending, token);
+}
 
 static void push_all(Preprocessor *preprocessor, Token after, Tokens tokens) {
   push_back(preprocessor, after);
@@ -88,22 +94,28 @@ static Arguments read_arguments(Preprocessor *preprocessor, const Macro *macro, 
   PUSH(context->arena, arguments, (Argument){0});
   for (int depth = 0;;) {
     Token token = next_unexpanded(preprocessor);
-    if (token.kind == TOKEN_END) fatal(context, *call, "the arguments of the macro '%s' have no closing ')'", macro->name.text);
+    if (token.kind == TOKEN_END)
+      fatal(context, *call, "the arguments of the macro '%s' have no closing ')'",
+            macro->name.text);
     depth += (token.kind == TOKEN_LEFT_PAREN) - (token.kind == TOKEN_RIGHT_PAREN);
     if (depth < 0) {
       *call = location_span(*call, token.location);
       return arguments;
     }
-    if (token.kind == TOKEN_COMMA && !depth) PUSH(context->arena, arguments, (Argument){0});
-    else add_token(preprocessor, &LAST(arguments).written, token);
+    if (token.kind == TOKEN_COMMA && !depth)
+      PUSH(context->arena, arguments, (Argument){0});
+    else
+      add_token(preprocessor, &LAST(arguments).written, token);
   }
 }
 
-static void check_argument_count(Context *context, const Macro *macro, Arguments arguments, Location call) {
+static void check_argument_count(Context *context, const Macro *macro, Arguments arguments,
+                                 Location call) {
   bool is_empty = arguments.count == 1 && !arguments.items[0].written.count;
   if (arguments.count == macro->parameter_count || (is_empty && !macro->parameter_count)) return;
-  error(context, call, "the macro '%s' takes %d argument%s, but is given %d", macro->name.text, macro->parameter_count,
-        macro->parameter_count == 1 ? "" : "s", is_empty ? 0 : arguments.count);
+  error(context, call, "the macro '%s' takes %d argument%s, but is given %d", macro->name.text,
+        macro->parameter_count, macro->parameter_count == 1 ? "" : "s",
+        is_empty ? 0 : arguments.count);
   note(context, macro->name.location, "it is defined here");
   stop(context);
 }
@@ -111,18 +123,22 @@ static void check_argument_count(Context *context, const Macro *macro, Arguments
 static Token pasted(Preprocessor *preprocessor, Token left, Token right) {
   Context *context = preprocessor->context;
   const char *text = format(context->arena, "%s%s", left.text, right.text);
-  Source joined = {.text = text, .length = (uint32_t)strlen(text), .first_offset = left.location.offset};
+  Source joined = {
+      .text = text, .length = (uint32_t)strlen(text), .first_offset = left.location.offset};
   for (uint32_t i = 0; i < joined.length; i += 16) count_token(preprocessor, left.location);
   Lexer lexer = lexer_for(context, &joined, &preprocessor->spellings);
   Token token = text[0] == '/' && text[1] != '=' ? (Token){0} : lex(&lexer);
-  if (token.location.length != joined.length) fatal(context, left.location, "'##' makes '%s', which is not one token", text);
+  if (token.location.length != joined.length)
+    fatal(context, left.location, "'##' makes '%s', which is not one token", text);
   token.location = left.location;
   return token;
 }
 
 // What one token of the body becomes.
-static Tokens replacement(Preprocessor *preprocessor, const Macro *macro, Arguments arguments, Token *token, bool is_pasted) {
-  const Token *parameter = token->kind == TOKEN_NAME ? table_get(&macro->parameters, token->text) : NULL;
+static Tokens replacement(Preprocessor *preprocessor, const Macro *macro, Arguments arguments,
+                          Token *token, bool is_pasted) {
+  const Token *parameter =
+      token->kind == TOKEN_NAME ? table_get(&macro->parameters, token->text) : NULL;
   if (!parameter || !arguments.items) return (Tokens){.items = token, .count = 1};
   Argument *argument = &arguments.items[(parameter - macro->first_parameter) / 2];
   if (is_pasted) return argument->written;
@@ -131,7 +147,8 @@ static Tokens replacement(Preprocessor *preprocessor, const Macro *macro, Argume
   return argument->expanded;
 }
 
-static Tokens substitute(Preprocessor *preprocessor, const Macro *macro, Arguments arguments, Location call) {
+static Tokens substitute(Preprocessor *preprocessor, const Macro *macro, Arguments arguments,
+                         Location call) {
   Sources *sources = &preprocessor->context->sources;
   PUSH(sources->arena, sources->expansions, (Expansion){call, macro->name.text});
   uint32_t expansion = sources->expansions.count;
@@ -143,10 +160,13 @@ static Tokens substitute(Preprocessor *preprocessor, const Macro *macro, Argumen
     token.location.expansion = expansion;
     bool follows_paste = i > 0 && macro->body.items[i - 1].kind == TOKEN_PASTE;
     bool precedes_paste = i + 1 < macro->body.count && macro->body.items[i + 1].kind == TOKEN_PASTE;
-    Tokens tokens = replacement(preprocessor, macro, arguments, &token, follows_paste || precedes_paste);
+    Tokens tokens =
+        replacement(preprocessor, macro, arguments, &token, follows_paste || precedes_paste);
     for (int j = 0; j < tokens.count; j++) {
-      if (j == 0 && follows_paste && has_left) LAST(result) = pasted(preprocessor, LAST(result), tokens.items[0]);
-      else add_token(preprocessor, &result, tokens.items[j]);
+      if (j == 0 && follows_paste && has_left)
+        LAST(result) = pasted(preprocessor, LAST(result), tokens.items[0]);
+      else
+        add_token(preprocessor, &result, tokens.items[j]);
     }
     has_left = tokens.count || (follows_paste && has_left);
   }
@@ -171,7 +191,8 @@ static bool expand(Preprocessor *preprocessor, Macro *macro, Token name) {
 static Token line_number(Preprocessor *preprocessor, Token token) {
   const Sources *sources = &preprocessor->context->sources;
   token.kind = TOKEN_INTEGER;
-  token.text = format(sources->arena, "%d", line_at(sources, outside_macros(sources, token.location)).number);
+  token.text = format(sources->arena, "%d",
+                      line_at(sources, outside_macros(sources, token.location)).number);
   return token;
 }
 
@@ -189,10 +210,12 @@ Token next_expanded(Preprocessor *preprocessor) {
 Tokens expand_tokens(Preprocessor *preprocessor, Tokens tokens) {
   if (!tokens.count) return tokens;
   if (++preprocessor->macro_depth > LIMIT_MACRO_DEPTH)
-    fatal(preprocessor->context, tokens.items[0].location, "macro calls are nested more than %d deep, which is the limit", LIMIT_MACRO_DEPTH);
+    fatal(preprocessor->context, tokens.items[0].location,
+          "macro calls are nested more than %d deep, which is the limit", LIMIT_MACRO_DEPTH);
   push_all(preprocessor, (Token){.kind = TOKEN_END}, tokens);
   Tokens result = {0};
-  for (Token token; (token = next_expanded(preprocessor)).kind != TOKEN_END;) add_token(preprocessor, &result, token);
+  for (Token token; (token = next_expanded(preprocessor)).kind != TOKEN_END;)
+    add_token(preprocessor, &result, token);
   preprocessor->macro_depth--;
   return result;
 }

@@ -35,23 +35,32 @@ static bool read_bound(Tokens *line, double *value) {
 static void read_range(Preprocessor *preprocessor, Location location, Tokens line) {
   Context *context = preprocessor->context;
   RangePragma range = {.name = line.count > 1 ? line.items[1] : (Token){0}};
-  bool is_whole = eat(&line, TOKEN_LEFT_PAREN) && eat(&line, TOKEN_NAME) && read_bound(&line, &range.low) &&
-                  read_bound(&line, &range.high) && eat(&line, TOKEN_RIGHT_PAREN);
-  if (!is_whole) error(context, location, "expected a uniform and two numbers, as in '#pragma range(amount, 0, 1)'");
-  else if (range.low >= range.high) error(context, location, "the low end of a range must be less than the high end");
-  else PUSH(context->arena, preprocessor->program->ranges, range);
+  bool is_whole = eat(&line, TOKEN_LEFT_PAREN) && eat(&line, TOKEN_NAME) &&
+                  read_bound(&line, &range.low) && read_bound(&line, &range.high) &&
+                  eat(&line, TOKEN_RIGHT_PAREN);
+  if (!is_whole)
+    error(context, location,
+          "expected a uniform and two numbers, as in '#pragma range(amount, 0, 1)'");
+  else if (range.low >= range.high)
+    error(context, location, "the low end of a range must be less than the high end");
+  else
+    PUSH(context->arena, preprocessor->program->ranges, range);
 }
 
 static void read_space(Preprocessor *preprocessor, Location location, Tokens line) {
   const char *space = line.count > 1 ? line.items[1].text : "";
-  if (eat(&line, TOKEN_LEFT_PAREN) && eat(&line, TOKEN_NAME) && eat(&line, TOKEN_RIGHT_PAREN) && is_listed("model world", space))
+  if (eat(&line, TOKEN_LEFT_PAREN) && eat(&line, TOKEN_NAME) && eat(&line, TOKEN_RIGHT_PAREN) &&
+      is_listed("model world", space))
     preprocessor->program->is_in_world = equal(space, "world");
-  else error(preprocessor->context, location, "expected '#pragma space(model)' or '#pragma space(world)'");
+  else
+    error(preprocessor->context, location,
+          "expected '#pragma space(model)' or '#pragma space(world)'");
 }
 
 void read_pragma(Preprocessor *preprocessor, Tokens line) {
   Token name = line.items[0];
   eat(&line, name.kind);
   if (equal(name.text, "space")) read_space(preprocessor, name.location, line);
-  if (equal(name.text, "range")) read_range(preprocessor, name.location, expand_tokens(preprocessor, line));
+  if (equal(name.text, "range"))
+    read_range(preprocessor, name.location, expand_tokens(preprocessor, line));
 }

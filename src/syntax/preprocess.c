@@ -8,39 +8,51 @@
 enum { BYTES_FOR_OPENING = 256 };
 
 static void open_source(Preprocessor *preprocessor, const Source *source, const char *identity) {
-  OpenFile file = {lexer_for(preprocessor->context, source, &preprocessor->spellings), identity, preprocessor->conditions.count};
+  OpenFile file = {lexer_for(preprocessor->context, source, &preprocessor->spellings), identity,
+                   preprocessor->conditions.count};
   PUSH(preprocessor->context->arena, preprocessor->files, file);
   preprocessor->is_at_line_start = true;
   preprocessor->bytes_read += source->length + BYTES_FOR_OPENING;
   if (preprocessor->bytes_read <= LIMIT_SOURCE_BYTES) return;
-  Location location = source->included_at.offset ? source->included_at : (Location){.offset = source->first_offset};
-  fatal(preprocessor->context, location, "the source passes the limit of %d MB", LIMIT_SOURCE_BYTES >> 20);
+  Location location =
+      source->included_at.offset ? source->included_at : (Location){.offset = source->first_offset};
+  fatal(preprocessor->context, location, "the source passes the limit of %d MB",
+        LIMIT_SOURCE_BYTES >> 20);
 }
 
 // Each is a source of its own, so that a comment or a backslash in it cannot swallow the next.
 static void open_definition(Preprocessor *preprocessor, const char *definition) {
   Text text = text_in(preprocessor->context->arena);
   int name_length = (int)strcspn(definition, "=");
-  text_printf(&text, "#define %.*s %s", name_length, definition, definition[name_length] ? definition + name_length + 1 : "1");
+  text_printf(&text, "#define %.*s %s", name_length, definition,
+              definition[name_length] ? definition + name_length + 1 : "1");
   for (int i = 0; i < text.count; i++)
     if (text.items[i] == '\n' || text.items[i] == '\r') text.items[i] = ' ';
-  open_source(preprocessor, sources_add(&preprocessor->context->sources, "<command line>", text.items, text.count), NULL);
+  open_source(
+      preprocessor,
+      sources_add(&preprocessor->context->sources, "<command line>", text.items, text.count), NULL);
 }
 
-Preprocessor *preprocessor_create(Context *context, const Source *source, const Includes *includes, Program *program) {
-  static const char *const predefined[] = {"GL_ES", "WARPC", "GL_FRAGMENT_PRECISION_HIGH", "__VERSION__=300", "__FILE__=0"};
+Preprocessor *preprocessor_create(Context *context, const Source *source, const Includes *includes,
+                                  Program *program) {
+  static const char *const predefined[] = {"GL_ES", "WARPC", "GL_FRAGMENT_PRECISION_HIGH",
+                                           "__VERSION__=300", "__FILE__=0"};
   Preprocessor *preprocessor = NEW(context->arena, Preprocessor);
   Table empty = table_in(context->arena);
-  *preprocessor = (Preprocessor){context, program, includes, .spellings = empty, .macros = empty, .read_once = empty};
+  *preprocessor =
+      (Preprocessor){context,         program,         includes,          .spellings = empty,
+                     .macros = empty, .opened = empty, .read_once = empty};
   open_source(preprocessor, source, source->name);
-  for (int i = includes->definitions.count - 1; i >= 0; i--) open_definition(preprocessor, includes->definitions.items[i]);
+  for (int i = includes->definitions.count - 1; i >= 0; i--)
+    open_definition(preprocessor, includes->definitions.items[i]);
   for (int i = 0; i < COUNT_OF(predefined); i++) open_definition(preprocessor, predefined[i]);
   return preprocessor;
 }
 
 void count_token(Preprocessor *preprocessor, Location location) {
   if (++preprocessor->tokens_seen > LIMIT_TOKENS)
-    fatal(preprocessor->context, location, "with its macros expanded, the source passes the limit of %d tokens", LIMIT_TOKENS);
+    fatal(preprocessor->context, location,
+          "with its macros expanded, the source passes the limit of %d tokens", LIMIT_TOKENS);
 }
 
 static bool is_skipping(const Preprocessor *preprocessor) {
@@ -49,22 +61,27 @@ static bool is_skipping(const Preprocessor *preprocessor) {
 
 static Tokens rest_of_line(Preprocessor *preprocessor) {
   Tokens line = {0};
-  for (Token token; (token = lex(&LAST(preprocessor->files).lexer)).kind != TOKEN_END && token.kind != TOKEN_NEWLINE;) {
+  for (Token token; (token = lex(&LAST(preprocessor->files).lexer)).kind != TOKEN_END &&
+                    token.kind != TOKEN_NEWLINE;) {
     count_token(preprocessor, token.location);
     PUSH(preprocessor->context->arena, line, token);
   }
   return line;
 }
 
-static Location span_of(Tokens line) { return location_span(line.items[0].location, LAST(line).location); }
+static Location span_of(Tokens line) {
+  return location_span(line.items[0].location, LAST(line).location);
+}
 
 // The path of `#include "path"` or `#include <path>`, or null.
 static const char *included_path(Preprocessor *preprocessor, Tokens line) {
   bool is_quoted = line.count == 1 && line.items[0].kind == TOKEN_STRING;
-  bool is_angled = line.count > 2 && line.items[0].kind == TOKEN_LESS && LAST(line).kind == TOKEN_GREATER;
+  bool is_angled =
+      line.count > 2 && line.items[0].kind == TOKEN_LESS && LAST(line).kind == TOKEN_GREATER;
   if ((!is_quoted && !is_angled) || span_of(line).length < 3) return NULL;
   Context *context = preprocessor->context;
-  char *path = arena_string(context->arena, text_at(&context->sources, span_of(line)) + 1, span_of(line).length - 2);
+  char *path = arena_string(context->arena, text_at(&context->sources, span_of(line)) + 1,
+                            span_of(line).length - 2);
   for (char *slash = path; (slash = strchr(slash, '\\'));) *slash = '/'; // as written on Windows
   return path;
 }
@@ -77,7 +94,8 @@ static const char *path_to_try(Preprocessor *preprocessor, const char *path, int
     const char *folder = preprocessor->includes->folders.items[place - 1];
     return format(arena, "%s%s%s", folder, ends_with(folder, "/") ? "" : "/", path);
   }
-  const char *including = LAST(preprocessor->files).lexer.source->name, *slash = strrchr(including, '/');
+  const char *including = LAST(preprocessor->files).lexer.source->name,
+             *slash = strrchr(including, '/');
   return format(arena, "%.*s%s", slash ? (int)(slash + 1 - including) : 0, including, path);
 }
 
@@ -85,36 +103,49 @@ static void include(Preprocessor *preprocessor, Token directive, Tokens line) {
   Context *context = preprocessor->context;
   const Includes *includes = preprocessor->includes;
   const char *path = included_path(preprocessor, line);
-  if (!path) fatal(context, directive.location, "expected a file name in quotes, as in #include \"noise.glsl\"");
+  if (!path)
+    fatal(context, directive.location,
+          "expected a file name in quotes, as in #include \"noise.glsl\"");
   if (preprocessor->files.count > LIMIT_INCLUDE_DEPTH)
-    fatal(context, span_of(line), "includes are nested more than %d deep, which is the limit; does a file include itself?", LIMIT_INCLUDE_DEPTH);
+    fatal(context, span_of(line),
+          "includes are nested more than %d deep, which is the limit; does a file include itself?",
+          LIMIT_INCLUDE_DEPTH);
   for (int place = 0; includes->read_file && place <= includes->folders.count; place++) {
     const char *tried = path_to_try(preprocessor, path, place);
     FileContents file = includes->read_file(context->arena, tried, MOST_SOURCE_READ);
     if (file.failure) fatal(context, span_of(line), "cannot read '%s': %s", tried, file.failure);
     if (!file.bytes) continue;
+    if (!table_get(&preprocessor->opened, tried))
+      PUSH(context->arena, preprocessor->program->included, tried);
+    table_set(&preprocessor->opened, tried, preprocessor);
     preprocessor->bytes_read += file.length / 8 + BYTES_FOR_OPENING;
-    if (table_get(&preprocessor->read_once, file.identity) && preprocessor->bytes_read <= LIMIT_SOURCE_BYTES) return;
+    if (table_get(&preprocessor->read_once, file.identity) &&
+        preprocessor->bytes_read <= LIMIT_SOURCE_BYTES)
+      return;
     Source *source = sources_add(&context->sources, tried, file.bytes, file.length);
     source->included_at = span_of(line);
     open_source(preprocessor, source, file.identity);
     return;
   }
   error(context, span_of(line), "cannot find the file '%s'", path);
-  note(context, NOWHERE, "it is looked for beside the including file, then in each folder given with -I");
+  note(context, NOWHERE,
+       "it is looked for beside the including file, then in each folder given with -I");
   stop(context);
 }
 
 static bool holds(Preprocessor *preprocessor, Token directive, Tokens line) {
   if (!ends_with(directive.text, "def")) return condition_holds(preprocessor, directive, line);
   if (!line.count || line.items[0].kind != TOKEN_NAME)
-    fatal(preprocessor->context, directive.location, "expected a macro's name after #%s", directive.text);
+    fatal(preprocessor->context, directive.location, "expected a macro's name after #%s",
+          directive.text);
   return is_defined(preprocessor, line.items[0].text) == equal(directive.text, "ifdef");
 }
 
 static void open_condition(Preprocessor *preprocessor, Token directive, Tokens line) {
-  bool is_dead = is_skipping(preprocessor), is_taking = !is_dead && holds(preprocessor, directive, line);
-  PUSH(preprocessor->context->arena, preprocessor->conditions, (Condition){directive.location, is_taking, is_dead || is_taking, false});
+  bool is_dead = is_skipping(preprocessor),
+       is_taking = !is_dead && holds(preprocessor, directive, line);
+  PUSH(preprocessor->context->arena, preprocessor->conditions,
+       (Condition){directive.location, is_taking, is_dead || is_taking, false});
 }
 
 static void continue_condition(Preprocessor *preprocessor, Token directive, Tokens line) {
@@ -125,38 +156,47 @@ static void continue_condition(Preprocessor *preprocessor, Token directive, Toke
     preprocessor->conditions.count--;
     return;
   }
-  if (condition->has_else) fatal(preprocessor->context, directive.location, "#%s cannot follow #else", directive.text);
+  if (condition->has_else)
+    fatal(preprocessor->context, directive.location, "#%s cannot follow #else", directive.text);
   condition->has_else = equal(directive.text, "else");
-  condition->is_taking = !condition->was_taken && (condition->has_else || holds(preprocessor, directive, line));
+  condition->is_taking =
+      !condition->was_taken && (condition->has_else || holds(preprocessor, directive, line));
   condition->was_taken |= condition->is_taking;
 }
 
 static void undefine(Preprocessor *preprocessor, Token directive, Tokens line) {
-  if (line.count && line.items[0].kind == TOKEN_NAME) table_set(&preprocessor->macros, line.items[0].text, NULL);
-  else error(preprocessor->context, directive.location, "expected a macro's name after #undef");
+  if (line.count && line.items[0].kind == TOKEN_NAME)
+    table_set(&preprocessor->macros, line.items[0].text, NULL);
+  else
+    error(preprocessor->context, directive.location, "expected a macro's name after #undef");
 }
 
 static void raise_error(Preprocessor *preprocessor, Token directive, Tokens line) {
   Context *context = preprocessor->context;
   Location words = line.count ? span_of(line) : (Location){.offset = directive.location.offset};
-  fatal(context, directive.location, "#error %.*s", (int)words.length, text_at(&context->sources, words));
+  fatal(context, directive.location, "#error %.*s", (int)words.length,
+        text_at(&context->sources, words));
 }
 
 static void pragma(Preprocessor *preprocessor, Token directive, Tokens line) {
   (void)directive;
   const char *identity = LAST(preprocessor->files).identity;
-  if (line.count && equal(line.items[0].text, "once")) table_set(&preprocessor->read_once, identity, preprocessor);
-  else if (line.count) read_pragma(preprocessor, line);
+  if (line.count && equal(line.items[0].text, "once"))
+    table_set(&preprocessor->read_once, identity, preprocessor);
+  else if (line.count)
+    read_pragma(preprocessor, line);
 }
 
 static const struct {
   const char *name;
   void (*run)(Preprocessor *, Token, Tokens);
   bool runs_when_skipping;
-} directives[] = {{"if", open_condition, true},       {"ifdef", open_condition, true},    {"ifndef", open_condition, true},
-                  {"elif", continue_condition, true}, {"else", continue_condition, true}, {"endif", continue_condition, true},
-                  {"define", define_macro, false},    {"undef", undefine, false},         {"include", include, false},
-                  {"error", raise_error, false},      {"pragma", pragma, false},          {"version", NULL, false},
+} directives[] = {{"if", open_condition, true},       {"ifdef", open_condition, true},
+                  {"ifndef", open_condition, true},   {"elif", continue_condition, true},
+                  {"else", continue_condition, true}, {"endif", continue_condition, true},
+                  {"define", define_macro, false},    {"undef", undefine, false},
+                  {"include", include, false},        {"error", raise_error, false},
+                  {"pragma", pragma, false},          {"version", NULL, false},
                   {"extension", NULL, false},         {"line", NULL, false}};
 
 static void run_directive(Preprocessor *preprocessor) {
@@ -173,8 +213,11 @@ static void run_directive(Preprocessor *preprocessor) {
   }
   if (is_skipping(preprocessor)) return;
   for (int i = 0; i < COUNT_OF(directives); i++) suggestion_offer(&suggestion, directives[i].name);
-  if (suggestion.best) fatal(preprocessor->context, directive.location, "unknown directive '#%s'; did you mean '#%s'?", directive.text, suggestion.best);
-  error(preprocessor->context, directive.location, "unknown directive '#%s'; a comment starts with '//'", directive.text);
+  if (suggestion.best)
+    fatal(preprocessor->context, directive.location, "unknown directive '#%s'; did you mean '#%s'?",
+          directive.text, suggestion.best);
+  error(preprocessor->context, directive.location,
+        "unknown directive '#%s'; a comment starts with '//'", directive.text);
 }
 
 // Gives whether there is a file to go back to.
@@ -190,7 +233,8 @@ Token next_from_file(Preprocessor *preprocessor) {
   for (;;) {
     Token token = lex(&LAST(preprocessor->files).lexer);
     bool is_directive = token.kind == TOKEN_HASH && preprocessor->is_at_line_start;
-    preprocessor->is_at_line_start = is_directive || token.kind == TOKEN_NEWLINE || token.kind == TOKEN_END;
+    preprocessor->is_at_line_start =
+        is_directive || token.kind == TOKEN_NEWLINE || token.kind == TOKEN_END;
     if (token.kind == TOKEN_END && !close_file(preprocessor)) return token;
     if (is_directive) run_directive(preprocessor);
     if (preprocessor->is_at_line_start || is_skipping(preprocessor)) continue;

@@ -21,7 +21,7 @@ typedef struct {
   Context *context;
   Program *program; // takes the pragmas
   const Includes *includes;
-  Table spellings, macros, read_once;
+  Table spellings, macros, opened, read_once;
   LIST(OpenFile) files;
   LIST(Condition) conditions;
   Tokens pending; // from macros, the next one last
@@ -30,7 +30,8 @@ typedef struct {
   size_t bytes_read;
 } Preprocessor;
 
-Preprocessor *preprocessor_create(Context *context, const Source *source, const Includes *includes, Program *program);
+Preprocessor *preprocessor_create(Context *context, const Source *source, const Includes *includes,
+                                  Program *program);
 Token next_expanded(Preprocessor *preprocessor);
 
 // Between the three files.

@@ -7,43 +7,71 @@
 static const struct {
   const char *typed, *meant;
   int kind;
-} look_alikes[] = {
-    {"\u2212", "-", TOKEN_MINUS},      {"\u2010", "-", TOKEN_MINUS},          {"\u2011", "-", TOKEN_MINUS},
-    {"\u2012", "-", TOKEN_MINUS},      {"\u2013", "-", TOKEN_MINUS},          {"\u2014", "-", TOKEN_MINUS},
-    {"\u00D7", "*", TOKEN_STAR},       {"\u00B7", "*", TOKEN_STAR},           {"\u2217", "*", TOKEN_STAR},
-    {"\u22C5", "*", TOKEN_STAR},       {"\u00F7", "/", TOKEN_SLASH},          {"\u2215", "/", TOKEN_SLASH},
-    {"\u2044", "/", TOKEN_SLASH},      {"\u2264", "<=", TOKEN_LESS_EQUAL},    {"\u2265", ">=", TOKEN_GREATER_EQUAL},
-    {"\u2260", "!=", TOKEN_NOT_EQUAL}, {"\u037E", ";", TOKEN_SEMICOLON},      {"\uFF1B", ";", TOKEN_SEMICOLON},
-    {"\uFF0C", ",", TOKEN_COMMA},      {"\uFF08", "(", TOKEN_LEFT_PAREN},     {"\uFF09", ")", TOKEN_RIGHT_PAREN},
-    {"\uFF1D", "=", TOKEN_ASSIGN},     {"\uFF0B", "+", TOKEN_PLUS},           {"\uFF0D", "-", TOKEN_MINUS},
-    {"\u03C0", "PI", TOKEN_NAME},      {"\u03C4", "TAU", TOKEN_NAME},         {"\u201C", "\"", TOKEN_BROKEN},
-    {"\u201D", "\"", TOKEN_BROKEN},    {"===", "==", TOKEN_EQUAL},            {"!==", "!=", TOKEN_NOT_EQUAL},
-    {"->", ".", TOKEN_BROKEN}};
+} look_alikes[] = {{"\u2212", "-", TOKEN_MINUS},
+                   {"\u2010", "-", TOKEN_MINUS},
+                   {"\u2011", "-", TOKEN_MINUS},
+                   {"\u2012", "-", TOKEN_MINUS},
+                   {"\u2013", "-", TOKEN_MINUS},
+                   {"\u2014", "-", TOKEN_MINUS},
+                   {"\u00D7", "*", TOKEN_STAR},
+                   {"\u00B7", "*", TOKEN_STAR},
+                   {"\u2217", "*", TOKEN_STAR},
+                   {"\u22C5", "*", TOKEN_STAR},
+                   {"\u00F7", "/", TOKEN_SLASH},
+                   {"\u2215", "/", TOKEN_SLASH},
+                   {"\u2044", "/", TOKEN_SLASH},
+                   {"\u2264", "<=", TOKEN_LESS_EQUAL},
+                   {"\u2265", ">=", TOKEN_GREATER_EQUAL},
+                   {"\u2260", "!=", TOKEN_NOT_EQUAL},
+                   {"\u037E", ";", TOKEN_SEMICOLON},
+                   {"\uFF1B", ";", TOKEN_SEMICOLON},
+                   {"\uFF0C", ",", TOKEN_COMMA},
+                   {"\uFF08", "(", TOKEN_LEFT_PAREN},
+                   {"\uFF09", ")", TOKEN_RIGHT_PAREN},
+                   {"\uFF1D", "=", TOKEN_ASSIGN},
+                   {"\uFF0B", "+", TOKEN_PLUS},
+                   {"\uFF0D", "-", TOKEN_MINUS},
+                   {"\u03C0", "PI", TOKEN_NAME},
+                   {"\u03C4", "TAU", TOKEN_NAME},
+                   {"\u201C", "\"", TOKEN_BROKEN},
+                   {"\u201D", "\"", TOKEN_BROKEN},
+                   {"===", "==", TOKEN_EQUAL},
+                   {"!==", "!=", TOKEN_NOT_EQUAL},
+                   {"->", ".", TOKEN_BROKEN}};
 
 static Token report_stray(Context *context, Token token) {
   const char *cursor = token.text;
   uint32_t code = *cursor ? next_code_point(&cursor) : 0;
   bool is_plain = code > ' ' && code < 0x7F;
-  const char *what = is_plain     ? format(context->arena, "'%s'", token.text)
-                     : code < 0xA0 ? format(context->arena, "character U+%04X", code)
-                                   : format(context->arena, "character '%s' (U+%04X)", token.text, code);
+  const char *what = is_plain ? format(context->arena, "'%s'", token.text)
+                     : code < 0xA0
+                         ? format(context->arena, "character U+%04X", code)
+                         : format(context->arena, "character '%s' (U+%04X)", token.text, code);
   for (int i = 0; i < COUNT_OF(look_alikes); i++) {
     if (!equal(token.text, look_alikes[i].typed)) continue;
     error(context, token.location, "unexpected %s; did you mean '%s'?", what, look_alikes[i].meant);
-    return (Token){.text = look_alikes[i].meant, .location = token.location, .kind = look_alikes[i].kind};
+    return (Token){
+        .text = look_alikes[i].meant, .location = token.location, .kind = look_alikes[i].kind};
   }
-  if (equal(token.text, "**")) error(context, token.location, "GLSL has no '**'; write pow(x, y) for a power");
-  else error(context, token.location, "unexpected %s", what);
-  if (!code) note(context, NOWHERE, "if the file is UTF-16, save it with a byte order mark, or as UTF-8");
+  if (equal(token.text, "**"))
+    error(context, token.location, "GLSL has no '**'; write pow(x, y) for a power");
+  else
+    error(context, token.location, "unexpected %s", what);
+  if (!code)
+    note(context, NOWHERE, "if the file is UTF-16, save it with a byte order mark, or as UTF-8");
   token.kind = TOKEN_BROKEN;
   return token;
 }
 
 static Token report_foreign(Context *context, Token token) {
   if (token.kind == TOKEN_STRAY) return report_stray(context, token);
-  if (token.kind == TOKEN_STRING) error(context, token.location, "GLSL has no strings");
-  else if (token.kind != TOKEN_BAD_NUMBER) error(context, token.location, "unexpected '%s'; a directive must start its line", token.text);
-  else error(context, token.location, "'%s' is not a number; to multiply, write '*' between a number and a name", token.text);
+  if (token.kind == TOKEN_STRING)
+    error(context, token.location, "GLSL has no strings");
+  else if (token.kind != TOKEN_BAD_NUMBER)
+    error(context, token.location, "unexpected '%s'; a directive must start its line", token.text);
+  else
+    error(context, token.location,
+          "'%s' is not a number; to multiply, write '*' between a number and a name", token.text);
   token.kind = TOKEN_BROKEN;
   return token;
 }
@@ -67,8 +95,11 @@ static bool skip_qualifier(Screen *screen, Token token) {
     while (peek(screen).kind != TOKEN_END && take(screen).kind != TOKEN_RIGHT_PAREN) continue;
     return true;
   }
-  if (!is_listed("smooth centroid invariant flat", token.text) || peek(screen).kind != TOKEN_QUALIFIER) return false;
-  if (equal(token.text, "flat")) error(screen->preprocessor->context, token.location, "'flat' varyings are not supported");
+  if (!is_listed("smooth centroid invariant flat", token.text) ||
+      peek(screen).kind != TOKEN_QUALIFIER)
+    return false;
+  if (equal(token.text, "flat"))
+    error(screen->preprocessor->context, token.location, "'flat' varyings are not supported");
   return true;
 }
 
@@ -77,11 +108,15 @@ Token next_screened(Screen *screen) {
     Token token = take(screen);
     switch (token.kind) {
     case TOKEN_PRECISION_QUALIFIER: continue;
-    case TOKEN_STRAY: case TOKEN_STRING: case TOKEN_BAD_NUMBER: case TOKEN_HASH: case TOKEN_PASTE:
-      return report_foreign(screen->preprocessor->context, token);
+    case TOKEN_STRAY:
+    case TOKEN_STRING:
+    case TOKEN_BAD_NUMBER:
+    case TOKEN_HASH:
+    case TOKEN_PASTE: return report_foreign(screen->preprocessor->context, token);
     case TOKEN_NAME:
       if (skip_qualifier(screen, token)) continue;
-      if (equal(token.text, "precision") && peek(screen).kind == TOKEN_PRECISION_QUALIFIER) token.kind = TOKEN_PRECISION;
+      if (equal(token.text, "precision") && peek(screen).kind == TOKEN_PRECISION_QUALIFIER)
+        token.kind = TOKEN_PRECISION;
       return token;
     default: return token;
     }

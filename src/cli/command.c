@@ -1,0 +1,147 @@
+#include "cli/command.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "cli/options.h"
+#include "support/report.h"
+#include "support/suggest.h"
+
+enum { HELP_COLUMN = 26 };
+
+static bool wants_color(const Command *command) {
+  if (command->color != COLOR_AUTO) return command->color == COLOR_ALWAYS;
+  const char *refusal = getenv("NO_COLOR"), *terminal = getenv("TERM");
+  return isatty(STDERR_FILENO) && !(refusal && *refusal) && !(terminal && equal(terminal, "dumb"));
+}
+
+bool fail(const Command *command, const char *format, ...) {
+  Text message = text_in(command->arena), printable = text_in(command->arena);
+  va_list arguments;
+  va_start(arguments, format);
+  text_vprintf(&message, format, arguments);
+  va_end(arguments);
+  add_printable(&printable, text_string(&message));
+  fprintf(stderr,
+          wants_color(command) ? "\x1b[1mwarpc: \x1b[1;31merror: \x1b[0m%s\n"
+                               : "warpc: error: %s\n",
+          text_string(&printable));
+  return false;
+}
+
+const char *help_text(Arena *arena) {
+  Text text = text_in(arena);
+  text_add(
+      &text,
+      "Usage: warpc [OPTION]... FILE\n"
+      "Compiles a warp to a vertex shader with exact normals. FILE may be - for standard input.\n\n"
+      "  warpc twist.warp -o twist.vert\n"
+      "  warpc twist.warp -o twist.html\n"
+      "  warpc -e 'vec3(0.2 * sin(3 * position.y + time), 0, 0)'\n\nOptions:\n");
+  for (const Option *option = command_options; option->apply; option++) {
+    const char *usage =
+        format(arena, "  %s%s%s %s", option->brief ? option->brief : "",
+               option->brief && option->name ? ", " : "", option->name ? option->name : "",
+               option->value ? option->value : "");
+    for (const char *line = option->help; *line; line += *line == '\n', usage = "") {
+      int length = (int)strcspn(line, "\n");
+      text_printf(&text, "%-*s%.*s\n", HELP_COLUMN, usage, length, line);
+      line += length;
+    }
+  }
+  text_add(&text,
+           "\nExit status: 0 done, 1 errors in the warp or a stale file, 2 wrong usage or a file\n"
+           "that cannot be read or written, 3 glslang rejected the output.\n");
+  return text_string(&text);
+}
+
+// Gives whether the argument names the option, and any value that is joined to it.
+static bool matches(const Option *option, const char *argument, const char **joined) {
+  const char *spelling = starts_with(argument, "--") ? option->name : option->brief;
+  if (!spelling || !starts_with(argument, spelling)) return false;
+  const char *rest = argument + strlen(spelling);
+  *joined = !*rest ? NULL : *rest == '=' ? rest + 1 : rest;
+  return !*rest || *rest == '=' || (spelling == option->brief && option->value);
+}
+
+static bool report_unknown(const Command *command, const char *argument) {
+  const char *typed = arena_string(command->arena, argument, strcspn(argument, "="));
+  Suggestion suggestion = suggestion_for(typed);
+  for (const Option *option = command_options; option->apply && strlen(typed) > 2; option++)
+    suggestion_offer(&suggestion, option->name ? option->name : option->brief);
+  if (suggestion.best)
+    return fail(command, "unknown option '%s'; did you mean '%s'?", typed, suggestion.best);
+  return fail(command, "unknown option '%s'; 'warpc --help' lists them", typed);
+}
+
+// Moves `*at` past a value that stands apart.
+static bool read_option(Command *command, char ***at) {
+  const char *argument = **at, *value;
+  for (const Option *option = command_options; option->apply; option++) {
+    if (!matches(option, argument, &value)) continue;
+    if (value && !option->value)
+      return fail(command, "%.*s takes no value", (int)strcspn(argument, "="), argument);
+    if (option->value && !value && !(value = *++*at))
+      return fail(command, "%s needs a value: %s", argument, option->value);
+    return option->apply(command, value);
+  }
+  return report_unknown(command, argument);
+}
+
+static bool names_file(const char *path) { return path && !equal(path, "-"); }
+
+static bool check_inputs(const Command *command) {
+  int count = command->inputs.count + (command->expression != NULL);
+  if (!count)
+    return fail(
+        command,
+        "no input; give a file, '-' for standard input, or -e SOURCE ('warpc --help' says more)");
+  if (count == 1) return true;
+  if (!command->only_checks || command->output || command->expression || command->fragment ||
+      command->reflection)
+    return fail(command,
+                "there are %d inputs, but only --check with no output files takes more than one",
+                count);
+  return true;
+}
+
+static bool check_combination(Command *command) {
+  const Options *options = &command->options;
+  if (!target_has_dialect(options->target, options->dialect))
+    return options->dialect == DIALECT_WGSL
+               ? fail(command, "--std wgsl needs -t function")
+               : fail(command, "the %s target is always --std 300es", target_name(options->target));
+  if (command->fragment && options->target != TARGET_VERTEX)
+    return fail(command, "--fragment needs the vertex target, not %s",
+                target_name(options->target));
+  if (command->has_shading && !command->fragment)
+    return fail(command, "--shading needs --fragment FILE");
+  if (command->dependency_targets.count && !command->writes_dependencies)
+    return fail(command, "-MT needs -MD or -MF");
+  if (command->writes_dependencies && !command->only_checks && !names_file(command->output) &&
+      !(command->dependency_file && command->dependency_targets.count))
+    return fail(command, "a dependency file needs -o FILE, or both -MF and -MT");
+  return command->prints_template || check_inputs(command);
+}
+
+bool parse_command(Command *command, int argc, char **argv) {
+  Options *options = &command->options;
+  *options = default_options();
+  bool takes_options = true;
+  for (char **at = argv + 1; at < argv + argc; at++) {
+    if (!takes_options || (*at)[0] != '-' || !(*at)[1])
+      PUSH(command->arena, command->inputs, *at);
+    else if (equal(*at, "--"))
+      takes_options = false;
+    else if (!read_option(command, &at))
+      return false;
+  }
+  if (!command->has_target && command->output && ends_with(command->output, ".html"))
+    options->target = TARGET_PREVIEW;
+  if (command->fragment) options->fragment = command->is_lit ? FRAGMENT_LIT : FRAGMENT_NORMAL;
+  options->in_color = wants_color(command);
+  command->writes_dependencies |= command->dependency_file != NULL;
+  return command->shows_help || command->shows_version || check_combination(command);
+}

@@ -1,0 +1,24 @@
+// The command line, parsed.
+#pragma once
+#include "compile.h"
+
+typedef struct {
+  Arena *arena;
+  Options options;
+  Strings inputs;         // paths, or "-"
+  const char *expression; // of -e
+  const char *output, *template, *fragment, *reflection;
+  const char *dependency_file;
+  Strings dependency_targets;
+  const char *name;
+  enum { COLOR_AUTO, COLOR_ALWAYS, COLOR_NEVER } color;
+  bool has_target, has_shading, is_lit, writes_dependencies, only_checks, shows_statistics;
+  bool shows_help, shows_version, prints_template;
+} Command;
+
+// Gives false after saying what is wrong.
+bool parse_command(Command *command, int argc, char **argv);
+const char *help_text(Arena *arena);
+
+// Prints "warpc: error: ...", with any control character made harmless. Gives false.
+bool fail(const Command *command, const char *format, ...) PRINTF_LIKE(2, 3);

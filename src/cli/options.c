@@ -1,0 +1,185 @@
+#include "cli/options.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "emit/namer.h"
+#include "support/suggest.h"
+
+// Gives the value's place in `choices`, which commas part, or -1 after an error.
+static int choice(const Command *command, const char *option, const char *value,
+                  const char *choices) {
+  Suggestion suggestion = suggestion_for(value);
+  int index = 0;
+  for (const char *at = choices; *at; at += strspn(at, ", "), index++) {
+    const char *word = arena_string(command->arena, at, strcspn(at, ","));
+    if (equal(word, value)) return index;
+    suggestion_offer(&suggestion, word);
+    at += strlen(word);
+  }
+  const char *advice =
+      suggestion.best ? format(command->arena, "did you mean '%s'? ", suggestion.best) : "";
+  fail(command, "%s cannot be '%s'; %sIt is one of: %s", option, value, advice, choices);
+  return -1;
+}
+
+static bool set_once(const Command *command, const char *option, const char **field,
+                     const char *value) {
+  if (*field) return fail(command, "%s is given twice", option);
+  *field = value;
+  return *value || equal(option, "-e") ||
+         fail(command, "%s needs a value that is not empty", option);
+}
+
+static bool expression(Command *command, const char *value) {
+  return set_once(command, "-e", &command->expression, value);
+}
+static bool output(Command *command, const char *value) {
+  return set_once(command, "-o", &command->output, value);
+}
+static bool template(Command *command, const char *value) {
+  return set_once(command, "--template", &command->template, value);
+}
+static bool fragment(Command *command, const char *value) {
+  return set_once(command, "--fragment", &command->fragment, value);
+}
+static bool reflection(Command *command, const char *value) {
+  return set_once(command, "--reflect", &command->reflection, value);
+}
+static bool dependency_file(Command *command, const char *value) {
+  return set_once(command, "-MF", &command->dependency_file, value);
+}
+
+static bool target(Command *command, const char *value) {
+  Text names = text_in(command->arena);
+  for (Target i = 0; i < TARGET_COUNT; i++)
+    text_printf(&names, "%s%s", i ? ", " : "", target_name(i));
+  int index = choice(command, "--target", value, text_string(&names));
+  command->options.target = index;
+  return command->has_target = index >= 0;
+}
+
+static bool standard(Command *command, const char *value) {
+  int index = choice(command, "--std", value, "300es, 100, 310es, 330, 450, wgsl");
+  return command->options.dialect = index, index >= 0;
+}
+
+static bool space(Command *command, const char *value) {
+  int index = choice(command, "--space", value, "model, world");
+  return command->options.space = SPACE_MODEL + index, index >= 0;
+}
+
+static bool shading(Command *command, const char *value) {
+  int index = choice(command, "--shading", value, "normal, lit");
+  command->is_lit = index == 1;
+  return command->has_shading = index >= 0;
+}
+
+static bool color(Command *command, const char *value) {
+  int index = choice(command, "--color", value, "auto, always, never");
+  return command->color = index, index >= 0;
+}
+
+static bool depth(Command *command, const char *value) {
+  if (!*value || value[strspn(value, "0123456789")])
+    return fail(command, "--depth takes a whole number from 0, not '%s'", value);
+  long number = strtol(value, NULL, 10);
+  command->options.depth = number < LIMIT_DEPTH ? (int)number : LIMIT_DEPTH;
+  return true;
+}
+
+static bool normals(Command *command, const char *value) {
+  const char *step = starts_with(value, "differences:") ? strchr(value, ':') + 1 : NULL;
+  int index =
+      step ? NORMALS_DIFFERENCES : choice(command, "--normals", value, "exact, none, differences");
+  command->options.normals = index;
+  if (!step) return index >= 0;
+  char *end;
+  command->options.step = strtod(step, &end);
+  bool is_sound = !*end && command->options.step >= 1e-9 && command->options.step <= 1e9;
+  return is_sound ||
+         fail(command, "the step of --normals differences is a number from 1e-9 to 1e9, not '%s'",
+              step);
+}
+
+static size_t name_length(const char *text) {
+  size_t length = 0;
+  while (length ? is_name_part(text[length]) : is_name_start(*text)) length++;
+  return length;
+}
+
+static bool definition(Command *command, const char *value) {
+  size_t length = name_length(value);
+  if (!length || (value[length] && !strchr("=(", value[length])))
+    return fail(command, "-D takes NAME or NAME=VALUE, not '%s'", value);
+  return PUSH(command->arena, command->options.includes.definitions, value), true;
+}
+
+static bool setting(Command *command, const char *value) {
+  size_t length = name_length(value);
+  if (!length || value[length] != '=' || !value[length + 1])
+    return fail(command, "--set takes NAME=VALUE, not '%s'", value);
+  return PUSH(command->arena, command->options.settings, value), true;
+}
+
+static bool name(Command *command, const char *value) {
+  const char *legal = legal_prefix(command->arena, value);
+  command->name = value;
+  return equal(legal, value) ||
+         fail(command,
+              "--name cannot be '%s', which would make names that GLSL or WebGL refuses; try '%s'",
+              value, legal);
+}
+
+static bool folder(Command *command, const char *value) {
+  return PUSH(command->arena, command->options.includes.folders, *value ? value : "."), true;
+}
+static bool dependency_target(Command *command, const char *value) {
+  return PUSH(command->arena, command->dependency_targets, value), true;
+}
+
+#define SWITCH(function, field) \
+  static bool function(Command *command, const char *value) { return command->field = !value; }
+// clang-format off
+SWITCH(print_template, prints_template)
+SWITCH(dependencies, writes_dependencies)
+SWITCH(only_check, only_checks)
+SWITCH(no_validation, options.skips_validation)
+SWITCH(cite_source, options.cites_source)
+SWITCH(statistics, shows_statistics)
+SWITCH(no_warnings, options.hides_warnings)
+SWITCH(strict_warnings, options.warnings_are_errors)
+SWITCH(help, shows_help)
+SWITCH(version, shows_version)
+
+const Option command_options[] = {
+  {"-e", NULL, "SOURCE", expression, "take the warp from this text, not from a file"},
+  {"-o", NULL, "FILE", output, "write here; standard output if absent or -"},
+  {"-t", "--target", "NAME", target, "vertex (default), function, splice, three, p5,\nbabylon, or preview (default for -o NAME.html)"},
+  {NULL, "--std", "NAME", standard, "300es (default), 100, 310es, 330, 450, or wgsl\n(function target)"},
+  {NULL, "--depth", "N", depth, "nest at most N operations in a statement; default 8;\n0 is as deep as every browser accepts"},
+  {NULL, "--space", "model|world", space, "override #pragma space"},
+  {NULL, "--normals", "KIND", normals, "exact (default), none, or differences[:STEP]"},
+  {"-D", NULL, "NAME[=VALUE]", definition, "define a macro"},
+  {"-I", NULL, "DIR", folder, "look here too for included files"},
+  {NULL, "--set", "NAME=VALUE", setting, "replace a uniform by an expression"},
+  {NULL, "--name", "NAME", name, "the prefix of generated functions"},
+  {NULL, "--template", "FILE", template, "fill this template in place of the target's"},
+  {NULL, "--print-template", NULL, print_template, "print the target's template, to start from"},
+  {NULL, "--fragment", "FILE", fragment, "also write a matching fragment shader"},
+  {NULL, "--shading", "normal|lit", shading, "what that shader shows; default normal"},
+  {NULL, "--reflect", "FILE", reflection, "also write the interface as JSON"},
+  {"-MD", NULL, NULL, dependencies, "also write a dependency file for Make or Ninja"},
+  {"-MF", NULL, "FILE", dependency_file, "name that file; default is the output's name + .d"},
+  {"-MT", NULL, "TARGET", dependency_target, "name its target; default is the output"},
+  {NULL, "--check", NULL, only_check, "write nothing; with -o, fail if that file is stale;\nwithout -o, take many inputs"},
+  {NULL, "--no-validate", NULL, no_validation, "skip glslang"},
+  {"-g", NULL, NULL, cite_source, "comment the statements with their source lines"},
+  {NULL, "--stats", NULL, statistics, "print operation counts and the time of each phase"},
+  {"-w", NULL, NULL, no_warnings, "hide warnings"},
+  {"-Werror", NULL, NULL, strict_warnings, "treat warnings as errors"},
+  {NULL, "--color", "WHEN", color, "colour diagnostics: auto (default), always or never"},
+  {"-h", "--help", NULL, help, "print this"},
+  {NULL, "--version", NULL, version, "print the version"},
+  {NULL}};
+// clang-format on

@@ -1,0 +1,164 @@
+#include "cli/output.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <limits.h>
+#include <signal.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+enum { MOST_LINKS = 40 };
+
+typedef struct {
+  const char *path; // with links followed; null for a device, a pipe or standard output
+  mode_t mode;
+  char *temporary;
+} Destination;
+
+static int folder_length(const char *path) {
+  const char *slash = strrchr(path, '/');
+  return slash ? (int)(slash + 1 - path) : 0;
+}
+
+// The last link may lead to a file that is not there yet.
+static const char *follow_links(Arena *arena, const char *path) {
+  char target[PATH_MAX];
+  for (int links = 0; links < MOST_LINKS; links++) {
+    ssize_t length = readlink(path, target, sizeof target);
+    if (length <= 0) break;
+    path = format(arena, "%.*s%.*s", target[0] == '/' ? 0 : folder_length(path), path, (int)length,
+                  target);
+  }
+  return path;
+}
+
+static bool is_same_file(const struct stat *a, const struct stat *b) {
+  return a->st_dev == b->st_dev && a->st_ino == b->st_ino;
+}
+
+// Whatever is not a plain file with a name of its own is written in place, as `cc` does.
+static Destination destination_of(Arena *arena, const char *path) {
+  if (equal(path, "-")) return (Destination){0};
+  const char *followed = follow_links(arena, path);
+  struct stat named, found;
+  if (stat(path, &named) != 0) {
+    mode_t mask = umask(0);
+    umask(mask);
+    return (Destination){errno == ENOENT ? followed : NULL, 0666 & ~mask, NULL};
+  }
+  bool is_descriptor =
+      starts_with(path, "/dev/std") || starts_with(path, "/dev/fd/") || starts_with(path, "/proc/");
+  bool is_plain = S_ISREG(named.st_mode) && !is_descriptor && lstat(followed, &found) == 0 &&
+                  is_same_file(&named, &found);
+  return (Destination){is_plain ? followed : NULL, named.st_mode & 0777, NULL};
+}
+
+// Closing reports what some file systems hold back until then, such as a full disk.
+static bool write_and_close(int descriptor, const char *text) {
+  if (descriptor < 0) return false;
+  for (size_t left = strlen(text); left;) {
+    ssize_t written = write(descriptor, text, left);
+    if (written < 0 && errno == EINTR) continue;
+    if (written < 0) {
+      int cause = errno;
+      close(descriptor);
+      return errno = cause, false;
+    }
+    text += written;
+    left -= (size_t)written;
+  }
+  return close(descriptor) == 0;
+}
+
+static bool write_beside(Arena *arena, Destination *destination, const char *text) {
+  if (access(destination->path, W_OK) != 0 && errno != ENOENT) return false;
+  const char *pattern =
+      format(arena, "%.*s.warpc-XXXXXX", folder_length(destination->path), destination->path);
+  char *temporary = arena_string(arena, pattern, strlen(pattern));
+  int descriptor = mkstemp(temporary);
+  if (descriptor < 0) return false;
+  destination->temporary = temporary;
+  fchmod(descriptor, destination->mode); // some file systems have no modes
+  return write_and_close(descriptor, text);
+}
+
+static bool write_in_place(OutputFile file) {
+  return write_and_close(
+      equal(file.path, "-") ? dup(STDOUT_FILENO) : open(file.path, O_WRONLY | O_APPEND), file.text);
+}
+
+static bool report(const Command *command, const char *path) {
+  if (equal(path, "-"))
+    return fail(command, "cannot write to standard output: %s", strerror(errno));
+  return fail(command, "cannot write '%s': %s", path, strerror(errno));
+}
+
+static bool replace_files(const Command *command, const OutputFile *files,
+                          Destination *destinations, int count) {
+  for (int i = 0; i < count; i++)
+    if (destinations[i].path && !write_beside(command->arena, &destinations[i], files[i].text))
+      return report(command, files[i].path);
+  for (int i = 0; i < count; i++) {
+    if (destinations[i].path && rename(destinations[i].temporary, destinations[i].path) != 0)
+      return report(command, files[i].path);
+    destinations[i].temporary = NULL;
+  }
+  return true;
+}
+
+// An interrupt waits until the temporary files are gone.
+static bool replace_undisturbed(const Command *command, const OutputFile *files,
+                                Destination *destinations, int count) {
+  sigset_t all, before;
+  sigfillset(&all);
+  sigprocmask(SIG_BLOCK, &all, &before);
+  bool is_done = replace_files(command, files, destinations, count);
+  for (int i = 0; i < count; i++)
+    if (destinations[i].temporary) unlink(destinations[i].temporary);
+  sigprocmask(SIG_SETMASK, &before, NULL);
+  return is_done;
+}
+
+// A pipe can block for any time, so those go first, while nothing needs cleaning up.
+bool write_outputs(const Command *command, const OutputFile *files, int count) {
+  Destination *destinations = NEW_ARRAY(command->arena, Destination, count);
+  for (int i = 0; i < count; i++) {
+    destinations[i] = destination_of(command->arena, files[i].path);
+    if (!destinations[i].path && !write_in_place(files[i])) return report(command, files[i].path);
+  }
+  return replace_undisturbed(command, files, destinations, count);
+}
+
+// The same for every path to one plain file, whether it is there yet or not. Null for other things.
+static const char *identity_of(Arena *arena, const char *path) {
+  struct stat status;
+  if (stat(path, &status) == 0)
+    return S_ISREG(status.st_mode)
+               ? format(arena, "%ju:%ju", (uintmax_t)status.st_dev, (uintmax_t)status.st_ino)
+               : NULL;
+  path = follow_links(arena, path);
+  if (stat(format(arena, "%.*s.", folder_length(path), path), &status) != 0) return NULL;
+  return format(arena, "%ju:%ju/%s", (uintmax_t)status.st_dev, (uintmax_t)status.st_ino,
+                path + folder_length(path));
+}
+
+bool check_destinations(const Command *command, const OutputFile *files, int count,
+                        Strings inputs) {
+  Table owners = table_in(command->arena);
+  for (int i = 0; i < inputs.count; i++) {
+    const char *identity = identity_of(command->arena, inputs.items[i]);
+    if (identity) table_set(&owners, identity, "is an input; warpc does not write over it");
+  }
+  for (int i = 0; i < count; i++) {
+    const char *identity =
+        equal(files[i].path, "-") ? "-" : identity_of(command->arena, files[i].path);
+    if (!identity) continue;
+    if (table_get(&owners, identity))
+      return fail(command, "'%s' %s", files[i].path, (const char *)table_get(&owners, identity));
+    table_set(&owners, identity, "is named for two outputs");
+  }
+  return true;
+}

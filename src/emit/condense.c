@@ -1,0 +1,156 @@
+#include "emit/condense.h"
+
+#include <string.h>
+
+typedef struct {
+  uint8_t depth; // of nested operations, if it is folded into its user
+  bool has_variable;
+  uint16_t inputs_read; // a bit for each built-in input that it would read there
+} Plan;
+
+typedef struct {
+  const Body *body;
+  Printer printer;
+  Plan *plans;
+  const char *cited; // the line that the last comment showed
+} Writer;
+
+static void give_variable(Plan *plan) { *plan = (Plan){.has_variable = true}; }
+
+static void plan_node(Writer *writer, NodeId id, int uses) {
+  const Node *node = node_at(writer->body->graph, id);
+  Plan *plan = &writer->plans[id];
+  if (node->op == OP_INPUT && node->input.index < INPUT_FIRST_DECLARED)
+    plan->inputs_read = 1U << node->input.index;
+  bool is_plain =
+      node->op == OP_VECTOR && is_plain_vector(&writer->printer, node->operands, node->arity);
+  for (int i = 0; i < node->arity; i++) {
+    Plan *operand = &writer->plans[node->operands[i]];
+    if (operand->depth >= writer->body->depth) give_variable(operand);
+    if (operand->depth >= plan->depth && !is_plain) plan->depth = operand->depth + 1;
+    plan->inputs_read |= operand->inputs_read;
+  }
+  if (uses > 1 && plan->depth) give_variable(plan);
+}
+
+// An output must not read an input that an earlier one has overwritten.
+static void plan_outputs(Writer *writer) {
+  unsigned overwritten = 0;
+  for (int i = 0; i < writer->body->outputs.count; i++) {
+    const Output *output = &writer->body->outputs.items[i];
+    for (int j = 0; j < output->type->size; j++) {
+      Plan *part = &writer->plans[output->parts[j]];
+      if ((part->inputs_read & overwritten) ||
+          part->depth + (output->type->size > 1) > writer->body->depth)
+        give_variable(part);
+    }
+    if (output->input >= 0) overwritten |= 1U << output->input;
+  }
+}
+
+// Only characters that no preprocessor, engine or browser reads anything into. p5 looks for
+// "void main" even in comments, and a last backslash would swallow the next line.
+static void add_comment_text(Text *text, const char *start, const char *end) {
+  enum { LONGEST = 160 };
+  while (start < end && (*start == ' ' || *start == '\t')) start++;
+  for (const char *at = start; at < end && at - start < LONGEST; at++) {
+    bool joins_main = at - start >= 4 && starts_with(at - 4, "void") && (*at == ' ' || *at == '\t');
+    bool ends_comment =
+        at > start && ((*at == '/' && at[-1] == '*') || (*at == '*' && at[-1] == '/'));
+    bool is_plain = *at >= ' ' && *at < 0x7F && !strchr("\\\"'`$@#", *at) && !ends_comment;
+    if ((*at & 0xC0) != 0x80) text_add_char(text, joins_main ? '_' : is_plain ? *at : ' ');
+  }
+  while (LAST(*text) == ' ') text->count--;
+}
+
+static void cite(Writer *writer, uint32_t source) {
+  if (!writer->body->cites_source || !source) return;
+  Text *text = writer->printer.text;
+  Line line = line_at(&writer->body->graph->context->sources, (Location){.offset = source});
+  if (line.start == writer->cited) return;
+  writer->cited = line.start;
+  text_add(text, "// ");
+  if (line.source->included_at.offset) {
+    const char *slash = strrchr(line.source->name, '/'),
+               *name = slash ? slash + 1 : line.source->name;
+    add_comment_text(text, name, name + strlen(name));
+    text_add(text, ", ");
+  }
+  text_printf(text, "line %d: ", line.number);
+  add_comment_text(text, line.start, line.end);
+  text_add_char(text, '\n');
+}
+
+static void start_declaration(Writer *writer, const Type *type, const char *name) {
+  Text *text = writer->printer.text;
+  text_add(text, writer->body->dialect == DIALECT_WGSL ? "let" : type->name);
+  text_add_char(text, ' ');
+  text_add(text, name);
+  text_add(text, " = ");
+}
+
+static void write_variable(Writer *writer, NodeId id) {
+  static const TypeKind kinds[] = {
+      [SCALAR_FLOAT] = TYPE_FLOAT, [SCALAR_INT] = TYPE_INT, [SCALAR_BOOL] = TYPE_BOOL};
+  const Node *node = node_at(writer->body->graph, id);
+  const char *name = name_for_value(writer->body->namer, node->label);
+  cite(writer, node->source);
+  start_declaration(writer, type_vector(kinds[node->scalar], node->width), name);
+  print_expression(&writer->printer, id);
+  text_add(writer->printer.text, ";\n");
+  writer->printer.names[id] = name;
+}
+
+// An input that is written back needs only the components that have changed.
+static Output changed_part(Writer *writer, Output output, NodeId parts[4]) {
+  char letters[5] = "";
+  int count = 0;
+  for (int i = 0; i < output.type->size; i++) {
+    const Node *node = node_at(writer->body->graph, output.parts[i]);
+    if (node->op == OP_INPUT && node->input.index == output.input && node->input.offset == i)
+      continue;
+    letters[count] = "xyzw"[i];
+    parts[count++] = output.parts[i];
+  }
+  if (count == output.type->size || (count > 1 && writer->body->dialect == DIALECT_WGSL))
+    return output;
+  const char *name = format(writer->printer.text->arena, "%s.%s", output.name, letters);
+  return (Output){ASSIGNED, name, count ? type_vector(TYPE_FLOAT, count) : NULL, parts,
+                  output.input};
+}
+
+static void write_output(Writer *writer, Output output) {
+  Text *text = writer->printer.text;
+  NodeId changed[4];
+  if (output.input >= 0) output = changed_part(writer, output, changed);
+  if (!output.type) return;
+  NodeId last = 0;
+  for (int i = 0; i < output.type->size; i++)
+    if (output.parts[i] > last && node_at(writer->body->graph, output.parts[i])->arity)
+      last = output.parts[i];
+  cite(writer, node_at(writer->body->graph, last)->source);
+  if (output.how == DECLARED)
+    start_declaration(writer, output.type, output.name);
+  else if (output.how == RETURNED)
+    text_add(text, "return ");
+  else
+    text_printf(text, "%s = ", output.name);
+  print_value(&writer->printer, output.type, output.parts);
+  text_add(text, ";\n");
+}
+
+void write_body(Text *text, const Body *body) {
+  const Graph *graph = body->graph;
+  Arena *scratch = arena_create_child(graph->context->arena);
+  const int *uses = count_uses(graph, scratch);
+  Printer printer = {text, graph, body->dialect, body->inputs,
+                     NEW_ARRAY(scratch, const char *, graph->nodes.count)};
+  Writer writer = {body, printer, NEW_ARRAY(scratch, Plan, graph->nodes.count), NULL};
+  for (NodeId id = 1; id < graph->nodes.count; id++)
+    if (uses[id]) plan_node(&writer, id, uses[id]);
+  plan_outputs(&writer);
+  for (NodeId id = 1; id < graph->nodes.count; id++)
+    if (writer.plans[id].has_variable) write_variable(&writer, id);
+  for (int i = 0; i < body->outputs.count; i++) write_output(&writer, body->outputs.items[i]);
+  arena_destroy(scratch);
+}
