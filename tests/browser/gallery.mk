@@ -1,0 +1,6 @@
+# Draws the pictures of docs/gallery.md with the preview page. They are committed.
+
+.PHONY: gallery
+
+gallery: $(WARPC) setup-browser
+	BUILD='$(BUILD)' WARPC='$(WARPC)' node tests/browser/gallery.js
