@@ -1,0 +1,42 @@
+# Bash completion for warpc. It does not need the bash-completion package.
+
+_warpc_words() { mapfile -t COMPREPLY < <(compgen -W "$1" -- "$word"); }
+
+# Takes compgen's options.
+_warpc_paths() {
+  compopt -o filenames 2>/dev/null
+  mapfile -t COMPREPLY < <(compgen "$@" -- "$word")
+}
+
+_warpc() {
+  local word=${COMP_WORDS[COMP_CWORD]} previous=${COMP_WORDS[COMP_CWORD - 1]}
+  # Bash splits --name=value into three words.
+  if [[ $word == = ]]; then
+    word=
+  elif [[ $previous == = ]]; then
+    previous=${COMP_WORDS[COMP_CWORD - 2]}
+  fi
+  COMPREPLY=()
+  case $previous in
+  -t | --target) _warpc_words 'vertex function splice three p5 babylon preview' ;;
+  --std) _warpc_words '100 300es 310es 330 450 wgsl' ;;
+  --space) _warpc_words 'model world' ;;
+  --normals) _warpc_words 'exact none differences' ;;
+  --shading) _warpc_words 'normal lit' ;;
+  --color) _warpc_words 'auto always never' ;;
+  -I) _warpc_paths -d ;;
+  -o | -MF | -MT | --template | --fragment | --reflect) _warpc_paths -f ;;
+  -e | -D | --set | --depth | --name) ;;
+  *)
+    if [[ $word == -* ]]; then
+      _warpc_words '-e -o -t --target --std --depth --space --normals -D -I --set --name --template
+        --print-template --fragment --shading --reflect -MD -MF -MT --check --no-validate -g
+        --stats -w -Werror --color -h --help --version'
+    else
+      _warpc_paths -o plusdirs -f -X '!*.warp'
+    fi
+    ;;
+  esac
+}
+
+complete -F _warpc warpc

@@ -1,0 +1,32 @@
+#compdef warpc
+
+_arguments -S \
+  '(*)-e+[compile this text instead of a file]:source:' \
+  '-o+[write here instead of to standard output]:output:_files' \
+  '(-t --target)'{-t+,--target=}'[what to write]:target:(vertex function splice three p5 babylon preview)' \
+  '--std=[the dialect]:dialect:(100 300es 310es 330 450 wgsl)' \
+  '--depth=[most nested operations in a statement]:depth:' \
+  '--space=[override #pragma space]:space:(model world)' \
+  '--normals=[how to find the normal]:method:(exact none differences)' \
+  '*-D+[define a macro]:name=value:' \
+  '*-I+[look here for included files]:folder:_files -/' \
+  '*--set=[replace a uniform by an expression]:name=value:' \
+  '--name=[the prefix of generated functions]:name:' \
+  '--template=[fill your own template]:template:_files' \
+  '--print-template[print the template of the target]' \
+  '--fragment=[also write a fragment shader]:output:_files' \
+  '--shading=[what the fragment shader shows]:shading:(normal lit)' \
+  '--reflect=[also write the interface as JSON]:output:_files' \
+  '-MD[also write a dependency file]' \
+  '-MF[the name of the dependency file]:output:_files' \
+  '-MT[the target in the dependency file]:rule target:_files' \
+  '--check[write nothing, and fail if the output is stale]' \
+  '--no-validate[skip glslang]' \
+  '-g[comment each statement with its source line]' \
+  '--stats[print operation counts and times]' \
+  '-w[print no warnings]' \
+  '-Werror[treat warnings as errors]' \
+  '--color=[when to colour diagnostics]:when:(auto always never)' \
+  '(- *)'{-h,--help}'[print a summary of the options]' \
+  '(- *)--version[print the version]' \
+  '*:warp:_files -g "*.warp(-.)"'
