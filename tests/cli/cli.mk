@@ -1,0 +1,1 @@
+TEST_PACKAGES += bsdutils glslang-tools jq strace util-linux
