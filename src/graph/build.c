@@ -59,7 +59,11 @@ static NodeId fold(Graph *graph, const Node *node) {
   for (int i = 0; i < node->arity; i++) values[i] = node_at(graph, node->operands[i])->value;
   if (node->scalar == SCALAR_INT)
     return constant(graph, SCALAR_INT, fold_integer(node->op, values));
-  return constant(graph, node->scalar, to_32_bits(graph, operations[node->op].value(values)));
+  double value = operations[node->op].value(values);
+  // The optimiser's merged constants have 64 bits, and keep them through `-k`, `1 * k` and `0 + k`.
+  bool is_passed_on = fabs(value) == fabs(values[0]) || fabs(value) == fabs(values[1]);
+  if (node->op == OP_TO_FLOAT || !is_passed_on) value = to_32_bits(graph, value);
+  return constant(graph, node->scalar, value);
 }
 
 static NodeId divide_by_zero(Graph *graph, const Node *node) {

@@ -76,6 +76,25 @@ static Slope without_anchor(Slope slope, int anchor) {
   return rest;
 }
 
+static bool is_uniform_scaling(const Graph *graph, const Matrix *matrix) {
+  for (int i = 0; i < 9; i++) {
+    NodeId entry = matrix->rows[i / 3][i % 3];
+    if (i / 3 == i % 3 ? entry != matrix->rows[0][0] : !has_value(graph, entry, 0)) return false;
+  }
+  return true;
+}
+
+// cof(s I + a gᵀ) n = s (s + g · a) n − s (a · n) g.
+static void by_scaling_and_rank_one(Graph *graph, NodeId s, const NodeId a[3], const NodeId g[3],
+                                    const NodeId normal[3], NodeId result[3]) {
+  NodeId along_normal = multiply(graph, s, add(graph, s, sum_of_products(graph, g, a, 3)));
+  NodeId along_slope = multiply(graph, s, sum_of_products(graph, a, normal, 3));
+  for (int i = 0; i < 3; i++) {
+    NodeId kept = multiply(graph, along_normal, normal[i]);
+    result[i] = subtract(graph, kept, multiply(graph, along_slope, g[i]));
+  }
+}
+
 // cof(A + a gᵀ) n = cof(A) n + (A (g × n)) × a.
 static void by_rank_one(SlopeSpace *space, const Slope rows[3], const NodeId normal[3],
                         NodeId result[3]) {
@@ -88,6 +107,12 @@ static void by_rank_one(SlopeSpace *space, const Slope rows[3], const NodeId nor
     rest[i] = without_anchor(rows[i], anchor);
   }
   Matrix simple = jacobian(space, rest);
+  if (is_uniform_scaling(graph, &simple) && !has_value(graph, simple.rows[0][0], 0) &&
+      !has_value(graph, simple.rows[0][0], 1)) {
+    by_scaling_and_rank_one(graph, simple.rows[0][0], a, space->anchors.items[anchor].along, normal,
+                            result);
+    return;
+  }
   by_cofactors(graph, &simple, normal, result);
   cross_product(graph, space->anchors.items[anchor].along, normal, contour);
   for (int i = 0; i < 3; i++) moved[i] = sum_of_products(graph, simple.rows[i], contour, 3);

@@ -73,7 +73,8 @@ Anchor derivatives_of(Deriver *deriver, NodeId id) {
 }
 
 static void anchor_node(Deriver *deriver, NodeId id) {
-  Slope anchored = slope_from(&deriver->space, derivatives_of(deriver, id));
+  if (deriver->labels_slopes) derivatives_of(deriver, id);
+  Slope anchored = slope_anchored(&deriver->space, *known_slope(deriver, id));
   *known_slope(deriver, id) = anchored;
 }
 
@@ -261,11 +262,17 @@ Slope slope_of(Deriver *deriver, NodeId id) {
   return *known_slope(deriver, id);
 }
 
+static bool is_trivial(Deriver *deriver, Slope slope) {
+  return slope.count == 1 && is_constant(deriver->space.graph, slope.terms[0].coefficient);
+}
+
+// A sine and a cosine stay on the anchor of their angle, so that their terms merge where they meet.
 void derive_shared(Deriver *deriver, NodeId id) {
   Slope slope = slope_of(deriver, id);
-  bool is_trivial =
-      slope.count == 1 && is_constant(deriver->space.graph, slope.terms[0].coefficient);
-  if (slope.count > deriver->style.most_shared_terms && !is_trivial) anchor_node(deriver, id);
+  const Node *node = node_at(deriver->space.graph, id);
+  bool is_wave = (node->op == OP_SIN || node->op == OP_COS) && slope.count == 1;
+  if (slope.count > deriver->style.most_shared_terms && !is_trivial(deriver, slope) && !is_wave)
+    anchor_node(deriver, id);
 }
 
 void derive_flat_at_ties(Deriver *deriver, NodeId id) {

@@ -17,7 +17,26 @@ static NodeId power_by_its_slope(Graph *graph, NodeId base, NodeId exponent) {
   return multiply(graph, base, apply1(graph, OP_SQRT, base));
 }
 
-static NodeId expanded(Rebuild *rebuild, const Node *node, int marks) {
+// How often each node is a divisor in smooth arithmetic.
+static int *count_divisions(const Rebuild *rebuild, const uint8_t *marks) {
+  int *divisions = NEW_ARRAY(rebuild->scratch, int, rebuild->from->nodes.count);
+  for (NodeId id = 1; id < rebuild->from->nodes.count; id++) {
+    const Node *node = node_at(rebuild->from, id);
+    if (rebuild->uses[id] && node->op == OP_DIVIDE && !marks[id]) divisions[node->operands[1]]++;
+  }
+  return divisions;
+}
+
+// a / sqrt(x) = a * inversesqrt(x), if nothing else needs the root.
+static NodeId quotient_by_root(Rebuild *rebuild, const Node *node, const int *divisions) {
+  NodeId divisor = node->operands[1];
+  const Node *root = node_at(rebuild->to, rebuild->map[divisor]);
+  if (root->op != OP_SQRT || divisions[divisor] != rebuild->uses[divisor]) return 0;
+  return multiply(rebuild->to, rebuild->map[node->operands[0]],
+                  apply1(rebuild->to, OP_INVERSE_SQRT, root->operands[0]));
+}
+
+static NodeId expanded(Rebuild *rebuild, const Node *node, int marks, const int *divisions) {
   NodeId operands[MOST_OPERANDS];
   rebuild_operands(rebuild, rebuild->map, operands);
   if (node->op == OP_PINNED) return operands[0]; // no more derivatives by uniforms are to come
@@ -27,6 +46,7 @@ static NodeId expanded(Rebuild *rebuild, const Node *node, int marks) {
   case OP_MIX:
     return is_constant(rebuild->to, operands[2]) ? write_out(rebuild->to, OP_MIX, operands) : 0;
   case OP_SQRT: return marks ? 0 : root_beside_normalize(rebuild, node->operands[0]);
+  case OP_DIVIDE: return quotient_by_root(rebuild, node, divisions);
   case OP_POW: return power_by_its_slope(rebuild->to, operands[0], operands[1]);
   default: return 0;
   }
@@ -35,8 +55,9 @@ static NodeId expanded(Rebuild *rebuild, const Node *node, int marks) {
 Graph *expand_calls(const Graph *graph) {
   Rebuild rebuild = rebuild_begin(graph, 2);
   const uint8_t *marks = mark_rounding(graph, rebuild.uses, rebuild.scratch);
+  const int *divisions = count_divisions(&rebuild, marks);
   for (const Node *node; (node = rebuild_next(&rebuild));) {
-    NodeId replacement = expanded(&rebuild, node, marks[rebuild.at]);
+    NodeId replacement = expanded(&rebuild, node, marks[rebuild.at], divisions);
     rebuild_set(&rebuild, replacement ? replacement : rebuild_copy(&rebuild, rebuild.map));
   }
   return rebuild_finish(&rebuild);

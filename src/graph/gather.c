@@ -7,14 +7,17 @@
 #include "graph/rounding.h"
 #include "graph/sum.h"
 
+// What kinds of node use a value.
+enum { USED_BY_SUM = 1, USED_BY_WAVE = 2, USED_OTHERWISE = 4 };
+
 typedef struct {
   Rebuild rebuild;
-  bool pulls_shared;
+  Gathering style;
   int *places; // for each old node, 0 or 1 + an index into `sums`
   LIST(Sum) sums;
   LIST(int) free_places;
   int *uses_left;
-  bool *is_needed_whole; // by something other than a sum
+  uint8_t *users; // of each old node
 } Gatherer;
 
 static Sum as_built(Gatherer *gatherer, NodeId old) {
@@ -31,13 +34,13 @@ static Sum sum_for(Gatherer *gatherer, NodeId old, bool takes_shared_scale) {
 }
 
 static Sum as_addend(Gatherer *gatherer, NodeId old) {
-  return sum_for(gatherer, old, !gatherer->is_needed_whole[old]);
+  return sum_for(gatherer, old, gatherer->users[old] == USED_BY_SUM);
 }
 
 static Sum as_factor(Gatherer *gatherer, NodeId old, bool is_squared) {
   bool is_own_square = is_squared && gatherer->rebuild.uses[old] == 2;
   return sum_collapse(gatherer->rebuild.to,
-                      sum_for(gatherer, old, is_own_square || gatherer->pulls_shared));
+                      sum_for(gatherer, old, is_own_square || gatherer->style.pulls_shared));
 }
 
 static bool constant_value(const Gatherer *gatherer, NodeId old, double *value) {
@@ -69,7 +72,7 @@ static Sum gathered(Gatherer *gatherer, const Node *node) {
   Graph *graph = gatherer->rebuild.to;
   NodeId a = node->operands[0], b = node->operands[1];
   if (node->op == OP_NEGATE)
-    return sum_scale(graph, sum_for(gatherer, a, gatherer->pulls_shared), -1);
+    return sum_scale(graph, sum_for(gatherer, a, gatherer->style.pulls_shared), -1);
   if (node->op == OP_MULTIPLY || node->op == OP_DIVIDE) return product(gatherer, node->op, a, b);
   Sum left = as_addend(gatherer, a);
   return sum_add(graph, left,
@@ -85,16 +88,19 @@ static bool is_linear(const Graph *graph, const Node *node) {
   return node->op == OP_ADD || node->op == OP_SUBTRACT;
 }
 
-static bool *find_needed_whole(const Rebuild *rebuild, const uint8_t *marks) {
+static uint8_t *find_users(const Rebuild *rebuild, const uint8_t *marks) {
   const Graph *graph = rebuild->from;
-  bool *is_needed = NEW_ARRAY(rebuild->scratch, bool, graph->nodes.count);
-  for (int i = 0; i < graph->results.count; i++) is_needed[graph->results.items[i]] = true;
+  uint8_t *users = NEW_ARRAY(rebuild->scratch, uint8_t, graph->nodes.count);
+  for (int i = 0; i < graph->results.count; i++) users[graph->results.items[i]] = USED_OTHERWISE;
   for (NodeId id = 1; id < graph->nodes.count; id++) {
     const Node *node = node_at(graph, id);
-    if (!rebuild->uses[id] || (is_linear(graph, node) && !marks[id])) continue;
-    for (int i = 0; i < node->arity; i++) is_needed[node->operands[i]] = true;
+    bool is_wave = node->op == OP_SIN || node->op == OP_COS || node->op == OP_EXP;
+    int kind = is_wave                                ? USED_BY_WAVE
+               : is_linear(graph, node) && !marks[id] ? USED_BY_SUM
+                                                      : USED_OTHERWISE;
+    for (int i = 0; rebuild->uses[id] && i < node->arity; i++) users[node->operands[i]] |= kind;
   }
-  return is_needed;
+  return users;
 }
 
 // A sum is large, so its place is reused after its last use.
@@ -114,17 +120,20 @@ static NodeId keep(Gatherer *gatherer, Sum sum) {
   int place = gatherer->free_places.items[--gatherer->free_places.count];
   gatherer->places[gatherer->rebuild.at] = place;
   gatherer->sums.items[place - 1] = sum;
-  return sum_build(gatherer->rebuild.to, sum);
+  // A GPU scales the operand of sin, cos and exp by a constant, with which a last factor merges.
+  bool is_phase =
+      gatherer->style.factors_phases && gatherer->users[gatherer->rebuild.at] == USED_BY_WAVE;
+  return sum_build(gatherer->rebuild.to, is_phase ? sum_with_leading_factor(sum) : sum);
 }
 
-Graph *gather_constants(const Graph *graph, bool pulls_shared) {
-  Gatherer gatherer = {.rebuild = rebuild_begin(graph, 2), .pulls_shared = pulls_shared};
+Graph *gather_constants(const Graph *graph, Gathering style) {
+  Gatherer gatherer = {.rebuild = rebuild_begin(graph, 2), .style = style};
   Rebuild *rebuild = &gatherer.rebuild;
   const uint8_t *marks = mark_rounding(graph, rebuild->uses, rebuild->scratch);
   gatherer.places = NEW_ARRAY(rebuild->scratch, int, graph->nodes.count);
   gatherer.uses_left =
       arena_copy(rebuild->scratch, rebuild->uses, sizeof(int) * graph->nodes.count);
-  gatherer.is_needed_whole = find_needed_whole(rebuild, marks);
+  gatherer.users = find_users(rebuild, marks);
   for (const Node *node; (node = rebuild_next(rebuild));) {
     bool is_smooth = is_arithmetic(node) && !marks[rebuild->at];
     rebuild_set(rebuild, is_smooth ? keep(&gatherer, gathered(&gatherer, node))

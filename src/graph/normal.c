@@ -8,7 +8,7 @@
 #include "graph/rounding.h"
 
 // The plans that are tried may cover this many operations in all, which takes a few milliseconds.
-enum { SEARCH_EFFORT = 12000, FEWEST_PLANS = 2 };
+enum { SEARCH_EFFORT = 6000, FEWEST_PLANS = 2 };
 
 typedef struct {
   Formula formula;
@@ -16,13 +16,17 @@ typedef struct {
   bool pulls_shared;
 } Plan;
 
-typedef struct {
-  const Graph *warp;
-  Want want;
-  int plans_left;
-  Graph *best;
-  int best_cycles;
-} Search;
+// Ordered so that each gains the most on those before it, over the project's test warps.
+// clang-format off
+static const Plan plans[] = {
+  {BY_ROWS_Z,    {2, 0}, false}, {BY_TANGENTS,  {1, 1}, false}, {BY_RANK_ONE,  {2, 2}, true},
+  {BY_COLUMNS_X, {2, 0}, true},  {BY_COLUMNS_Y, {2, 2}, false}, {BY_RANK_ONE,  {1, 0}, false},
+  {BY_COLUMNS_Z, {1, 1}, false}, {BY_COFACTORS, {2, 2}, false}, {BY_RANK_ONE,  {2, 0}, true},
+  {BY_TANGENTS,  {3, 5}, true},  {BY_COLUMNS_Y, {2, 0}, true},  {BY_COLUMNS_X, {1, 0}, false},
+  {BY_COLUMNS_Z, {2, 0}, true},  {BY_ROWS_Y,    {3, 5}, true},  {BY_RANK_ONE,  {3, 1}, false},
+  {BY_TANGENTS,  {2, 0}, false}, {BY_COLUMNS_Y, {1, 1}, false}, {BY_ROWS_X,    {2, 0}, false},
+  {BY_RANK_ONE,  {1, 0}, true},  {BY_COFACTORS, {1, 0}, true},  {BY_COLUMNS_X, {3, 5}, false}};
+// clang-format on
 
 bool *mark_slope_paths(const Graph *graph, const NodeId *roots, int count, Arena *arena) {
   bool *is_on_path = NEW_ARRAY(arena, bool, graph->nodes.count);
@@ -111,57 +115,24 @@ static bool has_markers(const Graph *graph) {
 // Takes over the graph.
 static Graph *polish(Graph *graph, bool pulls_shared) {
   if (has_markers(graph)) advance(&graph, strip_markers(graph));
-  advance(&graph, gather_constants(graph, pulls_shared));
-  advance(&graph, share_work(graph));
+  advance(&graph, gather_constants(graph, (Gathering){pulls_shared, .factors_phases = true}));
+  advance(&graph, finish_values(graph));
+  advance(&graph, regroup_products(graph));
   return graph;
 }
 
-// Gives the plan's cost, and keeps its graph if that is the best so far.
-static int try_plan(Search *search, Plan plan) {
-  if (search->plans_left-- <= 0) return INT32_MAX;
-  Graph *graph = polish(add_derivatives(search->warp, plan, search->want), plan.pulls_shared);
-  int cycles = count_cycles(graph);
-  if (search->best && cycles >= search->best_cycles) {
-    graph_destroy(graph);
-    return cycles;
-  }
-  if (search->best) graph_destroy(search->best);
-  search->best = graph;
-  return search->best_cycles = cycles;
-}
-
-static void improve(Search *search, Plan *plan, int *cycles, Plan candidate) {
-  int candidate_cycles = try_plan(search, candidate);
-  if (candidate_cycles >= *cycles) return;
-  *plan = candidate;
-  *cycles = candidate_cycles;
-}
-
-// Changes one choice at a time, and keeps each change that helps.
-static void refine(Search *search, Plan plan, int cycles) {
-  improve(search, &plan, &cycles, (Plan){plan.formula, {3, MOST_TERMS}, false});
-  improve(search, &plan, &cycles, (Plan){plan.formula, plan.style, true});
-  improve(search, &plan, &cycles, (Plan){plan.formula, {1, 0}, plan.pulls_shared});
-  improve(search, &plan, &cycles, (Plan){plan.formula, {2, 0}, plan.pulls_shared});
-  improve(search, &plan, &cycles,
-          (Plan){plan.formula, {MOST_TERMS, MOST_TERMS}, plan.pulls_shared});
-  if (plan.formula == BY_TANGENTS || search->want == WANT_JACOBIAN) return;
-  improve(search, &plan, &cycles, (Plan){BY_RANK_ONE, {1, 1}, plan.pulls_shared});
-  for (Formula formula = 0; formula < BY_TANGENTS; formula++)
-    improve(search, &plan, &cycles, (Plan){formula, plan.style, plan.pulls_shared});
-  improve(search, &plan, &cycles, (Plan){plan.formula, plan.style, !plan.pulls_shared});
-}
-
 static Graph *cheapest_exact(const Graph *warp, Want want) {
-  Search search = {warp, want, FEWEST_PLANS + SEARCH_EFFORT / (count_operations(warp) + 100), NULL,
-                   0};
-  Plan axes = {BY_COLUMNS_Z, {1, 1}, false}, tangents = {BY_TANGENTS, {1, 1}, false};
-  int by_axes = try_plan(&search, axes);
-  int by_tangents = want == WANT_JACOBIAN ? INT32_MAX : try_plan(&search, tangents);
-  if (by_tangents < by_axes) refine(&search, tangents, by_tangents);
-  refine(&search, axes, by_axes);
-  if (by_axes <= by_tangents && want != WANT_JACOBIAN) refine(&search, tangents, by_tangents);
-  return search.best;
+  int affordable = FEWEST_PLANS + SEARCH_EFFORT / (count_operations(warp) + 1), least = 0;
+  Graph *best = NULL;
+  for (int i = 0; i < COUNT_OF(plans) && i < affordable; i++) {
+    if (want == WANT_JACOBIAN && plans[i].formula == BY_TANGENTS) continue;
+    Graph *graph = polish(add_derivatives(warp, plans[i], want), plans[i].pulls_shared);
+    int cycles = count_cycles(graph);
+    bool is_better = !best || cycles < least;
+    if (best) graph_destroy(is_better ? best : graph);
+    if (is_better) best = graph, least = cycles;
+  }
+  return best;
 }
 
 // The warp's values, made cheap before any slope is built on them.
@@ -174,8 +145,9 @@ static Graph *prepare(const Graph *warp, Want want) {
     wanted.results.items[(want == WANT_JACOBIAN ? RESULT_POSITION : RESULT_OFFSET) + i] = 0;
   Graph *graph = expand_calls(&wanted);
   arena_destroy(scratch);
-  advance(&graph, gather_constants(graph, false));
+  advance(&graph, gather_constants(graph, (Gathering){0}));
   check_operation_count(graph);
+  advance(&graph, regroup_products(graph));
   return graph;
 }
 

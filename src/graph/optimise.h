@@ -8,9 +8,16 @@ Graph *expand_calls(const Graph *graph);
 
 // Drops what only derivatives needed: `detach` and `withSlope`.
 Graph *strip_markers(const Graph *graph);
-// Merges constant factors, and cancels terms. With `pulls_shared`, a factor moves out of a product
-// even if others use that product. Merged constants keep 64 bits, so that equal ones stay equal.
-Graph *gather_constants(const Graph *graph, bool pulls_shared);
-// Rounds constants to 32 bits, moves each constant factor to the operand where the most products
-// can share it, and takes a root from its reciprocal where both are needed.
-Graph *share_work(const Graph *graph);
+
+typedef struct {
+  bool pulls_shared;   // a constant moves out of a product even if others use that product
+  bool factors_phases; // sin(a * x + b * t) becomes sin(a * (x + b / a * t))
+} Gathering;
+
+// Merges constant factors, and cancels terms. Merged constants keep 64 bits, so that equal ones
+// stay equal.
+Graph *gather_constants(const Graph *graph, Gathering style);
+// Regroups products of three factors so that the most can share a pair.
+Graph *regroup_products(const Graph *graph);
+// Rounds constants to 32 bits, and takes a root from its reciprocal where both are needed.
+Graph *finish_values(const Graph *graph);

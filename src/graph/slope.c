@@ -1,5 +1,7 @@
 #include "graph/slope.h"
 
+#include <math.h>
+
 #include "graph/range.h"
 
 Slope slope_from(SlopeSpace *space, Anchor anchor) {
@@ -26,8 +28,36 @@ Anchor slope_expand(SlopeSpace *space, Slope slope) {
   return sum;
 }
 
+// The constant in a coefficient, and through `rest` what it multiplies, or 0.
+static double constant_factor(const Graph *graph, NodeId coefficient, NodeId *rest) {
+  const Node *node = node_at(graph, coefficient);
+  bool is_scaled = node->op == OP_MULTIPLY && is_constant(graph, node->operands[0]);
+  *rest = node->op == OP_CONSTANT ? 0 : is_scaled ? node->operands[1] : coefficient;
+  return node->op == OP_CONSTANT ? node->value
+         : is_scaled             ? node_at(graph, node->operands[0])->value
+                                 : 1;
+}
+
+// Takes out a constant that would otherwise cost a product in every direction: one that all the
+// terms have, or the first where each is only a constant.
+static double take_out_constant(Graph *graph, Slope *slope) {
+  NodeId rests[MOST_TERMS];
+  double factors[MOST_TERMS];
+  for (int i = 0; i < slope->count; i++) {
+    factors[i] = constant_factor(graph, slope->terms[i].coefficient, &rests[i]);
+    bool is_moderate = fabs(factors[i]) > 1e-9 && fabs(factors[i]) < 1e9;
+    if (!is_moderate || ((rests[i] || rests[0]) && factors[i] != factors[0])) return 1;
+    if (!rests[i] && fabs(factors[i]) == 1) return 1;
+  }
+  for (int i = 0; i < slope->count; i++)
+    slope->terms[i].coefficient = rests[i] ? rests[i] : number(graph, factors[i] / factors[0]);
+  return slope->count ? factors[0] : 1;
+}
+
 Slope slope_anchored(SlopeSpace *space, Slope slope) {
-  return slope_from(space, slope_expand(space, slope));
+  double factor = take_out_constant(space->graph, &slope);
+  return slope_scale(space, slope_from(space, slope_expand(space, slope)),
+                     number(space->graph, factor));
 }
 
 static void append(const Graph *graph, Slope *slope, NodeId coefficient, int anchor) {

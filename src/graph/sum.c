@@ -98,6 +98,21 @@ Sum sum_scale(Graph *graph, Sum sum, double by) {
   return distributes_freely(&sum) ? distributed(sum) : sum;
 }
 
+Sum sum_with_leading_factor(Sum sum) {
+  if (sum.count < 2 || sum.constant != 0 || !is_unit(sum.scale)) return sum;
+  double largest = 0;
+  for (int i = 0; i < sum.count; i++) {
+    if (is_unit(sum.factors[i])) return sum;
+    largest = fmax(largest, fabs(sum.factors[i]));
+  }
+  Sum reduced = sum;
+  reduced.scale = 1 / largest;
+  if (!can_distribute(&reduced)) return sum;
+  reduced = distributed(reduced);
+  reduced.scale = sum.scale * largest;
+  return reduced;
+}
+
 static int index_of(const Sum *sum, NodeId node) {
   for (int i = 0; i < sum->count; i++)
     if (sum->nodes[i] == node) return i;

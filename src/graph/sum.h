@@ -19,4 +19,6 @@ Sum sum_scale(Graph *graph, Sum sum, double by);
 Sum sum_add(Graph *graph, Sum a, Sum b);
 // The same value with one addend, of factor 1, and no constant; or with no addend.
 Sum sum_collapse(Graph *graph, Sum sum);
+// The same value with its largest factor taken out, if that leaves no more products.
+Sum sum_with_leading_factor(Sum sum);
 NodeId sum_build(Graph *graph, Sum sum);

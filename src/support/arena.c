@@ -3,11 +3,12 @@
 #include <stdlib.h>
 #include <string.h>
 
-// Under AddressSanitizer each allocation is a block of its own, so that overruns show.
+// Blocks start small, since most arenas are. Under AddressSanitizer each allocation is a block of
+// its own, so that overruns show.
 #ifdef WARPC_SANITIZE
-enum { BLOCK_SIZE = 0 };
+enum { FIRST_BLOCK = 0, LARGEST_BLOCK = 0 };
 #else
-enum { BLOCK_SIZE = 64 << 10 };
+enum { FIRST_BLOCK = 1 << 10, LARGEST_BLOCK = 64 << 10 };
 #endif
 
 typedef struct Block {
@@ -18,7 +19,7 @@ typedef struct Block {
 struct Arena {
   Block *blocks;
   char *free;
-  size_t room;
+  size_t room, growth; // the next block is this much larger than the first
   Arena *parent, *first_child, *next_sibling;
   jmp_buf *out_of_memory;
 };
@@ -74,11 +75,13 @@ static void *add_block(Arena *arena, size_t size) {
 }
 
 void *arena_allocate(Arena *arena, size_t size) {
-  if (size + 1 > BLOCK_SIZE / 4) return add_block(arena, size);
+  size_t block = FIRST_BLOCK + arena->growth;
+  if (size >= block / 4) return add_block(arena, size);
   size = (size + sizeof(void *) - 1) & ~(sizeof(void *) - 1);
   if (size >= arena->room) {
-    arena->free = add_block(arena, BLOCK_SIZE);
-    arena->room = BLOCK_SIZE;
+    arena->free = add_block(arena, block);
+    arena->room = block;
+    if (block < LARGEST_BLOCK) arena->growth += block;
   }
   arena->room -= size;
   arena->free += size;
