@@ -16,9 +16,9 @@ TEST_ENVIRONMENT := WARPC="$(abspath $(WARPC))" \
   ASAN_OPTIONS=exitcode=99 UBSAN_OPTIONS=halt_on_error=1:print_stacktrace=1:exitcode=99 \
   LSAN_OPTIONS="print_suppressions=0:suppressions='$(abspath tests/support/mesa_leaks.supp)'"
 
-$(BUILD)/tests/%.o: tests/%.c
+$(BUILD)/tests/%.o: tests/%.c Makefile | $(GENERATED)/parser.h
 	@mkdir -p $(@D)
-	$(CC) $(ALL_CFLAGS) -D_XOPEN_SOURCE=700 -MMD -MP -c $< -o $@
+	$(CC) $(ALL_CFLAGS) -MMD -MP -c $< -o $@
 
 # A program that passes prints one line; one that fails prints all but its passing tests.
 define test_program

@@ -1,0 +1,1 @@
+float broken(vec2 p) { return p.z; }

@@ -1,0 +1,2 @@
+#pragma once
+float once(float x) { return sin(x); }

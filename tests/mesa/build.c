@@ -1,0 +1,85 @@
+#include "build.h"
+
+#include "../support/files.h"
+#include "../support/process.h"
+#include "host_shader.h"
+
+const char *vector_text(Vec3 a) { return printed("(%.9g, %.9g, %.9g)", a.x, a.y, a.z); }
+
+static const char *flags_for(const Build *build) {
+  const char *targets[] = {"vertex", "function", "function", "function", "splice"};
+  const char *dialects[] = {"300es", "100", "310es", "330", "450"};
+  const char *normals[] = {"", " --normals none",
+                           printed(" --normals differences:%g", DIFFERENCE_STEP)};
+  return printed("-t %s --std %s%s%s %s", targets[build->target], dialects[build->dialect],
+                 normals[build->normals], build->in_world ? " --space world" : "",
+                 build->flags ? build->flags : "");
+}
+
+static const char *shader_for(const char *source, const char *flags, const Build *build) {
+  // OpenGL has all of Vulkan's layout qualifiers but the descriptor set.
+  if (build->target == VERTEX) return replaced(compiled_warp(source, flags), "set = 0, ", "");
+  const char *path = path_in(scratch_folder(), "reflect.json");
+  const char *code = compiled_warp(source, printed("%s --name w --reflect %s", flags, path));
+  return host_shader(build, code, load_text(path));
+}
+
+static void run_shader(MesaRun *run, const Build *build) {
+  const char *outputs[][4] = {
+      [VERTEX] = {"vPosition", "vNormal", "gl_Position"},
+      [POSITION_FUNCTION] = {"vPosition", "vNormal", "vTangent"},
+      [NORMAL_FUNCTION] = {"vPosition", "vNormal", "vTangent"},
+      [TANGENT_FUNCTION] = {"vPosition", "vNormal", "vTangent"},
+      [SPLICE] = {"vPosition", "vByX", "vByY", "vByZ"},
+  };
+  int count = 0;
+  if (build->varying) run->outputs[count++].name = build->varying;
+  for (int i = 0; i < 4; i++) run->outputs[count++].name = outputs[build->target][i];
+  for (const MesaUniform *uniform = build->uniforms; uniform->name; uniform++)
+    mesa_set_uniform(run, *uniform);
+  run->textures[0] = build->texture;
+  mesa_run(run);
+}
+
+// The splice target leaves the normal to its host, which would do this.
+static Vec3 normal_from_columns(const MesaOutput columns[3], int vertex, Vec3 normal) {
+  Mat3 jacobian = {plus(output_at(&columns[0], vertex), vec3(1, 0, 0)),
+                   plus(output_at(&columns[1], vertex), vec3(0, 1, 0)),
+                   plus(output_at(&columns[2], vertex), vec3(0, 0, 1))};
+  Vec3 area = carried_area(jacobian, normal);
+  return is_finite(area) ? unit(area) : vec3(0, 0, 0);
+}
+
+static Vertex result_at(const Warped *warped, Target target, const MesaOutput *outputs, int i) {
+  Vertex result = {.position = output_at(&outputs[0], i), .normal = output_at(&outputs[1], i)};
+  Vec3 third = output_at(&outputs[2], i);
+  if (target == TANGENT_FUNCTION) result.tangent = third;
+  if (target == SPLICE)
+    result.normal = normal_from_columns(outputs + 1, i, warped->before.vertices[i].normal);
+  double slack = 1e-5 * (1 + norm(result.position));
+  if (target == VERTEX && norm(minus(third, projected(result.position))) > slack)
+    fail_test("%s\ngl_Position is not the projection of vPosition", warped->shader);
+  return result;
+}
+
+Warped run_warp(const char *source, const Build *build, Mesh mesh) {
+  const Scene *scene = build->scene ? build->scene : &skewed_scene;
+  Warped warped = {source, flags_for(build), .before = mesh};
+  MesaRun run = scene_run(scene, mesh);
+  run.shader = warped.shader = shader_for(source, warped.flags, build);
+  run_shader(&run, build);
+  warped.varying = run.outputs[0];
+
+  // Only the vertex target applies the matrices.
+  if (build->target != VERTEX) scene = &plain_scene;
+  Placement into_warp = build->in_world ? scene->model : plain_scene.model;
+  Placement from_view = followed_by(undone(followed_by(scene->model, scene->view)), into_warp);
+  const MesaOutput *outputs = run.outputs + (build->varying != NULL);
+  warped.before.vertices = pool_allocate(mesh.count * sizeof(Vertex));
+  warped.after = pool_allocate(mesh.count * sizeof(Vertex));
+  for (int i = 0; i < mesh.count; i++) {
+    warped.before.vertices[i] = placed(into_warp, mesh.vertices[i]);
+    warped.after[i] = placed(from_view, result_at(&warped, build->target, outputs, i));
+  }
+  return warped;
+}

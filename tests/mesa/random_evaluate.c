@@ -1,0 +1,163 @@
+// Runs the tree of a random warp.
+#include "dice.h"
+#include "random_warp.h"
+
+#define LARGEST_VALUE 1e6 // past it, 32-bit floats and integers part ways with doubles
+#define CURL_STEP 1e-4
+
+typedef struct {
+  Numbers slots[MOST_SLOTS], returned;
+  int rounding;
+  bool is_undefined;
+} Machine;
+
+typedef enum { WENT_ON, BROKE, CONTINUED, RETURNED } Ending;
+
+static Numbers evaluate(Machine *machine, const Term *term);
+static Ending run_steps(Machine *machine, const Step *step);
+
+static int count_of(Shape shape) {
+  return shape.size * (shape.kind == KIND_MATRIX ? shape.size : 1);
+}
+
+// The error depends only on the place in the tree, so the warp stays as smooth as it was.
+static void disturb(const Machine *machine, Numbers *numbers, int place, double relative,
+                    double absolute) {
+  if (machine->rounding == 0 || relative == 0) return;
+  int sign = machine->rounding < 0 ? -1 : 1;
+  Dice dice = {scrambled((uint64_t)place * 8 + (uint64_t)(sign * machine->rounding))};
+  for (int i = 0; i < numbers->count; i++)
+    numbers->parts[i] +=
+        sign * roll_signed(&dice) * (relative * fabs(numbers->parts[i]) + absolute);
+}
+
+static double part(const Numbers *numbers, int i) {
+  return numbers->parts[numbers->count > 1 ? i : 0];
+}
+
+static Numbers apply_rule(Machine *machine, const Term *term, Numbers *arguments) {
+  const Rule *rule = term->rule;
+  int place = term->serial * (MOST_ARGUMENTS + 1);
+  for (int i = 0; i < MOST_ARGUMENTS && term->arguments[i]; i++)
+    if (term->arguments[i]->shape.kind <= KIND_MATRIX)
+      disturb(machine, &arguments[i], place + 1 + i, fmin(rule->error, ROUNDED), 0);
+  Numbers result = {.count = count_of(term->shape)};
+  if (rule->whole) result = rule->whole(arguments, term->rule_size);
+  for (int i = 0; rule->each && i < result.count; i++)
+    result.parts[i] =
+        rule->each(part(arguments, i), part(arguments + 1, i), part(arguments + 2, i));
+  for (int i = 0; i < result.count; i++)
+    machine->is_undefined |= !(fabs(result.parts[i]) < LARGEST_VALUE);
+  disturb(machine, &result, place, rule->error, rule->error > ROUNDED ? rule->error : 0);
+  return result;
+}
+
+static void store(Machine *machine, const Term *variable, Numbers value) {
+  for (int i = 0; i < value.count; i++)
+    machine->slots[variable->slot].parts[variable->picks[i]] = value.parts[i];
+}
+
+// A procedure gives its inout parameter, which the step that calls it then stores.
+static Numbers call(Machine *machine, const Routine *routine, const Numbers *arguments) {
+  for (int i = 0; i < MOST_ARGUMENTS && routine->parameters[i]; i++)
+    store(machine, routine->parameters[i], arguments[i]);
+  run_steps(machine, routine->body);
+  return routine->is_procedure ? evaluate(machine, routine->parameters[0]) : machine->returned;
+}
+
+static Numbers load(const Machine *machine, const Term *variable) {
+  Numbers result = {.count = count_of(variable->shape)};
+  for (int i = 0; i < result.count; i++)
+    result.parts[i] = machine->slots[variable->slot].parts[variable->picks[i]];
+  return result;
+}
+
+static Numbers evaluate(Machine *machine, const Term *term) {
+  if (term->form == TERM_CONSTANT) return term->constant;
+  if (term->form == TERM_VARIABLE) return load(machine, term);
+  Numbers arguments[MOST_ARGUMENTS] = {0};
+  for (int i = 0; i < MOST_ARGUMENTS && term->arguments[i]; i++)
+    arguments[i] = evaluate(machine, term->arguments[i]);
+  return term->form == TERM_CALL ? call(machine, term->routine, arguments)
+                                 : apply_rule(machine, term, arguments);
+}
+
+static Ending run_loop(Machine *machine, const Step *loop) {
+  for (int i = 0; i < loop->limit; i++) {
+    store(machine, loop->target, (Numbers){1, {i}});
+    Ending ending = run_steps(machine, loop->arms[0]);
+    if (ending == RETURNED) return RETURNED;
+    if (ending == BROKE) break;
+  }
+  return WENT_ON;
+}
+
+// The arms are `case 0`, `case 1` and `default`, and fall through.
+static Ending run_switch(Machine *machine, const Step *step, double chosen) {
+  Ending ending = WENT_ON;
+  for (int arm = chosen == 0 ? 0 : chosen == 1 ? 1 : 2; arm < 3 && ending == WENT_ON; arm++)
+    ending = run_steps(machine, step->arms[arm]);
+  return ending == BROKE ? WENT_ON : ending;
+}
+
+static Ending run_step(Machine *machine, const Step *step) {
+  Numbers value = step->value ? evaluate(machine, step->value) : (Numbers){0};
+  switch (step->form) {
+  case STEP_ASSIGN: store(machine, step->target, value); return WENT_ON;
+  case STEP_IF: return run_steps(machine, step->arms[value.parts[0] == 0]);
+  case STEP_FOR: return run_loop(machine, step);
+  case STEP_SWITCH: return run_switch(machine, step, value.parts[0]);
+  case STEP_BREAK: return BROKE;
+  case STEP_CONTINUE: return CONTINUED;
+  case STEP_RETURN: machine->returned = value; break;
+  }
+  return RETURNED;
+}
+
+static Ending run_steps(Machine *machine, const Step *step) {
+  Ending ending = WENT_ON;
+  for (; step && ending == WENT_ON; step = step->next) ending = run_step(machine, step);
+  return ending;
+}
+
+static Numbers numbers_of(Vec3 a) { return (Numbers){3, {a.x, a.y, a.z}}; }
+static Vec3 vector_of(Numbers a) { return vec3(a.parts[0], a.parts[1], a.parts[2]); }
+
+static void set_inputs(Numbers *slots, Sample sample) {
+  slots[SLOT_POSITION] = numbers_of(sample.position);
+  slots[SLOT_OFFSET] = numbers_of(vec3(0, 0, 0));
+  slots[SLOT_NORMAL] = numbers_of(sample.vertex->normal);
+  slots[SLOT_UV] = numbers_of(sample.vertex->uv);
+  slots[SLOT_STIFFNESS] = (Numbers){1, {sample.vertex->stiffness}};
+  slots[SLOT_TIME] = (Numbers){1, {TIME}};
+  slots[SLOT_AMOUNT] = (Numbers){1, {AMOUNT}};
+  slots[SLOT_WIND] = (Numbers){3, {WIND}};
+  slots[SLOT_TURN] = (Numbers){9, {TURN}};
+  slots[SLOT_COUNT] = (Numbers){1, {COUNT}};
+  slots[SLOT_ENABLED] = (Numbers){1, {ENABLED}};
+}
+
+static Vec3 run_body(Sample sample) {
+  static Machine
+      machine; // too large to clear for each sample, and no slot is read before it is set
+  const RandomWarp *warp = sample.context;
+  machine.rounding = sample.rounding;
+  machine.is_undefined = false;
+  set_inputs(machine.slots, sample);
+  // In world space the shader computes the normal, so it too is rounded.
+  disturb(&machine, &machine.slots[SLOT_NORMAL], 0, ROUNDED, 0);
+  run_steps(&machine, warp->body);
+  if (machine.is_undefined) return vec3(NAN, NAN, NAN);
+  return plus(vector_of(machine.slots[SLOT_POSITION]), vector_of(machine.slots[SLOT_OFFSET]));
+}
+
+static Vec3 run_with_curl(Sample sample) {
+  Mat3 m = jacobian_of(run_body, sample, CURL_STEP);
+  Vec3 curl = vec3(m.y.z - m.z.y, m.z.x - m.x.z, m.x.y - m.y.x);
+  return plus(sample.position, times(CURL_SHARE, curl));
+}
+
+Reference reference_for(const RandomWarp *warp) {
+  if (warp->takes_curl) return (Reference){run_with_curl, warp, .reach = 2 * CURL_STEP};
+  return (Reference){run_body, .context = warp};
+}

@@ -1,0 +1,193 @@
+#include "random_terms.h"
+
+#include <string.h>
+
+static bool is_same(Shape a, Shape b) { return a.kind == b.kind && a.size == b.size; }
+
+const char *shape_name(Shape shape) {
+  if (shape.kind == KIND_INT) return "int";
+  if (shape.kind == KIND_BOOL) return "bool";
+  if (shape.size == 1) return "float";
+  return printed("%s%d", shape.kind == KIND_MATRIX ? "mat" : "vec", shape.size);
+}
+
+Shape random_shape(Maker *maker) {
+  static const Shape shapes[] = {
+      {KIND_FLOAT, 1}, {KIND_FLOAT, 1},  {KIND_FLOAT, 1},  {KIND_FLOAT, 1}, {KIND_FLOAT, 2},
+      {KIND_FLOAT, 2}, {KIND_FLOAT, 3},  {KIND_FLOAT, 3},  {KIND_FLOAT, 3}, {KIND_FLOAT, 4},
+      {KIND_INT, 1},   {KIND_MATRIX, 2}, {KIND_MATRIX, 3}, {KIND_BOOL, 1},
+  };
+  return shapes[roll(&maker->dice, LENGTH_OF(shapes))];
+}
+
+static Term *kept(Term term) { return memcpy(pool_allocate(sizeof term), &term, sizeof term); }
+
+const Term *new_variable(Maker *maker, Shape shape, const char *name) {
+  Term variable = {TERM_VARIABLE, name, shape, .slot = maker->slot_count++};
+  if (variable.slot == MOST_SLOTS) fail_test("a random warp has too many variables");
+  if (!name) variable.text = printed("v%d", variable.slot);
+  for (int i = 0; i < LENGTH_OF(variable.picks); i++) variable.picks[i] = i;
+  return kept(variable);
+}
+
+const Term *swizzled(Maker *maker, const Term *variable, int size, bool may_repeat) {
+  Term *term = kept(*variable);
+  char letters[5] = "";
+  for (int i = 0; i < size; i++) {
+    do term->picks[i] = roll(&maker->dice, variable->shape.size);
+    while (!may_repeat && strchr(letters, "xyzw"[term->picks[i]]));
+    letters[i] = "xyzw"[term->picks[i]];
+  }
+  term->shape.size = size;
+  term->text = printed("%s.%s", variable->text, letters);
+  return term;
+}
+
+static const Term *random_column(Maker *maker, const Term *matrix) {
+  Term *term = kept(*matrix);
+  int size = matrix->shape.size, column = roll(&maker->dice, size);
+  for (int i = 0; i < size; i++) term->picks[i] = column * size + i;
+  term->shape.kind = KIND_FLOAT;
+  term->text = printed("%s[%d]", matrix->text, column);
+  return term;
+}
+
+const Term *random_part(Maker *maker, const Term *variable) {
+  if (variable->shape.size == 1 || roll(&maker->dice, 2)) return variable;
+  if (variable->shape.kind == KIND_MATRIX) return random_column(maker, variable);
+  return swizzled(maker, variable, 1 + roll(&maker->dice, variable->shape.size), false);
+}
+
+const Term *constant_term(double value) {
+  return kept((Term){
+      TERM_CONSTANT, printed("float(%.9g)", value), {KIND_FLOAT, 1}, .constant = {1, {value}}});
+}
+
+// Often a number that an optimiser has a rule for.
+static double random_number(Maker *maker) {
+  static const double special[] = {0, 1, -1, 2, 0.5};
+  if (roll(&maker->dice, 4) == 0) return special[roll(&maker->dice, LENGTH_OF(special))];
+  return (roll(&maker->dice, 301) - 150) / 100.0;
+}
+
+static const Term *random_constant(Maker *maker, Shape shape) {
+  int count = shape.size * (shape.kind == KIND_MATRIX ? shape.size : 1);
+  Term term = {TERM_CONSTANT, "", shape, .constant.count = count};
+  for (int i = 0; i < count; i++) {
+    double value = shape.kind <= KIND_MATRIX ? random_number(maker)
+                                             : roll(&maker->dice, shape.kind == KIND_INT ? 4 : 2);
+    term.constant.parts[i] = (float)value;
+    term.text = printed("%s%s%g", term.text, i ? ", " : "", value);
+  }
+  bool is_plain = count == 1 && (shape.kind == KIND_INT || strstr(term.text, "."));
+  term.text = printed("%s(%s)", is_plain ? "" : shape_name(shape), term.text);
+  return kept(term);
+}
+
+// Favours the position and the newest variables, so that most of a warp bears on its normal.
+static const Term *random_variable(Maker *maker) {
+  int count = maker->visible_count, way = roll(&maker->dice, 4);
+  if (way == 0) return maker->visible[SLOT_POSITION];
+  return maker->visible[count - 1 - roll(&maker->dice, way == 1 ? count : 4)];
+}
+
+static const Term *random_leaf(Maker *maker, Shape shape) {
+  for (int tries = roll(&maker->dice, 6) ? 6 : 0; tries > 0; tries--) {
+    const Term *variable = random_variable(maker);
+    bool is_vector = variable->shape.kind == KIND_FLOAT && variable->shape.size > 1;
+    if (is_same(variable->shape, shape) && (!is_vector || roll(&maker->dice, 2))) return variable;
+    if (is_vector && shape.kind == KIND_FLOAT) return swizzled(maker, variable, shape.size, true);
+  }
+  return random_constant(maker, shape);
+}
+
+static Shape shape_for(char letter, int size) {
+  switch (letter) {
+  case 'G':
+  case 'V': return (Shape){KIND_FLOAT, size};
+  case 'M': return (Shape){KIND_MATRIX, size};
+  case 'f': return (Shape){KIND_FLOAT, 1};
+  case 'i': return (Shape){KIND_INT, 1};
+  case 'b': return (Shape){KIND_BOOL, 1};
+  default: return (Shape){KIND_FLOAT, letter - '0'};
+  }
+}
+
+static const Term *spelled(Maker *maker, Term term) {
+  term.serial = ++maker->serial;
+  term.text = replaced(term.rule->spelling, "$n", printed("%d", term.rule_size));
+  for (int i = 0; i < MOST_ARGUMENTS && term.arguments[i]; i++)
+    term.text = replaced(term.text, printed("$%d", i), term.arguments[i]->text);
+  maker->uses[term.rule - rules]++;
+  return kept(term);
+}
+
+const Term *combined(Maker *maker, const char *signature, const char *spelling, const Term *a,
+                     const Term *b) {
+  const Rule *rule = rules;
+  while (strcmp(rule->signature, signature) != 0 || strcmp(rule->spelling, spelling) != 0) rule++;
+  return spelled(maker, (Term){TERM_RULE, .shape = b->shape, .rule = rule,
+                               .rule_size = b->shape.size, .arguments = {a, b}});
+}
+
+// With no arguments yet. It is one of the first `choices` rules.
+static Term random_rule(Maker *maker, int choices) {
+  Term term = {TERM_RULE, .rule = &rules[roll(&maker->dice, choices)]};
+  int smallest = strpbrk(term.rule->signature, "VM") ? 2 : 1;
+  term.rule_size = smallest + roll(&maker->dice, 5 - smallest);
+  term.shape = shape_for(term.rule->signature[0], term.rule_size);
+  return term;
+}
+
+static Shape argument_shape(const Term *term, int index) {
+  return shape_for(term->rule->signature[2 + index], term->rule_size);
+}
+
+static int argument_count(const Term *term) { return (int)strlen(term->rule->signature) - 2; }
+
+static const Term *completed(Maker *maker, Term term, int depth) {
+  for (int i = 0; i < argument_count(&term); i++)
+    if (!term.arguments[i]) term.arguments[i] = random_term(maker, argument_shape(&term, i), depth);
+  return spelled(maker, term);
+}
+
+static const Term *random_operation(Maker *maker, Shape shape, int depth) {
+  // The table starts with plain arithmetic, which gives an optimiser the most to do.
+  bool is_arithmetic = shape.kind == KIND_FLOAT && roll(&maker->dice, 3) == 0;
+  for (;;) {
+    Term term = random_rule(maker, is_arithmetic ? ARITHMETIC_RULES : rule_count);
+    if (is_same(term.shape, shape)) return completed(maker, term, depth - 1);
+  }
+}
+
+const Term *term_using(Maker *maker, const Term *used) {
+  for (;;) {
+    Term term = random_rule(maker, rule_count);
+    int index = roll(&maker->dice, argument_count(&term));
+    if (!is_same(argument_shape(&term, index), used->shape)) continue;
+    term.arguments[index] = used;
+    used = completed(maker, term, 1);
+    if (used->shape.kind == KIND_FLOAT && used->shape.size <= 3) return used;
+  }
+}
+
+const Term *random_call(Maker *maker, const Routine *routine, const Term *first, int depth) {
+  Term term = {TERM_CALL, "", routine->result, .routine = routine};
+  for (int i = 0; i < MOST_ARGUMENTS && routine->parameters[i]; i++) {
+    term.arguments[i] =
+        i == 0 && first ? first : random_term(maker, routine->parameters[i]->shape, depth - 1);
+    term.text = printed("%s%s%s", term.text, i ? ", " : "", term.arguments[i]->text);
+  }
+  term.text = printed("%s(%s)", routine->name, term.text);
+  return kept(term);
+}
+
+const Term *random_term(Maker *maker, Shape shape, int depth) {
+  if (depth <= 0 || roll(&maker->dice, 7) == 0) return random_leaf(maker, shape);
+  for (int i = 0; i < maker->routine_count; i++) {
+    const Routine *routine = maker->routines[i];
+    if (!routine->is_procedure && is_same(routine->result, shape) && roll(&maker->dice, 5) == 0)
+      return random_call(maker, routine, NULL, depth);
+  }
+  return random_operation(maker, shape, depth);
+}

@@ -1,0 +1,104 @@
+// Height maps, against a texture of a known function.
+#include "judge.h"
+
+// Unequal, so that a texel size taken from the wrong side shows.
+enum { WIDTH = 160, HEIGHT = 56 };
+
+static double known(double u, double v, int channel) {
+  return sin((2 + channel) * u + 1) * cos(1.5 * v - channel) / 2;
+}
+
+static MesaTexture known_texture(void) {
+  float *texels = pool_allocate(sizeof *texels * WIDTH * HEIGHT * 4), *next = texels;
+  for (int row = 0; row < HEIGHT; row++)
+    for (int column = 0; column < WIDTH; column++)
+      for (int channel = 0; channel < 4; channel++)
+        *next++ = (float)known((column + 0.5) / WIDTH, (row + 0.5) / HEIGHT, channel);
+  return (MesaTexture){"heights", WIDTH, HEIGHT, texels};
+}
+
+static Build textured(Target target, Dialect dialect) {
+  static const float size[] = {WIDTH, HEIGHT};
+  Build build = {target, dialect, .texture = known_texture()};
+  if (dialect == ES_100) build.uniforms[0] = (MesaUniform){"heightsSize", 2, size};
+  return build;
+}
+
+static void assert_textured(const char *body, Build build, Formula *formula) {
+  const char *source =
+      printed("uniform sampler2D heights;\nvec2 at = 0.4 * position.xz + 0.5;\n%s", body);
+  assert_warp(source, &build, usual_mesh(), (Reference){.formula = formula}, 0.95);
+}
+
+#define KNOWN(channel) known(0.4 * x + 0.5, 0.4 * z + 0.5, channel)
+
+FORMULA(lifted, vec3(x, y + KNOWN(0), z))
+
+static void a_height_map_works_in_every_dialect_and_target(void **state) {
+  (void)state;
+  for (Dialect dialect = 0; dialect < DIALECT_COUNT; dialect++) {
+    assert_textured("offset.y = texture(heights, at).r;", textured(VERTEX, dialect), lifted);
+    assert_textured("offset.y = texture(heights, at).r;",
+                    textured((Target)(SPLICE - dialect), dialect), lifted);
+  }
+}
+
+FORMULA(channels, vec3(x + KNOWN(1) * y, y + KNOWN(3), z + KNOWN(2) / 2))
+
+static void each_spelling_reads_each_channel(void **state) {
+  (void)state;
+  const char *body =
+      "vec4 read(sampler2D map, vec2 where) { return textureLod(map, where, 0.0); }\n"
+      "offset = vec3(texture2D(heights, at).g * position.y, read(heights, at).ab * vec2(1, 0.5));";
+  assert_textured(body, textured(VERTEX, ES_300), channels);
+  assert_textured(body, textured(VERTEX, ES_100), channels);
+}
+
+FORMULA(chained, vec3(x, y + known(0.5 + KNOWN(0) / 2, 0.5 + x * y / 4, 1) / 2, z))
+
+static void slopes_carry_through_a_read_at_a_read(void **state) {
+  (void)state;
+  assert_textured("at = 0.5 + vec2(texture(heights, at).r / 2, position.x * position.y / 4);\n"
+                  "offset.y = texture(heights, at).g / 2;",
+                  textured(VERTEX, ES_300), chained);
+}
+
+FORMULA(downhill, vec3(x + 0.1 * cos(0.8 * x + 2) * cos(0.6 * z + 0.75), y,
+                       z - 0.075 * sin(0.8 * x + 2) * sin(0.6 * z + 0.75)))
+
+static void a_height_map_has_a_gradient(void **state) {
+  (void)state;
+  assert_textured("offset = gradient(texture(heights, at).r) / 4;", textured(VERTEX, ES_300),
+                  downhill);
+}
+
+// A smooth texture cannot tell how far apart the samples are. One raised texel can.
+static void the_slope_is_taken_one_texel_to_each_side(void **state) {
+  (void)state;
+  float texels[4][8][4] = {[2][3] = {1}};
+  const char *source = "uniform sampler2D heights; out vec3 vSlope;\n"
+                       "offset.z = texture(heights, position.xy).r; vSlope = gradient(offset.z);";
+  Vertex vertices[] = {{.position = {2.5 / 8, 2.5 / 4}},
+                       {.position = {3.5 / 8, 1.5 / 4}},
+                       {.position = {3.5 / 8, 2.5 / 4}}};
+  const Vec3 slopes[] = {{4, 0, 0}, {0, 2, 0}, {0, 0, 0}};
+  for (Dialect dialect = ES_300; dialect <= ES_100; dialect++) {
+    Build build = {VERTEX, dialect, .uniforms = {MESA_UNIFORM("heightsSize", 8, 4)},
+                   .texture = {"heights", 8, 4, &texels[0][0][0]}, .varying = "vSlope"};
+    Warped warped = run_warp(source, &build, (Mesh){vertices, LENGTH_OF(vertices), 1});
+    for (int i = 0; i < LENGTH_OF(vertices); i++)
+      if (!(norm(minus(output_at(&warped.varying, i), slopes[i])) < 1e-5))
+        fail_at_vertex(&warped, i, "slope", output_at(&warped.varying, i), slopes[i]);
+  }
+}
+
+int main(void) {
+  const struct CMUnitTest tests[] = {
+      cmocka_unit_test(a_height_map_works_in_every_dialect_and_target),
+      cmocka_unit_test(each_spelling_reads_each_channel),
+      cmocka_unit_test(slopes_carry_through_a_read_at_a_read),
+      cmocka_unit_test(a_height_map_has_a_gradient),
+      cmocka_unit_test(the_slope_is_taken_one_texel_to_each_side),
+  };
+  return cmocka_run_group_tests(tests, NULL, NULL);
+}
