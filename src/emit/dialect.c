@@ -123,16 +123,10 @@ static NodeId integer_in_100(Graph *graph, Op op, NodeId a, NodeId b, NodeId c) 
   }
 }
 
-static bool has_reversed_bounds(const Graph *graph, const NodeId *operands) {
-  return is_constant(graph, operands[1]) && is_constant(graph, operands[2]) &&
-         node_at(graph, operands[1])->value > node_at(graph, operands[2])->value;
-}
-
 static NodeId written_out(Graph *graph, Dialect dialect, const Node *node, const NodeId *operands) {
   Op op = node->op;
   if (op == OP_SAFE_RSQRT || op == OP_IS_NONZERO || (op == OP_MOD && dialect == DIALECT_WGSL))
     return write_out(graph, op, operands);
-  if (op == OP_CLAMP && has_reversed_bounds(graph, operands)) return operands[2];
   if ((op == OP_IS_NAN || op == OP_IS_INFINITE) &&
       (dialect == DIALECT_100 || dialect == DIALECT_WGSL))
     return without_classification(graph, op, operands[0]);
@@ -143,6 +137,8 @@ static NodeId written_out(Graph *graph, Dialect dialect, const Node *node, const
 }
 
 Graph *legalise(const Graph *graph, Dialect dialect) {
+  bool is_complete = dialect != DIALECT_100 && dialect != DIALECT_WGSL;
+  if (is_complete && !graph->holds[OP_SAFE_RSQRT] && !graph->holds[OP_IS_NONZERO]) return NULL;
   Rebuild rebuild = rebuild_begin(graph, 1);
   for (const Node *node; (node = rebuild_next(&rebuild));) {
     NodeId operands[MOST_OPERANDS];

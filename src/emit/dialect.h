@@ -18,5 +18,5 @@ const char *dialect_preamble(Dialect dialect);
 const char *spell_type(Arena *arena, Dialect dialect, const Type *type);
 // A type and a name, as in a parameter list.
 const char *spell_declaration(Arena *arena, Dialect dialect, const Type *type, const char *name);
-// Writes out each operation that the dialect lacks in those that it has.
+// Writes out each operation that the dialect lacks in those that it has. Null if there is none.
 Graph *legalise(const Graph *graph, Dialect dialect);

@@ -2,6 +2,7 @@
 
 #include "emit/condense.h"
 #include "graph/range.h"
+#include "graph/rebuild.h"
 #include "support/clock.h"
 
 typedef struct {
@@ -21,10 +22,9 @@ static Graph *finished_graph(Emitter *emitter, Want want) {
   double start = clock_seconds();
   Graph *graph =
       build_goal(emitter->warp, (Goal){want, emitter->manner.normals, emitter->manner.step});
-  Graph *legal = legalise(graph, emitter->manner.dialect);
-  graph_destroy(graph);
+  advance(&graph, legalise(graph, emitter->manner.dialect));
   emitter->seconds_deriving += clock_seconds() - start;
-  return legal;
+  return graph;
 }
 
 // The inputs start with their own names, as in a shader's `main`.

@@ -8,6 +8,7 @@
 
 NodeId constant(Graph *graph, Scalar scalar, double value) {
   Node node = {.op = OP_CONSTANT, .scalar = scalar, .width = 1, .operands = {0}};
+  if (graph->rounds_constants && scalar == SCALAR_FLOAT) value = (float)value;
   node.value = value == 0 ? 0 : value; // no negative zero
   return graph_intern(graph, &node);
 }

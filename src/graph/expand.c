@@ -53,6 +53,9 @@ static NodeId expanded(Rebuild *rebuild, const Node *node, int marks, const int 
 }
 
 Graph *expand_calls(const Graph *graph) {
+  const bool *holds = graph->holds;
+  if (!holds[OP_DOT] && !holds[OP_MIX] && !holds[OP_SQRT] && !holds[OP_POW] && !holds[OP_PINNED])
+    return NULL;
   Rebuild rebuild = rebuild_begin(graph, 2);
   const uint8_t *marks = mark_rounding(graph, rebuild.uses, rebuild.scratch);
   const int *divisions = count_divisions(&rebuild, marks);
@@ -64,6 +67,7 @@ Graph *expand_calls(const Graph *graph) {
 }
 
 Graph *strip_markers(const Graph *graph) {
+  if (!graph->holds[OP_DETACH] && !graph->holds[OP_WITH_SLOPE]) return NULL;
   Rebuild rebuild = rebuild_begin(graph, 1);
   for (const Node *node; (node = rebuild_next(&rebuild));) {
     bool is_marker = operations[node->op].traits & MARKS;

@@ -46,7 +46,10 @@ static Sum as_factor(Gatherer *gatherer, NodeId old, bool is_squared) {
 static bool constant_value(const Gatherer *gatherer, NodeId old, double *value) {
   NodeId id = gatherer->rebuild.map[old];
   if (!is_constant(gatherer->rebuild.to, id)) return false;
-  *value = node_at(gatherer->rebuild.to, id)->value;
+  const Graph *unrounded = gatherer->rebuild.from;
+  *value =
+      (is_constant(unrounded, old) ? node_at(unrounded, old) : node_at(gatherer->rebuild.to, id))
+          ->value;
   return true;
 }
 
@@ -119,16 +122,18 @@ static NodeId keep(Gatherer *gatherer, Sum sum) {
   }
   int place = gatherer->free_places.items[--gatherer->free_places.count];
   gatherer->places[gatherer->rebuild.at] = place;
-  gatherer->sums.items[place - 1] = sum;
   // A GPU scales the operand of sin, cos and exp by a constant, with which a last factor merges.
-  bool is_phase =
-      gatherer->style.factors_phases && gatherer->users[gatherer->rebuild.at] == USED_BY_WAVE;
-  return sum_build(gatherer->rebuild.to, is_phase ? sum_with_leading_factor(sum) : sum);
+  bool is_phase = gatherer->style.is_last && gatherer->users[gatherer->rebuild.at] == USED_BY_WAVE;
+  Sum *kept = &gatherer->sums.items[place - 1];
+  *kept = is_phase ? sum_with_leading_factor(sum) : sum;
+  if (kept->count) sum_build_addends(gatherer->rebuild.to, kept);
+  return sum_build(gatherer->rebuild.to, *kept);
 }
 
 Graph *gather_constants(const Graph *graph, Gathering style) {
   Gatherer gatherer = {.rebuild = rebuild_begin(graph, 2), .style = style};
   Rebuild *rebuild = &gatherer.rebuild;
+  rebuild->to->rounds_constants = style.is_last;
   const uint8_t *marks = mark_rounding(graph, rebuild->uses, rebuild->scratch);
   gatherer.places = NEW_ARRAY(rebuild->scratch, int, graph->nodes.count);
   gatherer.uses_left =

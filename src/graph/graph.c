@@ -61,6 +61,7 @@ NodeId graph_intern(Graph *graph, const Node *node) {
   if (node->op != OP_INPUT) added.range = range_of(graph, node);
   PUSH(graph->arena, graph->nodes, added);
   *bucket = id;
+  graph->holds[node->op] = true;
   if (2 * (uint32_t)id >= graph->bucket_count) make_buckets(graph, 2 * id);
   return id;
 }

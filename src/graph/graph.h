@@ -53,7 +53,9 @@ struct Graph {
   NodeId *buckets;
   uint32_t bucket_count;
   LIST(NodeId) results;
-  uint32_t source; // given to new nodes
+  uint32_t source;      // given to new nodes
+  bool holds[OP_COUNT]; // lets a pass see at once that it has nothing to do
+  bool rounds_constants;
   enum { FOLDED_WELL, FOLDED_DIVISION_BY_ZERO, FOLDED_NOT_FINITE } folding;
 };
 

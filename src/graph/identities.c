@@ -120,6 +120,12 @@ static NodeId simplify_mix(Graph *graph, NodeId from, NodeId to, NodeId t) {
   return has_value(graph, t, 0) ? from : has_value(graph, t, 1) ? to : 0;
 }
 
+// GLSL's formula gives the upper bound here, and WGSL refuses to compile it.
+static NodeId simplify_clamp(const Graph *graph, NodeId low, NodeId high) {
+  bool are_known = is_constant(graph, low) && is_constant(graph, high);
+  return are_known && node_at(graph, low)->value >= node_at(graph, high)->value ? high : 0;
+}
+
 NodeId apply_identity(Graph *graph, const Node *node) {
   NodeId a = node->operands[0], b = node->operands[1], c = node->operands[2];
   switch (node->op) {
@@ -135,6 +141,7 @@ NodeId apply_identity(Graph *graph, const Node *node) {
     return negated(graph, a) ? negate(graph, apply1(graph, OP_SIN, negated(graph, a))) : 0;
   case OP_MIN:
   case OP_MAX: return a == b ? a : 0;
+  case OP_CLAMP: return simplify_clamp(graph, b, c);
   case OP_MIX: return simplify_mix(graph, a, b, c);
   case OP_LESS:
   case OP_LESS_EQUAL: return simplify_less(graph, node->op, a, b);

@@ -8,7 +8,7 @@
 #include "graph/rounding.h"
 
 // The plans that are tried may cover this many operations in all, which takes a few milliseconds.
-enum { SEARCH_EFFORT = 6000, FEWEST_PLANS = 2 };
+enum { SEARCH_EFFORT = 4000 };
 
 typedef struct {
   Formula formula;
@@ -16,7 +16,8 @@ typedef struct {
   bool pulls_shared;
 } Plan;
 
-// Ordered so that each gains the most on those before it, over the project's test warps.
+// Ordered so that each gains the most on those before it, over the project's test warps. A large
+// warp gets only the first or the second.
 // clang-format off
 static const Plan plans[] = {
   {BY_ROWS_Z,    {2, 0}, false}, {BY_TANGENTS,  {1, 1}, false}, {BY_RANK_ONE,  {2, 2}, true},
@@ -100,33 +101,48 @@ static Graph *add_derivatives(const Graph *warp, Plan plan, Want want) {
   return graph;
 }
 
-// Replaces a graph by the result of a pass.
-static void advance(Graph **graph, Graph *next) {
-  graph_destroy(*graph);
-  *graph = next;
-}
-
-static bool has_markers(const Graph *graph) {
-  for (NodeId id = 1; id < graph->nodes.count; id++)
-    if (operations[node_at(graph, id)->op].traits & MARKS) return true;
-  return false;
-}
-
 // Takes over the graph.
 static Graph *polish(Graph *graph, bool pulls_shared) {
-  if (has_markers(graph)) advance(&graph, strip_markers(graph));
-  advance(&graph, gather_constants(graph, (Gathering){pulls_shared, .factors_phases = true}));
-  advance(&graph, finish_values(graph));
+  advance(&graph, strip_markers(graph));
+  advance(&graph, gather_constants(graph, (Gathering){pulls_shared, .is_last = true}));
+  advance(&graph, share_roots(graph));
   advance(&graph, regroup_products(graph));
   return graph;
 }
 
+// Whether the values mostly depend on all three axes, so that two tangents are less work.
+static bool is_dense(const Graph *warp) {
+  Arena *scratch = arena_create_child(warp->arena);
+  uint8_t *axes = NEW_ARRAY(scratch, uint8_t, warp->nodes.count);
+  int balance = 0;
+  for (NodeId id = 1; id < warp->nodes.count; id++) {
+    const Node *node = node_at(warp, id);
+    if (node->op == OP_INPUT && node->input.index == INPUT_POSITION)
+      axes[id] = 1 << node->input.offset;
+    for (int i = 0; i < node->arity; i++)
+      axes[id] |= passes_slope(node, i) ? axes[node->operands[i]] : 0;
+    // Slopes are worked out for each direction mostly where a sum goes into another operation.
+    const Node *operand = node_at(warp, node->arity ? node->operands[0] : 0);
+    bool is_sum = node->op == OP_ADD || node->op == OP_SUBTRACT,
+         takes_sum = operand->op == OP_ADD || operand->op == OP_SUBTRACT;
+    if (axes[id] && !is_sum && takes_sum)
+      balance += (axes[id] & 1) + (axes[id] >> 1 & 1) + (axes[id] >> 2) - 2;
+  }
+  arena_destroy(scratch);
+  return balance > 0;
+}
+
+static Graph *by_plan(const Graph *warp, Plan plan, Want want) {
+  return polish(add_derivatives(warp, plan, want), plan.pulls_shared);
+}
+
 static Graph *cheapest_exact(const Graph *warp, Want want) {
-  int affordable = FEWEST_PLANS + SEARCH_EFFORT / (count_operations(warp) + 1), least = 0;
+  int affordable = SEARCH_EFFORT / (count_operations(warp) + 1), least = 0;
+  if (affordable < 2) return by_plan(warp, plans[want != WANT_JACOBIAN && is_dense(warp)], want);
   Graph *best = NULL;
   for (int i = 0; i < COUNT_OF(plans) && i < affordable; i++) {
     if (want == WANT_JACOBIAN && plans[i].formula == BY_TANGENTS) continue;
-    Graph *graph = polish(add_derivatives(warp, plans[i], want), plans[i].pulls_shared);
+    Graph *graph = by_plan(warp, plans[i], want);
     int cycles = count_cycles(graph);
     bool is_better = !best || cycles < least;
     if (best) graph_destroy(is_better ? best : graph);
@@ -138,14 +154,13 @@ static Graph *cheapest_exact(const Graph *warp, Want want) {
 // The warp's values, made cheap before any slope is built on them.
 static Graph *prepare(const Graph *warp, Want want) {
   Graph wanted = *warp;
-  Arena *scratch = arena_create_child(warp->context->arena);
   wanted.results.items =
-      arena_copy(scratch, warp->results.items, sizeof(NodeId) * warp->results.count);
+      arena_copy(warp->arena, warp->results.items, sizeof(NodeId) * warp->results.count);
   for (int i = 0; i < 3; i++)
     wanted.results.items[(want == WANT_JACOBIAN ? RESULT_POSITION : RESULT_OFFSET) + i] = 0;
-  Graph *graph = expand_calls(&wanted);
-  arena_destroy(scratch);
-  advance(&graph, gather_constants(graph, (Gathering){0}));
+  Graph *expanded = expand_calls(&wanted);
+  Graph *graph = gather_constants(expanded ? expanded : &wanted, (Gathering){0});
+  if (expanded) graph_destroy(expanded);
   check_operation_count(graph);
   advance(&graph, regroup_products(graph));
   return graph;

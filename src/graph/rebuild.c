@@ -26,7 +26,8 @@ void rebuild_operands(const Rebuild *rebuild, const NodeId *map, NodeId operands
 
 NodeId rebuild_copy(Rebuild *rebuild, const NodeId *map) {
   const Node *node = node_at(rebuild->from, rebuild->at);
-  if (!node->arity) return graph_intern(rebuild->to, node);
+  if (node->op == OP_CONSTANT) return constant(rebuild->to, node->scalar, node->value);
+  if (node->op == OP_INPUT) return graph_intern(rebuild->to, node);
   NodeId operands[MOST_OPERANDS];
   rebuild_operands(rebuild, map, operands);
   return apply(rebuild->to, node->op, operands);
@@ -44,4 +45,10 @@ Graph *rebuild_finish(Rebuild *rebuild) {
     PUSH(to->arena, to->results, rebuild->map[rebuild->from->results.items[i]]);
   arena_destroy(rebuild->scratch);
   return to;
+}
+
+void advance(Graph **graph, Graph *next) {
+  if (!next) return;
+  graph_destroy(*graph);
+  *graph = next;
 }

@@ -22,3 +22,5 @@ NodeId rebuild_copy(Rebuild *rebuild, const NodeId *map);
 // Records what the node in hand has become.
 void rebuild_set(Rebuild *rebuild, NodeId replacement);
 Graph *rebuild_finish(Rebuild *rebuild);
+// Replaces a graph by the result of a pass, unless that is null.
+void advance(Graph **graph, Graph *next);

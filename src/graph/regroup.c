@@ -83,7 +83,22 @@ static bool is_steep(const Regrouper *regrouper, const Node *node) {
   return has_steep_operand;
 }
 
+static bool has_product_of_product(const Graph *graph) {
+  Arena *scratch = arena_create_child(graph->arena);
+  const int *uses = count_uses(graph, scratch);
+  bool is_found = false;
+  for (NodeId id = 1; id < graph->nodes.count && !is_found; id++) {
+    const Node *node = node_at(graph, id);
+    for (int i = 0; uses[id] && node->op == OP_MULTIPLY && i < 2; i++)
+      is_found |=
+          node_at(graph, node->operands[i])->op == OP_MULTIPLY && uses[node->operands[i]] == 1;
+  }
+  arena_destroy(scratch);
+  return is_found;
+}
+
 Graph *regroup_products(const Graph *graph) {
+  if (!has_product_of_product(graph)) return NULL;
   Regrouper regrouper = {.rebuild = rebuild_begin(graph, 1),
                          .pairs = graph_create(graph->context, 64)};
   Rebuild *rebuild = &regrouper.rebuild;

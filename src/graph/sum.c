@@ -22,6 +22,7 @@ Sum sum_of_node(Graph *graph, double factor, NodeId node) {
 static NodeId build_scaled(Graph *graph, double factor, NodeId node) {
   const Node *at = node_at(graph, node);
   bool is_reciprocal = at->op == OP_DIVIDE && has_value(graph, at->operands[0], 1);
+  if (factor == 1) return node;
   NodeId size = number(graph, fabs(factor));
   NodeId scaled =
       is_reciprocal ? divide(graph, size, at->operands[1]) : multiply(graph, size, node);
@@ -49,19 +50,25 @@ static int best_start(const Graph *graph, const Sum *sum) {
   return 0;
 }
 
-static NodeId build_unscaled(Graph *graph, const Sum *sum) {
+NodeId sum_build_addends(Graph *graph, Sum *sum) {
+  if (sum->built_count == sum->count) return sum->built;
   int start = best_start(graph, sum);
-  NodeId total = build_scaled(graph, sum->factors[start], sum->nodes[start]);
-  if (sum->constant != 0) total = build_add_constant(graph, total, sum->constant);
-  for (int i = 0; i < sum->count; i++)
+  if (start || !sum->built_count) {
+    sum->built = build_scaled(graph, sum->factors[start], sum->nodes[start]);
+    if (sum->constant != 0) sum->built = build_add_constant(graph, sum->built, sum->constant);
+    sum->built_count = 0;
+  }
+  for (int i = sum->built_count; i < sum->count; i++)
     if (i != start)
-      total = build_add(graph, total, build_scaled(graph, sum->factors[i], sum->nodes[i]));
-  return total;
+      sum->built =
+          build_add(graph, sum->built, build_scaled(graph, sum->factors[i], sum->nodes[i]));
+  sum->built_count = sum->count;
+  return sum->built;
 }
 
 Sum sum_collapse(Graph *graph, Sum sum) {
   if (!sum.count || (sum.count == 1 && sum.constant == 0 && sum.factors[0] == 1)) return sum;
-  return sum_of_node(graph, sum.scale, build_unscaled(graph, &sum));
+  return sum_of_node(graph, sum.scale, sum_build_addends(graph, &sum));
 }
 
 NodeId sum_build(Graph *graph, Sum sum) {
@@ -76,6 +83,8 @@ static bool can_distribute(const Sum *sum) {
 }
 
 static Sum distributed(Sum sum) {
+  if (sum.scale == 1) return sum;
+  sum.built_count = 0;
   for (int i = 0; i < sum.count; i++) sum.factors[i] = snapped(sum.scale * sum.factors[i]);
   sum.constant *= sum.scale;
   sum.scale = 1;
@@ -145,6 +154,7 @@ static NodeId complementary_square(const Graph *graph, NodeId id) {
 
 static void include(const Graph *graph, Sum *sum, double factor, NodeId node) {
   int same = index_of(sum, node), complement = index_of(sum, complementary_square(graph, node));
+  if (same >= 0 || complement >= 0) sum->built_count = 0;
   if (same >= 0) {
     sum->factors[same] += factor;
     if (sum->factors[same] == 0) remove_addend(sum, same);
@@ -186,6 +196,7 @@ Sum sum_add(Graph *graph, Sum a, Sum b) {
   double sign = b.scale / a.scale;
   for (int i = 0; i < b.count; i++) include(graph, &a, sign * b.factors[i], b.nodes[i]);
   a.constant += sign * b.constant;
+  if (b.constant != 0) a.built_count = 0;
   if (a.count > 1 || (a.count && a.constant != 0)) return a;
   Sum rest = a.count ? sum_of_node(graph, a.factors[0], a.nodes[0]) : sum_of_constant(a.constant);
   return sum_scale(graph, rest, a.scale);

@@ -10,6 +10,9 @@ typedef struct {
   double scale, constant, factors[MOST_ADDENDS];
   NodeId nodes[MOST_ADDENDS];
   int count;
+  // A node for the constant and the first so many addends, so that a growing sum is built once.
+  NodeId built;
+  int built_count;
 } Sum;
 
 Sum sum_of_constant(double value);
@@ -21,4 +24,6 @@ Sum sum_add(Graph *graph, Sum a, Sum b);
 Sum sum_collapse(Graph *graph, Sum sum);
 // The same value with its largest factor taken out, if that leaves no more products.
 Sum sum_with_leading_factor(Sum sum);
+// Gives the value without the scale, and remembers it. There must be an addend.
+NodeId sum_build_addends(Graph *graph, Sum *sum);
 NodeId sum_build(Graph *graph, Sum sum);

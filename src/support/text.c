@@ -52,7 +52,30 @@ static bool reads_back(const char *digits, float value) {
   return fabs(wide) <= FLT_MAX && (float)wide == value && strtof(digits, NULL) == value;
 }
 
+// For ordinary sizes, without printf, which would take much of a large warp's time. A quotient of
+// two exact doubles is what strtod gives for those digits.
+static bool add_plain_float(Text *text, float value) {
+  double size = fabsf(value), power = 1;
+  for (int places = 0; places <= 13 && size >= 1e-4 && size < 1e6; places++, power *= 10) {
+    double digits = rint(size * power), read = digits / power;
+    if ((float)(read * (1 - 0x1p-50)) != (float)size ||
+        (float)(read * (1 + 0x1p-50)) != (float)size)
+      continue;
+    char spelled[24], *at = spelled + sizeof spelled;
+    if (!places) digits *= 10, places = 1;
+    for (uint64_t rest = (uint64_t)digits; rest || places >= 0; rest /= 10) {
+      *--at = (char)('0' + rest % 10);
+      if (--places == 0) *--at = '.';
+    }
+    if (value < 0) *--at = '-';
+    text_add_bytes(text, at, spelled + sizeof spelled - at);
+    return true;
+  }
+  return false;
+}
+
 void text_add_float(Text *text, float value) {
+  if (add_plain_float(text, value)) return;
   char digits[40];
   int precision = fabsf(value) >= 1e6F && fabsf(value) < 1e9F ? 9 : 6;
   do snprintf(digits, sizeof digits, "%.*g", precision, (double)value);

@@ -28,7 +28,7 @@ static int innermost(const Parser *parser) {
   return parser->open.count ? LAST(parser->open).kind : TOKEN_END;
 }
 
-static void advance(Parser *parser) {
+static void read_token(Parser *parser) {
   if (parser->token.kind == TOKEN_NAME)
     PUSH(parser->context->arena, parser->names, parser->token.text);
   parser->previous = parser->token;
@@ -46,7 +46,7 @@ static void feed(Parser *parser) {
       token.kind == TOKEN_RIGHT_BRACE)
     parser->names.count = 0;
   parser->is_quiet = false;
-  advance(parser);
+  read_token(parser);
 }
 
 static Location after_previous(const Parser *parser) {
@@ -119,7 +119,7 @@ static void skip_statement(Parser *parser) {
   int parentheses = 0, braces = 0;
   for (; parser->open.count && innermost(parser) != TOKEN_LEFT_BRACE; parser->open.count--)
     parentheses++;
-  for (bool is_done = false; !is_done && parser->token.kind != TOKEN_END; advance(parser)) {
+  for (bool is_done = false; !is_done && parser->token.kind != TOKEN_END; read_token(parser)) {
     int kind = parser->token.kind;
     if (kind == TOKEN_RIGHT_BRACE && !braces && parser->open.count) break;
     parentheses += (kind == TOKEN_LEFT_PAREN) - (kind == TOKEN_RIGHT_PAREN);
@@ -189,7 +189,7 @@ Program *parse(Context *context, const Source *source, const Includes *includes)
   Parser parser = {.context = context, .builder = {context, program}};
   parser.screen.preprocessor = preprocessor_create(context, source, includes, program);
   parser.grammar = grammar_create(&parser.builder);
-  for (advance(&parser); parser.token.kind != TOKEN_END;) {
+  for (read_token(&parser); parser.token.kind != TOKEN_END;) {
     if (parser.token.kind != TOKEN_BROKEN && accepts(&parser, parser.token.kind))
       feed(&parser);
     else

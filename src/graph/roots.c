@@ -13,15 +13,13 @@ static NodeId root_from_reciprocal(Rebuild *rebuild, NodeId radicand) {
                   apply1(rebuild->to, OP_SAFE_RSQRT, rebuild->map[source]));
 }
 
-Graph *finish_values(const Graph *graph) {
+Graph *share_roots(const Graph *graph) {
+  if (!graph->holds[OP_SQRT] || !graph->holds[OP_SAFE_RSQRT]) return NULL;
   Rebuild rebuild = rebuild_begin(graph, 1);
   const uint8_t *marks = mark_rounding(graph, rebuild.uses, rebuild.scratch);
   for (const Node *node; (node = rebuild_next(&rebuild));) {
-    NodeId replacement = 0;
-    if (node->op == OP_CONSTANT && node->scalar == SCALAR_FLOAT)
-      replacement = number(rebuild.to, (float)node->value);
-    if (node->op == OP_SQRT && !marks[rebuild.at])
-      replacement = root_from_reciprocal(&rebuild, node->operands[0]);
+    bool is_smooth_root = node->op == OP_SQRT && !marks[rebuild.at];
+    NodeId replacement = is_smooth_root ? root_from_reciprocal(&rebuild, node->operands[0]) : 0;
     rebuild_set(&rebuild, replacement ? replacement : rebuild_copy(&rebuild, rebuild.map));
   }
   return rebuild_finish(&rebuild);
