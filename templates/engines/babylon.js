@@ -172,8 +172,10 @@ function pluginMethods(read, inputs, active) {
 function upload(effect, read, inputs) {
   for (const uniform of warpUniforms) {
     const value = read(uniform, inputs);
-    const setter = setters[uploadedType(uniform)];
-    effect[setter](uniformName(uniform), typeof value === 'number' ? [value] : value);
+    const [name, setter] = [uniformName(uniform), setters[uploadedType(uniform)]];
+    // Given no texture, setTexture leaves the sampler reading whichever one was bound last.
+    if (value === null) effect._bindTexture(name, effect.getEngine().emptyTexture);
+    else effect[setter](name, typeof value === 'number' ? [value] : value);
   }
 }
 

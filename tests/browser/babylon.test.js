@@ -28,7 +28,8 @@ async function drawBoth(setUp) {
     },
     'an OpenPBRMaterial': (mesh) => {
       // It loads a texture of noise from the internet, for which any picture will do.
-      BABYLON.Tools.PreprocessUrl = () => document.createElement('canvas').toDataURL();
+      const blank = document.createElement('canvas').toDataURL();
+      BABYLON.Tools.PreprocessUrl = (url) => (url.startsWith('https:') ? blank : url);
       mesh.material = new BABYLON.OpenPBRMaterial('open');
     },
     // This light is worked out from the normal in the vertex shader.

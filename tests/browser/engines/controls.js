@@ -64,7 +64,12 @@ export function testUniforms(session) {
   });
 
   it('draws a texture that was never set as black', async () => {
-    const picture = await run(() => stage.start({ shape: torus }, modules.terrain).draw());
+    const picture = await run(async (engine) => {
+      // Other textures have been bound before it.
+      await tools.picture(engine, 'a height map', 'exact');
+      await tools.picture(engine, 'a texture and a normal map', 'exact');
+      return stage.start({ shape: torus }, modules.terrain).draw();
+    }, session.engine);
     assertSame(picture, await referencePicture(session));
   });
 
