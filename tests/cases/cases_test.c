@@ -1,4 +1,4 @@
-// Compiles each FOLDER/NAME.warp, and holds the result against the comments that end it:
+// Compiles each FOLDER/NAME.warp, and holds the result against its comments:
 //
 //     // flags: --std 100        more for the command line
 //     // error: 2:14: text       each diagnostic, whole and in order; also `warning` and `note`
