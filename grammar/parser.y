@@ -39,6 +39,8 @@
 %type statement {Statement *}
 %type block {Statement *}
 %type simple {Statement *}
+%type test {Statement *}
+%type condition {Statement *}
 %type declaration {Statement *}
 %type specifier {Statement *}
 %type type {Statement *}
@@ -66,9 +68,9 @@ statement(R) ::= header(H) SEMICOLON. { R = H; }
 statement(R) ::= header(H) block(B). { R = ast_with_body(builder, H, B); }
 statement(R) ::= IF(T) LEFT_PAREN expression(C) RIGHT_PAREN statement(S). [IF] { R = ast_if(builder, T, C, S, NULL); }
 statement(R) ::= IF(T) LEFT_PAREN expression(C) RIGHT_PAREN statement(S) ELSE statement(E). { R = ast_if(builder, T, C, S, E); }
-statement(R) ::= FOR(T) LEFT_PAREN simple(I) optional(C) SEMICOLON optional(N) RIGHT_PAREN statement(S). { R = ast_loop(builder, T, I, C, N, S); }
-statement(R) ::= WHILE(T) LEFT_PAREN expression(C) RIGHT_PAREN statement(S). { R = ast_loop(builder, T, NULL, C, NULL, S); }
-statement(R) ::= DO(T) statement(S) WHILE LEFT_PAREN expression(C) RIGHT_PAREN SEMICOLON. { R = ast_loop(builder, T, NULL, C, NULL, S); }
+statement(R) ::= FOR(T) LEFT_PAREN simple(I) test(C) SEMICOLON optional(N) RIGHT_PAREN statement(S). { R = ast_loop(builder, T, I, C, N, S); }
+statement(R) ::= WHILE(T) LEFT_PAREN condition(C) RIGHT_PAREN statement(S). { R = ast_loop(builder, T, NULL, C, NULL, S); }
+statement(R) ::= DO(T) statement(S) WHILE LEFT_PAREN expression(C) RIGHT_PAREN SEMICOLON. { R = ast_loop(builder, T, NULL, ast_condition(builder, C), NULL, S); }
 statement(R) ::= SWITCH(T) LEFT_PAREN expression(E) RIGHT_PAREN block(B). { R = ast_with_body(builder, ast_statement(builder, STATEMENT_SWITCH, T, E), B); }
 statement(R) ::= CASE(T) expression(E) COLON. { R = ast_statement(builder, STATEMENT_CASE, T, E); }
 statement(R) ::= DEFAULT(T) COLON. { R = ast_statement(builder, STATEMENT_CASE, T, NULL); }
@@ -78,6 +80,11 @@ statement(R) ::= DISCARD(T) SEMICOLON. { R = ast_statement(builder, STATEMENT_DI
 statement(R) ::= RETURN(T) optional(E) SEMICOLON. { R = ast_statement(builder, STATEMENT_RETURN, T, E); }
 statement(R) ::= PRECISION NAME SEMICOLON. { R = NULL; }
 statement(R) ::= BROKEN(T). { R = ast_statement(builder, STATEMENT_BROKEN, T, NULL); }
+
+test(R) ::= . { R = NULL; }
+test(R) ::= condition(C). { R = C; }
+condition(R) ::= expression(E). { R = ast_condition(builder, E); }
+condition(R) ::= specifier(S) NAME(N) ASSIGN(T) value(E). { R = ast_declaring_condition(builder, S, N, T, E); }
 
 simple(R) ::= SEMICOLON. { R = NULL; }
 simple(R) ::= expression(E) SEMICOLON(T). { R = ast_expression_statement(builder, E, T); }

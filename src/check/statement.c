@@ -56,6 +56,7 @@ static bool check_loop(Checker *checker, Statement *loop) {
   Expression *condition = loop->expression;
   open_scope(checker);
   check_statement(checker, loop->start);
+  check_statement(checker, loop->otherwise);
   if (condition) check_condition(checker, condition);
   if (loop->step) check_expression(checker, loop->step);
   checker->jumps = (Jumps){.can_continue = true, .can_break = true};

@@ -2,7 +2,12 @@
 
 #include <string.h>
 
+// Folding an expression into a later statement keeps alive every variable that it reads. Past
+// this many other variables it is not worth it: the GPU would run out of registers.
+enum { LONGEST_WAIT = 64 };
+
 typedef struct {
+  int begun; // how many shared values there were at its first operation
   uint8_t depth; // of nested operations, if it is folded into its user
   bool has_variable;
   uint16_t inputs_read; // a bit for each built-in input that it would read there
@@ -12,6 +17,7 @@ typedef struct {
   const Body *body;
   Printer printer;
   Plan *plans;
+  int shared_values;
   const char *cited; // the line that the last comment showed
 } Writer;
 
@@ -20,17 +26,20 @@ static void give_variable(Plan *plan) { *plan = (Plan){.has_variable = true}; }
 static void plan_node(Writer *writer, NodeId id, int uses) {
   const Node *node = node_at(writer->body->graph, id);
   Plan *plan = &writer->plans[id];
+  plan->begun = writer->shared_values;
   if (node->op == OP_INPUT && node->input.index < INPUT_FIRST_DECLARED)
     plan->inputs_read = 1U << node->input.index;
   bool is_plain =
       node->op == OP_VECTOR && is_plain_vector(&writer->printer, node->operands, node->arity);
   for (int i = 0; i < node->arity; i++) {
     Plan *operand = &writer->plans[node->operands[i]];
-    if (operand->depth >= writer->body->depth) give_variable(operand);
+    bool waits_long = operand->depth > 1 && writer->shared_values - operand->begun > LONGEST_WAIT;
+    if (operand->depth >= writer->body->depth || waits_long) give_variable(operand);
+    if (operand->depth && operand->begun < plan->begun) plan->begun = operand->begun;
     if (operand->depth >= plan->depth && !is_plain) plan->depth = operand->depth + 1;
     plan->inputs_read |= operand->inputs_read;
   }
-  if (uses > 1 && plan->depth) give_variable(plan);
+  if (uses > 1 && plan->depth) give_variable(plan), writer->shared_values++;
 }
 
 // An output must not read an input that an earlier one has overwritten.
@@ -145,7 +154,7 @@ void write_body(Text *text, const Body *body) {
   const int *uses = count_uses(graph, scratch);
   Printer printer = {text, graph, body->dialect, body->inputs,
                      NEW_ARRAY(scratch, const char *, graph->nodes.count)};
-  Writer writer = {body, printer, NEW_ARRAY(scratch, Plan, graph->nodes.count), NULL};
+  Writer writer = {body, printer, NEW_ARRAY(scratch, Plan, graph->nodes.count)};
   for (NodeId id = 1; id < graph->nodes.count; id++)
     if (uses[id]) plan_node(&writer, id, uses[id]);
   plan_outputs(&writer);

@@ -36,7 +36,7 @@ static bool has_placeholder(const Filler *filler, const char *name) {
 
 static void check_name(Context *context, Port port, Location location, bool is_taken) {
   const char *objection =
-      is_taken ? "the target needs that name for itself" : objection_to_name(port.name);
+      is_taken ? "the target needs that name for itself" : objection_to_name(context->arena, port.name);
   if (!objection) return;
   const char *kind = port.role == ROLE_UNIFORM   ? "a uniform"
                      : port.role == ROLE_VARYING ? "a varying"

@@ -69,11 +69,11 @@ static bool has_reserved_start(const char *name) {
          starts_with(name, "_webgl_");
 }
 
-const char *objection_to_name(const char *name) {
+const char *objection_to_name(Arena *arena, const char *name) {
   if (has_reserved_start(name))
     return "names that start with 'gl_', 'GL_', 'webgl_' or '_webgl_' are reserved";
   if (strstr(name, "__")) return "names with '__' are reserved";
-  if (strlen(name) > LIMIT_INTERFACE_NAME) return "it is too long for WebGL";
+  if (strlen(name) > LIMIT_INTERFACE_NAME) return format(arena, "for WebGL's sake, the limit is %d characters", LIMIT_INTERFACE_NAME);
   return is_glsl_word(name) ? "GLSL reserves it" : NULL;
 }
 

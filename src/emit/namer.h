@@ -16,6 +16,6 @@ const char *namer_claim(Namer *namer, const char *wanted);
 const char *name_for_value(Namer *namer, const Label *label);
 
 // Why a global cannot have this name, or null if it can.
-const char *objection_to_name(const char *name);
+const char *objection_to_name(Arena *arena, const char *name);
 // A legal prefix from any text, such as the stem of a file's name.
 const char *legal_prefix(Arena *arena, const char *text);

@@ -142,6 +142,21 @@ static Slope of_clamp(Deriver *deriver, NodeId id, const NodeId *operands, bool 
   return slope_choose(space, is_over, *known_slope(deriver, high), inner);
 }
 
+// As in normalize: from the product itself, which needs only the square of the root. Its cube
+// would leave the range of a float for vectors that are quite ordinary.
+static Slope of_product(Deriver *deriver, NodeId id, const NodeId *operands) {
+  Graph *graph = deriver->space.graph;
+  for (int i = 0; i < 2 && operands[0] != operands[1]; i++) {
+    NodeId root = operands[i], other = operands[!i];
+    const Node *node = node_at(graph, root);
+    if ((node->op != OP_SAFE_RSQRT && node->op != OP_INVERSE_SQRT) || !varies(deriver, root)) continue;
+    NodeId partial = multiply(graph, id, relative_slope_of_rsqrt(graph, root));
+    Slope by_other = varies(deriver, other) ? chain(deriver, other, root, 0) : (Slope){0};
+    return slope_add(&deriver->space, by_other, chain(deriver, node->operands[0], partial, operations[node->op].traits));
+  }
+  return by_rules(deriver, OP_MULTIPLY, id, operands);
+}
+
 static Slope of_dot(Deriver *deriver, const Node *a, const Node *b) {
   Slope sum = {0};
   for (int i = 0; i < a->arity; i++) {
@@ -206,6 +221,7 @@ static Slope differentiate(Deriver *deriver, NodeId id, bool is_flat_at_tie) {
   case OP_SELECT:
     return slope_choose(&deriver->space, operands[0], *known_slope(deriver, operands[1]),
                         *known_slope(deriver, operands[2]));
+  case OP_MULTIPLY: return of_product(deriver, id, operands);
   case OP_DOT: return of_dot(deriver, first, second);
   case OP_COMPONENT:
     return first->op == OP_TEXTURE ? of_texture(deriver, first, (int)second->value) : (Slope){0};

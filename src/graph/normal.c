@@ -105,6 +105,7 @@ static Graph *add_derivatives(const Graph *warp, Plan plan, Want want) {
 static Graph *polish(Graph *graph, bool pulls_shared) {
   advance(&graph, strip_markers(graph));
   advance(&graph, gather_constants(graph, (Gathering){pulls_shared, .is_last = true}));
+  advance(&graph, seed_sums(graph));
   advance(&graph, share_roots(graph));
   advance(&graph, regroup_products(graph));
   return graph;

@@ -101,17 +101,14 @@ static NodeId d_abs(Site s) { return apply1(s.graph, OP_SIGN, s.a); }
 static NodeId d_mix_from(Site s) { return one_minus(s.graph, s.c); }
 static NodeId d_mix_by(Site s) { return subtract(s.graph, s.b, s.a); }
 
-static NodeId d_rsqrt(Site s) {
-  return scale(s.graph, -0.5, multiply(s.graph, square(s.graph, s.result), s.result));
+NodeId relative_slope_of_rsqrt(Graph *graph, NodeId root) {
+  const Node *node = node_at(graph, root);
+  NodeId radicand = node->operands[0], rate = scale(graph, -0.5, square(graph, root));
+  if (node->op == OP_INVERSE_SQRT || node_at(graph, radicand)->range.low > TINY) return rate;
+  return choose(graph, apply2(graph, OP_LESS, number(graph, TINY), radicand), rate, number(graph, 0));
 }
 
-// Below this bound the cube would overflow.
-static NodeId d_safe_rsqrt(Site s) {
-  const double bound = 1e-24;
-  if (node_at(s.graph, s.a)->range.low > bound) return d_rsqrt(s);
-  NodeId is_clear = apply2(s.graph, OP_LESS, number(s.graph, bound), s.a);
-  return choose(s.graph, is_clear, d_rsqrt(s), number(s.graph, 0));
-}
+static NodeId d_rsqrt(Site s) { return multiply(s.graph, relative_slope_of_rsqrt(s.graph, s.result), s.result); }
 
 static NodeId d_base(Site s) {
   Graph *graph = s.graph;
@@ -194,7 +191,7 @@ const Operation operations[OP_COUNT] = {
   [OP_TEXTURE_SIZE] = {"textureSize",  4, 0,                          NULL,           {NULL}},
   [OP_LOOKUP]       = {"[]",           2, 0,                          NULL,           {NULL}},
   [OP_EASE]         = {"smoothstep",   4, ABSORBS,                    ease_of,        {d_ease}},
-  [OP_SAFE_RSQRT]   = {"safeRsqrt",    5, ABSORBS | STEEP,            safe_rsqrt_of,  {d_safe_rsqrt}},
+  [OP_SAFE_RSQRT]   = {"safeRsqrt",    5, ABSORBS | STEEP,            safe_rsqrt_of,  {d_rsqrt}},
   [OP_IS_NONZERO]   = {"isNonzero",    1, GIVES_BOOL,                 is_nonzero_of,  {NULL}},
   [OP_DETACH]       = {"detach",       0, MARKS,                      first_of,       {NULL}},
   [OP_WITH_SLOPE]   = {"withSlope",    0, MARKS,                      first_of,       {NULL, one}},

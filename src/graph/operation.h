@@ -67,5 +67,8 @@ typedef struct {
 
 extern const Operation operations[OP_COUNT];
 
+// The slope of an inverse square root over its value.
+NodeId relative_slope_of_rsqrt(Graph *graph, NodeId root);
+
 // Roots and powers take their slope here rather than nearer to zero, which keeps it finite.
 #define TINY 1e-30

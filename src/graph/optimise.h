@@ -22,3 +22,5 @@ Graph *gather_constants(const Graph *graph, Gathering style);
 Graph *regroup_products(const Graph *graph);
 // Takes a root from its reciprocal where both are needed.
 Graph *share_roots(const Graph *graph);
+// Starts a long sum of products from its plain term.
+Graph *seed_sums(const Graph *graph);

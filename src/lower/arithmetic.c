@@ -12,12 +12,13 @@ void check_folding(Lowerer *lowerer, const Expression *expression, const Express
   Frames frames = lowerer->frames;
   if (frames.is_in_library) {
     if (!is_conditional(lowerer, frames.library_journals))
-      warning(lowerer->context, lowerer->at, "with these arguments, a library function %s",
+      warning(lowerer->context, frames.call->location, "with these arguments, '%s' %s", frames.call->text,
               divides ? "divides by zero" : "is not finite");
   } else if ((divides && divisor ? divisor : expression)->is_constant) {
     error(lowerer->context, expression->location, "%s", fault);
   } else {
     warning(lowerer->context, expression->location, "%s, with the values that reach here", fault);
+    note_call(lowerer);
   }
 }
 
@@ -28,6 +29,7 @@ static void report_lossy_division(Lowerer *lowerer, const Expression *division) 
   note(lowerer->context, NOWHERE,
        "make one side a float, as in '1.0 / 2'; or, to keep the whole part only, write float(...) "
        "around it");
+  if (!division->is_constant) note_call(lowerer);
 }
 
 Value to_float(Lowerer *lowerer, Value value) {

@@ -97,7 +97,7 @@ static Value conditional(Lowerer *lowerer, const Expression *expression) {
 }
 
 // Gives the result, which is zero where the function ends without one.
-static Value run_body(Lowerer *lowerer, Function *function) {
+static Value run_body(Lowerer *lowerer, Function *function, const Expression *call) {
   Frames outer = lowerer->frames;
   Location at = lowerer->at;
   if (!function->storage) function->storage = new_storage(lowerer, NULL, function->result);
@@ -105,7 +105,10 @@ static Value run_body(Lowerer *lowerer, Function *function) {
   begin_storage(lowerer, function->storage, result);
   lowerer->frames.result = function->storage;
   lowerer->frames.on_return = open_frame(lowerer);
-  if (!outer.is_in_library) lowerer->frames.library_journals = lowerer->journals.count - 1;
+  if (!outer.is_in_library) {
+    lowerer->frames.library_journals = lowerer->journals.count - 1;
+    lowerer->frames.call = call;
+  }
   lowerer->frames.is_in_library = function->is_library;
   lowerer->call_depth++;
   execute(lowerer, function->body);
@@ -132,7 +135,7 @@ Value call_function(Lowerer *lowerer, Function *function, const Expression *call
   for (int i = 0; i < count; i++)
     declare(lowerer, function->parameters.items[i].variable,
             lowerer->arguments.items[first + i].value);
-  Value result = run_body(lowerer, function);
+  Value result = run_body(lowerer, function, call);
   for (int i = 0; i < count; i++) {
     Parameter parameter = function->parameters.items[i];
     if (parameter.is_out)

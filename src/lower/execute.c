@@ -48,13 +48,18 @@ static void run_if(Lowerer *lowerer, const Statement *statement) {
 
 // `if (!condition) break;`
 static void test_loop(Lowerer *lowerer, const Statement *loop) {
-  if (!loop->expression) return;
-  NodeId fails = apply1(lowerer->graph, OP_NOT, evaluate_scalar(lowerer, loop->expression));
-  if (is_constant(lowerer->graph, fails)) {
+  Frames *frames = &lowerer->frames;
+  NodeId holds = loop->expression ? evaluate_scalar(lowerer, loop->expression) : boolean(lowerer->graph, true);
+  NodeId fails = apply1(lowerer->graph, OP_NOT, holds);
+  bool is_known = is_constant(lowerer->graph, fails);
+  if (!frames->is_in_library && (!is_known || !loop->expression || loop->expression->is_constant)) {
+    frames->open_ended_loop = loop;
+    frames->is_ended_at_run_time = !is_known || lowerer->journals.items[frames->on_break].exited;
+  }
+  if (is_known) {
     if (has_value(lowerer->graph, fails, 1)) jump_out_of(lowerer, lowerer->frames.on_break);
     return;
   }
-  if (!lowerer->frames.is_in_library) lowerer->frames.open_ended_loop = loop;
   open_branch(lowerer, fails);
   jump_out_of(lowerer, lowerer->frames.on_break);
   switch_arms(lowerer);
@@ -74,8 +79,8 @@ static void run_iteration(Lowerer *lowerer, const Statement *loop) {
 static void run_loop(Lowerer *lowerer, const Statement *loop) {
   Frames outer = lowerer->frames;
   execute(lowerer, loop->start);
+  execute(lowerer, loop->otherwise);
   lowerer->frames.on_break = open_frame(lowerer);
-  if (!loop->expression || loop->expression->is_constant) lowerer->frames.open_ended_loop = loop;
   if (!loop->tests_last) test_loop(lowerer, loop);
   for (int iterations = 1; !lowerer->is_dead; iterations++) {
     check_loop_length(lowerer, loop, iterations);

@@ -9,10 +9,12 @@ static _Noreturn void pass_limit(Lowerer *lowerer, Location location, int limit,
     fatal(context, location,
           "with its calls inlined and its loops unrolled, the warp passes the limit of %d %s",
           limit, unit);
-  error(context, loop->location,
-        "this loop does not end within the limit of %d %s; loops are unrolled, so each needs a "
-        "bound known at compile time",
-        limit, unit);
+  if (lowerer->frames.is_ended_at_run_time) {
+    error(context, loop->location, "this loop's end is known only at run time, but loops are unrolled, so each needs a bound known at compile time");
+    note(context, NOWHERE, "unrolling stopped at the limit of %d %s", limit, unit);
+  } else {
+    error(context, loop->location, "this loop does not end within the limit of %d %s", limit, unit);
+  }
   note(context, NOWHERE, "give it a constant bound, and leave early with 'break':");
   note_code(context, "for (int i = 0; i < 16; i++) { if (i >= count) break; ... }");
   stop(context);
@@ -35,7 +37,9 @@ void enter_nested(Lowerer *lowerer) {
 
 void check_loop_length(Lowerer *lowerer, const Statement *loop, int iterations) {
   if (iterations <= LIMIT_LOOP_ITERATIONS) return;
-  lowerer->frames.open_ended_loop = lowerer->frames.is_in_library ? NULL : loop;
+  Frames *frames = &lowerer->frames;
+  frames->is_ended_at_run_time = lowerer->journals.items[frames->on_break].exited != 0;
+  frames->open_ended_loop = frames->is_in_library ? NULL : loop;
   pass_limit(lowerer, lowerer->at, LIMIT_LOOP_ITERATIONS, "iterations");
 }
 

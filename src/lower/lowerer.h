@@ -54,6 +54,8 @@ typedef struct {
   int on_return, on_break, on_continue; // indexes of journals
   Storage *result;
   const Statement *open_ended_loop; // the innermost whose end is not yet known
+  bool is_ended_at_run_time;
+  const Expression *call; // the innermost in the user's text
   bool is_in_library;
   int library_journals; // how many journals were open when the library was entered
 } Frames;
@@ -145,6 +147,8 @@ Value call_builtin(Lowerer *lowerer, const Expression *call);
 void take_derivative(Lowerer *lowerer, const Expression *call, Value of, Value result);
 
 // warnings.c
+// Adds to a warning about a function's body where that function was called.
+void note_call(Lowerer *lowerer);
 void note_assignment(Lowerer *lowerer, Location location, const Variable *variable, Value value);
 void warn_of_lost_assignments(Lowerer *lowerer);
 void warn_of_missing_slopes(Lowerer *lowerer);

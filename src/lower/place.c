@@ -162,10 +162,12 @@ static Place indexed(Lowerer *lowerer, Place whole, const Expression *expression
   int last = whole.type->size / type->size - 1;
   NodeId clamped = apply3(graph, OP_CLAMP, index, integer(graph, 0), integer(graph, last));
   if (!last || is_constant(graph, index)) {
-    if (clamped != index && is_constant(graph, index) && !is_conditional(lowerer, 0))
+    if (clamped != index && is_constant(graph, index) && !is_conditional(lowerer, 0)) {
       warning(lowerer->context, expression_start(expression->right),
               "the index is %d here, outside 0 to %d, and is clamped",
               (int)node_at(graph, index)->value, last);
+ note_call(lowerer);
+}
     return moved(whole, type, last ? (int)node_at(graph, clamped)->value * type->size : 0);
   }
   if (is_for_writing || !is_uniform_array(lowerer, whole))

@@ -2,6 +2,11 @@
 #include "graph/normal.h"
 #include "lower/lowerer.h"
 
+void note_call(Lowerer *lowerer) {
+  const Expression *call = lowerer->frames.call;
+  if (call) note(lowerer->context, call->location, "in this call of '%s'", call->text);
+}
+
 // Only the warp's own top level is judged: a pasted function may well compute more than is needed.
 void note_assignment(Lowerer *lowerer, Location location, const Variable *variable, Value value) {
   bool is_judged =

@@ -101,10 +101,13 @@ static void add_trail(Report *report, Location location) {
                   format(sources->arena, "expanded from macro '%.80s'", expansion.macro));
     location = expansion.call;
   }
+  const char *includer = NULL;
   for (int shown = 0; location.offset; shown++) {
     location = source_at(sources, location)->included_at;
     bool is_outermost = location.offset && !source_at(sources, location)->included_at.offset;
-    if (location.offset && (shown < TRAIL_NOTES || is_outermost))
+    bool is_repeated = shown && location.offset && equal(source_at(sources, location)->name, includer);
+    if (location.offset) includer = source_at(sources, location)->name;
+    if (location.offset && !is_repeated && (shown < TRAIL_NOTES || is_outermost))
       add_message(report, SEVERITY_NOTE, location, "in the file included here");
   }
 }

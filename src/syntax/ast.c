@@ -132,9 +132,19 @@ Statement *ast_if(Builder *builder, Token token, Expression *condition, Statemen
   return ast_with_body(builder, statement, then);
 }
 
-Statement *ast_loop(Builder *builder, Token token, Statement *start, Expression *condition,
-                    Expression *step, Statement *body) {
-  Statement *loop = ast_statement(builder, STATEMENT_LOOP, token, condition);
+// The loop to be, so far with only its condition.
+Statement *ast_condition(Builder *builder, Expression *condition) { return ast_statement(builder, STATEMENT_LOOP, (Token){0}, condition); }
+
+// `bool more = ...` is declared before the loop, and assigned by each test.
+Statement *ast_declaring_condition(Builder *builder, Statement *specifier, Token name, Token assign, Expression *value) {
+  Statement *loop = ast_condition(builder, ast_assign(builder, ast_leaf(builder, EXPRESSION_NAME, name), assign, value));
+  loop->otherwise = nesting(builder, loop, ast_declare(builder, specifier, ast_declarator(builder, name, false, NULL)));
+  return loop;
+}
+
+Statement *ast_loop(Builder *builder, Token token, Statement *start, Statement *condition, Expression *step, Statement *body) {
+  Statement *loop = condition ? condition : ast_condition(builder, NULL);
+  loop->location = token.location;
   loop->start = nesting(builder, loop, start);
   loop->step = step;
   loop->tests_last = token.kind == TOKEN_DO;

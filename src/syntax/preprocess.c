@@ -12,8 +12,7 @@ static void open_source(Preprocessor *preprocessor, const Source *source, const 
                    preprocessor->conditions.count};
   PUSH(preprocessor->context->arena, preprocessor->files, file);
   preprocessor->is_at_line_start = true;
-  preprocessor->bytes_read += source->length + BYTES_FOR_OPENING;
-  if (preprocessor->bytes_read <= LIMIT_SOURCE_BYTES) return;
+  if (!identity || (preprocessor->bytes_read += source->length) <= LIMIT_SOURCE_BYTES) return;
   Location location =
       source->included_at.offset ? source->included_at : (Location){.offset = source->first_offset};
   fatal(preprocessor->context, location, "the source passes the limit of %d MB",
