@@ -37,6 +37,7 @@ static int scan(Lexer *lexer, const unsigned char **start) {
       whole [uU] { return TOKEN_UNSIGNED; }
       real { return TOKEN_REAL; }
       (whole | real) letter (letter | digit)* { return TOKEN_BAD_NUMBER; }
+      digit* "." digit* ("." digit+)+ { return TOKEN_BAD_NUMBER; }
       ["] [^"\n]* ["] { return TOKEN_STRING; }
 
       "(" { return TOKEN_LEFT_PAREN; }      ")" { return TOKEN_RIGHT_PAREN; }

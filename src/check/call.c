@@ -52,6 +52,23 @@ static void note_candidate(Checker *checker, const Function *function) {
        function->result->name, function->name, text_string(&text));
 }
 
+// As in pow(v, 2.0): it would fit if the scalars were vectors.
+static void hint_widening(Checker *checker, const Expression *call, const Builtin *builtin) {
+  const Type *wide = NULL;
+  for (int i = 0; i < call->items.count; i++)
+    if (is_vector(call->items.items[i]->type))
+      wide = type_vector(TYPE_FLOAT, call->items.items[i]->type->rows);
+  if (!wide || call->items.count > MOST_BUILTIN_PARAMETERS) return;
+  Expression widened = *call, vector = {.type = wide}, *arguments[MOST_BUILTIN_PARAMETERS];
+  widened.items.items = arguments;
+  for (int i = 0; i < call->items.count; i++)
+    arguments[i] = is_scalar(call->items.items[i]->type) ? &vector : call->items.items[i];
+  Signature signature;
+  if (best_signature(builtin, &widened, &signature) < NO_FIT)
+    note(checker->context, NOWHERE, "make the scalar a vector too: write %s(...) around it",
+         wide->name);
+}
+
 static const Type *report_no_fit(Checker *checker, const Expression *call,
                                  const Function *overloads, const Builtin *builtin) {
   for (const Function *function = overloads; function; function = function->next_overload)
@@ -63,6 +80,7 @@ static const Type *report_no_fit(Checker *checker, const Expression *call,
   for (int shown = 0; overloads && shown < MOST_LISTED;
        shown++, overloads = overloads->next_overload)
     note_candidate(checker, overloads);
+  hint_widening(checker, call, builtin);
   bool is_generic = false;
   for (int i = 0; builtin && builtin_synopsis(checker->arena, builtin, i); i++) {
     const char *synopsis = builtin_synopsis(checker->arena, builtin, i);
@@ -99,7 +117,11 @@ static const Type *call_function(Checker *checker, Expression *call, Function *f
   call->is_constant = false;
   for (int i = 0; i < call->items.count; i++) {
     coerce(call->items.items[i], function->parameters.items[i].variable->type);
+    int complaints = checker->complaints;
+    const Variable *parameter = function->parameters.items[i].variable;
     if (function->parameters.items[i].is_out) check_writable(checker, call->items.items[i]);
+    if (checker->complaints > complaints)
+      note(checker->context, parameter->location, "'%s' writes to this parameter", function->name);
   }
   PUSH(checker->arena, checker->function->mentions, (Mention){function, NULL, call->location});
   return function->result->kind == TYPE_REFUSED

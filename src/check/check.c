@@ -23,9 +23,11 @@ static void look_ahead(Checker *checker) {
     if (item->kind == STATEMENT_FUNCTION) table_set(&checker->defined_later, item->name, item);
     has_statements |= item->kind != STATEMENT_FUNCTION && item->kind != STATEMENT_DECLARATION &&
                       item->kind != STATEMENT_BROKEN;
-    for (int j = 0; j < item->declarators.count; j++)
-      has_statements |= item->declarators.items[j]->value &&
-                        is_listed("offset position", item->declarators.items[j]->name);
+    for (int j = 0; j < item->declarators.count; j++) {
+      Declarator *declarator = item->declarators.items[j];
+      has_statements |= declarator->value && is_listed("offset position", declarator->name);
+      table_set(&checker->declared_elsewhere, declarator->name, &declarator->location);
+    }
   }
   const Statement *main = table_get(&checker->defined_later, "main");
   if (main && !has_statements) report_whole_shader(checker, main);
@@ -90,8 +92,10 @@ static void report_no_result(Checker *checker, const Source *source) {
     note(checker->context, NOWHERE,
          "a whole warp can be as short as 'offset.x = sin(position.y);'");
   if (checker->hiding_result)
-    note(checker->context, checker->hiding_result->location,
-         "this '%s' is another variable, which hides the result", checker->hiding_result->name);
+    note(
+        checker->context, checker->hiding_result->location,
+        "this '%s' is %s of its own, which hides the result; the result is a vec3 at the top level",
+        checker->hiding_result->name, a_type(checker, checker->hiding_result->type));
 }
 
 static void warn_of_unused(Checker *checker) {
@@ -119,7 +123,7 @@ static void begin(Checker *checker) {
   checker->function = checked->main = NEW(arena, Function);
   *checked->main = (Function){"the warp", .result = &type_void, .body = checker->program->body};
   checker->refusal = &checked->main->refusal;
-  checker->builtins = checker->defined_later = table_in(arena);
+  checker->builtins = checker->defined_later = checker->declared_elsewhere = table_in(arena);
   for (const Builtin *builtin = builtins; builtin->name; builtin++)
     table_set(&checker->builtins, builtin->name, (void *)builtin);
   checker->names = names_create(checker);

@@ -34,7 +34,8 @@ typedef struct {
   Folder folder;
   Names *names, *library; // the library is null until it is first needed
   Table builtins;
-  Table defined_later; // the first function of each name in the warp, wherever it stands
+  Table defined_later;      // the first function of each name in the warp, wherever it stands
+  Table declared_elsewhere; // a location for each variable of the warp, in scope or not
   Function *function;
   Refusal *refusal;              // where the next refusal goes
   LIST(Statement *) idle;        // statements that have no effect
@@ -68,6 +69,8 @@ const char *a_type(Checker *checker, const Type *type);
 // unknown.c
 typedef enum { WANTED_VARIABLE, WANTED_FUNCTION, WANTED_TYPE } Wanted;
 const Type *report_unknown(Checker *checker, const Expression *name, Wanted wanted);
+// For `name = value`, where the declaration may be all that is missing.
+const Type *report_unknown_target(Checker *checker, const Expression *name, const Type *value);
 // For `Math.sin` and the like. Gives whether it reported one.
 bool report_foreign_module(Checker *checker, const Expression *field);
 

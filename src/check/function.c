@@ -8,8 +8,21 @@ static const Type *complete(Checker *checker, const Type *type, Location locatio
              : type;
 }
 
+// A parameter may lack its name, so a lone word is taken for a type if there is such a type.
+static bool lacks_type(Checker *checker, Statement *parameter) {
+  Expression *word = parameter->expression;
+  if (parameter->declarators.count || !word || word->kind != EXPRESSION_NAME) return false;
+  return !spelled_type(checker, word) && !table_get(&checker->program->excused, word->text);
+}
+
 static void add_parameter(Checker *checker, Function *function, Statement *declaration,
                           bool is_only) {
+  if (lacks_type(checker, declaration)) {
+    const char *name = declaration->expression->text;
+    complain(checker, declaration->location, "the parameter '%s' needs a type, as in 'float %s'",
+             name, name);
+    table_set(&checker->program->excused, name, declaration);
+  }
   const Type *type = specified_type(checker, declaration);
   if (is_only && type == &type_void && !declaration->declarators.count) return;
   Declarator *declarator = declaration->declarators.count

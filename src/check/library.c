@@ -24,6 +24,7 @@ static void load(Checker *user) {
                      user->folder,
                      .builtins = user->builtins,
                      .defined_later = table_in(user->arena),
+                     .declared_elsewhere = table_in(user->arena),
                      .function = &top,
                      .refusal = &top.refusal};
   user->library = checker.library = checker.names = names_create(&checker);

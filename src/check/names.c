@@ -74,8 +74,12 @@ void open_scope(Checker *checker) { checker->names->depth++; }
 
 void close_scope(Checker *checker) {
   Names *names = checker->names;
-  for (; LAST(names->declared)->depth == names->depth; names->declared.count--)
-    table_set(&names->symbols, LAST(names->declared)->name, LAST(names->declared)->hidden);
+  for (; LAST(names->declared)->depth == names->depth; names->declared.count--) {
+    Symbol *symbol = LAST(names->declared);
+    table_set(&names->symbols, symbol->name, symbol->hidden);
+    if (checker->function == checker->checked->main)
+      table_set(&checker->declared_elsewhere, symbol->name, &symbol->location);
+  }
   names->depth--;
 }
 

@@ -63,6 +63,8 @@ static const char *advice_for(int op, const Type *left, const Type *right) {
   if (op == TOKEN_AND || op == TOKEN_OR || op == TOKEN_XOR) return "both sides must be bools";
   if (left->kind == TYPE_BOOL || right->kind == TYPE_BOOL)
     return "a bool is not a number; convert it with float(...)";
+  if (op == TOKEN_STAR && left == type_matrix(4, 4) && right == type_vector(TYPE_FLOAT, 3))
+    return "for a point, write (m * vec4(p, 1)).xyz; for a direction, mat3(m) * v";
   if (is_vector(left) && is_vector(right))
     return "the sizes must match: pick components, as with '.xy', or add some, as in vec3(v, 0)";
   return NULL;
@@ -126,6 +128,10 @@ static const Type *check_target(Checker *checker, Expression *target) {
 }
 
 const Type *check_assignment(Checker *checker, Expression *assignment) {
+  const Expression *left = assignment->left;
+  if (assignment->op == TOKEN_ASSIGN && left->kind == EXPRESSION_NAME &&
+      !find_symbol(checker, left->text))
+    return report_unknown_target(checker, left, check_expression(checker, assignment->right));
   const Type *target = check_target(checker, assignment->left),
              *value = check_expression(checker, assignment->right);
   if (assignment->op == TOKEN_ASSIGN) {

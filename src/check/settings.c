@@ -70,7 +70,7 @@ void check_settings(Checker *checker, const Includes *includes, Strings settings
   // Its own inputs, so that `--set time=2*time` reads the real clock.
   Checker apart = *checker;
   apart.names = names_create(checker);
-  apart.defined_later = table_in(checker->arena);
+  apart.defined_later = apart.declared_elsewhere = table_in(checker->arena);
   for (int i = 0; i < settings.count; i++) {
     const char *value = strchr(settings.items[i], '=') + 1;
     const char *name =

@@ -128,19 +128,46 @@ static bool report_misuse(Checker *checker, const Expression *name, Wanted wante
   return true;
 }
 
+// Gives whether the name is declared later, or in a block that has ended.
+static bool report_out_of_scope(Checker *checker, const Expression *name, Wanted wanted) {
+  const Statement *function =
+      wanted == WANTED_FUNCTION ? table_get(&checker->defined_later, name->text) : NULL;
+  const Location *location = function ? &function->location
+                             : wanted == WANTED_VARIABLE
+                                 ? table_get(&checker->declared_elsewhere, name->text)
+                                 : NULL;
+  if (!location || (!function && find_symbol(checker, name->text))) return false;
+  const char *fault =
+      function ? "is called before it is declared; move it up, or add a prototype"
+      : location->offset > name->location.offset
+          ? "is used before it is declared; move the declaration up"
+          : "is not in scope here; declare it before the block, and before its own value";
+  complain(checker, name->location, "'%s' %s", name->text, fault);
+  note(checker->context, *location, "it is declared here");
+  return true;
+}
+
+const Type *report_unknown_target(Checker *checker, const Expression *name, const Type *value) {
+  const char *text = name->text;
+  bool has_better_advice = advice_for(refusals, COUNT_OF(refusals), text) ||
+                           table_get(&checker->declared_elsewhere, text) ||
+                           table_get(&checker->program->excused, text) ||
+                           is_listed("x y z transformed", text);
+  if (has_better_advice || value->kind >= TYPE_VOID || is_muted(checker) ||
+      nearest_name(checker, text, WANTED_VARIABLE))
+    return report_unknown(checker, name, WANTED_VARIABLE);
+  table_set(&checker->program->excused, text, checker);
+  return complain(checker, name->location, "unknown name '%s'; to declare it, write '%s %s = ...'",
+                  text, value->name, text);
+}
+
 const Type *report_unknown(Checker *checker, const Expression *name, Wanted wanted) {
   static const char *const nouns[] = {"name", "function", "type"};
   const char *text = name->text, *advice = advice_for(refusals, COUNT_OF(refusals), text);
   if (advice)
     return refuse(checker, name->location, format(checker->arena, "'%s' %s", text, advice));
   if (is_muted(checker) || table_get(&checker->program->excused, text)) return &type_error;
-  const Statement *later =
-      wanted == WANTED_FUNCTION ? table_get(&checker->defined_later, text) : NULL;
-  if (later) {
-    complain(checker, name->location,
-             "'%s' is called before it is declared; move it up, or add a prototype", text);
-    note(checker->context, later->location, "it is declared here");
-  } else if (!report_misuse(checker, name, wanted)) {
+  if (!report_out_of_scope(checker, name, wanted) && !report_misuse(checker, name, wanted)) {
     advice = advice_for(habits, COUNT_OF(habits), text);
     const char *nearest = advice ? NULL : nearest_name(checker, text, wanted);
     if (nearest) advice = format(checker->arena, "did you mean '%s'?", nearest);

@@ -69,6 +69,10 @@ static Token report_foreign(Context *context, Token token) {
     error(context, token.location, "GLSL has no strings");
   else if (token.kind != TOKEN_BAD_NUMBER)
     error(context, token.location, "unexpected '%s'; a directive must start its line", token.text);
+  else if (is_listed("e E", token.text + strspn(token.text, "0123456789.")))
+    error(context, token.location, "'%s' is not a number: its exponent has no digits", token.text);
+  else if (strchr(token.text, '.') != strrchr(token.text, '.'))
+    error(context, token.location, "'%s' is not a number: it has two points", token.text);
   else
     error(context, token.location,
           "'%s' is not a number; to multiply, write '*' between a number and a name", token.text);
@@ -82,6 +86,8 @@ static Token peek(Screen *screen) {
   screen->has_ahead = true;
   return screen->ahead;
 }
+
+int peek_kind(Screen *screen) { return peek(screen).kind; }
 
 static Token take(Screen *screen) {
   Token token = peek(screen);

@@ -11,3 +11,4 @@ typedef struct {
 
 // A token that has been reported comes back as the one that was meant, or as TOKEN_BROKEN.
 Token next_screened(Screen *screen);
+int peek_kind(Screen *screen);
