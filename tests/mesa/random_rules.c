@@ -98,11 +98,25 @@ static double defined_if(bool condition, double a) { return condition ? a : NAN;
   X(both, "b=bb", "($0 && !$1)", EXACTLY, a != 0 && b == 0) \
   X(either, "b=bb", "($0 || $1)", EXACTLY, a != 0 || b != 0) \
   X(one_of, "b=bb", "($0 ^^ $1)", EXACTLY, a != b)
+
+// These have no such guard: on the grid, a value or a slope is infinite or NaN.
+#define RISKY(X) \
+  X(bare_quotient, "G=Gp", "($0 / (8 * $1))", ROUNDED, a / (8 * b)) \
+  X(bare_root, "f=pf", "sqrt(abs($0 * $1))", ROUNDED, sqrt(fabs(a * b))) \
+  X(bare_inverse_root, "f=p", "inversesqrt(abs($0))", ROUNDED, 1 / sqrt(fabs(a))) \
+  X(bare_logarithm, "f=p", "log(abs($0))", APPROXIMATE, log(fabs(a))) \
+  X(bare_power, "f=pf", "pow(abs($0), abs($1))", APPROXIMATE, defined_if(a != 0 || b != 0, pow(fabs(a), fabs(b)))) \
+  X(bare_angle, "f=pp", "atan($0, $1)", ARC_TANGENT, defined_if(a != 0 || b > 0, atan2(a, b))) \
+  X(bare_area_tangent, "f=p", "atanh(clamp($0, -1, 1))", APPROXIMATE, atanh(clamped(a, -1, 1))) \
+  X(bare_area_cosine, "f=pf", "acosh(1 + abs($0 * $1))", APPROXIMATE, acosh(1 + fabs(a * b))) \
+  X(logistic, "f=pf", "(1 / (1 + exp(100 * $0 * $1)))", APPROXIMATE, 1 / (1 + exp(100 * a * b))) \
+  X(cliff, "f=pf", "tanh(100 * $0 * $1)", APPROXIMATE, tanh(100 * a * b))
 // clang-format on
 
 #define DEFINE(name, signature, spelling, error, meaning) \
   static double each_##name(double a, double b, double c) { return (void)b, (void)c, (meaning); }
 COMPONENTWISE(DEFINE)
+RISKY(DEFINE)
 
 static Numbers scalar(double a) { return (Numbers){1, {a}}; }
 
@@ -246,5 +260,6 @@ WHOLE(DEFINE_WHOLE)
 #define LIST_WHOLE(name, signature, spelling, error, meaning) \
   {signature, spelling, error, .whole = whole_##name},
 
-const Rule rules[] = {COMPONENTWISE(LIST_EACH) WHOLE(LIST_WHOLE)};
+const Rule rules[] = {COMPONENTWISE(LIST_EACH) WHOLE(LIST_WHOLE) RISKY(LIST_EACH)};
+const int risky_rule_count = LENGTH_OF(((Rule[]){RISKY(LIST_EACH)}));
 const int rule_count = LENGTH_OF(rules);

@@ -220,6 +220,7 @@ static const Step **add_use(Maker *maker, const Term *used, const Step **link) {
 
 RandomWarp random_warp(uint64_t seed, int *uses) {
   Maker maker = {{scrambled(seed)}, .uses = uses};
+  maker.takes_risks = roll(&maker.dice, 3) == 0;
   RandomWarp warp = {add_inputs(&maker), .takes_curl = roll(&maker.dice, 8) == 0};
   for (int count = roll(&maker.dice, 3); count > 0; count--)
     warp.text = printed("%s%s", warp.text, add_routine(&maker));

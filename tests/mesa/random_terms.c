@@ -106,6 +106,7 @@ static Shape shape_for(char letter, int size) {
   case 'G':
   case 'V': return (Shape){KIND_FLOAT, size};
   case 'M': return (Shape){KIND_MATRIX, size};
+  case 'p':
   case 'f': return (Shape){KIND_FLOAT, 1};
   case 'i': return (Shape){KIND_INT, 1};
   case 'b': return (Shape){KIND_BOOL, 1};
@@ -130,9 +131,9 @@ const Term *combined(Maker *maker, const char *signature, const char *spelling, 
                                .rule_size = b->shape.size, .arguments = {a, b}});
 }
 
-// With no arguments yet. It is one of the first `choices` rules.
-static Term random_rule(Maker *maker, int choices) {
-  Term term = {TERM_RULE, .rule = &rules[roll(&maker->dice, choices)]};
+// With no arguments yet. It is one of `choices` rules.
+static Term random_rule(Maker *maker, const Rule *first, int choices) {
+  Term term = {TERM_RULE, .rule = first + roll(&maker->dice, choices)};
   int smallest = strpbrk(term.rule->signature, "VM") ? 2 : 1;
   term.rule_size = smallest + roll(&maker->dice, 5 - smallest);
   term.shape = shape_for(term.rule->signature[0], term.rule_size);
@@ -147,22 +148,28 @@ static int argument_count(const Term *term) { return (int)strlen(term->rule->sig
 
 static const Term *completed(Maker *maker, Term term, int depth) {
   for (int i = 0; i < argument_count(&term); i++)
-    if (!term.arguments[i]) term.arguments[i] = random_term(maker, argument_shape(&term, i), depth);
+    if (term.rule->signature[2 + i] == 'p')
+      term.arguments[i] = swizzled(maker, maker->visible[SLOT_POSITION], 1, true);
+    else if (!term.arguments[i])
+      term.arguments[i] = random_term(maker, argument_shape(&term, i), depth);
   return spelled(maker, term);
 }
 
 static const Term *random_operation(Maker *maker, Shape shape, int depth) {
-  // The table starts with plain arithmetic, which gives an optimiser the most to do.
-  bool is_arithmetic = shape.kind == KIND_FLOAT && roll(&maker->dice, 3) == 0;
+  // Plain arithmetic gives an optimiser the most to do.
+  int way = shape.kind == KIND_FLOAT ? roll(&maker->dice, 3) : 0;
+  int safe_count = rule_count - risky_rule_count;
   for (;;) {
-    Term term = random_rule(maker, is_arithmetic ? ARITHMETIC_RULES : rule_count);
+    Term term = way == 2 && maker->takes_risks
+                    ? random_rule(maker, rules + safe_count, risky_rule_count)
+                    : random_rule(maker, rules, way == 1 ? ARITHMETIC_RULES : safe_count);
     if (is_same(term.shape, shape)) return completed(maker, term, depth - 1);
   }
 }
 
 const Term *term_using(Maker *maker, const Term *used) {
   for (;;) {
-    Term term = random_rule(maker, rule_count);
+    Term term = random_rule(maker, rules, rule_count - risky_rule_count);
     int index = roll(&maker->dice, argument_count(&term));
     if (!is_same(argument_shape(&term, index), used->shape)) continue;
     term.arguments[index] = used;

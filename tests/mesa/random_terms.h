@@ -5,6 +5,7 @@
 
 typedef struct {
   Dice dice;
+  bool takes_risks;
   int *uses;
   int serial, slot_count;
   const Term *visible[MOST_SLOTS]; // the variables in scope

@@ -17,7 +17,8 @@ typedef struct {
 
 typedef struct {
   // The result, '=', and the arguments. With one size chosen for the whole: G is a float or vector
-  // of that size, V a vector, M a matrix. f, i and b are scalars; 2, 3 and 4 are vectors.
+  // of that size, V a vector, M a matrix. f, i and b are scalars; 2, 3 and 4 are vectors;
+  // p is a component of the position, and so is never a constant.
   const char *signature;
   const char *spelling; // $0 stands for the first argument
   double error;         // how far a GPU may be off: relative, and also absolute if above ROUNDED
@@ -28,8 +29,9 @@ typedef struct {
 #define EXACTLY 0
 #define ROUNDED 5e-7
 
+// Plain arithmetic comes first, and the rules that can be singular last.
 extern const Rule rules[];
-extern const int rule_count;
+extern const int rule_count, risky_rule_count;
 
 enum { ARITHMETIC_RULES = 13, MOST_ARGUMENTS = 4, MOST_SLOTS = 256 };
 
