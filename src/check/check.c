@@ -92,10 +92,10 @@ static void report_no_result(Checker *checker, const Source *source) {
     note(checker->context, NOWHERE,
          "a whole warp can be as short as 'offset.x = sin(position.y);'");
   if (checker->hiding_result)
-    note(
-        checker->context, checker->hiding_result->location,
-        "this '%s' is %s of its own, which hides the result; the result is a vec3 at the top level",
-        checker->hiding_result->name, a_type(checker, checker->hiding_result->type));
+    note(checker->context, checker->hiding_result->location,
+         "this '%s' is another variable, which hides the result%s", checker->hiding_result->name,
+         checker->hiding_result->type == checker->checked->offset->type ? ""
+                                                                        : "; the result is a vec3");
 }
 
 static void warn_of_unused(Checker *checker) {

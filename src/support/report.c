@@ -105,7 +105,8 @@ static void add_trail(Report *report, Location location) {
   for (int shown = 0; location.offset; shown++) {
     location = source_at(sources, location)->included_at;
     bool is_outermost = location.offset && !source_at(sources, location)->included_at.offset;
-    bool is_repeated = shown && location.offset && equal(source_at(sources, location)->name, includer);
+    bool is_repeated =
+        shown && location.offset && equal(source_at(sources, location)->name, includer);
     if (location.offset) includer = source_at(sources, location)->name;
     if (location.offset && !is_repeated && (shown < TRAIL_NOTES || is_outermost))
       add_message(report, SEVERITY_NOTE, location, "in the file included here");
@@ -145,7 +146,7 @@ const char *report_diagnostics(Context *context, bool in_color) {
                             : first->message);
     add_trail(&report, first->location);
     for (const Diagnostic *added = first->next_note; added; added = added->next_note)
-      add_message(&report, SEVERITY_NOTE, outside_macros(&context->sources, added->location),
+      add_message(&report, added->severity, outside_macros(&context->sources, added->location),
                   added->message);
   }
   return text_string(&report.text);
