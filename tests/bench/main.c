@@ -1,0 +1,68 @@
+// The benchmark: runs the parts that the arguments name, or all of them.
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/wait.h>
+#include <time.h>
+#include <unistd.h>
+
+#include "../support/mesa.h"
+#include "../support/shell.h"
+#include "parts.h"
+
+static const struct {
+  const char *name;
+  void (*report)(void);
+} parts[] = {
+    {"compiler", report_compiler},
+    {"cycles", report_cycles},
+    {"throughput", report_throughput},
+    {"accuracy", report_accuracy},
+};
+
+void print_table_head(const char *title, const char *columns) {
+  printf("\n### %s\n\n| %s |\n|---|", title, columns);
+  while ((columns = strchr(columns + 1, '|'))) printf("--:|");
+  printf("\n");
+}
+
+double now(void) {
+  struct timespec time;
+  clock_gettime(CLOCK_MONOTONIC, &time);
+  return (double)time.tv_sec + 1e-9 * (double)time.tv_nsec;
+}
+
+static void print_machine(void) {
+  const char *processor = shell_output(NULL, "lscpu | sed -n 's/^Model name: *//p;' | head -n 1");
+  const char *glslang = shell_output(NULL, "glslangValidator --version | sed 's/.*://;q'");
+  const char *cores = shell_output(NULL, "nproc");
+  printf("\nMeasured on %s cores of %s, with glslang %s and %s.\n", replaced(cores, "\n", ""),
+         replaced(processor, "\n", ""), replaced(glslang, "\n", ""), mesa_renderer());
+}
+
+static int part_named(const char *name) {
+  for (int i = 0; i < LENGTH_OF(parts); i++)
+    if (strcmp(parts[i].name, name) == 0) return i;
+  fail_test("'%s' is not one of: compiler cycles throughput accuracy", name);
+}
+
+// Each part gets a process of its own, since Mesa reads its settings once and is slow to fork with.
+static bool run_apart(void (*report)(void)) {
+  pid_t child = fork();
+  if (child == 0) {
+    report();
+    exit(EXIT_SUCCESS);
+  }
+  int status = 0;
+  return child > 0 && waitpid(child, &status, 0) == child && status == 0;
+}
+
+int main(int count, char **arguments) {
+  setvbuf(stdout, NULL, _IOLBF, 0);
+  bool is_wanted[LENGTH_OF(parts)] = {false};
+  for (int i = 1; i < count; i++) is_wanted[part_named(arguments[i])] = true;
+  for (int i = 0; i < LENGTH_OF(parts); i++)
+    if ((count == 1 || is_wanted[i]) && !run_apart(parts[i].report)) return EXIT_FAILURE;
+  print_machine();
+  return EXIT_SUCCESS;
+}
