@@ -53,12 +53,13 @@ function smoothNormals(positions, faces) {
 
 /** @type {(lists: ObjLists, faces: number[][][]) => Mesh} One vertex for each distinct corner. */
 function assembleObj({ v, vt, vn }, faces) {
-  const bounds = boundsOf(v);
   const smooth = smoothNormals(v, faces);
   const corners = [...new Map(faces.flat().map((corner) => [corner.join(), corner])).values()];
   const indexes = new Map(corners.map((corner, index) => [corner.join(), index]));
+  const positions = corners.map(([point]) => v[point]);
+  const bounds = boundsOf(positions);
   return {
-    positions: corners.map(([point]) => v[point]),
+    positions,
     normals: corners.map(([point, , normal]) => direction(vn[normal] ?? []) ?? smooth[point]),
     uvs: corners.map(([point, uv]) => vt[uv] ?? [0, 1].map((axis) => fractionAlong(bounds, v[point], axis))),
     faces: faces.map((face) => face.map((corner) => Number(indexes.get(corner.join())))),

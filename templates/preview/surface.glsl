@@ -24,15 +24,18 @@ float checker() {
 vec3 lit(vec3 albedo, vec3 normal) {
   vec3 toEye = -unit(vPosition);
   // Leaning with the view ray, the key light acts as a near lamp at any scale.
-  vec3 key = unit(vec3(-0.55, 0.65, 0.55) + vec3(toEye.xy, 0));
+  vec3 key = unit(vec3(-0.55, 0.55, 0.65) + vec3(toEye.xy, 0));
   vec3 fill = normalize(vec3(0.85, -0.25, 0.35));
-  vec3 light = mix(vec3(0.09, 0.03, 0.06), vec3(0.15, 0.14, 0.2), 0.5 + 0.5 * normal.y)
-      + vec3(0.95, 0.92, 0.8) * pow(max(dot(normal, key), 0.0), 1.6)
-      + vec3(0.14, 0.1, 0.26) * max(dot(normal, fill), 0.0);
+  vec3 light = mix(vec3(0.07, 0.03, 0.06), vec3(0.11, 0.11, 0.16), 0.5 + 0.5 * normal.y)
+      + vec3(1.0, 0.97, 0.88) * pow(max(dot(normal, key), 0.0), 1.8)
+      + vec3(0.12, 0.1, 0.22) * max(dot(normal, fill), 0.0);
   float facing = max(dot(normal, unit(key + toEye)), 0.0);
-  float gloss = 0.45 * pow(facing, 120.0) + 0.05 * pow(facing, 14.0);
+  float gloss = 0.45 * pow(facing, 120.0) + 0.04 * pow(facing, 14.0);
+  // The glare of a light behind the mesh picks out ripples on surfaces seen at a slant.
+  float behind = dot(reflect(-toEye, normal), normalize(vec3(0.25, 0.95, -0.3)));
+  float glare = 0.2 * pow(max(behind, 0.0), 24.0);
   float rim = pow(max(1.0 - abs(dot(normal, toEye)), 0.0), 4.0);
-  return pow(albedo * light + gloss + rim * vec3(0.08, 0.1, 0.18), vec3(1.0 / 2.2));
+  return pow(albedo * light + gloss + glare + rim * vec3(0.08, 0.1, 0.18), vec3(1.0 / 2.2));
 }
 
 void main() {
@@ -40,7 +43,7 @@ void main() {
   vec3 normal = warpcFaceted ? facet : unit(gl_FrontFacing ? vNormal : -vNormal);
   bool collapsed = normal == vec3(0);
   vec3 albedo = pow(warpcColor, vec3(2.2));
-  if (warpcChecker) albedo = mix(albedo, vec3(0.85), 0.8 * checker());
+  if (warpcChecker) albedo = mix(0.7 * albedo, 0.55 + 0.55 * albedo, checker());
 
   if (warpcLineOpacity > 0.0) pixel = vec4(warpcLineOpacity);
   else if (warpcNormalAsColor) pixel = vec4(collapsed ? vec3(0) : 0.5 + 0.5 * normal, 1);

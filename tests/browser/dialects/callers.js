@@ -1,0 +1,89 @@
+// Writes a GLSL and a WGSL shader that call a warp's three functions with the same arguments.
+
+/** The same numbers in [0, 1) on every run. */
+export function randomNumbers(seed) {
+  let state = seed;
+  return () => (state = (state * 48271) % 2147483647) / 2147483647;
+}
+
+const WGSL_SCALARS = { i: 'i32', b: 'bool' };
+
+const widthOf = (type) => Number(/\d$/.exec(type) ?? 1);
+
+const GLSL = { type: (type) => type, array: (type, length) => `${type}[${length}]`, sampler: 'picture', pointer: '' };
+
+const WGSL = {
+  type(type) {
+    const [scalar, width] = [WGSL_SCALARS[type[0]] ?? 'f32', widthOf(type)];
+    if (type.startsWith('mat')) return `mat${width}x${width}<f32>`;
+    return width === 1 ? scalar : `vec${width}<${scalar}>`;
+  },
+  array: (type, length) => `array<${WGSL.type(type)}, ${length}>`,
+  sampler: 'picture, filtering',
+  pointer: '&',
+};
+
+function literal(dialect, type, random) {
+  const scalar = () => ({ i: Math.ceil(2 * random()), b: random() < 0.6 })[type[0]] ?? (2 * random() - 1).toFixed(3);
+  const count = widthOf(type) ** (type.startsWith('mat') ? 2 : 1);
+  return `${dialect.type(type)}(${Array.from({ length: count }, scalar).join(', ')})`;
+}
+
+function argument(dialect, { name, type, length, kind }, random) {
+  if (kind === 'varying') return dialect.pointer + name;
+  if (type === 'sampler2D') return dialect.sampler;
+  const elements = Array.from({ length: length ?? 1 }, () => literal(dialect, type, random));
+  return length ? `${dialect.array(type, length)}(${elements.join(', ')})` : elements[0];
+}
+
+/** Statements that are the same in both languages, and the `vec4` expressions that hold the results. */
+function calls(dialect, { name, parameters, positionTakesNormal }) {
+  const random = randomNumbers(7777);
+  const list = (...first) => [...first, ...rest].join(', ');
+  const rest = parameters.map((parameter) => argument(dialect, parameter, random));
+  const pointers = (...names) => list(...names.map((each) => dialect.pointer + each));
+  const outputs = parameters.filter(({ kind }) => kind === 'varying');
+  const vectors = ['p', 'n', 'q', 'm', 't', 'moved'];
+  const results = [...vectors.map((each) => ({ name: each, type: 'vec3' })), ...outputs];
+  const statements = `
+    p = seed.xyz; q = p;
+    n = normalize(seed.wxy); m = n;
+    t = normalize(cross(n, seed.zwx));
+    moved = ${name}_position(${positionTakesNormal ? list('p', 'n') : list('p')});
+    ${name}_normal(${pointers('p', 'n')});
+    ${name}_tangent(${pointers('q', 'm', 't')});`;
+  const padded = results.map((it) => `vec4(${it.name}${', 0.0'.repeat(4 - widthOf(it.type))})`);
+  return { statements, results, padded };
+}
+
+export function glslCaller(functions, reflection) {
+  const { statements, results, padded } = calls(GLSL, reflection);
+  const source = `#version 300 es
+    ${functions}
+    uniform highp sampler2D picture;
+    in vec4 seed;
+    ${padded.map((_, index) => `out vec4 result${index};`).join('\n')}
+    void main() {
+      ${results.map(({ name, type }) => `${type} ${name};`).join('\n')}
+      ${statements}
+      ${padded.map((value, index) => `result${index} = ${value};`).join('\n')}
+    }`;
+  return { source, resultCount: results.length };
+}
+
+export function wgslCaller(functions, reflection) {
+  const { statements, results, padded } = calls(WGSL, reflection);
+  const source = `${functions}
+    @group(0) @binding(0) var<storage, read> seeds: array<vec4<f32>>;
+    @group(0) @binding(1) var<storage, read_write> results: array<vec4<f32>>;
+    @group(0) @binding(2) var picture: texture_2d<f32>;
+    @group(0) @binding(3) var filtering: sampler;
+    @compute @workgroup_size(1) fn main(@builtin(global_invocation_id) id: vec3<u32>) {
+      _ = picture; _ = filtering;
+      let seed = seeds[id.x];
+      ${results.map(({ name, type }) => `var ${name}: ${WGSL.type(type)};`).join('\n')}
+      ${statements}
+      ${padded.map((value, index) => `results[id.x * ${results.length} + ${index}] = ${value};`).join('\n')}
+    }`;
+  return { source, resultCount: results.length };
+}

@@ -1,0 +1,158 @@
+// What the preview feeds a warp. Each input is checked against the same warp with a constant for it.
+import assert from 'node:assert/strict';
+import { execFileSync } from 'node:child_process';
+import { test } from 'node:test';
+import { PNG } from 'pngjs';
+import {
+  assertAlike,
+  assertNear,
+  assertUnlike,
+  choose,
+  drop,
+  field,
+  picture,
+  silhouette,
+  usePreviews,
+} from './preview/driver.js';
+
+const { preview } = usePreviews('preview-inputs');
+
+const EVERY_TYPE = `
+  uniform float size = 0.1;
+  uniform int count = 1;
+  uniform bool flipped = false;
+  uniform vec3 wind;
+  uniform ivec2 cell = ivec2(0, 1);
+  uniform bvec2 lifted = bvec2(false, true);
+  uniform mat2 shear = mat2(1, 0, 0.2, 1);
+  uniform float weights[2] = float[2](0.1, 0.0);
+  uniform vec2 pins[6];
+  #pragma range(size, -0.5, 0.5)
+  position.xy = shear * position.xy * (flipped ? 0.7 : 1.0);
+  offset = wind + vec3(size + weights[0], weights[1] + 0.1 * float(count), 0);
+  offset.xy += 0.1 * vec2(cell) + 0.2 * vec2(lifted) + pins[5] - pins[0];`;
+
+const CHANGES = {
+  size: '-0.25',
+  count: '-2',
+  flipped: true,
+  'wind.y': '0.3',
+  'cell.x': '3',
+  'lifted.y': false,
+  'shear[0][1]': '0.5',
+  'weights[1]': '-0.2',
+  'pins[5].x': '-0.4',
+};
+
+const shellWords = (line) =>
+  execFileSync('sh', ['-c', `printf '%s\\n' ${line}`], { encoding: 'utf8' }).trimEnd().split('\n');
+
+async function changeEverything(page) {
+  let drawn = await picture(page);
+  await page.getByText('vec2[6]', { exact: true }).click();
+  for (const [label, value] of Object.entries(CHANGES)) {
+    const previous = drawn;
+    await (typeof value === 'boolean' ? field(page, label).setChecked(value) : field(page, label).fill(value));
+    drawn = await picture(page);
+    assertUnlike(drawn, previous, label);
+  }
+  await page.getByRole('button', { name: 'Copy' }).click();
+  await page.getByRole('button', { name: 'Copied' }).waitFor();
+  return { drawn, copied: await page.evaluate(() => navigator.clipboard.readText()) };
+}
+
+test('every type of uniform has a control, and the copied flags give the same picture', async () => {
+  const permissions = ['clipboard-read', 'clipboard-write'];
+  const { drawn, copied } = await preview(EVERY_TYPE, changeEverything, { permissions });
+  assert.match(copied, /^--set size=-0.25 --set count=-2 --set flipped=true --set 'wind=vec3\(0.0, 0.3, 0.0\)'/);
+  assertAlike(await preview(EVERY_TYPE, picture, { flags: shellWords(copied) }), drawn, 'with --set');
+});
+
+test('controls start at the default, within the range', () =>
+  preview(EVERY_TYPE, async (page) => {
+    const track = await field(page, 'size slider').evaluate(({ min, max, value }) => [min, max, value]);
+    assert.deepEqual(track, ['-0.5', '0.5', '0.1']);
+    assert.equal(await field(page, 'shear[1][0]').inputValue(), '0.2');
+    await field(page, 'size slider').press('End');
+    await field(page, 'count').fill('2.7');
+    await field(page, 'wind.x').fill('');
+    assert.match(await field(page, 'Flags').textContent(), /size=0.5 --set count=3 .*wind=vec3\(0.0,/);
+  }));
+
+test('the built-in inputs have their meanings', async () => {
+  const options = { settings: { time: 1.5, yaw: 90 }, deviceScaleFactor: 2 };
+  const warp = (...inputs) => `vec3(0, ${inputs[0]}, ${inputs[1]})`;
+  const fed = warp('time - millis / 1000 + resolution.y / 800', 'cameraPosition.x / 8 - pixelDensity / 4');
+  const [drawn, height] = await preview(fed, async (page) => {
+    return [await picture(page), (await page.locator('#canvas').boundingBox()).height];
+  }, options);
+  assertAlike(drawn, await preview(warp(height / 800, 6.4 / 8 - 2 / 4), picture, options), 'constants');
+});
+
+test('mouse is the point of z = 0 under the pointer, in any pane', () =>
+  preview('position = 0.05 * position + vec3(mouse, 0);', async (page) => {
+    await page.mouse.move(290, 120);
+    const { x, y } = silhouette(await picture(page));
+    assertNear([x, y], [290, 120], 1);
+    await choose(page, 'Normals', 'Side by side');
+    await page.mouse.move(330, 260);
+    // Four dots have their centre half a pane up and to the left of the last.
+    const drawn = await picture(page);
+    const dots = silhouette(drawn);
+    assertNear([dots.x, dots.y], [330 - drawn.width / 4, 260 - drawn.height / 4], 1);
+  }, { settings: { yaw: 35, pitch: 20 } }));
+
+test('a mesh can be moved through a world-space warp', async () => {
+  const wave = 'offset.z = 0.3 * sin(3 * position.x);';
+  const settings = { shape: 'cube', yaw: 30 };
+  const moved = await preview(`#pragma space(world)\n${wave}`, async (page) => {
+    await field(page, 'Across').fill('0.25');
+    await field(page, 'Tilt').fill('30');
+    return picture(page);
+  }, { settings });
+  const byHand = `position = rotateZ(position, radians(30.0)) + vec3(0.5, 0, 0); ${wave}`;
+  assertAlike(moved, await preview(byHand, picture, { settings }), 'moved by the warp');
+});
+
+test('attributes take a value, and fade along an axis', async () => {
+  const body = 'offset.xy = detach(vec2(weight * color.g, drift.y - 1));';
+  const drawn = await preview(`in float weight; in vec2 drift; ${body}`, async (page) => {
+    await field(page, 'weight').fill('0.8');
+    await choose(page, 'weight fade', 'Y');
+    await field(page, 'drift.y').fill('1.3');
+    await field(page, 'color.y').fill('0.5');
+    return picture(page);
+  });
+  const byHand = 'offset.xy = detach(vec2(0.4 * (position.y + 1) / 2, 0.3));';
+  assertAlike(drawn, await preview(byHand, picture), 'constants');
+});
+
+function greyColumn(...levels) {
+  const data = Buffer.from(levels.flatMap((level) => [level, level, level, 255]));
+  return PNG.sync.write({ width: 1, height: levels.length, data });
+}
+
+async function dropImage(page, sampler, image) {
+  await drop(page, 'grey.png', 'image/png', image, `[data-sampler="${sampler}"]`);
+  await page.locator(`[data-sampler="${sampler}"] canvas[width="1"]`).waitFor();
+  return picture(page);
+}
+
+test('each texture starts as a pattern, and takes a dropped image the right way up', async () => {
+  const source = `uniform sampler2D across, up;
+    offset.x = texture(across, vec2(0.5, 0.75)).r;
+    offset.y = texture(up, vec2(0.5)).g - 0.5;`;
+  const drawn = await preview(source, async (page) => {
+    assertUnlike(await picture(page), await dropImage(page, 'up', greyColumn(51)), 'a new image');
+    await drop(page, 'broken.png', 'image/png', 'not a picture');
+    await page.getByText('Cannot use broken.png: it is not an image').waitFor();
+    return dropImage(page, 'across', greyColumn(102, 255));
+  });
+  assertAlike(drawn, await preview('vec3(0.4, -0.3, 0)', picture), 'constants');
+});
+
+test('an image dropped on a warp with no texture gets a message', () =>
+  preview('vec3(0)', async (page) => {
+    await drop(page, 'grey.png', 'image/png', greyColumn(0));
+    assert.match(await page.getByRole('alert').textContent(), /no sampler2D uniform/);
+  }));
