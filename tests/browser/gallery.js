@@ -8,11 +8,11 @@ import { outputFolder, root, startBrowser, warpc } from './harness.js';
 // The settings of the page, as its address holds them.
 const EXAMPLES = {
   twist: { time: 1.3, zoom: 0.95 },
-  sines: { time: 1, color: '#ffb84d', yaw: 62 },
-  flatten: { time: 1.68, color: '#6fd08c', yaw: -20, pitch: 18, zoom: 1.5 },
+  sines: { time: 1, color: '#5fd6e0', yaw: 32 },
+  flatten: { time: 1.68, color: '#6fd08c', yaw: -20, pitch: 18, zoom: 1.5, edges: 80 },
   genie: { time: 1.65, color: '#b08cff', shading: 'checker', yaw: -10, pitch: 8, zoom: 1.15 },
   wiggle: { time: 0.6, color: '#ff7aa8', zoom: 1.4 },
-  bulge: { color: '#5fd6c2', shading: 'checker', yaw: 40, zoom: 1.4 },
+  bulge: { color: '#ffb347', shading: 'checker', yaw: 40, zoom: 1.4 },
   cloth: { time: 2, color: '#f2545b', zoom: 1.4 },
   ocean: { time: 3, color: '#1f86c9', pitch: 36, yaw: 8, zoom: 1.6 },
   blob: { time: 4, color: '#8c9eff', zoom: 1.4 },
@@ -48,7 +48,7 @@ function save(name, ...pictures) {
 try {
   mkdirSync(images, { recursive: true });
   for (const [name, settings] of Object.entries(EXAMPLES)) save(name, await photograph(name, settings, [400, 320]));
-  const fourKinds = { ...EXAMPLES.sines, normals: 'side by side', edges: 16, step: 0.7 };
+  const fourKinds = { ...EXAMPLES.sines, normals: 'side by side', edges: 16, step: 0.7, zoom: 1.05 };
   save('normals', await photograph('sines', fourKinds, [960, 290]));
   const cube = (edges) => photograph('twist', { ...EXAMPLES.twist, wireframe: true, edges }, [400, 320]);
   save('edges', await cube(1), await cube(20));

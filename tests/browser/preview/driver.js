@@ -21,8 +21,7 @@ export function usePreviews(name) {
   const folder = outputFolder(name);
   let browser;
   let count = 0;
-  // Drawing the page's text and panels through the emulated GPU would take most of the time.
-  before(async () => (browser = await startBrowser(['--disable-gpu-compositing'])));
+  before(async () => (browser = await startBrowser()));
   after(() => browser.close());
 
   function compile(source, flags = []) {
