@@ -106,14 +106,23 @@ normalUpdated = warpVertex.normal;
 #endif`;
 
 /**
+ * Babylon.js rewrites two keywords even where they are only part of a name.
+ * @param {string} source
+ */
+function hideKeywords(source) {
+  return source.replace(new RegExp(`\\b${warpInterface.name}_\\w+`, 'g'), (name) =>
+    name.replace(/attribute|varying/g, (keyword) => keyword.toUpperCase()),
+  );
+}
+
+/**
  * The named injection points come before skinning, or after the normal has been used for ambient
  * light, so the warp goes in by a pattern: just before the world position.
  */
 function vertexCode() {
   const world = warpInterface.space === 'world' ? enterWorld : '';
   return {
-    // Babylon.js rewrites the letters "varying" wherever they are, even inside a name.
-    CUSTOM_VERTEX_DEFINITIONS: warpDefinitions(babylonAttributes).replaceAll('varying', 'Varying'),
+    CUSTOM_VERTEX_DEFINITIONS: hideKeywords(warpDefinitions(babylonAttributes)),
     '!finalWorld\\s*=\\s*finalWorld\\s*\\*\\s*(\\w+);': skinVertex,
     '!vec4 worldPos\\s*=\\s*finalWorld': `{${loadVertex}${world}${warpAndStore}\n}\n$0`,
   };

@@ -9,14 +9,17 @@ import { assertDifferent, assertSame, difference, percent, saveSideBySide } from
 import { scenes, view } from './scenes.js';
 import { warps } from './warps.js';
 
-/** Every module is named `warp`, as they are when the source is not a file. */
+/** Nearly all the modules have one name, which must not make them share a program. */
 function compileWarps(engine, folder) {
-  for (const [name, { source }] of Object.entries(warps)) {
+  for (const [name, { source, prefix = 'warp' }] of Object.entries(warps)) {
     for (const normals of ['exact', 'none']) {
       const output = path.join(folder, `${name}-${normals}.js`);
-      warpc(['-', '-Werror', '-g', '-t', engine, '--normals', normals, '-o', output], {
-        input: source,
-      });
+      warpc(
+        ['-', '-Werror', '-g', '--name', prefix, '-t', engine, '--normals', normals, '-o', output],
+        {
+          input: source,
+        },
+      );
     }
   }
 }

@@ -68,6 +68,7 @@ export const warps = {
   },
 
   painted: {
+    prefix: 'attributes',
     source: `
       in float stiffness;
       out float vLift;
