@@ -24,13 +24,12 @@ LIBRARY_LIBS = $(file <$(GENERATED)/glslang.flags) -lm
 
 BUILD_PACKAGES := gcc g++ libc6-dev re2c lemon glslang-dev
 TEST_PACKAGES :=
-LINT_PACKAGES := clang clang-format clang-tidy
 
 install_packages = sh src/package/install-packages.sh $(1)
 require = command -v $(1) >/dev/null || \
   { echo "$(1) is missing: install the Debian package '$(2)', or run 'make setup'" >&2; exit 1; }
 
-.PHONY: all setup demo test lint format clean
+.PHONY: all setup demo test clean
 .DELETE_ON_ERROR:
 
 all: $(WARPC)
@@ -75,7 +74,7 @@ $(GENERATED)/parser.h: $(GENERATED)/parser.c
 endif
 
 # With `make -j setup test`, everything waits for the packages.
-$(GENERATED): | $(filter setup,$(MAKECMDGOALS))
+$(GENERATED): | $(filter setup,$(MAKECMDGOALS)) $(if $(filter lint,$(MAKECMDGOALS)),setup-lint)
 	@mkdir -p $@
 
 setup:

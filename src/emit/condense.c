@@ -7,7 +7,7 @@
 enum { LONGEST_WAIT = 64 };
 
 typedef struct {
-  int begun; // how many shared values there were at its first operation
+  int begun;     // how many shared values there were at its first operation
   uint8_t depth; // of nested operations, if it is folded into its user
   bool has_variable;
   uint16_t inputs_read; // a bit for each built-in input that it would read there
@@ -102,7 +102,10 @@ static void write_variable(Writer *writer, NodeId id) {
   static const TypeKind kinds[] = {
       [SCALAR_FLOAT] = TYPE_FLOAT, [SCALAR_INT] = TYPE_INT, [SCALAR_BOOL] = TYPE_BOOL};
   const Node *node = node_at(writer->body->graph, id);
-  const char *name = name_for_value(writer->body->namer, node->label);
+  const char *angle =
+      node->op == OP_SIN || node->op == OP_COS ? writer->printer.names[node->operands[0]] : NULL;
+  const char *name =
+      name_for_value(writer->body->namer, node->label, operations[node->op].spelling, angle);
   cite(writer, node->source);
   start_declaration(writer, type_vector(kinds[node->scalar], node->width), name);
   print_expression(&writer->printer, id);
@@ -110,14 +113,17 @@ static void write_variable(Writer *writer, NodeId id) {
   writer->printer.names[id] = name;
 }
 
+static bool is_input(const Graph *graph, NodeId id, int index, int offset) {
+  const Node *node = node_at(graph, id);
+  return node->op == OP_INPUT && node->input.index == index && node->input.offset == offset;
+}
+
 // An input that is written back needs only the components that have changed.
 static Output changed_part(Writer *writer, Output output, NodeId parts[4]) {
   char letters[5] = "";
   int count = 0;
   for (int i = 0; i < output.type->size; i++) {
-    const Node *node = node_at(writer->body->graph, output.parts[i]);
-    if (node->op == OP_INPUT && node->input.index == output.input && node->input.offset == i)
-      continue;
+    if (is_input(writer->body->graph, output.parts[i], output.input, i)) continue;
     letters[count] = "xyzw"[i];
     parts[count++] = output.parts[i];
   }
@@ -126,6 +132,22 @@ static Output changed_part(Writer *writer, Output output, NodeId parts[4]) {
   const char *name = format(writer->printer.text->arena, "%s.%s", output.name, letters);
   return (Output){ASSIGNED, name, count ? type_vector(TYPE_FLOAT, count) : NULL, parts,
                   output.input};
+}
+
+// Gives whether it could write `position.x += ...`.
+static bool write_update(Writer *writer, Output output, int offset) {
+  const Graph *graph = writer->body->graph;
+  const Node *sum = node_at(graph, output.parts[0]);
+  if (writer->printer.names[output.parts[0]] || (sum->op != OP_ADD && sum->op != OP_SUBTRACT))
+    return false;
+  for (int i = 0; i < (sum->op == OP_ADD ? 2 : 1); i++) {
+    if (!is_input(graph, sum->operands[i], output.input, offset)) continue;
+    text_printf(writer->printer.text, "%s %s= ", output.name, operations[sum->op].spelling);
+    print_expression(&writer->printer, sum->operands[!i]);
+    text_add(writer->printer.text, ";\n");
+    return true;
+  }
+  return false;
 }
 
 static void write_output(Writer *writer, Output output) {
@@ -138,6 +160,8 @@ static void write_output(Writer *writer, Output output) {
     if (output.parts[i] > last && node_at(writer->body->graph, output.parts[i])->arity)
       last = output.parts[i];
   cite(writer, node_at(writer->body->graph, last)->source);
+  bool is_component = output.input >= 0 && output.type->size == 1;
+  if (is_component && write_update(writer, output, strchr(output.name, '.')[1] - 'x')) return;
   if (output.how == DECLARED)
     start_declaration(writer, output.type, output.name);
   else if (output.how == RETURNED)

@@ -73,7 +73,8 @@ const char *objection_to_name(Arena *arena, const char *name) {
   if (has_reserved_start(name))
     return "names that start with 'gl_', 'GL_', 'webgl_' or '_webgl_' are reserved";
   if (strstr(name, "__")) return "names with '__' are reserved";
-  if (strlen(name) > LIMIT_INTERFACE_NAME) return format(arena, "for WebGL's sake, the limit is %d characters", LIMIT_INTERFACE_NAME);
+  if (strlen(name) > LIMIT_INTERFACE_NAME)
+    return format(arena, "for WebGL's sake, the limit is %d characters", LIMIT_INTERFACE_NAME);
   return is_glsl_word(name) ? "GLSL reserves it" : NULL;
 }
 
@@ -153,8 +154,16 @@ static const char *wanted_name(Namer *namer, const Label *label) {
   return of ? format(namer->arena, "d_%.40s_d%c", of, label->suffix) : NULL;
 }
 
-const char *name_for_value(Namer *namer, const Label *label) {
+static bool is_numbered(const char *name) {
+  return name[0] == 'v' && !name[1 + strspn(name + 1, "0123456789")] && name[1];
+}
+
+const char *name_for_value(Namer *namer, const Label *label, const char *function,
+                           const char *argument) {
   const char *wanted = label ? wanted_name(namer, label) : NULL;
+  if (argument) argument += strlen(namer->prefix);
+  if (!wanted && argument && !is_numbered(argument))
+    wanted = format(namer->arena, "%s_%s", function, argument);
   const char *name = wanted ? namer_claim(namer, wanted) : unnamed(namer);
   if (label) entry_for(namer, label)->value = (void *)(name + strlen(namer->prefix));
   return name;

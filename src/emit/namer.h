@@ -13,7 +13,9 @@ typedef struct {
 Namer namer_create(Arena *arena, const char *prefix, const Table *outer);
 // Gives the wanted name with the prefix, or a near one if that is not free or not legal.
 const char *namer_claim(Namer *namer, const char *wanted);
-const char *name_for_value(Namer *namer, const Label *label);
+// Without a label that names it, a function of a named `argument` is as in `cos_angle`.
+const char *name_for_value(Namer *namer, const Label *label, const char *function,
+                           const char *argument);
 
 // Why a global cannot have this name, or null if it can.
 const char *objection_to_name(Arena *arena, const char *name);

@@ -1,0 +1,80 @@
+// Each rewrite, seen in the output; and the places where none may happen.
+#include "../support/testing.h"
+#include "compiled.h"
+
+typedef struct {
+  const char *name, *warp, *holds, *lacks;
+} Rewrite;
+
+static const Rewrite rewrites[] = {
+    {"constants merge in a slope", "offset.x = 0.5 * sin(3 * position.y);", "1.5 * ", "0.5 * cos"},
+    {"constants merge across a sum", "offset.x = 3 * (2 * position.y + 4 * time) / 2;",
+     "3.0 * position.y", "2.0"},
+    {"a position that comes and goes cancels", "offset = sin(position.yzx) - position;",
+     "position = vec3(sin(position.y), sin(position.z), sin(position.x));", "- position"},
+    {"a small scale survives", "offset = 0.00001 * position - position;", "1e-5 * position.x",
+     "0.99"},
+    {"sine and cosine squared make one",
+     "float angle = 2 * position.x; position = rotateX(position, angle);", "vec3(normal.x - ",
+     "cos_angle * cos_angle"},
+    {"a sine and a cosine share their angle's slope",
+     "position = rotateX(position, position.x * time);", "position_z * time", "time * cos"},
+    {"products share a pair", "offset = position * time * exp(mouse.x);", "exp(mouse.x) * time;",
+     "position.x * time"},
+    {"a phase gives up its factor", "offset.x = sin(4 * position.y + 2 * time);",
+     "4.0 * (position.y + 0.5 * time)", "2.0"},
+    {"a long sum starts from its plain term",
+     "for (int i = 1; i < 9; i++) offset.x += 0.1 * float(i) * sin(position.y + float(i));",
+     "position.x + 0.1 * sin(", "+ position.x"},
+    {"dividing by a root multiplies", "offset.x = position.y / sqrt(2 + sin(time));",
+     "inversesqrt(", " / "},
+    {"a length comes from its slope's root", "offset.x = length(position);", "inversesqrt(",
+     " sqrt("},
+    {"a whole power is a product", "offset.x = pow(position.y, 3);", "position.y * position.y",
+     "pow("},
+    {"a power of 1.5 is a root", "offset.x = pow(abs(position.y), 1.5);", "sqrt(", "pow("},
+    {"a constant blend is a sum", "offset.x = mix(position.y, position.z, 0.25);",
+     "0.75 * position.y", "mix("},
+    {"one height needs no whole Jacobian", "offset = position * exp(-dot(position, position));",
+     "position.x * normal.x + position.y * normal.y", "normal.y * position.z"},
+    {"a dense warp carries two tangents",
+     "for (int i = 0; i < 4; i++) position += 0.2 * sin(position.yzx + position.zxy);",
+     "abs(normal.z) < abs(normal.x)", "_dx"},
+    {"a large dense warp carries two tangents",
+     "for (int i = 0; i < 300; i++) position += 0.01 * sin(position.yzx + position.zxy);",
+     "abs(normal.z) < abs(normal.x)", "_dx"},
+    {"a uniform array is indexed directly", "uniform int k; uniform float a[8]; offset.x = a[k];",
+     "a[clamp(k, 0, 7)]", "a[1]"},
+
+    {"what feeds a step keeps its order", "offset.x = floor(3 * (position.y * 5) + 1 + 2);",
+     "5.0 * position.y * 3.0 + 1.0 + 2.0", "15.0"},
+    {"what feeds a step keeps its calls",
+     "offset.x = fract(mix(1, dot(position.xy, vec2(3, 7)), 0.25));",
+     "mix(1.0, dot(position.xy, vec2(3.0, 7.0)), 0.25)", "0.75"},
+    {"constants fold in 32 bits",
+     "offset.x = position.y * floor(16777216.0 + 1.0 - 16777215.0) * 7;", "7.0 * position.y",
+     "14.0"},
+    {"what a root needs to be zero stays so", "offset.x = sqrt(0.1 * (3 * position.y - 9));",
+     "(3.0 * position.y - 9.0)", "0.9"},
+
+    {"a bounded normal has no guard", "offset.x = sin(position.y);", "viewNormal *= inversesqrt(",
+     "1e38"},
+    {"a root that stays clear has no floor", "offset.x = sqrt(2 + sin(position.y));", "cos(",
+     "1e-30"},
+    {"a normal that can overflow has a guard", "offset.x = exp(position.y);", "< 1e38 ?",
+     "viewNormal *="}};
+
+static void rewrite_shows(void **state) {
+  const Rewrite *rewrite = *state;
+  const char *shader = compiled(default_options(), rewrite->warp).output;
+  assert_contains(shader, rewrite->holds);
+  assert_lacks(shader, rewrite->lacks);
+}
+
+int main(void) {
+  struct CMUnitTest tests[LENGTH_OF(rewrites)];
+  for (int i = 0; i < LENGTH_OF(rewrites); i++)
+    tests[i] =
+        (struct CMUnitTest){rewrites[i].name, rewrite_shows, NULL, NULL, (void *)&rewrites[i]};
+  return cmocka_run_group_tests(tests, NULL, NULL);
+}
