@@ -9,14 +9,13 @@ out vec3 vNormal;
 // GLSL has these only for floats.
 double sine(double x) {
   double turns = x * 0.15915494309189534LF;
-  // Folded into a quarter turn each side of zero, where the series is good to 1e-11.
+  // Folded into a quarter turn each side of zero, where the series is good to 1e-9.
   x = 6.283185307179586LF * (abs(fract(turns - 0.25LF) - 0.5LF) - 0.25LF);
-  double square = x * x, sum = -1.0LF / 1307674368000.0LF, coefficient = sum;
-  for (int n = 15; n > 1; n -= 2) {
-    coefficient *= -n * (n - 1);
-    sum = sum * square + coefficient;
-  }
-  return x * sum;
+  // Not a loop, since Mesa takes minutes to unroll hundreds of them.
+  double square = x * x;
+  double tail = 1.0LF / 362880 - square * (1.0LF / 39916800 - square * (1.0LF / 6227020800.0LF));
+  tail = 1.0LF / 6 - square * (1.0LF / 120 - square * (1.0LF / 5040 - square * tail));
+  return x * (1.0LF - square * tail);
 }
 
 double exponential(double x) {
