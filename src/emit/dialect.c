@@ -123,6 +123,13 @@ static NodeId integer_in_100(Graph *graph, Op op, NodeId a, NodeId b, NodeId c) 
   }
 }
 
+// Some drivers divide two exponentials, which gives NaN once they overflow. From 20 on it is 1.
+static NodeId bounded_tanh(Graph *graph, NodeId a) {
+  Range range = node_at(graph, a)->range;
+  return apply1(graph, OP_TANH,
+                range.low > -40 && range.high < 40 ? a : clamp_between(graph, a, -20, 20));
+}
+
 static NodeId written_out(Graph *graph, Dialect dialect, const Node *node, const NodeId *operands) {
   Op op = node->op;
   if (op == OP_SAFE_RSQRT || op == OP_IS_NONZERO || (op == OP_MOD && dialect == DIALECT_WGSL))
@@ -130,7 +137,7 @@ static NodeId written_out(Graph *graph, Dialect dialect, const Node *node, const
   if ((op == OP_IS_NAN || op == OP_IS_INFINITE) &&
       (dialect == DIALECT_100 || dialect == DIALECT_WGSL))
     return without_classification(graph, op, operands[0]);
-  if (dialect != DIALECT_100) return 0;
+  if (dialect != DIALECT_100) return op == OP_TANH ? bounded_tanh(graph, operands[0]) : 0;
   return node->scalar == SCALAR_INT
              ? integer_in_100(graph, op, operands[0], operands[1], operands[2])
              : float_in_100(graph, op, operands[0]);
@@ -138,7 +145,9 @@ static NodeId written_out(Graph *graph, Dialect dialect, const Node *node, const
 
 Graph *legalise(const Graph *graph, Dialect dialect) {
   bool is_complete = dialect != DIALECT_100 && dialect != DIALECT_WGSL;
-  if (is_complete && !graph->holds[OP_SAFE_RSQRT] && !graph->holds[OP_IS_NONZERO]) return NULL;
+  if (is_complete && !graph->holds[OP_SAFE_RSQRT] && !graph->holds[OP_IS_NONZERO] &&
+      !graph->holds[OP_TANH])
+    return NULL;
   Rebuild rebuild = rebuild_begin(graph, 1);
   for (const Node *node; (node = rebuild_next(&rebuild));) {
     NodeId operands[MOST_OPERANDS];

@@ -7,6 +7,10 @@ typedef enum { CHOICE, EITHER, BOTH, COMPARISON, SUM, PRODUCT, PREFIX, PRIMARY }
 static bool is_wgsl(const Printer *printer) { return printer->dialect == DIALECT_WGSL; }
 static void put(Printer *printer, const char *text) { text_add(printer->text, text); }
 
+static bool is_folded_difference(const Printer *printer, NodeId id) {
+  return !printer->names[id] && node_at(printer->graph, id)->op == OP_SUBTRACT;
+}
+
 static Precedence precedence_of(const Printer *printer, NodeId id) {
   const Node *node = node_at(printer->graph, id);
   if (printer->names[id]) return PRIMARY;
@@ -22,7 +26,9 @@ static Precedence precedence_of(const Printer *printer, NodeId id) {
   case OP_SUBTRACT: return SUM;
   case OP_MULTIPLY:
   case OP_DIVIDE: return PRODUCT;
-  case OP_NEGATE: return precedence_of(printer, node->operands[0]) == PRODUCT ? PRODUCT : PREFIX;
+  case OP_NEGATE:
+    if (is_folded_difference(printer, node->operands[0])) return SUM;
+    return precedence_of(printer, node->operands[0]) == PRODUCT ? PRODUCT : PREFIX;
   case OP_NOT: return PREFIX;
   default: return PRIMARY;
   }
@@ -114,17 +120,6 @@ void print_value(Printer *printer, const Type *type, const NodeId *parts) {
                is_vector(type) && same == type->size ? 1 : type->size);
 }
 
-// -(a * b) is -a * b to the last bit, and two signs in a row cancel.
-static void print_negation(Printer *printer, NodeId operand) {
-  Text *text = printer->text;
-  int sign = text->count;
-  put(printer, "-");
-  print_operand(printer, operand, PRODUCT);
-  if (text->items[sign + 1] != '-') return;
-  text->count -= 2;
-  memmove(text->items + sign, text->items + sign + 2, text->count - sign);
-}
-
 static void print_comparison(Printer *printer, const Node *node) {
   // People put the constant last. WGSL could read a '>' as the end of a template list.
   bool is_turned = is_constant(printer->graph, node->operands[0]) && !is_wgsl(printer);
@@ -161,6 +156,22 @@ static void print_arithmetic(Printer *printer, const Node *node, Precedence own)
   }
   put(printer, " "), put(printer, operations[node->op].spelling), put(printer, " ");
   print_operand(printer, right, own + 1);
+}
+
+// -(a * b) is -a * b and -(a - b) is b - a to the last bit, and two signs in a row cancel.
+static void print_negation(Printer *printer, NodeId operand) {
+  if (is_folded_difference(printer, operand)) {
+    const NodeId *sides = node_at(printer->graph, operand)->operands;
+    print_arithmetic(printer, &(Node){.op = OP_SUBTRACT, .operands = {sides[1], sides[0]}}, SUM);
+    return;
+  }
+  Text *text = printer->text;
+  int sign = text->count;
+  put(printer, "-");
+  print_operand(printer, operand, PRODUCT);
+  if (text->items[sign + 1] != '-') return;
+  text->count -= 2;
+  memmove(text->items + sign, text->items + sign + 2, text->count - sign);
 }
 
 static void print_choice(Printer *printer, const NodeId *operands) {

@@ -67,7 +67,12 @@ static Sum product(Gatherer *gatherer, Op op, NodeId a, NodeId b) {
   double above = left.count ? left.scale : left.constant;
   if (!right.count || !is_mergeable(above) || !is_mergeable(right.scale))
     return sum_of_node(graph, 1, rebuild_copy(&gatherer->rebuild, gatherer->rebuild.map));
-  NodeId core = apply2(graph, op, left.count ? left.nodes[0] : number(graph, 1), right.nodes[0]);
+  NodeId first = left.count ? left.nodes[0] : number(graph, 1);
+  const Node *second = node_at(graph, right.nodes[0]);
+  bool inverts_twice =
+      op == OP_DIVIDE && second->op == OP_DIVIDE && has_value(graph, second->operands[0], 1);
+  NodeId core = inverts_twice ? multiply(graph, first, second->operands[1])
+                              : apply2(graph, op, first, right.nodes[0]);
   return sum_of_node(graph, op == OP_MULTIPLY ? above * right.scale : above / right.scale, core);
 }
 

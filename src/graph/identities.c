@@ -115,7 +115,6 @@ static NodeId simplify_less(Graph *graph, Op op, NodeId a, NodeId b) {
   return operations[op].value(operands) == 0 ? boolean(graph, false) : 0;
 }
 
-// Drivers compute the whole formula even here, but it gives the same.
 static NodeId simplify_mix(Graph *graph, NodeId from, NodeId to, NodeId t) {
   return has_value(graph, t, 0) ? from : has_value(graph, t, 1) ? to : 0;
 }
@@ -124,6 +123,20 @@ static NodeId simplify_mix(Graph *graph, NodeId from, NodeId to, NodeId t) {
 static NodeId simplify_clamp(const Graph *graph, NodeId low, NodeId high) {
   bool are_known = is_constant(graph, low) && is_constant(graph, high);
   return are_known && node_at(graph, low)->value >= node_at(graph, high)->value ? high : 0;
+}
+
+// With one term that is not zero, there is no sum whose rounding could matter.
+static NodeId simplify_dot(Graph *graph, const Node *a, const Node *b) {
+  int terms = 0, last = 0;
+  for (int i = 0; i < a->arity; i++)
+    if (!has_value(graph, a->operands[i], 0) && !has_value(graph, b->operands[i], 0))
+      terms++, last = i;
+  return terms > 1 ? 0 : multiply(graph, a->operands[last], b->operands[last]);
+}
+
+static NodeId simplify_safe_rsqrt(Graph *graph, const Node *radicand) {
+  bool is_floored = radicand->op == OP_MAX && has_value(graph, radicand->operands[1], TINY);
+  return is_floored ? apply1(graph, OP_SAFE_RSQRT, radicand->operands[0]) : 0;
 }
 
 NodeId apply_identity(Graph *graph, const Node *node) {
@@ -142,6 +155,8 @@ NodeId apply_identity(Graph *graph, const Node *node) {
   case OP_MIN:
   case OP_MAX: return a == b ? a : 0;
   case OP_CLAMP: return simplify_clamp(graph, b, c);
+  case OP_DOT: return simplify_dot(graph, node_at(graph, a), node_at(graph, b));
+  case OP_SAFE_RSQRT: return simplify_safe_rsqrt(graph, node_at(graph, a));
   case OP_MIX: return simplify_mix(graph, a, b, c);
   case OP_LESS:
   case OP_LESS_EQUAL: return simplify_less(graph, node->op, a, b);

@@ -163,7 +163,8 @@ static Graph *prepare(const Graph *warp, Want want) {
   Graph *graph = gather_constants(expanded ? expanded : &wanted, (Gathering){0});
   if (expanded) graph_destroy(expanded);
   check_operation_count(graph);
-  advance(&graph, regroup_products(graph));
+  // Each round moves a factor by one place, and `v * 0.1 * a * b` needs two.
+  for (int round = 0; round < 2; round++) advance(&graph, regroup_products(graph));
   return graph;
 }
 

@@ -71,4 +71,4 @@ extern const Operation operations[OP_COUNT];
 NodeId relative_slope_of_rsqrt(Graph *graph, NodeId root);
 
 // Roots and powers take their slope here rather than nearer to zero, which keeps it finite.
-#define TINY 1e-30
+#define TINY ((double)1e-30F)

@@ -53,13 +53,14 @@ static Token report_stray(Context *context, Token token) {
     return (Token){
         .text = look_alikes[i].meant, .location = token.location, .kind = look_alikes[i].kind};
   }
-  if (equal(token.text, "**"))
+  bool is_power = equal(token.text, "**");
+  if (is_power)
     error(context, token.location, "GLSL has no '**'; write pow(x, y) for a power");
   else
     error(context, token.location, "unexpected %s", what);
   if (!code)
     note(context, NOWHERE, "if the file is UTF-16, save it with a byte order mark, or as UTF-8");
-  token.kind = TOKEN_BROKEN;
+  token.kind = is_power ? TOKEN_STAR : TOKEN_BROKEN;
   return token;
 }
 
