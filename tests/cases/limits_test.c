@@ -171,7 +171,46 @@ static void operations(void **state) {
       run_warpc((Command){WORDS("-", "--no-validate"), .input = sines(LIMIT_OPERATIONS / 3 - 100)}),
       0);
   assert_refused(sines(LIMIT_OPERATIONS / 3 + 100), LIMIT_OPERATIONS);
-  assert_refused(sines(LIMIT_GRAPH_NODES + 100), LIMIT_GRAPH_NODES);
+}
+
+static void values(void **state) {
+  (void)state;
+  assert_refused(sines(LIMIT_VALUES + 100), LIMIT_VALUES);
+  assert_refused("for (int i = 0; i < 60000; i++) position = sin(position * position.yzx);\n"
+                 "offset = curl(position);",
+                 LIMIT_GRAPH_NODES);
+}
+
+static void remembered_changes(void **state) {
+  (void)state;
+  const char *opening = "if (time < @.5) { c = a; a = b; b = c; ";
+  assert_refused(
+      printed("float a[%d], b[a.length()], c[a.length()];\n"
+              "for (int i = 0; i < a.length(); i++) a[i] = time;\n%s",
+              LIMIT_ARRAY_SCALARS,
+              nested(opening, "offset.x = time;", "}", 1 + LIMIT_CHANGES / LIMIT_ARRAY_SCALARS)),
+      LIMIT_CHANGES);
+}
+
+static const char *struct_in_struct(int depth) {
+  return printed("struct S0 { float a; };\n%sS%d s; offset.x = time;",
+                 repeated("struct S` { S@ a; };\n", depth), depth);
+}
+
+static void structs(void **state) {
+  (void)state;
+  const char *wide = "struct S { $ }; S s; offset.x = s.a0;";
+  assert_accepted(replaced(wide, "$", repeated("float a@;", LIMIT_FIELDS)));
+  assert_refused(replaced(wide, "$", repeated("float a@;", LIMIT_FIELDS + 1)), LIMIT_FIELDS);
+  assert_accepted(struct_in_struct(LIMIT_TYPE_NESTING - 2));
+  assert_refused(struct_in_struct(LIMIT_TYPE_NESTING + 2), LIMIT_TYPE_NESTING);
+}
+
+static void placeholders(void **state) {
+  (void)state;
+  const char *folder = scratch_folder();
+  save_text(path_in(folder, "many.txt"), repeated("{{name}}\n", LIMIT_PLACEHOLDERS + 1));
+  assert_refusal(WARPC_IN(folder, "-e", "position", "--template", "many.txt"), LIMIT_PLACEHOLDERS);
 }
 
 static void overloads(void **state) {
@@ -234,6 +273,10 @@ int main(void) {
       cmocka_unit_test(operations),
       cmocka_unit_test(overloads),
       cmocka_unit_test(name_length),
+      cmocka_unit_test(values),
+      cmocka_unit_test(remembered_changes),
+      cmocka_unit_test(structs),
+      cmocka_unit_test(placeholders),
       cmocka_unit_test(diagnostics),
 #ifndef WARPC_SANITIZE
       cmocka_unit_test(no_run_needed_a_gigabyte),

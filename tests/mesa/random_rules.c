@@ -6,10 +6,12 @@
 #define ARC_TANGENT 1e-5 // Mesa's polynomials for the inverse functions are this coarse
 #define ARC_SINE 4e-4
 
-static double sign_of(double a) { return (a > 0) - (a < 0); }
+static double sign_of(double a) { return isnan(a) ? a : (a > 0) - (a < 0); }
 static double fraction(double a) { return a - floor(a); }
 static double eased(double t) { return t * t * (3 - 2 * t); }
 static double defined_if(bool condition, double a) { return condition ? a : NAN; }
+// What is left of a cancellation may be exactly zero in floats.
+static double unless_tiny(double a) { return defined_if(a == 0 || fabs(a) > 1e-9, a); }
 
 // clang-format off
 #define COMPONENTWISE(X) \
@@ -55,9 +57,9 @@ static double defined_if(bool condition, double a) { return condition ? a : NAN;
   X(dome, "G=G", "sqrt(max($0, 0))", ROUNDED, sqrt(fmax(a, 0))) \
   X(inverse_root, "G=G", "inversesqrt(abs($0) + 0.5)", ROUNDED, 1 / sqrt(fabs(a) + 0.5)) \
   X(absolute, "G=G", "abs($0)", EXACTLY, fabs(a)) \
-  X(sign, "G=G", "sign($0)", EXACTLY, sign_of(a)) \
+  X(sign, "G=G", "sign($0)", EXACTLY, sign_of(unless_tiny(a))) \
   X(floor, "G=G", "floor($0)", EXACTLY, floor(a)) \
-  X(ceiling, "G=G", "ceil($0)", EXACTLY, ceil(a)) \
+  X(ceiling, "G=G", "ceil($0)", EXACTLY, ceil(unless_tiny(a))) \
   X(truncate, "G=G", "trunc(2 * $0)", EXACTLY, trunc(2 * a)) \
   X(round, "G=G", "round($0)", EXACTLY, defined_if(fraction(a) != 0.5, round(a))) \
   X(round_even, "G=G", "roundEven($0)", EXACTLY, nearbyint(a)) \
