@@ -67,7 +67,8 @@ class Panel {
     fillSection('look', [
       choices('Shading', CHOICES.shading, this.settings.shading, this.setter('shading')),
       captioned('Colour', color),
-      element('h2', {}, ['Normals']),
+    ]);
+    fillSection('normals', [
       choices('Normals', CHOICES.normals, this.settings.normals, this.setter('normals')),
       this.step,
     ]);

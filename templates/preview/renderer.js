@@ -37,7 +37,7 @@ class Renderer {
     const { gl } = this;
     const stream = this.streams.get(name) ?? { ...layoutOf(type), buffer: gl.createBuffer() };
     const width = stream.rows * stream.columns;
-    const data = new (stream.scalar === 'float' ? Float32Array : Int32Array)(vertices.length * width);
+    const data = new Float32Array(vertices.length * width);
     vertices.forEach((values, index) => data.set(values, index * width));
     gl.bindBuffer(gl.ARRAY_BUFFER, stream.buffer);
     gl.bufferData(gl.ARRAY_BUFFER, data, gl.STATIC_DRAW);
@@ -97,14 +97,13 @@ class Renderer {
   /** @param {Program} program */
   bindStreams({ handle }) {
     const { gl } = this;
-    for (const [name, { buffer, scalar, rows, columns }] of this.streams) {
+    for (const [name, { buffer, rows, columns }] of this.streams) {
       const first = gl.getAttribLocation(handle, name);
       gl.bindBuffer(gl.ARRAY_BUFFER, buffer);
       for (let column = 0; first >= 0 && column < columns; column++) {
         const [slot, stride, start] = [first + column, 4 * rows * columns, 4 * rows * column];
         gl.enableVertexAttribArray(slot);
-        if (scalar === 'float') gl.vertexAttribPointer(slot, rows, gl.FLOAT, false, stride, start);
-        else gl.vertexAttribIPointer(slot, rows, gl.INT, stride, start);
+        gl.vertexAttribPointer(slot, rows, gl.FLOAT, false, stride, start);
       }
     }
   }

@@ -115,15 +115,16 @@ test('a mesh can be moved through a world-space warp', async () => {
 });
 
 test('attributes take a value, and fade along an axis', async () => {
-  const body = 'offset.xy = detach(vec2(weight * color.g, drift.y - 1));';
-  const drawn = await preview(`in float weight; in vec2 drift; ${body}`, async (page) => {
+  const body = 'offset.xy = detach(vec2(weight * color.g, drift.y - 1) + frame[1]);';
+  const drawn = await preview(`in float weight; in vec2 drift; in mat2 frame; ${body}`, async (page) => {
     await field(page, 'weight').fill('0.8');
     await choose(page, 'weight fade', 'Y');
     await field(page, 'drift.y').fill('1.3');
+    await field(page, 'frame[1][1]').fill('-0.1');
     await field(page, 'color.y').fill('0.5');
     return picture(page);
   });
-  const byHand = 'offset.xy = detach(vec2(0.4 * (position.y + 1) / 2, 0.3));';
+  const byHand = 'offset.xy = detach(vec2(0.4 * (position.y + 1) / 2, 0.2));';
   assertAlike(drawn, await preview(byHand, picture), 'constants');
 });
 

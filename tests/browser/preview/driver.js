@@ -102,7 +102,8 @@ export function assertNear(found, expected, tolerance) {
 
 export const field = (page, label) => page.getByLabel(label, { exact: true });
 
-export const choose = (page, group, option) => field(page, group).getByLabel(option, { exact: true }).check();
+export const choose = (page, group, option) =>
+  page.getByRole('radiogroup', { name: group }).getByLabel(option, { exact: true }).check();
 
 /** Drops a file as a file manager would. */
 export async function drop(page, name, type, content, selector = '#canvas') {
