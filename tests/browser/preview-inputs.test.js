@@ -4,15 +4,8 @@ import { execFileSync } from 'node:child_process';
 import { test } from 'node:test';
 import { PNG } from 'pngjs';
 import {
-  assertAlike,
-  assertNear,
-  assertUnlike,
-  choose,
-  drop,
-  field,
-  picture,
-  silhouette,
-  usePreviews,
+  assertAlike, assertNear, assertUnlike, choose, drop, field, picture,
+  silhouette, usePreviews,
 } from './preview/driver.js';
 
 const { preview } = usePreviews('preview-inputs');

@@ -2,15 +2,8 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import {
-  assertAlike,
-  assertNear,
-  assertUnlike,
-  choose,
-  drop,
-  field,
-  picture,
-  silhouette,
-  usePreviews,
+  assertAlike, assertNear, assertUnlike, choose, drop, field, picture,
+  silhouette, usePreviews,
 } from './preview/driver.js';
 
 const { preview } = usePreviews('preview-meshes');

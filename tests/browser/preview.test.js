@@ -5,15 +5,8 @@ import path from 'node:path';
 import { test } from 'node:test';
 import { root, warpc } from './harness.js';
 import {
-  assertAlike,
-  assertNear,
-  assertUnlike,
-  choose,
-  field,
-  picture,
-  pixelAt,
-  silhouette,
-  usePreviews,
+  assertAlike, assertNear, assertUnlike, choose, field, picture, pixelAt,
+  silhouette, usePreviews,
 } from './preview/driver.js';
 
 const { folder, compile, preview } = usePreviews('preview');
