@@ -12,6 +12,7 @@ PACKAGE_DIR ?= $(BUILD)
 # Debian requires a maintainer. It is whoever builds the package.
 DEBFULLNAME ?= $(shell id -un)
 DEBEMAIL ?= $(shell id -un)@localhost
+MAINTAINER = $(DEBFULLNAME) <$(DEBEMAIL)>
 
 .PHONY: install uninstall dist deb
 
@@ -64,11 +65,10 @@ deb: $(WARPC) $(BUILD)/warpc.1
 	  ZSH_COMPLETION_DIR=/usr/share/zsh/vendor-completions
 	strip $(DEB_ROOT)/usr/bin/warpc
 	gzip -9n $(DEB_ROOT)/usr/share/man/man1/warpc.1
-	cp src/package/control $(DEB_STAGE)/debian/control
+	echo "Maintainer: $(MAINTAINER)" | cat - src/package/control >$(DEB_STAGE)/debian/control
 	printf 'warpc (%s) unstable; urgency=low\n\n  * Built from source.\n\n -- %s  %s\n' \
-	  "$(VERSION)" "$(DEBFULLNAME) <$(DEBEMAIL)>" "$$(date -R)" >$(DEB_STAGE)/debian/changelog
+	  "$(VERSION)" "$(MAINTAINER)" "$$(date -R)" >$(DEB_STAGE)/debian/changelog
 	install -d -m 755 $(DEB_ROOT)/DEBIAN
-	cd $(DEB_STAGE) && dpkg-shlibdeps debian/warpc/usr/bin/warpc && \
-	  dpkg-gencontrol -Pdebian/warpc -DMaintainer="$(DEBFULLNAME) <$(DEBEMAIL)>"
+	cd $(DEB_STAGE) && dpkg-shlibdeps debian/warpc/usr/bin/warpc && dpkg-gencontrol -Pdebian/warpc
 	mkdir -p "$(PACKAGE_DIR)"
 	dpkg-deb --root-owner-group --build $(DEB_ROOT) "$(PACKAGE_DIR)"
