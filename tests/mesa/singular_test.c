@@ -77,6 +77,15 @@ static const Vec3 direction = {0.25, 0.125, -0.0625};
   X(tiny_root, ALL, "1e15 * sqrt(1e-30 * (p.x + 2))", sqrt(x + 2)) \
   X(tiny_direction, ALL, "normalize(1e-12 * (p.xz + 2)).x", (x + 2) / hypot(x + 2, z + 2)) \
   X(huge_direction, ALL, "normalize(1e15 * (p.xz + 2)).x", (x + 2) / hypot(x + 2, z + 2)) \
+  X(angle_of_huge_sides, ALL, "atan(1e15 * p.z, 1e15 * (p.x + 2))", atan2(z, x + 2)) \
+  X(far_logarithms, ALL, "log(1e-30 * (p.x + 2)) + log(1e30 * (p.y + 2))", log(x + 2) + log(y + 2)) \
+  X(far_inverse_roots, ALL, "1e15 * inversesqrt(1e30 * (p.x + 2)) + 1e-15 * inversesqrt(1e-30 * (p.y + 2))", 1 / sqrt(x + 2) + 1 / sqrt(y + 2)) \
+  X(root_switched_off, ALL, "sqrt(abs(p.x)) * step(0.25, p.x) + p.y", (held.x < 0.25 ? 0 : sqrt(x)) + y) \
+  X(root_mixed_out, ALL, "mix(pow(abs(p.x), 0.25), p.y, step(-2, p.z))", y) \
+  X(arc_switched_off, ALL, "(asin(p.x) + acosh(p.z + 2)) * max(p.y - 2, 0) + p.y", y) \
+  X(power_switched_off, ALL, "pow(abs(p.x), amount) * (amount - 0.625) + p.y", y) \
+  X(angle_switched_off, ALL, "atan(p.z, abs(p.x)) * smoothstep(2, 3, length(p.xz)) + p.y", y) \
+  X(root_times_zero, ALL, "sqrt(abs(p.x)) * p.x + p.y", (held.x == 0 ? 0 : sqrt(fabs(x)) * x) + y) \
   X(untaken_quotient, ALL, "p.x == 0 ? 1 : sin(p.x) / p.x", held.x == 0 ? 1 : sin(x) / x) \
   X(untaken_logarithm, ALL, "p.x > 0.25 ? log(p.x) * p.y : p.z", held.x > 0.25 ? log(x) * y : z) \
   X(untaken_root, ALL, "p.x < 0.25 ? 0 : sqrt(p.x - 0.125)", held.x < 0.25 ? 0 : sqrt(x - 0.125)) \
