@@ -81,21 +81,21 @@ static bool has_any(const char *form, int length, const char *wanted) {
   return (int)strcspn(form, wanted) < length;
 }
 
-int builtin_signatures(const Builtin *builtin, Signature signatures[MOST_SIGNATURES]) {
-  int count = 0;
+Signatures builtin_signatures(Arena *arena, const Builtin *builtin) {
+  Signatures signatures = {0};
   for (const char *form = builtin->signatures; *form; form += *form == '|') {
     int length = (int)strcspn(form, "|");
     int first = has_any(form, length, "TIB") ? 1 : has_any(form, length, "VJCMG") ? 2 : 4;
     for (int n = first; n <= 4; n++)
       for (int k = has_any(form, length, "G") ? 2 : 4; k <= 4; k++) {
-        Signature *signature = &signatures[count++];
-        *signature = (Signature){type_of_letter(form[0], n, k), .count = length - 2};
+        PUSH(arena, signatures, (Signature){type_of_letter(form[0], n, k), .count = length - 2});
+        Signature *signature = &LAST(signatures);
         for (int i = 0; i < signature->count; i++)
           signature->parameters[i] = type_of_letter(form[i + 2], n, k);
       }
     form += length;
   }
-  return count;
+  return signatures;
 }
 
 const char *builtin_synopsis(Arena *arena, const Builtin *builtin, int index) {

@@ -29,7 +29,7 @@ typedef struct Builtin {
   const char *signatures;
 } Builtin;
 
-enum { MOST_BUILTIN_PARAMETERS = 3, MOST_SIGNATURES = 48 };
+enum { MOST_BUILTIN_PARAMETERS = 3 };
 
 typedef struct {
   const Type *result, *parameters[MOST_BUILTIN_PARAMETERS];
@@ -38,7 +38,8 @@ typedef struct {
 
 extern const Builtin builtins[]; // ends with a null name
 
-// Lists every overload, and gives how many there are.
-int builtin_signatures(const Builtin *builtin, Signature signatures[MOST_SIGNATURES]);
+typedef LIST(Signature) Signatures;
+
+Signatures builtin_signatures(Arena *arena, const Builtin *builtin);
 // The overloads in short, as GLSL's specification writes them. Null after the last.
 const char *builtin_synopsis(Arena *arena, const Builtin *builtin, int index);

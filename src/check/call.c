@@ -18,9 +18,13 @@ static int function_fit(const Function *function, const Expression *call) {
   return cost;
 }
 
-static int best_signature(const Builtin *builtin, const Expression *call, Signature *best) {
-  Signature signatures[MOST_SIGNATURES];
-  int least = NO_FIT, count = builtin ? builtin_signatures(builtin, signatures) : 0;
+static int best_signature(Checker *checker, const Builtin *builtin, const Expression *call,
+                          Signature *best) {
+  if (!builtin) return NO_FIT;
+  Signatures *known = &checker->signatures[builtin - builtins];
+  if (!known->count) *known = builtin_signatures(checker->arena, builtin);
+  const Signature *signatures = known->items;
+  int least = NO_FIT, count = known->count;
   for (int i = 0; i < count && least; i++) {
     int cost = signatures[i].count == call->items.count ? 0 : NO_FIT;
     for (int j = 0; cost < NO_FIT && j < call->items.count; j++)
@@ -64,7 +68,7 @@ static void hint_widening(Checker *checker, const Expression *call, const Builti
   for (int i = 0; i < call->items.count; i++)
     arguments[i] = is_scalar(call->items.items[i]->type) ? &vector : call->items.items[i];
   Signature signature;
-  if (best_signature(builtin, &widened, &signature) < NO_FIT)
+  if (best_signature(checker, builtin, &widened, &signature) < NO_FIT)
     note(checker->context, NOWHERE, "make the scalar a vector too: write %s(...) around it",
          wide->name);
 }
@@ -133,7 +137,7 @@ static const Type *call_function(Checker *checker, Expression *call, Function *f
 static const Type *resolve(Checker *checker, Expression *call, Function *overloads,
                            const Builtin *builtin) {
   Signature signature;
-  int builtin_cost = best_signature(builtin, call, &signature), least = NO_FIT;
+  int builtin_cost = best_signature(checker, builtin, call, &signature), least = NO_FIT;
   Function *best = NULL, *rival = NULL;
   for (Function *function = overloads; function; function = function->next_overload) {
     int cost = function_fit(function, call);

@@ -126,6 +126,7 @@ static void begin(Checker *checker) {
   checker->builtins = checker->defined_later = checker->declared_elsewhere = table_in(arena);
   for (const Builtin *builtin = builtins; builtin->name; builtin++)
     table_set(&checker->builtins, builtin->name, (void *)builtin);
+  checker->signatures = NEW_ARRAY(arena, Signatures, checker->builtins.count);
   checker->names = names_create(checker);
   for (int i = 0; i < INPUT_FIRST_DECLARED; i++)
     PUSH(arena, checked->inputs,

@@ -34,6 +34,7 @@ typedef struct {
   Folder folder;
   Names *names, *library; // the library is null until it is first needed
   Table builtins;
+  Signatures *signatures;   // of each built-in, listed when it is first called
   Table defined_later;      // the first function of each name in the warp, wherever it stands
   Table declared_elsewhere; // a location for each variable of the warp, in scope or not
   Function *function;

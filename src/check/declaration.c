@@ -109,7 +109,7 @@ static void check_variable(Checker *checker, Variable *variable, Declarator *dec
     variable->type =
         complain(checker, declarator->location, "the constant '%s' needs a value", variable->name);
   variable->is_constant = variable->role == ROLE_CONST && variable->type->kind != TYPE_ERROR &&
-                          declarator->value->is_constant;
+                          declarator->value && declarator->value->is_constant;
   if (variable->role == ROLE_CONST && declarator->value &&
       declarator->value->type->kind == TYPE_ERROR)
     variable->type = &type_error;

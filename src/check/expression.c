@@ -11,7 +11,7 @@ static const Type *check_integer(Checker *checker, Expression *literal) {
                     "'%s' starts with 0, so it is octal, which has no digit '%c'", literal->text,
                     *end);
   // As in GLSL, hexadecimal and octal numbers may fill all 32 bits.
-  if (value > (literal->text[0] == '0' ? UINT32_MAX : INT32_MAX))
+  if (value > (literal->text[0] == '0' ? UINT32_MAX : INT32_MAX + (unsigned)literal->is_negated))
     return refuse(checker, literal->location,
                   format(checker->arena, "'%.40s' is too large for an int; for a float, add '.0'",
                          literal->text));

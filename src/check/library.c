@@ -23,6 +23,7 @@ static void load(Checker *user) {
                      user->checked,
                      user->folder,
                      .builtins = user->builtins,
+                     .signatures = user->signatures,
                      .defined_later = table_in(user->arena),
                      .declared_elsewhere = table_in(user->arena),
                      .function = &top,

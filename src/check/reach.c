@@ -15,7 +15,7 @@ typedef struct {
 
 static void enter(Walk *walk, Function *function, Location call) {
   Context *context = walk->checker->context;
-  if (function->visit == ON_PATH) {
+  if (function->visit == ON_PATH && walk->path.count) {
     const Function *caller = LAST(walk->path).function;
     error(context, call, "recursion is not supported: '%s' calls itself%s", function->name,
           caller == function ? "" : format(context->arena, " through '%s'", caller->name));

@@ -27,8 +27,8 @@ struct Type {
   TypeKind kind;
   int rows, columns, size;
   int nesting;
-  const Type *element;
   int length; // of an array, or the number of fields; 0 for `float[]`
+  const Type *element;
   const Field *fields;
 };
 

@@ -8,6 +8,7 @@
 #include "cli/input.h"
 #include "cli/output.h"
 #include "emit/namer.h"
+#include "validate/glslang.h"
 
 enum { MOST_OUTPUTS = 4 };
 
@@ -82,16 +83,35 @@ static Status deliver(const Command *command, const char *path, const Result *re
 }
 
 // With no path, the warp is the text of -e.
-static Status process(Command *command, const char *path) {
-  InputText warp = {"<-e>", command->expression, path ? 0 : strlen(command->expression)};
-  if (path && !read_input(command, path, &warp)) return STATUS_TROUBLE;
+static Status process(Command *command, const char *path, InputText warp, GlslangStart *start) {
   command->options.name = prefix_for(command, path);
   Result result = compile(&command->options, warp);
+  glslang_await(start); // so that no other thread can take a signal in mid-write
   fputs(result.diagnostics, stderr);
   if (result.status == STATUS_DONE && command->shows_statistics) print_statistics(&result);
   Status status = result.status == STATUS_DONE ? deliver(command, path, &result) : result.status;
   result_free(&result);
   return status;
+}
+
+static Status process_all(Command *command) {
+  const char *text = command->expression;
+  Dialect dialect =
+      command->options.dialect == DIALECT_WGSL ? DIALECT_300ES : command->options.dialect;
+  GlslangStart start = {0};
+  if (!command->options.skips_validation)
+    glslang_start_early(&start, dialect_preamble(dialect), dialect == DIALECT_450);
+  Status worst =
+      text ? process(command, NULL, (InputText){"<-e>", text, strlen(text)}, &start) : STATUS_DONE;
+  for (int i = 0; i < command->inputs.count; i++) {
+    const char *path = command->inputs.items[i];
+    InputText warp;
+    Status status =
+        read_input(command, path, &warp) ? process(command, path, warp, &start) : STATUS_TROUBLE;
+    if (status > worst) worst = status;
+  }
+  glslang_await(&start);
+  return worst;
 }
 
 static Status print(const Command *command, const char *path, const char *text) {
@@ -112,12 +132,7 @@ static Status run(Command *command) {
   command->options.includes.read_file = read_file;
   if (command->template && !read_input(command, command->template, &command->options.template))
     return STATUS_TROUBLE;
-  Status worst = command->expression ? process(command, NULL) : STATUS_DONE;
-  for (int i = 0; i < command->inputs.count; i++) {
-    Status status = process(command, command->inputs.items[i]);
-    if (status > worst) worst = status;
-  }
-  return worst;
+  return process_all(command);
 }
 
 int main(int argc, char **argv) {

@@ -100,7 +100,7 @@ static const char *with_block(Layout *layout, Text *text, int block_at) {
   if (!layout->block.count) return text_string(text);
   Text whole = text_in(layout->arena);
   text_add_bytes(&whole, text->items, block_at);
-  text_printf(&whole, "layout(std140, set = 0, binding = 0) uniform Uniforms {\n%s};\n",
+  text_printf(&whole, "layout(std140, set = 0, binding = 0) uniform " UNIFORM_BLOCK " {\n%s};\n",
               text_string(&layout->block));
   text_add(&whole, text_string(text) + block_at);
   return text_string(&whole);

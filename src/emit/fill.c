@@ -35,8 +35,8 @@ static bool has_placeholder(const Filler *filler, const char *name) {
 }
 
 static void check_name(Context *context, Port port, Location location, bool is_taken) {
-  const char *objection =
-      is_taken ? "the target needs that name for itself" : objection_to_name(context->arena, port.name);
+  const char *objection = is_taken ? "the target needs that name for itself"
+                                   : objection_to_name(context->arena, port.name);
   if (!objection) return;
   const char *kind = port.role == ROLE_UNIFORM   ? "a uniform"
                      : port.role == ROLE_VARYING ? "a varying"
@@ -51,6 +51,8 @@ static void claim_names(Filler *filler) {
   const char *fixed[] = {"position", "normal", "offset", "dodx", "dody", "dodz"};
   for (int i = 0; i < (has_placeholder(filler, "splice") ? COUNT_OF(fixed) : 2); i++)
     table_set(&filler->names, fixed[i], filler);
+  if (filler->emitter->manner.dialect == DIALECT_450)
+    table_set(&filler->names, UNIFORM_BLOCK, filler);
   if (filler->emitter->manner.step == 0) table_set(&filler->names, STEP_UNIFORM, filler);
   // A template that declares the uniforms itself has to use their names.
   bool declares = has_placeholder(filler, "declarations");
@@ -264,8 +266,9 @@ Filled fill_template(Emitter *emitter, const Source *template, bool is_vertex) {
                    .names = table_in(context->arena)};
   prepare(&filler);
   Text text = text_in(context->arena);
-  for (int i = 0; i < filler.pieces.count; i++) {
-    const Piece *piece = filler.at = &filler.pieces.items[i];
+  for (const Piece *piece = filler.pieces.items;
+       piece && piece < filler.pieces.items + filler.pieces.count; piece++) {
+    filler.at = piece;
     if (piece->is_kept && piece->argument)
       add_filled(&text, piece, placeholders[index_of_placeholder(piece)].fill(&filler));
     else if (piece->is_kept)

@@ -24,6 +24,8 @@ static inline bool is_builtin(Port port) {
   return port.variable && port.variable->input >= 0 && port.variable->input < INPUT_FIRST_DECLARED;
 }
 
+#define UNIFORM_BLOCK "Uniforms"
+
 // Reads the declarations of a shader, one a line. With `respells`, it also gives the shader
 // back with those lines in the dialect.
 const char *scan_declarations(Arena *arena, const char *shader, Dialect dialect, bool is_vertex,

@@ -18,7 +18,7 @@ static const char keywords[] =
     "sizeof smooth static struct "
     "subroutine superp switch template this true typedef uniform union unsigned using varying void "
     "volatile while writeonly "
-    "defined VULKAN Uniforms nonprivate devicecoherent queuefamilycoherent workgroupcoherent "
+    "defined VULKAN nonprivate devicecoherent queuefamilycoherent workgroupcoherent "
     "subgroupcoherent shadercallcoherent "
     "dFdx dFdy fwidth fma frexp ldexp noise1 noise2 noise3 noise4 ftransform barrier bitCount "
     "findLSB findMSB uaddCarry usubBorrow "
@@ -109,6 +109,16 @@ static bool is_free(const Namer *namer, const char *name) {
   return !table_get(&namer->taken, name) && !(namer->outer && table_get(namer->outer, name));
 }
 
+static const char *numbered(Arena *arena, const char *stem, char separator, int number) {
+  char digits[12], *at = digits + sizeof digits;
+  for (; number; number /= 10) *--at = (char)('0' + number % 10);
+  *--at = separator;
+  Text name = text_in(arena);
+  text_add(&name, stem);
+  text_add_bytes(&name, at, digits + sizeof digits - at);
+  return text_string(&name);
+}
+
 // Each stem remembers the last number that it was given, so naming takes constant time.
 static const char *claim_stem(Namer *namer, const char *stem) {
   int *last = table_get(&namer->taken, stem);
@@ -117,7 +127,7 @@ static const char *claim_stem(Namer *namer, const char *stem) {
     table_set(&namer->taken, stem, last = arena_copy(namer->arena, &(int){1}, sizeof(int)));
   if (fits) return stem;
   const char *name;
-  do name = format(namer->arena, "%s_%d", stem, ++*last);
+  do name = numbered(namer->arena, stem, '_', ++*last);
   while (!is_free(namer, name));
   table_set(&namer->taken, name, arena_copy(namer->arena, &(int){1}, sizeof(int)));
   return name;
@@ -132,7 +142,7 @@ const char *namer_claim(Namer *namer, const char *wanted) {
 
 static const char *unnamed(Namer *namer) {
   const char *name;
-  do name = format(namer->arena, "%sv%d", namer->prefix, ++namer->unnamed);
+  do name = numbered(namer->arena, namer->prefix, 'v', ++namer->unnamed);
   while (!is_free(namer, name));
   table_set(&namer->taken, name, arena_copy(namer->arena, &(int){1}, sizeof(int)));
   return name;

@@ -6,11 +6,19 @@
 #include "graph/identities.h"
 #include "graph/range.h"
 
-NodeId constant(Graph *graph, Scalar scalar, double value) {
+static NodeId new_constant(Graph *graph, Scalar scalar, double value) {
   Node node = {.op = OP_CONSTANT, .scalar = scalar, .width = 1, .operands = {0}};
   if (graph->rounds_constants && scalar == SCALAR_FLOAT) value = (float)value;
   node.value = value == 0 ? 0 : value; // no negative zero
   return graph_intern(graph, &node);
+}
+
+NodeId constant(Graph *graph, Scalar scalar, double value) {
+  if (scalar != SCALAR_FLOAT || (value != 0 && fabs(value) != 1))
+    return new_constant(graph, scalar, value);
+  NodeId *known = &graph->small_numbers[(int)value + 1];
+  if (!*known) *known = new_constant(graph, scalar, value);
+  return *known;
 }
 
 NodeId input(Graph *graph, int index, int offset, Scalar scalar) {

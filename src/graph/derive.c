@@ -149,10 +149,12 @@ static Slope of_product(Deriver *deriver, NodeId id, const NodeId *operands) {
   for (int i = 0; i < 2 && operands[0] != operands[1]; i++) {
     NodeId root = operands[i], other = operands[!i];
     const Node *node = node_at(graph, root);
-    if ((node->op != OP_SAFE_RSQRT && node->op != OP_INVERSE_SQRT) || !varies(deriver, root)) continue;
+    if ((node->op != OP_SAFE_RSQRT && node->op != OP_INVERSE_SQRT) || !varies(deriver, root))
+      continue;
     NodeId partial = multiply(graph, id, relative_slope_of_rsqrt(graph, root));
     Slope by_other = varies(deriver, other) ? chain(deriver, other, root, 0) : (Slope){0};
-    return slope_add(&deriver->space, by_other, chain(deriver, node->operands[0], partial, operations[node->op].traits));
+    return slope_add(&deriver->space, by_other,
+                     chain(deriver, node->operands[0], partial, operations[node->op].traits));
   }
   return by_rules(deriver, OP_MULTIPLY, id, operands);
 }

@@ -105,14 +105,20 @@ NodeId relative_slope_of_rsqrt(Graph *graph, NodeId root) {
   const Node *node = node_at(graph, root);
   NodeId radicand = node->operands[0], rate = scale(graph, -0.5, square(graph, root));
   if (node->op == OP_INVERSE_SQRT || node_at(graph, radicand)->range.low > TINY) return rate;
-  return choose(graph, apply2(graph, OP_LESS, number(graph, TINY), radicand), rate, number(graph, 0));
+  return choose(graph, apply2(graph, OP_LESS, number(graph, TINY), radicand), rate,
+                number(graph, 0));
 }
 
-static NodeId d_rsqrt(Site s) { return multiply(s.graph, relative_slope_of_rsqrt(s.graph, s.result), s.result); }
+static NodeId d_rsqrt(Site s) {
+  return multiply(s.graph, relative_slope_of_rsqrt(s.graph, s.result), s.result);
+}
 
 static NodeId d_base(Site s) {
   Graph *graph = s.graph;
-  NodeId base = node_at(graph, s.b)->range.low > 1 ? s.a : at_least(graph, s.a, TINY);
+  // A small power is so steep that it stops sooner, so that its slope times a root's is finite in
+  // whatever order a driver multiplies them.
+  float lowest = node_at(graph, s.b)->range.low;
+  NodeId base = lowest > 1 ? s.a : at_least(graph, s.a, lowest >= 0.5 ? TINY : 1e-20);
   return multiply(graph, s.b, apply2(graph, OP_POW, base, subtract(graph, s.b, one(s))));
 }
 

@@ -3,6 +3,9 @@
 #include <float.h>
 #include <math.h>
 
+// A quotient's slope has the square of its divisor, so for slopes this is as bad as zero.
+#define TINY_DIVISOR 1e-12
+
 static const Range anything = {-INFINITY, INFINITY, 0};
 
 static float narrow(double x) {
@@ -42,7 +45,9 @@ static Range product_of_nodes(const Graph *graph, NodeId a, NodeId b) {
 }
 
 static Range quotient(Range a, Range b) {
-  if (b.low > 0 || b.high < 0) return product(a, between(1.0 / b.high, 1.0 / b.low));
+  if (b.low > 0 || b.high < 0)
+    return with_hazard(product(a, between(1.0 / b.high, 1.0 / b.low)),
+                       magnitude(b).low < TINY_DIVISOR, MAY_BE_INFINITE);
   Range range = a.low >= 0 && b.low >= 0 ? between(0, INFINITY) : anything;
   return with_hazard(range, true, MAY_BE_INFINITE | MAY_BE_NAN);
 }
@@ -98,7 +103,10 @@ static Range range_by_operation(const Graph *graph, const Node *node, Range a, R
   case OP_NEGATE: return between(-a.high, -a.low);
   case OP_ADD: return between((double)a.low + b.low, (double)a.high + b.high);
   case OP_SUBTRACT: return difference(graph, node, a, b);
-  case OP_MULTIPLY: return product_of_nodes(graph, node->operands[0], node->operands[1]);
+  case OP_MULTIPLY: // a high power, made of squares, overflows for ordinary inputs
+    return with_hazard(product_of_nodes(graph, node->operands[0], node->operands[1]),
+                       node->operands[0] == node->operands[1] && isinf(magnitude(a).high),
+                       MAY_BE_INFINITE);
   case OP_DIVIDE:
     return node->scalar == SCALAR_INT ? hull(quotient(a, b), between(0, 0)) : quotient(a, b);
   case OP_SIN:
@@ -161,7 +169,7 @@ Range range_of(const Graph *graph, const Node *node) {
   if (node->scalar == SCALAR_INT)
     return range.low < -2e9 || range.high > 2e9 ? range_of_input(0, SCALAR_INT)
                                                 : between(range.low, range.high);
-  bool is_finite = isfinite(range.low) && isfinite(range.high);
+  bool is_finite = magnitude(range).high < 1 / TINY_DIVISOR;
   bool always_absorbs = node->op == OP_MIN || node->op == OP_MAX || node->op == OP_CLAMP ||
                         (operations[node->op].traits & ABSORBS);
   if (inherited & MAY_BE_INFINITE)

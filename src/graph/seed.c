@@ -13,8 +13,12 @@ typedef struct {
   bool is_changed;
 } Link;
 
-static bool is_product(const Graph *graph, NodeId id) { return node_at(graph, id)->op == OP_MULTIPLY; }
-static int sign_of_operand(const Node *sum, int index) { return index && sum->op == OP_SUBTRACT ? -1 : 1; }
+static bool is_product(const Graph *graph, NodeId id) {
+  return node_at(graph, id)->op == OP_MULTIPLY;
+}
+static int sign_of_operand(const Node *sum, int index) {
+  return index && sum->op == OP_SUBTRACT ? -1 : 1;
+}
 
 static void move_to_start(Link *links, NodeId id, NodeId term, int sign) {
   NodeId start = links[id].start;
@@ -30,11 +34,13 @@ static void link_sum(const Graph *graph, const int *uses, Link *links, NodeId id
   for (int i = 0; i < 2; i++) {
     NodeId below = sum->operands[i], term = sum->operands[!i];
     if (!links[below].start || uses[below] > 1) continue;
-    links[id] = (Link){links[below].start, below, .sign = (int8_t)(links[below].sign * sign_of_operand(sum, i))};
+    links[id] = (Link){links[below].start, below,
+                       .sign = (int8_t)(links[below].sign * sign_of_operand(sum, i))};
     if (!node_at(graph, term)->arity) move_to_start(links, id, term, sign_of_operand(sum, !i));
     return;
   }
-  if (is_product(graph, sum->operands[0]) && is_product(graph, sum->operands[1])) links[id] = (Link){.start = id, .sign = 1};
+  if (is_product(graph, sum->operands[0]) && is_product(graph, sum->operands[1]))
+    links[id] = (Link){.start = id, .sign = 1};
 }
 
 static NodeId seeded(Rebuild *rebuild, const Node *sum, Link link) {
@@ -70,8 +76,10 @@ static Graph *with_seeds(const Graph *graph, const Link *links) {
   for (const Node *node; (node = rebuild_next(&rebuild));) {
     NodeId replacement = seeded(&rebuild, node, links[rebuild.at]);
     // A partial sum that has gained a term no longer deserves its name.
-    if (links[rebuild.at].is_changed) rebuild.map[rebuild.at] = replacement;
-    else rebuild_set(&rebuild, replacement);
+    if (links[rebuild.at].is_changed)
+      rebuild.map[rebuild.at] = replacement;
+    else
+      rebuild_set(&rebuild, replacement);
   }
   return rebuild_finish(&rebuild);
 }

@@ -12,8 +12,8 @@ void check_folding(Lowerer *lowerer, const Expression *expression, const Express
   Frames frames = lowerer->frames;
   if (frames.is_in_library) {
     if (!is_conditional(lowerer, frames.library_journals))
-      warning(lowerer->context, frames.call->location, "with these arguments, '%s' %s", frames.call->text,
-              divides ? "divides by zero" : "is not finite");
+      warning(lowerer->context, frames.call->location, "with these arguments, '%s' %s",
+              frames.call->text, divides ? "divides by zero" : "is not finite");
   } else if ((divides && divisor ? divisor : expression)->is_constant) {
     error(lowerer->context, expression->location, "%s", fault);
   } else {

@@ -127,7 +127,7 @@ static void invert(Graph *graph, Value matrix, Value result) {
 }
 
 static void read_texture(Graph *graph, const Value *arguments, Value result) {
-  NodeId level = arguments[2].parts ? arguments[2].parts[0] : number(graph, 0);
+  NodeId level = arguments[2].type->size ? arguments[2].parts[0] : number(graph, 0);
   NodeId read =
       apply3(graph, OP_TEXTURE, arguments[0].parts[0], vector(graph, arguments[1].parts, 2), level);
   for (int i = 0; i < 4; i++) result.parts[i] = component(graph, read, i);
@@ -199,16 +199,18 @@ static Value split_fraction(Lowerer *lowerer, const Expression *call) {
 }
 
 static NodeId part_or_none(Value value, int index) {
-  return value.parts && (value.type->size == 1 || index < value.type->size) ? part_of(value, index)
-                                                                            : 0;
+  return value.type->size == 1 || index < value.type->size ? part_of(value, index) : 0;
 }
 
 Value call_builtin(Lowerer *lowerer, const Expression *call) {
   BuiltinId id = call->builtin->id;
   if (id == BUILTIN_MODF) return split_fraction(lowerer, call);
-  Value arguments[MOST_BUILTIN_PARAMETERS] = {0};
-  for (int i = 0; i < call->items.count; i++)
-    arguments[i] = evaluate(lowerer, call->items.items[i]);
+  // An argument that is not given has no size, and its parts are no node.
+  NodeId nothing[MOST_OPERANDS] = {0};
+  Value arguments[MOST_BUILTIN_PARAMETERS];
+  for (int i = 0; i < MOST_BUILTIN_PARAMETERS; i++)
+    arguments[i] = i < call->items.count ? evaluate(lowerer, call->items.items[i])
+                                         : (Value){&type_void, nothing};
   Value result = new_value(lowerer, call->type);
   for (int i = 0; i < result.type->size && (!i || result.parts[0]); i++)
     result.parts[i] = on_component(lowerer->graph, id, part_or_none(arguments[0], i),

@@ -49,7 +49,8 @@ static void run_if(Lowerer *lowerer, const Statement *statement) {
 // `if (!condition) break;`
 static void test_loop(Lowerer *lowerer, const Statement *loop) {
   Frames *frames = &lowerer->frames;
-  NodeId holds = loop->expression ? evaluate_scalar(lowerer, loop->expression) : boolean(lowerer->graph, true);
+  NodeId holds =
+      loop->expression ? evaluate_scalar(lowerer, loop->expression) : boolean(lowerer->graph, true);
   NodeId fails = apply1(lowerer->graph, OP_NOT, holds);
   bool is_known = is_constant(lowerer->graph, fails);
   if (!frames->is_in_library && (!is_known || !loop->expression || loop->expression->is_constant)) {

@@ -10,7 +10,9 @@ static _Noreturn void pass_limit(Lowerer *lowerer, Location location, int limit,
           "with its calls inlined and its loops unrolled, the warp passes the limit of %d %s",
           limit, unit);
   if (lowerer->frames.is_ended_at_run_time) {
-    error(context, loop->location, "this loop's end is known only at run time, but loops are unrolled, so each needs a bound known at compile time");
+    error(context, loop->location,
+          "this loop's end is known only at run time, but loops are unrolled, so each needs a "
+          "bound known at compile time");
     note(context, NOWHERE, "unrolling stopped at the limit of %d %s", limit, unit);
   } else {
     error(context, loop->location, "this loop does not end within the limit of %d %s", limit, unit);

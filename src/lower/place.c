@@ -166,8 +166,8 @@ static Place indexed(Lowerer *lowerer, Place whole, const Expression *expression
       warning(lowerer->context, expression_start(expression->right),
               "the index is %d here, outside 0 to %d, and is clamped",
               (int)node_at(graph, index)->value, last);
- note_call(lowerer);
-}
+      note_call(lowerer);
+    }
     return moved(whole, type, last ? (int)node_at(graph, clamped)->value * type->size : 0);
   }
   if (is_for_writing || !is_uniform_array(lowerer, whole))

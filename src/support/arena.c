@@ -6,7 +6,7 @@
 // Blocks start small, since most arenas are. Under AddressSanitizer each allocation is a block of
 // its own, so that overruns show.
 #ifdef WARPC_SANITIZE
-enum { FIRST_BLOCK = 0, LARGEST_BLOCK = 0 };
+enum { FIRST_BLOCK = 1, LARGEST_BLOCK = 1 };
 #else
 enum { FIRST_BLOCK = 1 << 10, LARGEST_BLOCK = 64 << 10 };
 #endif

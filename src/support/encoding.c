@@ -69,11 +69,20 @@ static Decoder choose_decoder(const unsigned char *bytes, size_t length) {
   return (Decoder){bytes + (marked ? 3 : 0), bytes + length, 1, false};
 }
 
+// Most of any file needs no decoding.
+static void copy_plain_run(Decoder *decoder, Text *text) {
+  const unsigned char *start = decoder->at;
+  while (decoder->at < decoder->end && *decoder->at < 0x80 && *decoder->at != '\r') decoder->at++;
+  text_add_bytes(text, (const char *)start, decoder->at - start);
+}
+
 Text decode_text(Arena *arena, const char *bytes, size_t length) {
   Decoder decoder = choose_decoder((const unsigned char *)bytes, length);
   Text text = text_in(arena);
   RESERVE(arena, text, (int)length + 2);
   for (uint32_t previous = 0, code; decoder.at < decoder.end; previous = code) {
+    if (decoder.unit_size == 1 && previous != '\r') copy_plain_run(&decoder, &text);
+    if (decoder.at == decoder.end) break;
     code = read_character(&decoder);
     if (code == '\r')
       text_add_char(&text, '\n');

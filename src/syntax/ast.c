@@ -30,6 +30,7 @@ Expression *ast_leaf(Builder *builder, ExpressionKind kind, Token token) {
 Expression *ast_unary(Builder *builder, ExpressionKind kind, Token token, Expression *operand) {
   Expression *expression = ast_leaf(builder, kind, token);
   expression->left = holding(builder, expression, operand);
+  operand->is_negated = kind == EXPRESSION_PREFIX && token.kind == TOKEN_MINUS;
   return expression;
 }
 
@@ -133,16 +134,22 @@ Statement *ast_if(Builder *builder, Token token, Expression *condition, Statemen
 }
 
 // The loop to be, so far with only its condition.
-Statement *ast_condition(Builder *builder, Expression *condition) { return ast_statement(builder, STATEMENT_LOOP, (Token){0}, condition); }
+Statement *ast_condition(Builder *builder, Expression *condition) {
+  return ast_statement(builder, STATEMENT_LOOP, (Token){0}, condition);
+}
 
 // `bool more = ...` is declared before the loop, and assigned by each test.
-Statement *ast_declaring_condition(Builder *builder, Statement *specifier, Token name, Token assign, Expression *value) {
-  Statement *loop = ast_condition(builder, ast_assign(builder, ast_leaf(builder, EXPRESSION_NAME, name), assign, value));
-  loop->otherwise = nesting(builder, loop, ast_declare(builder, specifier, ast_declarator(builder, name, false, NULL)));
+Statement *ast_declaring_condition(Builder *builder, Statement *specifier, Token name, Token assign,
+                                   Expression *value) {
+  Statement *loop = ast_condition(
+      builder, ast_assign(builder, ast_leaf(builder, EXPRESSION_NAME, name), assign, value));
+  loop->otherwise = nesting(
+      builder, loop, ast_declare(builder, specifier, ast_declarator(builder, name, false, NULL)));
   return loop;
 }
 
-Statement *ast_loop(Builder *builder, Token token, Statement *start, Statement *condition, Expression *step, Statement *body) {
+Statement *ast_loop(Builder *builder, Token token, Statement *start, Statement *condition,
+                    Expression *step, Statement *body) {
   Statement *loop = condition ? condition : ast_condition(builder, NULL);
   loop->location = token.location;
   loop->start = nesting(builder, loop, start);

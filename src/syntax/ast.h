@@ -30,6 +30,7 @@ typedef enum {
 
 struct Expression {
   uint8_t kind, op;   // `op` is a token kind
+  bool is_negated;    // a literal after '-', so that it may be 2147483648
   bool is_constant;   // checked: constant as written
   bool becomes_float; // checked: integers here are converted implicitly
   int height;
@@ -65,9 +66,9 @@ typedef enum {
                          // and `body`
   STATEMENT_FUNCTION,    // name; `start` declares the result, `items` the parameters; body
   STATEMENT_IF,          // expression, body, otherwise
-  STATEMENT_LOOP,        // start, expression, step, body; `otherwise` declares the condition's variable
-  STATEMENT_SWITCH,      // expression, body
-  STATEMENT_CASE,        // expression, or null for `default`
+  STATEMENT_LOOP,   // start, expression, step, body; `otherwise` declares the condition's variable
+  STATEMENT_SWITCH, // expression, body
+  STATEMENT_CASE,   // expression, or null for `default`
   STATEMENT_BREAK,
   STATEMENT_CONTINUE,
   STATEMENT_RETURN, // expression
@@ -132,9 +133,11 @@ Statement *ast_close(Statement *block, Token brace);
 Statement *ast_with_body(Builder *builder, Statement *statement, Statement *body);
 Statement *ast_if(Builder *builder, Token token, Expression *condition, Statement *then,
                   Statement *otherwise);
-Statement *ast_loop(Builder *builder, Token token, Statement *start, Statement *condition, Expression *step, Statement *body);
+Statement *ast_loop(Builder *builder, Token token, Statement *start, Statement *condition,
+                    Expression *step, Statement *body);
 Statement *ast_condition(Builder *builder, Expression *condition);
-Statement *ast_declaring_condition(Builder *builder, Statement *specifier, Token name, Token assign, Expression *value);
+Statement *ast_declaring_condition(Builder *builder, Statement *specifier, Token name, Token assign,
+                                   Expression *value);
 Statement *ast_specifier(Builder *builder, Expression *type);
 Statement *ast_struct(Builder *builder, Token name, Statement *fields);
 Statement *ast_qualify(Builder *builder, Token qualifier, Statement *declaration);

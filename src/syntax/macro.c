@@ -153,7 +153,7 @@ static Tokens substitute(Preprocessor *preprocessor, const Macro *macro, Argumen
   PUSH(sources->arena, sources->expansions, (Expansion){call, macro->name.text});
   uint32_t expansion = sources->expansions.count;
   Tokens result = {0};
-  bool has_left = false; // for a ## to paste onto
+  Token *left = NULL; // for a ## to paste onto
   for (int i = 0; i < macro->body.count; i++) {
     Token token = macro->body.items[i];
     if (token.kind == TOKEN_PASTE) continue;
@@ -163,12 +163,12 @@ static Tokens substitute(Preprocessor *preprocessor, const Macro *macro, Argumen
     Tokens tokens =
         replacement(preprocessor, macro, arguments, &token, follows_paste || precedes_paste);
     for (int j = 0; j < tokens.count; j++) {
-      if (j == 0 && follows_paste && has_left)
-        LAST(result) = pasted(preprocessor, LAST(result), tokens.items[0]);
+      if (j == 0 && follows_paste && left)
+        *left = pasted(preprocessor, *left, tokens.items[0]);
       else
         add_token(preprocessor, &result, tokens.items[j]);
     }
-    has_left = tokens.count || (follows_paste && has_left);
+    if (tokens.count || !follows_paste) left = tokens.count && result.count ? &LAST(result) : NULL;
   }
   return result;
 }

@@ -96,15 +96,21 @@ static Token take(Screen *screen) {
   return token;
 }
 
+static bool is_interpolation(const char *word) {
+  return is_listed("smooth centroid invariant flat", word);
+}
+
 // These words are keywords only where a qualifier can stand, so that they may be names elsewhere.
 static bool skip_qualifier(Screen *screen, Token token) {
-  if (equal(token.text, "layout") && peek(screen).kind == TOKEN_LEFT_PAREN) {
+  if (peek(screen).kind == TOKEN_LEFT_PAREN && equal(token.text, "layout")) {
     while (peek(screen).kind != TOKEN_END && take(screen).kind != TOKEN_RIGHT_PAREN) continue;
     return true;
   }
-  if (!is_listed("smooth centroid invariant flat", token.text) ||
-      peek(screen).kind != TOKEN_QUALIFIER)
-    return false;
+  Token next = peek(screen);
+  bool precedes_qualifier =
+      next.kind == TOKEN_QUALIFIER ||
+      (next.kind == TOKEN_NAME && is_interpolation(next.text) && equal(token.text, "invariant"));
+  if (!precedes_qualifier || !is_interpolation(token.text)) return false;
   if (equal(token.text, "flat"))
     error(screen->preprocessor->context, token.location, "'flat' varyings are not supported");
   return true;
@@ -122,7 +128,7 @@ Token next_screened(Screen *screen) {
     case TOKEN_PASTE: return report_foreign(screen->preprocessor->context, token);
     case TOKEN_NAME:
       if (skip_qualifier(screen, token)) continue;
-      if (equal(token.text, "precision") && peek(screen).kind == TOKEN_PRECISION_QUALIFIER)
+      if (peek(screen).kind == TOKEN_PRECISION_QUALIFIER && equal(token.text, "precision"))
         token.kind = TOKEN_PRECISION;
       return token;
     default: return token;

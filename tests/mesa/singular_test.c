@@ -52,6 +52,10 @@ static const Vec3 direction = {0.25, 0.125, -0.0625};
   X(angle, MOST, "atan(p.z, abs(p.x))", ON_AXIS ? NAN : atan2(z, fabs(x))) \
   X(angle_of_quotient, MOST, "atan((p.z + 2) / abs(p.x))", atan2(z + 2, fabs(x))) \
   X(angle_of_tiny_sides, ALL, "atan(1e-12 * p.z, 1e-12 * (p.x + 2))", atan2(z, x + 2)) \
+  X(small_power_of_length, MOST, "pow(length(max(p.xz, 0)), 0.1) + p.y", pow(hypot(fmax(x, 0), fmax(z, 0)), 0.1) + y) \
+  X(overflowing_power, ALL, "1 / (1 + pow(10 * length(p.xz + 3), 60)) + p.y", y) \
+  X(tiny_divisor, ALL, "exp(-1 / (p.x * p.x + 1e-30))", exp(-1 / (x * x + 1e-30))) \
+  X(normalize_times_length, ALL, "normalize(p.xz).x * sin(length(p.xz))", hypot(x, z) == 0 ? 0 : x / hypot(x, z) * sin(hypot(x, z))) \
   X(square, ALL, "pow(p.x, 2)", x * x) \
   X(odd_powers, ALL, "pow(p.x, 3.0) + pow(p.y, 1) + pow(p.z, 0) + pow(p.z, 7) / 4", x * x * x + y + 1 + pow(z, 7) / 4) \
   X(negative_powers, ALL, "pow(p.x - 2, -1) + pow(p.y - 2, -2.0)", 1 / (x - 2) + pow(y - 2, -2)) \

@@ -7,7 +7,7 @@
 
 static const char *complaints(const char *shader, bool is_for_vulkan) {
   Arena *arena = arena_create(NULL);
-  const char *said = glslang_complaints(arena, shader, true, is_for_vulkan);
+  const char *said = glslang_complaints(arena, printed("%s\n", shader), true, is_for_vulkan);
   said = printed("%s", said ? said : "valid");
   arena_destroy(arena);
   return said;
@@ -21,6 +21,8 @@ static void a_broken_shader_is_rejected(void **state) {
                   "cannot convert");
   assert_contains(complaints("#version 300 es\nvoid main() { float x = 1; }", false),
                   "cannot convert");
+  assert_contains(complaints("#version 300 es\n\nfloat gl_x;\nvoid main() {}", false),
+                  "0:3: 'gl_x'");
   assert_contains(complaints("#version 300 es\nvoid other() {}", false), "entry point");
 }
 
