@@ -1,5 +1,6 @@
 // What random expressions are made of: GLSL text, each piece beside its meaning in C.
-// The text keeps arguments inside the domain of each built-in.
+// The text keeps arguments inside the domain of each built-in. A meaning is NaN where more than one
+// answer is right, as for the slope of min(fract(x), 0) at a whole x.
 #include "random_warp.h"
 
 #define APPROXIMATE 1e-6
@@ -66,8 +67,8 @@ static double unless_tiny(double a) { return defined_if(a == 0 || fabs(a) > 1e-9
   X(fraction, "G=G", "fract($0)", ROUNDED, fraction(a)) \
   X(modulo, "G=GG", "mod($0, abs($1) + 0.5)", ROUNDED, (fabs(b) + 0.5) * fraction(a / (fabs(b) + 0.5))) \
   X(modulo_below, "G=G", "mod($0, -0.75)", ROUNDED, -0.75 * fraction(a / -0.75)) \
-  X(least, "G=GG", "min($0, $1)", EXACTLY, fmin(a, b)) \
-  X(greatest, "G=Gf", "max($0, $1)", EXACTLY, fmax(a, b)) \
+  X(least, "G=GG", "min($0, $1)", EXACTLY, defined_if(a != b, fmin(a, b))) \
+  X(greatest, "G=Gf", "max($0, $1)", EXACTLY, defined_if(a != b, fmax(a, b))) \
   X(clamp, "G=GGG", "clamp($0, -abs($1), abs($2))", EXACTLY, clamped(a, -fabs(b), fabs(c))) \
   X(mix, "G=GGG", "mix($0, $1, $2)", ROUNDED, a * (1 - c) + b * c) \
   X(mix_scalar, "G=GGf", "mix($0, $1, $2)", ROUNDED, a * (1 - c) + b * c) \
