@@ -179,7 +179,10 @@ void grammar_feed(Grammar *grammar, Token token) {
   lemon(parser, token.kind, token);
 }
 
+// A block that has closed but is not yet reduced must go whole, or it would be open again.
 void grammar_unwind_to(Grammar *grammar, int kind) {
-  while (!grammar_accepts(grammar, kind)) yy_pop_parser_stack(&grammar->parser);
+  yyParser *parser = &grammar->parser;
+  for (int closed = 0; closed || !grammar_accepts(grammar, kind); yy_pop_parser_stack(parser))
+    closed += (parser->yytos->major == TOKEN_RIGHT_BRACE) - (parser->yytos->major == TOKEN_LEFT_BRACE);
 }
 }
