@@ -7,8 +7,10 @@
 static const Type *check_struct_field(Checker *checker, Expression *field, const Type *whole) {
   Suggestion suggestion = suggestion_for(field->text);
   for (int i = 0; i < whole->length; i++)
-    if (equal(whole->fields[i].name, field->text))
-      return field->offset = whole->fields[i].offset, whole->fields[i].type;
+    if (equal(whole->fields[i].name, field->text)) {
+      field->offset = whole->fields[i].offset;
+      return whole->fields[i].type;
+    }
   for (int i = 0; i < whole->length; i++) suggestion_offer(&suggestion, whole->fields[i].name);
   const char *advice =
       suggestion.best ? format(checker->arena, "; did you mean '%s'?", suggestion.best) : "";

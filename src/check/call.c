@@ -30,7 +30,10 @@ static int best_signature(Checker *checker, const Builtin *builtin, const Expres
     for (int j = 0; cost < NO_FIT && j < call->items.count; j++)
       cost += fit(call->items.items[j]->type, signatures[i].parameters[j],
                   builtin->id == BUILTIN_MODF && j == 1);
-    if (cost < least) least = cost, *best = signatures[i];
+    if (cost < least) {
+      least = cost;
+      *best = signatures[i];
+    }
   }
   return least;
 }
@@ -142,7 +145,11 @@ static const Type *resolve(Checker *checker, Expression *call, Function *overloa
   for (Function *function = overloads; function; function = function->next_overload) {
     int cost = function_fit(function, call);
     if (cost == least) rival = function;
-    if (cost < least) least = cost, best = function, rival = NULL;
+    if (cost < least) {
+      least = cost;
+      best = function;
+      rival = NULL;
+    }
   }
   if (builtin_cost < least) return call_builtin(checker, call, builtin, signature);
   if (!best) return report_no_fit(checker, call, overloads, builtin);

@@ -24,8 +24,10 @@ static const Type *check_literal(Checker *checker, Expression *literal) {
   if (literal->op == TOKEN_INTEGER) return check_integer(checker, literal);
   if (literal->op == TOKEN_UNSIGNED)
     return refuse_type(checker, literal->location, type_named(checker->arena, "uint"));
-  if (literal->op == TOKEN_BOOLEAN)
-    return literal->value = equal(literal->text, "true"), type_scalar(TYPE_BOOL);
+  if (literal->op == TOKEN_BOOLEAN) {
+    literal->value = equal(literal->text, "true");
+    return type_scalar(TYPE_BOOL);
+  }
   literal->value = strtof(literal->text, NULL);
   if (isfinite(literal->value)) return type_scalar(TYPE_FLOAT);
   return complain(checker, literal->location,
@@ -147,8 +149,10 @@ bool check_constant_int(Checker *checker, Expression *expression, const char *pu
   else if (!expression->is_constant)
     complain(checker, expression_start(expression),
              "%s must be a constant; declare what it uses with 'const'", purpose);
-  else
-    return *value = (int)checker->folder.evaluate(checker->folder.state, expression), true;
+  else {
+    *value = (int)checker->folder.evaluate(checker->folder.state, expression);
+    return true;
+  }
   return false;
 }
 

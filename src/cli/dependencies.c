@@ -30,14 +30,20 @@ const char *dependency_rules(const Command *command, Strings inputs, int named) 
   if (!targets.count) PUSH(command->arena, targets, command->output);
   if (!check_names(command, targets) || !check_names(command, inputs)) return NULL;
   Text text = text_in(command->arena);
-  for (int i = 0; i < targets.count; i++)
-    text_separate(&text, " "), add_escaped(&text, targets.items[i], true);
+  for (int i = 0; i < targets.count; i++) {
+    text_separate(&text, " ");
+    add_escaped(&text, targets.items[i], true);
+  }
   text_add(&text, ":");
-  for (int i = 0; i < inputs.count; i++)
-    text_add(&text, " "), add_escaped(&text, inputs.items[i], false);
+  for (int i = 0; i < inputs.count; i++) {
+    text_add(&text, " ");
+    add_escaped(&text, inputs.items[i], false);
+  }
   text_add(&text, "\n");
   // An empty rule for each included file, so that Make goes on after one is deleted.
-  for (int i = named; i < inputs.count; i++)
-    add_escaped(&text, inputs.items[i], true), text_add(&text, ":\n");
+  for (int i = named; i < inputs.count; i++) {
+    add_escaped(&text, inputs.items[i], true);
+    text_add(&text, ":\n");
+  }
   return text_string(&text);
 }

@@ -44,8 +44,10 @@ static Status check_freshness(const Command *command, const OutputFile *files, i
     if (equal(files[i].path, "-")) continue;
     size_t length = strlen(files[i].text);
     FileContents file = read_file(command->arena, files[i].path, length + 1);
-    if (file.failure)
-      return fail(command, "cannot read '%s': %s", files[i].path, file.failure), STATUS_TROUBLE;
+    if (file.failure) {
+      fail(command, "cannot read '%s': %s", files[i].path, file.failure);
+      return STATUS_TROUBLE;
+    }
     if (file.bytes && file.length == length && memcmp(file.bytes, files[i].text, length) == 0)
       continue;
     fail(command, "'%s' is %s; run the same command without --check", files[i].path,

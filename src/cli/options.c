@@ -61,12 +61,14 @@ static bool target(Command *command, const char *value) {
 
 static bool standard(Command *command, const char *value) {
   int index = choice(command, "--std", value, "300es, 100, 310es, 330, 450, wgsl");
-  return command->options.dialect = index, index >= 0;
+  command->options.dialect = index;
+  return index >= 0;
 }
 
 static bool space(Command *command, const char *value) {
   int index = choice(command, "--space", value, "model, world");
-  return command->options.space = SPACE_MODEL + index, index >= 0;
+  command->options.space = SPACE_MODEL + index;
+  return index >= 0;
 }
 
 static bool shading(Command *command, const char *value) {
@@ -77,7 +79,8 @@ static bool shading(Command *command, const char *value) {
 
 static bool color(Command *command, const char *value) {
   int index = choice(command, "--color", value, "auto, always, never");
-  return command->color = index, index >= 0;
+  command->color = index;
+  return index >= 0;
 }
 
 static bool depth(Command *command, const char *value) {
@@ -112,14 +115,16 @@ static bool definition(Command *command, const char *value) {
   size_t length = name_length(value);
   if (!length || (value[length] && !strchr("=(", value[length])))
     return fail(command, "-D takes NAME or NAME=VALUE, not '%s'", value);
-  return PUSH(command->arena, command->options.includes.definitions, value), true;
+  PUSH(command->arena, command->options.includes.definitions, value);
+  return true;
 }
 
 static bool setting(Command *command, const char *value) {
   size_t length = name_length(value);
   if (!length || value[length] != '=' || !value[length + 1])
     return fail(command, "--set takes NAME=VALUE, not '%s'", value);
-  return PUSH(command->arena, command->options.settings, value), true;
+  PUSH(command->arena, command->options.settings, value);
+  return true;
 }
 
 static bool name(Command *command, const char *value) {
@@ -132,10 +137,12 @@ static bool name(Command *command, const char *value) {
 }
 
 static bool folder(Command *command, const char *value) {
-  return PUSH(command->arena, command->options.includes.folders, *value ? value : "."), true;
+  PUSH(command->arena, command->options.includes.folders, *value ? value : ".");
+  return true;
 }
 static bool dependency_target(Command *command, const char *value) {
-  return PUSH(command->arena, command->dependency_targets, value), true;
+  PUSH(command->arena, command->dependency_targets, value);
+  return true;
 }
 
 #define SWITCH(function, field) \

@@ -65,7 +65,8 @@ static bool write_and_close(int descriptor, const char *text) {
     if (written < 0) {
       int cause = errno;
       close(descriptor);
-      return errno = cause, false;
+      errno = cause;
+      return false;
     }
     text += written;
     left -= (size_t)written;

@@ -39,7 +39,10 @@ static void plan_node(Writer *writer, NodeId id, int uses) {
     if (operand->depth >= plan->depth && !is_plain) plan->depth = operand->depth + 1;
     plan->inputs_read |= operand->inputs_read;
   }
-  if (uses > 1 && plan->depth) give_variable(plan), writer->shared_values++;
+  if (uses > 1 && plan->depth) {
+    give_variable(plan);
+    writer->shared_values++;
+  }
 }
 
 // An output must not read an input that an earlier one has overwritten.

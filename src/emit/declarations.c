@@ -33,11 +33,17 @@ static bool read_role(const char **at, Role *role) {
                {"out ", ROLE_VARYING},
                {"varying ", ROLE_VARYING}};
   *at += strspn(*at, " \t");
-  if (starts_with(*at, "layout"))
-    *at += strcspn(*at, ")\n"), eat(at, ')'), *at += strspn(*at, " \t");
+  if (starts_with(*at, "layout")) {
+    *at += strcspn(*at, ")\n");
+    eat(at, ')');
+    *at += strspn(*at, " \t");
+  }
   for (int i = 0; i < COUNT_OF(words); i++)
-    if (starts_with(*at, words[i].word))
-      return *at += strlen(words[i].word), *role = words[i].role, true;
+    if (starts_with(*at, words[i].word)) {
+      *at += strlen(words[i].word);
+      *role = words[i].role;
+      return true;
+    }
   return false;
 }
 

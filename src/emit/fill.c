@@ -125,8 +125,10 @@ static const char *functions(Filler *filler) {
 static const char *vertex_shader(Filler *filler) {
   Manner *manner = &filler->emitter->manner, before = *manner;
   if (equal(filler->at->argument, "none")) manner->normals = NORMALS_NONE;
-  if (equal(filler->at->argument, "differences"))
-    manner->normals = NORMALS_DIFFERENCES, manner->step = 0;
+  if (equal(filler->at->argument, "differences")) {
+    manner->normals = NORMALS_DIFFERENCES;
+    manner->step = 0;
+  }
   const char *shader =
       fill_template(filler->emitter, builtin_template(filler->context, "vertex.vert"), true).text;
   *manner = before;
@@ -254,8 +256,10 @@ static void finish_shader(Filler *filler, bool is_vertex) {
     table_set(&own, filler->ports.items[i].name, &filler->ports.items[i]);
   for (int i = 0; i < declared.count; i++) {
     const Port *port = table_get(&own, declared.items[i].name);
-    if (port && same_type(port->type, declared.items[i].type))
-      declared.items[i].variable = port->variable, declared.items[i].size_of = port->size_of;
+    if (port && same_type(port->type, declared.items[i].type)) {
+      declared.items[i].variable = port->variable;
+      declared.items[i].size_of = port->size_of;
+    }
   }
   filler->filled.reflection = describe(filler, declared);
 }

@@ -57,9 +57,11 @@ static const Type *print_input_vector(Printer *printer, const Node *node, NodeId
   const Binding *binding = &printer->inputs[node->input.index];
   const Type *type = element_or_self(binding->type);
   put(printer, binding->name);
-  if (element)
-    put(printer, "["), print_expression(printer, element), put(printer, "]");
-  else if (binding->type->element)
+  if (element) {
+    put(printer, "[");
+    print_expression(printer, element);
+    put(printer, "]");
+  } else if (binding->type->element)
     text_printf(printer->text, "[%d]", node->input.offset / type->size);
   if (!is_matrix(type)) return type;
   text_printf(printer->text, "[%d]", node->input.offset % type->size / type->rows);
@@ -103,8 +105,10 @@ bool is_plain_vector(const Printer *printer, const NodeId *parts, int count) {
 
 static void print_call(Printer *printer, const char *name, const NodeId *arguments, int count) {
   put(printer, name);
-  for (int i = 0; i < count; i++)
-    put(printer, i ? ", " : "("), print_expression(printer, arguments[i]);
+  for (int i = 0; i < count; i++) {
+    put(printer, i ? ", " : "(");
+    print_expression(printer, arguments[i]);
+  }
   put(printer, ")");
 }
 
@@ -145,8 +149,10 @@ static void print_logic(Printer *printer, const Node *node, Precedence own) {
 static void print_arithmetic(Printer *printer, const Node *node, Precedence own) {
   NodeId left = node->operands[0], right = node->operands[1];
   if ((operations[node->op].traits & COMMUTES) && precedence_of(printer, right) == own &&
-      precedence_of(printer, left) != own)
-    left = right, right = node->operands[0];
+      precedence_of(printer, left) != own) {
+    left = right;
+    right = node->operands[0];
+  }
   print_operand(printer, left, own);
   const Node *last = node_at(printer->graph, right);
   if (own == SUM && last->op == OP_CONSTANT && last->value < 0 && last->value != INT32_MIN) {
@@ -154,7 +160,9 @@ static void print_arithmetic(Printer *printer, const Node *node, Precedence own)
     print_constant(printer, last->scalar, -last->value);
     return;
   }
-  put(printer, " "), put(printer, operations[node->op].spelling), put(printer, " ");
+  put(printer, " ");
+  put(printer, operations[node->op].spelling);
+  put(printer, " ");
   print_operand(printer, right, own + 1);
 }
 
@@ -225,7 +233,10 @@ static void print_operation(Printer *printer, const Node *node, Precedence own) 
   case OP_INPUT: print_input(printer, node, 0); break;
   case OP_LOOKUP: print_input(printer, node_at(printer->graph, operands[0]), operands[1]); break;
   case OP_NEGATE: print_negation(printer, operands[0]); break;
-  case OP_NOT: put(printer, "!"), print_operand(printer, operands[0], PRIMARY); break;
+  case OP_NOT:
+    put(printer, "!");
+    print_operand(printer, operands[0], PRIMARY);
+    break;
   case OP_ADD:
   case OP_SUBTRACT:
   case OP_MULTIPLY:
@@ -241,8 +252,9 @@ static void print_operation(Printer *printer, const Node *node, Precedence own) 
   case OP_TEXTURE:
   case OP_TEXTURE_SIZE: print_texture(printer, node); break;
   case OP_EASE:
-    put(printer, "smoothstep(0.0, 1.0, "), print_expression(printer, operands[0]),
-        put(printer, ")");
+    put(printer, "smoothstep(0.0, 1.0, ");
+    print_expression(printer, operands[0]);
+    put(printer, ")");
     break;
   case OP_COMPONENT:
     print_expression(printer, operands[0]);

@@ -190,10 +190,15 @@ void add_filled(Text *text, const Piece *placeholder, const char *value) {
 
 // A comment may run on from one piece into the next.
 static const char *skip_comment(const char *at, const char *end, const char **closer) {
-  if (!*closer && end - at >= 2 && at[0] == '/' && (at[1] == '/' || at[1] == '*'))
-    *closer = at[1] == '/' ? "\n" : "*/", at += 2;
+  if (!*closer && end - at >= 2 && at[0] == '/' && (at[1] == '/' || at[1] == '*')) {
+    *closer = at[1] == '/' ? "\n" : "*/";
+    at += 2;
+  }
   while (*closer && at < end && !starts_with(at, *closer)) at++;
-  if (*closer && at < end) at += strlen(*closer), *closer = NULL;
+  if (*closer && at < end) {
+    at += strlen(*closer);
+    *closer = NULL;
+  }
   return at;
 }
 

@@ -1,5 +1,8 @@
 // Constructors of nodes. They fold constants in 32 bits and apply only identities that keep the
 // rounding, since a node does not yet know whether it will feed a `floor`.
+//
+// Nodes are printed in the order that they are made, and C leaves the order of arguments open. So
+// at most one argument of a call may make a node, other than a constant.
 #pragma once
 #include "graph/graph.h"
 

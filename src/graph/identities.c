@@ -98,13 +98,13 @@ static NodeId simplify_select(Graph *graph, NodeId condition, NodeId then, NodeI
 // A bound that the text states, as in `min(n, 8)`, unlike one that is assumed of an input.
 static double stated_ceiling(const Graph *graph, NodeId id) {
   const Node *node = node_at(graph, id);
-  if (node->op == OP_TO_FLOAT || node->op == OP_TO_INT) {
-    double ceiling = stated_ceiling(graph, node->operands[0]);
-    return node->op == OP_TO_INT ? trunc(ceiling) : ceiling;
+  bool truncates = node->op == OP_TO_INT;
+  if (truncates || node->op == OP_TO_FLOAT) node = node_at(graph, node->operands[0]);
+  if (node->op != OP_MIN && node->op != OP_CLAMP) return INFINITY;
+  for (int i = node->op == OP_CLAMP ? 2 : 0; i < node->arity; i++) {
+    const Node *bound = node_at(graph, node->operands[i]);
+    if (bound->op == OP_CONSTANT) return truncates ? trunc(bound->value) : bound->value;
   }
-  for (int i = node->op == OP_CLAMP ? 2 : 0;
-       (node->op == OP_MIN || node->op == OP_CLAMP) && i < node->arity; i++)
-    if (is_constant(graph, node->operands[i])) return node_at(graph, node->operands[i])->value;
   return INFINITY;
 }
 
@@ -129,8 +129,10 @@ static NodeId simplify_clamp(const Graph *graph, NodeId low, NodeId high) {
 static NodeId simplify_dot(Graph *graph, const Node *a, const Node *b) {
   int terms = 0, last = 0;
   for (int i = 0; i < a->arity; i++)
-    if (!has_value(graph, a->operands[i], 0) && !has_value(graph, b->operands[i], 0))
-      terms++, last = i;
+    if (!has_value(graph, a->operands[i], 0) && !has_value(graph, b->operands[i], 0)) {
+      terms++;
+      last = i;
+    }
   return terms > 1 ? 0 : multiply(graph, a->operands[last], b->operands[last]);
 }
 

@@ -147,7 +147,10 @@ static Graph *cheapest_exact(const Graph *warp, Want want) {
     int cycles = count_cycles(graph);
     bool is_better = !best || cycles < least;
     if (best) graph_destroy(is_better ? best : graph);
-    if (is_better) best = graph, least = cycles;
+    if (is_better) {
+      best = graph;
+      least = cycles;
+    }
   }
   return best;
 }

@@ -54,7 +54,7 @@ static NodeId arc_slope(Graph *graph, NodeId distance_to_end) {
 
 static NodeId over_squared_radius(Site s, NodeId numerator) {
   Graph *graph = s.graph;
-  NodeId squared = add(graph, square(graph, s.b), square(graph, s.a));
+  NodeId x_squared = square(graph, s.b), squared = add(graph, x_squared, square(graph, s.a));
   if (node_at(graph, squared)->range.low > TINY) return divide(graph, numerator, squared);
   return multiply(graph, numerator, square(graph, apply1(graph, OP_SAFE_RSQRT, squared)));
 }
@@ -66,7 +66,7 @@ static NodeId second(Site s) { return s.b; }
 static NodeId third(Site s) { return s.c; }
 static NodeId d_dividend(Site s) { return reciprocal(s.graph, s.b); }
 static NodeId d_divisor(Site s) {
-  return multiply(s.graph, negate(s.graph, s.result), d_dividend(s));
+  return negate(s.graph, multiply(s.graph, s.result, d_dividend(s)));
 }
 static NodeId d_sin(Site s) { return apply1(s.graph, OP_COS, s.a); }
 static NodeId d_cos(Site s) { return negate(s.graph, apply1(s.graph, OP_SIN, s.a)); }

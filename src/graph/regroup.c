@@ -66,7 +66,10 @@ static NodeId regrouped(Regrouper *regrouper, const NodeId factors[3]) {
     if (i && regrouper->is_steep[a] && regrouper->is_steep[b]) continue;
     int score = 4 * *votes_for(regrouper, a, b) + (is_constant(graph, a) ? 1 + (i == 2) : 0) +
                 2 * (i == 0 && is_constant(graph, a));
-    if (score > most) most = score, left_out = i;
+    if (score > most) {
+      most = score;
+      left_out = i;
+    }
   }
   const NodeId *map = regrouper->rebuild.map;
   NodeId pair = multiply(regrouper->rebuild.to, map[factors[left_out == 0]],

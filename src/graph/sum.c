@@ -10,7 +10,7 @@ static bool is_moderate(double value) {
 static bool is_unit(double factor) { return fabs(fabs(factor) - 1) < 0x1p-25; }
 static double snapped(double factor) { return is_unit(factor) ? copysign(1, factor) : factor; }
 
-Sum sum_of_constant(double value) { return (Sum){.scale = 1, .constant = value}; }
+static Sum sum_of_constant(double value) { return (Sum){.scale = 1, .constant = value}; }
 
 Sum sum_of_node(Graph *graph, double factor, NodeId node) {
   const Node *at = node_at(graph, node);

@@ -15,7 +15,6 @@ typedef struct {
   int built_count;
 } Sum;
 
-Sum sum_of_constant(double value);
 // factor * node. A sign or a constant in the node moves into the sum.
 Sum sum_of_node(Graph *graph, double factor, NodeId node);
 Sum sum_scale(Graph *graph, Sum sum, double by);

@@ -149,8 +149,10 @@ Value construct(Lowerer *lowerer, const Expression *call) {
   int filled = 0, mark = lowerer->scratch_used;
   for (int i = 0; i < call->items.count; i++, lowerer->scratch_used = mark) {
     Value argument = evaluate(lowerer, call->items.items[i]);
-    if (is_matrix(type) && call->items.count == 1 && !is_vector(argument.type))
-      return fill_matrix(lowerer->graph, result, argument), result;
+    if (is_matrix(type) && call->items.count == 1 && !is_vector(argument.type)) {
+      fill_matrix(lowerer->graph, result, argument);
+      return result;
+    }
     for (int j = 0; j < argument.type->size && filled < type->size; j++)
       result.parts[filled++] = is_basic(type)
                                    ? convert(lowerer->graph, argument.parts[j], type->kind)

@@ -125,7 +125,10 @@ static bool run_case(Lowerer *lowerer, Statement *const *items, int count, NodeI
       execute(lowerer, items[i]);
   }
   bool falls_through = !lowerer->is_dead;
-  if (!is_known) switch_arms(lowerer), close_branch(lowerer);
+  if (!is_known) {
+    switch_arms(lowerer);
+    close_branch(lowerer);
+  }
   return falls_through;
 }
 

@@ -59,8 +59,10 @@ Graph *lower(Lowerer *lowerer, const Checked *checked, bool needs_slopes) {
   set_results(lowerer);
   for (int i = 0; i < 3 && needs_slopes; i++)
     PUSH(lowerer->arena, lowerer->differentiated, graph->results.items[RESULT_POSITION + i]);
-  if (!lowerer->context->error_count)
-    warn_of_lost_assignments(lowerer), warn_of_missing_slopes(lowerer);
+  if (!lowerer->context->error_count) {
+    warn_of_lost_assignments(lowerer);
+    warn_of_missing_slopes(lowerer);
+  }
   arena_destroy(lowerer->arena);
   return graph;
 }

@@ -43,7 +43,10 @@ static const char *first_shown(Line line) {
 static const char *add_excerpt(Text *text, Line line, uint32_t length) {
   Text marks = text_in(text->arena);
   const char *at = first_shown(line);
-  if (at > line.start) text_add(text, "..."), text_add(&marks, "   ");
+  if (at > line.start) {
+    text_add(text, "...");
+    text_add(&marks, "   ");
+  }
   for (int column = 0, shown = 0; at < line.end && shown < SHOWN_IN_ALL; shown++) {
     const char *here = at;
     uint32_t code = next_code_point(&at);

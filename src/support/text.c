@@ -6,8 +6,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "support/encoding.h"
-
 void text_add_bytes(Text *text, const char *bytes, size_t length) {
   RESERVE(text->arena, *text, text->count + (int)length + 1);
   if (length) memcpy(text->items + text->count, bytes, length);
@@ -62,7 +60,10 @@ static bool add_plain_float(Text *text, float value) {
         (float)(read * (1 + 0x1p-50)) != (float)size)
       continue;
     char spelled[24], *at = spelled + sizeof spelled;
-    if (!places) digits *= 10, places = 1;
+    if (!places) {
+      digits *= 10;
+      places = 1;
+    }
     for (uint64_t rest = (uint64_t)digits; rest || places >= 0; rest /= 10) {
       *--at = (char)('0' + rest % 10);
       if (--places == 0) *--at = '.';
@@ -87,23 +88,6 @@ void text_add_float(Text *text, float value) {
   }
   text_add(text, digits);
   if (!strchr(digits, '.')) text_add(text, ".0");
-}
-
-void text_add_json(Text *text, const char *string) {
-  text_add_char(text, '"');
-  while (*string) {
-    uint32_t code = next_code_point(&string);
-    if (code == '"' || code == '\\')
-      text_printf(text, "\\%c", (char)code);
-    else if (code == '\n')
-      text_add(text, "\\n");
-    else if (code < ' ' || code == '<' || code == '>' || code == '&' || code == 0x2028 ||
-             code == 0x2029)
-      text_printf(text, "\\u%04x", code);
-    else
-      text_add_code_point(text, code);
-  }
-  text_add_char(text, '"');
 }
 
 void text_separate(Text *text, const char *separator) {

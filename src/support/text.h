@@ -23,8 +23,6 @@ void text_printf(Text *text, const char *format, ...) PRINTF_LIKE(2, 3);
 void text_vprintf(Text *text, const char *format, va_list arguments);
 // The shortest decimal that reads back as the same 32-bit float, with a point or an exponent.
 void text_add_float(Text *text, float value);
-// A quoted JSON string that is also safe inside a <script> element.
-void text_add_json(Text *text, const char *string);
 // Adds the separator unless the text is empty.
 void text_separate(Text *text, const char *separator);
 // Adds whole lines, each but an empty one after the indentation.

@@ -178,7 +178,10 @@ static bool expand(Preprocessor *preprocessor, Macro *macro, Token name) {
   Arguments arguments = {0};
   if (macro->takes_arguments) {
     Token next = next_unexpanded(preprocessor);
-    if (next.kind != TOKEN_LEFT_PAREN) return push_back(preprocessor, next), false;
+    if (next.kind != TOKEN_LEFT_PAREN) {
+      push_back(preprocessor, next);
+      return false;
+    }
     arguments = read_arguments(preprocessor, macro, &name.location);
     check_argument_count(preprocessor->context, macro, arguments, name.location);
   }

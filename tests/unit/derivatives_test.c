@@ -12,8 +12,10 @@ static Context context;
 
 static Vertex random_vertex(uint64_t *seed, double reach) {
   Vertex vertex;
-  for (int i = 0; i < 3; i++)
-    vertex.position[i] = reach * roll(seed), vertex.normal[i] = roll(seed);
+  for (int i = 0; i < 3; i++) {
+    vertex.position[i] = reach * roll(seed);
+    vertex.normal[i] = roll(seed);
+  }
   return vertex;
 }
 
