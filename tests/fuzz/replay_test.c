@@ -1,10 +1,14 @@
 // Replays the fuzzer's starting corpus, with several choices of options for each file.
+#include <unistd.h>
+
 #include "../support/files.h"
 #include "trial.h"
 
 enum { TRIES = 8 };
 
 static void has_no_fault(void **state) {
+  enum { HANG_SECONDS = 300 };
+  alarm(HANG_SECONDS); // an endless loop ends the program, and so fails
   size_t length = 0;
   const char *bytes = load_bytes(*state, &length);
   for (uint32_t i = 1; i <= TRIES; i++) {
