@@ -60,6 +60,7 @@ program ::= statements(S). { builder->program->body = S; }
 
 statements(R) ::= . { R = ast_block(builder); }
 statements(R) ::= statements(L) statement(S). { R = ast_append(builder, L, S); }
+statements(R) ::= statements(L) ABANDONED. { R = L; }
 block(R) ::= LEFT_BRACE statements(S) RIGHT_BRACE(T). { R = ast_close(S, T); }
 
 statement(R) ::= simple(S). { R = S; }

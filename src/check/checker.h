@@ -43,6 +43,7 @@ typedef struct {
   const Variable *hiding_result; // one of the warp's own that is named `offset` or `position`
   Jumps jumps;
   bool has_return;
+  int continues;  // how many have been seen
   int complaints; // also those that were muted or said before
 } Checker;
 

@@ -153,6 +153,7 @@ void check_function(Checker *checker, Statement *definition) {
   Refusal *outer_refusal = checker->refusal;
   Function *function = enter(checker, read_header(checker, definition), definition->body != NULL);
   if (definition->body) check_body(checker, function, definition->body);
+  definition->is_refused = function->refusal.message != NULL;
   checker->function = outer;
   checker->refusal = outer_refusal;
 }

@@ -60,9 +60,11 @@ static bool check_loop(Checker *checker, Statement *loop) {
   if (condition) check_condition(checker, condition);
   if (loop->step) check_expression(checker, loop->step);
   checker->jumps = (Jumps){.can_continue = true, .can_break = true};
-  check_scoped(checker, loop->body);
+  int continues = checker->continues;
+  bool reaches_test =
+      check_scoped(checker, loop->body) || !loop->tests_last || checker->continues > continues;
   bool is_endless = !condition || (condition->kind == EXPRESSION_LITERAL && condition->value != 0);
-  return leave_breakable(checker, outer) || !is_endless;
+  return leave_breakable(checker, outer) || (reaches_test && !is_endless);
 }
 
 static void check_case(Checker *checker, Statement *label, Table *seen) {
@@ -122,6 +124,7 @@ static void check_jump(Checker *checker, const Statement *jump) {
     complain(checker, jump->location, "'continue' is not inside a loop");
   else if (!checker->jumps.can_break)
     complain(checker, jump->location, "'break' is not inside a loop or a switch");
+  checker->continues += jump->kind == STATEMENT_CONTINUE;
   checker->jumps.has_break |= jump->kind == STATEMENT_BREAK;
 }
 

@@ -20,7 +20,7 @@ static const char keywords[] =
     "volatile while writeonly "
     "defined VULKAN nonprivate devicecoherent queuefamilycoherent workgroupcoherent "
     "subgroupcoherent shadercallcoherent "
-    "dFdx dFdy fwidth fma frexp ldexp noise1 noise2 noise3 noise4 ftransform barrier bitCount "
+    "dFdx dFdy fwidth fma frexp ldexp barrier bitCount "
     "findLSB findMSB uaddCarry usubBorrow "
     "umulExtended imulExtended groupMemoryBarrier anyInvocation allInvocations allInvocationsEqual";
 

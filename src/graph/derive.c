@@ -227,7 +227,7 @@ static Slope differentiate(Deriver *deriver, NodeId id, bool is_flat_at_tie) {
   case OP_DOT: return of_dot(deriver, first, second);
   case OP_COMPONENT:
     return first->op == OP_TEXTURE ? of_texture(deriver, first, (int)second->value) : (Slope){0};
-  case OP_PINNED: return *known_slope(deriver, operands[deriver->by != INPUT_POSITION]);
+  case OP_PINNED: return *known_slope(deriver, operands[1]);
   case OP_ATAN: // atan(y / x) has a slope where x is zero, though the quotient has none.
     if (first->op == OP_DIVIDE && first->range.hazards)
       return by_rules(deriver, OP_ATAN2, id, first->operands);

@@ -216,6 +216,8 @@ Value call_builtin(Lowerer *lowerer, const Expression *call) {
     result.parts[i] = on_component(lowerer->graph, id, part_or_none(arguments[0], i),
                                    part_or_none(arguments[1], i), part_or_none(arguments[2], i));
   if (!result.parts[0]) on_wholes(lowerer, call, arguments, result);
+  for (int i = 0; i < call->items.count && result.type->kind == TYPE_INT; i++)
+    if (arguments[i].lossy_division) result.lossy_division = arguments[i].lossy_division;
   check_folding(lowerer, call, id == BUILTIN_MOD ? call->items.items[1] : NULL);
   return result;
 }

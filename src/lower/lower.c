@@ -57,6 +57,7 @@ Graph *lower(Lowerer *lowerer, const Checked *checked, bool needs_slopes) {
   execute(lowerer, checked->main->body);
   close_frame(lowerer);
   set_results(lowerer);
+  check_constants(lowerer, checked->main->body);
   for (int i = 0; i < 3 && needs_slopes; i++)
     PUSH(lowerer->arena, lowerer->differentiated, graph->results.items[RESULT_POSITION + i]);
   if (!lowerer->context->error_count) {

@@ -146,6 +146,9 @@ void check_folding(Lowerer *lowerer, const Expression *expression, const Express
 Value call_builtin(Lowerer *lowerer, const Expression *call);
 void take_derivative(Lowerer *lowerer, const Expression *call, Value of, Value result);
 
+// constants.c
+void check_constants(Lowerer *lowerer, const Statement *statement);
+
 // warnings.c
 // Adds to a warning about a function's body where that function was called.
 void note_call(Lowerer *lowerer);

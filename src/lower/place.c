@@ -55,7 +55,7 @@ static bool is_clock(const Variable *variable) {
   return variable->input == INPUT_TIME || variable->input == INPUT_MILLIS;
 }
 
-// --set comes after derivatives by uniforms, so for those the value keeps a pin to the uniform.
+// --set comes after `gradient` and `derivative`, so for those the value keeps a pin to the uniform.
 static Value set_value(Lowerer *lowerer, const Variable *uniform) {
   Value value = call_function(lowerer, uniform->setting, NULL);
   Variable *const *inputs = lowerer->checked->inputs.items;

@@ -79,6 +79,7 @@ typedef enum {
 // An empty statement is null.
 struct Statement {
   uint8_t kind, qualifiers;
+  bool is_refused;      // checked: a function that was checked only up to a refusal
   bool tests_last;      // a `do` loop
   bool lacks_semicolon; // the last expression of a warp
   int height;

@@ -57,15 +57,18 @@ static void skip_statement(Parser *parser) {
   at->for_header_depth = 0;
 }
 
+// The first time, only the innermost statement goes. If the next token does not fit after that
+// either, as where a `do` still wants its `while`, so does all that is open in the block.
 static void abandon_statement(Parser *parser) {
-  Token broken = {.kind = TOKEN_BROKEN, .location = parser->at.token.location};
+  Token broken = {.kind = parser->is_quiet ? TOKEN_ABANDONED : TOKEN_BROKEN,
+                  .location = parser->at.token.location};
   skip_statement(parser);
   Program *program = parser->builder.program;
   for (int i = 0; i < parser->names.count; i++)
     table_set(&program->excused, parser->names.items[i], program);
   parser->names.count = 0;
   program->is_broken = parser->is_quiet = true;
-  grammar_unwind_to(parser->at.grammar, TOKEN_BROKEN);
+  grammar_unwind_to(parser->at.grammar, broken.kind);
   grammar_feed(parser->at.grammar, broken);
 }
 

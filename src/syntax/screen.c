@@ -108,8 +108,7 @@ static bool skip_qualifier(Screen *screen, Token token) {
   }
   Token next = peek(screen);
   bool precedes_qualifier =
-      next.kind == TOKEN_QUALIFIER ||
-      (next.kind == TOKEN_NAME && is_interpolation(next.text) && equal(token.text, "invariant"));
+      next.kind == TOKEN_QUALIFIER || (next.kind == TOKEN_NAME && is_interpolation(next.text));
   if (!precedes_qualifier || !is_interpolation(token.text)) return false;
   if (equal(token.text, "flat"))
     error(screen->preprocessor->context, token.location, "'flat' varyings are not supported");
@@ -128,6 +127,9 @@ Token next_screened(Screen *screen) {
     case TOKEN_PASTE: return report_foreign(screen->preprocessor->context, token);
     case TOKEN_NAME:
       if (skip_qualifier(screen, token)) continue;
+      // `invariant v;` has the form of a precision statement, and means as little here.
+      if (peek(screen).kind == TOKEN_NAME && equal(token.text, "invariant"))
+        token.kind = TOKEN_PRECISION;
       if (peek(screen).kind == TOKEN_PRECISION_QUALIFIER && equal(token.text, "precision"))
         token.kind = TOKEN_PRECISION;
       return token;
