@@ -21,11 +21,24 @@ static bool is_same(const Node *a, const Node *b) {
          a->operands[1] == b->operands[0];
 }
 
+static bool is_place_for(const Graph *graph, const NodeId *bucket, const Node *node) {
+  return !*bucket || is_same(node_at(graph, *bucket), node);
+}
+
+// An operation first tries two buckets that go with its newest operand. That is nearly always a
+// recent node, so they are in the cache, where a bucket picked by the hash is not.
 static NodeId *find_bucket(const Graph *graph, const Node *node) {
-  for (uint32_t i = hash_node(node);; i++) {
-    NodeId *bucket = &graph->buckets[i & (graph->bucket_count - 1)];
-    if (!*bucket || is_same(node_at(graph, *bucket), node)) return bucket;
+  uint32_t mask = graph->bucket_count - 1;
+  if (node->op > OP_INPUT) {
+    NodeId newest = node->operands[node->operands[1] > node->operands[0]];
+    for (uint32_t i = 0; i < 2; i++) {
+      NodeId *bucket = &graph->buckets[(2 * (uint32_t)newest + i) & mask];
+      if (is_place_for(graph, bucket, node)) return bucket;
+    }
   }
+  for (uint32_t hash = hash_node(node), stride = hash >> 12 | 1;; hash += stride)
+    if (is_place_for(graph, &graph->buckets[hash & mask], node))
+      return &graph->buckets[hash & mask];
 }
 
 static void make_buckets(Graph *graph, int nodes) {
@@ -48,7 +61,7 @@ Graph *graph_create(Context *context, int expected_nodes) {
 
 void graph_destroy(Graph *graph) { arena_destroy(graph->arena); }
 
-NodeId graph_intern(Graph *graph, const Node *node) {
+static NodeId intern(Graph *graph, const Node *node, bool has_range) {
   NodeId *bucket = find_bucket(graph, node);
   if (*bucket) return *bucket;
   NodeId id = graph->nodes.count;
@@ -58,13 +71,18 @@ NodeId graph_intern(Graph *graph, const Node *node) {
           LIMIT_GRAPH_NODES);
   Node added = *node;
   added.source = graph->source;
-  if (node->op != OP_INPUT) added.range = range_of(graph, node);
+  if (!has_range) added.range = range_of(graph, node);
   PUSH(graph->arena, graph->nodes, added);
   *bucket = id;
   graph->holds[node->op] = true;
   if (2 * (uint32_t)id >= graph->bucket_count) make_buckets(graph, 2 * id);
   return id;
 }
+
+NodeId graph_intern(Graph *graph, const Node *node) {
+  return intern(graph, node, node->op == OP_INPUT);
+}
+NodeId graph_intern_copy(Graph *graph, const Node *node) { return intern(graph, node, true); }
 
 NodeId graph_find(const Graph *graph, Op op, NodeId a, NodeId b) {
   return *find_bucket(graph,

@@ -74,6 +74,8 @@ static inline bool has_value(const Graph *graph, NodeId id, double value) {
 
 // Adds the node as it is, unless an equal one is there.
 NodeId graph_intern(Graph *graph, const Node *node);
+// The same for a node whose range is known.
+NodeId graph_intern_copy(Graph *graph, const Node *node);
 // Gives 0 unless the operation is there. `b` is 0 for one operand.
 NodeId graph_find(const Graph *graph, Op op, NodeId a, NodeId b);
 // The first label stays.

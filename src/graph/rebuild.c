@@ -5,7 +5,9 @@ Rebuild rebuild_begin(const Graph *from, int growth) {
   int *uses = count_uses(from, scratch), live = 0;
   for (NodeId id = 1; id < from->nodes.count; id++) live += uses[id] > 0;
   Graph *to = graph_create(from->context, growth * live + 64);
-  return (Rebuild){from, to, scratch, uses, NEW_ARRAY(scratch, NodeId, from->nodes.count), 0};
+  Rebuild rebuild = {from, to, scratch, uses, .map = NEW_ARRAY(scratch, NodeId, from->nodes.count)};
+  rebuild.twins = NEW_ARRAY(scratch, NodeId, from->nodes.count);
+  return rebuild;
 }
 
 const Node *rebuild_next(Rebuild *rebuild) {
@@ -24,13 +26,19 @@ void rebuild_operands(const Rebuild *rebuild, const NodeId *map, NodeId operands
     operands[i] = i < node->arity ? map[node->operands[i]] : 0;
 }
 
+// A node whose operands have not changed has nothing new to fold, and keeps its range.
 NodeId rebuild_copy(Rebuild *rebuild, const NodeId *map) {
-  const Node *node = node_at(rebuild->from, rebuild->at);
-  if (node->op == OP_CONSTANT) return constant(rebuild->to, node->scalar, node->value);
-  if (node->op == OP_INPUT) return graph_intern(rebuild->to, node);
-  NodeId operands[MOST_OPERANDS];
-  rebuild_operands(rebuild, map, operands);
-  return apply(rebuild->to, node->op, operands);
+  Node copy = *node_at(rebuild->from, rebuild->at);
+  if (copy.op == OP_CONSTANT && rebuild->to->rounds_constants && copy.value != (float)copy.value)
+    return constant(rebuild->to, copy.scalar, copy.value);
+  bool is_twin = true;
+  for (int i = 0; i < copy.arity; i++) {
+    is_twin &= map[copy.operands[i]] == rebuild->twins[copy.operands[i]];
+    copy.operands[i] = map[copy.operands[i]];
+  }
+  if (!is_twin) return apply(rebuild->to, copy.op, copy.operands);
+  copy.label = NULL;
+  return rebuild->twins[rebuild->at] = graph_intern_copy(rebuild->to, &copy);
 }
 
 void rebuild_set(Rebuild *rebuild, NodeId replacement) {

@@ -8,6 +8,7 @@ typedef struct {
   Arena *scratch; // lasts until the pass finishes
   int *uses;      // of each old node
   NodeId *map;    // from old nodes to new
+  NodeId *twins;  // for each old node, its copy if that is the same all the way down
   NodeId at;      // the old node in hand
 } Rebuild;
 

@@ -1,5 +1,6 @@
 #include "support/arena.h"
 
+#include <stdbool.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -24,21 +25,20 @@ struct Arena {
   jmp_buf *out_of_memory;
 };
 
-static void *allocate_or_jump(size_t size, jmp_buf *out_of_memory) {
-  void *memory = calloc(1, size);
+static void *or_jump(void *memory, jmp_buf *out_of_memory) {
   if (memory) return memory;
   if (out_of_memory) longjmp(*out_of_memory, ARENA_EXHAUSTED);
   abort();
 }
 
 Arena *arena_create(jmp_buf *out_of_memory) {
-  Arena *arena = allocate_or_jump(sizeof *arena, NULL);
+  Arena *arena = or_jump(calloc(1, sizeof *arena), NULL);
   arena->out_of_memory = out_of_memory;
   return arena;
 }
 
 Arena *arena_create_child(Arena *parent) {
-  Arena *arena = allocate_or_jump(sizeof *arena, parent->out_of_memory);
+  Arena *arena = or_jump(malloc(sizeof *arena), parent->out_of_memory);
   *arena = (Arena){.parent = parent,
                    .next_sibling = parent->first_child,
                    .out_of_memory = parent->out_of_memory};
@@ -67,8 +67,9 @@ void arena_destroy(Arena *arena) {
   free_tree(arena);
 }
 
-static void *add_block(Arena *arena, size_t size) {
-  Block *block = allocate_or_jump(sizeof *block + size, arena->out_of_memory);
+static void *add_block(Arena *arena, size_t size, bool is_zeroed) {
+  size += sizeof(Block);
+  Block *block = or_jump(is_zeroed ? calloc(1, size) : malloc(size), arena->out_of_memory);
   block->next = arena->blocks;
   arena->blocks = block;
   return block->data;
@@ -76,10 +77,10 @@ static void *add_block(Arena *arena, size_t size) {
 
 void *arena_allocate(Arena *arena, size_t size) {
   size_t block = FIRST_BLOCK + arena->growth;
-  if (size >= block / 4) return add_block(arena, size);
+  if (size >= block / 4) return add_block(arena, size, true);
   size = (size + sizeof(void *) - 1) & ~(sizeof(void *) - 1);
   if (size >= arena->room) {
-    arena->free = add_block(arena, block);
+    arena->free = add_block(arena, block, true);
     arena->room = block;
     if (block < LARGEST_BLOCK) arena->growth += block;
   }
@@ -101,6 +102,8 @@ char *arena_string(Arena *arena, const char *text, size_t length) {
 void *arena_grow(Arena *arena, void *items, int *capacity, int needed, size_t item_size) {
   int old = *capacity;
   *capacity = needed > 2 * old ? needed + 1 : 2 * old;
-  void *grown = arena_allocate(arena, (size_t)*capacity * item_size);
+  // A list reads only what it has written, and much of a large one's room is never used.
+  size_t size = (size_t)*capacity * item_size;
+  void *grown = size > LARGEST_BLOCK ? add_block(arena, size, false) : arena_allocate(arena, size);
   return old ? memcpy(grown, items, (size_t)old * item_size) : grown;
 }

@@ -39,8 +39,9 @@ Entry *table_entry(Table *table, const char *key, size_t length) {
 }
 
 void *table_get(const Table *table, const char *key) {
+  if (!table->count) return NULL;
   size_t length = strlen(key);
-  return table->count ? probe(table, key, length, hash_bytes(key, length))->value : NULL;
+  return probe(table, key, length, hash_bytes(key, length))->value;
 }
 
 void table_set(Table *table, const char *key, void *value) {
