@@ -3,8 +3,11 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <string.h>
-#include <sys/stat.h>
 #include <unistd.h>
+
+const char *file_identity(Arena *arena, const struct stat *status) {
+  return format(arena, "%ju:%ju", (uintmax_t)status->st_dev, (uintmax_t)status->st_ino);
+}
 
 static FileContents read_all(Arena *arena, int descriptor, size_t most) {
   struct stat status;
@@ -20,8 +23,7 @@ static FileContents read_all(Arena *arena, int descriptor, size_t most) {
     if (got < 0 && errno != EINTR) return (FileContents){.failure = strerror(errno)};
     if (got > 0) text.count += (int)got;
   }
-  const char *identity =
-      format(arena, "%ju:%ju", (uintmax_t)status.st_dev, (uintmax_t)status.st_ino);
+  const char *identity = file_identity(arena, &status);
   return (FileContents){text.items, (size_t)text.count < most ? (size_t)text.count : most, identity,
                         NULL};
 }

@@ -10,6 +10,8 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "cli/input.h"
+
 enum { MOST_LINKS = 40 };
 
 typedef struct {
@@ -137,13 +139,10 @@ bool write_outputs(const Command *command, const OutputFile *files, int count) {
 static const char *identity_of(Arena *arena, const char *path) {
   struct stat status;
   if (stat(path, &status) == 0)
-    return S_ISREG(status.st_mode)
-               ? format(arena, "%ju:%ju", (uintmax_t)status.st_dev, (uintmax_t)status.st_ino)
-               : NULL;
+    return S_ISREG(status.st_mode) ? file_identity(arena, &status) : NULL;
   path = follow_links(arena, path);
   if (stat(format(arena, "%.*s.", folder_length(path), path), &status) != 0) return NULL;
-  return format(arena, "%ju:%ju/%s", (uintmax_t)status.st_dev, (uintmax_t)status.st_ino,
-                path + folder_length(path));
+  return format(arena, "%s/%s", file_identity(arena, &status), path + folder_length(path));
 }
 
 bool check_destinations(const Command *command, const OutputFile *files, int count,

@@ -151,7 +151,7 @@ Graph *legalise(const Graph *graph, Dialect dialect) {
   Rebuild rebuild = rebuild_begin(graph, 1);
   for (const Node *node; (node = rebuild_next(&rebuild));) {
     NodeId operands[MOST_OPERANDS];
-    rebuild_operands(&rebuild, rebuild.map, operands);
+    rebuild_operands(&rebuild, operands);
     NodeId replacement = written_out(rebuild.to, dialect, node, operands);
     rebuild_set(&rebuild, replacement ? replacement : rebuild_copy(&rebuild, rebuild.map));
   }

@@ -1,5 +1,11 @@
 #include "emit/interface.h"
 
+// Whether the caller provides it: a built-in that the warp names, or its own that is not --set.
+static bool is_provided(const Checked *checked, int index) {
+  return index < INPUT_FIRST_DECLARED ? checked->is_named[index]
+                                      : !checked->inputs.items[index]->setting;
+}
+
 bool *find_used_inputs(const Graph *warp, const Checked *checked) {
   Arena *scratch = arena_create_child(warp->context->arena);
   const int *uses = count_uses(warp, scratch);
@@ -8,9 +14,7 @@ bool *find_used_inputs(const Graph *warp, const Checked *checked) {
     const Node *node = node_at(warp, id);
     if (!uses[id] || node->op != OP_INPUT) continue;
     // A uniform that --set replaced is still there as a pin.
-    int index = node->input.index;
-    is_used[index] = index < INPUT_FIRST_DECLARED ? checked->is_named[index]
-                                                  : !checked->inputs.items[index]->setting;
+    is_used[node->input.index] = is_provided(checked, node->input.index);
   }
   arena_destroy(scratch);
   return is_used;
@@ -31,9 +35,7 @@ static Ports list_ports(Arena *arena, const Checked *checked, const bool *is_use
   Ports ports = {0};
   for (int i = INPUT_UV; i < checked->inputs.count; i++) {
     const Variable *input = checked->inputs.items[i];
-    if (input && (is_used                    ? is_used[i]
-                  : i < INPUT_FIRST_DECLARED ? checked->is_named[i]
-                                             : !input->setting))
+    if (input && (is_used ? is_used[i] : is_provided(checked, i)))
       add_port(arena, &ports, input, dialect);
   }
   for (int i = 0; i < checked->interface.count; i++)

@@ -38,7 +38,7 @@ static NodeId quotient_by_root(Rebuild *rebuild, const Node *node, const int *di
 
 static NodeId expanded(Rebuild *rebuild, const Node *node, int marks, const int *divisions) {
   NodeId operands[MOST_OPERANDS];
-  rebuild_operands(rebuild, rebuild->map, operands);
+  rebuild_operands(rebuild, operands);
   if (node->op == OP_PINNED) return operands[0]; // the normal follows the value
   if (marks & FEEDS_JUMP) return 0;
   switch (node->op) {

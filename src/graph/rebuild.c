@@ -20,10 +20,10 @@ const Node *rebuild_next(Rebuild *rebuild) {
   return NULL;
 }
 
-void rebuild_operands(const Rebuild *rebuild, const NodeId *map, NodeId operands[MOST_OPERANDS]) {
+void rebuild_operands(const Rebuild *rebuild, NodeId operands[MOST_OPERANDS]) {
   const Node *node = node_at(rebuild->from, rebuild->at);
   for (int i = 0; i < MOST_OPERANDS; i++)
-    operands[i] = i < node->arity ? map[node->operands[i]] : 0;
+    operands[i] = i < node->arity ? rebuild->map[node->operands[i]] : 0;
 }
 
 // A node whose operands have not changed has nothing new to fold, and keeps its range.

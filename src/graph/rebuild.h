@@ -16,9 +16,9 @@ typedef struct {
 Rebuild rebuild_begin(const Graph *from, int growth);
 // Steps to the next live node, and gives null after the last.
 const Node *rebuild_next(Rebuild *rebuild);
-// What `map` gives for the operands of the node in hand.
-void rebuild_operands(const Rebuild *rebuild, const NodeId *map, NodeId operands[MOST_OPERANDS]);
-// The node in hand, applied to those.
+// What the operands of the node in hand have become.
+void rebuild_operands(const Rebuild *rebuild, NodeId operands[MOST_OPERANDS]);
+// The node in hand, applied to what `map` gives for its operands.
 NodeId rebuild_copy(Rebuild *rebuild, const NodeId *map);
 // Records what the node in hand has become.
 void rebuild_set(Rebuild *rebuild, NodeId replacement);

@@ -119,9 +119,7 @@ Value operate(Lowerer *lowerer, const Expression *op, Value left, Value right) {
 }
 
 static NodeId convert(Graph *graph, NodeId value, TypeKind kind) {
-  Scalar from = node_at(graph, value)->scalar, to = kind == TYPE_FLOAT ? SCALAR_FLOAT
-                                                    : kind == TYPE_INT ? SCALAR_INT
-                                                                       : SCALAR_BOOL;
+  Scalar from = node_at(graph, value)->scalar, to = scalar_of(kind);
   if (from == to) return value;
   if (to == SCALAR_BOOL) return apply2(graph, OP_NOT_EQUAL, value, constant(graph, from, 0));
   if (from == SCALAR_BOOL)

@@ -22,9 +22,8 @@ static bool may_be_decided(const Expression *condition) {
 // Stands for a value of that type that is known only at run time.
 static Value unknown(Lowerer *lowerer, const Type *type) {
   Value value = new_value(lowerer, type);
-  Scalar scalar = type->kind == TYPE_INT ? SCALAR_INT : SCALAR_FLOAT;
   for (int i = 0; i < type->size; i++)
-    value.parts[i] = input(lowerer->graph, INPUT_STEP, 0, scalar);
+    value.parts[i] = input(lowerer->graph, INPUT_STEP, 0, scalar_of(type->kind));
   return value;
 }
 

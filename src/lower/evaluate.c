@@ -4,8 +4,7 @@
 #include "lower/lowerer.h"
 
 static Value literal(Lowerer *lowerer, const Expression *expression) {
-  TypeKind kind = expression->type->kind;
-  Scalar scalar = kind == TYPE_FLOAT ? SCALAR_FLOAT : kind == TYPE_INT ? SCALAR_INT : SCALAR_BOOL;
+  Scalar scalar = scalar_of(expression->type->kind);
   return value_of_node(lowerer, expression->type,
                        constant(lowerer->graph, scalar, expression->value));
 }

@@ -86,6 +86,14 @@ struct Lowerer {
   LIST(Assignment) assignments;
 };
 
+static inline Scalar scalar_of(TypeKind kind) {
+  static const Scalar scalars[] = {[TYPE_FLOAT] = SCALAR_FLOAT,
+                                   [TYPE_INT] = SCALAR_INT,
+                                   [TYPE_BOOL] = SCALAR_BOOL,
+                                   [TYPE_SAMPLER] = SCALAR_SAMPLER};
+  return scalars[kind];
+}
+
 // limits.c
 void spend(Lowerer *lowerer, int steps);
 void enter_nested(Lowerer *lowerer);

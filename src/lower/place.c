@@ -3,14 +3,6 @@
 
 #include "lower/lowerer.h"
 
-static Scalar scalar_of(const Type *type) {
-  static const Scalar scalars[] = {[TYPE_FLOAT] = SCALAR_FLOAT,
-                                   [TYPE_INT] = SCALAR_INT,
-                                   [TYPE_BOOL] = SCALAR_BOOL,
-                                   [TYPE_SAMPLER] = SCALAR_SAMPLER};
-  return scalars[type->kind];
-}
-
 static void fill_with_zeros(Lowerer *lowerer, const Type *type, NodeId *parts) {
   spend(lowerer, 1);
   if (type->kind == TYPE_STRUCT) {
@@ -23,7 +15,7 @@ static void fill_with_zeros(Lowerer *lowerer, const Type *type, NodeId *parts) {
   if (type->element)
     fill_with_zeros(lowerer, type->element, parts);
   else
-    parts[0] = constant(lowerer->graph, scalar_of(type), 0);
+    parts[0] = constant(lowerer->graph, scalar_of(type->kind), 0);
   for (int i = first; i < type->size; i++) parts[i] = parts[i - first];
 }
 
@@ -76,7 +68,7 @@ static Value first_value(Lowerer *lowerer, const Variable *variable) {
   Value value = new_value(lowerer, variable->type);
   for (int i = 0; i < value.type->size; i++)
     value.parts[i] =
-        input(lowerer->graph, variable->input, i, scalar_of(element_or_self(value.type)));
+        input(lowerer->graph, variable->input, i, scalar_of(element_or_self(value.type)->kind));
   return value;
 }
 
