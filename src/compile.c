@@ -1,147 +1,200 @@
+// The one way through the compiler. Each stage is a function from one plain data structure to the
+// next, and knows nothing of the others:
+//
+//     text → AST → typed AST → module → cheaper values → routines with slopes → code → output
+//        parse  check       lower   optimise          derive                 write  fill
+//
+// The passes that `optimise` and `derive` run are listed in optimise/passes.c.
 #include "compile.h"
 
-#include <stdlib.h>
-
-#include "emit/template.h"
+#include "check/dump.h"
+#include "derive/gradient.h"
+#include "derive/warnings.h"
+#include "ir/dump.h"
+#include "ir/rebuild.h"
 #include "lower/lower.h"
+#include "optimise/passes.h"
 #include "support/clock.h"
-#include "support/embedded.h"
-#include "support/report.h"
 #include "syntax/parse.h"
-#include "validate/validate.h"
+#include "target/verdict.h"
+#include "write/legalise.h"
 
-static const struct {
-  const char *name, *template;
-} targets[TARGET_COUNT] = {[TARGET_VERTEX] = {"vertex", "vertex.vert"},
-                           [TARGET_FUNCTION] = {"function", "function.glsl"},
-                           [TARGET_SPLICE] = {"splice", "splice.glsl"},
-                           [TARGET_THREE] = {"three", "engines/three.js"},
-                           [TARGET_P5] = {"p5", "engines/p5.js"},
-                           [TARGET_BABYLON] = {"babylon", "engines/babylon.js"},
-                           [TARGET_PREVIEW] = {"preview", "preview/page.html"}};
+const char *const stage_names[] = {"parse",       "check",    "lower",  "gradient", "expand",
+                                   "reassociate", "regroup",  "derive", "strip",    "accumulate",
+                                   "roots",       "legalise", "write",  "fill",     NULL};
 
-const char *target_name(Target target) { return targets[target].name; }
-
-bool target_has_dialect(Target target, Dialect dialect) {
-  return dialect == DIALECT_WGSL ? target == TARGET_FUNCTION
-                                 : dialect == DIALECT_300ES || target <= TARGET_SPLICE;
+void compilation_init(Compilation *compilation, const WarpcOptions *options) {
+  *compilation = (Compilation){.options = options,
+                               .timings = {[PHASE_PARSE] = {"parse"},
+                                           [PHASE_CHECK] = {"check"},
+                                           [PHASE_LOWER] = {"lower"},
+                                           [PHASE_OPTIMISE] = {"optimise"},
+                                           [PHASE_DERIVE] = {"derive"},
+                                           [PHASE_EMIT] = {"emit"},
+                                           [PHASE_VALIDATE] = {"validate"}},
+                               .clock = clock_seconds()};
+  Context *context = &compilation->context;
+  context_init(context);
+  context->hides_warnings = options->hides_warnings;
+  context->warnings_are_errors = options->warnings_are_errors;
+  context->verifies = options->verifies;
+  context->dumps = options->dumps;
 }
 
-const char *target_template(Arena *arena, Target target) {
-  return expand_includes(arena,
-                         embedded_text(format(arena, "templates/%s", targets[target].template)));
-}
-
-Options default_options(void) { return (Options){.depth = 8, .step = 0.001, .name = "warp"}; }
-
-static void lap(Result *result, Phase phase, double *start) {
+// Charges the time since the last call to the phase.
+static void finish_phase(Compilation *compilation, Phase phase) {
   double now = clock_seconds();
-  result->seconds[phase] += now - *start;
-  *start = now;
+  compilation->timings[phase].seconds += now - compilation->clock;
+  compilation->clock = now;
 }
 
-static void stop_if_wrong(Context *context) {
-  if (context->error_count || (context->warnings_are_errors && context->warning_count))
-    stop(context);
-}
-
-static const Source *add_source(Context *context, InputText input) {
-  return sources_add(&context->sources, input.name, input.bytes, input.length);
-}
-
-static Emitter analyse(Context *context, const Options *options, InputText input, Result *result) {
-  double start = clock_seconds();
-  Program *program = parse(context, add_source(context, input), &options->includes);
-  result->included = program->included;
-  lap(result, PHASE_PARSE, &start);
-
-  Lowerer *lowerer = lowerer_create(context);
-  Checked *checked =
-      check(context, program, &options->includes, options->settings, lowerer_folder(lowerer));
-  if (options->space != SPACE_AS_WRITTEN) checked->is_in_world = options->space == SPACE_WORLD;
+static void stop_after_errors(Context *context) {
   if (context->error_count) stop(context);
-  lap(result, PHASE_CHECK, &start);
-
-  Graph *warp = lower(lowerer, checked, options->normals != NORMALS_NONE);
-  stop_if_wrong(context);
-  result->source_operations = count_operations(warp);
-  lap(result, PHASE_LOWER, &start);
-
-  int depth = options->depth && options->depth < LIMIT_DEPTH ? options->depth : LIMIT_DEPTH;
-  Manner manner = {options->dialect,      depth,        options->normals, options->step,
-                   options->cites_source, options->name};
-  return (Emitter){.context = context,
-                   .checked = checked,
-                   .warp = warp,
-                   .is_used = find_used_inputs(warp, checked),
-                   .manner = manner};
 }
 
-static Status generate(Emitter *emitter, const Options *options, Result *result) {
-  Context *context = emitter->context;
-  double start = clock_seconds();
-  bool is_own = options->template.bytes != NULL;
-  if (options->target >= TARGET_THREE) check_vertex_data_names(emitter);
-  Filled output =
-      fill_template(emitter,
-                    is_own ? add_source(context, options->template)
-                           : builtin_template(context, targets[options->target].template),
-                    true);
-  Filled fragment = {0};
-  if (options->fragment)
-    fragment = fill_template(
-        emitter,
-        builtin_template(context, options->fragment == FRAGMENT_LIT ? "lit.frag" : "normal.frag"),
-        false);
-  result->operations = emitter->operations;
-  lap(result, PHASE_EMIT, &start);
-  result->seconds[PHASE_EMIT] -= result->seconds[PHASE_DERIVE] = emitter->seconds_deriving;
-
-  if (!options->skips_validation) {
-    if (!validate(emitter, output, true, is_own ? options->template.name : NULL))
-      return STATUS_REJECTED;
-    if (fragment.text && !validate(emitter, fragment, false, NULL)) return STATUS_REJECTED;
-  }
-  lap(result, PHASE_VALIDATE, &start);
-  result->output = output.text;
-  result->fragment = fragment.text;
-  result->reflection = output.reflection;
-  return STATUS_DONE;
+static void trace_program(Context *context, const Program *program, const char *stage) {
+  Text *dump = begin_dump(context, stage);
+  if (dump) dump_program(dump, program);
 }
 
-// A stage that cannot go on jumps back to here.
-static Status run(Context *context, const Options *options, InputText warp, Result *result) {
-  switch (setjmp(context->stop)) {
-  case 0: break;
-  case CONTEXT_STOPPED: return STATUS_ERRORS;
-  default: return STATUS_TROUBLE;
-  }
-  Emitter emitter = analyse(context, options, warp, result);
-  return generate(&emitter, options, result);
+static void trace_text(Context *context, const char *text, const char *stage) {
+  Text *dump = begin_dump(context, stage);
+  if (dump) text_add(dump, text);
 }
 
-static const char *diagnostics_of(Context *context, bool in_color) {
-  if (setjmp(context->stop)) return NULL;
-  return report_diagnostics(context, in_color);
+Module *build_module(Compilation *compilation, const Source *warp) {
+  Context *context = &compilation->context;
+  const WarpcOptions *options = compilation->options;
+  Includes includes = {options->read_file, options->user, options->folders, options->definitions};
+
+  Program *program = parse(context, warp, &includes);
+  compilation->result.included = (WarpcStrings){program->included.items, program->included.count};
+  trace_program(context, program, "parse");
+  finish_phase(compilation, PHASE_PARSE);
+
+  Checked *checked = check(context, program, &includes, options->settings);
+  trace_program(context, program, "check");
+  stop_after_errors(context);
+  finish_phase(compilation, PHASE_CHECK);
+
+  Module *module = lower(context, checked);
+  if (options->space != WARPC_SPACE_AS_WRITTEN)
+    module->is_in_world = options->space == WARPC_SPACE_WORLD;
+  trace_graph(module->graph, "lower");
+  stop_after_errors(context);
+  finish_phase(compilation, PHASE_LOWER);
+
+  resolve_partials(module);
+  trace_graph(module->graph, "gradient");
+  if (options->normals != WARPC_NORMALS_NONE)
+    warn_of_missing_slopes(module, &module->graph->results.items[RESULT_POSITION], 3);
+  if (context->warnings_are_errors && context->warning_count) stop(context);
+  find_used_inputs(module);
+  compilation->result.source_operations = count_operations(module->graph);
+  finish_phase(compilation, PHASE_DERIVE);
+  return module;
 }
 
-Result compile(const Options *options, InputText warp) {
-  Result result = {.status = STATUS_TROUBLE, .context = malloc(sizeof(Context))};
-  if (result.context) {
-    context_init(result.context);
-    result.context->hides_warnings = options->hides_warnings;
-    result.context->warnings_are_errors = options->warnings_are_errors;
-    result.status = run(result.context, options, warp, &result);
-  }
-  if (result.status != STATUS_TROUBLE)
-    result.diagnostics = diagnostics_of(result.context, options->in_color);
-  if (!result.diagnostics)
-    result = (Result){STATUS_TROUBLE, "warpc: error: out of memory\n", .context = result.context};
-  return result;
+Graph *build_values(Compilation *compilation, const Module *module, RoutineKind kind) {
+  Graph *values = run_passes(select_results(module->graph, kind), value_passes);
+  check_operation_count(values);
+  finish_phase(compilation, PHASE_OPTIMISE);
+  return values;
 }
 
-void result_free(Result *result) {
-  if (result->context) arena_destroy(result->context->arena);
-  free(result->context);
-  *result = (Result){0};
+Graph *build_routine(Compilation *compilation, const Module *module, DeriveOptions options) {
+  Graph *values = build_values(compilation, module, options.kind);
+  Graph *graph = derive_routine(values, options);
+  graph_destroy(values);
+  finish_phase(compilation, PHASE_DERIVE);
+  return graph;
+}
+
+static Code write_in(Compilation *compilation, const Job *job, const Request *request,
+                     const Graph *graph, const Language *language) {
+  const WarpcOptions *options = compilation->options;
+  Graph *rewritten = legalise(graph, language);
+  if (rewritten) graph = rewritten;
+  trace_graph(graph, "legalise");
+  int count = check_operation_count(graph);
+  if (language == job->language && count > compilation->result.operations)
+    compilation->result.operations = count;
+
+  int depth = options->depth > 0 && options->depth < LIMIT_DEPTH ? options->depth : LIMIT_DEPTH;
+  WriteOptions how = {language,      depth, options->cites_source, job->name, request->is_function,
+                      request->outer};
+  Code code = write_routine(job->module, graph, request->kind, how);
+  trace_text(job->context, code.text, "write");
+  if (rewritten) graph_destroy(rewritten);
+  return code;
+}
+
+static void serve(Compilation *compilation, const Job *job, Request *request) {
+  DeriveOptions options = {request->kind, request->normals, request->step};
+  Graph *graph = build_routine(compilation, job->module, options);
+  request->code = write_in(compilation, job, request, graph, job->language);
+  if (job->language->stand_in && compilation->options->validate)
+    request->stand_in = write_in(compilation, job, request, graph, job->language->stand_in);
+  graph_destroy(graph);
+  finish_phase(compilation, PHASE_EMIT);
+}
+
+static const Source *add_source(Context *context, WarpcText text) {
+  return sources_add(&context->sources, text.name, text.bytes, text.length);
+}
+
+static Pieces read_template(Context *context, const WarpcOptions *options, const Target *target) {
+  if (!options->template_text.bytes) return parse_builtin_template(context, target->template);
+  return parse_template(context, add_source(context, options->template_text));
+}
+
+static Outline *outline_fragment(Job *job, const WarpcOptions *options) {
+  if (options->fragment == WARPC_FRAGMENT_NONE) return NULL;
+  const char *name = options->fragment == WARPC_FRAGMENT_LIT ? "lit.frag" : "normal.frag";
+  Pieces template = parse_builtin_template(job->context, name);
+  Outline *outline = outline_template(job, template, options->normals, options->step);
+  outline->is_fragment = true;
+  return outline;
+}
+
+static bool validate(const WarpcOptions *options, const Outline *outline, const Filled *filled) {
+  if (!options->validate || !outline) return true;
+  bool is_own = options->template_text.bytes && !outline->is_fragment;
+  return validate_output(options->validate, outline, filled,
+                         is_own ? options->template_text.name : NULL);
+}
+
+void compile(Compilation *compilation, WarpcText warp) {
+  Context *context = &compilation->context;
+  const WarpcOptions *options = compilation->options;
+  WarpcResult *result = &compilation->result;
+  const Target *target = target_named(options->target);
+
+  const Source *source = add_source(context, warp);
+  Pieces template = read_template(context, options, target);
+  stop_after_errors(context);
+
+  Module *module = build_module(compilation, source);
+  Job job = {context, module, language_named(options->language), options->name};
+  check_target_names(&job, target);
+  Outline *outline = outline_template(&job, template, options->normals, options->step);
+  Outline *fragment_outline = outline_fragment(&job, options);
+  stop_after_errors(context);
+  finish_phase(compilation, PHASE_EMIT);
+
+  for (int i = 0; i < job.requests.count; i++) serve(compilation, &job, job.requests.items[i]);
+
+  Filled *output = fill_template(outline);
+  Filled *fragment = fragment_outline ? fill_template(fragment_outline) : NULL;
+  trace_text(context, output->text, "fill");
+  finish_phase(compilation, PHASE_EMIT);
+
+  bool is_valid =
+      validate(options, outline, output) && validate(options, fragment_outline, fragment);
+  finish_phase(compilation, PHASE_VALIDATE);
+  result->status = is_valid ? WARPC_DONE : WARPC_REJECTED;
+  if (!is_valid) return;
+  result->output = output->text;
+  result->reflection = output->reflection;
+  result->fragment = fragment ? fragment->text : NULL;
 }

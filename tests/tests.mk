@@ -12,7 +12,7 @@ test_objects = $(patsubst %.c,$(BUILD)/%.o,$(filter-out %_test.c,$(wildcard test
 TEST_SUPPORT := $(call test_objects,support)
 
 # A sanitizer's exit code must differ from all of warpc's own.
-TEST_ENVIRONMENT := WARPC="$(abspath $(WARPC))" \
+TEST_ENVIRONMENT := WARPC="$(abspath $(WARPC))" WARPC_VERIFY=1 \
   ASAN_OPTIONS=exitcode=99 UBSAN_OPTIONS=halt_on_error=1:print_stacktrace=1:exitcode=99 \
   LSAN_OPTIONS="print_suppressions=0:suppressions='$(abspath tests/support/mesa_leaks.supp)'"
 

@@ -75,8 +75,8 @@ const Type *check_index(Checker *checker, Expression *index) {
   }
   if (!index->right->is_constant) return part;
   index->is_constant = index->left->is_constant;
-  int at = (int)checker->folder.evaluate(checker->folder.state, index->right),
-      count = whole->size / part->size;
+  int at = constant_int(checker->constants, index->right);
+  int count = whole->size / part->size;
   if (at >= 0 && at < count) return part;
   return complain(checker, expression_start(index->right),
                   "the index %d is outside %s, whose indexes are 0 to %d", at,

@@ -77,6 +77,12 @@ static const Type *type_of_letter(char letter, int n, int k) {
   return columns > 1 ? type_matrix(rows, columns) : type_vector(letters[index].kind, rows);
 }
 
+bool builtin_is_foldable(const Builtin *builtin) {
+  bool takes_sampler = strchr(builtin->signatures, 's') != NULL;
+  return !takes_sampler &&
+         !is_listed("gradient jacobian curl derivative detach withSlope _known", builtin->name);
+}
+
 static bool has_any(const char *form, int length, const char *wanted) {
   return (int)strcspn(form, wanted) < length;
 }

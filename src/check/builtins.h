@@ -1,6 +1,6 @@
-// The built-in functions, as far as their types go. lower/builtins.c says what they compute.
+// The built-in functions, as far as their types go. scalarise_builtin.c says what they compute.
 #pragma once
-#include "check/type.h"
+#include "ir/type.h"
 
 // clang-format off
 typedef enum {
@@ -16,7 +16,6 @@ typedef enum {
   BUILTIN_LESS_THAN, BUILTIN_LESS_THAN_EQUAL, BUILTIN_GREATER_THAN, BUILTIN_GREATER_THAN_EQUAL,
   BUILTIN_EQUAL, BUILTIN_NOT_EQUAL, BUILTIN_ANY, BUILTIN_ALL, BUILTIN_NOT,
   BUILTIN_TEXTURE, BUILTIN_TEXTURE_SIZE,
-  // These are never constant expressions.
   BUILTIN_GRADIENT, BUILTIN_JACOBIAN, BUILTIN_CURL, BUILTIN_DERIVATIVE, BUILTIN_DETACH, BUILTIN_WITH_SLOPE,
   BUILTIN_KNOWN, // for the library: whether a value is known at compile time
   BUILTIN_COUNT
@@ -40,6 +39,8 @@ extern const Builtin builtins[]; // ends with a null name
 
 typedef LIST(Signature) Signatures;
 
+// Whether a call with constant arguments is a constant expression.
+bool builtin_is_foldable(const Builtin *builtin);
 Signatures builtin_signatures(Arena *arena, const Builtin *builtin);
 // The overloads in short, as GLSL's specification writes them. Null after the last.
 const char *builtin_synopsis(Arena *arena, const Builtin *builtin, int index);

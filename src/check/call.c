@@ -103,7 +103,7 @@ static const Type *call_builtin(Checker *checker, Expression *call, const Builti
                                 Signature signature) {
   call->kind = EXPRESSION_BUILTIN;
   call->builtin = builtin;
-  call->is_constant &= builtin->id < BUILTIN_TEXTURE;
+  call->is_constant &= builtin_is_foldable(builtin);
   for (int i = 0; i < signature.count; i++) coerce(call->items.items[i], signature.parameters[i]);
   if (builtin->id == BUILTIN_MODF) check_writable(checker, call->items.items[1]);
   if (builtin->id != BUILTIN_DERIVATIVE) return signature.result;
@@ -200,7 +200,7 @@ static const Type *check_named_call(Checker *checker, Expression *call) {
                                : NULL;
   if (!overloads && !builtin) overloads = find_library_function(checker, name);
   bool is_sound = check_arguments(checker, call);
-  if (!overloads && !builtin) return report_unknown(checker, call->left, WANTED_FUNCTION);
+  if (!overloads && !builtin) return report_unknown(checker, call->left, NAME_OF_FUNCTION);
   return is_sound ? resolve(checker, call, overloads, builtin) : &type_error;
 }
 

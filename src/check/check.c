@@ -55,7 +55,7 @@ static void check_last_expression(Checker *checker, Statement *statement) {
   const Type *type = check_expression(checker, value);
   bool assigns = value->kind == EXPRESSION_ASSIGN || value->op == TOKEN_INCREMENT ||
                  value->op == TOKEN_DECREMENT;
-  if (type->kind >= TYPE_VOID || assigns) return;
+  if (!has_values(type) || assigns) return;
   if (returns_position(value)) {
     complain(checker, value->location,
              "'%s' gives a new position, but a last expression is added to 'offset'; write "
@@ -119,7 +119,7 @@ static void warn_of_unused(Checker *checker) {
 static void begin(Checker *checker) {
   Arena *arena = checker->arena;
   Checked *checked = checker->checked = NEW(arena, Checked);
-  checked->is_in_world = checker->program->is_in_world;
+  checked->program = checker->program;
   checker->function = checked->main = NEW(arena, Function);
   *checked->main = (Function){"the warp", .result = &type_void, .body = checker->program->body};
   checker->refusal = &checked->main->refusal;
@@ -129,16 +129,17 @@ static void begin(Checker *checker) {
   checker->signatures = NEW_ARRAY(arena, Signatures, checker->builtins.count);
   checker->names = names_create(checker);
   for (int i = 0; i < INPUT_FIRST_DECLARED; i++)
-    PUSH(arena, checked->inputs,
-         i < INPUT_TANGENT ? checker->names->declared.items[i]->variable : NULL);
+    PUSH(arena, checked->inputs, checker->names->inputs[i]);
   checked->position = checked->inputs.items[INPUT_POSITION];
   checked->offset = find_symbol(checker, "offset")->variable;
 }
 
-Checked *check(Context *context, Program *program, const Includes *includes, Strings settings,
-               Folder folder) {
-  Checker checker = {
-      .context = context, .arena = context->arena, .program = program, .folder = folder};
+Checked *check(Context *context, Program *program, const Includes *includes,
+               WarpcStrings settings) {
+  Checker checker = {.context = context,
+                     .arena = context->arena,
+                     .program = program,
+                     .constants = constants_create(context)};
   begin(&checker);
   look_ahead(&checker);
   for (int i = 0; i < program->body->items.count; i++) {
@@ -152,5 +153,6 @@ Checked *check(Context *context, Program *program, const Includes *includes, Str
   check_settings(&checker, includes, settings);
   if (!check_reach(&checker) && !context->error_count) report_no_result(&checker, program->source);
   warn_of_unused(&checker);
+  constants_destroy(checker.constants);
   return checker.checked;
 }

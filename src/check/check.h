@@ -1,7 +1,7 @@
 // Names, types and overloads: turns the syntax tree into the typed tree.
 #pragma once
-#include "check/type.h"
-#include "graph/inputs.h"
+#include "ir/inputs.h"
+#include "ir/type.h"
 #include "syntax/ast.h"
 #include "syntax/includes.h"
 
@@ -14,6 +14,12 @@ typedef enum {
   ROLE_VARYING
 } Role;
 
+// A variable of the warp's own code, const or not.
+static inline bool is_local_role(Role role) { return role == ROLE_PLAIN || role == ROLE_CONST; }
+static inline bool is_interface_role(Role role) {
+  return role == ROLE_UNIFORM || role == ROLE_ATTRIBUTE || role == ROLE_VARYING;
+}
+
 // What makes a function unfit for a warp, though it is valid GLSL.
 typedef struct {
   Location location;
@@ -25,6 +31,7 @@ struct Variable {
   const Type *type;
   Location location;
   Role role;
+  int id;            // from 0, so that later stages can keep their own facts in arrays
   int input;         // its number among the inputs, or -1
   Expression *value; // a constant's value, or a uniform's default
   Function *setting; // returns what --set gave to a uniform
@@ -34,8 +41,6 @@ struct Variable {
   bool is_reached;    // named by code that the warp can reach
   bool is_derived_by; // by a call of `derivative`
   Location first_use;
-  struct Storage *storage; // lowering fills in these two
-  const double *default_values;
 };
 
 typedef struct {
@@ -61,7 +66,7 @@ struct Function {
   Refusal refusal;
   bool is_library, moves_vertex;
   enum { UNSEEN, ON_PATH, FINISHED } visit;
-  struct Storage *storage; // for the result; lowering fills it in
+  int id; // from the same series as the variables'
 };
 
 typedef struct {
@@ -70,15 +75,9 @@ typedef struct {
   LIST(Variable *) inputs;             // by number; null for those that a warp cannot name
   LIST(Variable *) interface;          // the warp's own uniforms, attributes and varyings, in order
   bool is_named[INPUT_FIRST_DECLARED]; // by reachable code, after --set
-  bool is_in_world;
+  int id_count;
+  const Program *program;
 } Checked;
 
-// Works out a constant scalar, for array lengths and the like. Lowering provides it.
-typedef struct {
-  void *state;
-  double (*evaluate)(void *state, Expression *expression);
-} Folder;
-
 // Each setting is NAME=VALUE. The result is fit to lower only if there were no errors.
-Checked *check(Context *context, Program *program, const Includes *includes, Strings settings,
-               Folder folder);
+Checked *check(Context *context, Program *program, const Includes *includes, WarpcStrings settings);

@@ -2,6 +2,7 @@
 #pragma once
 #include "check/builtins.h"
 #include "check/check.h"
+#include "check/constant.h"
 
 typedef struct Symbol {
   const char *name;
@@ -15,6 +16,7 @@ typedef struct Symbol {
 // The warp, the library and --set each have their own, and never see each other's.
 typedef struct {
   Table symbols, functions;
+  Variable *inputs[INPUT_FIRST_DECLARED]; // null for those that a warp cannot name
   LIST(Symbol *) declared;
   int depth;
 } Names;
@@ -31,7 +33,7 @@ typedef struct {
   Arena *arena;
   Program *program;
   Checked *checked;
-  Folder folder;
+  Constants *constants;
   Names *names, *library; // the library is null until it is first needed
   Table builtins;
   Signatures *signatures;   // of each built-in, listed when it is first called
@@ -69,8 +71,8 @@ const Type *refuse_type(Checker *checker, Location location, const Type *type);
 const char *a_type(Checker *checker, const Type *type);
 
 // unknown.c
-typedef enum { WANTED_VARIABLE, WANTED_FUNCTION, WANTED_TYPE } Wanted;
-const Type *report_unknown(Checker *checker, const Expression *name, Wanted wanted);
+typedef enum { NAME_OF_VARIABLE, NAME_OF_FUNCTION, NAME_OF_TYPE } NameKind;
+const Type *report_unknown(Checker *checker, const Expression *name, NameKind wanted);
 // For `name = value`, where the declaration may be all that is missing.
 const Type *report_unknown_target(Checker *checker, const Expression *name, const Type *value);
 // For `Math.sin` and the like. Gives whether it reported one.
@@ -121,5 +123,5 @@ bool returns_position(const Expression *call);
 bool check_reach(Checker *checker);
 
 // settings.c
-void check_settings(Checker *checker, const Includes *includes, Strings settings);
+void check_settings(Checker *checker, const Includes *includes, WarpcStrings settings);
 void check_ranges(Checker *checker);

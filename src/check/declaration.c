@@ -75,7 +75,7 @@ static Variable *predeclared(Checker *checker, const Variable *variable) {
 
 static Variable *redeclare(Checker *checker, Variable *builtin, const Variable *variable,
                            Declarator *declarator) {
-  if (variable->role <= ROLE_CONST) {
+  if (is_local_role(variable->role)) {
     checker->function->moves_vertex |= declarator->value != NULL;
     declarator->variable = declarator->value ? builtin : NULL;
   } else if (builtin->role == ROLE_UNIFORM) {
@@ -101,7 +101,7 @@ static void check_variable(Checker *checker, Variable *variable, Declarator *dec
   variable->type = check_initial_value(
       checker, type->kind == TYPE_REFUSED ? refuse_type(checker, declarator->location, type) : type,
       declarator);
-  if (variable->role >= ROLE_UNIFORM)
+  if (is_interface_role(variable->role))
     check_interface(checker, variable, declarator);
   else if (type->kind == TYPE_SAMPLER)
     complain(checker, declarator->location, "a sampler must be a uniform or a parameter");
@@ -130,10 +130,10 @@ static void declare_variable(Checker *checker, const Type *type, Role role,
   Variable *builtin = variable->refusal.message ? NULL : predeclared(checker, variable);
   if (builtin)
     variable = redeclare(checker, builtin, variable, declarator);
-  else if (!variable->refusal.message && role >= ROLE_UNIFORM)
+  else if (!variable->refusal.message && is_interface_role(role))
     add_to_interface(checker, variable);
   if (!builtin && !variable->refusal.message &&
-      (role <= ROLE_CONST || (role == ROLE_VARYING && declarator->value)))
+      (is_local_role(role) || (role == ROLE_VARYING && declarator->value)))
     declarator->variable = variable;
   if (!builtin && checker->function == checker->checked->main &&
       is_listed("offset position", variable->name))
@@ -143,7 +143,7 @@ static void declare_variable(Checker *checker, const Type *type, Role role,
 
 void check_declaration(Checker *checker, Statement *declaration) {
   Role role = role_of(checker, declaration);
-  if (role >= ROLE_UNIFORM && checker->names->depth != TOP_DEPTH) {
+  if (is_interface_role(role) && checker->names->depth != TOP_DEPTH) {
     complain(checker, declaration->location,
              "uniforms, attributes and varyings are declared at the top level");
     role = ROLE_PLAIN;

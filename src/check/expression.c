@@ -36,7 +36,7 @@ static const Type *check_literal(Checker *checker, Expression *literal) {
 
 static const Type *check_name(Checker *checker, Expression *name) {
   const Symbol *symbol = find_symbol(checker, name->text);
-  if (!symbol || !symbol->variable) return report_unknown(checker, name, WANTED_VARIABLE);
+  if (!symbol || !symbol->variable) return report_unknown(checker, name, NAME_OF_VARIABLE);
   Variable *variable = name->variable = symbol->variable;
   if (variable->refusal.message) return refuse(checker, name->location, variable->refusal.message);
   variable->is_read = true;
@@ -150,7 +150,7 @@ bool check_constant_int(Checker *checker, Expression *expression, const char *pu
     complain(checker, expression_start(expression),
              "%s must be a constant; declare what it uses with 'const'", purpose);
   else {
-    *value = (int)checker->folder.evaluate(checker->folder.state, expression);
+    *value = constant_int(checker->constants, expression);
     return true;
   }
   return false;

@@ -44,6 +44,7 @@ static Function *read_header(Checker *checker, Statement *definition) {
   Function *function = NEW(checker->arena, Function);
   *function = (Function){definition->name, definition->location,
                          .is_library = checker->names == checker->library};
+  function->id = checker->checked->id_count++;
   // A refusal in the header must not hide errors in it, nor mute what follows.
   Refusal refusal = {0};
   checker->refusal = &refusal;
@@ -131,8 +132,7 @@ static void check_body(Checker *checker, Function *function, Statement *body) {
   }
   bool can_end = check_statement(checker, body);
   close_scope(checker);
-  if (!can_end || function->result->kind >= TYPE_VOID || is_muted(checker) ||
-      checker->program->is_broken)
+  if (!can_end || !has_values(function->result) || is_muted(checker) || checker->program->is_broken)
     return;
   if (checker->has_return)
     warning(checker->context, body->location, "'%s' can end without a return, and then gives zero",

@@ -21,7 +21,7 @@ static void load(Checker *user) {
                      user->arena,
                      user->program,
                      user->checked,
-                     user->folder,
+                     user->constants,
                      .builtins = user->builtins,
                      .signatures = user->signatures,
                      .defined_later = table_in(user->arena),

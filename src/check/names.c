@@ -4,24 +4,10 @@
 
 #include "check/checker.h"
 
-static const struct {
-  const char *name, *type;
-  Role role;
-} inputs[] = {[INPUT_POSITION] = {"position", "vec3", ROLE_RESULT},
-              [INPUT_NORMAL] = {"normal", "vec3", ROLE_ATTRIBUTE},
-              [INPUT_UV] = {"uv", "vec2", ROLE_ATTRIBUTE},
-              [INPUT_COLOR] = {"color", "vec4", ROLE_ATTRIBUTE},
-              [INPUT_TIME] = {"time", "float", ROLE_UNIFORM},
-              [INPUT_MILLIS] = {"millis", "float", ROLE_UNIFORM},
-              [INPUT_MOUSE] = {"mouse", "vec2", ROLE_UNIFORM},
-              [INPUT_RESOLUTION] = {"resolution", "vec2", ROLE_UNIFORM},
-              [INPUT_PIXEL_DENSITY] = {"pixelDensity", "float", ROLE_UNIFORM},
-              [INPUT_MODEL_MATRIX] = {"modelMatrix", "mat4", ROLE_UNIFORM},
-              [INPUT_CAMERA_POSITION] = {"cameraPosition", "vec3", ROLE_UNIFORM}};
-
 Variable *new_variable(Checker *checker, const char *name, Location location, const Type *type,
                        Role role) {
   Variable variable = {.name = name, .type = type, .location = location, .role = role, .input = -1};
+  variable.id = checker->checked->id_count++;
   return arena_copy(checker->arena, &variable, sizeof variable);
 }
 
@@ -49,12 +35,19 @@ static void predeclare_constant(Checker *checker, Names *names, const char *name
                                   .value = (float)value};
 }
 
-// The first symbols are the inputs, by number.
+static void predeclare_input(Checker *checker, Names *names, int index) {
+  const BuiltinInput *input = &builtin_inputs[index];
+  Role role = input->qualifier == QUALIFIER_UNIFORM ? ROLE_UNIFORM : ROLE_ATTRIBUTE;
+  if (index == INPUT_POSITION) role = ROLE_RESULT;
+  names->inputs[index] = predeclare(checker, names, input->name, input->type, role);
+  names->inputs[index]->input = index;
+}
+
 Names *names_create(Checker *checker) {
   Names *names = NEW(checker->arena, Names);
   *names = (Names){table_in(checker->arena), table_in(checker->arena), .depth = BUILTIN_DEPTH};
-  for (int i = 0; i < COUNT_OF(inputs); i++)
-    predeclare(checker, names, inputs[i].name, inputs[i].type, inputs[i].role)->input = i;
+  for (int i = 0; i < INPUT_FIRST_DECLARED; i++)
+    if (!builtin_inputs[i].is_hidden) predeclare_input(checker, names, i);
   predeclare(checker, names, "offset", "vec3", ROLE_RESULT);
   predeclare_constant(checker, names, "PI", acos(-1));
   predeclare_constant(checker, names, "TAU", 2 * acos(-1));
@@ -63,9 +56,9 @@ Names *names_create(Checker *checker) {
 }
 
 Variable *find_builtin_input(const Checker *checker, const char *name, const Type *type) {
-  for (int i = 0; i < COUNT_OF(inputs); i++) {
-    Variable *input = checker->names->declared.items[i]->variable;
-    if (input->type == type && equal(input->name, name)) return input;
+  for (int i = 0; i < INPUT_FIRST_DECLARED; i++) {
+    Variable *input = checker->names->inputs[i];
+    if (input && input->type == type && equal(input->name, name)) return input;
   }
   return NULL;
 }
@@ -91,9 +84,9 @@ Symbol *find_symbol(const Checker *checker, const char *name) {
 static bool may_be_hidden(const Symbol *earlier, const Symbol *later) {
   const Variable *variable = earlier->variable;
   if (!variable || !later->variable) return false;
-  bool is_builtin = variable->input >= 0 && variable->input < INPUT_FIRST_DECLARED;
+  bool is_builtin = is_builtin_input(variable->input);
   return variable == later->variable ||
-         ((is_builtin || variable->role == ROLE_ATTRIBUTE) && later->variable->role <= ROLE_CONST);
+         ((is_builtin || variable->role == ROLE_ATTRIBUTE) && is_local_role(later->variable->role));
 }
 
 void declare_symbol(Checker *checker, Symbol symbol) {

@@ -40,7 +40,7 @@ static void reach_input(Walk *walk, Variable *variable, Location location) {
   variable->first_use = location;
   if (variable->setting)
     enter(walk, variable->setting, location);
-  else if (variable->input < INPUT_FIRST_DECLARED)
+  else if (is_builtin_input(variable->input))
     walk->checker->checked->is_named[variable->input] = true;
 }
 

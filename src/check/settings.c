@@ -54,6 +54,7 @@ static Statement *parse_value(Checker *checker, const char *name, const char *va
 static void check_value(Checker *checker, Variable *uniform, Statement *value) {
   Function *function = NEW(checker->arena, Function);
   *function = (Function){uniform->name, value->location, uniform->type, .body = value};
+  function->id = checker->checked->id_count++;
   checker->function = uniform->setting = function;
   value->kind = STATEMENT_RETURN;
   const Type *type = check_expression(checker, value->expression);
@@ -66,7 +67,7 @@ static void check_value(Checker *checker, Variable *uniform, Statement *value) {
   }
 }
 
-void check_settings(Checker *checker, const Includes *includes, Strings settings) {
+void check_settings(Checker *checker, const Includes *includes, WarpcStrings settings) {
   // Its own inputs, so that `--set time=2*time` reads the real clock.
   Checker apart = *checker;
   apart.names = names_create(checker);

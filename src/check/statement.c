@@ -105,7 +105,7 @@ static void check_return(Checker *checker, Statement *statement) {
   Expression *value = statement->expression;
   checker->has_return = true;
   const Type *type = value ? check_expression(checker, value) : &type_void;
-  if (value ? coerce(value, function->result) : function->result->kind >= TYPE_VOID) return;
+  if (value ? coerce(value, function->result) : !has_values(function->result)) return;
   if (function == checker->checked->main) {
     complain(checker, statement->location,
              "a warp returns nothing; write 'offset = ...' or 'position = ...'");

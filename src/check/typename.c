@@ -18,7 +18,7 @@ static const Type *refused(Checker *checker, const char *what) {
 
 static const Type *array_of(Checker *checker, const Type *element, int length, Location location) {
   if (element->kind == TYPE_SAMPLER) return refused(checker, "sampler2D[]");
-  if (!element->size && element->kind < TYPE_REFUSED)
+  if (!element->size && !is_faulty(element))
     return complain(checker, location, "there can be no array of '%s'", element->name);
   const Type *failure =
       within_limits(checker, (int64_t)element->size * length, element->nesting + 1, location);
@@ -68,7 +68,7 @@ typedef struct {
 static const Type *add_field(Checker *checker, Layout *layout, const Type *specified,
                              Declarator *declarator) {
   const Type *type = declared_type(checker, specified, declarator);
-  if (type->kind >= TYPE_REFUSED) return type;
+  if (is_faulty(type)) return type;
   if (type->kind == TYPE_SAMPLER) return refused(checker, "sampler2D in a struct");
   if (declarator->value)
     return complain(checker, declarator->location, "a field cannot have a value of its own");
@@ -119,7 +119,7 @@ const Type *specified_type(Checker *checker, Statement *declaration) {
   if (type) return type;
   const Expression *name = declaration->expression;
   while (name->kind == EXPRESSION_INDEX) name = name->left;
-  if (name->kind == EXPRESSION_NAME) return report_unknown(checker, name, WANTED_TYPE);
+  if (name->kind == EXPRESSION_NAME) return report_unknown(checker, name, NAME_OF_TYPE);
   if (!declaration->declarators.count)
     return complain(checker, expression_start(name), "expected a type");
   const Declarator *next = declaration->declarators.items[0];

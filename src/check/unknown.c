@@ -88,29 +88,29 @@ static void offer_functions(Suggestion *suggestion, const Table *table) {
       suggestion_offer(suggestion, table->entries[i].key);
 }
 
-static const char *nearest_name(Checker *checker, const char *name, Wanted wanted) {
+static const char *nearest_name(Checker *checker, const char *name, NameKind wanted) {
   Suggestion suggestion = suggestion_for(name);
   for (int i = checker->names->declared.count - 1; i >= 0; i--) {
     const Symbol *symbol = checker->names->declared.items[i];
-    if ((symbol->variable != NULL) == (wanted == WANTED_VARIABLE))
+    if ((symbol->variable != NULL) == (wanted == NAME_OF_VARIABLE))
       suggestion_offer(&suggestion, symbol->name);
   }
-  if (wanted == WANTED_FUNCTION) {
+  if (wanted == NAME_OF_FUNCTION) {
     offer_functions(&suggestion, &checker->names->functions);
     offer_functions(&suggestion, &checker->builtins);
     if (checker->library) offer_functions(&suggestion, &checker->library->functions);
   }
-  for (int i = 0; wanted != WANTED_VARIABLE && type_name_at(i); i++)
+  for (int i = 0; wanted != NAME_OF_VARIABLE && type_name_at(i); i++)
     suggestion_offer(&suggestion, type_name_at(i));
   static const char *const before_a_name[] = {"uniform",   "const",   "return",
                                               "attribute", "varying", "struct"};
-  for (int i = 0; wanted == WANTED_TYPE && i < COUNT_OF(before_a_name); i++)
+  for (int i = 0; wanted == NAME_OF_TYPE && i < COUNT_OF(before_a_name); i++)
     suggestion_offer(&suggestion, before_a_name[i]);
   return suggestion.best;
 }
 
 // Gives whether the name is declared as something else.
-static bool report_misuse(Checker *checker, const Expression *name, Wanted wanted) {
+static bool report_misuse(Checker *checker, const Expression *name, NameKind wanted) {
   static const char *const nouns[] = {"variable", "function", "type"};
   const Symbol *symbol = find_symbol(checker, name->text);
   bool is_function = table_get(&checker->names->functions, name->text) ||
@@ -118,9 +118,9 @@ static bool report_misuse(Checker *checker, const Expression *name, Wanted wante
                      find_library_function(checker, name->text);
   bool is_type = (symbol && symbol->type) || type_named(checker->arena, name->text);
   if (!symbol && !is_function && !is_type) return false;
-  const char *actual = nouns[is_type ? WANTED_TYPE : symbol ? WANTED_VARIABLE : WANTED_FUNCTION];
-  const char *advice = wanted == WANTED_VARIABLE ? "; give it arguments in parentheses"
-                       : wanted == WANTED_FUNCTION
+  const char *actual = nouns[is_type ? NAME_OF_TYPE : symbol ? NAME_OF_VARIABLE : NAME_OF_FUNCTION];
+  const char *advice = wanted == NAME_OF_VARIABLE ? "; give it arguments in parentheses"
+                       : wanted == NAME_OF_FUNCTION
                            ? "; drop the parentheses, or write '*' to multiply"
                            : "";
   complain(checker, name->location, "'%s' is a %s, not a %s%s", name->text, actual, nouns[wanted],
@@ -129,11 +129,11 @@ static bool report_misuse(Checker *checker, const Expression *name, Wanted wante
 }
 
 // Gives whether the name is declared later, or in a block that has ended.
-static bool report_out_of_scope(Checker *checker, const Expression *name, Wanted wanted) {
+static bool report_out_of_scope(Checker *checker, const Expression *name, NameKind wanted) {
   const Statement *function =
-      wanted == WANTED_FUNCTION ? table_get(&checker->defined_later, name->text) : NULL;
+      wanted == NAME_OF_FUNCTION ? table_get(&checker->defined_later, name->text) : NULL;
   const Location *location = function ? &function->location
-                             : wanted == WANTED_VARIABLE
+                             : wanted == NAME_OF_VARIABLE
                                  ? table_get(&checker->declared_elsewhere, name->text)
                                  : NULL;
   if (!location || (!function && find_symbol(checker, name->text))) return false;
@@ -153,15 +153,15 @@ const Type *report_unknown_target(Checker *checker, const Expression *name, cons
                            table_get(&checker->declared_elsewhere, text) ||
                            table_get(&checker->program->excused, text) ||
                            is_listed("x y z transformed", text);
-  if (has_better_advice || value->kind >= TYPE_VOID || is_muted(checker) ||
-      nearest_name(checker, text, WANTED_VARIABLE))
-    return report_unknown(checker, name, WANTED_VARIABLE);
+  if (has_better_advice || !has_values(value) || is_muted(checker) ||
+      nearest_name(checker, text, NAME_OF_VARIABLE))
+    return report_unknown(checker, name, NAME_OF_VARIABLE);
   table_set(&checker->program->excused, text, checker);
   return complain(checker, name->location, "unknown name '%s'; to declare it, write '%s %s = ...'",
                   text, value->name, text);
 }
 
-const Type *report_unknown(Checker *checker, const Expression *name, Wanted wanted) {
+const Type *report_unknown(Checker *checker, const Expression *name, NameKind wanted) {
   static const char *const nouns[] = {"name", "function", "type"};
   const char *text = name->text, *advice = advice_for(refusals, COUNT_OF(refusals), text);
   if (advice)

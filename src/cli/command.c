@@ -62,7 +62,7 @@ static bool matches(const Option *option, const char *argument, const char **joi
   const char *spelling = starts_with(argument, "--") ? option->name : option->brief;
   if (!spelling || !starts_with(argument, spelling)) return false;
   const char *rest = argument + strlen(spelling);
-  *joined = !*rest ? NULL : *rest == '=' ? rest + 1 : rest;
+  *joined = *rest ? rest + (*rest == '=') : NULL;
   return !*rest || *rest == '=' || (spelling == option->brief && option->value);
 }
 
@@ -107,15 +107,30 @@ static bool check_inputs(const Command *command) {
   return true;
 }
 
+static bool report_language(const Command *command) {
+  const WarpcOptions *options = &command->options;
+  Text targets = text_in(command->arena);
+  int count = 0;
+  for (int i = 0; warpc_target_name(i); i++) {
+    if (!warpc_target_has_language(warpc_target_name(i), options->language)) continue;
+    text_separate(&targets, " or ");
+    text_add(&targets, warpc_target_name(i));
+    count++;
+  }
+  if (count == 1)
+    return fail(command, "--std %s needs -t %s", options->language, text_string(&targets));
+  return fail(command, "the %s target is always --std %s; --std %s needs -t %s", options->target,
+              warpc_language_name(0), options->language, text_string(&targets));
+}
+
+static WarpcStrings lent(Strings strings) { return (WarpcStrings){strings.items, strings.count}; }
+
 static bool check_combination(Command *command) {
-  const Options *options = &command->options;
-  if (!target_has_dialect(options->target, options->dialect))
-    return options->dialect == DIALECT_WGSL
-               ? fail(command, "--std wgsl needs -t function")
-               : fail(command, "the %s target is always --std 300es", target_name(options->target));
-  if (command->fragment && options->target != TARGET_VERTEX)
-    return fail(command, "--fragment needs the vertex target, not %s",
-                target_name(options->target));
+  const WarpcOptions *options = &command->options;
+  if (!warpc_target_has_language(options->target, options->language))
+    return report_language(command);
+  if (command->fragment && !warpc_target_has_fragment(options->target))
+    return fail(command, "--fragment needs the vertex target, not %s", options->target);
   if (command->has_shading && !command->fragment)
     return fail(command, "--shading needs --fragment FILE");
   if (command->dependency_targets.count && !command->writes_dependencies)
@@ -127,8 +142,8 @@ static bool check_combination(Command *command) {
 }
 
 bool parse_command(Command *command, int argc, char **argv) {
-  Options *options = &command->options;
-  *options = default_options();
+  WarpcOptions *options = &command->options;
+  *options = warpc_default_options();
   bool takes_options = true;
   for (char **at = argv + 1; at < argv + argc; at++) {
     if (!takes_options || (*at)[0] != '-' || !(*at)[1])
@@ -138,9 +153,16 @@ bool parse_command(Command *command, int argc, char **argv) {
     else if (!read_option(command, &at))
       return false;
   }
-  if (!command->has_target && command->output && ends_with(command->output, ".html"))
-    options->target = TARGET_PREVIEW;
-  if (command->fragment) options->fragment = command->is_lit ? FRAGMENT_LIT : FRAGMENT_NORMAL;
+  if (!command->has_target && command->output)
+    options->target = warpc_target_for_path(command->output);
+  options->definitions = lent(command->definitions);
+  options->folders = lent(command->folders);
+  options->settings = lent(command->settings);
+  options->dumps = lent(command->dumps);
+  options->validate = command->skips_validation ? NULL : warpc_glslang;
+  options->verifies = getenv("WARPC_VERIFY") != NULL;
+  if (command->fragment)
+    options->fragment = command->is_lit ? WARPC_FRAGMENT_LIT : WARPC_FRAGMENT_NORMAL;
   options->in_color = wants_color(command);
   command->writes_dependencies |= command->dependency_file != NULL;
   return command->shows_help || command->shows_version || check_combination(command);

@@ -1,19 +1,21 @@
 // The command line, parsed.
 #pragma once
-#include "compile.h"
+#include "support/text.h"
+#include "warpc.h"
 
 typedef struct {
   Arena *arena;
-  Options options;
+  WarpcOptions options;
   Strings inputs;         // paths, or "-"
   const char *expression; // of -e
   const char *output, *template, *fragment, *reflection;
   const char *dependency_file;
   Strings dependency_targets;
+  Strings definitions, folders, settings, dumps;
   const char *name;
   enum { COLOR_AUTO, COLOR_ALWAYS, COLOR_NEVER } color;
   bool has_target, has_shading, is_lit, writes_dependencies, only_checks, shows_statistics;
-  bool shows_help, shows_version, prints_template;
+  bool skips_validation, shows_help, shows_version, prints_template;
 } Command;
 
 // Gives false after saying what is wrong.

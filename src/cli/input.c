@@ -9,9 +9,9 @@ const char *file_identity(Arena *arena, const struct stat *status) {
   return format(arena, "%ju:%ju", (uintmax_t)status->st_dev, (uintmax_t)status->st_ino);
 }
 
-static FileContents read_all(Arena *arena, int descriptor, size_t most) {
+static WarpcFile read_all(Arena *arena, int descriptor, size_t most) {
   struct stat status;
-  if (fstat(descriptor, &status) != 0) return (FileContents){.failure = strerror(errno)};
+  if (fstat(descriptor, &status) != 0) return (WarpcFile){.failure = strerror(errno)};
   Text text = text_in(arena);
   size_t expected =
       S_ISREG(status.st_mode) && (size_t)status.st_size < most ? (size_t)status.st_size : 4096;
@@ -20,23 +20,23 @@ static FileContents read_all(Arena *arena, int descriptor, size_t most) {
     RESERVE(arena, text, text.count + 1);
     ssize_t got = read(descriptor, text.items + text.count, text.capacity - text.count);
     if (got == 0) break;
-    if (got < 0 && errno != EINTR) return (FileContents){.failure = strerror(errno)};
+    if (got < 0 && errno != EINTR) return (WarpcFile){.failure = strerror(errno)};
     if (got > 0) text.count += (int)got;
   }
   const char *identity = file_identity(arena, &status);
-  return (FileContents){text.items, (size_t)text.count < most ? (size_t)text.count : most, identity,
-                        NULL};
+  return (WarpcFile){text.items, (size_t)text.count < most ? (size_t)text.count : most, identity,
+                     NULL};
 }
 
-FileContents read_file(Arena *arena, const char *path, size_t most) {
+WarpcFile read_file(Arena *arena, const char *path, size_t most) {
   int descriptor = open(path, O_RDONLY);
   if (descriptor < 0)
-    return (FileContents){.failure = errno == ENOENT || errno == ENOTDIR ? NULL : strerror(errno)};
-  FileContents contents = read_all(arena, descriptor, most);
+    return (WarpcFile){.failure = errno == ENOENT || errno == ENOTDIR ? NULL : strerror(errno)};
+  WarpcFile contents = read_all(arena, descriptor, most);
   close(descriptor);
   return contents;
 }
 
-FileContents read_standard_input(Arena *arena, size_t most) {
+WarpcFile read_standard_input(Arena *arena, size_t most) {
   return read_all(arena, STDIN_FILENO, most);
 }

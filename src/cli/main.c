@@ -7,63 +7,65 @@
 #include "cli/dependencies.h"
 #include "cli/input.h"
 #include "cli/output.h"
-#include "emit/namer.h"
-#include "validate/glslang.h"
+#include "cli/warm_up.h"
+#include "support/bounds.h"
 
 enum { MOST_OUTPUTS = 4 };
 
-static bool read_input(const Command *command, const char *path, InputText *input) {
+static bool read_input(const Command *command, const char *path, WarpcText *input) {
   bool is_piped = equal(path, "-");
-  FileContents file = is_piped ? read_standard_input(command->arena, MOST_SOURCE_READ)
-                               : read_file(command->arena, path, MOST_SOURCE_READ);
-  *input = (InputText){is_piped ? "<stdin>" : path, file.bytes, file.length};
+  WarpcFile file = is_piped ? read_standard_input(command->arena, MOST_SOURCE_READ)
+                            : read_file(command->arena, path, MOST_SOURCE_READ);
+  *input = (WarpcText){is_piped ? "<stdin>" : path, file.bytes, file.length};
   return file.bytes || fail(command, "cannot read '%s': %s", input->name,
                             file.failure ? file.failure : strerror(ENOENT));
 }
 
 static const char *prefix_for(const Command *command, const char *path) {
   if (command->name) return command->name;
-  if (!path) return default_options().name;
-  const char *slash = strrchr(path, '/'), *stem = slash ? slash + 1 : path,
-             *dot = strrchr(stem, '.');
-  return legal_prefix(command->arena, dot ? arena_string(command->arena, stem, dot - stem) : stem);
+  if (!path) return warpc_default_options().name;
+  const char *slash = strrchr(path, '/');
+  const char *stem = slash ? slash + 1 : path;
+  const char *dot = strrchr(stem, '.');
+  if (dot) stem = arena_string(command->arena, stem, dot - stem);
+  char *name = NEW_ARRAY(command->arena, char, WARPC_NAME_SIZE);
+  warpc_legal_name(stem, name);
+  return name;
 }
 
-static void print_statistics(const Result *result) {
-  static const char *const phases[PHASE_COUNT] = {"parse",  "check", "lower",
-                                                  "derive", "emit",  "validate"};
-  fprintf(stderr, "in the warp: %d\noperations: %d\n", result->source_operations,
-          result->operations);
-  for (Phase phase = 0; phase < PHASE_COUNT; phase++)
-    fprintf(stderr, "%s: %.2f ms\n", phases[phase], 1000 * result->seconds[phase]);
+static void print_statistics(const WarpcResult *result) {
+  fprintf(stderr, "in the warp: %d\n", result->source_operations);
+  fprintf(stderr, "operations: %d\n", result->operations);
+  for (int i = 0; i < result->timing_count; i++)
+    fprintf(stderr, "%s: %.2f ms\n", result->timings[i].stage, 1000 * result->timings[i].seconds);
 }
 
-static Status check_freshness(const Command *command, const OutputFile *files, int count) {
-  Status status = STATUS_DONE;
+static WarpcStatus check_freshness(const Command *command, const OutputFile *files, int count) {
+  WarpcStatus status = WARPC_DONE;
   for (int i = 0; i < count; i++) {
     if (equal(files[i].path, "-")) continue;
     size_t length = strlen(files[i].text);
-    FileContents file = read_file(command->arena, files[i].path, length + 1);
+    WarpcFile file = read_file(command->arena, files[i].path, length + 1);
     if (file.failure) {
       fail(command, "cannot read '%s': %s", files[i].path, file.failure);
-      return STATUS_TROUBLE;
+      return WARPC_TROUBLE;
     }
     if (file.bytes && file.length == length && memcmp(file.bytes, files[i].text, length) == 0)
       continue;
     fail(command, "'%s' is %s; run the same command without --check", files[i].path,
          file.bytes ? "stale" : "missing");
-    status = STATUS_ERRORS;
+    status = WARPC_ERRORS;
   }
   return status;
 }
 
-static Status deliver(const Command *command, const char *path, const Result *result) {
+static WarpcStatus deliver(const Command *command, const char *path, const WarpcResult *result) {
   OutputFile files[MOST_OUTPUTS] = {{command->output ? command->output : "-", result->output}};
   int count = 1;
   if (command->fragment) files[count++] = (OutputFile){command->fragment, result->fragment};
   if (command->reflection) files[count++] = (OutputFile){command->reflection, result->reflection};
   if (command->only_checks)
-    return command->output ? check_freshness(command, files, count) : STATUS_DONE;
+    return command->output ? check_freshness(command, files, count) : WARPC_DONE;
 
   Strings inputs = {0};
   if (path && !equal(path, "-")) PUSH(command->arena, inputs, path);
@@ -76,64 +78,75 @@ static Status deliver(const Command *command, const char *path, const Result *re
     const char *name = command->dependency_file ? command->dependency_file
                                                 : format(command->arena, "%s.d", command->output);
     files[count] = (OutputFile){name, dependency_rules(command, inputs, named)};
-    if (!files[count++].text) return STATUS_TROUBLE;
+    if (!files[count++].text) return WARPC_TROUBLE;
   }
   if (path && equal(path, "-")) PUSH(command->arena, inputs, "/dev/stdin");
   return check_destinations(command, files, count, inputs) && write_outputs(command, files, count)
-             ? STATUS_DONE
-             : STATUS_TROUBLE;
+             ? WARPC_DONE
+             : WARPC_TROUBLE;
+}
+
+static WarpcFile read_included(void *arena, const char *path, size_t most) {
+  return read_file(arena, path, most);
 }
 
 // With no path, the warp is the text of -e.
-static Status process(Command *command, const char *path, InputText warp, GlslangStart *start) {
+static WarpcStatus process(Command *command, const char *path, WarpcText warp, WarmUp *warm_up) {
+  Arena *files = arena_create_child(command->arena);
   command->options.name = prefix_for(command, path);
-  Result result = compile(&command->options, warp);
-  glslang_await(start); // so that no other thread can take a signal in mid-write
-  fputs(result.diagnostics, stderr);
-  if (result.status == STATUS_DONE && command->shows_statistics) print_statistics(&result);
-  Status status = result.status == STATUS_DONE ? deliver(command, path, &result) : result.status;
-  result_free(&result);
+  command->options.read_file = read_included;
+  command->options.user = files;
+  WarpcResult result = warpc_compile(&command->options, warp);
+  finish_warm_up(warm_up); // so that no other thread can take a signal in mid-write
+  fputs(result.dump, stderr);
+  fputs(result.report, stderr);
+  WarpcStatus status = result.status;
+  if (status == WARPC_DONE && command->shows_statistics) print_statistics(&result);
+  if (status == WARPC_DONE) status = deliver(command, path, &result);
+  warpc_free(&result);
+  arena_destroy(files);
   return status;
 }
 
-static Status process_all(Command *command) {
+static WarpcStatus process_all(Command *command) {
   const char *text = command->expression;
-  Dialect dialect =
-      command->options.dialect == DIALECT_WGSL ? DIALECT_300ES : command->options.dialect;
-  GlslangStart start = {0};
-  if (!command->options.skips_validation)
-    glslang_start_early(&start, dialect_preamble(dialect), dialect == DIALECT_450);
-  Status worst =
-      text ? process(command, NULL, (InputText){"<-e>", text, strlen(text)}, &start) : STATUS_DONE;
+  WarmUp warm_up = {0};
+  start_warm_up(&warm_up, &command->options);
+  WarpcStatus worst = WARPC_DONE;
+  if (text) worst = process(command, NULL, (WarpcText){"<-e>", text, strlen(text)}, &warm_up);
   for (int i = 0; i < command->inputs.count; i++) {
     const char *path = command->inputs.items[i];
-    InputText warp;
-    Status status =
-        read_input(command, path, &warp) ? process(command, path, warp, &start) : STATUS_TROUBLE;
+    WarpcText warp;
+    WarpcStatus status = WARPC_TROUBLE;
+    if (read_input(command, path, &warp)) status = process(command, path, warp, &warm_up);
     if (status > worst) worst = status;
   }
-  glslang_await(&start);
+  finish_warm_up(&warm_up);
   return worst;
 }
 
-static Status print(const Command *command, const char *path, const char *text) {
-  return write_outputs(command, &(OutputFile){path ? path : "-", text}, 1) ? STATUS_DONE
-                                                                           : STATUS_TROUBLE;
+static WarpcStatus print(const Command *command, const char *path, const char *text) {
+  return write_outputs(command, &(OutputFile){path ? path : "-", text}, 1) ? WARPC_DONE
+                                                                           : WARPC_TROUBLE;
 }
 
-static Status run(Command *command) {
+static WarpcStatus print_template(const Command *command) {
+  WarpcResult result = warpc_target_template(command->options.target);
+  fputs(result.report, stderr);
+  OutputFile file = {command->output ? command->output : "-", result.output};
+  WarpcStatus status = WARPC_TROUBLE;
+  if (result.output && check_destinations(command, &file, 1, command->inputs))
+    status = print(command, file.path, file.text);
+  warpc_free(&result);
+  return status;
+}
+
+static WarpcStatus run(Command *command) {
   if (command->shows_help) return print(command, NULL, help_text(command->arena));
   if (command->shows_version) return print(command, NULL, "warpc " WARPC_VERSION "\n");
-  if (command->prints_template) {
-    OutputFile file = {command->output ? command->output : "-",
-                       target_template(command->arena, command->options.target)};
-    return check_destinations(command, &file, 1, command->inputs)
-               ? print(command, file.path, file.text)
-               : STATUS_TROUBLE;
-  }
-  command->options.includes.read_file = read_file;
-  if (command->template && !read_input(command, command->template, &command->options.template))
-    return STATUS_TROUBLE;
+  if (command->prints_template) return print_template(command);
+  if (command->template && !read_input(command, command->template, &command->options.template_text))
+    return WARPC_TROUBLE;
   return process_all(command);
 }
 
@@ -142,7 +155,7 @@ int main(int argc, char **argv) {
   signal(SIGPIPE, SIG_IGN);
   signal(SIGXFSZ, SIG_IGN);
   Command command = {.arena = arena_create(NULL)};
-  Status status = parse_command(&command, argc, argv) ? run(&command) : STATUS_TROUBLE;
+  WarpcStatus status = parse_command(&command, argc, argv) ? run(&command) : WARPC_TROUBLE;
   arena_destroy(command.arena);
   return (int)status;
 }

@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "emit/namer.h"
+#include "support/bounds.h"
 #include "support/suggest.h"
 
 // Gives the value's place in `choices`, which commas part, or -1 after an error.
@@ -50,24 +50,39 @@ static bool dependency_file(Command *command, const char *value) {
   return set_once(command, "-MF", &command->dependency_file, value);
 }
 
-static bool target(Command *command, const char *value) {
+// The same for one of the library's lists. Gives the name, or null.
+static const char *listed_choice(const Command *command, const char *option, const char *value,
+                                 const char *(*name_at)(int)) {
   Text names = text_in(command->arena);
-  for (Target i = 0; i < TARGET_COUNT; i++)
-    text_printf(&names, "%s%s", i ? ", " : "", target_name(i));
-  int index = choice(command, "--target", value, text_string(&names));
-  command->options.target = index;
-  return command->has_target = index >= 0;
+  for (int i = 0; name_at(i); i++) {
+    text_separate(&names, ", ");
+    text_add(&names, name_at(i));
+  }
+  int index = choice(command, option, value, text_string(&names));
+  return index < 0 ? NULL : name_at(index);
+}
+
+static bool target(Command *command, const char *value) {
+  command->options.target = listed_choice(command, "--target", value, warpc_target_name);
+  command->has_target = true;
+  return command->options.target != NULL;
 }
 
 static bool standard(Command *command, const char *value) {
-  int index = choice(command, "--std", value, "300es, 100, 310es, 330, 450, wgsl");
-  command->options.dialect = index;
-  return index >= 0;
+  command->options.language = listed_choice(command, "--std", value, warpc_language_name);
+  return command->options.language != NULL;
+}
+
+static const char *dump_choice(int index) { return index ? warpc_stage_name(index - 1) : "all"; }
+
+static bool dump(Command *command, const char *value) {
+  PUSH(command->arena, command->dumps, value);
+  return listed_choice(command, "--dump", value, dump_choice) != NULL;
 }
 
 static bool space(Command *command, const char *value) {
   int index = choice(command, "--space", value, "model, world");
-  command->options.space = SPACE_MODEL + index;
+  command->options.space = index ? WARPC_SPACE_WORLD : WARPC_SPACE_MODEL;
   return index >= 0;
 }
 
@@ -93,10 +108,13 @@ static bool depth(Command *command, const char *value) {
 
 static bool normals(Command *command, const char *value) {
   const char *step = starts_with(value, "differences:") ? strchr(value, ':') + 1 : NULL;
+  static const WarpcNormals kinds[] = {WARPC_NORMALS_EXACT, WARPC_NORMALS_NONE,
+                                       WARPC_NORMALS_DIFFERENCES};
   int index =
-      step ? NORMALS_DIFFERENCES : choice(command, "--normals", value, "exact, none, differences");
-  command->options.normals = index;
-  if (!step) return index >= 0;
+      choice(command, "--normals", step ? "differences" : value, "exact, none, differences");
+  if (index < 0) return false;
+  command->options.normals = kinds[index];
+  if (!step) return true;
   char *end;
   command->options.step = strtod(step, &end);
   bool is_sound = !*end && command->options.step >= 1e-9 && command->options.step <= 1e9;
@@ -115,7 +133,7 @@ static bool definition(Command *command, const char *value) {
   size_t length = name_length(value);
   if (!length || (value[length] && !strchr("=(", value[length])))
     return fail(command, "-D takes NAME or NAME=VALUE, not '%s'", value);
-  PUSH(command->arena, command->options.includes.definitions, value);
+  PUSH(command->arena, command->definitions, value);
   return true;
 }
 
@@ -123,12 +141,13 @@ static bool setting(Command *command, const char *value) {
   size_t length = name_length(value);
   if (!length || value[length] != '=' || !value[length + 1])
     return fail(command, "--set takes NAME=VALUE, not '%s'", value);
-  PUSH(command->arena, command->options.settings, value);
+  PUSH(command->arena, command->settings, value);
   return true;
 }
 
 static bool name(Command *command, const char *value) {
-  const char *legal = legal_prefix(command->arena, value);
+  char legal[WARPC_NAME_SIZE];
+  warpc_legal_name(value, legal);
   command->name = value;
   return equal(legal, value) ||
          fail(command,
@@ -137,7 +156,7 @@ static bool name(Command *command, const char *value) {
 }
 
 static bool folder(Command *command, const char *value) {
-  PUSH(command->arena, command->options.includes.folders, *value ? value : ".");
+  PUSH(command->arena, command->folders, *value ? value : ".");
   return true;
 }
 static bool dependency_target(Command *command, const char *value) {
@@ -151,7 +170,7 @@ static bool dependency_target(Command *command, const char *value) {
 SWITCH(print_template, prints_template)
 SWITCH(dependencies, writes_dependencies)
 SWITCH(only_check, only_checks)
-SWITCH(no_validation, options.skips_validation)
+SWITCH(no_validation, skips_validation)
 SWITCH(cite_source, options.cites_source)
 SWITCH(statistics, shows_statistics)
 SWITCH(no_warnings, options.hides_warnings)
@@ -183,6 +202,7 @@ const Option command_options[] = {
   {NULL, "--no-validate", NULL, no_validation, "skip glslang"},
   {"-g", NULL, NULL, cite_source, "comment the statements with their source lines"},
   {NULL, "--stats", NULL, statistics, "print operation counts and the time of each phase"},
+  {NULL, "--dump", "STAGE", dump, "print what a stage of the compiler gives, or all"},
   {"-w", NULL, NULL, no_warnings, "hide warnings"},
   {"-Werror", NULL, NULL, strict_warnings, "treat warnings as errors"},
   {NULL, "--color", "WHEN", color, "colour diagnostics: auto (default), always or never"},

@@ -11,6 +11,7 @@
 #include <unistd.h>
 
 #include "cli/input.h"
+#include "support/table.h"
 
 enum { MOST_LINKS = 40 };
 

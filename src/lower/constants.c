@@ -6,7 +6,7 @@
 static void probe(Lowerer *lowerer, const Expression *expression);
 
 static bool is_sound(const Expression *expression) {
-  return expression && expression->type && expression->type->kind < TYPE_REFUSED;
+  return expression && expression->type && !is_faulty(expression->type);
 }
 
 // Constant, or with a constant before its first && or ||.

@@ -26,9 +26,7 @@ static Value unary(Lowerer *lowerer, const Expression *expression) {
   if (expression->op == TOKEN_INCREMENT || expression->op == TOKEN_DECREMENT)
     return count(lowerer, expression);
   Value value = evaluate(lowerer, expression->left);
-  for (int i = 0; i < value.type->size && expression->op != TOKEN_PLUS; i++)
-    value.parts[i] =
-        apply1(lowerer->graph, expression->op == TOKEN_NOT ? OP_NOT : OP_NEGATE, value.parts[i]);
+  scalarise_unary(lowerer->graph, expression, value, value);
   return value;
 }
 
@@ -96,13 +94,14 @@ static Value conditional(Lowerer *lowerer, const Expression *expression) {
 }
 
 // Gives the result, which is zero where the function ends without one.
-static Value run_body(Lowerer *lowerer, Function *function, const Expression *call) {
+static Value run_body(Lowerer *lowerer, const Function *function, const Expression *call) {
   Frames outer = lowerer->frames;
   Location at = lowerer->at;
-  if (!function->storage) function->storage = new_storage(lowerer, NULL, function->result);
+  Storage **storage = &lowerer->storages[function->id];
+  if (!*storage) *storage = new_storage(lowerer, NULL, function->result);
   Value result = zero_value(lowerer, function->result);
-  begin_storage(lowerer, function->storage, result);
-  lowerer->frames.result = function->storage;
+  begin_storage(lowerer, *storage, result);
+  lowerer->frames.result = *storage;
   lowerer->frames.on_return = open_frame(lowerer);
   if (!outer.is_in_library) {
     lowerer->frames.library_journals = lowerer->journals.count - 1;
@@ -115,20 +114,23 @@ static Value run_body(Lowerer *lowerer, Function *function, const Expression *ca
   close_frame(lowerer);
   lowerer->frames = outer;
   move_to(lowerer, at);
-  for (int i = 0; i < result.type->size; i++) result.parts[i] = function->storage->values[i];
+  for (int i = 0; i < result.type->size; i++) result.parts[i] = (*storage)->values[i];
   return result;
 }
 
 // Every argument is worked out before any is bound, since one may call the same function.
-Value call_function(Lowerer *lowerer, Function *function, const Expression *call) {
+Value call_function(Lowerer *lowerer, const Function *function, const Expression *call) {
   int first = lowerer->arguments.count, count = call ? call->items.count : 0;
   for (int i = 0; i < count; i++) {
     Parameter parameter = function->parameters.items[i];
     Argument argument = {0};
     if (parameter.is_out) argument.place = locate(lowerer, call->items.items[i], true);
-    argument.value = !parameter.is_out ? evaluate(lowerer, call->items.items[i])
-                     : parameter.is_in ? load(lowerer, argument.place)
-                                       : zero_value(lowerer, argument.place.type);
+    if (!parameter.is_out)
+      argument.value = evaluate(lowerer, call->items.items[i]);
+    else if (parameter.is_in)
+      argument.value = load(lowerer, argument.place);
+    else
+      argument.value = zero_value(lowerer, argument.place.type);
     PUSH(lowerer->arena, lowerer->arguments, argument);
   }
   for (int i = 0; i < count; i++)

@@ -19,11 +19,11 @@ static void run_declaration(Lowerer *lowerer, const Statement *declaration, bool
   for (int i = 0, mark = lowerer->scratch_used; i < declaration->declarators.count;
        i++, lowerer->scratch_used = mark) {
     const Declarator *declarator = declaration->declarators.items[i];
-    Variable *variable = declarator->variable;
+    const Variable *variable = declarator->variable;
     if (!variable) continue;
     Value value = declarator->value ? evaluate(lowerer, declarator->value)
                                     : zero_value(lowerer, variable->type);
-    if (variable->role > ROLE_CONST || (is_begun && !variable->is_constant))
+    if (!is_local_role(variable->role) || (is_begun && !variable->is_constant))
       store(lowerer, place_of_variable(lowerer, variable), value);
     else
       declare(lowerer, variable, value);
@@ -104,7 +104,7 @@ static NodeId prepare_switch(Lowerer *lowerer, const Statement *body, NodeId sel
     if (item->kind == STATEMENT_CASE && item->expression)
       any = apply2(lowerer->graph, OP_OR, any, matches(lowerer, item, selector));
     for (int j = 0; j < item->declarators.count; j++, lowerer->scratch_used = mark) {
-      Variable *variable = item->declarators.items[j]->variable;
+      const Variable *variable = item->declarators.items[j]->variable;
       if (variable && !variable->is_constant)
         declare(lowerer, variable, zero_value(lowerer, variable->type));
     }

@@ -1,31 +1,55 @@
 #include "lower/lowerer.h"
 
-Lowerer *lowerer_create(Context *context) {
-  Arena *arena = arena_create_child(context->arena);
-  Lowerer *lowerer = NEW(arena, Lowerer);
-  *lowerer = (Lowerer){context, arena, graph_create(context, 256),
-                       .scratch = NEW_ARRAY(arena, NodeId, LIMIT_LIVE_SCALARS)};
-  return lowerer;
-}
-
-static double fold(void *state, Expression *expression) {
-  Lowerer *lowerer = state;
-  move_to(lowerer, expression_start(expression));
-  NodeId value = evaluate(lowerer, expression).parts[0];
-  lowerer->scratch_used = 0;
-  return node_at(lowerer->graph, value)->value;
-}
-
-Folder lowerer_folder(Lowerer *lowerer) { return (Folder){lowerer, fold}; }
-
-static void work_out_default(Lowerer *lowerer, Variable *uniform) {
+static const double *default_values(Lowerer *lowerer, const Variable *uniform) {
   move_to(lowerer, expression_start(uniform->value));
   Value value = evaluate(lowerer, uniform->value);
   double *values = NEW_ARRAY(lowerer->context->arena, double, value.type->size);
   for (int i = 0; i < value.type->size; i++)
     values[i] = node_at(lowerer->graph, value.parts[i])->value;
-  uniform->default_values = values;
   lowerer->scratch_used = 0;
+  return values;
+}
+
+static Qualifier qualifier_of(Role role) {
+  if (role == ROLE_UNIFORM) return QUALIFIER_UNIFORM;
+  return role == ROLE_VARYING ? QUALIFIER_VARYING : QUALIFIER_ATTRIBUTE;
+}
+
+static Global describe(Lowerer *lowerer, const Variable *variable) {
+  Global global = {.name = variable->name,
+                   .type = variable->type,
+                   .qualifier = qualifier_of(variable->role),
+                   .input = variable->input,
+                   .location = variable->location,
+                   .first_use = variable->first_use,
+                   .is_parameter = !variable->setting};
+  if (is_builtin_input(variable->input))
+    global.is_parameter = lowerer->checked->is_named[variable->input];
+  if (variable->value) global.default_values = default_values(lowerer, variable);
+  if (variable->range) {
+    global.has_range = true;
+    global.low = variable->range->low;
+    global.high = variable->range->high;
+  }
+  return global;
+}
+
+static Global describe_hidden(Arena *arena, int index) {
+  const BuiltinInput *input = &builtin_inputs[index];
+  return (Global){input->name, type_named(arena, input->type), input->qualifier, index};
+}
+
+static void describe_interface(Lowerer *lowerer, Module *module) {
+  Arena *arena = lowerer->context->arena;
+  const Checked *checked = lowerer->checked;
+  for (int i = 0; i < checked->inputs.count; i++) {
+    const Variable *input = checked->inputs.items[i];
+    PUSH(arena, module->inputs, input ? describe(lowerer, input) : describe_hidden(arena, i));
+  }
+  for (int i = 0; i < checked->interface.count; i++) {
+    const Variable *variable = checked->interface.items[i];
+    if (variable->role == ROLE_VARYING) PUSH(arena, module->varyings, describe(lowerer, variable));
+  }
 }
 
 static void set_results(Lowerer *lowerer) {
@@ -40,30 +64,38 @@ static void set_results(Lowerer *lowerer) {
     graph->results.items[RESULT_OFFSET + i] = add(graph, moved, offset.parts[i]);
   }
   for (int i = 0; i < checked->interface.count; i++) {
-    Variable *variable = checked->interface.items[i];
+    const Variable *variable = checked->interface.items[i];
     if (variable->role != ROLE_VARYING) continue;
     Value value = load(lowerer, place_of_variable(lowerer, variable));
     for (int j = 0; j < value.type->size; j++) PUSH(graph->arena, graph->results, value.parts[j]);
   }
 }
 
-Graph *lower(Lowerer *lowerer, const Checked *checked, bool needs_slopes) {
-  Graph *graph = lowerer->graph;
-  lowerer->checked = checked;
-  for (int i = 0; i < checked->inputs.count; i++)
-    if (checked->inputs.items[i] && checked->inputs.items[i]->value)
-      work_out_default(lowerer, checked->inputs.items[i]);
+static void run_warp(Lowerer *lowerer) {
+  const Statement *body = lowerer->checked->main->body;
   lowerer->frames.on_return = open_frame(lowerer);
-  execute(lowerer, checked->main->body);
+  execute(lowerer, body);
   close_frame(lowerer);
   set_results(lowerer);
-  check_constants(lowerer, checked->main->body);
-  for (int i = 0; i < 3 && needs_slopes; i++)
-    PUSH(lowerer->arena, lowerer->differentiated, graph->results.items[RESULT_POSITION + i]);
-  if (!lowerer->context->error_count) {
-    warn_of_lost_assignments(lowerer);
-    warn_of_missing_slopes(lowerer);
-  }
-  arena_destroy(lowerer->arena);
-  return graph;
+  check_constants(lowerer, body);
+  if (!lowerer->context->error_count) warn_of_lost_assignments(lowerer);
+}
+
+Module *lower(Context *context, const Checked *checked) {
+  Arena *arena = arena_create_child(context->arena);
+  Lowerer lowerer = {context, arena, graph_create(context, 256), checked};
+  lowerer.storages = NEW_ARRAY(arena, Storage *, checked->id_count);
+  lowerer.scratch = NEW_ARRAY(arena, NodeId, LIMIT_LIVE_SCALARS);
+
+  const Program *program = checked->program;
+  Module *module = NEW(context->arena, Module);
+  module->graph = lowerer.graph;
+  module->source = program->source;
+  module->is_in_world = program->is_in_world;
+  module->preview.shape = program->preview_shape;
+  module->preview.size = program->preview_size;
+  describe_interface(&lowerer, module);
+  run_warp(&lowerer);
+  arena_destroy(arena);
+  return module;
 }

@@ -1,17 +1,14 @@
 // What lowering's files share.
 #pragma once
-#include "graph/derive.h"
+#include "check/scalarise.h"
 #include "lower/lower.h"
 
-// The parts are temporary: they last until the end of the statement.
-typedef struct {
-  const Type *type;
-  NodeId *parts;
-  const Expression *lossy_division; // an integer division in it that dropped a remainder
-} Value;
+typedef struct Lowerer Lowerer;
+
+// The parts of a Value are temporary here: they last until the end of the statement.
 
 // There is no recursion, so each variable has one of these, which each declaration reuses.
-typedef struct Storage {
+typedef struct {
   NodeId *values;
   uint16_t *depths; // how many of the open journals need no record of a change to each value
   Label labels[4];
@@ -21,7 +18,7 @@ typedef struct Storage {
 // several, each under a condition.
 typedef struct {
   const Type *type;
-  Variable *variable;
+  const Variable *variable;
   NodeId *values;
   int count;
   NodeId *conditions, *offsets;
@@ -71,6 +68,7 @@ struct Lowerer {
   Arena *arena;
   Graph *graph;
   const Checked *checked;
+  Storage **storages; // by the id of a variable, or of a function for its result
   NodeId *scratch;
   int scratch_used, stored_scalars, nesting, call_depth;
   int64_t work;
@@ -80,19 +78,8 @@ struct Lowerer {
   bool is_dead; // every path to here has jumped away
   Frames frames;
   LIST(Argument) arguments; // of the calls in progress
-  Deriver *by_position;
-  Deriver **by_uniform;
-  LIST(NodeId) differentiated;
   LIST(Assignment) assignments;
 };
-
-static inline Scalar scalar_of(TypeKind kind) {
-  static const Scalar scalars[] = {[TYPE_FLOAT] = SCALAR_FLOAT,
-                                   [TYPE_INT] = SCALAR_INT,
-                                   [TYPE_BOOL] = SCALAR_BOOL,
-                                   [TYPE_SAMPLER] = SCALAR_SAMPLER};
-  return scalars[kind];
-}
 
 // limits.c
 void spend(Lowerer *lowerer, int steps);
@@ -108,10 +95,6 @@ static inline Value value_of_node(Lowerer *lowerer, const Type *type, NodeId nod
   Value value = new_value(lowerer, type);
   value.parts[0] = node;
   return value;
-}
-// A scalar stands for each component.
-static inline NodeId part_of(Value value, int index) {
-  return value.parts[value.type->size == 1 ? 0 : index];
 }
 
 // journal.c
@@ -129,15 +112,15 @@ bool is_conditional(const Lowerer *lowerer, int first_journal);
 Value zero_value(Lowerer *lowerer, const Type *type);
 // Starts the life of a variable or of a function's result.
 void begin_storage(Lowerer *lowerer, Storage *storage, Value value);
-void declare(Lowerer *lowerer, Variable *variable, Value value);
-Place place_of_variable(Lowerer *lowerer, Variable *variable);
+void declare(Lowerer *lowerer, const Variable *variable, Value value);
+Place place_of_variable(Lowerer *lowerer, const Variable *variable);
 Place locate(Lowerer *lowerer, const Expression *expression, bool is_for_writing);
 Value load(Lowerer *lowerer, Place place);
 void store(Lowerer *lowerer, Place place, Value value);
 
 // evaluate.c, execute.c
 Value evaluate(Lowerer *lowerer, const Expression *expression);
-Value call_function(Lowerer *lowerer, Function *function, const Expression *call);
+Value call_function(Lowerer *lowerer, const Function *function, const Expression *call);
 // Says where the nodes that follow come from.
 void move_to(Lowerer *lowerer, Location location);
 void execute(Lowerer *lowerer, const Statement *statement);
@@ -146,13 +129,9 @@ void execute(Lowerer *lowerer, const Statement *statement);
 Value to_float(Lowerer *lowerer, Value value);
 Value operate(Lowerer *lowerer, const Expression *op, Value left, Value right);
 Value construct(Lowerer *lowerer, const Expression *call);
-NodeId dot_product(Lowerer *lowerer, const NodeId *a, const NodeId *b, int count);
+Value call_builtin(Lowerer *lowerer, const Expression *call);
 // Reports a constant that was not finite, if the expression has just folded to one.
 void check_folding(Lowerer *lowerer, const Expression *expression, const Expression *divisor);
-
-// builtins.c, slopes.c
-Value call_builtin(Lowerer *lowerer, const Expression *call);
-void take_derivative(Lowerer *lowerer, const Expression *call, Value of, Value result);
 
 // constants.c
 void check_constants(Lowerer *lowerer, const Statement *statement);
@@ -162,4 +141,3 @@ void check_constants(Lowerer *lowerer, const Statement *statement);
 void note_call(Lowerer *lowerer);
 void note_assignment(Lowerer *lowerer, Location location, const Variable *variable, Value value);
 void warn_of_lost_assignments(Lowerer *lowerer);
-void warn_of_missing_slopes(Lowerer *lowerer);

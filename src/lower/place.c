@@ -38,22 +38,19 @@ void begin_storage(Lowerer *lowerer, Storage *storage, Value value) {
   }
 }
 
-void declare(Lowerer *lowerer, Variable *variable, Value value) {
-  if (!variable->storage) variable->storage = new_storage(lowerer, variable->name, variable->type);
-  begin_storage(lowerer, variable->storage, value);
-}
-
-static bool is_clock(const Variable *variable) {
-  return variable->input == INPUT_TIME || variable->input == INPUT_MILLIS;
+void declare(Lowerer *lowerer, const Variable *variable, Value value) {
+  Storage **storage = &lowerer->storages[variable->id];
+  if (!*storage) *storage = new_storage(lowerer, variable->name, variable->type);
+  begin_storage(lowerer, *storage, value);
 }
 
 // --set comes after `gradient` and `derivative`, so for those the value keeps a pin to the uniform.
 static Value set_value(Lowerer *lowerer, const Variable *uniform) {
   Value value = call_function(lowerer, uniform->setting, NULL);
   Variable *const *inputs = lowerer->checked->inputs.items;
-  bool is_derived_by =
-      is_clock(uniform) ? inputs[INPUT_TIME]->is_derived_by || inputs[INPUT_MILLIS]->is_derived_by
-                        : uniform->is_derived_by;
+  bool is_derived_by = is_clock(uniform->input) ? inputs[INPUT_TIME]->is_derived_by ||
+                                                      inputs[INPUT_MILLIS]->is_derived_by
+                                                : uniform->is_derived_by;
   for (int i = 0; i < value.type->size && element_or_self(value.type)->kind == TYPE_FLOAT; i++)
     if (is_derived_by || !is_constant(lowerer->graph, value.parts[i]))
       value.parts[i] = apply2(lowerer->graph, OP_PINNED, value.parts[i],
@@ -80,12 +77,13 @@ static Place whole_place(Lowerer *lowerer, const Type *type, NodeId *values) {
 }
 
 // What no statement declares is made at its first use, as if it had been there from the start.
-Place place_of_variable(Lowerer *lowerer, Variable *variable) {
-  if (!variable->storage) {
+Place place_of_variable(Lowerer *lowerer, const Variable *variable) {
+  Storage **storage = &lowerer->storages[variable->id];
+  if (!*storage) {
     declare(lowerer, variable, first_value(lowerer, variable));
-    memset(variable->storage->depths, 0, sizeof(uint16_t) * variable->type->size);
+    memset((*storage)->depths, 0, sizeof(uint16_t) * variable->type->size);
   }
-  Place place = whole_place(lowerer, variable->type, variable->storage->values);
+  Place place = whole_place(lowerer, variable->type, (*storage)->values);
   place.variable = variable;
   return place;
 }
@@ -205,7 +203,7 @@ Value load(Lowerer *lowerer, Place place) {
 }
 
 void store(Lowerer *lowerer, Place place, Value value) {
-  Storage *storage = place.variable->storage;
+  Storage *storage = lowerer->storages[place.variable->id];
   spend(lowerer, place.count * place.type->size);
   for (int part = 0; part < place.type->size; part++)
     for (int i = 0; i < place.count; i++) {

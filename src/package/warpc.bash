@@ -24,6 +24,7 @@ _warpc() {
   --normals) _warpc_words 'exact none differences' ;;
   --shading) _warpc_words 'normal lit' ;;
   --color) _warpc_words 'auto always never' ;;
+  --dump) _warpc_words 'all parse check lower derive write' ;;
   -I) _warpc_paths -d ;;
   -o | -MF | -MT | --template | --fragment | --reflect) _warpc_paths -f ;;
   -e | -D | --set | --depth | --name) ;;
@@ -31,7 +32,7 @@ _warpc() {
     if [[ $word == -* ]]; then
       _warpc_words '-e -o -t --target --std --depth --space --normals -D -I --set --name --template
         --print-template --fragment --shading --reflect -MD -MF -MT --check --no-validate -g
-        --stats -w -Werror --color -h --help --version'
+        --stats --dump -w -Werror --color -h --help --version'
     else
       _warpc_paths -o plusdirs -f -X '!*.warp'
     fi

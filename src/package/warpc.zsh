@@ -24,6 +24,7 @@ _arguments -S \
   '--no-validate[skip glslang]' \
   '-g[comment each statement with its source line]' \
   '--stats[print operation counts and times]' \
+  '*--dump=[print what a stage of the compiler gives]:stage:(all parse check lower derive write)' \
   '-w[print no warnings]' \
   '-Werror[treat warnings as errors]' \
   '--color=[when to colour diagnostics]:when:(auto always never)' \

@@ -12,6 +12,8 @@ enum { FIRST_BLOCK = 1, LARGEST_BLOCK = 1 };
 enum { FIRST_BLOCK = 1 << 10, LARGEST_BLOCK = 64 << 10 };
 #endif
 
+enum { ALIGNMENT = 8 }; // of a double, also where pointers are smaller
+
 typedef struct Block {
   struct Block *next;
   max_align_t data[];
@@ -78,7 +80,7 @@ static void *add_block(Arena *arena, size_t size, bool is_zeroed) {
 void *arena_allocate(Arena *arena, size_t size) {
   size_t block = FIRST_BLOCK + arena->growth;
   if (size >= block / 4) return add_block(arena, size, true);
-  size = (size + sizeof(void *) - 1) & ~(sizeof(void *) - 1);
+  size = (size + ALIGNMENT - 1) & ~(size_t)(ALIGNMENT - 1);
   if (size >= arena->room) {
     arena->free = add_block(arena, block, true);
     arena->room = block;

@@ -26,3 +26,6 @@ enum {
   LIMIT_ERRORS = 20,
   LIMIT_WARNINGS = 50,
 };
+
+// Enough to tell that a file passes the limit, in any encoding.
+enum { MOST_SOURCE_READ = 4 * LIMIT_SOURCE_BYTES + 8 };

@@ -6,6 +6,17 @@ void context_init(Context *context) {
   *context = (Context){0};
   context->arena = arena_create(&context->stop);
   context->sources.arena = context->arena;
+  context->dump = text_in(context->arena);
+}
+
+Text *begin_dump(Context *context, const char *stage) {
+  for (int i = 0; i < context->dumps.count; i++) {
+    const char *wanted = context->dumps.items[i];
+    if (!equal(wanted, stage) && !equal(wanted, "all")) continue;
+    text_printf(&context->dump, "== %s\n", stage);
+    return &context->dump;
+  }
+  return NULL;
 }
 
 // Messages quote the user's names, which can be megabytes long.
@@ -16,7 +27,7 @@ static const char *shortened(Context *context, Text *text) {
                 whole + text->count - LONGEST_MESSAGE / 3);
 }
 
-static Diagnostic *create(Context *context, Severity severity, Location location,
+static Diagnostic *create(Context *context, WarpcSeverity severity, Location location,
                           const char *format, va_list arguments) {
   Text text = text_in(context->arena);
   text_vprintf(&text, format, arguments);
@@ -39,20 +50,21 @@ static bool already_said(const Context *context, const Diagnostic *diagnostic) {
 static void record(Context *context, Diagnostic *diagnostic) {
   context->last_said = NULL;
   if (already_said(context, diagnostic)) return;
-  bool is_error = diagnostic->severity == SEVERITY_ERROR;
+  bool is_error = diagnostic->severity == WARPC_ERROR;
   bool is_too_many = is_error && context->error_count == LIMIT_ERRORS;
   if (is_too_many)
-    *diagnostic = (Diagnostic){SEVERITY_NOTE, NOWHERE, "stopping here: too many errors", NULL};
+    *diagnostic = (Diagnostic){WARPC_NOTE, NOWHERE, "stopping here: too many errors", NULL};
   PUSH(context->arena, context->diagnostics, diagnostic);
   if (is_too_many) stop(context);
   context->last_said = diagnostic;
-  ++*(is_error ? &context->error_count : &context->warning_count);
+  if (is_error) context->error_count++;
+  if (diagnostic->severity == WARPC_WARNING) context->warning_count++;
 }
 
 void error(Context *context, Location location, const char *format, ...) {
   va_list arguments;
   va_start(arguments, format);
-  Diagnostic *diagnostic = create(context, SEVERITY_ERROR, location, format, arguments);
+  Diagnostic *diagnostic = create(context, WARPC_ERROR, location, format, arguments);
   va_end(arguments);
   record(context, diagnostic);
 }
@@ -62,7 +74,7 @@ void warning(Context *context, Location location, const char *format, ...) {
   if (context->hides_warnings || context->warning_count == LIMIT_WARNINGS) return;
   va_list arguments;
   va_start(arguments, format);
-  Diagnostic *diagnostic = create(context, SEVERITY_WARNING, location, format, arguments);
+  Diagnostic *diagnostic = create(context, WARPC_WARNING, location, format, arguments);
   va_end(arguments);
   record(context, diagnostic);
 }
@@ -71,14 +83,14 @@ void note(Context *context, Location location, const char *format, ...) {
   if (!context->last_said) return;
   va_list arguments;
   va_start(arguments, format);
-  context->last_said->next_note = create(context, SEVERITY_NOTE, location, format, arguments);
+  context->last_said->next_note = create(context, WARPC_NOTE, location, format, arguments);
   va_end(arguments);
   context->last_said = context->last_said->next_note;
 }
 
 void note_code(Context *context, const char *line) {
   note(context, NOWHERE, "%s", line);
-  if (context->last_said) context->last_said->severity = SEVERITY_CODE;
+  if (context->last_said) context->last_said->severity = WARPC_CODE;
 }
 
 void stop(Context *context) { longjmp(context->stop, CONTEXT_STOPPED); }
@@ -86,7 +98,7 @@ void stop(Context *context) { longjmp(context->stop, CONTEXT_STOPPED); }
 void fatal(Context *context, Location location, const char *format, ...) {
   va_list arguments;
   va_start(arguments, format);
-  Diagnostic *diagnostic = create(context, SEVERITY_ERROR, location, format, arguments);
+  Diagnostic *diagnostic = create(context, WARPC_ERROR, location, format, arguments);
   va_end(arguments);
   record(context, diagnostic);
   stop(context);

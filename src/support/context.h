@@ -4,11 +4,10 @@
 #include "support/source.h"
 #include "support/table.h"
 #include "support/text.h"
-
-typedef enum { SEVERITY_NOTE, SEVERITY_WARNING, SEVERITY_ERROR, SEVERITY_CODE } Severity;
+#include "warpc.h"
 
 typedef struct Diagnostic {
-  Severity severity;
+  WarpcSeverity severity;
   Location location;
   const char *message;
   struct Diagnostic *next_note;
@@ -23,10 +22,16 @@ typedef struct {
   Diagnostic *last_said; // takes the next note; null if the last diagnostic was dropped
   int error_count, warning_count;
   bool hides_warnings, warnings_are_errors;
+  bool verifies;      // each graph, after each pass
+  WarpcStrings dumps; // the stages to show
+  Text dump;
   jmp_buf stop; // set by whoever runs the stages
 } Context;
 
 void context_init(Context *context);
+
+// Gives where to add the stage's dump, after a heading; or null if the options do not ask for it.
+Text *begin_dump(Context *context, const char *stage);
 
 void error(Context *context, Location location, const char *format, ...) PRINTF_LIKE(3, 4);
 void warning(Context *context, Location location, const char *format, ...) PRINTF_LIKE(3, 4);

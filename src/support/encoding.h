@@ -8,5 +8,8 @@ Text decode_text(Arena *arena, const char *bytes, size_t length);
 // Reads one character of a NUL-terminated string and steps past it.
 uint32_t next_code_point(const char **at);
 
+// Whether the byte is one of a character's after the first.
+static inline bool is_continuation(char byte) { return (byte & 0xC0) == 0x80; }
+
 // The columns that a terminal gives a character.
 int code_point_width(uint32_t code_point);

@@ -2,10 +2,9 @@
 
 #include "support/encoding.h"
 
-enum { TAB_WIDTH = 4, SHOWN_BEFORE = 60, SHOWN_IN_ALL = 120, TRAIL_NOTES = 4 };
+enum { TAB_WIDTH = 4, SHOWN_BEFORE = 60, SHOWN_IN_ALL = 120 };
 
 typedef struct {
-  Context *context;
   Text text;
   bool in_color;
 } Report;
@@ -21,14 +20,6 @@ static uint32_t printable(uint32_t code) {
 
 void add_printable(Text *text, const char *string) {
   while (*string) text_add_code_point(text, printable(next_code_point(&string)));
-}
-
-static bool is_continuation(char byte) { return (byte & 0xC0) == 0x80; }
-
-static int column_of(Line line) {
-  int column = 1;
-  for (const char *at = line.start; at < line.at; at++) column += !is_continuation(*at);
-  return column;
 }
 
 static const char *first_shown(Line line) {
@@ -66,27 +57,26 @@ static const char *add_excerpt(Text *text, Line line, uint32_t length) {
   return text_string(&marks);
 }
 
-static void add_message(Report *report, Severity severity, Location location, const char *message) {
-  static const char *const labels[] = {"note: ", "warning: ", "error: ", ""};
-  static const char *const colors[] = {"1;36", "1;35", "1;31", "0"};
-  Text *text = &report->text;
-  Line line = location.offset ? line_at(&report->context->sources, location) : (Line){0};
-  style(report, "1");
-  if (line.source) {
-    add_printable(text, line.source->name);
-    text_printf(text, ":%d:%d: ", line.number, column_of(line));
+static void add_place(Text *text, const WarpcDiagnostic *diagnostic) {
+  if (diagnostic->file) {
+    add_printable(text, diagnostic->file);
+    text_printf(text, ":%d:%d: ", diagnostic->line, diagnostic->column);
+  } else if (diagnostic->severity == WARPC_NOTE) {
+    text_add(text, "  ");
+  } else if (diagnostic->severity == WARPC_CODE) {
+    text_add(text, "    ");
   } else {
-    text_add(text, severity == SEVERITY_NOTE   ? "  "
-                   : severity == SEVERITY_CODE ? "    "
-                                               : "warpc: ");
+    text_add(text, "warpc: ");
   }
-  style(report, colors[severity]);
-  text_add(text, labels[severity]);
-  style(report, "0");
-  add_printable(text, message);
-  text_add_char(text, '\n');
-  if (!line.source) return;
-  const char *marks = add_excerpt(text, line, location.length);
+}
+
+static void add_source_line(Report *report, const WarpcDiagnostic *diagnostic) {
+  Text *text = &report->text;
+  const char *start = diagnostic->source_line;
+  Line line = {.start = start,
+               .end = start + diagnostic->source_length,
+               .at = start + diagnostic->mark_start};
+  const char *marks = add_excerpt(text, line, diagnostic->mark_length);
   text_add_char(text, '\n');
   style(report, "1;32");
   text_add(text, marks);
@@ -94,63 +84,26 @@ static void add_message(Report *report, Severity severity, Location location, co
   text_add_char(text, '\n');
 }
 
-// The macros and the #includes through which the text came, innermost first.
-static void add_trail(Report *report, Location location) {
-  const Sources *sources = &report->context->sources;
-  for (int shown = 0; location.expansion; shown++) {
-    Expansion expansion = sources->expansions.items[location.expansion - 1];
-    if (shown < TRAIL_NOTES)
-      add_message(report, SEVERITY_NOTE, location,
-                  format(sources->arena, "expanded from macro '%.80s'", expansion.macro));
-    location = expansion.call;
-  }
-  const char *includer = NULL;
-  for (int shown = 0; location.offset; shown++) {
-    location = source_at(sources, location)->included_at;
-    bool is_outermost = location.offset && !source_at(sources, location)->included_at.offset;
-    bool is_repeated =
-        shown && location.offset && equal(source_at(sources, location)->name, includer);
-    if (location.offset) includer = source_at(sources, location)->name;
-    if (location.offset && !is_repeated && (shown < TRAIL_NOTES || is_outermost))
-      add_message(report, SEVERITY_NOTE, location, "in the file included here");
-  }
+static void add_diagnostic(Report *report, const WarpcDiagnostic *diagnostic) {
+  static const struct {
+    const char *label, *color;
+  } looks[] = {[WARPC_NOTE] = {"note: ", "1;36"},
+               [WARPC_WARNING] = {"warning: ", "1;35"},
+               [WARPC_ERROR] = {"error: ", "1;31"},
+               [WARPC_CODE] = {"", "0"}};
+  Text *text = &report->text;
+  style(report, "1");
+  add_place(text, diagnostic);
+  style(report, looks[diagnostic->severity].color);
+  text_add(text, looks[diagnostic->severity].label);
+  style(report, "0");
+  add_printable(text, diagnostic->message);
+  text_add_char(text, '\n');
+  if (diagnostic->file) add_source_line(report, diagnostic);
 }
 
-static uint32_t reading_order(const Sources *sources, const Diagnostic *diagnostic) {
-  Location location = outside_macros(sources, diagnostic->location);
-  if (!location.offset) return UINT32_MAX;
-  while (source_at(sources, location)->included_at.offset)
-    location = source_at(sources, location)->included_at;
-  return location.offset;
-}
-
-// Each stage reports in order, but a later stage may speak of an earlier line.
-static void sort_diagnostics(Context *context) {
-  Diagnostic **list = context->diagnostics.items;
-  for (int i = 1; i < context->diagnostics.count; i++) {
-    Diagnostic *moved = list[i];
-    uint32_t order = reading_order(&context->sources, moved);
-    int j = i;
-    for (; j > 0 && reading_order(&context->sources, list[j - 1]) > order; j--)
-      list[j] = list[j - 1];
-    list[j] = moved;
-  }
-}
-
-const char *report_diagnostics(Context *context, bool in_color) {
-  Report report = {context, text_in(context->arena), in_color};
-  sort_diagnostics(context);
-  for (int i = 0; i < context->diagnostics.count; i++) {
-    const Diagnostic *first = context->diagnostics.items[i];
-    bool is_promoted = first->severity == SEVERITY_WARNING && context->warnings_are_errors;
-    add_message(&report, is_promoted ? SEVERITY_ERROR : first->severity,
-                outside_macros(&context->sources, first->location),
-                is_promoted ? format(context->arena, "%s [-Werror]", first->message)
-                            : first->message);
-    add_trail(&report, first->location);
-    for (const Diagnostic *added = first->next_note; added; added = added->next_note)
-      add_message(&report, added->severity, outside_macros(&context->sources, added->location),
-                  added->message);
-  }
+const char *report_diagnostics(Arena *arena, Diagnostics diagnostics, bool in_color) {
+  Report report = {text_in(arena), in_color};
+  for (int i = 0; i < diagnostics.count; i++) add_diagnostic(&report, &diagnostics.items[i]);
   return text_string(&report.text);
 }

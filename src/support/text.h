@@ -14,6 +14,8 @@ typedef struct {
   int count, capacity;
 } Text;
 
+typedef LIST(const char *) Strings;
+
 static inline Text text_in(Arena *arena) { return (Text){.arena = arena}; }
 void text_add_bytes(Text *text, const char *bytes, size_t length);
 void text_add(Text *text, const char *string);

@@ -101,6 +101,9 @@ typedef struct {
   Statement *body;
   Strings included; // the paths that #include opened, each once
   bool is_in_world;
+  const char *preview_shape; // null if the warp does not say
+  double preview_size;       // 0 if it does not
+  bool has_own_preview;      // rather than one from an included file
   LIST(RangePragma) ranges;
   Table excused; // names in broken statements, which may have been declared there
   bool is_broken;

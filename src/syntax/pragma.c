@@ -1,8 +1,9 @@
-// #pragma space and #pragma range. Other pragmas belong to other compilers, and are ignored.
+// #pragma space, range and preview. Other pragmas belong to other compilers, and are ignored.
 #include <float.h>
 #include <math.h>
 #include <stdlib.h>
 
+#include "support/suggest.h"
 #include "syntax/preprocess.h"
 
 static bool eat(Tokens *line, int kind) {
@@ -57,10 +58,62 @@ static void read_space(Preprocessor *preprocessor, Location location, Tokens lin
           "expected '#pragma space(model)' or '#pragma space(world)'");
 }
 
+static void report_unknown_shape(Context *context, Token shape, const char *const *shapes) {
+  Suggestion suggestion = suggestion_for(shape.text);
+  Text names = text_in(context->arena);
+  for (; *shapes; shapes++) {
+    suggestion_offer(&suggestion, *shapes);
+    text_separate(&names, ", ");
+    text_add(&names, *shapes);
+  }
+  if (suggestion.best)
+    warning(context, shape.location, "the preview has no shape '%s'; did you mean '%s'?",
+            shape.text, suggestion.best);
+  else
+    warning(context, shape.location, "the preview has no shape '%s'; the shapes are: %s",
+            shape.text, text_string(&names));
+}
+
+static const char *known_shape(Context *context, Token shape) {
+  static const char *const shapes[] = {"sphere", "cube",   "cylinder", "torus",
+                                       "plane",  "ground", NULL};
+  for (int i = 0; shapes[i]; i++)
+    if (equal(shapes[i], shape.text)) return shapes[i];
+  report_unknown_shape(context, shape, shapes);
+  return NULL;
+}
+
+// A mistake is only a warning, since the shader is the same without this pragma. The first one
+// counts, but the warp's own outranks those of the files that it includes.
+static void read_preview(Preprocessor *preprocessor, Location location, Tokens line) {
+  Context *context = preprocessor->context;
+  Program *program = preprocessor->program;
+  Token shape = line.count > 1 ? line.items[1] : (Token){0};
+  double size = 0;
+  bool is_whole = eat(&line, TOKEN_LEFT_PAREN) && eat(&line, TOKEN_NAME);
+  if (is_whole && !eat(&line, TOKEN_RIGHT_PAREN))
+    is_whole = read_bound(&line, &size) && size > 0 && eat(&line, TOKEN_RIGHT_PAREN);
+  if (!is_whole) {
+    warning(
+        context, location,
+        "expected a shape and, if you like, a size above 0, as in '#pragma preview(plane, 300)'");
+    return;
+  }
+  const char *known = known_shape(context, shape);
+  bool is_own = source_at(&context->sources, location) == program->source;
+  bool is_outranked = program->has_own_preview || (program->preview_shape && !is_own);
+  if (!known || is_outranked) return;
+  program->preview_shape = known;
+  program->preview_size = size;
+  program->has_own_preview = is_own;
+}
+
 void read_pragma(Preprocessor *preprocessor, Tokens line) {
   Token name = line.items[0];
   eat(&line, name.kind);
   if (equal(name.text, "space")) read_space(preprocessor, name.location, line);
+  if (equal(name.text, "preview"))
+    read_preview(preprocessor, name.location, expand_tokens(preprocessor, line));
   if (equal(name.text, "range"))
     read_range(preprocessor, name.location, expand_tokens(preprocessor, line));
 }

@@ -111,7 +111,7 @@ static void include(Preprocessor *preprocessor, Token directive, Tokens line) {
           LIMIT_INCLUDE_DEPTH);
   for (int place = 0; includes->read_file && place <= includes->folders.count; place++) {
     const char *tried = path_to_try(preprocessor, path, place);
-    FileContents file = includes->read_file(context->arena, tried, MOST_SOURCE_READ);
+    WarpcFile file = includes->read_file(includes->user, tried, MOST_SOURCE_READ);
     if (file.failure) fatal(context, span_of(line), "cannot read '%s': %s", tried, file.failure);
     if (!file.bytes) continue;
     if (!table_get(&preprocessor->opened, tried))

@@ -4,7 +4,7 @@ BENCH := $(BUILD)/tests/bench/bench
 BENCH_PACKAGES := glslang-tools jq libvulkan-dev mesa-vulkan-drivers time
 LINT_PACKAGES += libvulkan-dev
 # To run only some: make bench PARTS="cycles compiler"
-RUN_BENCH = $(TEST_ENVIRONMENT) $(BENCH) $(PARTS)
+RUN_BENCH = WARPC="$(abspath $(WARPC))" $(BENCH) $(PARTS)
 
 .PHONY: bench bench-docs bench-program
 

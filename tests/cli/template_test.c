@@ -46,12 +46,66 @@ static void a_template_that_glslang_rejects_exits_with_3(void **state) {
   assert_contains(succeeds("warpc wave.warp --template own.vert --no-validate"), "gl_Place");
 }
 
+static void a_filter_does_not_excuse_a_broken_template(void **state) {
+  (void)state;
+  static const char *const broken[] = {
+      "{{version}}\n// {{name|html}}\nvoid main() { gl_Place = vec4(0.0); }\n",
+      "// {{name|html}}, it's here\nvoid main() { gl_Place = vec4(0.0); }\n",
+      "{{version}}\nfloat {{name|js}}_x;\nvoid main() { gl_Place = vec4(0.0); }\n",
+      "/* {{source|html}} */\n{{functions}}\nfloat f() { return gl_Place; }\n",
+      "// {{name|js}}\n{{splice}}\ngl_Place = offset;\n"};
+  for (int i = 0; i < LENGTH_OF(broken); i++) {
+    put_file("own.vert", broken[i]);
+    fails("warpc wave.warp --template own.vert", 3, "gl_Place");
+  }
+}
+
+static void comments_say_nothing_about_a_template(void **state) {
+  (void)state;
+  put_file("own.glsl", "// Call these from void main().\n/*\n#version 100\n*/\n{{functions}}\n");
+  assert_contains(succeeds("warpc wave.warp -t function --template own.glsl"), "wave_normal");
+  put_file("own.vert", "{{version}}\n/*\nuniform float old;\n*/\nin vec3 p;\n"
+                       "void  main() { gl_Position = p.xyzz; }\n");
+  const char *reflection = succeeds("warpc wave.warp --template own.vert -o a.vert --reflect -");
+  assert_contains(reflection, "\"p\"");
+  assert_lacks(reflection, "old");
+}
+
+static void a_page_around_a_shader_is_not_taken_for_glsl(void **state) {
+  (void)state;
+  put_file("own.html", "<title>{{name|html}}</title>\n<script>\n{{vertex_shader}}\n</script>\n");
+  assert_contains(succeeds("warpc wave.warp --template own.html"), "<title>wave</title>");
+  put_file("own.js", "// {{name|js}}\nexport default `{{functions}}`;\n");
+  assert_contains(succeeds("warpc wave.warp --template own.js"), "wave_tangent");
+}
+
+static void the_preview_pragma_goes_through_the_preprocessor(void **state) {
+  (void)state;
+  static const char *const cases[][2] = {
+      {"#if 0\n#pragma preview(cube)\n#endif", "{}"},
+      {"/*\n#pragma preview(cube)\n*/", "{}"},
+      {"#include \"shape.glsl\"", "{\"shape\": \"torus\"}"},
+      {"#include \"shape.glsl\"\n#pragma preview(cube)", "{\"shape\": \"cube\"}"},
+      {"#define SIZE 300\n#pragma preview(plane, SIZE)",
+       "{\"shape\": \"plane\", \"size\": 300.0}"}};
+  put_file("shape.glsl", "#pragma preview(torus)\n");
+  put_file("own.txt", "{{preview|js}}");
+  for (int i = 0; i < LENGTH_OF(cases); i++) {
+    put_file("shaped.warp", printed("%s\noffset.x = 1;", cases[i][0]));
+    assert_string_equal(succeeds("warpc shaped.warp --template own.txt"), cases[i][1]);
+  }
+}
+
 int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test_setup(a_printed_template_gives_the_same_output, start_project),
       cmocka_unit_test_setup(a_template_can_rename_the_inputs, start_project),
       cmocka_unit_test_setup(a_mistake_in_a_template_is_shown_at_its_line, start_project),
       cmocka_unit_test_setup(a_template_that_glslang_rejects_exits_with_3, start_project),
+      cmocka_unit_test_setup(a_filter_does_not_excuse_a_broken_template, start_project),
+      cmocka_unit_test_setup(comments_say_nothing_about_a_template, start_project),
+      cmocka_unit_test_setup(a_page_around_a_shader_is_not_taken_for_glsl, start_project),
+      cmocka_unit_test_setup(the_preview_pragma_goes_through_the_preprocessor, start_project),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);
 }

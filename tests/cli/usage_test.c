@@ -124,8 +124,19 @@ static void statistics_go_to_standard_error(void **state) {
   assert_contains(outcome.errors, " ms");
 }
 
+static void a_dump_goes_to_standard_error(void **state) {
+  (void)state;
+  Outcome outcome = typed("warpc -e 'offset.x = sin(position.y);' --dump check --dump lower");
+  assert_string_equal(outcome.output, succeeds("warpc -e 'offset.x = sin(position.y);'"));
+  assert_contains(outcome.errors, "== check\nblock\n  expression\n    assign = : float\n");
+  assert_contains(outcome.errors, "= float sin %");
+  assert_lacks(outcome.errors, "== derive");
+  fails("warpc wave.warp --dump lowr", 2, "did you mean 'lower'?");
+}
+
 int main(void) {
   const struct CMUnitTest tests[] = {
+      cmocka_unit_test_setup(a_dump_goes_to_standard_error, start_project),
       cmocka_unit_test_setup(every_kind_of_input_gives_the_same_shader, start_project),
       cmocka_unit_test_setup(options_go_anywhere_and_either_way, start_project),
       cmocka_unit_test_setup(output_holds_no_path_or_version, start_project),

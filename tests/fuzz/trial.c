@@ -4,16 +4,17 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "compile.h"
+#include "support/text.h"
+#include "warpc.h"
 
 // The fuzzer opens no real file.
-static FileContents read_included(Arena *arena, const char *path, size_t most) {
-  (void)arena, (void)most;
+static WarpcFile read_included(void *user, const char *path, size_t most) {
+  (void)user, (void)most;
   const char *text = NULL;
   if (equal(path, "part.glsl"))
     text = "#pragma once\n#define RATE 2.0\nfloat part(float x) { return sin(RATE * x); }\n";
   if (equal(path, "loop.glsl")) text = "#include \"loop.glsl\"\n";
-  return (FileContents){text, text ? strlen(text) : 0, .identity = path};
+  return (WarpcFile){text, text ? strlen(text) : 0, .identity = path};
 }
 
 static uint32_t choose(uint32_t *choices, uint32_t count) {
@@ -22,43 +23,53 @@ static uint32_t choose(uint32_t *choices, uint32_t count) {
   return chosen;
 }
 
-static Options chosen_options(uint32_t choices) {
+static const char *choose_name(uint32_t *choices, const char *(*name_at)(int)) {
+  uint32_t count = 1;
+  while (name_at((int)count)) count++;
+  return name_at((int)choose(choices, count));
+}
+
+static WarpcOptions chosen_options(uint32_t choices) {
   static const char *settings[] = {"amount=0", "amount=time"};
   static const int depths[] = {1, 3, 8, 0};
-  Options options = default_options();
+  static const char *const plain_targets[] = {"vertex", "function", "splice"};
+  WarpcOptions options = warpc_default_options();
+  options.validate = warpc_glslang;
+  options.verifies = true;
   // The other targets only wrap the text of these three, so they get fewer turns.
-  options.target =
-      choose(&choices, 4) ? choose(&choices, TARGET_SPLICE + 1) : choose(&choices, TARGET_COUNT);
-  options.dialect = choose(&choices, DIALECT_WGSL + 1);
-  if (!target_has_dialect(options.target, options.dialect)) options.dialect = DIALECT_300ES;
+  options.target = choose(&choices, 4) ? plain_targets[choose(&choices, 3)]
+                                       : choose_name(&choices, warpc_target_name);
+  const char *language = choose_name(&choices, warpc_language_name);
+  if (warpc_target_has_language(options.target, language)) options.language = language;
   options.depth = depths[choose(&choices, COUNT_OF(depths))];
   options.space = choose(&choices, 3);
-  options.normals = choose(&choices, 2) ? NORMALS_EXACT : choose(&choices, 3);
+  options.normals = choose(&choices, 2) ? WARPC_NORMALS_EXACT : choose(&choices, 3);
   options.cites_source = choose(&choices, 4) == 0;
-  if (options.target == TARGET_VERTEX) options.fragment = choose(&choices, 3);
-  if (choose(&choices, 8) == 0) options.settings = (Strings){settings + choose(&choices, 2), 1};
-  options.includes.read_file = read_included;
+  if (warpc_target_has_fragment(options.target)) options.fragment = choose(&choices, 3);
+  if (choose(&choices, 8) == 0)
+    options.settings = (WarpcStrings){settings + choose(&choices, 2), 1};
+  options.read_file = read_included;
   return options;
 }
 
-static const char *fault_of(const Result *result) {
-  bool has_error = strstr(result->diagnostics, "error: ") != NULL;
-  if (result->status == STATUS_REJECTED) return "glslang rejected the shader of an accepted warp";
-  if (result->status == STATUS_TROUBLE) return "the compiler ran out of memory";
-  if (result->status == STATUS_ERRORS && !has_error) return "a warp was refused with no error";
-  if (result->status == STATUS_DONE && !result->output[0]) return "an accepted warp has no output";
-  return strchr(result->diagnostics, '\x1B') ? "a diagnostic holds an escape character" : NULL;
+static const char *fault_of(const WarpcResult *result) {
+  bool has_error = strstr(result->report, "error: ") != NULL;
+  if (strstr(result->report, "error: a bug in warpc")) return "the verifier found a fault";
+  if (result->status == WARPC_REJECTED) return "glslang rejected the shader of an accepted warp";
+  if (result->status == WARPC_TROUBLE) return "the compiler ran out of memory";
+  if (result->status == WARPC_ERRORS && !has_error) return "a warp was refused with no error";
+  if (result->status == WARPC_DONE && !result->output[0]) return "an accepted warp has no output";
+  return strchr(result->report, '\x1B') ? "a diagnostic holds an escape character" : NULL;
 }
 
 const char *fault_in(const char *bytes, size_t length, uint32_t choices) {
-  Options options = chosen_options(choices);
-  Result result = compile(&options, (InputText){"fuzz.warp", bytes, length});
+  WarpcOptions options = chosen_options(choices);
+  WarpcResult result = warpc_compile(&options, (WarpcText){"fuzz.warp", bytes, length});
   const char *fault = fault_of(&result);
   if (fault)
-    fprintf(stderr, "%starget %s, dialect %d, depth %d, space %d, normals %d: %s\n",
-            result.diagnostics, target_name(options.target), options.dialect, options.depth,
-            options.space, options.normals, fault);
-  result_free(&result);
+    fprintf(stderr, "%starget %s, language %s, depth %d, space %d, normals %d: %s\n", result.report,
+            options.target, options.language, options.depth, options.space, options.normals, fault);
+  warpc_free(&result);
   return fault;
 }
 

@@ -1,10 +1,12 @@
 // Each derivative rule, and each formula of the normal, against central differences.
 #include <math.h>
+#include <string.h>
 
 #include "../support/testing.h"
-#include "evaluate.h"
-#include "graph/cofactor.h"
-#include "graph/normal.h"
+#include "derive/cofactor.h"
+#include "graphs.h"
+#include "ir/rebuild.h"
+#include "optimise/passes.h"
 
 #define STEP 1e-6
 
@@ -19,13 +21,13 @@ static Vertex random_vertex(uint64_t *seed, double reach) {
   return vertex;
 }
 
-static double moved_value(const Graph *graph, NodeId id, Vertex vertex, int axis, double by) {
+static double moved_value(Graph *graph, NodeId id, Vertex vertex, int axis, double by) {
   vertex.position[axis] += by;
-  return evaluate_graph(graph, vertex)[id];
+  return value_at(graph, id, vertex);
 }
 
 // NaN where the node has a kink, a step or no value, so that there is nothing to compare with.
-static double difference(const Graph *graph, NodeId id, Vertex vertex, int axis) {
+static double difference(Graph *graph, NodeId id, Vertex vertex, int axis) {
   double here = moved_value(graph, id, vertex, axis, 0);
   double ahead = (moved_value(graph, id, vertex, axis, STEP) - here) / STEP;
   double behind = (here - moved_value(graph, id, vertex, axis, -STEP)) / STEP;
@@ -34,12 +36,11 @@ static double difference(const Graph *graph, NodeId id, Vertex vertex, int axis)
 }
 
 // Gives how many slopes could be judged.
-static int assert_slopes(const Graph *graph, NodeId id, Anchor slopes, Vertex vertex,
-                         const char *name) {
-  const double *values = evaluate_graph(graph, vertex);
+static int assert_slopes(Graph *graph, NodeId id, Anchor slopes, Vertex vertex, const char *name) {
   int judged = 0;
   for (int axis = 0; axis < 3; axis++) {
-    double wanted = difference(graph, id, vertex, axis), got = values[slopes.along[axis]];
+    double wanted = difference(graph, id, vertex, axis),
+           got = value_at(graph, slopes.along[axis], vertex);
     if (isnan(wanted)) continue;
     if (!(fabs(got - wanted) < 1e-5 * (1 + fabs(wanted))))
       fail_test("%s: the slope by axis %d is %g, not %g", name, axis, got, wanted);
@@ -48,14 +49,12 @@ static int assert_slopes(const Graph *graph, NodeId id, Anchor slopes, Vertex ve
   return judged;
 }
 
-static int arity_of(Op op) {
-  if (op == OP_CLAMP || op == OP_MIX) return 3;
-  return operations[op].partials[1] || op == OP_MIN || op == OP_MAX || op == OP_STEP ? 2 : 1;
-}
+static int arity_of(Op op) { return (int)strlen(operand_types(op)); }
 
 // Those that take and give floats, and whose slope is that of their value.
 static bool is_maths(Op op) {
-  return (op >= OP_NEGATE && op <= OP_STEP) || (op > OP_LOOKUP && operations[op].partials[0]);
+  const char *signature = operations[op].signature;
+  return !signature[strspn(signature, "fN:")] && !has_trait(op, INTERNAL);
 }
 
 static void every_rule_holds_to_the_second_order(void **state) {
@@ -68,14 +67,14 @@ static void every_rule_holds_to_the_second_order(void **state) {
     for (int i = 0; i < arity_of(op); i++)
       operands[i] = input(graph, INPUT_POSITION, i, SCALAR_FLOAT);
     NodeId result = apply(graph, op, operands);
-    Deriver *deriver = derive_by_axes(graph, graph->arena, (Style){1, 1});
+    Deriver *deriver = derive_by_axes(graph, graph->arena, (Anchoring){1, 1});
     Anchor first = derivatives_of(deriver, result),
            second = derivatives_of(deriver, first.along[0]);
     int judged = 0;
     for (int i = 0; i < 100; i++) {
       Vertex vertex = random_vertex(&seed, 2);
-      if (!assert_slopes(graph, result, first, vertex, operations[op].spelling)) continue;
-      judged += assert_slopes(graph, first.along[0], second, vertex, operations[op].spelling);
+      if (!assert_slopes(graph, result, first, vertex, operations[op].name)) continue;
+      judged += assert_slopes(graph, first.along[0], second, vertex, operations[op].name);
     }
     assert_true(judged > 30);
     graph_destroy(graph);
@@ -129,7 +128,7 @@ static Graph *random_warp(uint64_t *seed) {
 }
 
 // cof(F) n, from differences; false where there are none.
-static bool reference_normal(const Graph *warp, Vertex vertex, double normal[3]) {
+static bool reference_normal(Graph *warp, Vertex vertex, double normal[3]) {
   double f[3][3];
   for (int i = 0; i < 9; i++)
     f[i / 3][i % 3] = difference(warp, warp->results.items[RESULT_POSITION + i / 3], vertex, i % 3);
@@ -143,16 +142,19 @@ static bool reference_normal(const Graph *warp, Vertex vertex, double normal[3])
   return hypot(hypot(normal[0], normal[1]), normal[2]) > 0.05;
 }
 
-static void assert_along(const double *values, const NodeId normal[3], const double wanted[3],
-                         const char *name) {
-  double length = hypot(hypot(values[normal[0]], values[normal[1]]), values[normal[2]]);
+static void assert_along(Graph *graph, const NodeId normal[3], Vertex vertex,
+                         const double wanted[3], const char *name) {
+  NodeId parts[3] = {normal[0], normal[1], normal[2]};
+  double got[3];
+  for (int i = 0; i < 3; i++) got[i] = value_at(graph, parts[i], vertex);
+  double length = hypot(hypot(got[0], got[1]), got[2]);
+  double wanted_length = hypot(hypot(wanted[0], wanted[1]), wanted[2]);
   for (int i = 0; i < 3; i++)
-    if (!(fabs(values[normal[i]] / length -
-               wanted[i] / hypot(hypot(wanted[0], wanted[1]), wanted[2])) < 2e-4))
+    if (!(fabs(got[i] / length - wanted[i] / wanted_length) < 2e-4))
       fail_test("%s: component %d of the normal is wrong", name, i);
 }
 
-static void add_normal(Graph *graph, Formula formula, Style style, NodeId result[3]) {
+static void add_normal(Graph *graph, Formula formula, Anchoring style, NodeId result[3]) {
   NodeId normal[3], tangents[2][3];
   for (int i = 0; i < 3; i++) normal[i] = input(graph, INPUT_NORMAL, i, SCALAR_FLOAT);
   pick_tangents(graph, normal, tangents);
@@ -166,18 +168,20 @@ static bool check_random_warp(uint64_t seed) {
   Vertex vertex = random_vertex(&seed, 1);
   double wanted[3];
   bool is_judged = reference_normal(warp, vertex, wanted);
-  Graph *best = build_goal(warp, (Goal){WANT_NORMAL, NORMALS_EXACT, 0});
-  const double *before = evaluate_graph(warp, vertex), *after = evaluate_graph(best, vertex);
+  Graph *values = run_passes(copy_graph(warp), value_passes);
+  Graph *best = derive_routine(values, (DeriveOptions){ROUTINE_NORMAL});
+  graph_destroy(values);
   for (int i = 0; is_judged && i < 3; i++) {
-    double position = before[warp->results.items[i]];
-    assert_true(fabs(after[best->results.items[i]] - position) < 1e-5 * (1 + fabs(position)));
+    double before = value_at(warp, warp->results.items[i], vertex);
+    double after = value_at(best, best->results.items[i], vertex);
+    assert_true(fabs(after - before) < 1e-5 * (1 + fabs(before)));
   }
   if (is_judged)
-    assert_along(after, &best->results.items[RESULT_NORMAL], wanted, "the optimised graph");
+    assert_along(best, &best->results.items[RESULT_NORMAL], vertex, wanted, "the optimised graph");
   for (int i = 0; is_judged && i < 2 * FORMULA_COUNT; i++) {
     NodeId normal[3];
-    add_normal(warp, i / 2, (Style){i % 2 ? MOST_TERMS : 1, 1}, normal);
-    assert_along(evaluate_graph(warp, vertex), normal, wanted, printed("formula %d", i / 2));
+    add_normal(warp, i / 2, (Anchoring){i % 2 ? MOST_TERMS : 1, 1}, normal);
+    assert_along(warp, normal, vertex, wanted, printed("formula %d", i / 2));
   }
   graph_destroy(best);
   graph_destroy(warp);
@@ -200,6 +204,8 @@ int main(void) {
       cmocka_unit_test(every_rule_holds_to_the_second_order),
       cmocka_unit_test(every_formula_gives_the_normal_of_random_graphs)};
   context_init(&context);
+  context.verifies = true;
+  if (setjmp(context.stop)) fail_test("%s", LAST(context.diagnostics)->message);
   int failures = cmocka_run_group_tests(tests, NULL, NULL);
   arena_destroy(context.arena);
   return failures;

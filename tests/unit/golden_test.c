@@ -20,8 +20,8 @@ static const char *example(const char *name) {
 
 static void splices(void **state) {
   (void)state;
-  Options options = default_options();
-  options.target = TARGET_SPLICE;
+  WarpcOptions options = test_options();
+  options.target = "splice";
   assert_golden("sine.glsl", compiled(options, SINE).output);
   options.depth = 1;
   assert_golden("sine_depth_1.glsl", compiled(options, SINE).output);
@@ -29,18 +29,18 @@ static void splices(void **state) {
 
 static void shaders(void **state) {
   (void)state;
-  Options options = default_options();
+  WarpcOptions options = test_options();
   assert_golden("twist.vert", compiled(options, example("twist")).output);
-  options.dialect = DIALECT_450;
+  options.language = "450";
   options.cites_source = true;
   assert_golden("genie_450.vert", compiled(options, example("genie")).output);
 }
 
 static void functions(void **state) {
   (void)state;
-  Options options = default_options();
-  options.target = TARGET_FUNCTION;
-  options.dialect = DIALECT_WGSL;
+  WarpcOptions options = test_options();
+  options.target = "function";
+  options.language = "wgsl";
   options.name = "bulge";
   assert_golden("bulge.wgsl", compiled(options, example("bulge")).output);
 }
@@ -50,11 +50,11 @@ static void operation_counts(void **state) {
   const char *table = "example: exact, differences, none\n";
   for (const char **name = split_at("blob bulge cloth flatten genie ocean sines twist wiggle", " ");
        *name; name++) {
-    Options options = default_options();
+    WarpcOptions options = test_options();
     int exact = compiled(options, example(*name)).operations;
-    options.normals = NORMALS_DIFFERENCES;
+    options.normals = WARPC_NORMALS_DIFFERENCES;
     int differences = compiled(options, example(*name)).operations;
-    options.normals = NORMALS_NONE;
+    options.normals = WARPC_NORMALS_NONE;
     table = printed("%s%s: %d, %d, %d\n", table, *name, exact, differences,
                     compiled(options, example(*name)).operations);
     assert_true(exact < differences);

@@ -76,7 +76,7 @@ static const Rewrite rewrites[] = {
 
 static void rewrite_shows(void **state) {
   const Rewrite *rewrite = *state;
-  const char *shader = compiled(default_options(), rewrite->warp).output;
+  const char *shader = compiled(test_options(), rewrite->warp).output;
   assert_contains(shader, rewrite->holds);
   assert_lacks(shader, rewrite->lacks);
 }

@@ -5,7 +5,7 @@
 #include <string.h>
 
 #include "../support/testing.h"
-#include "evaluate.h"
+#include "graphs.h"
 #include "support/suggest.h"
 
 static Arena *arena;

@@ -1,0 +1,316 @@
+#include "derive/forward.h"
+
+static Deriver *create(Graph *graph, Arena *arena, Anchoring anchoring, int by, int directions) {
+  Deriver *deriver = NEW(arena, Deriver);
+  *deriver = (Deriver){.space = {.graph = graph, .arena = arena, .directions = directions},
+                       .anchoring = anchoring,
+                       .by = by};
+  PUSH(arena, deriver->slopes, (Slope){0});
+  return deriver;
+}
+
+Deriver *derive_along(Graph *graph, Arena *arena, Anchoring anchoring, NodeId (*directions)[3],
+                      int count) {
+  Deriver *deriver = create(graph, arena, anchoring, INPUT_POSITION, count);
+  for (int axis = 0; axis < 3; axis++) {
+    Anchor anchor = {0};
+    for (int i = 0; i < count; i++) anchor.along[i] = directions[i][axis];
+    deriver->seeds[axis] = slope_from(&deriver->space, anchor);
+  }
+  return deriver;
+}
+
+Deriver *derive_by_axes(Graph *graph, Arena *arena, Anchoring anchoring) {
+  NodeId zero = number(graph, 0), one = number(graph, 1);
+  NodeId axes[3][3] = {{one, zero, zero}, {zero, one, zero}, {zero, zero, one}};
+  Deriver *deriver = derive_along(graph, arena, anchoring, axes, 3);
+  deriver->labels_slopes = true;
+  return deriver;
+}
+
+Deriver *derive_by_uniform(Graph *graph, Arena *arena, int input) {
+  Deriver *deriver = create(graph, arena, (Anchoring){.most_scaled_terms = 1}, input, 1);
+  deriver->seeds[0] = slope_from(&deriver->space, (Anchor){{number(graph, 1)}});
+  return deriver;
+}
+
+static int *place_of(Deriver *deriver, NodeId id) {
+  while (deriver->places.count <= id) PUSH(deriver->space.arena, deriver->places, 0);
+  return &deriver->places.items[id];
+}
+
+static Slope *known_slope(Deriver *deriver, NodeId id) {
+  return &deriver->slopes.items[*place_of(deriver, id) - 1];
+}
+
+static void label_derivative(Graph *graph, NodeId of, NodeId derivative, int axis) {
+  Arena *lasting = graph->context->arena;
+  const Node *node = node_at(graph, derivative);
+  if (node->label || !node->arity || derivative < of) return;
+  if (!node_at(graph, of)->label) graph_label(graph, of, NEW(lasting, Label));
+  Label label = {.derivative_of = node_at(graph, of)->label, .suffix = "xyz"[axis]};
+  graph_label(graph, derivative, arena_copy(lasting, &label, sizeof label));
+}
+
+// While a slope rests on the axes alone, its coefficients are the partial derivatives.
+static void label_partials(Graph *graph, NodeId id, Slope slope) {
+  for (int i = 0; i < slope.count; i++)
+    if (slope.terms[i].anchor >= 3) return;
+  for (int i = 0; i < slope.count; i++)
+    label_derivative(graph, id, slope.terms[i].coefficient, slope.terms[i].anchor);
+}
+
+static void remember(Deriver *deriver, NodeId id, Slope slope) {
+  if (deriver->labels_slopes) label_partials(deriver->space.graph, id, slope);
+  if (slope.count) PUSH(deriver->space.arena, deriver->slopes, slope);
+  *place_of(deriver, id) = slope.count ? deriver->slopes.count : 1;
+}
+
+Anchor derivatives_of(Deriver *deriver, NodeId id) {
+  Anchor anchor = slope_expand(&deriver->space, slope_of(deriver, id));
+  for (int axis = 0; deriver->labels_slopes && axis < 3; axis++)
+    label_derivative(deriver->space.graph, id, anchor.along[axis], axis);
+  return anchor;
+}
+
+static void anchor_node(Deriver *deriver, NodeId id) {
+  if (deriver->labels_slopes) derivatives_of(deriver, id);
+  Slope anchored = slope_anchored(&deriver->space, *known_slope(deriver, id));
+  *known_slope(deriver, id) = anchored;
+}
+
+static bool varies(Deriver *deriver, NodeId id) { return known_slope(deriver, id)->count > 0; }
+
+// One link of the chain rule: the operand's slope times the partial derivative by it.
+static Slope chain(Deriver *deriver, NodeId operand, NodeId partial, int traits) {
+  SlopeSpace *space = &deriver->space;
+  Graph *graph = space->graph;
+  const Slope *known = known_slope(deriver, operand);
+  bool is_long =
+      known->count > deriver->anchoring.most_scaled_terms && !is_constant(graph, partial);
+  if (is_long || (known->is_steep && (traits & STEEP))) anchor_node(deriver, operand);
+  Slope slope = slope_scale(space, *known_slope(deriver, operand), partial);
+  slope.is_steep |= (traits & STEEP) != 0;
+  if (!(traits & ABSORBS) || !(node_at(graph, operand)->interval.hazards & MAY_BE_INFINITE))
+    return slope;
+  // As in 1 / (1 + exp(x)): where the operand is infinite so is its slope, and the result is flat.
+  return slope_choose(space, apply1(graph, OP_IS_NONZERO, partial), slope, (Slope){0});
+}
+
+static Slope by_rules(Deriver *deriver, Op op, NodeId result, const NodeId *operands) {
+  Site site = {deriver->space.graph, result, operands[0], operands[1], operands[2]};
+  if (op == OP_MULTIPLY && site.a == site.b && varies(deriver, site.a))
+    return chain(deriver, site.a, scale(site.graph, 2, site.a), 0);
+  Slope sum = {0};
+  for (int i = 0; i < 3; i++) {
+    PartialRule *rule = slope_rules[op].partials[i];
+    if (!rule || !varies(deriver, operands[i])) continue;
+    int traits = op == OP_DIVIDE && i == 0 ? 0 : operations[op].traits;
+    sum = slope_add(&deriver->space, sum, chain(deriver, operands[i], rule(site), traits));
+  }
+  return sum;
+}
+
+// A tie goes the same way in min and max, as if a varying operand were a little larger than a
+// constant one, so that `min(a, b) + max(a, b)` has the slope of `a + b`.
+static Slope of_extreme(Deriver *deriver, Op op, NodeId a, NodeId b, bool is_flat_at_tie) {
+  Graph *graph = deriver->space.graph;
+  if (!varies(deriver, a) && !varies(deriver, b)) return (Slope){0};
+  bool keeps_order = varies(deriver, a) == varies(deriver, b) ? a > b : varies(deriver, a);
+  NodeId winner = keeps_order ? a : b, loser = keeps_order ? b : a;
+  NodeId is_under = is_flat_at_tie && op == OP_MAX ? apply2(graph, OP_LESS_EQUAL, winner, loser)
+                                                   : apply2(graph, OP_LESS, winner, loser);
+  Slope of_winner = *known_slope(deriver, winner), of_loser = *known_slope(deriver, loser);
+  if (op == OP_MIN) return slope_choose(&deriver->space, is_under, of_winner, of_loser);
+  return slope_choose(&deriver->space, is_under, of_loser, of_winner);
+}
+
+// The bounds themselves count as inside, since meshes often end exactly there.
+static Slope of_clamp(Deriver *deriver, NodeId id, const NodeId *operands, bool is_flat_at_tie) {
+  SlopeSpace *space = &deriver->space;
+  Graph *graph = space->graph;
+  NodeId value = operands[0], low = operands[1], high = operands[2];
+  Op outside = is_flat_at_tie ? OP_LESS_EQUAL : OP_LESS;
+  Slope inner = *known_slope(deriver, value);
+  if (!varies(deriver, low) && !varies(deriver, high)) {
+    if (!inner.count) return inner;
+    if (!is_flat_at_tie)
+      return slope_choose(space, apply2(graph, OP_EQUAL, value, id), inner, (Slope){0});
+  }
+  inner =
+      slope_choose(space, apply2(graph, outside, value, low), *known_slope(deriver, low), inner);
+  NodeId is_over = apply2(graph, outside, high,
+                          varies(deriver, low) ? apply2(graph, OP_MAX, value, low) : value);
+  return slope_choose(space, is_over, *known_slope(deriver, high), inner);
+}
+
+// As in normalize: from the product itself, which needs only the square of the root. Its cube
+// would leave the range of a float for vectors that are quite ordinary.
+static Slope of_product(Deriver *deriver, NodeId id, const NodeId *operands) {
+  Graph *graph = deriver->space.graph;
+  for (int i = 0; i < 2 && operands[0] != operands[1]; i++) {
+    NodeId root = operands[i], other = operands[!i];
+    const Node *node = node_at(graph, root);
+    if ((node->op != OP_SAFE_RSQRT && node->op != OP_INVERSE_SQRT) || !varies(deriver, root))
+      continue;
+    NodeId partial = multiply(graph, id, relative_slope_of_rsqrt(graph, root));
+    Slope by_other = varies(deriver, other) ? chain(deriver, other, root, 0) : (Slope){0};
+    return slope_add(&deriver->space, by_other,
+                     chain(deriver, node->operands[0], partial, operations[node->op].traits));
+  }
+  return by_rules(deriver, OP_MULTIPLY, id, operands);
+}
+
+static Slope of_dot(Deriver *deriver, const Node *a, const Node *b) {
+  Slope sum = {0};
+  for (int i = 0; i < a->arity; i++) {
+    NodeId factors[3] = {a->operands[i], b->operands[i]};
+    sum = slope_add(&deriver->space, sum, by_rules(deriver, OP_MULTIPLY, 0, factors));
+  }
+  return sum;
+}
+
+// Reads the texture again with one of u, v and the level moved.
+static NodeId read_beside(Graph *graph, const Node *read, int channel, int moved, NodeId by) {
+  const NodeId *uv = node_at(graph, read->operands[1])->operands;
+  NodeId at[3] = {uv[0], uv[1], read->operands[2]};
+  at[moved] = add(graph, at[moved], by);
+  return component(graph, apply3(graph, OP_TEXTURE, read->operands[0], vector(graph, at, 2), at[2]),
+                   channel);
+}
+
+static NodeId texel_size(Graph *graph, const Node *read, int axis) {
+  NodeId texels = component(graph, apply1(graph, OP_TEXTURE_SIZE, read->operands[0]), axis);
+  return divide(graph, apply1(graph, OP_EXP2, at_least(graph, read->operands[2], 0)), texels);
+}
+
+// A texture has no formula, so this one slope is a central difference.
+static Slope of_texture(Deriver *deriver, const Node *read, int channel) {
+  Graph *graph = deriver->space.graph;
+  const NodeId *uv = node_at(graph, read->operands[1])->operands;
+  NodeId at[3] = {uv[0], uv[1], read->operands[2]};
+  Slope sum = {0};
+  for (int i = 0; i < 3; i++) {
+    if (!varies(deriver, at[i])) continue;
+    NodeId step = i < 2 ? texel_size(graph, read, i) : number(graph, 0.01);
+    NodeId after = read_beside(graph, read, channel, i, step);
+    NodeId rise = subtract(graph, after, read_beside(graph, read, channel, i, negate(graph, step)));
+    NodeId partial = divide(graph, rise, scale(graph, 2, step));
+    sum = slope_add(&deriver->space, sum, chain(deriver, at[i], partial, 0));
+  }
+  return sum;
+}
+
+// `time` and `millis` are one clock.
+static Slope of_input(Deriver *deriver, const Node *node) {
+  int index = node->input.index, by = deriver->by;
+  if (index == by) return deriver->seeds[node->input.offset];
+  if (!is_clock(index) || !is_clock(by)) return (Slope){0};
+  double rate = index == INPUT_MILLIS ? 1000 : 0.001;
+  return slope_scale(&deriver->space, deriver->seeds[0], number(deriver->space.graph, rate));
+}
+
+// atan(y / x) has a slope where x is zero, though the quotient has none.
+static Slope of_atan(Deriver *deriver, NodeId id, const NodeId *operands) {
+  const Node *ratio = node_at(deriver->space.graph, operands[0]);
+  if (ratio->op == OP_DIVIDE && ratio->interval.hazards)
+    return by_rules(deriver, OP_ATAN2, id, ratio->operands);
+  return by_rules(deriver, OP_ATAN, id, operands);
+}
+
+static Slope of_choice(Deriver *deriver, const NodeId *operands) {
+  Slope then = *known_slope(deriver, operands[1]);
+  Slope otherwise = *known_slope(deriver, operands[2]);
+  return slope_choose(&deriver->space, operands[0], then, otherwise);
+}
+
+static Slope of_component(Deriver *deriver, const Node *vector, const Node *index) {
+  if (vector->op != OP_TEXTURE) return (Slope){0};
+  return of_texture(deriver, vector, (int)index->value);
+}
+
+static Slope differentiate(Deriver *deriver, NodeId id, bool is_flat_at_tie) {
+  Graph *graph = deriver->space.graph;
+  const Node *node = node_at(graph, id);
+  SlopeKind kind = node->scalar == SCALAR_FLOAT ? slope_rules[node->op].kind : SLOPE_ZERO;
+  const NodeId *operands = node->operands;
+  switch (kind) {
+  case SLOPE_CHAINED: return by_rules(deriver, node->op, id, operands);
+  case SLOPE_OF_INPUT: return of_input(deriver, node);
+  case SLOPE_OF_PRODUCT: return of_product(deriver, id, operands);
+  case SLOPE_OF_ATAN: return of_atan(deriver, id, operands);
+  case SLOPE_OF_EXTREME:
+    return of_extreme(deriver, node->op, operands[0], operands[1], is_flat_at_tie);
+  case SLOPE_OF_CLAMP: return of_clamp(deriver, id, operands, is_flat_at_tie);
+  case SLOPE_OF_CHOICE: return of_choice(deriver, operands);
+  case SLOPE_OF_DOT:
+    return of_dot(deriver, node_at(graph, operands[0]), node_at(graph, operands[1]));
+  case SLOPE_OF_COMPONENT:
+    return of_component(deriver, node_at(graph, operands[0]), node_at(graph, operands[1]));
+  case SLOPE_OF_PIN: return *known_slope(deriver, operands[1]);
+  case SLOPE_UNSTATED:
+  case SLOPE_ZERO: break;
+  }
+  assert(kind == SLOPE_ZERO && node->op != OP_PARTIAL);
+  return (Slope){0};
+}
+
+bool *mark_slope_paths(const Graph *graph, const NodeId *roots, int count, Arena *arena) {
+  bool *is_on_path = NEW_ARRAY(arena, bool, graph->nodes.count);
+  for (int i = 0; i < count; i++) is_on_path[roots[i]] = true;
+  for (NodeId id = graph->nodes.count - 1; id > 0; id--) {
+    const Node *node = node_at(graph, id);
+    for (int i = 0; is_on_path[id] && i < node->arity; i++)
+      is_on_path[node->operands[i]] |= passes_slope(node, i);
+  }
+  return is_on_path;
+}
+
+// Gives whether the operands' slopes are all there, and queues those that are not.
+static bool queue_operands(Deriver *deriver, NodeId id) {
+  const Node *node = node_at(deriver->space.graph, id);
+  int before = deriver->pending.count;
+  for (int i = node->arity - 1; i >= 0; i--)
+    if (passes_slope(node, i) && !*place_of(deriver, node->operands[i]))
+      PUSH(deriver->space.arena, deriver->pending, node->operands[i]);
+  return deriver->pending.count == before;
+}
+
+static void work_off_queue(Deriver *deriver) {
+  while (deriver->pending.count) {
+    NodeId id = LAST(deriver->pending);
+    if (!*place_of(deriver, id)) {
+      if (!queue_operands(deriver, id)) continue;
+      remember(deriver, id, differentiate(deriver, id, false));
+    }
+    deriver->pending.count--;
+  }
+}
+
+Slope slope_of(Deriver *deriver, NodeId id) {
+  if (!*place_of(deriver, id)) {
+    PUSH(deriver->space.arena, deriver->pending, id);
+    work_off_queue(deriver);
+  }
+  return *known_slope(deriver, id);
+}
+
+static bool is_trivial(Deriver *deriver, Slope slope) {
+  return slope.count == 1 && is_constant(deriver->space.graph, slope.terms[0].coefficient);
+}
+
+// A sine and a cosine stay on the anchor of their angle, so that their terms merge where they meet.
+void derive_shared(Deriver *deriver, NodeId id) {
+  Slope slope = slope_of(deriver, id);
+  const Node *node = node_at(deriver->space.graph, id);
+  bool is_wave = (node->op == OP_SIN || node->op == OP_COS) && slope.count == 1;
+  if (slope.count > deriver->anchoring.most_shared_terms && !is_trivial(deriver, slope) && !is_wave)
+    anchor_node(deriver, id);
+}
+
+void derive_flat_at_ties(Deriver *deriver, NodeId id) {
+  if (*place_of(deriver, id)) return;
+  queue_operands(deriver, id);
+  work_off_queue(deriver);
+  remember(deriver, id, differentiate(deriver, id, true));
+}

@@ -1,0 +1,38 @@
+// Forward-mode differentiation: given the slope of an input, appends the slopes of other nodes.
+// The normal, `gradient`, `derivative` and second derivatives differ only in their seeds.
+#pragma once
+#include "derive/rules.h"
+#include "derive/slope.h"
+
+// When to work a slope out for every direction. Every choice is right; their costs differ.
+typedef struct {
+  int most_scaled_terms; // a longer slope is anchored before it is multiplied
+  int most_shared_terms; // or before several nodes use it
+} Anchoring;
+
+typedef struct {
+  SlopeSpace space;
+  Anchoring anchoring;
+  int by;         // the input that varies
+  Slope seeds[3]; // the slopes of its components, whose anchors are the first
+  bool labels_slopes;
+  LIST(int) places; // for each node, 0 or 1 + an index into `slopes`
+  LIST(Slope) slopes;
+  LIST(NodeId) pending;
+} Deriver;
+
+Deriver *derive_by_axes(Graph *graph, Arena *arena, Anchoring anchoring);
+// `directions` holds one to three vectors along which the position moves.
+Deriver *derive_along(Graph *graph, Arena *arena, Anchoring anchoring, NodeId (*directions)[3],
+                      int count);
+Deriver *derive_by_uniform(Graph *graph, Arena *arena, int input);
+
+Slope slope_of(Deriver *deriver, NodeId id);
+Anchor derivatives_of(Deriver *deriver, NodeId id);
+// Tells that several nodes will use this one.
+void derive_shared(Deriver *deriver, NodeId id);
+// Says that this min, max or clamp feeds a root, so that at a tie its constant side counts.
+void derive_flat_at_ties(Deriver *deriver, NodeId id);
+
+// The nodes whose slopes reach the slopes of the roots.
+bool *mark_slope_paths(const Graph *graph, const NodeId *roots, int count, Arena *arena);

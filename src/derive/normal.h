@@ -1,0 +1,14 @@
+// From the warp's values to the graph of one routine, with its normal, tangent or Jacobian.
+#pragma once
+#include "ir/graph.h"
+#include "ir/routine.h"
+
+typedef struct {
+  RoutineKind kind;
+  WarpcNormals normals;
+  double step; // of finite differences; 0 to read INPUT_STEP
+} DeriveOptions;
+
+// Gives a new graph, on which the final passes have run. The normal and the tangent come out at any
+// length. Every routine computes the varyings.
+Graph *derive_routine(const Graph *values, DeriveOptions options);

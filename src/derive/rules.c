@@ -1,0 +1,160 @@
+// Where the value is finite, each rule gives a finite slope, so that a zero slope from elsewhere in
+// the chain makes zero and not NaN.
+#include "derive/rules.h"
+
+#define LN2 0.6931471805599453
+
+static NodeId square(Graph *graph, NodeId a) { return multiply(graph, a, a); }
+static NodeId one_plus(Graph *graph, NodeId a) { return add(graph, number(graph, 1), a); }
+static NodeId one_minus(Graph *graph, NodeId a) { return subtract(graph, number(graph, 1), a); }
+static NodeId reciprocal(Graph *graph, NodeId a) { return divide(graph, number(graph, 1), a); }
+
+// In 32 bits, 1 - a * a is zero or above 1e-7, so the bound touches only the very end.
+static NodeId arc_slope(Graph *graph, NodeId distance_to_end) {
+  return apply1(graph, OP_INVERSE_SQRT, at_least(graph, distance_to_end, 1e-12));
+}
+
+static NodeId over_squared_radius(Site s, NodeId numerator) {
+  Graph *graph = s.graph;
+  NodeId x_squared = square(graph, s.b);
+  NodeId squared = add(graph, x_squared, square(graph, s.a));
+  if (node_at(graph, squared)->interval.low > TINY) return divide(graph, numerator, squared);
+  return multiply(graph, numerator, square(graph, apply1(graph, OP_SAFE_RSQRT, squared)));
+}
+
+static NodeId one(Site s) { return number(s.graph, 1); }
+static NodeId minus_one(Site s) { return number(s.graph, -1); }
+static NodeId first(Site s) { return s.a; }
+static NodeId second(Site s) { return s.b; }
+static NodeId third(Site s) { return s.c; }
+static NodeId d_dividend(Site s) { return reciprocal(s.graph, s.b); }
+static NodeId d_divisor(Site s) {
+  return negate(s.graph, multiply(s.graph, s.result, d_dividend(s)));
+}
+static NodeId d_sin(Site s) { return apply1(s.graph, OP_COS, s.a); }
+static NodeId d_cos(Site s) { return negate(s.graph, apply1(s.graph, OP_SIN, s.a)); }
+static NodeId d_tan(Site s) { return one_plus(s.graph, square(s.graph, s.result)); }
+static NodeId d_asin(Site s) {
+  return arc_slope(s.graph, one_minus(s.graph, square(s.graph, s.a)));
+}
+static NodeId d_acos(Site s) { return negate(s.graph, d_asin(s)); }
+static NodeId d_atan(Site s) {
+  return reciprocal(s.graph, one_plus(s.graph, square(s.graph, s.a)));
+}
+static NodeId d_atan2_y(Site s) { return over_squared_radius(s, s.b); }
+static NodeId d_atan2_x(Site s) { return over_squared_radius(s, negate(s.graph, s.a)); }
+static NodeId d_sinh(Site s) { return apply1(s.graph, OP_COSH, s.a); }
+static NodeId d_cosh(Site s) { return apply1(s.graph, OP_SINH, s.a); }
+static NodeId d_tanh(Site s) { return one_minus(s.graph, square(s.graph, s.result)); }
+static NodeId d_asinh(Site s) {
+  return arc_slope(s.graph, one_plus(s.graph, square(s.graph, s.a)));
+}
+static NodeId d_acosh(Site s) {
+  return arc_slope(s.graph, subtract(s.graph, square(s.graph, s.a), one(s)));
+}
+static NodeId d_atanh(Site s) {
+  return reciprocal(s.graph, one_minus(s.graph, square(s.graph, s.a)));
+}
+static NodeId d_exp(Site s) { return s.result; }
+static NodeId d_exp2(Site s) { return scale(s.graph, LN2, s.result); }
+static NodeId d_log(Site s) { return reciprocal(s.graph, s.a); }
+static NodeId d_log2(Site s) { return scale(s.graph, 1 / LN2, d_log(s)); }
+static NodeId d_sqrt(Site s) { return scale(s.graph, 0.5, apply1(s.graph, OP_SAFE_RSQRT, s.a)); }
+static NodeId d_abs(Site s) { return apply1(s.graph, OP_SIGN, s.a); }
+static NodeId d_mix_from(Site s) { return one_minus(s.graph, s.c); }
+static NodeId d_mix_by(Site s) { return subtract(s.graph, s.b, s.a); }
+
+NodeId relative_slope_of_rsqrt(Graph *graph, NodeId root) {
+  const Node *node = node_at(graph, root);
+  NodeId radicand = node->operands[0];
+  NodeId rate = scale(graph, -0.5, square(graph, root));
+  if (node->op == OP_INVERSE_SQRT || node_at(graph, radicand)->interval.low > TINY) return rate;
+  return choose(graph, apply2(graph, OP_LESS, number(graph, TINY), radicand), rate,
+                number(graph, 0));
+}
+
+static NodeId d_rsqrt(Site s) {
+  return multiply(s.graph, relative_slope_of_rsqrt(s.graph, s.result), s.result);
+}
+
+static NodeId d_base(Site s) {
+  Graph *graph = s.graph;
+  // A small power is so steep that it stops sooner, so that its slope times a root's is finite in
+  // whatever order a driver multiplies them.
+  float lowest = node_at(graph, s.b)->interval.low;
+  NodeId base = lowest > 1 ? s.a : at_least(graph, s.a, lowest >= 0.5 ? TINY : 1e-20);
+  return multiply(graph, s.b, apply2(graph, OP_POW, base, subtract(graph, s.b, one(s))));
+}
+
+static NodeId d_exponent(Site s) {
+  return multiply(s.graph, s.result, apply1(s.graph, OP_LOG, at_least(s.graph, s.a, TINY)));
+}
+
+static NodeId d_modulus(Site s) {
+  return negate(s.graph, apply1(s.graph, OP_FLOOR, divide(s.graph, s.a, s.b)));
+}
+
+static NodeId d_ease(Site s) {
+  NodeId t = clamp_between(s.graph, s.a, 0, 1);
+  return scale(s.graph, 6, multiply(s.graph, t, one_minus(s.graph, t)));
+}
+
+enum { A = 1, B = 2, C = 4, D = 8 };
+#define FLAT(op) [op] = {SLOPE_ZERO}
+
+// clang-format off
+const SlopeRule slope_rules[OP_COUNT] = {
+  [OP_NEGATE]       = {SLOPE_CHAINED, A, {minus_one}},
+  [OP_ADD]          = {SLOPE_CHAINED, A | B, {one, one}},
+  [OP_SUBTRACT]     = {SLOPE_CHAINED, A | B, {one, minus_one}},
+  [OP_DIVIDE]       = {SLOPE_CHAINED, A | B, {d_dividend, d_divisor}},
+  [OP_ATAN2]        = {SLOPE_CHAINED, A | B, {d_atan2_y, d_atan2_x}},
+  [OP_POW]          = {SLOPE_CHAINED, A | B, {d_base, d_exponent}},
+  [OP_INVERSE_SQRT] = {SLOPE_CHAINED, A, {d_rsqrt}},
+  [OP_FRACT]        = {SLOPE_CHAINED, A, {one}},
+  [OP_MOD]          = {SLOPE_CHAINED, A | B, {one, d_modulus}},
+  [OP_MIX]          = {SLOPE_CHAINED, A | B | C, {d_mix_from, third, d_mix_by}},
+  [OP_SAFE_RSQRT]   = {SLOPE_CHAINED, A, {d_rsqrt}},
+  [OP_SIN]          = {SLOPE_CHAINED, A, {d_sin}},
+  [OP_COS]          = {SLOPE_CHAINED, A, {d_cos}},
+  [OP_TAN]          = {SLOPE_CHAINED, A, {d_tan}},
+  [OP_ASIN]         = {SLOPE_CHAINED, A, {d_asin}},
+  [OP_ACOS]         = {SLOPE_CHAINED, A, {d_acos}},
+  [OP_SINH]         = {SLOPE_CHAINED, A, {d_sinh}},
+  [OP_COSH]         = {SLOPE_CHAINED, A, {d_cosh}},
+  [OP_TANH]         = {SLOPE_CHAINED, A, {d_tanh}},
+  [OP_ASINH]        = {SLOPE_CHAINED, A, {d_asinh}},
+  [OP_ACOSH]        = {SLOPE_CHAINED, A, {d_acosh}},
+  [OP_ATANH]        = {SLOPE_CHAINED, A, {d_atanh}},
+  [OP_EXP]          = {SLOPE_CHAINED, A, {d_exp}},
+  [OP_EXP2]         = {SLOPE_CHAINED, A, {d_exp2}},
+  [OP_LOG]          = {SLOPE_CHAINED, A, {d_log}},
+  [OP_LOG2]         = {SLOPE_CHAINED, A, {d_log2}},
+  [OP_SQRT]         = {SLOPE_CHAINED, A, {d_sqrt}},
+  [OP_ABS]          = {SLOPE_CHAINED, A, {d_abs}},
+  [OP_EASE]         = {SLOPE_CHAINED, A, {d_ease}},
+  [OP_WITH_SLOPE]   = {SLOPE_CHAINED, B, {NULL, one}},
+
+  [OP_INPUT]        = {SLOPE_OF_INPUT},
+  [OP_MULTIPLY]     = {SLOPE_OF_PRODUCT, A | B, {second, first}},
+  [OP_ATAN]         = {SLOPE_OF_ATAN, A, {d_atan}},
+  [OP_MIN]          = {SLOPE_OF_EXTREME, A | B},
+  [OP_MAX]          = {SLOPE_OF_EXTREME, A | B},
+  [OP_CLAMP]        = {SLOPE_OF_CLAMP, A | B | C},
+  [OP_SELECT]       = {SLOPE_OF_CHOICE, B | C},
+  [OP_DOT]          = {SLOPE_OF_DOT, A | B},
+  [OP_COMPONENT]    = {SLOPE_OF_COMPONENT, A},
+  [OP_PINNED]       = {SLOPE_OF_PIN, A | B},
+
+  // A vector has no slope of its own: its users look at its parts.
+  [OP_VECTOR]       = {SLOPE_ZERO, A | B | C | D},
+  [OP_TEXTURE]      = {SLOPE_ZERO, B | C},
+
+  FLAT(OP_CONSTANT), FLAT(OP_SIGN), FLAT(OP_FLOOR), FLAT(OP_CEIL),
+  FLAT(OP_TRUNC), FLAT(OP_ROUND), FLAT(OP_STEP), FLAT(OP_LESS),
+  FLAT(OP_LESS_EQUAL), FLAT(OP_EQUAL), FLAT(OP_NOT_EQUAL), FLAT(OP_IS_NAN),
+  FLAT(OP_IS_INFINITE), FLAT(OP_NOT), FLAT(OP_AND), FLAT(OP_OR),
+  FLAT(OP_TO_FLOAT), FLAT(OP_TO_INT), FLAT(OP_TEXTURE_SIZE), FLAT(OP_LOOKUP),
+  FLAT(OP_IS_NONZERO), FLAT(OP_DETACH), FLAT(OP_PARTIAL),
+};
+// clang-format on

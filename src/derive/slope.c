@@ -1,0 +1,134 @@
+#include "derive/slope.h"
+
+#include <math.h>
+
+#include "ir/interval.h"
+
+Slope slope_from(SlopeSpace *space, Anchor anchor) {
+  bool is_zero = true;
+  for (int i = 0; i < space->directions; i++)
+    is_zero &= has_value(space->graph, anchor.along[i], 0);
+  if (is_zero) return (Slope){0};
+  PUSH(space->arena, space->anchors, anchor);
+  return (Slope){.terms = {{number(space->graph, 1), space->anchors.count - 1}}, .count = 1};
+}
+
+Anchor slope_expand(SlopeSpace *space, Slope slope) {
+  Graph *graph = space->graph;
+  Anchor sum = {0};
+  for (int direction = 0; direction < space->directions; direction++) {
+    NodeId total = number(graph, 0);
+    for (int i = 0; i < slope.count; i++) {
+      NodeId along = space->anchors.items[slope.terms[i].anchor].along[direction];
+      if (!has_value(graph, along, 0))
+        total = add(graph, total, multiply(graph, slope.terms[i].coefficient, along));
+    }
+    sum.along[direction] = total;
+  }
+  return sum;
+}
+
+// The constant in a coefficient, and through `rest` what it multiplies, or 0.
+static double constant_factor(const Graph *graph, NodeId coefficient, NodeId *rest) {
+  const Node *node = node_at(graph, coefficient);
+  bool is_scaled = node->op == OP_MULTIPLY && is_constant(graph, node->operands[0]);
+  if (node->op == OP_CONSTANT) {
+    *rest = 0;
+    return node->value;
+  }
+  *rest = is_scaled ? node->operands[1] : coefficient;
+  return is_scaled ? node_at(graph, node->operands[0])->value : 1;
+}
+
+// Takes out a constant that would otherwise cost a product in every direction: one that all the
+// terms have, or the first where each is only a constant.
+static double take_out_constant(Graph *graph, Slope *slope) {
+  NodeId rests[MOST_TERMS];
+  double factors[MOST_TERMS];
+  for (int i = 0; i < slope->count; i++) {
+    factors[i] = constant_factor(graph, slope->terms[i].coefficient, &rests[i]);
+    bool is_moderate = fabs(factors[i]) > 1e-9 && fabs(factors[i]) < 1e9;
+    if (!is_moderate || ((rests[i] || rests[0]) && factors[i] != factors[0])) return 1;
+    if (!rests[i] && fabs(factors[i]) == 1) return 1;
+  }
+  for (int i = 0; i < slope->count; i++)
+    slope->terms[i].coefficient = rests[i] ? rests[i] : number(graph, factors[i] / factors[0]);
+  return slope->count ? factors[0] : 1;
+}
+
+Slope slope_anchored(SlopeSpace *space, Slope slope) {
+  double factor = take_out_constant(space->graph, &slope);
+  return slope_scale(space, slope_from(space, slope_expand(space, slope)),
+                     number(space->graph, factor));
+}
+
+static void append(const Graph *graph, Slope *slope, NodeId coefficient, int anchor) {
+  if (!has_value(graph, coefficient, 0)) slope->terms[slope->count++] = (Term){coefficient, anchor};
+}
+
+Slope slope_scale(SlopeSpace *space, Slope slope, NodeId factor) {
+  Slope scaled = {.is_steep = slope.is_steep};
+  for (int i = 0; i < slope.count; i++)
+    append(space->graph, &scaled, multiply(space->graph, slope.terms[i].coefficient, factor),
+           slope.terms[i].anchor);
+  return scaled;
+}
+
+static NodeId find_coefficient(const Slope *slope, int anchor) {
+  for (int i = 0; i < slope->count; i++)
+    if (slope->terms[i].anchor == anchor) return slope->terms[i].coefficient;
+  return 0;
+}
+
+NodeId slope_coefficient(SlopeSpace *space, Slope slope, int anchor) {
+  NodeId coefficient = find_coefficient(&slope, anchor);
+  return coefficient ? coefficient : number(space->graph, 0);
+}
+
+static int count_anchors(const Slope *a, const Slope *b) {
+  int count = a->count;
+  for (int i = 0; i < b->count; i++) count += !find_coefficient(a, b->terms[i].anchor);
+  return count;
+}
+
+// Joins the coefficients of each anchor: by a sum, or by a choice if there is a condition.
+static Slope join(SlopeSpace *space, NodeId condition, Slope a, Slope b) {
+  Slope joined = {.is_steep = a.is_steep || b.is_steep};
+  for (int i = 0; i < a.count + b.count; i++) {
+    int anchor = i < a.count ? a.terms[i].anchor : b.terms[i - a.count].anchor;
+    if (i >= a.count && find_coefficient(&a, anchor)) continue;
+    NodeId left = slope_coefficient(space, a, anchor), right = slope_coefficient(space, b, anchor);
+    NodeId both =
+        condition ? choose(space->graph, condition, left, right) : add(space->graph, left, right);
+    append(space->graph, &joined, both, anchor);
+  }
+  return joined;
+}
+
+Slope slope_add(SlopeSpace *space, Slope a, Slope b) {
+  if (!a.count || !b.count) return a.count ? a : b;
+  while (count_anchors(&a, &b) > MOST_TERMS) {
+    Slope *longer = a.count >= b.count ? &a : &b;
+    *longer = slope_anchored(space, *longer);
+  }
+  return join(space, 0, a, b);
+}
+
+// Whether a zero coefficient is enough to switch each anchor off.
+static bool has_bounded_anchors(const SlopeSpace *space, Slope slope) {
+  for (int i = 0; i < slope.count; i++)
+    for (int direction = 0; direction < space->directions; direction++)
+      if (!is_bounded(space->graph, space->anchors.items[slope.terms[i].anchor].along[direction]))
+        return false;
+  return true;
+}
+
+Slope slope_choose(SlopeSpace *space, NodeId condition, Slope then, Slope otherwise) {
+  if (count_anchors(&then, &otherwise) <= MOST_DIRECTIONS && has_bounded_anchors(space, then) &&
+      has_bounded_anchors(space, otherwise))
+    return join(space, condition, then, otherwise);
+  Anchor chosen = slope_expand(space, then), other = slope_expand(space, otherwise);
+  for (int i = 0; i < space->directions; i++)
+    chosen.along[i] = choose(space->graph, condition, chosen.along[i], other.along[i]);
+  return slope_from(space, chosen);
+}

@@ -1,0 +1,47 @@
+// The derivative of a node, in up to three directions at once.
+//
+// It is kept as a short sum of terms, each a coefficient times an anchor, where an anchor is a
+// derivative that has been worked out for every direction. The chain rule then multiplies one
+// coefficient and not three directions, as a person would on paper. In
+//
+//     float r = length(p);  float h = exp(sin(r));
+//
+// the gradient of r is an anchor, and the slope of h is the one term (h * cos(r)) * anchor.
+#pragma once
+#include "ir/build.h"
+
+enum { MOST_DIRECTIONS = 3, MOST_TERMS = 5 };
+
+typedef struct {
+  NodeId along[MOST_DIRECTIONS];
+} Anchor;
+
+typedef struct {
+  NodeId coefficient;
+  int anchor;
+} Term;
+
+// With no terms, the slope is zero.
+typedef struct {
+  Term terms[MOST_TERMS];
+  uint8_t count;
+  bool is_steep; // a coefficient may be huge, so that another such would overflow it
+} Slope;
+
+typedef struct {
+  Graph *graph;
+  Arena *arena;
+  int directions;
+  LIST(Anchor) anchors;
+} SlopeSpace;
+
+Slope slope_from(SlopeSpace *space, Anchor anchor);
+// Works the slope out for every direction.
+Anchor slope_expand(SlopeSpace *space, Slope slope);
+// The same slope, as an anchor of its own.
+Slope slope_anchored(SlopeSpace *space, Slope slope);
+Slope slope_scale(SlopeSpace *space, Slope slope, NodeId factor);
+Slope slope_add(SlopeSpace *space, Slope a, Slope b);
+// Nothing leaks from the slope that is not chosen, even a NaN.
+Slope slope_choose(SlopeSpace *space, NodeId condition, Slope then, Slope otherwise);
+NodeId slope_coefficient(SlopeSpace *space, Slope slope, int anchor);

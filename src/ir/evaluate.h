@@ -1,0 +1,26 @@
+// Runs a graph on the CPU.
+//
+//     Evaluator *evaluator = evaluator_create(graph, arena, PRECISION_FLOAT);
+//     evaluator_bind(evaluator, INPUT_POSITION, (double[]){0, 1, 0});
+//     evaluator_run(evaluator);
+//     double x = evaluator_value(evaluator, graph->results.items[RESULT_POSITION]);
+#pragma once
+#include "ir/module.h"
+#include "ir/texture.h"
+
+typedef enum {
+  PRECISION_FLOAT, // rounds after each operation, as a GPU does; hashes need this
+  PRECISION_DOUBLE
+} Precision;
+
+typedef struct Evaluator Evaluator;
+
+// It runs the nodes that the graph's results need. An input that is not bound is zero.
+Evaluator *evaluator_create(const Graph *graph, Arena *arena, Precision precision);
+// The values are read at each run, so they may change in between. A matrix goes column by column.
+void evaluator_bind(Evaluator *evaluator, int input, const double *values);
+void evaluator_bind_texture(Evaluator *evaluator, int input, const Texture *texture);
+// Binds the module's defaults, and tells the sizes of its uniform arrays.
+void evaluator_bind_module(Evaluator *evaluator, const Module *module);
+void evaluator_run(Evaluator *evaluator);
+double evaluator_value(const Evaluator *evaluator, NodeId id);

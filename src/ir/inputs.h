@@ -1,0 +1,38 @@
+// The numbers of a warp's inputs, and those that are built in.
+#pragma once
+#include "ir/type.h"
+
+// The built-in inputs come first, in the order that function signatures list them.
+enum {
+  INPUT_POSITION,
+  INPUT_NORMAL,
+  INPUT_UV,
+  INPUT_COLOR,
+  INPUT_TIME,
+  INPUT_MILLIS,
+  INPUT_MOUSE,
+  INPUT_RESOLUTION,
+  INPUT_PIXEL_DENSITY,
+  INPUT_MODEL_MATRIX,
+  INPUT_CAMERA_POSITION,
+  INPUT_TANGENT,
+  INPUT_STEP, // of finite differences
+  INPUT_FIRST_DECLARED
+};
+
+typedef enum { QUALIFIER_UNIFORM, QUALIFIER_ATTRIBUTE, QUALIFIER_VARYING } Qualifier;
+
+typedef struct {
+  const char *name, *type;
+  Qualifier qualifier;
+  bool is_hidden;   // a warp cannot name it
+  bool is_in_frame; // part of the vertex that a routine changes, and so never a plain parameter
+} BuiltinInput;
+
+extern const BuiltinInput builtin_inputs[INPUT_FIRST_DECLARED];
+
+static inline bool is_builtin_input(int index) {
+  return index >= 0 && index < INPUT_FIRST_DECLARED;
+}
+// `time` and `millis` are one clock.
+static inline bool is_clock(int index) { return index == INPUT_TIME || index == INPUT_MILLIS; }

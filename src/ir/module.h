@@ -1,0 +1,35 @@
+// A lowered warp: all that the later stages know of it. Nothing here points into the syntax tree.
+#pragma once
+#include "ir/graph.h"
+
+// A uniform, attribute or varying.
+typedef struct {
+  const char *name;
+  const Type *type;
+  Qualifier qualifier;
+  int input; // its number among the inputs, or -1 for a varying
+  Location location, first_use;
+  const double *default_values; // null if it has none
+  bool has_range;
+  double low, high;
+  // Whether a caller of the functions passes it: a built-in that the warp names, or one of its own
+  // that --set has not replaced. This rests on the text, so the optimiser never changes a
+  // signature.
+  bool is_parameter;
+  bool is_used; // by the graph
+} Global;
+
+typedef struct {
+  Graph *graph;          // its results are the position, the offset and the varyings
+  LIST(Global) inputs;   // by number
+  LIST(Global) varyings; // in the order of their results
+  bool is_in_world;
+  const Source *source;
+  struct {
+    const char *shape; // null if the warp does not say
+    double size;       // 0 if it does not
+  } preview;
+} Module;
+
+// Sets `is_used` of each input.
+void find_used_inputs(Module *module);

@@ -1,0 +1,107 @@
+// The scalar operations, and the table that says what each takes, gives and costs.
+//
+// Two more tables have a row for each: derive/rules.c for its slope, and write/language.c for its
+// spelling. tests/unit/tables_test.c fails if a row is missing. The order here means nothing.
+#pragma once
+#include <stdbool.h>
+#include <stdint.h>
+
+// clang-format off
+typedef enum {
+  OP_CONSTANT, OP_INPUT,
+  OP_NEGATE, OP_ADD, OP_SUBTRACT, OP_MULTIPLY, OP_DIVIDE,
+  OP_SIN, OP_COS, OP_TAN, OP_ASIN, OP_ACOS, OP_ATAN, OP_ATAN2,
+  OP_SINH, OP_COSH, OP_TANH, OP_ASINH, OP_ACOSH, OP_ATANH,
+  OP_EXP, OP_EXP2, OP_LOG, OP_LOG2, OP_POW, OP_SQRT, OP_INVERSE_SQRT,
+  OP_ABS, OP_SIGN, OP_FLOOR, OP_CEIL, OP_TRUNC, OP_ROUND, OP_FRACT, OP_MOD,
+  OP_MIN, OP_MAX, OP_CLAMP, OP_MIX, OP_STEP,
+  OP_LESS, OP_LESS_EQUAL, OP_EQUAL, OP_NOT_EQUAL, OP_IS_NAN, OP_IS_INFINITE,
+  OP_NOT, OP_AND, OP_OR, OP_SELECT, OP_TO_FLOAT, OP_TO_INT,
+
+  // Vectors exist only on the way into or out of a call.
+  OP_VECTOR,       // two to four scalars
+  OP_COMPONENT,    // vector, constant index
+  OP_DOT,          // vector, vector
+  OP_TEXTURE,      // sampler, vector, level
+  OP_TEXTURE_SIZE, // sampler
+  OP_LOOKUP,       // a scalar of a uniform array's first element, and the element to read it from
+
+  // These have slopes of their own, or are guards.
+  OP_EASE,       // smoothstep(0, 1, a)
+  OP_SAFE_RSQRT, // inversesqrt(max(a, TINY))
+  OP_IS_NONZERO, // abs(a) > 0, so false for NaN
+
+  // These have the value of their first operand, and matter only to derivatives.
+  OP_DETACH,
+  OP_WITH_SLOPE,
+  OP_PINNED,     // the value that --set gave to a uniform, and that uniform's input
+
+  // What `gradient` and `derivative` ask for: a value, then the number of an input and of its
+  // component. derive/gradient.c replaces it.
+  OP_PARTIAL,
+
+  OP_COUNT
+} Op;
+// clang-format on
+
+typedef enum { SCALAR_FLOAT, SCALAR_INT, SCALAR_BOOL, SCALAR_SAMPLER } Scalar;
+
+typedef int32_t NodeId; // 0 is no node
+typedef struct Graph Graph;
+typedef struct Node Node;
+
+// What a value can be. The hazards come from singular operations, such as a division by zero.
+enum { MAY_BE_INFINITE = 1, MAY_BE_NAN = 2 };
+typedef struct {
+  float low, high;
+  uint8_t hazards;
+} Interval;
+
+// A node, and the intervals of its operands.
+typedef struct {
+  const Graph *graph;
+  const Node *node;
+  Interval a, b, c;
+} IntervalSite;
+
+typedef Interval IntervalRule(const IntervalSite *site);
+
+enum {
+  COMMUTES = 1 << 0,
+  ARITHMETIC = 1 << 1, // a sign, a sum, a product or a quotient
+  JUMPS = 1 << 2,      // the last bit of an operand can change the result by much
+  HAS_EDGE = 1 << 3,   // the first operand has a domain, and rounding must not push it out
+  ABSORBS = 1 << 4,    // can turn an infinite operand into a finite result
+  PICKS = 1 << 5,      // the result is the least or the greatest of its operands
+  STEEP = 1 << 6,      // the slope is huge at the edge of the domain
+  MARKS = 1 << 7,      // only passes its first operand on
+  GATHERS = 1 << 8,    // only arranges values, and so does not count as an operation
+  INTERNAL = 1 << 9,   // is gone before the graph is written
+};
+
+// A signature is the result, a colon and the operands, a letter each:
+//
+//     f, i, b, s   a float, an int, a bool, a sampler
+//     2, 4, v      a vector of two floats, of four, of any number
+//     N, A         a number, or any scalar: the same type throughout
+//     ?            makes the operands after it optional
+typedef struct {
+  const char *name;
+  const char *signature;
+  int cycles; // a rough cost on a GPU, for choosing between graphs
+  int traits;
+  double (*value)(const double *operands); // null where the operands are not plain numbers
+  IntervalRule *interval;
+} Operation;
+
+extern const Operation operations[OP_COUNT];
+
+static inline bool has_trait(Op op, int traits) { return (operations[op].traits & traits) != 0; }
+// The letters of the operands.
+static inline const char *operand_types(Op op) { return operations[op].signature + 2; }
+
+// The operation's value, wrapped to 32 bits if it is an integer. A float is not rounded.
+double compute(Op op, Scalar result, const double *operands);
+
+// Roots and powers take their slope here rather than nearer to zero, which keeps it finite.
+#define TINY ((double)1e-30F)

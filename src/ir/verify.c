@@ -1,0 +1,97 @@
+#include "ir/verify.h"
+
+#include <float.h>
+#include <math.h>
+
+#include "ir/interval.h"
+
+// `generic` is the type that N or A has stood for so far in this signature, or -1.
+static bool fits_letter(const Node *node, char letter, int *generic) {
+  bool is_float = node->scalar == SCALAR_FLOAT;
+  if (letter == 'v') return is_float && node->width >= 2 && node->width <= 4;
+  if (letter == '2' || letter == '4') return is_float && node->width == letter - '0';
+  if (node->width != 1) return false;
+  if (letter == 'f') return is_float;
+  if (letter == 'i') return node->scalar == SCALAR_INT;
+  if (letter == 'b') return node->scalar == SCALAR_BOOL;
+  if (letter == 's') return node->scalar == SCALAR_SAMPLER;
+  if (letter == 'N' && !is_numeric(type_of_node(node))) return false;
+  if (*generic < 0) *generic = node->scalar;
+  return node->scalar == *generic;
+}
+
+static const char *verify_signature(const Graph *graph, const Node *node) {
+  int generic = -1;
+  if (!fits_letter(node, operations[node->op].signature[0], &generic))
+    return "its result has the wrong type";
+  const char *letter = operand_types(node->op);
+  bool is_optional = false;
+  for (int i = 0; i < node->arity; i++, letter++) {
+    if (*letter == '?') {
+      is_optional = true;
+      letter++;
+    }
+    if (!*letter) return "it has too many operands";
+    if (!fits_letter(node_at(graph, node->operands[i]), *letter, &generic))
+      return "an operand has the wrong type";
+  }
+  if (*letter && *letter != '?' && !is_optional) return "it has too few operands";
+  return NULL;
+}
+
+static const char *verify_constant(const Graph *graph, const Node *node) {
+  double value = node->value;
+  if (!(fabs(value) <= FLT_MAX)) return "it is not finite";
+  if (node->scalar != SCALAR_FLOAT) return value == floor(value) ? NULL : "it is not whole";
+  if (graph->rounds_constants && value != (float)value) return "it has more than 32 bits";
+  return NULL;
+}
+
+// What the signatures cannot say.
+static const char *verify_shape(const Graph *graph, const Node *node) {
+  if (node->op == OP_CONSTANT) return verify_constant(graph, node);
+  if (!node->arity) return NULL;
+  const Node *a = node_at(graph, node->operands[0]);
+  const Node *b = node_at(graph, node->operands[1]);
+  if (node->op == OP_DOT && (a->op != OP_VECTOR || b->op != OP_VECTOR || a->width != b->width))
+    return "its operands are not two vectors of one size";
+  if (node->op == OP_COMPONENT && (b->op != OP_CONSTANT || b->value < 0 || b->value >= a->width))
+    return "its vector has no such component";
+  if (node->op == OP_LOOKUP && a->op != OP_INPUT) return "it does not read an input";
+  return NULL;
+}
+
+static const char *verify_interval(const Graph *graph, const Node *node) {
+  Interval stored = node->interval;
+  if (!(stored.low <= stored.high)) return "its interval is empty";
+  Interval fresh = interval_of(graph, node);
+  if (fresh.low != stored.low || fresh.high != stored.high || fresh.hazards != stored.hazards)
+    return "its interval does not follow from those of its operands";
+  return NULL;
+}
+
+static const char *verify_node(const Graph *graph, NodeId id) {
+  const Node *node = node_at(graph, id);
+  if (node->op >= OP_COUNT) return "it is no operation";
+  for (int i = 0; i < node->arity; i++)
+    if (node->operands[i] <= 0 || node->operands[i] >= id) return "an operand does not precede it";
+  if (!graph->holds[node->op]) return "the graph does not know that it holds this operation";
+  if (graph_find_node(graph, node) != id) return "an equal node precedes it";
+  const char *fault = verify_signature(graph, node);
+  if (!fault) fault = verify_shape(graph, node);
+  if (!fault) fault = verify_interval(graph, node);
+  return fault;
+}
+
+const char *verify_graph(const Graph *graph, Arena *arena) {
+  for (NodeId id = 1; id < graph->nodes.count; id++) {
+    const char *fault = verify_node(graph, id);
+    if (fault) return format(arena, "node %d: %s", id, fault);
+  }
+  for (int i = 0; i < graph->results.count; i++) {
+    NodeId id = graph->results.items[i];
+    if (id < 0 || id >= graph->nodes.count) return format(arena, "result %d is no node", i);
+    if (id && node_at(graph, id)->width != 1) return format(arena, "result %d is no scalar", i);
+  }
+  return NULL;
+}

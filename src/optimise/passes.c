@@ -1,0 +1,28 @@
+#include "optimise/passes.h"
+
+#include "ir/dump.h"
+#include "ir/rebuild.h"
+
+// Regrouping moves a factor by one place, and `v * 0.1 * a * b` needs two.
+const Pass value_passes[] = {{"expand", expand_calls},
+                             {"reassociate", reassociate_values},
+                             {"regroup", regroup_products},
+                             {"regroup", regroup_products},
+                             {NULL}};
+
+const Pass final_passes[] = {{"strip", strip_markers},        {"reassociate", reassociate_finally},
+                             {"accumulate", accumulate_sums}, {"roots", share_roots},
+                             {"regroup", regroup_products},   {NULL}};
+
+const Pass final_passes_pulling_shared[] = {
+    {"strip", strip_markers},        {"reassociate", reassociate_pulling_shared},
+    {"accumulate", accumulate_sums}, {"roots", share_roots},
+    {"regroup", regroup_products},   {NULL}};
+
+Graph *run_passes(Graph *graph, const Pass *passes) {
+  for (const Pass *pass = passes; pass->name; pass++) {
+    advance(&graph, pass->run(graph));
+    trace_graph(graph, pass->name);
+  }
+  return graph;
+}

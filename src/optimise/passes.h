@@ -1,0 +1,36 @@
+// The passes that make a graph cheaper. Each reorders only smooth arithmetic; see rounding.h.
+#pragma once
+#include "ir/graph.h"
+
+// A pass gives a new graph and leaves the old one as it was, or null if it finds nothing to do.
+typedef struct {
+  const char *name;
+  Graph *(*run)(const Graph *graph);
+} Pass;
+
+// Each list ends with no name.
+extern const Pass value_passes[]; // before any slope is built on the values
+extern const Pass final_passes[];
+// The same, but a constant moves out of a product even if others use that product.
+extern const Pass final_passes_pulling_shared[];
+
+// Takes over the graph.
+Graph *run_passes(Graph *graph, const Pass *passes);
+
+// expand.c
+// Writes dot products and constant blends as sums, and prepares roots for differentiation.
+Graph *expand_calls(const Graph *graph);
+// Drops what only derivatives needed: `detach` and `withSlope`.
+Graph *strip_markers(const Graph *graph);
+
+// reassociate.c merges constant factors, and cancels terms.
+Graph *reassociate_values(const Graph *graph);
+Graph *reassociate_finally(const Graph *graph);
+Graph *reassociate_pulling_shared(const Graph *graph);
+
+// regroup.c regroups products of three factors so that the most can share a pair.
+Graph *regroup_products(const Graph *graph);
+// roots.c takes a root from its reciprocal where both are needed.
+Graph *share_roots(const Graph *graph);
+// accumulate.c starts a long sum of products from its plain term.
+Graph *accumulate_sums(const Graph *graph);

@@ -1,0 +1,220 @@
+#include "target/fill.h"
+
+#include <string.h>
+
+#include "target/declarations.h"
+#include "target/reflect.h"
+
+typedef struct {
+  const Outline *outline;
+  const Job *job;
+  Arena *arena;
+  const Piece *at;
+  Filled *filled;
+  Draft draft;
+  bool may_overflow; // the normal that {{warp}} has left
+} Filler;
+
+// `</` and `<!` could end or confuse a <script> element.
+static void add_for_js(Text *text, const char *value) {
+  for (const char *at = value; *at; at++) {
+    bool follows_angle = at > value && at[-1] == '<' && (*at == '/' || *at == '!');
+    if (*at == '\\' || *at == '`' || *at == '$' || follows_angle) text_add_char(text, '\\');
+    text_add_char(text, *at);
+  }
+}
+
+static void add_for_html(Text *text, const char *value) {
+  for (; *value; value++) {
+    if (strchr("<>&\"'", *value))
+      text_printf(text, "&#%d;", *value);
+    else
+      text_add_char(text, *value);
+  }
+}
+
+static void add_filled(Text *text, const Piece *placeholder, const char *value) {
+  if (placeholder->filter == FILTER_JS)
+    add_for_js(text, value);
+  else if (placeholder->filter == FILTER_HTML)
+    add_for_html(text, value);
+  else if (!placeholder->indentation)
+    text_add(text, value);
+  else
+    text_add_indented(text, placeholder->indentation, value);
+}
+
+static const char *version(Filler *filler) { return filler->job->language->preamble; }
+static const char *name(Filler *filler) { return filler->job->name; }
+static const char *splice(Filler *filler) { return filler->outline->splice->code.text; }
+static const char *functions(Filler *filler) { return joined_functions(filler->outline, false); }
+
+static const char *header(Filler *filler) {
+  return describe_uniforms(filler->arena, filler->outline->ports);
+}
+
+// The template has its own names for the mesh's attributes and the model matrix.
+static Ports declared_ports(const Filler *filler) {
+  const Outline *outline = filler->outline;
+  Ports ports = {0};
+  if (outline->normals == WARPC_NORMALS_DIFFERENCES && outline->step == 0) {
+    const Global *step = &filler->job->module->inputs.items[INPUT_STEP];
+    PUSH(filler->arena, ports, new_port(step->name, step->type, step->qualifier));
+  }
+  for (int i = 0; i < outline->ports.count; i++) {
+    Port port = outline->ports.items[i];
+    bool is_templates = is_builtin(port) && (port.qualifier == QUALIFIER_ATTRIBUTE ||
+                                             port.global->input == INPUT_MODEL_MATRIX);
+    if (!is_templates) PUSH(filler->arena, ports, port);
+  }
+  return ports;
+}
+
+static const char *declarations(Filler *filler) {
+  Ports ports = declared_ports(filler);
+  Text text = text_in(filler->arena);
+  for (int i = 0; i < ports.count; i++)
+    text_printf(&text, "%s\n",
+                spell_port(filler->arena, filler->job->language, ports.items[i], false));
+  return text_string(&text);
+}
+
+static bool normalize_follows(const Filler *filler) {
+  Pieces pieces = filler->outline->pieces;
+  for (const Piece *piece = filler->at; piece < pieces.items + pieces.count; piece++)
+    if (piece->kind == PIECE_PLACEHOLDER && piece->placeholder == PLACEHOLDER_NORMALIZE)
+      return true;
+  return false;
+}
+
+static const char *normalized(const Filler *filler, const char *vector) {
+  return write_normalize(filler->arena, filler->job->language, vector, filler->may_overflow);
+}
+
+static const char *normalize(Filler *filler) { return normalized(filler, filler->at->argument); }
+
+static const char *warp(Filler *filler) {
+  Code code = filler->outline->warp->code;
+  filler->may_overflow = code.may_overflow;
+  if (normalize_follows(filler)) return code.text;
+  return format(filler->arena, "%s%s", code.text, normalized(filler, "normal"));
+}
+
+const char *joined_functions(const Outline *outline, bool as_stand_in) {
+  Text text = text_in(outline->job->context->arena);
+  for (int i = 0; i < FUNCTION_COUNT; i++) {
+    const Request *request = outline->functions[i];
+    text_separate(&text, "\n");
+    text_add(&text, as_stand_in ? request->stand_in.text : request->code.text);
+  }
+  return text_string(&text);
+}
+
+static const char *vertex_shader(Filler *filler) {
+  int variant = shader_variant(filler->at);
+  Filled **shader = &filler->filled->shaders[variant];
+  if (!*shader) *shader = fill_template(filler->outline->shaders[variant]);
+  return (*shader)->text;
+}
+
+static const char *describe(const Filler *filler, Ports ports) {
+  const Job *job = filler->job;
+  Description description = {job->name, job->module, ports};
+  if (filler->outline->survey.has[PLACEHOLDER_FUNCTIONS])
+    description.parameters = &filler->outline->ports;
+  return reflect_as_json(filler->arena, description);
+}
+
+static const char *reflect(Filler *filler) { return describe(filler, filler->outline->ports); }
+static const char *preview(Filler *filler) {
+  return preview_as_json(filler->arena, filler->job->module);
+}
+
+// A NUL, which only a comment can hold, would end the text.
+static const char *source(Filler *filler) {
+  const Source *own = filler->job->module->source;
+  char *text = arena_string(filler->arena, own->text, own->length);
+  for (uint32_t i = 0; i < own->length; i++)
+    if (!text[i]) text[i] = ' ';
+  return text;
+}
+
+static const char *value_of(Filler *filler, Placeholder placeholder) {
+  switch (placeholder) {
+  case PLACEHOLDER_VERSION: return version(filler);
+  case PLACEHOLDER_HEADER: return header(filler);
+  case PLACEHOLDER_DECLARATIONS: return declarations(filler);
+  case PLACEHOLDER_WARP: return warp(filler);
+  case PLACEHOLDER_NORMALIZE: return normalize(filler);
+  case PLACEHOLDER_SPLICE: return splice(filler);
+  case PLACEHOLDER_FUNCTIONS: return functions(filler);
+  case PLACEHOLDER_VERTEX_SHADER: return vertex_shader(filler);
+  case PLACEHOLDER_NAME: return name(filler);
+  case PLACEHOLDER_REFLECT: return reflect(filler);
+  case PLACEHOLDER_SOURCE: return source(filler);
+  case PLACEHOLDER_PREVIEW: return preview(filler);
+  case PLACEHOLDER_COUNT: break;
+  }
+  assert(!"no placeholder");
+  return "";
+}
+
+// A name joins the template's own text, as in `uniform float {{name}}_amount;`.
+static void add_placeholder(Filler *filler, const Piece *piece) {
+  Draft *draft = &filler->draft;
+  Insertion insertion = {.start = draft->text.count};
+  filler->at = piece;
+  add_filled(&draft->text, piece, value_of(filler, piece->placeholder));
+  insertion.end = draft->text.count;
+  if (piece->placeholder == PLACEHOLDER_DECLARATIONS) {
+    insertion.ports = declared_ports(filler);
+    insertion.is_declarations = true;
+  }
+  if (piece->placeholder == PLACEHOLDER_VERTEX_SHADER)
+    insertion.ports = filler->filled->shaders[shader_variant(piece)]->declared;
+  if (piece->placeholder != PLACEHOLDER_NAME && insertion.end > insertion.start)
+    PUSH(filler->arena, draft->insertions, insertion);
+}
+
+// Adds to what a template declares for the warp, by name, what the warp knows of it.
+static void recognise_ports(const Filler *filler, Ports declared) {
+  Ports needed = filler->outline->ports;
+  Table own = table_in(filler->arena);
+  for (int i = 0; i < needed.count; i++) table_set(&own, needed.items[i].name, &needed.items[i]);
+  for (int i = 0; i < declared.count; i++) {
+    const Port *port = table_get(&own, declared.items[i].name);
+    if (!port || !same_type(port->type, declared.items[i].type)) continue;
+    declared.items[i].global = port->global;
+    declared.items[i].size_of = port->size_of;
+  }
+}
+
+static void finish_shader(Filler *filler) {
+  const Outline *outline = filler->outline;
+  Filled *filled = filler->filled;
+  const Language *language = filler->job->language;
+  Layout layout = outline->survey.has[PLACEHOLDER_VERSION] ? language->layout : LAYOUT_AS_WRITTEN;
+  filled->text = lay_out(&filler->draft, language, layout, outline->is_fragment, &filled->declared);
+  recognise_ports(filler, filled->declared);
+  filled->reflection = describe(filler, filled->declared);
+}
+
+Filled *fill_template(const Outline *outline) {
+  Arena *arena = outline->job->context->arena;
+  Filled *filled = NEW(arena, Filled);
+  Filler filler = {outline, outline->job, arena, .filled = filled, .draft.text = text_in(arena)};
+  for (int i = 0; i < outline->pieces.count; i++) {
+    const Piece *piece = &outline->pieces.items[i];
+    if (piece->kind == PIECE_TEXT)
+      text_add_bytes(&filler.draft.text, piece->text, piece->length);
+    else
+      add_placeholder(&filler, piece);
+  }
+  if (outline->survey.kind == OUTPUT_SHADER) {
+    finish_shader(&filler);
+  } else {
+    filled->text = text_string(&filler.draft.text);
+    filled->reflection = reflect(&filler);
+  }
+  return filled;
+}

@@ -1,0 +1,15 @@
+// Puts the code that the driver has built into the template.
+#pragma once
+#include "target/outline.h"
+
+typedef struct Filled {
+  const char *text;
+  const char *reflection;
+  Ports declared;                          // by a whole shader
+  struct Filled *shaders[SHADER_VARIANTS]; // the vertex shaders inside it, as in the outline
+} Filled;
+
+// Every request of the outline must have its code.
+Filled *fill_template(const Outline *outline);
+// The three functions, in the job's language or in its stand-in.
+const char *joined_functions(const Outline *outline, bool as_stand_in);

@@ -1,0 +1,134 @@
+#include "target/outline.h"
+
+#include "target/declarations.h"
+#include "write/reserved.h"
+
+enum { SHADER_AS_ASKED, SHADER_WITHOUT_NORMALS, SHADER_WITH_DIFFERENCES };
+
+static void check_name(Context *context, Port port, bool is_taken) {
+  static const char *const nouns[] = {[QUALIFIER_UNIFORM] = "a uniform",
+                                      [QUALIFIER_ATTRIBUTE] = "an attribute",
+                                      [QUALIFIER_VARYING] = "a varying"};
+  const char *objection = "the target needs that name for itself";
+  if (!is_taken) objection = objection_to_name(context->arena, port.name);
+  if (!objection) return;
+  const char *noun = port.size_of ? "the size of a sampler" : nouns[port.qualifier];
+  const Global *global = port.size_of ? port.size_of : port.global;
+  error(context, global->location, "%s cannot be named '%s': %s; rename it", noun, port.name,
+        objection);
+}
+
+void check_target_names(const Job *job, const Target *target) {
+  if (!target->declares_vertex_data) return;
+  Ports ports = parameter_ports(job->context->arena, job->module, job->language);
+  for (int i = 0; i < ports.count; i++)
+    if (ports.items[i].qualifier != QUALIFIER_UNIFORM && !is_builtin(ports.items[i]))
+      check_name(job->context, ports.items[i], false);
+}
+
+// Marks a name as one that generated code declares or relies on.
+static void reserve(Outline *outline, const char *name) {
+  table_set(&outline->survey.names, name, outline);
+}
+
+// Where the warp's code stands among the template's, its inputs keep their own names.
+static void claim_names(Outline *outline) {
+  static const char *const spliced[] = {"offset", "dodx", "dody", "dodz"};
+  const Job *job = outline->job;
+  const Survey *survey = &outline->survey;
+  reserve(outline, "position");
+  reserve(outline, "normal");
+  for (int i = 0; survey->has[PLACEHOLDER_SPLICE] && i < COUNT_OF(spliced); i++)
+    reserve(outline, spliced[i]);
+  if (job->language->layout == LAYOUT_VULKAN) reserve(outline, UNIFORM_BLOCK);
+  if (outline->step == 0) reserve(outline, builtin_inputs[INPUT_STEP].name);
+  for (int i = 0; i < outline->ports.count; i++) {
+    Port port = outline->ports.items[i];
+    const void *owner = table_get(&survey->names, port.name);
+    // A template that declares the uniforms itself has to use their names.
+    bool is_taken = owner == outline || (owner && survey->has[PLACEHOLDER_DECLARATIONS]);
+    if (!is_builtin(port)) check_name(job->context, port, is_taken);
+    reserve(outline, port.name);
+  }
+}
+
+static const char *holding_conditions(const Job *job) {
+  static const int inputs[] = {INPUT_NORMAL, INPUT_UV, INPUT_COLOR, INPUT_MODEL_MATRIX};
+  Text text = text_in(job->context->arena);
+  for (int i = 0; i < COUNT_OF(inputs); i++) {
+    const Global *input = &job->module->inputs.items[inputs[i]];
+    if (input->is_used) text_printf(&text, "%s ", input->name);
+  }
+  if (job->module->is_in_world) text_add(&text, "world ");
+  if (job->language->condition) text_add(&text, job->language->condition);
+  return text_string(&text);
+}
+
+static void check_language(const Job *job, Pieces pieces) {
+  for (int i = 0; i < pieces.count && !job->language->syntax->has_shaders; i++) {
+    const Piece *piece = &pieces.items[i];
+    if (piece->kind == PIECE_PLACEHOLDER &&
+        is_listed("declarations warp splice vertex_shader", piece->text))
+      error(job->context, piece->location, "{{%s}} is GLSL only; for --std %s, use {{functions}}",
+            piece->text, job->language->name);
+  }
+}
+
+static Request *request(Outline *outline, RoutineKind kind, bool is_function) {
+  Arena *arena = outline->job->context->arena;
+  Request *request = NEW(arena, Request);
+  *request = (Request){kind, outline->normals, outline->step, is_function};
+  if (!is_function) request->outer = &outline->survey.names;
+  PUSH(arena, outline->job->requests, request);
+  return request;
+}
+
+int shader_variant(const Piece *piece) {
+  if (equal(piece->argument, "none")) return SHADER_WITHOUT_NORMALS;
+  return equal(piece->argument, "differences") ? SHADER_WITH_DIFFERENCES : SHADER_AS_ASKED;
+}
+
+static void outline_shader(Outline *outline, int variant) {
+  if (outline->shaders[variant]) return;
+  WarpcNormals normals = outline->normals;
+  double step = outline->step;
+  if (variant == SHADER_WITHOUT_NORMALS) normals = WARPC_NORMALS_NONE;
+  if (variant == SHADER_WITH_DIFFERENCES) {
+    normals = WARPC_NORMALS_DIFFERENCES;
+    step = 0;
+  }
+  Pieces template = parse_builtin_template(outline->job->context, target_at(0)->template);
+  outline->shaders[variant] = outline_template(outline->job, template, normals, step);
+}
+
+static void make_requests(Outline *outline) {
+  static const RoutineKind functions[] = {ROUTINE_POSITION, ROUTINE_NORMAL, ROUTINE_TANGENT};
+  const bool *has = outline->survey.has;
+  if (has[PLACEHOLDER_WARP]) outline->warp = request(outline, ROUTINE_NORMAL, false);
+  if (has[PLACEHOLDER_SPLICE]) outline->splice = request(outline, ROUTINE_JACOBIAN, false);
+  for (int i = 0; has[PLACEHOLDER_FUNCTIONS] && i < FUNCTION_COUNT; i++)
+    outline->functions[i] = request(outline, functions[i], true);
+  for (int i = 0; i < outline->pieces.count; i++) {
+    const Piece *piece = &outline->pieces.items[i];
+    if (piece->kind == PIECE_PLACEHOLDER && piece->placeholder == PLACEHOLDER_VERTEX_SHADER)
+      outline_shader(outline, shader_variant(piece));
+  }
+}
+
+Outline *outline_template(Job *job, Pieces template, WarpcNormals normals, double step) {
+  Arena *arena = job->context->arena;
+  Outline *outline = NEW(arena, Outline);
+  *outline = (Outline){job, .normals = normals, .step = step};
+  outline->pieces = apply_conditions(arena, template, holding_conditions(job));
+  outline->survey = survey_template(arena, outline->pieces);
+  check_language(job, outline->pieces);
+  const bool *has = outline->survey.has;
+  if (has[PLACEHOLDER_FUNCTIONS])
+    outline->ports = parameter_ports(arena, job->module, job->language);
+  else
+    outline->ports = needed_ports(arena, job->module, job->language);
+  if (has[PLACEHOLDER_DECLARATIONS] || has[PLACEHOLDER_WARP] || has[PLACEHOLDER_SPLICE])
+    claim_names(outline);
+  make_requests(outline);
+  return outline;
+}

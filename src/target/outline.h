@@ -1,0 +1,48 @@
+// A template, fitted to one warp: which of its parts remain, what kind of output it is, and which
+// routines the driver must build for it.
+#pragma once
+#include "target/survey.h"
+#include "target/targets.h"
+#include "write/routine.h"
+
+// A routine that a template needs. The driver fills in the last two fields.
+typedef struct {
+  RoutineKind kind;
+  WarpcNormals normals;
+  double step; // 0 to read it from a uniform
+  bool is_function;
+  const Table *outer;
+  Code code;
+  Code stand_in; // the same in the language that is validated, if that is another
+} Request;
+
+// What the outlines of one compilation share.
+typedef struct {
+  Context *context;
+  const Module *module;
+  const Language *language;
+  const char *name;
+  LIST(Request *) requests;
+} Job;
+
+enum { FUNCTION_COUNT = 3, SHADER_VARIANTS = 3 };
+
+typedef struct Outline {
+  Job *job;
+  Pieces pieces;
+  Survey survey;
+  WarpcNormals normals;
+  double step;
+  bool is_fragment;
+  Ports ports;
+  // Each is null unless a placeholder needs it.
+  Request *warp, *splice, *functions[FUNCTION_COUNT];
+  struct Outline *shaders[SHADER_VARIANTS]; // by shader_variant
+} Outline;
+
+// Adds its requests to the job, and reports the names of the warp's that the template cannot take.
+Outline *outline_template(Job *job, Pieces template, WarpcNormals normals, double step);
+// Which of the kinds of {{vertex_shader}} the placeholder is.
+int shader_variant(const Piece *piece);
+// For what the target's host code declares.
+void check_target_names(const Job *job, const Target *target);

@@ -1,0 +1,126 @@
+#include "target/reflect.h"
+
+static void add_scalars(Text *text, const Type *type, const double *values) {
+  for (int i = 0; i < type->size; i++) {
+    if (i) text_add(text, ", ");
+    if (type->kind == TYPE_FLOAT)
+      text_add_float(text, (float)values[i]);
+    else if (type->kind == TYPE_INT)
+      text_printf(text, "%.0f", values[i]);
+    else
+      text_add(text, values[i] == 0 ? "false" : "true");
+  }
+}
+
+static void add_value(Text *text, const Type *type, const double *values, bool is_json) {
+  bool is_list = type->size > 1 || type->element;
+  if (is_list && is_json) text_add(text, "[");
+  if (is_list && !is_json) text_printf(text, "%s(", type->name);
+  if (!type->element) add_scalars(text, type, values);
+  for (int i = 0; type->element && i < type->length; i++) {
+    if (i) text_add(text, ", ");
+    add_value(text, type->element, values + i * type->element->size, is_json);
+  }
+  if (is_list) text_add(text, is_json ? "]" : ")");
+}
+
+static void add_range(Text *text, const Global *global, const char *between) {
+  text_add_float(text, (float)global->low);
+  text_add(text, between);
+  text_add_float(text, (float)global->high);
+}
+
+static void add_uniform_fields(Text *text, const Global *global) {
+  text_add(text, ", \"default\": ");
+  if (global && global->default_values)
+    add_value(text, global->type, global->default_values, true);
+  else
+    text_add(text, "null");
+  text_add(text, ", \"range\": ");
+  if (global && global->has_range) {
+    text_add(text, "[");
+    add_range(text, global, ", ");
+    text_add(text, "]");
+  } else
+    text_add(text, "null");
+}
+
+// Names and types are identifiers, so they need no escapes.
+static void add_port(Text *text, Port port) {
+  static const char *const kinds[] = {[QUALIFIER_UNIFORM] = "uniform",
+                                      [QUALIFIER_ATTRIBUTE] = "attribute",
+                                      [QUALIFIER_VARYING] = "varying"};
+  text_printf(text, "{\"name\": \"%s\", \"type\": \"%s\"", port.name,
+              element_or_self(port.type)->name);
+  if (port.type->element) text_printf(text, ", \"length\": %d", port.type->length);
+  text_printf(text, ", \"kind\": \"%s\", \"builtin\": %s", kinds[port.qualifier],
+              is_builtin(port) ? "true" : "false");
+  if (port.qualifier == QUALIFIER_UNIFORM) add_uniform_fields(text, port.global);
+  if (port.size_of) text_printf(text, ", \"sizeOf\": \"%s\"", port.size_of->name);
+  if (port.location >= 0) text_printf(text, ", \"location\": %d", port.location);
+  if (port.binding >= 0) text_printf(text, ", \"binding\": %d", port.binding);
+  if (port.offset >= 0) text_printf(text, ", \"offset\": %d", port.offset);
+  text_add(text, "}");
+}
+
+enum { ANY_QUALIFIER = -1 };
+
+static void add_list(Text *text, const char *key, Ports ports, int qualifier) {
+  text_printf(text, ",\n  \"%s\": [", key);
+  int count = 0;
+  for (int i = 0; i < ports.count; i++) {
+    if (qualifier != ANY_QUALIFIER && (int)ports.items[i].qualifier != qualifier) continue;
+    text_add(text, count++ ? ",\n    " : "\n    ");
+    add_port(text, ports.items[i]);
+  }
+  text_add(text, count ? "\n  ]" : "]");
+}
+
+const char *reflect_as_json(Arena *arena, Description description) {
+  Text text = text_in(arena);
+  text_printf(&text, "{\n  \"name\": \"%s\",\n  \"space\": \"%s\"", description.name,
+              description.module->is_in_world ? "world" : "model");
+  add_list(&text, "attributes", description.ports, QUALIFIER_ATTRIBUTE);
+  add_list(&text, "uniforms", description.ports, QUALIFIER_UNIFORM);
+  add_list(&text, "varyings", description.ports, QUALIFIER_VARYING);
+  if (description.parameters) {
+    add_list(&text, "parameters", *description.parameters, ANY_QUALIFIER);
+    text_printf(&text, ",\n  \"positionTakesNormal\": %s",
+                description.module->inputs.items[INPUT_NORMAL].is_parameter ? "true" : "false");
+  }
+  text_add(&text, "\n}\n");
+  return text_string(&text);
+}
+
+const char *preview_as_json(Arena *arena, const Module *module) {
+  if (!module->preview.shape) return "{}";
+  Text text = text_in(arena);
+  text_printf(&text, "{\"shape\": \"%s\"", module->preview.shape);
+  if (module->preview.size > 0) {
+    text_add(&text, ", \"size\": ");
+    text_add_float(&text, (float)module->preview.size);
+  }
+  text_add(&text, "}");
+  return text_string(&text);
+}
+
+const char *describe_uniforms(Arena *arena, Ports ports) {
+  Text lines = text_in(arena);
+  for (int i = 0; i < ports.count; i++) {
+    const Global *global = ports.items[i].global;
+    if (!global || (!global->default_values && !global->has_range)) continue;
+    text_printf(&lines, "//   %s", global->name);
+    if (global->default_values) {
+      text_add(&lines, " = ");
+      add_value(&lines, global->type, global->default_values, false);
+    }
+    if (global->has_range) {
+      text_add(&lines, ", from ");
+      add_range(&lines, global, " to ");
+    }
+    text_add(&lines, "\n");
+  }
+  return format(arena, "// Generated by warpc. Edit the warp, not this.\n%s%s",
+                lines.count ? "// Set these uniforms, which start at zero:\n" : "",
+                text_string(&lines));
+}

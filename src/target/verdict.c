@@ -1,0 +1,146 @@
+#include "target/verdict.h"
+
+#include <string.h>
+
+enum { LONGEST_QUOTE = 160 };
+
+#define EMPTY_MAIN "\nvoid main() { gl_Position = vec4(0.0); }\n"
+
+// What is validated: `code` is the part that the user gets.
+typedef struct {
+  const char *before, *code, *after;
+  bool is_fragment;
+} Unit;
+
+typedef LIST(Unit) Units;
+
+typedef struct {
+  WarpcValidator *validator;
+  const Outline *outline;
+  Context *context;
+  const Language *language; // the one that is validated
+} Judge;
+
+static Unit as_shader(const Judge *judge, const char *code, bool has_version) {
+  const char *preamble = format(judge->context->arena, "%s\n", judge->language->preamble);
+  return (Unit){has_version ? "" : preamble, code, ""};
+}
+
+static Unit as_functions(const Judge *judge, const char *code, bool has_version) {
+  Unit unit = as_shader(judge, code, has_version);
+  unit.after = EMPTY_MAIN;
+  return unit;
+}
+
+// The inputs are the parameters of a function, so that every dialect takes them as they are.
+static Unit as_statements(const Judge *judge, const char *code) {
+  const Outline *outline = judge->outline;
+  Text text = text_in(judge->context->arena);
+  text_printf(&text, "%s\nvoid splice(vec3 position, vec3 normal", judge->language->preamble);
+  Ports ports = needed_ports(text.arena, outline->job->module, judge->language);
+  for (int i = 0; i < ports.count; i++) {
+    Port port = ports.items[i];
+    text_printf(&text, ", %s",
+                spell_declaration(text.arena, judge->language, port.type, port.name));
+  }
+  text_add(&text, ") {\n");
+  return (Unit){text_string(&text), code, "\n}" EMPTY_MAIN};
+}
+
+// What warpc wrote, without the template around it.
+static Units generated_units(const Judge *judge, const Filled *filled) {
+  const Outline *outline = judge->outline;
+  Arena *arena = judge->context->arena;
+  Units units = {0};
+  if (outline->functions[0]) {
+    const char *code = joined_functions(outline, judge->language != outline->job->language);
+    PUSH(arena, units, as_functions(judge, code, false));
+  }
+  if (outline->warp) PUSH(arena, units, as_statements(judge, outline->warp->code.text));
+  if (outline->splice) PUSH(arena, units, as_statements(judge, outline->splice->code.text));
+  for (int i = 0; i < SHADER_VARIANTS; i++)
+    if (filled->shaders[i]) PUSH(arena, units, as_shader(judge, filled->shaders[i]->text, true));
+  return units;
+}
+
+static Unit whole_unit(const Judge *judge, const Filled *filled) {
+  const Survey *survey = &judge->outline->survey;
+  if (survey->kind == OUTPUT_FUNCTIONS)
+    return as_functions(judge, filled->text, survey->has_version);
+  if (survey->kind == OUTPUT_STATEMENTS) return as_statements(judge, filled->text);
+  Unit unit = as_shader(judge, filled->text, survey->has_version);
+  unit.is_fragment = judge->outline->is_fragment;
+  return unit;
+}
+
+static WarpcVerdict verdict_on(const Judge *judge, Unit unit) {
+  WarpcShader shader = {unit.code, unit.is_fragment, judge->language->layout == LAYOUT_VULKAN};
+  if (*unit.before || *unit.after)
+    shader.text = format(judge->context->arena, "%s%s%s", unit.before, unit.code, unit.after);
+  WarpcVerdict verdict = judge->validator(shader);
+  if (verdict.outcome == WARPC_VALIDATOR_OUT_OF_MEMORY)
+    longjmp(judge->context->stop, ARENA_EXHAUSTED);
+  return verdict;
+}
+
+static void quote_line(Context *context, const char *code, int number) {
+  for (; number > 1; number--) {
+    code = strchr(code, '\n');
+    if (!code++) return;
+  }
+  code += strspn(code, " \t");
+  int length = (int)strcspn(code, "\n");
+  if (length > LONGEST_QUOTE) length = LONGEST_QUOTE;
+  note_code(context, format(context->arena, "%.*s", length, code));
+}
+
+static void note_complaints(Context *context, Unit unit, const WarpcVerdict *verdict) {
+  int lines_before = 0;
+  for (const char *at = unit.before; (at = strchr(at, '\n')); at++) lines_before++;
+  for (int i = 0; i < verdict->complaint_count; i++) {
+    const char *message = verdict->complaints[i].message;
+    int line = verdict->complaints[i].line - lines_before;
+    if (line <= 0) {
+      note(context, NOWHERE, "%s", message);
+      continue;
+    }
+    note(context, NOWHERE, "line %d of the output: %s", line, message);
+    quote_line(context, unit.code, line);
+  }
+}
+
+static bool accepts_generated(const Judge *judge, Unit unit) {
+  WarpcVerdict verdict = verdict_on(judge, unit);
+  if (verdict.outcome == WARPC_VALID) return true;
+  error(judge->context, NOWHERE,
+        "glslang rejects the output; this is a bug in warpc, so please report it with the warp "
+        "and the command");
+  note_complaints(judge->context, unit, &verdict);
+  return false;
+}
+
+static bool accepts_all_generated(const Judge *judge, const Filled *filled) {
+  Units units = generated_units(judge, filled);
+  for (int i = 0; i < units.count; i++)
+    if (!accepts_generated(judge, units.items[i])) return false;
+  return true;
+}
+
+bool validate_output(WarpcValidator *validator, const Outline *outline, const Filled *filled,
+                     const char *template_name) {
+  const Language *language = outline->job->language;
+  Judge judge = {validator, outline, outline->job->context, language};
+  if (language->stand_in) judge.language = language->stand_in;
+  if (language->stand_in || outline->survey.kind == OUTPUT_DOCUMENT)
+    return accepts_all_generated(&judge, filled);
+  Unit unit = whole_unit(&judge, filled);
+  if (!template_name) return accepts_generated(&judge, unit);
+  WarpcVerdict verdict = verdict_on(&judge, unit);
+  if (verdict.outcome == WARPC_VALID) return true;
+  // The template is at fault if what went into it is valid alone.
+  if (!accepts_all_generated(&judge, filled)) return false;
+  error(judge.context, NOWHERE, "glslang rejects the output, and the fault is in the template '%s'",
+        template_name);
+  note_complaints(judge.context, unit, &verdict);
+  return false;
+}

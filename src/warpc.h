@@ -1,0 +1,162 @@
+// The warpc library: text in, text out. It has no state of its own and opens no file.
+//
+//     WarpcOptions options = warpc_default_options();
+//     options.validate = warpc_glslang;
+//     WarpcResult result = warpc_compile(&options, (WarpcText){"twist.warp", bytes, length});
+//     if (result.status == WARPC_DONE) puts(result.output);
+//     warpc_free(&result);
+#pragma once
+#include <stdbool.h>
+#include <stddef.h>
+
+typedef struct {
+  const char *name; // for messages, and for finding what it includes
+  const char *bytes;
+  size_t length;
+} WarpcText;
+
+typedef struct {
+  const char *const *items;
+  int count;
+} WarpcStrings;
+
+// Files
+
+typedef struct {
+  const char *bytes; // null if the file could not be read
+  size_t length;
+  const char *identity; // the same for every path to one file
+  const char *failure;  // why a file that is there could not be read
+} WarpcFile;
+
+// Reads at most `most` bytes. What it gives must last until warpc_compile returns.
+typedef WarpcFile WarpcReader(void *user, const char *path, size_t most);
+
+// Validation
+
+typedef struct {
+  const char *text; // GLSL, with its #version line
+  bool is_fragment, is_for_vulkan;
+} WarpcShader;
+
+enum { WARPC_MOST_COMPLAINTS = 5, WARPC_LONGEST_COMPLAINT = 400 };
+
+typedef struct {
+  enum { WARPC_VALID, WARPC_INVALID, WARPC_VALIDATOR_OUT_OF_MEMORY } outcome;
+  int complaint_count;
+  struct {
+    int line; // from 1, or 0 if it is about the whole shader
+    char message[WARPC_LONGEST_COMPLAINT];
+  } complaints[WARPC_MOST_COMPLAINTS];
+} WarpcVerdict;
+
+typedef WarpcVerdict WarpcValidator(WarpcShader shader);
+
+// The reference compiler for GLSL. A program that names it must link glslang.
+WarpcValidator warpc_glslang;
+
+// Options
+
+typedef enum { WARPC_SPACE_AS_WRITTEN, WARPC_SPACE_MODEL, WARPC_SPACE_WORLD } WarpcSpace;
+typedef enum { WARPC_NORMALS_EXACT, WARPC_NORMALS_NONE, WARPC_NORMALS_DIFFERENCES } WarpcNormals;
+typedef enum { WARPC_FRAGMENT_NONE, WARPC_FRAGMENT_NORMAL, WARPC_FRAGMENT_LIT } WarpcFragment;
+
+// docs/cli.md describes each under the name of its flag.
+typedef struct {
+  const char *target;   // --target
+  const char *language; // --std
+  const char *name;
+  int depth;
+  WarpcSpace space;
+  WarpcNormals normals;
+  double step;              // of finite differences
+  WarpcFragment fragment;   // --fragment and --shading
+  WarpcText template_text;  // --template; with no bytes, the target's own
+  WarpcStrings definitions; // -D
+  WarpcStrings folders;     // -I
+  WarpcStrings settings;    // --set
+  WarpcStrings dumps;       // --dump
+  bool cites_source;        // -g
+  bool hides_warnings;      // -w
+  bool warnings_are_errors; // -Werror
+  bool in_color;            // of the report
+  bool verifies;            // checks the graph after every pass, for tests of warpc itself
+
+  WarpcReader *read_file;   // with none, no file is found
+  void *user;               // goes to read_file
+  WarpcValidator *validate; // with none, nothing is validated
+} WarpcOptions;
+
+// Results
+
+typedef enum {
+  WARPC_NOTE,
+  WARPC_WARNING,
+  WARPC_ERROR,
+  WARPC_CODE // a line to paste, or a line of the output
+} WarpcSeverity;
+
+// A note or a line of code belongs to the error or warning before it.
+typedef struct {
+  WarpcSeverity severity;
+  const char *message;
+  const char *file; // null if it has no place; then the rest is zero
+  int line, column; // from 1; the column counts characters
+  // The line in UTF-8, with no NUL after it, and the bytes of it that are meant.
+  const char *source_line;
+  int source_length, mark_start, mark_length;
+} WarpcDiagnostic;
+
+// These are the command's exit codes too.
+typedef enum {
+  WARPC_DONE,
+  WARPC_ERRORS,  // in the warp, a setting or the template
+  WARPC_TROUBLE, // wrong options, or no memory
+  WARPC_REJECTED // by the validator
+} WarpcStatus;
+
+typedef struct {
+  const char *stage;
+  double seconds;
+} WarpcTiming;
+
+// All of it lasts until warpc_free.
+typedef struct {
+  WarpcStatus status;
+  const char *output, *fragment, *reflection; // only when done
+  const WarpcDiagnostic *diagnostics;
+  int diagnostic_count;
+  const char *report;    // the diagnostics as the command prints them
+  const char *dump;      // of the stages that the options name
+  WarpcStrings included; // the paths of the files that were read
+  int source_operations; // before derivatives
+  int operations;        // in the largest routine of the output
+  const WarpcTiming *timings;
+  int timing_count;
+  void *memory;
+} WarpcResult;
+
+WarpcOptions warpc_default_options(void);
+WarpcResult warpc_compile(const WarpcOptions *options, WarpcText warp);
+// The output is the target's template, as --print-template prints it.
+WarpcResult warpc_target_template(const char *target);
+void warpc_free(WarpcResult *result);
+
+// What the options can be. Each list gives null after its last name.
+
+const char *warpc_target_name(int index);
+const char *warpc_language_name(int index);
+const char *warpc_stage_name(int index); // for `dumps`, which also takes "all"
+bool warpc_target_has_language(const char *target, const char *language);
+bool warpc_target_has_fragment(const char *target);
+// The target that an output of this name gets by default.
+const char *warpc_target_for_path(const char *path);
+
+// Makes any text, such as the stem of a file's name, fit for `name`.
+enum { WARPC_NAME_SIZE = 64 };
+void warpc_legal_name(const char *text, char name[WARPC_NAME_SIZE]);
+
+// A shader that does nothing, in the GLSL that stands for this language in validation. glslang
+// spends some 20 ms on its first shader of a version, which a program can hide by validating this
+// one on another thread. The text is static.
+WarpcShader warpc_empty_shader(const char *language);

@@ -1,0 +1,208 @@
+#include "write/language.h"
+
+#include "write/reserved.h"
+
+// clang-format off
+#define CALL(name) {FORM_CALL, name, PRECEDENCE_PRIMARY}
+#define FLOAT_CALL(name) {FORM_CALL, name, PRECEDENCE_PRIMARY, .lacks_integers = true}
+#define PATTERN(text) {FORM_PATTERN, text, PRECEDENCE_PRIMARY}
+#define COMPARISON(text) {FORM_COMPARISON, text, PRECEDENCE_COMPARISON}
+#define LACKING {FORM_LACKING}
+
+static const Spelling glsl_spellings[OP_COUNT] = {
+  [OP_CONSTANT]     = {FORM_CONSTANT,    "",   PRECEDENCE_PRIMARY},
+  [OP_INPUT]        = {FORM_INPUT,       "",   PRECEDENCE_PRIMARY},
+  [OP_LOOKUP]       = {FORM_LOOKUP,      "",   PRECEDENCE_PRIMARY},
+  [OP_VECTOR]       = {FORM_VECTOR,      "",   PRECEDENCE_PRIMARY},
+  [OP_COMPONENT]    = {FORM_COMPONENT,   "",   PRECEDENCE_PRIMARY},
+  [OP_NEGATE]       = {FORM_NEGATION,    "-",  PRECEDENCE_PREFIX},
+  [OP_NOT]          = {FORM_PREFIX,      "!",  PRECEDENCE_PREFIX},
+  [OP_MULTIPLY]     = {FORM_ARITHMETIC,  "*",  PRECEDENCE_PRODUCT},
+  [OP_DIVIDE]       = {FORM_ARITHMETIC,  "/",  PRECEDENCE_PRODUCT},
+  [OP_ADD]          = {FORM_ARITHMETIC,  "+",  PRECEDENCE_SUM},
+  [OP_SUBTRACT]     = {FORM_ARITHMETIC,  "-",  PRECEDENCE_SUM},
+  [OP_AND]          = {FORM_LOGIC,       "&&", PRECEDENCE_AND},
+  [OP_OR]           = {FORM_LOGIC,       "||", PRECEDENCE_OR},
+  [OP_SELECT]       = {FORM_CONDITIONAL, "",   PRECEDENCE_CHOICE},
+  [OP_LESS]         = COMPARISON("<"),
+  [OP_LESS_EQUAL]   = COMPARISON("<="),
+  [OP_EQUAL]        = COMPARISON("=="),
+  [OP_NOT_EQUAL]    = COMPARISON("!="),
+  [OP_SIN] = CALL("sin"),        [OP_COS] = CALL("cos"),        [OP_TAN] = CALL("tan"),
+  [OP_ASIN] = CALL("asin"),      [OP_ACOS] = CALL("acos"),      [OP_ATAN] = CALL("atan"),
+  [OP_SINH] = CALL("sinh"),      [OP_COSH] = CALL("cosh"),      [OP_TANH] = CALL("tanh"),
+  [OP_ASINH] = CALL("asinh"),    [OP_ACOSH] = CALL("acosh"),    [OP_ATANH] = CALL("atanh"),
+  [OP_EXP] = CALL("exp"),        [OP_EXP2] = CALL("exp2"),      [OP_LOG] = CALL("log"),
+  [OP_LOG2] = CALL("log2"),      [OP_POW] = CALL("pow"),        [OP_SQRT] = CALL("sqrt"),
+  [OP_ABS] = CALL("abs"),        [OP_SIGN] = CALL("sign"),      [OP_FLOOR] = CALL("floor"),
+  [OP_CEIL] = CALL("ceil"),      [OP_TRUNC] = CALL("trunc"),    [OP_FRACT] = CALL("fract"),
+  [OP_MOD] = CALL("mod"),        [OP_MIN] = CALL("min"),        [OP_MAX] = CALL("max"),
+  [OP_CLAMP] = CALL("clamp"),    [OP_MIX] = CALL("mix"),        [OP_STEP] = CALL("step"),
+  [OP_DOT] = CALL("dot"),
+  [OP_ATAN2]        = CALL("atan"),
+  [OP_INVERSE_SQRT] = CALL("inversesqrt"),
+  [OP_ROUND]        = CALL("roundEven"),
+  [OP_IS_NAN]       = CALL("isnan"),
+  [OP_IS_INFINITE]  = CALL("isinf"),
+  [OP_TO_FLOAT]     = CALL("float"),
+  [OP_TO_INT]       = CALL("int"),
+  [OP_TEXTURE]      = CALL("textureLod"),
+  [OP_TEXTURE_SIZE] = PATTERN("vec2(textureSize($0, 0))"),
+  [OP_EASE]         = PATTERN("smoothstep(0.0, 1.0, $0)"),
+  [OP_SAFE_RSQRT]   = LACKING,
+  [OP_IS_NONZERO]   = LACKING,
+};
+
+static const Spelling es100_spellings[OP_COUNT] = {
+  [OP_TEXTURE]      = CALL("texture2DLod"),
+  [OP_TEXTURE_SIZE] = PATTERN("$c"),
+  [OP_MIN]  = FLOAT_CALL("min"), [OP_MAX]  = FLOAT_CALL("max"), [OP_CLAMP] = FLOAT_CALL("clamp"),
+  [OP_ABS]  = FLOAT_CALL("abs"), [OP_SIGN] = FLOAT_CALL("sign"),
+  [OP_TRUNC] = LACKING, [OP_ROUND] = LACKING, [OP_IS_NAN] = LACKING, [OP_IS_INFINITE] = LACKING,
+  [OP_SINH]  = LACKING, [OP_COSH]  = LACKING, [OP_TANH]   = LACKING,
+  [OP_ASINH] = LACKING, [OP_ACOSH] = LACKING, [OP_ATANH]  = LACKING,
+};
+
+static const Spelling wgsl_spellings[OP_COUNT] = {
+  [OP_SELECT]       = PATTERN("select($2, $1, $0)"),
+  [OP_TEXTURE]      = PATTERN("textureSampleLevel($0, $c, $1, $2)"),
+  [OP_TEXTURE_SIZE] = PATTERN("vec2f(textureDimensions($0))"),
+  [OP_ATAN2]        = CALL("atan2"),
+  [OP_INVERSE_SQRT] = CALL("inverseSqrt"),
+  [OP_ROUND]        = CALL("round"),
+  [OP_TO_FLOAT]     = CALL("f32"),
+  [OP_TO_INT]       = CALL("i32"),
+  [OP_MOD] = LACKING, [OP_IS_NAN] = LACKING, [OP_IS_INFINITE] = LACKING,
+};
+// clang-format on
+
+static const char *glsl_type(Arena *arena, const Type *type) {
+  (void)arena;
+  return element_or_self(type)->name;
+}
+
+static const char *wgsl_type(Arena *arena, const Type *type) {
+  static const char *const scalars[] = {
+      [TYPE_FLOAT] = "f32", [TYPE_INT] = "i32", [TYPE_BOOL] = "bool"};
+  static const char *const suffixes[] = {
+      [TYPE_FLOAT] = "f", [TYPE_INT] = "i", [TYPE_BOOL] = "<bool>"};
+  if (type->element)
+    return format(arena, "array<%s, %d>", wgsl_type(arena, type->element), type->length);
+  if (is_matrix(type)) return format(arena, "mat%dx%df", type->columns, type->rows);
+  if (is_vector(type)) return format(arena, "vec%d%s", type->rows, suffixes[type->kind]);
+  return scalars[type->kind];
+}
+
+// Normalising has its floor near the smallest float, so that a vector as short as 1e-18 still comes
+// out at unit length. The guard makes NaN and overflow zero.
+static const Syntax glsl = {
+    .type_name = glsl_type,
+    .declaration = "$1 $0",
+    .array_declaration = "$1 $0[$2]",
+    .local = "$1 $0",
+    .function = "$1 $0($2)",
+    .procedure = "void $0($2)",
+    .inout_parameter = "inout $1 $0",
+    .out_parameter = "out $1 $0",
+    .dereference = "$0",
+    .normalize = "$0 *= inversesqrt(max(dot($0, $0), 1e-37));\n",
+    .guarded_normalize =
+        "$0 = dot($0, $0) < 1e38 ? $0 * inversesqrt(max(dot($0, $0), 1e-37)) : vec3(0.0);\n",
+    .has_shaders = true,
+    .assigns_swizzles = true,
+    .turns_comparisons = true,
+    .mixes_logic = true,
+    .reserves = glsl_reserves};
+
+// It could read a '>' as the end of a template list, so comparisons are not turned.
+static const Syntax wgsl = {
+    .type_name = wgsl_type,
+    .declaration = "$0: $1",
+    .array_declaration = "$0: $1",
+    .local = "let $0",
+    .function = "fn $0($2) -> $1",
+    .procedure = "fn $0($2)",
+    .inout_parameter = "$0: ptr<function, $1>",
+    .out_parameter = "$0: ptr<function, $1>",
+    .dereference = "(*$0)",
+    .normalize = "$0 *= inverseSqrt(max(dot($0, $0), 1e-37));\n",
+    .guarded_normalize = "$0 = select(vec3f(0.0), $0 * inverseSqrt(max(dot($0, $0), 1e-37)), "
+                         "dot($0, $0) < 1e38);\n",
+    .reserves = glsl_reserves};
+
+#define GLSL(lines) .preamble = lines, .empty_shader = lines "\nvoid main() {}\n", .syntax = &glsl
+#define IN_AND_OUT .attribute = "in", .varying_out = "out", .varying_in = "in"
+// A sampler's precision is lowp unless stated, which would turn a height map into steps.
+#define ES(version) \
+  GLSL("#version " version "\nprecision highp float;"), .sampler_type = "highp sampler2D"
+#define DESKTOP(version) GLSL("#version " version), .sampler_type = "sampler2D"
+
+static const Language languages[] = {
+    {"300es", ES("300 es"), IN_AND_OUT},
+    {"100", ES("100"), .spellings = es100_spellings, .companion = COMPANION_SIZE,
+     .attribute = "attribute", .varying_out = "varying", .varying_in = "varying",
+     .layout = LAYOUT_RESPELLED, .condition = "es100"},
+    {"310es", ES("310 es"), IN_AND_OUT},
+    {"330", DESKTOP("330 core"), IN_AND_OUT},
+    {"450", DESKTOP("450"), IN_AND_OUT, .layout = LAYOUT_VULKAN},
+    {"wgsl", .preamble = "", .syntax = &wgsl, .spellings = wgsl_spellings,
+     .sampler_type = "texture_2d<f32>", .companion = COMPANION_SAMPLER, .stand_in = &languages[0]}};
+
+const Language *language_at(int index) {
+  return index < COUNT_OF(languages) ? &languages[index] : NULL;
+}
+
+const Language *language_named(const char *name) {
+  for (int i = 0; i < COUNT_OF(languages); i++)
+    if (equal(languages[i].name, name)) return &languages[i];
+  return NULL;
+}
+
+Spelling spelling_of(const Language *language, Op op) {
+  bool is_own = language->spellings && language->spellings[op].form != FORM_UNSTATED;
+  return is_own ? language->spellings[op] : glsl_spellings[op];
+}
+
+bool language_has(const Language *language, const Node *node) {
+  Spelling spelling = spelling_of(language, node->op);
+  assert(spelling.form != FORM_UNSTATED);
+  if (spelling.lacks_integers && node->scalar != SCALAR_FLOAT) return false;
+  return spelling.form != FORM_LACKING;
+}
+
+void add_spelled(Text *text, const char *pattern, const char *first, const char *second,
+                 const char *third) {
+  const char *parts[] = {first, second, third};
+  for (const char *at = pattern; *at; at++) {
+    if (*at == '$')
+      text_add(text, parts[*++at - '0']);
+    else
+      text_add_char(text, *at);
+  }
+}
+
+const char *spell(Arena *arena, const char *pattern, const char *first, const char *second,
+                  const char *third) {
+  Text text = text_in(arena);
+  add_spelled(&text, pattern, first, second, third);
+  return text_string(&text);
+}
+
+const char *spell_type(Arena *arena, const Language *language, const Type *type) {
+  if (type->kind == TYPE_SAMPLER) return language->sampler_type;
+  return language->syntax->type_name(arena, type);
+}
+
+const char *spell_declaration(Arena *arena, const Language *language, const Type *type,
+                              const char *name) {
+  const Syntax *syntax = language->syntax;
+  const char *spelled = spell_type(arena, language, type);
+  if (!type->element) return spell(arena, syntax->declaration, name, spelled, "");
+  return spell(arena, syntax->array_declaration, name, spelled, format(arena, "%d", type->length));
+}
+
+const char *spell_qualifier(const Language *language, Qualifier qualifier, bool is_fragment) {
+  if (qualifier == QUALIFIER_UNIFORM) return "uniform";
+  if (qualifier == QUALIFIER_VARYING) return language->varying_out;
+  return is_fragment ? language->varying_in : language->attribute;
+}

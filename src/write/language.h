@@ -1,0 +1,95 @@
+// The languages that warpc writes. Each is a row of one table, and no other file names one.
+#pragma once
+#include "ir/graph.h"
+
+typedef enum {
+  PRECEDENCE_CHOICE,
+  PRECEDENCE_OR,
+  PRECEDENCE_AND,
+  PRECEDENCE_COMPARISON,
+  PRECEDENCE_SUM,
+  PRECEDENCE_PRODUCT,
+  PRECEDENCE_PREFIX,
+  PRECEDENCE_PRIMARY
+} Precedence;
+
+// How print.c writes an operation.
+typedef enum {
+  FORM_UNSTATED,
+  FORM_LACKING, // legalise.c writes it out in others
+  FORM_CALL,    // the text is the function's name
+  FORM_PATTERN, // $0 to $3 stand for the operands, and $c for the companion of a sampler
+  FORM_ARITHMETIC,
+  FORM_COMPARISON,
+  FORM_LOGIC,
+  FORM_NEGATION,
+  FORM_PREFIX,
+  FORM_CONDITIONAL,
+  FORM_CONSTANT,
+  FORM_INPUT,
+  FORM_LOOKUP,
+  FORM_VECTOR,
+  FORM_COMPONENT
+} Form;
+
+typedef struct {
+  Form form;
+  const char *text;
+  Precedence precedence;
+  bool lacks_integers;
+} Spelling;
+
+// What a family of languages shares. In the patterns, $0 is a name and $1 a type.
+typedef struct {
+  const char *(*type_name)(Arena *arena, const Type *type);
+  const char *declaration, *array_declaration; // $2 is the length
+  const char *local;
+  const char *function, *procedure;            // $2 is the parameters
+  const char *inout_parameter, *out_parameter; // how results are passed back
+  const char *dereference;                     // how the body names such a parameter
+  const char *normalize, *guarded_normalize;   // statements, for a vec3
+  bool has_shaders;                            // and not only functions
+  bool assigns_swizzles;                       // as in `v.xy = ...`
+  bool turns_comparisons;                      // so that the constant comes last
+  bool mixes_logic;                            // && and || can meet without parentheses
+  bool (*reserves)(const char *name);
+} Syntax;
+
+// What has to come with each texture.
+typedef enum { COMPANION_NONE, COMPANION_SIZE, COMPANION_SAMPLER } Companion;
+
+// What becomes of the declarations of a template, which are written in GLSL ES 3.00.
+typedef enum { LAYOUT_AS_WRITTEN, LAYOUT_RESPELLED, LAYOUT_VULKAN } Layout;
+
+typedef struct Language {
+  const char *name;     // for --std
+  const char *preamble; // the #version and precision lines
+  const Syntax *syntax;
+  const Spelling *spellings; // by operation, where they differ from GLSL ES 3.00's; or null
+  const char *sampler_type;
+  Companion companion;
+  const char *attribute, *varying_out, *varying_in;
+  Layout layout;
+  const char *condition; // that holds in templates, or null
+  // If glslang cannot read it: the language in which the same routines are validated.
+  const struct Language *stand_in;
+  const char *empty_shader;
+} Language;
+
+// Null after the last. The first is the default.
+const Language *language_at(int index);
+const Language *language_named(const char *name);
+
+Spelling spelling_of(const Language *language, Op op);
+bool language_has(const Language *language, const Node *node);
+// For an array, GLSL puts the length after the name, so this gives the element's type.
+const char *spell_type(Arena *arena, const Language *language, const Type *type);
+// A type and a name, as in a parameter list.
+const char *spell_declaration(Arena *arena, const Language *language, const Type *type,
+                              const char *name);
+const char *spell_qualifier(const Language *language, Qualifier qualifier, bool is_fragment);
+// Fills in $0, $1 and $2.
+void add_spelled(Text *text, const char *pattern, const char *first, const char *second,
+                 const char *third);
+const char *spell(Arena *arena, const char *pattern, const char *first, const char *second,
+                  const char *third);

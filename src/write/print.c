@@ -1,0 +1,232 @@
+#include "write/print.h"
+
+#include <string.h>
+
+static void put(Printer *printer, const char *text) { text_add(printer->text, text); }
+
+static bool is_folded_difference(const Printer *printer, NodeId id) {
+  return !printer->names[id] && node_at(printer->graph, id)->op == OP_SUBTRACT;
+}
+
+static const char *operator_of(const Printer *printer, const Node *node) {
+  return spelling_of(printer->language, node->op).text;
+}
+
+static Precedence precedence_of(const Printer *printer, NodeId id) {
+  const Node *node = node_at(printer->graph, id);
+  if (printer->names[id]) return PRECEDENCE_PRIMARY;
+  if (node->op == OP_NEGATE) { // see print_negation
+    if (is_folded_difference(printer, node->operands[0])) return PRECEDENCE_SUM;
+    if (precedence_of(printer, node->operands[0]) == PRECEDENCE_PRODUCT) return PRECEDENCE_PRODUCT;
+  }
+  return spelling_of(printer->language, node->op).precedence;
+}
+
+static void print_operand(Printer *printer, NodeId id, Precedence lowest) {
+  bool is_enclosed = precedence_of(printer, id) < lowest;
+  if (is_enclosed) put(printer, "(");
+  print_expression(printer, id);
+  if (is_enclosed) put(printer, ")");
+}
+
+static void print_constant(Printer *printer, Scalar scalar, double value) {
+  if (scalar == SCALAR_FLOAT)
+    text_add_float(printer->text, (float)value);
+  else if (scalar == SCALAR_BOOL)
+    put(printer, value == 0 ? "false" : "true");
+  else if (value == INT32_MIN)
+    put(printer, "(-2147483647 - 1)"); // its size alone is no int
+  else
+    text_printf(printer->text, "%.0f", value);
+}
+
+// Prints down to the vector that holds the scalar, and gives that vector's type.
+static const Type *print_input_vector(Printer *printer, const Node *node, NodeId element) {
+  const Binding *binding = &printer->inputs[node->input.index];
+  const Type *type = element_or_self(binding->type);
+  put(printer, binding->name);
+  if (element) {
+    put(printer, "[");
+    print_expression(printer, element);
+    put(printer, "]");
+  } else if (binding->type->element)
+    text_printf(printer->text, "[%d]", node->input.offset / type->size);
+  if (!is_matrix(type)) return type;
+  text_printf(printer->text, "[%d]", node->input.offset % type->size / type->rows);
+  return type_indexed(type);
+}
+
+static void print_input(Printer *printer, const Node *node, NodeId element) {
+  const Type *type = print_input_vector(printer, node, element);
+  if (type->size == 1) return;
+  text_add_char(printer->text, '.');
+  text_add_char(printer->text, "xyzw"[node->input.offset % type->size]);
+}
+
+static bool is_swizzle(const Printer *printer, const NodeId *parts, int count) {
+  const Node *first = node_at(printer->graph, parts[0]);
+  if (first->op != OP_INPUT || count > 4) return false;
+  int rows = element_or_self(printer->inputs[first->input.index].type)->rows;
+  if (rows < 2) return false;
+  for (int i = 0; i < count; i++) {
+    const Node *part = node_at(printer->graph, parts[i]);
+    if (part->op != OP_INPUT || printer->names[parts[i]]) return false;
+    if (part->input.index != first->input.index) return false;
+    if (part->input.offset / rows != first->input.offset / rows) return false;
+  }
+  return true;
+}
+
+static void print_swizzle(Printer *printer, const NodeId *parts, int count) {
+  int rows = print_input_vector(printer, node_at(printer->graph, parts[0]), 0)->rows;
+  char letters[6] = ".";
+  for (int i = 0; i < count; i++)
+    letters[i + 1] = "xyzw"[node_at(printer->graph, parts[i])->input.offset % rows];
+  if (count != rows || !starts_with(".xyzw", letters)) put(printer, letters);
+}
+
+bool is_plain_vector(const Printer *printer, const NodeId *parts, int count) {
+  int constants = 0;
+  for (int i = 0; i < count; i++) constants += is_constant(printer->graph, parts[i]);
+  return constants == count || is_swizzle(printer, parts, count);
+}
+
+static void print_call(Printer *printer, const char *name, const NodeId *arguments, int count) {
+  put(printer, name);
+  for (int i = 0; i < count; i++) {
+    put(printer, i ? ", " : "(");
+    print_expression(printer, arguments[i]);
+  }
+  put(printer, ")");
+}
+
+void print_value(Printer *printer, const Type *type, const NodeId *parts) {
+  int same = 1;
+  while (same < type->size && parts[same] == parts[0]) same++;
+  if (type->size == 1)
+    print_expression(printer, parts[0]);
+  else if (is_vector(type) && is_swizzle(printer, parts, type->size))
+    print_swizzle(printer, parts, type->size);
+  else
+    print_call(printer, spell_type(printer->text->arena, printer->language, type), parts,
+               is_vector(type) && same == type->size ? 1 : type->size);
+}
+
+// People put the constant last.
+static void print_comparison(Printer *printer, const Node *node) {
+  bool is_turned = printer->language->syntax->turns_comparisons &&
+                   is_constant(printer->graph, node->operands[0]);
+  const char *spelling = operator_of(printer, node);
+  if (is_turned && node->op == OP_LESS) spelling = ">";
+  if (is_turned && node->op == OP_LESS_EQUAL) spelling = ">=";
+  print_operand(printer, node->operands[is_turned], PRECEDENCE_SUM);
+  text_printf(printer->text, " %s ", spelling);
+  print_operand(printer, node->operands[!is_turned], PRECEDENCE_SUM);
+}
+
+static void print_logic(Printer *printer, const Node *node, Precedence own) {
+  for (int i = 0; i < 2; i++) {
+    if (i) text_printf(printer->text, " %s ", operator_of(printer, node));
+    bool is_alike = precedence_of(printer, node->operands[i]) == own;
+    bool may_meet = is_alike || printer->language->syntax->mixes_logic;
+    print_operand(printer, node->operands[i], may_meet ? own : PRECEDENCE_COMPARISON);
+  }
+}
+
+// Grouping is kept, since it decides the rounding; but a + (b + c) is b + c + a exactly.
+static void print_arithmetic(Printer *printer, const Node *node, Precedence own) {
+  NodeId left = node->operands[0], right = node->operands[1];
+  if (has_trait(node->op, COMMUTES) && precedence_of(printer, right) == own &&
+      precedence_of(printer, left) != own) {
+    left = right;
+    right = node->operands[0];
+  }
+  print_operand(printer, left, own);
+  const Node *last = node_at(printer->graph, right);
+  if (own == PRECEDENCE_SUM && last->op == OP_CONSTANT && last->value < 0 &&
+      last->value != INT32_MIN) {
+    put(printer, node->op == OP_ADD ? " - " : " + ");
+    print_constant(printer, last->scalar, -last->value);
+    return;
+  }
+  put(printer, " ");
+  put(printer, operator_of(printer, node));
+  put(printer, " ");
+  print_operand(printer, right, own + 1);
+}
+
+// -(a * b) is -a * b and -(a - b) is b - a to the last bit, and two signs in a row cancel.
+static void print_negation(Printer *printer, NodeId operand) {
+  if (is_folded_difference(printer, operand)) {
+    const NodeId *sides = node_at(printer->graph, operand)->operands;
+    print_arithmetic(printer, &(Node){.op = OP_SUBTRACT, .operands = {sides[1], sides[0]}},
+                     PRECEDENCE_SUM);
+    return;
+  }
+  Text *text = printer->text;
+  int sign = text->count;
+  put(printer, "-");
+  print_operand(printer, operand, PRECEDENCE_PRODUCT);
+  if (text->items[sign + 1] != '-') return;
+  text->count -= 2;
+  memmove(text->items + sign, text->items + sign + 2, text->count - sign);
+}
+
+static void print_choice(Printer *printer, const NodeId *operands) {
+  print_operand(printer, operands[0], PRECEDENCE_OR);
+  put(printer, " ? ");
+  print_operand(printer, operands[1], PRECEDENCE_OR);
+  put(printer, " : ");
+  print_expression(printer, operands[2]);
+}
+
+static void print_pattern(Printer *printer, const char *pattern, const Node *node) {
+  for (const char *at = pattern; *at; at++) {
+    if (*at != '$')
+      text_add_char(printer->text, *at);
+    else if (*++at == 'c')
+      put(printer,
+          printer->inputs[node_at(printer->graph, node->operands[0])->input.index].companion);
+    else
+      print_expression(printer, node->operands[*at - '0']);
+  }
+}
+
+static void print_component(Printer *printer, const Node *node) {
+  int index = (int)node_at(printer->graph, node->operands[1])->value;
+  print_expression(printer, node->operands[0]);
+  text_printf(printer->text, ".%c", "xyzw"[index]);
+}
+
+static void print_operation(Printer *printer, const Node *node) {
+  const NodeId *operands = node->operands;
+  Spelling spelling = spelling_of(printer->language, node->op);
+  switch (spelling.form) {
+  case FORM_CONSTANT: print_constant(printer, node->scalar, node->value); break;
+  case FORM_INPUT: print_input(printer, node, 0); break;
+  case FORM_LOOKUP: print_input(printer, node_at(printer->graph, operands[0]), operands[1]); break;
+  case FORM_NEGATION: print_negation(printer, operands[0]); break;
+  case FORM_PREFIX:
+    put(printer, spelling.text);
+    print_operand(printer, operands[0], PRECEDENCE_PRIMARY);
+    break;
+  case FORM_ARITHMETIC: print_arithmetic(printer, node, spelling.precedence); break;
+  case FORM_COMPARISON: print_comparison(printer, node); break;
+  case FORM_LOGIC: print_logic(printer, node, spelling.precedence); break;
+  case FORM_CONDITIONAL: print_choice(printer, operands); break;
+  case FORM_VECTOR: print_value(printer, type_of_node(node), operands); break;
+  case FORM_COMPONENT: print_component(printer, node); break;
+  case FORM_CALL: print_call(printer, spelling.text, operands, node->arity); break;
+  case FORM_PATTERN: print_pattern(printer, spelling.text, node); break;
+  case FORM_UNSTATED:
+  case FORM_LACKING: assert(!"the graph is not legal");
+  }
+}
+
+// The recursion is no deeper than --depth.
+void print_expression(Printer *printer, NodeId id) {
+  if (printer->names[id])
+    put(printer, printer->names[id]);
+  else
+    print_operation(printer, node_at(printer->graph, id));
+}

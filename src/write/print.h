@@ -1,0 +1,24 @@
+// Nodes as expressions, with parentheses only where they are needed.
+#pragma once
+#include "write/language.h"
+
+// How the output refers to an input.
+typedef struct {
+  const Type *type;
+  const char *name;
+  const char *companion; // of a texture: see Companion
+} Binding;
+
+typedef struct {
+  Text *text;
+  const Graph *graph;
+  const Language *language;
+  const Binding *inputs;
+  const char **names; // of the nodes that have variables so far
+} Printer;
+
+void print_expression(Printer *printer, NodeId id);
+// A scalar, or the constructor or swizzle that has these parts.
+void print_value(Printer *printer, const Type *type, const NodeId *parts);
+// Whether a vector of these is a constant or a swizzle, and so no operation.
+bool is_plain_vector(const Printer *printer, const NodeId *parts, int count);

@@ -1,0 +1,9 @@
+// The words that languages and browsers keep for themselves.
+#pragma once
+#include "support/text.h"
+
+bool glsl_reserves(const char *name);
+// As in `gl_Thing`.
+bool has_reserved_start(const char *name);
+// Why a uniform, attribute or varying cannot have this name, or null if it can.
+const char *objection_to_name(Arena *arena, const char *name);

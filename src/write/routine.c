@@ -1,0 +1,183 @@
+#include "write/routine.h"
+
+#include "ir/interval.h"
+#include "write/condense.h"
+
+typedef struct {
+  const Module *module;
+  RoutineKind kind;
+  WriteOptions options;
+  Arena *arena;
+  Body body;
+  Namer namer;
+  Binding *inputs;
+  const char **varyings; // how each is assigned
+} Routine;
+
+// Everything starts with its own name, as in a shader's `main`.
+static void bind_names(Routine *routine) {
+  const Module *module = routine->module;
+  routine->inputs = NEW_ARRAY(routine->arena, Binding, module->inputs.count);
+  for (int i = 0; i < module->inputs.count; i++) {
+    const Global *input = &module->inputs.items[i];
+    const char *size = format(routine->arena, "%sSize", input->name);
+    routine->inputs[i] = (Binding){input->type, input->name, size};
+  }
+  routine->varyings = NEW_ARRAY(routine->arena, const char *, module->varyings.count);
+  for (int i = 0; i < module->varyings.count; i++)
+    routine->varyings[i] = module->varyings.items[i].name;
+}
+
+static void add_output(Routine *routine, int how, const char *name, int result, int input) {
+  const NodeId *parts = &routine->body.graph->results.items[result];
+  if (parts[0])
+    PUSH(routine->arena, routine->body.outputs,
+         (Output){how, name, type_vector(TYPE_FLOAT, 3), parts, input});
+}
+
+static void write_back(Routine *routine, int result, int input) {
+  add_output(routine, ASSIGNED, routine->inputs[input].name, result, input);
+}
+
+static void add_varyings(Routine *routine) {
+  const NodeId *parts = &routine->body.graph->results.items[RESULT_VARYINGS];
+  for (int i = 0; i < routine->module->varyings.count; i++) {
+    const Type *type = routine->module->varyings.items[i].type;
+    PUSH(routine->arena, routine->body.outputs,
+         (Output){ASSIGNED, routine->varyings[i], type, parts, -1});
+    parts += type->size;
+  }
+}
+
+static void add_outputs(Routine *routine) {
+  static const char *const columns[] = {"dodx", "dody", "dodz"};
+  add_varyings(routine);
+  switch (routine->kind) {
+  case ROUTINE_POSITION: add_output(routine, RETURNED, NULL, RESULT_POSITION, -1); break;
+  case ROUTINE_NORMAL:
+  case ROUTINE_TANGENT:
+    write_back(routine, RESULT_TANGENT, INPUT_TANGENT);
+    write_back(routine, RESULT_NORMAL, INPUT_NORMAL);
+    write_back(routine, RESULT_POSITION, INPUT_POSITION);
+    break;
+  case ROUTINE_JACOBIAN:
+    add_output(routine, DECLARED, "offset", RESULT_OFFSET, -1);
+    for (int i = 0; i < 3; i++)
+      add_output(routine, DECLARED, columns[i], RESULT_JACOBIAN + 3 * i, -1);
+    break;
+  }
+}
+
+static bool may_be_unbounded(const Graph *graph, int result) {
+  for (int i = 0; i < 3 && graph->results.items[result]; i++)
+    if (!is_bounded(graph, graph->results.items[result + i])) return true;
+  return false;
+}
+
+const char *write_normalize(Arena *arena, const Language *language, const char *vector,
+                            bool is_guarded) {
+  const Syntax *syntax = language->syntax;
+  return spell(arena, is_guarded ? syntax->guarded_normalize : syntax->normalize, vector, "", "");
+}
+
+// `pattern` is null for a parameter that is only read. Gives how the body refers to it.
+static const char *add_parameter(Routine *routine, Text *list, const char *pattern,
+                                 const Type *type, const char *wanted) {
+  Arena *arena = routine->arena;
+  const Language *language = routine->options.language;
+  const char *name = namer_claim(&routine->namer, wanted);
+  text_separate(list, ", ");
+  if (!pattern) {
+    text_add(list, spell_declaration(arena, language, type, name));
+    return name;
+  }
+  add_spelled(list, pattern, name, spell_type(arena, language, type), "");
+  return spell(arena, language->syntax->dereference, name, "", "");
+}
+
+static void add_input_parameter(Routine *routine, Text *list, const char *pattern, int input) {
+  Binding *binding = &routine->inputs[input];
+  const char *own_name = binding->name;
+  binding->name = add_parameter(routine, list, pattern, binding->type, own_name);
+  if (binding->type->kind != TYPE_SAMPLER) return;
+  if (routine->options.language->companion != COMPANION_SAMPLER) return;
+  binding->companion = namer_claim(&routine->namer, format(routine->arena, "%sSampler", own_name));
+  text_printf(list, ", %s: sampler", binding->companion);
+}
+
+static void add_other_parameters(Routine *routine, Text *list) {
+  const Language *language = routine->options.language;
+  Ports ports = parameter_ports(routine->arena, routine->module, language);
+  const char **varying = routine->varyings;
+  for (int i = 0; i < ports.count; i++) {
+    Port port = ports.items[i];
+    if (port.qualifier == QUALIFIER_VARYING)
+      *varying++ =
+          add_parameter(routine, list, language->syntax->out_parameter, port.type, port.name);
+    else if (port.size_of)
+      routine->inputs[port.size_of->input].companion =
+          add_parameter(routine, list, NULL, port.type, port.name);
+    else
+      add_input_parameter(routine, list, NULL, port.global->input);
+  }
+}
+
+static void write_signature(Routine *routine, Text *text) {
+  static const char *const suffixes[] = {
+      [ROUTINE_POSITION] = "position", [ROUTINE_NORMAL] = "normal", [ROUTINE_TANGENT] = "tangent"};
+  Arena *arena = routine->arena;
+  const Language *language = routine->options.language;
+  const Syntax *syntax = language->syntax;
+  assert(routine->kind != ROUTINE_JACOBIAN);
+  bool returns = routine->kind == ROUTINE_POSITION;
+  const char *pattern = returns ? NULL : syntax->inout_parameter;
+  Text list = text_in(arena);
+  add_input_parameter(routine, &list, pattern, INPUT_POSITION);
+  if (!returns || routine->module->inputs.items[INPUT_NORMAL].is_parameter)
+    add_input_parameter(routine, &list, pattern, INPUT_NORMAL);
+  if (routine->kind == ROUTINE_TANGENT) add_input_parameter(routine, &list, pattern, INPUT_TANGENT);
+  add_other_parameters(routine, &list);
+  const char *name = format(arena, "%s_%s", routine->options.name, suffixes[routine->kind]);
+  const char *result = spell_type(arena, language, type_vector(TYPE_FLOAT, 3));
+  add_spelled(text, returns ? syntax->function : syntax->procedure, name, result,
+              text_string(&list));
+}
+
+static void normalize_result(Routine *routine, Text *text, int result, int input) {
+  const Graph *graph = routine->body.graph;
+  if (!graph->results.items[result]) return;
+  text_add(text, write_normalize(routine->arena, routine->options.language,
+                                 routine->inputs[input].name, may_be_unbounded(graph, result)));
+}
+
+static void write_function(Routine *routine, Text *text) {
+  write_signature(routine, text);
+  add_outputs(routine);
+  Text body = text_in(routine->arena);
+  write_body(&body, &routine->body);
+  normalize_result(routine, &body, RESULT_NORMAL, INPUT_NORMAL);
+  normalize_result(routine, &body, RESULT_TANGENT, INPUT_TANGENT);
+  text_add(text, " {\n");
+  text_add_indented(text, "  ", text_string(&body));
+  text_add(text, "}\n");
+}
+
+Code write_routine(const Module *module, const Graph *graph, RoutineKind kind,
+                   WriteOptions options) {
+  Arena *arena = arena_create_child(graph->context->arena);
+  const char *prefix = options.is_function ? options.name : "";
+  Routine routine = {module, kind, options, arena};
+  routine.namer = namer_create(arena, options.language->syntax, prefix, options.outer);
+  bind_names(&routine);
+  routine.body = (Body){graph,          options.language, options.depth, options.cites_source,
+                        routine.inputs, &routine.namer};
+  Text text = text_in(graph->context->arena);
+  if (options.is_function) {
+    write_function(&routine, &text);
+  } else {
+    add_outputs(&routine);
+    write_body(&text, &routine.body);
+  }
+  arena_destroy(arena);
+  return (Code){text_string(&text), may_be_unbounded(graph, RESULT_NORMAL)};
+}

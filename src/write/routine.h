@@ -1,0 +1,28 @@
+// A routine's graph as code: a function, or statements to go among a template's.
+#pragma once
+#include "ir/routine.h"
+#include "write/ports.h"
+
+typedef struct {
+  const Language *language;
+  int depth; // from 1
+  bool cites_source;
+  const char *name; // the prefix of a function and of its locals
+  bool is_function;
+  const Table *outer; // for statements: the names that their locals must avoid
+} WriteOptions;
+
+typedef struct {
+  const char *text;
+  bool may_overflow; // the normal, which statements leave at any length
+} Code;
+
+// Statements for ROUTINE_NORMAL change `position` and `normal`. Those for ROUTINE_JACOBIAN declare
+// `offset`, `dodx`, `dody` and `dodz`. The graph must be legal in the language.
+Code write_routine(const Module *module, const Graph *graph, RoutineKind kind,
+                   WriteOptions options);
+
+// A statement that gives a vec3 unit length or keeps it zero. The guard makes NaN and overflow
+// zero.
+const char *write_normalize(Arena *arena, const Language *language, const char *vector,
+                            bool is_guarded);
