@@ -1,0 +1,25 @@
+// Flattens a built-in JavaScript module, with the modules that it imports, into one text.
+// Paths are from templates/, as in "engines/three.js".
+#pragma once
+#include <stdbool.h>
+
+#include "support/embedded.h"
+#include "support/table.h"
+
+// A target's whole template, with its imports and its {{include}} lines replaced. Null if there is
+// no such file.
+const char *bundle_template(Arena *arena, const char *path);
+
+// The text for {{include PATH}}, or null if there is no such file. A module comes after those that
+// it imports, and exports only its default. `included` starts empty for each template, and keeps
+// any module from coming twice.
+const char *bundle_part(Arena *arena, const char *path, Table *included);
+
+typedef struct {
+  const char *text;
+  const char *fault; // null, or why the modules cannot be flattened
+} Bundle;
+
+// What both are built on. It takes any files, and an entry keeps all its exports.
+Bundle bundle_module(Arena *arena, const EmbeddedFile *files, const char *path, bool is_entry,
+                     Table *included);
