@@ -4,15 +4,13 @@
 //   const warp = applyWarp(BABYLON, mesh);
 //   warp.set('name', value);
 
-// {{include engines/warp.js}}
+import { uniformName, uploadedType, warpDefinitions } from './glsl.js';
+import { checkEngine, checkUnwarped, programKey, sceneInputs, warpMark } from './scene.js';
+import { createUniforms } from './uniforms.js';
+import { warpAttributes, warpError, warpInterface, warpReads, warpUniforms } from './warp.js';
 
-// {{include engines/uniforms.js}}
-
-// {{include engines/glsl.js}}
-
-// {{include engines/pointer.js}}
-
-// {{include engines/scene.js}}
+/** @import { SceneWarp } from './scene.js' */
+/** @import { BuiltInInputs, EngineValues, WarpValues } from './uniforms.js' */
 
 /** @typedef {import('@babylonjs/core').Material} Material */
 /** @typedef {import('@babylonjs/core').MaterialPluginBase} Plugin */

@@ -1,8 +1,12 @@
+import { warpFunctions, warpInterface, warpReads, warpUniforms } from './warp.js';
+
+/** @import { WarpVariable } from './warp.js' */
+
 /**
  * A uniform's name in the shader. It is numbered, since an engine may have a use for any word.
  * @param {WarpVariable} uniform
  */
-function uniformName(uniform) {
+export function uniformName(uniform) {
   return `warpUniform${warpUniforms.indexOf(uniform)}`;
 }
 
@@ -10,7 +14,7 @@ function uniformName(uniform) {
  * Not every engine can upload booleans, so they travel as integers.
  * @param {WarpVariable} uniform
  */
-function uploadedType({ type }) {
+export function uploadedType({ type }) {
   return type.replace('bool', 'int').replace('bvec', 'ivec');
 }
 
@@ -111,7 +115,7 @@ void warpFrame(inout WarpVertex warpVertex) {
  * @param {Record<string, string>} engineAttributes For each attribute that the engine may declare
  *   itself, the macro that says it has.
  */
-function warpDefinitions(engineAttributes) {
+export function warpDefinitions(engineAttributes) {
   const variables = warpInterface.parameters.map((each) => declareVariable(each, engineAttributes));
   // Engines patch shaders as text, and a comment can hold the words that they look for.
   const functions = warpFunctions.replace(/\/\/.*|\/\*[^]*?\*\//g, '');

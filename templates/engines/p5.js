@@ -5,13 +5,12 @@
 //   warp.draw(() => p.sphere(100));    // in draw()
 //   warp.set('name', value);
 
-// {{include engines/warp.js}}
+import { uniformName, warpDefinitions } from './glsl.js';
+import { createPlaneTracker } from './pointer.js';
+import { componentCount, createUniforms } from './uniforms.js';
+import { warpAttributes, warpError, warpInterface, warpReads, warpUniforms } from './warp.js';
 
-// {{include engines/uniforms.js}}
-
-// {{include engines/glsl.js}}
-
-// {{include engines/pointer.js}}
+/** @import { BuiltInInputs, EngineValues, WarpControls, WarpValues } from './uniforms.js' */
 
 /** @typedef {import('p5').default} Sketch */
 /** @typedef {'Vertex' | 'StrokeVertex'} Stage The struct of p5's hooks, for fills or for strokes. */

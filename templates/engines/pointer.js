@@ -2,7 +2,7 @@
  * Makes a function that finds where the ray through a point of the screen meets the plane z = 0.
  * While the ray misses the plane, the last meeting stays.
  */
-function createPlaneTracker() {
+export function createPlaneTracker() {
   let last = [0, 0];
   /**
    * @param {ArrayLike<number>} matrix From world space to clip space, column by column.

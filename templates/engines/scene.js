@@ -1,3 +1,8 @@
+import { createPlaneTracker } from './pointer.js';
+import { warpError, warpFunctions, warpInterface, warpReads } from './warp.js';
+
+/** @import { BuiltInInputs, WarpControls } from './uniforms.js' */
+
 /**
  * @template Target
  * @typedef {WarpControls & {add: (target: Target) => void, remove: () => void}} SceneWarp
@@ -5,14 +10,14 @@
  */
 
 /** A warped material holds its warp's name here, where the modules of other warps can see it. */
-const warpMark = Symbol.for('warpc.warp');
+export const warpMark = Symbol.for('warpc.warp');
 
 /**
  * Throws if a material has a warp already.
  * @param {any} material
  * @param {string} label
  */
-function checkUnwarped(material, label) {
+export function checkUnwarped(material, label) {
   if (!material[warpMark]) return;
   throw warpError(
     `${label} already has the warp "${material[warpMark]}": ` +
@@ -21,7 +26,7 @@ function checkUnwarped(material, label) {
 }
 
 /** Engines share a program between materials with equal keys, and two warps may have one name. */
-function programKey() {
+export function programKey() {
   let hash = 0;
   for (const character of JSON.stringify(warpInterface) + warpFunctions) {
     hash = (hash * 65599 + character.charCodeAt(0)) % 2147483647;
@@ -65,7 +70,7 @@ function pointerOnCanvas(canvas) {
  * @param {() => number[]} view.cameraPosition
  * @returns {BuiltInInputs}
  */
-function sceneInputs({ canvas, worldToClip, cameraPosition }) {
+export function sceneInputs({ canvas, worldToClip, cameraPosition }) {
   const trackPlane = createPlaneTracker();
   // A canvas outside the page has no CSS size.
   const width = () => canvas().clientWidth || canvas().width;
@@ -85,7 +90,7 @@ function sceneInputs({ canvas, worldToClip, cameraPosition }) {
  * @param {string} usual What the engine's namespace is usually called.
  * @param {string[]} classes
  */
-function checkEngine(engine, usual, classes) {
+export function checkEngine(engine, usual, classes) {
   if (classes.every((name) => typeof engine?.[name] === 'function')) return;
   throw warpError(`the first argument must be ${usual}, or { ${classes.join(', ')} }`);
 }

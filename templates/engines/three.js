@@ -4,15 +4,14 @@
 //   const warp = applyWarp(THREE, mesh);
 //   warp.set('name', value);
 
-// {{include engines/warp.js}}
+import { uniformName, warpDefinitions } from './glsl.js';
+import { checkEngine, checkUnwarped, programKey, sceneInputs, warpMark } from './scene.js';
+import { createUniforms } from './uniforms.js';
+import { warpError, warpInterface, warpReads, warpUniforms } from './warp.js';
 
-// {{include engines/uniforms.js}}
-
-// {{include engines/glsl.js}}
-
-// {{include engines/pointer.js}}
-
-// {{include engines/scene.js}}
+/** @import { SceneWarp } from './scene.js' */
+/** @import { EngineValues, WarpValues } from './uniforms.js' */
+/** @import { WarpVariable } from './warp.js' */
 
 /** @typedef {import('three').Material} Material */
 /** @typedef {import('three').Mesh} Mesh */

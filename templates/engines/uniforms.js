@@ -1,3 +1,7 @@
+import { warpError, warpUniforms } from './warp.js';
+
+/** @import { WarpVariable } from './warp.js' */
+
 /**
  * A number, a boolean, one of the engine's vectors, colours, matrices or textures, or an array of
  * those. Objects are kept by reference, so changing one later changes the warp. `null` restores
@@ -26,7 +30,7 @@
  */
 
 /** @param {string} type */
-function componentCount(type) {
+export function componentCount(type) {
   const size = Number(/vec(\d)|mat(\d)/.exec(type)?.[0].slice(3) ?? 1);
   return type.startsWith('mat') ? size * size : size;
 }
@@ -90,7 +94,7 @@ function findUniform(name) {
  * @param {EngineValues} engine
  * @param {WarpValues} initial
  */
-function createUniforms(engine, initial) {
+export function createUniforms(engine, initial) {
   /** @type {Record<string, any>} */
   const values = Object.fromEntries(warpUniforms.map((each) => [each.name, defaultValue(each)]));
 

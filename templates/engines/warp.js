@@ -18,27 +18,27 @@
  */
 
 /** @type {WarpInterface} */
-const warpInterface = JSON.parse(`{{reflect|js}}`);
+export const warpInterface = JSON.parse(`{{reflect|js}}`);
 
-const warpFunctions = `{{functions|js}}`;
+export const warpFunctions = `{{functions|js}}`;
 
 /** The inputs that this module uploads. The model matrix is already in every engine's shader. */
-const warpUniforms = warpInterface.parameters.filter(
+export const warpUniforms = warpInterface.parameters.filter(
   ({ kind, name, builtin }) => kind === 'uniform' && !(builtin && name === 'modelMatrix'),
 );
 
 /** The vertex attributes that the warp declares for itself. */
-const warpAttributes = warpInterface.parameters.filter(
+export const warpAttributes = warpInterface.parameters.filter(
   ({ kind, builtin }) => kind === 'attribute' && !builtin,
 );
 
 /** @param {string} input A built-in input of the language. */
-function warpReads(input) {
+export function warpReads(input) {
   if (input === 'normal') return warpInterface.positionTakesNormal;
   return warpInterface.parameters.some(({ name, builtin }) => builtin && name === input);
 }
 
 /** @param {string} message */
-function warpError(message) {
+export function warpError(message) {
   return new Error(`warp "${warpInterface.name}": ${message}`);
 }

@@ -1,5 +1,11 @@
 // Where the mesh and the viewer are, and how the canvas is divided.
 
+import { CHOICES } from './settings.js';
+import { add, cross, dot, multiply, onCircle, rotationOf, scale, subtract } from './vectors.js';
+
+/** @import { Settings } from './settings.js' */
+/** @import { Vector } from './vectors.js' */
+
 /**
  * @typedef {object} Pane a part of the canvas, in fractions of it from the top left
  * @property {string} normals
@@ -23,7 +29,7 @@ const LENS = 0.3;
 const VIEWING_DISTANCE = 3.2;
 
 /** @type {(normals: string, aspect: number) => Pane[]} */
-function layPanes(normals, aspect) {
+export function layPanes(normals, aspect) {
   if (normals !== 'side by side') return [{ normals, left: 0, top: 0, width: 1, height: 1 }];
   const columns = aspect > 2 ? 4 : 2;
   const [width, height] = [1 / columns, columns / 4];
@@ -34,7 +40,7 @@ function layPanes(normals, aspect) {
 }
 
 /** @type {(settings: Settings, target: Vector, aspect: number) => Camera} */
-function placeCamera({ yaw, pitch, size, zoom }, target, aspect) {
+export function placeCamera({ yaw, pitch, size, zoom }, target, aspect) {
   const [z, x] = onCircle(yaw);
   const [level, y] = onCircle(pitch);
   const right = [z, 0, -x];
@@ -49,7 +55,7 @@ function placeCamera({ yaw, pitch, size, zoom }, target, aspect) {
 }
 
 /** @type {(settings: Settings, camera: Camera) => Record<string, Vector>} */
-function matrixUniforms({ tilt, shiftX, shiftY, size }, { eye, axes, spread, distance }) {
+export function matrixUniforms({ tilt, shiftX, shiftY, size }, { eye, axes, spread, distance }) {
   const [cosine, sine] = onCircle(tilt);
   const model = [cosine, sine, 0, 0, -sine, cosine, 0, 0, 0, 0, 1, 0, shiftX * size, shiftY * size, 0, 1];
   const turn = [0, 1, 2].flatMap((column) => [...axes.map((axis) => axis[column]), 0]);
@@ -67,7 +73,7 @@ function matrixUniforms({ tilt, shiftX, shiftY, size }, { eye, axes, spread, dis
 }
 
 /** @type {(camera: Camera, point: Vector) => Vector | null} Where the ray meets z = 0, if it does. */
-function pointInWorld({ eye, axes: [right, up, backward], spread }, [across, down]) {
+export function pointInWorld({ eye, axes: [right, up, backward], spread }, [across, down]) {
   const sideways = scale(right, (2 * across - 1) * spread[0]);
   const ray = subtract(add(sideways, up, (1 - 2 * down) * spread[1]), backward);
   const reach = -eye[2] / ray[2];

@@ -1,5 +1,16 @@
 // A control for each of the warp's uniforms and attributes.
 
+import { reads } from './scene.js';
+import { readPicture } from './textures.js';
+import { layoutOf, setFlag, sliderRange } from './variables.js';
+import {
+  byId, captioned, checkbox, choices, copyButton, element, fileButton, numberField, reportingFaults, sideBySide, Slider,
+} from './widgets.js';
+
+/** @import { Scene } from './scene.js' */
+/** @import { Attribute, Layout, Variable } from './variables.js' */
+/** @import { Vector } from './vectors.js' */
+
 /**
  * @typedef {object} Editing the flat values of one variable, which its controls change in place
  * @property {Layout} layout
@@ -62,7 +73,7 @@ function variableControl(variable, values, onChange) {
 }
 
 /** @type {(scene: Scene, name: string, file: File) => Promise<void>} */
-const loadPicture = (scene, name, file) =>
+export const loadPicture = (scene, name, file) =>
   reportingFaults(file, async () => {
     const picture = await readPicture(file);
     scene.pictures.get(name)?.replaceWith(picture);
@@ -102,13 +113,13 @@ function attributeControls({ stale }, attribute) {
 }
 
 /** @type {(id: string, controls: HTMLElement[]) => void} An empty section stays hidden. */
-function fillSection(id, controls) {
+export function fillSection(id, controls) {
   byId(id).append(...controls);
   byId(id).hidden = controls.length === 0;
 }
 
 /** @param {Scene} scene */
-function buildInputs(scene) {
+export function buildInputs(scene) {
   const pictures = [...scene.pictures].map(([name, picture]) => pictureControl(scene, name, picture));
   const shown = scene.attributes.filter(({ variable }) => !variable.builtin || reads(scene.warp, 'color'));
   fillSection('uniforms', [...pictures, ...valueControls(scene)]);

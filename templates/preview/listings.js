@@ -1,5 +1,9 @@
 // The tabs of the panel, and the two that show code.
 
+import { byId, choices, copyButton, element } from './widgets.js';
+
+/** @import { Warp } from './scene.js' */
+
 // Longer text is left plain: an element for each word would stall the page.
 const LONGEST_COLOURED = 40_000;
 
@@ -28,7 +32,7 @@ function fillListing(id, text) {
 }
 
 /** @param {Warp} warp */
-function buildTabs(warp) {
+export function buildTabs(warp) {
   const tabs = ['Controls', 'Source', 'GLSL'];
   const show = (/** @type {string} */ chosen) =>
     tabs.forEach((tab) => (byId(tab.toLowerCase()).hidden = tab !== chosen));

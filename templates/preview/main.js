@@ -1,60 +1,19 @@
-// The scene that the other parts share, and the loop. A control changes the scene and says which
-// part of it is stale; the next frame brings that part up to date. A still scene is not redrawn.
+// Starts the page, and runs its loop. A still scene is not redrawn.
 
-/**
- * @typedef {object} Warp what warpc wrote into the page
- * @property {string} source
- * @property {Record<'space', string> & Record<'uniforms' | 'attributes', Variable[]>} reflection
- * @property {Record<string, string>} vertexShaders by the value of --normals
- * @property {string} fragmentShader
- */
+import { buildInputs, loadPicture } from './inputs.js';
+import { buildTabs } from './listings.js';
+import { Panel } from './panel.js';
+import { createScene, reads } from './scene.js';
+import { restoreSettings, saveSettings, settingsForWarp } from './settings.js';
+import { Stage } from './stage.js';
+import { byId, showMessage } from './widgets.js';
 
-/** @typedef {'shape' | 'mesh' | 'attributes' | 'pictures' | 'view' | 'time'} Part */
-
-/**
- * @typedef {object} Scene
- * @property {Warp} warp
- * @property {Settings} settings
- * @property {Mesh} mesh
- * @property {Vector} center of the mesh
- * @property {Map<Variable, Vector>} uniforms
- * @property {Map<string, HTMLCanvasElement>} pictures by sampler
- * @property {Attribute[]} attributes
- * @property {Set<Part>} stale
- */
+/** @import { Scene, Warp } from './scene.js' */
 
 // Browsers limit how often a page may change its address.
 const SAVING_INTERVAL = 500;
 // In seconds. Time does not leap when a hidden tab comes back.
 const LONGEST_FRAME = 0.5;
-
-/** @type {(warp: Warp, ...names: string[]) => boolean} Whether it reads any of these built-in inputs. */
-const reads = ({ reflection: { uniforms, attributes } }, ...names) =>
-  [...uniforms, ...attributes].some(({ name, builtin }) => builtin && names.includes(name));
-
-/** @type {(scene: Scene, changes: Partial<Settings>, part?: Part) => void} */
-function changeSettings(scene, changes, part = 'view') {
-  Object.assign(scene.settings, changes);
-  scene.stale.add(part);
-}
-
-/** @type {(warp: Warp, settings: Settings) => Scene} */
-function createScene(warp, settings) {
-  const own = (/** @type {Variable[]} */ variables) => variables.filter(({ builtin }) => !builtin);
-  const samplers = own(warp.reflection.uniforms).filter(({ type }) => type === 'sampler2D');
-  const numeric = own(warp.reflection.uniforms).filter(({ type }) => type !== 'sampler2D');
-  const attributes = [{ name: 'color', type: 'vec4', builtin: true, range: [0, 1] }, ...own(warp.reflection.attributes)];
-  return {
-    warp,
-    settings,
-    mesh: buildShape(settings.shape, 1),
-    center: [0, 0, 0],
-    uniforms: new Map(numeric.map((variable) => [variable, initialValues(variable, 0)])),
-    pictures: new Map(samplers.map(({ name }) => [name, patternPicture()])),
-    attributes: attributes.map((variable) => ({ variable, values: initialValues(variable, 1), fade: 'none' })),
-    stale: new Set(['shape', 'view']),
-  };
-}
 
 /** @type {(scene: Scene, panel: Panel, file: File, target: Element) => void} */
 function takeFile(scene, panel, file, target) {
@@ -96,8 +55,10 @@ function advance({ warp, settings, stale }, panel, stage, seconds) {
 }
 
 /** @param {Warp} warp */
-function startPreview(warp) {
-  const defaults = settingsForWarp(warp.source);
+export function startPreview(warp) {
+  // A user's template need not pass the pragma.
+  const pragma = warp.preview ?? JSON.parse(`{{preview|js}}`);
+  const defaults = settingsForWarp(pragma);
   const scene = createScene(warp, restoreSettings(defaults));
   const [panel, stage] = [new Panel(scene), new Stage(scene)];
   byId('space').textContent = `${warp.reflection.space} space`;

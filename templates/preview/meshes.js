@@ -1,5 +1,9 @@
 // The built-in shapes. Each is 2 across and centred on the origin.
 
+import { add, cross, onCircle, scale, subtract } from './vectors.js';
+
+/** @import { Vector } from './vectors.js' */
+
 /**
  * @typedef {object} Mesh
  * @property {Vector[]} positions
@@ -61,7 +65,7 @@ function torusGrids(edges) {
 }
 
 /** @type {Record<string, (edges: number) => Grid[]>} */
-const SHAPES = {
+export const SHAPES = {
   sphere: sphereGrids,
   cube: cubeGrids,
   cylinder: cylinderGrids,
@@ -85,7 +89,7 @@ function addGrid(mesh, [columns, rows, patch]) {
 }
 
 /** @type {(shape: string, edges: number) => Mesh} */
-function buildShape(shape, edges) {
+export function buildShape(shape, edges) {
   /** @type {Mesh} */
   const mesh = { positions: [], normals: [], uvs: [], faces: [] };
   for (const grid of SHAPES[shape](edges)) addGrid(mesh, grid);
@@ -101,7 +105,7 @@ function buildShape(shape, edges) {
  */
 
 /** @type {(positions: Vector[]) => Bounds} */
-function boundsOf(positions) {
+export function boundsOf(positions) {
   const [low, high] = [Math.min, Math.max].map((pick) =>
     [0, 1, 2].map((axis) => positions.reduce((best, point) => pick(best, point[axis]), positions[0][axis])),
   );
@@ -110,10 +114,10 @@ function boundsOf(positions) {
 }
 
 /** @type {(bounds: Bounds, position: Vector, axis: number) => number} From 0 to 1 across the box. */
-const fractionAlong = ({ low, sides }, position, axis) => (position[axis] - low[axis]) / (sides[axis] || 1);
+export const fractionAlong = ({ low, sides }, position, axis) => (position[axis] - low[axis]) / (sides[axis] || 1);
 
 /** @type {(mesh: Mesh, size: number) => Mesh} Scales about the origin. */
-function resized(mesh, size) {
+export function resized(mesh, size) {
   const factor = size / boundsOf(mesh.positions).size;
   return { ...mesh, positions: mesh.positions.map((position) => scale(position, factor)) };
 }

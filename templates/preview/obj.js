@@ -1,5 +1,11 @@
 // Reads the geometry of a Wavefront OBJ file. Groups and materials are passed over.
 
+import { boundsOf, fractionAlong } from './meshes.js';
+import { add, cross, direction, subtract } from './vectors.js';
+
+/** @import { Mesh } from './meshes.js' */
+/** @import { Vector } from './vectors.js' */
+
 /** @typedef {Record<string, Vector[]>} ObjLists the entries of `v`, `vt` and `vn` so far */
 
 /** @type {Record<string, number>} How many numbers each list keeps. */
@@ -67,7 +73,7 @@ function assembleObj({ v, vt, vn }, faces) {
 }
 
 /** @type {(text: string) => Mesh} Throws an error that names the line at fault. */
-function parseObj(text) {
+export function parseObj(text) {
   const lists = { v: [], vt: [], vn: [] };
   /** @type {number[][][]} */
   const faces = [];

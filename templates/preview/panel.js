@@ -1,9 +1,21 @@
 // The controls that every preview has: the mesh, its place, its look, and time.
 
+import { fillSection } from './inputs.js';
+import { boundsOf, buildShape, resized } from './meshes.js';
+import { parseObj } from './obj.js';
+import { changeSettings, reads } from './scene.js';
+import { CHOICES, LIMITS } from './settings.js';
+import { byId, captioned, checkbox, choices, element, fileButton, reportingFaults, Slider } from './widgets.js';
+
+/** @import { Mesh } from './meshes.js' */
+/** @import { Part, Scene } from './scene.js' */
+/** @import { Settings } from './settings.js' */
+/** @import { Scale } from './widgets.js' */
+
 // The time track starts this long, in seconds, and doubles when playing reaches its end.
 const FIRST_TIME_SPAN = 20;
 
-class Panel {
+export class Panel {
   /** @type {Mesh | null} The user's own mesh, while it is shown. */
   loaded = null;
   meshNote = element('p', { className: 'note' });

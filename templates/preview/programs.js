@@ -1,5 +1,7 @@
 // Links shaders, and feeds their uniforms by name.
 
+/** @import { Vector } from './vectors.js' */
+
 /** @typedef {WebGL2RenderingContext} GL */
 
 /**
@@ -42,7 +44,7 @@ function attachStage(gl, program, stage, text) {
 }
 
 /** @type {(gl: GL, vertexShader: string, fragmentShader: string) => Program} */
-function linkProgram(gl, vertexShader, fragmentShader) {
+export function linkProgram(gl, vertexShader, fragmentShader) {
   const handle = gl.createProgram();
   const log =
     attachStage(gl, handle, gl.VERTEX_SHADER, vertexShader) +
@@ -60,6 +62,6 @@ function linkProgram(gl, vertexShader, fragmentShader) {
 }
 
 /** @type {(program: Program, uniforms: Iterable<[string, Vector]>) => void} */
-function setUniforms({ setters }, uniforms) {
+export function setUniforms({ setters }, uniforms) {
   for (const [name, values] of uniforms) setters.get(name)?.(values);
 }

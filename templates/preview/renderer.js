@@ -1,5 +1,14 @@
 // Draws the scene. Only this class holds GPU objects, so a new one recovers from a lost context.
 
+import { linkProgram, setUniforms } from './programs.js';
+import { attributeValues, layoutOf } from './variables.js';
+
+/** @import { Pane } from './camera.js' */
+/** @import { GL, Program } from './programs.js' */
+/** @import { Scene } from './scene.js' */
+/** @import { Layout } from './variables.js' */
+/** @import { Vector } from './vectors.js' */
+
 /** @type {Record<string, string>} The vertex shader behind each kind of normal. */
 const SHADER_FOR = { exact: 'exact', unchanged: 'none', faceted: 'none', differences: 'differences' };
 
@@ -12,7 +21,7 @@ const trianglesOf = (face) => face.slice(2).flatMap((corner, index) => [face[0],
 /** @type {(face: number[]) => number[]} */
 const outlineOf = (face) => face.flatMap((corner, index) => [corner, face[(index + 1) % face.length]]);
 
-class Renderer {
+export class Renderer {
   /** @type {Map<string, Program>} */
   programs = new Map();
   /** @type {Map<string, Layout & Record<'buffer', WebGLBuffer>>} */

@@ -1,7 +1,12 @@
 // What the user has chosen, apart from the warp's own values. The address keeps it, so that the
 // view survives a reload after the warp is compiled again.
 
-const DEFAULT_SETTINGS = {
+import { SHAPES } from './meshes.js';
+import { clamp } from './vectors.js';
+
+/** @import { Vector } from './vectors.js' */
+
+export const DEFAULT_SETTINGS = {
   shape: 'sphere',
   edges: 64,
   size: 2,
@@ -23,7 +28,7 @@ const DEFAULT_SETTINGS = {
 /** @typedef {typeof DEFAULT_SETTINGS} Settings */
 
 /** @type {Record<string, Vector>} */
-const LIMITS = {
+export const LIMITS = {
   edges: [1, 200],
   size: [1e-9, 1e9],
   step: [1e-12, 1e9],
@@ -32,7 +37,7 @@ const LIMITS = {
 };
 
 /** @type {Record<string, string[]>} */
-const CHOICES = {
+export const CHOICES = {
   shape: Object.keys(SHAPES),
   shading: ['lit', 'checker', 'normals'],
   normals: ['exact', 'unchanged', 'faceted', 'differences', 'side by side'],
@@ -47,18 +52,23 @@ function applySetting(settings, key, text) {
   if (kind === 'string' && (CHOICES[key]?.includes(text) ?? /^#[\da-f]{6}$/i.test(text))) settings[key] = text;
 }
 
-/** @type {(source: string) => Settings} The defaults, with `#pragma preview(SHAPE, SIZE)` applied. */
-function settingsForWarp(source) {
+/**
+ * @typedef {object} PreviewPragma what `#pragma preview(SHAPE, SIZE)` asks for
+ * @property {string} [shape]
+ * @property {number} [size]
+ */
+
+/** @type {(pragma: PreviewPragma) => Settings} The defaults, with the pragma applied. */
+export function settingsForWarp({ shape = DEFAULT_SETTINGS.shape, size = DEFAULT_SETTINGS.size }) {
   const settings = { ...DEFAULT_SETTINGS };
-  const pragma = /^[ \t]*#[ \t]*pragma[ \t]+preview[ \t]*\(\s*(\w+)\s*(?:,([^)]*))?\)/m.exec(source);
-  applySetting(settings, 'shape', pragma?.[1] ?? '');
-  applySetting(settings, 'size', pragma?.[2] ?? '');
+  applySetting(settings, 'shape', shape);
+  applySetting(settings, 'size', String(size));
   settings.playing = !matchMedia('(prefers-reduced-motion: reduce)').matches;
   return settings;
 }
 
 /** @type {(defaults: Settings) => Settings} */
-function restoreSettings(defaults) {
+export function restoreSettings(defaults) {
   const settings = { ...defaults };
   for (const [key, text] of new URLSearchParams(location.hash.slice(1))) {
     if (Object.hasOwn(settings, key)) applySetting(settings, key, text);
@@ -67,7 +77,7 @@ function restoreSettings(defaults) {
 }
 
 /** @type {(settings: Settings, defaults: Record<string, unknown>) => void} */
-function saveSettings(settings, defaults) {
+export function saveSettings(settings, defaults) {
   const changes = Object.entries({ ...settings, time: settings.playing ? 0 : settings.time })
     .filter(([key, value]) => value !== defaults[key])
     .map(([key, value]) => [key, String(typeof value === 'number' ? Number(value.toPrecision(6)) : value)]);

@@ -1,5 +1,17 @@
 // The canvas: what the pointer and the keys do there, and one frame's worth of drawing.
 
+import { layPanes, matrixUniforms, placeCamera, pointInWorld } from './camera.js';
+import { Renderer } from './renderer.js';
+import { changeSettings, reads } from './scene.js';
+import { DEFAULT_SETTINGS, LIMITS } from './settings.js';
+import { clamp, subtract } from './vectors.js';
+import { byId, element, showMessage } from './widgets.js';
+
+/** @import { Camera, Pane } from './camera.js' */
+/** @import { Scene } from './scene.js' */
+/** @import { Settings } from './settings.js' */
+/** @import { Vector } from './vectors.js' */
+
 const DEGREES_PER_PIXEL = 0.4;
 // Beyond this, more pixels cost time and show nothing more.
 const HIGHEST_DENSITY = 2;
@@ -40,7 +52,7 @@ function paneCaption(pane) {
   return caption;
 }
 
-class Stage {
+export class Stage {
   canvas = /** @type {HTMLCanvasElement} */ (byId('canvas'));
   /** @type {Map<number, Vector>} The pointers that are down, and where each was last. */
   pointers = new Map();

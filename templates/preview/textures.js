@@ -1,5 +1,7 @@
 // The pictures that samplers read. Each is a canvas, which is also its thumbnail.
 
+import { clamp } from './vectors.js';
+
 // Every WebGL 2 device accepts this size.
 const LARGEST_TEXTURE = 2048;
 
@@ -10,7 +12,7 @@ function blankPicture(width, height) {
 }
 
 /** Smooth hills, different in each channel. Few texels keep 8-bit steps out of the slopes. */
-function patternPicture() {
+export function patternPicture() {
   const side = 96;
   const image = new ImageData(side, side);
   for (let texel = 0; texel < side * side; texel++) {
@@ -24,7 +26,7 @@ function patternPicture() {
 }
 
 /** @type {(file: File) => Promise<HTMLCanvasElement>} */
-async function readPicture(file) {
+export async function readPicture(file) {
   const image = new Image();
   image.src = URL.createObjectURL(file);
   try {

@@ -1,5 +1,11 @@
 // The warp's own uniforms and attributes: their types, their values, and the values as --set flags.
 
+import { boundsOf, fractionAlong } from './meshes.js';
+import { clamp, scale } from './vectors.js';
+
+/** @import { Mesh } from './meshes.js' */
+/** @import { Vector } from './vectors.js' */
+
 /**
  * @typedef {object} Variable an entry of --reflect
  * @property {string} name
@@ -18,14 +24,14 @@
  */
 
 /** @type {(type: string) => Layout} */
-function layoutOf(type) {
+export function layoutOf(type) {
   const rows = Number(/\d$/.exec(type) ?? 1);
   const scalar = { i: 'int', b: 'bool' }[type[0]] ?? 'float';
   return { scalar, rows, columns: type.startsWith('mat') ? rows : 1 };
 }
 
 /** @type {(variable: Variable, fallback: number) => Vector} Every component, in one flat list. */
-function initialValues(variable, fallback) {
+export function initialValues(variable, fallback) {
   const { rows, columns } = layoutOf(variable.type);
   const given = variable.default ?? null;
   if (given !== null) return [given].flat(3).map(Number);
@@ -38,7 +44,7 @@ function initialValues(variable, fallback) {
 }
 
 /** @type {(variable: Variable, values: Vector) => Vector} Its own range, or one about the values. */
-function sliderRange(variable, values) {
+export function sliderRange(variable, values) {
   if (variable.range) return variable.range;
   const largest = values.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
   const least = layoutOf(variable.type).scalar === 'int' ? 10 : 0;
@@ -64,7 +70,7 @@ function glslExpression({ type, length }, values) {
 }
 
 /** @type {(variable: Variable, values: Vector) => string} Quoted for a POSIX shell. */
-function setFlag(variable, values) {
+export function setFlag(variable, values) {
   const setting = `${variable.name}=${glslExpression(variable, values)}`;
   return setting.includes('(') ? `--set '${setting}'` : `--set ${setting}`;
 }
@@ -77,7 +83,7 @@ function setFlag(variable, values) {
  */
 
 /** @type {(attribute: Attribute, mesh: Mesh) => Vector[]} A value for each vertex. */
-function attributeValues({ values, fade }, { positions }) {
+export function attributeValues({ values, fade }, { positions }) {
   const axis = ['x', 'y', 'z'].indexOf(fade);
   const bounds = boundsOf(positions);
   return positions.map((position) => (axis < 0 ? values : scale(values, fractionAlong(bounds, position, axis))));

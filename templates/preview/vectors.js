@@ -3,33 +3,33 @@
 /** @typedef {number[]} Vector */
 
 /** @type {(a: Vector, b: Vector, weight?: number) => Vector} */
-const add = (a, b, weight = 1) => a.map((value, axis) => value + weight * b[axis]);
+export const add = (a, b, weight = 1) => a.map((value, axis) => value + weight * b[axis]);
 
 /** @type {(a: Vector, b: Vector) => Vector} */
-const subtract = (a, b) => add(a, b, -1);
+export const subtract = (a, b) => add(a, b, -1);
 
 /** @type {(vector: Vector, factor: number) => Vector} */
-const scale = (vector, factor) => vector.map((value) => value * factor);
+export const scale = (vector, factor) => vector.map((value) => value * factor);
 
 /** @type {(a: Vector, b: Vector) => number} */
-const dot = (a, b) => a.reduce((sum, value, axis) => sum + value * b[axis], 0);
+export const dot = (a, b) => a.reduce((sum, value, axis) => sum + value * b[axis], 0);
 
 /** @type {(a: Vector, b: Vector) => Vector} */
-const cross = ([x, y, z], [u, v, w]) => [y * w - z * v, z * u - x * w, x * v - y * u];
+export const cross = ([x, y, z], [u, v, w]) => [y * w - z * v, z * u - x * w, x * v - y * u];
 
 /** @type {(vector: Vector) => Vector | null} Null if the vector has no direction. */
-const direction = (vector) => (vector.some(Boolean) ? scale(vector, 1 / Math.hypot(...vector)) : null);
+export const direction = (vector) => (vector.some(Boolean) ? scale(vector, 1 / Math.hypot(...vector)) : null);
 
 /** @type {(value: number, low: number, high: number) => number} */
-const clamp = (value, low, high) => Math.min(Math.max(value, low), high);
+export const clamp = (value, low, high) => Math.min(Math.max(value, low), high);
 
 /** @type {(degrees: number) => Vector} The cosine and the sine. */
-const onCircle = (degrees) =>
+export const onCircle = (degrees) =>
   // Rounding puts poles exactly on the axis and makes the two sides of a seam equal.
   [Math.cos, Math.sin].map((wave) => Math.round(1e12 * wave((degrees * Math.PI) / 180)) / 1e12);
 
 /** @type {(a: Vector, b: Vector) => Vector} */
-const multiply = (a, b) =>
+export const multiply = (a, b) =>
   a.map((_, index) => {
     const row = index % 4;
     const column = index - row;
@@ -37,4 +37,4 @@ const multiply = (a, b) =>
   });
 
 /** @type {(matrix: Vector) => Vector} The upper left 3 × 3 part. */
-const rotationOf = (matrix) => matrix.slice(0, 11).filter((_, index) => index % 4 < 3);
+export const rotationOf = (matrix) => matrix.slice(0, 11).filter((_, index) => index % 4 < 3);

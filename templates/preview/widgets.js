@@ -1,7 +1,11 @@
 // The parts that the page is built from. Text only ever enters as text, never as markup.
 
+import { clamp } from './vectors.js';
+
+/** @import { Vector } from './vectors.js' */
+
 /** @type {(id: string) => HTMLElement} */
-const byId = (id) => /** @type {HTMLElement} */ (document.getElementById(id));
+export const byId = (id) => /** @type {HTMLElement} */ (document.getElementById(id));
 
 /**
  * @template {keyof HTMLElementTagNameMap} Tag
@@ -10,28 +14,28 @@ const byId = (id) => /** @type {HTMLElement} */ (document.getElementById(id));
  * @param {(Node | string)[]} children
  * @returns {HTMLElementTagNameMap[Tag]}
  */
-function element(tag, properties = {}, children = []) {
+export function element(tag, properties = {}, children = []) {
   const made = Object.assign(document.createElement(tag), properties);
   for (const child of children) made.append(child);
   return made;
 }
 
 /** @type {(...children: HTMLElement[]) => HTMLElement} */
-const sideBySide = (...children) => element('div', { className: 'line' }, children);
+export const sideBySide = (...children) => element('div', { className: 'line' }, children);
 
 /** @type {(caption: string, control: HTMLElement) => HTMLElement} */
-const captioned = (caption, control) =>
+export const captioned = (caption, control) =>
   element('div', { className: 'row' }, [element('span', {}, [caption]), control]);
 
 /** @type {(label: string, checked: boolean, onChange: (checked: boolean) => void) => HTMLElement} */
-function checkbox(label, checked, onChange) {
+export function checkbox(label, checked, onChange) {
   const input = element('input', { type: 'checkbox', ariaLabel: label, checked });
   input.onchange = () => onChange(input.checked);
   return input;
 }
 
 /** @type {(label: string, options: string[], chosen: string, onChange: (option: string) => void) => HTMLElement} */
-function choices(label, options, chosen, onChange) {
+export function choices(label, options, chosen, onChange) {
   const labels = options.map((option) => {
     const input = element('input', { type: 'radio', name: label, checked: option === chosen });
     input.onchange = () => onChange(option);
@@ -41,7 +45,7 @@ function choices(label, options, chosen, onChange) {
 }
 
 /** @type {(label: string, value: number, onChange: (value: number) => void) => HTMLInputElement} */
-function numberField(label, value, onChange) {
+export function numberField(label, value, onChange) {
   const input = element('input', { type: 'number', step: 'any', ariaLabel: label, value: String(value) });
   input.oninput = () => Number.isFinite(Math.fround(input.valueAsNumber)) && onChange(input.valueAsNumber);
   return input;
@@ -56,7 +60,7 @@ function numberField(label, value, onChange) {
  */
 
 /** A track and a number field that show the same value. */
-class Slider {
+export class Slider {
   /** @param {string} label @param {Scale} axis @param {number} value @param {(value: number) => void} onChange */
   constructor(label, axis, value, onChange) {
     this.axis = axis;
@@ -97,7 +101,7 @@ class Slider {
 }
 
 /** @type {(caption: string, accept: string, onFile: (file: File) => void) => HTMLElement} */
-function fileButton(caption, accept, onFile) {
+export function fileButton(caption, accept, onFile) {
   const input = element('input', { type: 'file', accept, hidden: true });
   input.onchange = () => {
     if (input.files?.[0]) onFile(input.files[0]);
@@ -108,7 +112,7 @@ function fileButton(caption, accept, onFile) {
 }
 
 /** @type {(source: HTMLElement) => HTMLElement} Selects the text if the clipboard is out of reach. */
-function copyButton(source) {
+export function copyButton(source) {
   const button = element('button', {}, ['Copy']);
   button.onclick = async () => {
     try {
@@ -124,12 +128,12 @@ function copyButton(source) {
 }
 
 /** @type {(id: string, text: string) => void} Empty text hides the message. */
-function showMessage(id, text) {
+export function showMessage(id, text) {
   Object.assign(byId(id), { textContent: text, hidden: !text });
 }
 
 /** @type {(file: File, read: () => Promise<void>) => Promise<void>} */
-async function reportingFaults(file, read) {
+export async function reportingFaults(file, read) {
   try {
     await read();
     showMessage('notice', '');

@@ -5,7 +5,7 @@ NODE_MODULES := $(BROWSER)/node_modules/.package-lock.json
 # To run only some: make test-browser BROWSER_TESTS=tests/browser/three.test.js
 BROWSER_TESTS ?= $(sort $(wildcard $(BROWSER)/*.test.js))
 
-.PHONY: test-browser lint-js setup-browser setup-node
+.PHONY: test-browser lint-js lint-js-sources lint-js-outputs setup-browser setup-node
 
 # Node.js often comes from elsewhere than Debian, so a working one is left alone.
 setup-node:
@@ -21,7 +21,33 @@ $(NODE_MODULES): $(BROWSER)/package-lock.json | setup-node
 test-browser: $(WARPC) setup-browser
 	BUILD='$(BUILD)' WARPC='$(WARPC)' node --test --test-concurrency=1 --test-reporter=spec $(BROWSER_TESTS)
 
-lint-js: $(NODE_MODULES)
-	$(BROWSER)/node_modules/.bin/eslint --config $(BROWSER)/eslint.config.js --max-warnings 0 .
-	$(BROWSER)/node_modules/.bin/tsc --project $(BROWSER)
-	$(BROWSER)/node_modules/.bin/tsc --project templates/preview
+NODE_BIN := $(abspath $(BROWSER)/node_modules/.bin)
+ESLINT := '$(NODE_BIN)/eslint' --config '$(abspath $(BROWSER)/eslint.config.js)' --max-warnings 0
+LINTED := $(BUILD)/lint-js
+LINTED_WARP := docs/examples/twist.warp
+
+lint-js: lint-js-sources lint-js-outputs
+
+lint-js-sources: $(NODE_MODULES)
+	$(ESLINT) .
+	'$(NODE_BIN)/tsc' --project $(BROWSER)
+
+# What ships. Its modules share a scope, and it may use only some of what each exports.
+lint-js-outputs: $(addprefix $(LINTED)/,three.js p5.js babylon.js preview.js tsconfig.json) $(NODE_MODULES)
+	cd $(LINTED) && $(ESLINT) --rule 'no-shadow: off' --rule 'no-unused-vars: off' .
+	'$(NODE_BIN)/tsc' --project $(LINTED)
+
+$(LINTED)/%.js: $(LINTED_WARP) $(WARPC) | $(LINTED)
+	$(WARPC) $< -t $* -o $@
+
+$(LINTED)/preview.js: $(LINTED_WARP) $(WARPC) | $(LINTED)
+	$(WARPC) $< -o $(@D)/preview.html
+	sed -e '1,/^<script type="module">$$/d' -e '/^<\/script>$$/,$$d' $(@D)/preview.html >$@
+	grep -q '^startPreview(' $@
+
+$(LINTED)/tsconfig.json: $(BROWSER)/browser.mk | $(LINTED)
+	printf '{ "extends": "%s", "include": ["*.js", "%s"] }\n' \
+	  '$(abspath $(BROWSER)/tsconfig.json)' '$(abspath $(BROWSER)/babylon.d.ts)' >$@
+
+$(LINTED):
+	@mkdir -p $@

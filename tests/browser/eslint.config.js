@@ -1,6 +1,7 @@
 // Paths are from the root of the repository, where `make lint-js` runs.
 import js from '@eslint/js';
 import globals from 'globals';
+import { bundleable } from './bundleable.js';
 
 export default [
   { ignores: ['build*/', '**/node_modules/'] },
@@ -19,13 +20,8 @@ export default [
     languageOptions: { globals: globals.node },
   },
   {
-    // A template and the parts that it includes share one scope. tsc checks the names across them.
     files: ['templates/**'],
-    rules: { 'no-undef': 'off', 'no-unused-vars': ['error', { vars: 'local' }] },
-  },
-  {
-    files: ['templates/*/*.js'],
-    ignores: ['templates/engines/{three,p5,babylon}.js'],
-    languageOptions: { sourceType: 'script' },
+    plugins: { warpc: { rules: { bundleable } } },
+    rules: { 'warpc/bundleable': 'error' },
   },
 ];

@@ -1,12 +1,14 @@
 // The preview's built-in shapes, and the user's OBJ files.
 import assert from 'node:assert/strict';
+import { writeFileSync } from 'node:fs';
+import path from 'node:path';
 import { test } from 'node:test';
 import {
   assertAlike, assertNear, assertUnlike, choose, drop, field, picture,
   silhouette, usePreviews,
 } from './preview/driver.js';
 
-const { preview } = usePreviews('preview-meshes');
+const { folder, preview } = usePreviews('preview-meshes');
 const STILL = 'vec3(0)';
 const CORNERS = 'v -1 -1 0\nv 1 -1 0\nv 1 1 0\nv -1 1 0\n';
 const PLANE = { settings: { shape: 'plane', shading: 'normals', edges: 1 } };
@@ -54,6 +56,20 @@ test('a pragma picks the first shape and its size', () =>
     assert.ok(await field(page, 'Torus').isChecked());
     assert.equal(await field(page, 'Size').inputValue(), '300');
   }));
+
+test('a pragma inside #if 0 is not obeyed', () =>
+  preview(`#if 0\n#pragma preview(torus, 300)\n#endif\n${STILL}`, async (page) => {
+    assert.ok(await field(page, 'Sphere').isChecked());
+    assert.equal(await field(page, 'Size').inputValue(), '2');
+  }));
+
+test('a pragma in an included file is obeyed', () => {
+  writeFileSync(path.join(folder, 'shape.glsl'), '#pragma preview(cylinder, 40)\n');
+  return preview(`#include "shape.glsl"\n${STILL}`, async (page) => {
+    assert.ok(await field(page, 'Cylinder').isChecked());
+    assert.equal(await field(page, 'Size').inputValue(), '40');
+  }, { flags: ['-I', folder] });
+});
 
 const PLANES = {
   'a quad with no normals': `${CORNERS}f 1 2 3 4`,

@@ -10,6 +10,25 @@ static void a_printed_template_gives_the_same_output(void **state) {
   }
 }
 
+static void a_module_is_included_once_and_after_its_imports(void **state) {
+  (void)state;
+  put_file("own.js", "{{include engines/uniforms.js}}\n{{include engines/warp.js}}\n");
+  const char *output = succeeds("warpc wave.warp --template own.js");
+  put_file("own.js", "{{include engines/warp.js}}\n{{include engines/uniforms.js}}\n");
+  assert_string_equal(replaced(succeeds("warpc wave.warp --template own.js"), "\n", ""),
+                      replaced(output, "\n", ""));
+  assert_contains(output, "\nfunction warpError(");
+  assert_lacks(output, "import ");
+  assert_lacks(output, "export ");
+}
+
+static void a_module_that_a_condition_drops_can_still_be_included(void **state) {
+  (void)state;
+  put_file("own.js", "{{#if world}}\n{{include engines/warp.js}}\n{{#else}}\n"
+                     "{{include engines/warp.js}}\n{{/if}}\n");
+  assert_contains(succeeds("warpc wave.warp --template own.js"), "function warpError(");
+}
+
 static void a_template_can_rename_the_inputs(void **state) {
   (void)state;
   succeeds("warpc --print-template | sed s/aPosition/vertexPosition/g >own.vert");
@@ -99,6 +118,8 @@ static void the_preview_pragma_goes_through_the_preprocessor(void **state) {
 int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test_setup(a_printed_template_gives_the_same_output, start_project),
+      cmocka_unit_test_setup(a_module_is_included_once_and_after_its_imports, start_project),
+      cmocka_unit_test_setup(a_module_that_a_condition_drops_can_still_be_included, start_project),
       cmocka_unit_test_setup(a_template_can_rename_the_inputs, start_project),
       cmocka_unit_test_setup(a_mistake_in_a_template_is_shown_at_its_line, start_project),
       cmocka_unit_test_setup(a_template_that_glslang_rejects_exits_with_3, start_project),

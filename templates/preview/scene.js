@@ -1,0 +1,62 @@
+// The scene that the other modules share. A control changes the scene and says which part of it is
+// stale; the next frame brings that part up to date.
+
+import { buildShape } from './meshes.js';
+import { patternPicture } from './textures.js';
+import { initialValues } from './variables.js';
+
+/** @import { Mesh } from './meshes.js' */
+/** @import { PreviewPragma, Settings } from './settings.js' */
+/** @import { Attribute, Variable } from './variables.js' */
+/** @import { Vector } from './vectors.js' */
+
+/**
+ * @typedef {object} Warp what warpc wrote into the page
+ * @property {string} source
+ * @property {Record<'space', string> & Record<'uniforms' | 'attributes', Variable[]>} reflection
+ * @property {Record<string, string>} vertexShaders by the value of --normals
+ * @property {string} fragmentShader
+ * @property {PreviewPragma} [preview]
+ */
+
+/** @typedef {'shape' | 'mesh' | 'attributes' | 'pictures' | 'view' | 'time'} Part */
+
+/**
+ * @typedef {object} Scene
+ * @property {Warp} warp
+ * @property {Settings} settings
+ * @property {Mesh} mesh
+ * @property {Vector} center of the mesh
+ * @property {Map<Variable, Vector>} uniforms
+ * @property {Map<string, HTMLCanvasElement>} pictures by sampler
+ * @property {Attribute[]} attributes
+ * @property {Set<Part>} stale
+ */
+
+/** @type {(warp: Warp, ...names: string[]) => boolean} Whether it reads any of these built-in inputs. */
+export const reads = ({ reflection: { uniforms, attributes } }, ...names) =>
+  [...uniforms, ...attributes].some(({ name, builtin }) => builtin && names.includes(name));
+
+/** @type {(scene: Scene, changes: Partial<Settings>, part?: Part) => void} */
+export function changeSettings(scene, changes, part = 'view') {
+  Object.assign(scene.settings, changes);
+  scene.stale.add(part);
+}
+
+/** @type {(warp: Warp, settings: Settings) => Scene} */
+export function createScene(warp, settings) {
+  const own = (/** @type {Variable[]} */ variables) => variables.filter(({ builtin }) => !builtin);
+  const samplers = own(warp.reflection.uniforms).filter(({ type }) => type === 'sampler2D');
+  const numeric = own(warp.reflection.uniforms).filter(({ type }) => type !== 'sampler2D');
+  const attributes = [{ name: 'color', type: 'vec4', builtin: true, range: [0, 1] }, ...own(warp.reflection.attributes)];
+  return {
+    warp,
+    settings,
+    mesh: buildShape(settings.shape, 1),
+    center: [0, 0, 0],
+    uniforms: new Map(numeric.map((variable) => [variable, initialValues(variable, 0)])),
+    pictures: new Map(samplers.map(({ name }) => [name, patternPicture()])),
+    attributes: attributes.map((variable) => ({ variable, values: initialValues(variable, 1), fade: 'none' })),
+    stale: new Set(['shape', 'view']),
+  };
+}
