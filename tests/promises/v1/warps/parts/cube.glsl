@@ -1,0 +1,1 @@
+float cube(float t) { return t * t * t; }

@@ -1,0 +1,3 @@
+#pragma once
+#include "cube.glsl"
+float ease(float t) { return 1.0 - cube(1.0 - t); }

@@ -1,0 +1,1 @@
+const float GAIN = 0.3;
