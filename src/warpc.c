@@ -7,8 +7,8 @@
 
 #include "compile.h"
 #include "support/report.h"
+#include "target/bundle.h"
 #include "target/targets.h"
-#include "target/template.h"
 #include "write/namer.h"
 
 WarpcOptions warpc_default_options(void) {
@@ -50,7 +50,7 @@ static void check_options(Context *context, const WarpcOptions *options) {
 static void print_template(Compilation *compilation, WarpcText unused) {
   (void)unused;
   const Target *target = target_named(compilation->options->target);
-  compilation->result.output = builtin_template_text(compilation->context.arena, target->template);
+  compilation->result.output = bundle_template(compilation->context.arena, target->template);
 }
 
 typedef void Task(Compilation *compilation, WarpcText warp);

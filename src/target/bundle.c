@@ -279,8 +279,23 @@ static const char *built_in_text(Arena *arena, const char *path, bool is_entry, 
   return bundle.text;
 }
 
-const char *bundle_part(Arena *arena, const char *path, Table *included) {
-  return built_in_text(arena, path, false, included);
+// Templates name the parts one by one, so code that has moved to a new module must still come with
+// the part that held it.
+static bool belongs_to(const char *module, const char *part) {
+  static const char *const moved[][2] = {{"preview/scene.js", "preview/main.js"}};
+  for (int i = 0; i < COUNT_OF(moved); i++)
+    if (equal(module, moved[i][0]) && equal(part, moved[i][1])) return true;
+  return equal(module, part);
+}
+
+const char *bundle_part(Arena *arena, const char *path) {
+  Table left_out = table_in(arena);
+  for (const EmbeddedFile *file = embedded_files; file->path; file++) {
+    const char *module = file->path;
+    if (eat(&module, "templates/") && !belongs_to(module, path))
+      table_set(&left_out, module, arena);
+  }
+  return built_in_text(arena, path, false, &left_out);
 }
 
 // An include that names no file stays, for the template's reader to report.
@@ -290,7 +305,7 @@ static void add_with_includes(Text *whole, const char *text, Table *included) {
     while (line > text && line[-1] != '\n') line--;
     const char *path = tag + strlen("{{include ");
     path = arena_string(whole->arena, path, strcspn(path, "}\n"));
-    const char *part = bundle_part(whole->arena, path, included);
+    const char *part = built_in_text(whole->arena, path, false, included);
     if (!part) break;
     text_add_bytes(whole, text, line - text);
     add_with_includes(whole, part, included);

@@ -10,10 +10,9 @@
 // no such file.
 const char *bundle_template(Arena *arena, const char *path);
 
-// The text for {{include PATH}}, or null if there is no such file. A module comes after those that
-// it imports, and exports only its default. `included` starts empty for each template, and keeps
-// any module from coming twice.
-const char *bundle_part(Arena *arena, const char *path, Table *included);
+// The text for a user's {{include PATH}}, or null if there is no such file. A module comes alone,
+// without its imports of others, and exports only its default.
+const char *bundle_part(Arena *arena, const char *path);
 
 typedef struct {
   const char *text;

@@ -3,8 +3,8 @@
 #include <assert.h>
 #include <string.h>
 
-#include "support/embedded.h"
 #include "support/suggest.h"
+#include "target/bundle.h"
 
 static const char conditions[] = "world normal uv color modelMatrix es100";
 
@@ -159,15 +159,11 @@ static void read_tag(Reader *reader, Tag tag, Location location, const char *ind
   PUSH(context->arena, reader->pieces, piece);
 }
 
-static const char *included_text(Arena *arena, Tag tag) {
-  return embedded_text(format(arena, "templates/%s", tag.argument));
-}
-
 static void read_source(Reader *reader, const Source *source);
 
 static void read_include(Reader *reader, Tag tag, Location location) {
   Context *context = reader->context;
-  const char *text = included_text(context->arena, tag);
+  const char *text = bundle_part(context->arena, tag.argument);
   if (!text) fatal(context, location, "warpc has no built-in template part '%s'", tag.argument);
   if (LAST(context->sources.files)->first_offset > 3 * LIMIT_SOURCE_BYTES)
     fatal(context, location, "the template passes the limit of %d MB", LIMIT_SOURCE_BYTES >> 20);
@@ -216,33 +212,11 @@ Pieces parse_template(Context *context, const Source *source) {
   return reader.pieces;
 }
 
-static const char *builtin_text(Arena *arena, const char *name) {
-  const char *text = embedded_text(format(arena, "templates/%s", name));
-  assert(text);
-  return text;
-}
-
 Pieces parse_builtin_template(Context *context, const char *name) {
   const char *path = format(context->arena, "templates/%s", name);
-  const char *text = builtin_text(context->arena, name);
+  const char *text = bundle_template(context->arena, name);
+  assert(text);
   return parse_template(context, sources_add(&context->sources, path, text, strlen(text)));
-}
-
-static const char *expand_includes(Arena *arena, const char *text) {
-  Text whole = text_in(arena);
-  for (const char *line = text; *line; line = line_end(line)) {
-    Tag tag;
-    bool includes = find_tag(arena, line, line_end(line), &tag) && equal(tag.name, "include");
-    if (includes)
-      text_add(&whole, expand_includes(arena, included_text(arena, tag)));
-    else
-      text_add_bytes(&whole, line, line_end(line) - line);
-  }
-  return text_string(&whole);
-}
-
-const char *builtin_template_text(Arena *arena, const char *name) {
-  return expand_includes(arena, builtin_text(arena, name));
 }
 
 Pieces apply_conditions(Arena *arena, Pieces pieces, const char *holding) {

@@ -39,7 +39,5 @@ typedef LIST(Piece) Pieces;
 Pieces parse_template(Context *context, const Source *source);
 // One of the files in templates/.
 Pieces parse_builtin_template(Context *context, const char *name);
-// A built-in template's text, with its includes in place.
-const char *builtin_template_text(Arena *arena, const char *name);
 // The text and the placeholders that remain where the conditions listed in `holding` are true.
 Pieces apply_conditions(Arena *arena, Pieces pieces, const char *holding);

@@ -10,18 +10,6 @@ static void a_printed_template_gives_the_same_output(void **state) {
   }
 }
 
-static void a_module_is_included_once_and_after_its_imports(void **state) {
-  (void)state;
-  put_file("own.js", "{{include engines/uniforms.js}}\n{{include engines/warp.js}}\n");
-  const char *output = succeeds("warpc wave.warp --template own.js");
-  put_file("own.js", "{{include engines/warp.js}}\n{{include engines/uniforms.js}}\n");
-  assert_string_equal(replaced(succeeds("warpc wave.warp --template own.js"), "\n", ""),
-                      replaced(output, "\n", ""));
-  assert_contains(output, "\nfunction warpError(");
-  assert_lacks(output, "import ");
-  assert_lacks(output, "export ");
-}
-
 static void a_module_that_a_condition_drops_can_still_be_included(void **state) {
   (void)state;
   put_file("own.js", "{{#if world}}\n{{include engines/warp.js}}\n{{#else}}\n"
@@ -115,14 +103,24 @@ static void the_preview_pragma_goes_through_the_preprocessor(void **state) {
   }
 }
 
+static void an_included_module_comes_alone(void **state) {
+  (void)state;
+  put_file("own.js", "{{include engines/uniforms.js}}\n`{{functions|js}}`;\n");
+  const char *output = succeeds("warpc wave.warp --template own.js");
+  assert_contains(output, "\nfunction ");
+  assert_lacks(output, "function warpError(");
+  assert_lacks(output, "import ");
+  assert_lacks(output, "export ");
+}
+
 int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test_setup(a_printed_template_gives_the_same_output, start_project),
-      cmocka_unit_test_setup(a_module_is_included_once_and_after_its_imports, start_project),
       cmocka_unit_test_setup(a_module_that_a_condition_drops_can_still_be_included, start_project),
       cmocka_unit_test_setup(a_template_can_rename_the_inputs, start_project),
       cmocka_unit_test_setup(a_mistake_in_a_template_is_shown_at_its_line, start_project),
       cmocka_unit_test_setup(a_template_that_glslang_rejects_exits_with_3, start_project),
+      cmocka_unit_test_setup(an_included_module_comes_alone, start_project),
       cmocka_unit_test_setup(a_filter_does_not_excuse_a_broken_template, start_project),
       cmocka_unit_test_setup(comments_say_nothing_about_a_template, start_project),
       cmocka_unit_test_setup(a_page_around_a_shader_is_not_taken_for_glsl, start_project),

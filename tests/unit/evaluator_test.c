@@ -9,8 +9,9 @@
 
 enum { VERTICES = 200, WIDTH = 8, HEIGHT = 4 };
 
+// Unless the position is invariant, Mesa merges constants, and so changes hashes.
 static const char template[] =
-    "{{version}}\n{{declarations}}\n"
+    "{{version}}\n{{declarations}}\ninvariant gl_Position;\n"
     "in vec3 aPosition, aNormal;\nout vec3 vNormal;\n"
     "uniform vec2 uv;\nuniform vec4 color;\nuniform mat4 modelMatrix;\n"
     "void main() {\n  vec3 position = aPosition, normal = aNormal;\n"

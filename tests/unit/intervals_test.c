@@ -87,6 +87,7 @@ static void try_box(Trial *trial, Op op) {
       values[i] = random_point(trial, node_at(graph, trial->inputs[i]));
     evaluator_run(evaluator);
     double value = evaluator_value(evaluator, result);
+    if (op == OP_POW && values[0] < 0) value = NAN; // in GLSL, though not always in C
     // These subtract terms that can be far larger than the result.
     double size = op == OP_MOD ? 1e-9 * fabs(values[0]) : 0;
     if (op == OP_MIX || op == OP_DOT) size = fmin(fabsf(interval.high - interval.low), 1e30) / 10;
