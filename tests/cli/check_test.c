@@ -1,4 +1,6 @@
 // --check and dependency files: what a build needs.
+#include <string.h>
+
 #include "project.h"
 
 static void check_writes_nothing(void **state) {
@@ -79,12 +81,37 @@ static int make_verdict(const char *include, const char *date) {
 static void make_understands_awkward_names(void **state) {
   (void)state;
   put_file("Makefile", "%.vert:\n\tfalse\ninclude out.d\n");
-  for (const char **name = split_at("two words/cost${x}/#1/it's/é/a:b/100%", "/"); *name; name++) {
+  succeeds("touch -d yesterday i"); // which `[id]` matches
+  for (const char **name = split_at("two words/cost${x}/#1/it's/é/a:b/100%/a&/a /[id]", "/"); *name;
+       name++) {
     put_file(*name, "");
     put_file("main.warp", printed("#include \"%s\"\noffset.x = time;\n", *name));
     succeeds("warpc main.warp -o 'a $#.vert' -MD -MF out.d");
     if (make_verdict(*name, "yesterday") != 0 || make_verdict(*name, "tomorrow") != 1)
       fail_test("Make misreads this:\n%s", file_text("out.d"));
+  }
+}
+
+static bool ninja_would_rebuild(const char *include, const char *date) {
+  succeeds(printed("touch -d %s '%s'", date, include));
+  return !strstr(succeeds("ninja -n"), "no work to do");
+}
+
+static void ninja_understands_awkward_names(void **state) {
+  (void)state;
+  const char *rule = "rule warp\n  command = warpc $in -o $out -MD -MF out.d\n  depfile = out.d\n";
+  const char *builds[] = {"build a$ $$#.vert: warp main.warp\n",
+                          "  deps = gcc\nbuild 5%.vert: warp main.warp\n"};
+  const char *names = "two words|cost${x}|#1|é|a:b|100%|5%/a|@a/b+c|[slug]/a";
+  for (int i = 0; i < LENGTH_OF(builds); i++) {
+    put_file("build.ninja", printed("%s%s", rule, builds[i]));
+    for (const char **name = split_at(names, "|"); *name; name++) {
+      put_file(*name, "");
+      put_file("main.warp", printed("#include \"%s\"\noffset.x = time;\n", *name));
+      succeeds("ninja -t clean && ninja");
+      if (ninja_would_rebuild(*name, "yesterday") || !ninja_would_rebuild(*name, "tomorrow"))
+        fail_test("Ninja misreads '%s'", *name);
+    }
   }
 }
 
@@ -104,6 +131,7 @@ int main(void) {
       cmocka_unit_test_setup(dependencies_list_every_file_read, start_project),
       cmocka_unit_test_setup(the_dependency_file_is_named_after_the_output, start_project),
       cmocka_unit_test_setup(make_understands_awkward_names, start_project),
+      cmocka_unit_test_setup(ninja_understands_awkward_names, start_project),
       cmocka_unit_test_setup(a_newline_in_a_name_never_starts_a_rule, start_project),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);
