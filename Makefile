@@ -20,9 +20,9 @@ SANITIZERS := -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-rec
 ALL_CFLAGS = -std=c11 -D_XOPEN_SOURCE=700 -DWARPC_VERSION='"$(VERSION)"' -Isrc -I$(BUILD) -ffp-contract=off \
   $(WARNINGS) $(if $(SANITIZE),$(SANITIZERS) -DWARPC_SANITIZE) $(CPPFLAGS) $(CFLAGS)
 ALL_LDFLAGS = $(if $(SANITIZE),$(SANITIZERS)) $(LDFLAGS)
-LIBRARY_LIBS = $(file <$(GENERATED)/glslang.flags) -lm
+LIBRARY_LIBS = $(shell cat $(GENERATED)/glslang.flags) -lm
 
-BUILD_PACKAGES := gcc g++ libc6-dev re2c lemon glslang-dev
+BUILD_PACKAGES := gcc g++ libc6-dev re2c lemon glslang-dev libjsmn-dev
 TEST_PACKAGES :=
 
 install_packages = sh src/package/install-packages.sh $(1)

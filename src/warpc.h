@@ -30,6 +30,7 @@ typedef struct {
 } WarpcFile;
 
 // Reads at most `most` bytes. What it gives must last until warpc_compile returns.
+// A folder gives no bytes, and either an identity or nothing at all, as if it were missing.
 typedef WarpcFile WarpcReader(void *user, const char *path, size_t most);
 
 // Validation

@@ -20,13 +20,13 @@ static void look_ahead(Checker *checker) {
   bool has_statements = false;
   for (int i = body->items.count - 1; i >= 0; i--) {
     Statement *item = body->items.items[i];
-    if (item->kind == STATEMENT_FUNCTION) table_set(&checker->defined_later, item->name, item);
+    if (item->kind == STATEMENT_FUNCTION) table_set(&checker->defined_later, item->key, item);
     has_statements |= item->kind != STATEMENT_FUNCTION && item->kind != STATEMENT_DECLARATION &&
                       item->kind != STATEMENT_BROKEN;
     for (int j = 0; j < item->declarators.count; j++) {
       Declarator *declarator = item->declarators.items[j];
-      has_statements |= declarator->value && is_listed("offset position", declarator->name);
-      table_set(&checker->declared_elsewhere, declarator->name, &declarator->location);
+      has_statements |= declarator->value && is_listed("offset position", declarator->key);
+      table_set(&checker->declared_elsewhere, declarator->key, &declarator->location);
     }
   }
   const Statement *main = table_get(&checker->defined_later, "main");
@@ -123,6 +123,7 @@ static void begin(Checker *checker) {
   checker->function = checked->main = NEW(arena, Function);
   *checked->main = (Function){"the warp", .result = &type_void, .body = checker->program->body};
   checker->refusal = &checked->main->refusal;
+  checker->interface = table_in(arena);
   checker->builtins = checker->defined_later = checker->declared_elsewhere = table_in(arena);
   for (const Builtin *builtin = builtins; builtin->name; builtin++)
     table_set(&checker->builtins, builtin->name, (void *)builtin);

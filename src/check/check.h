@@ -41,6 +41,7 @@ struct Variable {
   bool is_reached;    // named by code that the warp can reach
   bool is_derived_by; // by a call of `derivative`
   Location first_use;
+  const char *key; // see syntax/key.h
 };
 
 typedef struct {
@@ -67,6 +68,7 @@ struct Function {
   bool is_library, moves_vertex;
   enum { UNSEEN, ON_PATH, FINISHED } visit;
   int id; // from the same series as the variables'
+  const char *key;
 };
 
 typedef struct {

@@ -5,7 +5,7 @@
 #include "check/constant.h"
 
 typedef struct Symbol {
-  const char *name;
+  const char *name;   // its key; see syntax/key.h
   Variable *variable; // or else
   const Type *type;
   Location location;
@@ -39,6 +39,7 @@ typedef struct {
   Signatures *signatures;   // of each built-in, listed when it is first called
   Table defined_later;      // the first function of each name in the warp, wherever it stands
   Table declared_elsewhere; // a location for each variable of the warp, in scope or not
+  Table interface;          // the uniforms, attributes and varyings of all modules, by name
   Function *function;
   Refusal *refusal;              // where the next refusal goes
   LIST(Statement *) idle;        // statements that have no effect
@@ -113,6 +114,11 @@ void check_declaration(Checker *checker, Statement *declaration);
 void check_function(Checker *checker, Statement *definition);
 // Gives whether control can reach the end of the statement.
 bool check_statement(Checker *checker, Statement *statement);
+
+// interface.c
+Variable *find_interface_variable(const Checker *checker, const char *name);
+// Gives the variable that another module has declared with that name, or else this one.
+Variable *share_interface_variable(Checker *checker, Variable *variable);
 
 // library.c
 Function *find_library_function(Checker *checker, const char *name);

@@ -66,9 +66,9 @@ static Variable *predeclared(Checker *checker, const Variable *variable) {
   if (checker->names->depth != TOP_DEPTH || checker->names == checker->library) return NULL;
   if (variable->role == ROLE_UNIFORM || variable->role == ROLE_ATTRIBUTE)
     return find_builtin_input(checker, variable->name, variable->type);
-  Variable *result = equal(variable->name, "offset")     ? checker->checked->offset
-                     : equal(variable->name, "position") ? checker->checked->position
-                                                         : NULL;
+  Variable *result = equal(variable->key, "offset")     ? checker->checked->offset
+                     : equal(variable->key, "position") ? checker->checked->position
+                                                        : NULL;
   bool fits = result && (variable->type == result->type || variable->type->kind == TYPE_ERROR);
   return fits && variable->role != ROLE_VARYING ? result : NULL;
 }
@@ -88,12 +88,15 @@ static Variable *redeclare(Checker *checker, Variable *builtin, const Variable *
   return builtin;
 }
 
-static void add_to_interface(Checker *checker, Variable *variable) {
+static Variable *add_to_interface(Checker *checker, Variable *variable) {
+  Variable *shared = share_interface_variable(checker, variable);
+  if (shared != variable) return shared;
   Checked *checked = checker->checked;
   PUSH(checker->arena, checked->interface, variable);
-  if (variable->role == ROLE_VARYING) return;
+  if (variable->role == ROLE_VARYING) return variable;
   variable->input = checked->inputs.count;
   PUSH(checker->arena, checked->inputs, variable);
+  return variable;
 }
 
 static void check_variable(Checker *checker, Variable *variable, Declarator *declarator) {
@@ -121,6 +124,7 @@ static void check_variable(Checker *checker, Variable *variable, Declarator *dec
 static void declare_variable(Checker *checker, const Type *type, Role role,
                              Declarator *declarator) {
   Variable *variable = new_variable(checker, declarator->name, declarator->location, type, role);
+  variable->key = declarator->key;
   Refusal *outer = checker->refusal;
   bool can_wait =
       (role != ROLE_PLAIN || type->kind == TYPE_REFUSED) && !predeclared(checker, variable);
@@ -131,14 +135,14 @@ static void declare_variable(Checker *checker, const Type *type, Role role,
   if (builtin)
     variable = redeclare(checker, builtin, variable, declarator);
   else if (!variable->refusal.message && is_interface_role(role))
-    add_to_interface(checker, variable);
+    variable = add_to_interface(checker, variable);
   if (!builtin && !variable->refusal.message &&
       (is_local_role(role) || (role == ROLE_VARYING && declarator->value)))
     declarator->variable = variable;
   if (!builtin && checker->function == checker->checked->main &&
-      is_listed("offset position", variable->name))
+      is_listed("offset position", declarator->key))
     checker->hiding_result = variable;
-  declare_symbol(checker, (Symbol){declarator->name, variable, .location = declarator->location});
+  declare_symbol(checker, (Symbol){declarator->key, variable, .location = declarator->location});
 }
 
 void check_declaration(Checker *checker, Statement *declaration) {

@@ -35,7 +35,7 @@ static const Type *check_literal(Checker *checker, Expression *literal) {
 }
 
 static const Type *check_name(Checker *checker, Expression *name) {
-  const Symbol *symbol = find_symbol(checker, name->text);
+  const Symbol *symbol = find_symbol(checker, name->key);
   if (!symbol || !symbol->variable) return report_unknown(checker, name, NAME_OF_VARIABLE);
   Variable *variable = name->variable = symbol->variable;
   if (variable->refusal.message) return refuse(checker, name->location, variable->refusal.message);

@@ -36,6 +36,7 @@ static void add_parameter(Checker *checker, Function *function, Statement *decla
              type == &type_sampler ? "" : ", 'const', 'out' or 'inout'");
   Variable *variable = new_variable(checker, declarator->name, declarator->location, type,
                                     qualifiers & IS_CONST ? ROLE_CONST : ROLE_PLAIN);
+  variable->key = declarator->key;
   PUSH(checker->arena, function->parameters,
        (Parameter){variable, !is_out || (qualifiers & IS_IN), is_out});
 }
@@ -45,6 +46,7 @@ static Function *read_header(Checker *checker, Statement *definition) {
   *function = (Function){definition->name, definition->location,
                          .is_library = checker->names == checker->library};
   function->id = checker->checked->id_count++;
+  function->key = definition->key;
   // A refusal in the header must not hide errors in it, nor mute what follows.
   Refusal refusal = {0};
   checker->refusal = &refusal;
@@ -103,7 +105,7 @@ static Function *merge(Checker *checker, Function *earlier, Function *function,
 static Function *enter(Checker *checker, Function *function, bool is_definition) {
   Function *last = NULL;
   int count = 0;
-  for (Function *earlier = table_get(&checker->names->functions, function->name); earlier;
+  for (Function *earlier = table_get(&checker->names->functions, function->key); earlier;
        earlier = earlier->next_overload, count++) {
     if (have_same_parameters(earlier, function))
       return merge(checker, earlier, function, is_definition);
@@ -115,7 +117,7 @@ static Function *enter(Checker *checker, Function *function, bool is_definition)
   if (last)
     last->next_overload = function;
   else
-    table_set(&checker->names->functions, function->name, function);
+    table_set(&checker->names->functions, function->key, function);
   return function;
 }
 
@@ -128,7 +130,7 @@ static void check_body(Checker *checker, Function *function, Statement *body) {
   for (int i = 0; i < function->parameters.count && !is_muted(checker); i++) {
     Variable *variable = function->parameters.items[i].variable;
     if (*variable->name)
-      declare_symbol(checker, (Symbol){variable->name, variable, .location = variable->location});
+      declare_symbol(checker, (Symbol){variable->key, variable, .location = variable->location});
   }
   bool can_end = check_statement(checker, body);
   close_scope(checker);

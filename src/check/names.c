@@ -77,7 +77,12 @@ void close_scope(Checker *checker) {
 }
 
 Symbol *find_symbol(const Checker *checker, const char *name) {
-  return table_get(&checker->names->symbols, name);
+  Symbol *symbol = table_get(&checker->names->symbols, name);
+  if (symbol || !is_private_key(name)) return symbol;
+  // Besides its own names, a module sees only the built-in ones.
+  symbol = table_get(&checker->names->symbols, name_in_key(name));
+  while (symbol && symbol->depth != BUILTIN_DEPTH) symbol = symbol->hidden;
+  return symbol;
 }
 
 // An attribute may be hidden, as in `float weight = detach(weight);`.
@@ -91,12 +96,13 @@ static bool may_be_hidden(const Symbol *earlier, const Symbol *later) {
 
 void declare_symbol(Checker *checker, Symbol symbol) {
   const Symbol *earlier = find_symbol(checker, symbol.name);
-  if (type_named(checker->arena, symbol.name)) {
-    complain(checker, symbol.location, "'%s' is a type, and cannot be a name", symbol.name);
+  const char *name = name_in_key(symbol.name);
+  if (type_named(checker->arena, name)) {
+    complain(checker, symbol.location, "'%s' is a type, and cannot be a name", name);
     return;
   }
   if (earlier && earlier->depth == checker->names->depth && !may_be_hidden(earlier, &symbol)) {
-    complain(checker, symbol.location, "'%s' is already declared in this scope", symbol.name);
+    complain(checker, symbol.location, "'%s' is already declared in this scope", name);
     note(checker->context, earlier->location, "it is declared here");
   }
   push_symbol(checker, checker->names, symbol);

@@ -119,7 +119,7 @@ const Type *check_unary(Checker *checker, Expression *unary) {
 static const Type *check_target(Checker *checker, Expression *target) {
   const Expression *root = target;
   while (root->kind == EXPRESSION_FIELD || root->kind == EXPRESSION_INDEX) root = root->left;
-  const Symbol *symbol = root->kind == EXPRESSION_NAME ? find_symbol(checker, root->text) : NULL;
+  const Symbol *symbol = root->kind == EXPRESSION_NAME ? find_symbol(checker, root->key) : NULL;
   bool was_read = symbol && symbol->variable && symbol->variable->is_read;
   const Type *type = check_expression(checker, target);
   if (symbol && symbol->variable) symbol->variable->is_read = was_read;
@@ -130,7 +130,7 @@ static const Type *check_target(Checker *checker, Expression *target) {
 const Type *check_assignment(Checker *checker, Expression *assignment) {
   const Expression *left = assignment->left;
   if (assignment->op == TOKEN_ASSIGN && left->kind == EXPRESSION_NAME &&
-      !find_symbol(checker, left->text))
+      !find_symbol(checker, left->key))
     return report_unknown_target(checker, left, check_expression(checker, assignment->right));
   const Type *target = check_target(checker, assignment->left),
              *value = check_expression(checker, assignment->right);

@@ -11,6 +11,8 @@ static Variable *find_uniform(Checker *checker, const char *name, Location locat
   Suggestion suggestion = suggestion_for(name);
   for (const Symbol *symbol = find_symbol(checker, name); symbol; symbol = symbol->hidden)
     if (symbol->variable && symbol->variable->role == ROLE_UNIFORM) return symbol->variable;
+  Variable *in_module = find_interface_variable(checker, name);
+  if (in_module && in_module->role == ROLE_UNIFORM) return in_module;
   if (table_get(&checker->program->excused, name)) return NULL;
   for (int i = checker->checked->inputs.count - 1; i >= 0; i--) {
     const Variable *input = checker->checked->inputs.items[i];

@@ -46,8 +46,8 @@ const Type *spelled_type(Checker *checker, Expression *expression) {
     return element ? bracketed(checker, element, expression->right, expression->location) : NULL;
   }
   if (expression->kind != EXPRESSION_NAME) return NULL;
-  const Symbol *symbol = find_symbol(checker, expression->text);
-  return symbol ? symbol->type : type_named(checker->arena, expression->text);
+  const Symbol *symbol = find_symbol(checker, expression->key);
+  return symbol ? symbol->type : type_named(checker->arena, name_in_key(expression->key));
 }
 
 const Type *declared_type(Checker *checker, const Type *specified, Declarator *declarator) {
@@ -112,7 +112,7 @@ const Type *specified_type(Checker *checker, Statement *declaration) {
     const Type *type = struct_type(checker, declaration);
     if (!equal(declaration->name, "struct"))
       declare_symbol(checker,
-                     (Symbol){declaration->name, .type = type, .location = declaration->location});
+                     (Symbol){declaration->key, .type = type, .location = declaration->location});
     return type;
   }
   const Type *type = spelled_type(checker, declaration->expression);

@@ -92,6 +92,7 @@ static const char *nearest_name(Checker *checker, const char *name, NameKind wan
   Suggestion suggestion = suggestion_for(name);
   for (int i = checker->names->declared.count - 1; i >= 0; i--) {
     const Symbol *symbol = checker->names->declared.items[i];
+    if (is_private_key(symbol->name)) continue;
     if ((symbol->variable != NULL) == (wanted == NAME_OF_VARIABLE))
       suggestion_offer(&suggestion, symbol->name);
   }
@@ -112,10 +113,10 @@ static const char *nearest_name(Checker *checker, const char *name, NameKind wan
 // Gives whether the name is declared as something else.
 static bool report_misuse(Checker *checker, const Expression *name, NameKind wanted) {
   static const char *const nouns[] = {"variable", "function", "type"};
-  const Symbol *symbol = find_symbol(checker, name->text);
-  bool is_function = table_get(&checker->names->functions, name->text) ||
+  const Symbol *symbol = find_symbol(checker, name->key);
+  bool is_function = table_get(&checker->names->functions, name->key) ||
                      table_get(&checker->builtins, name->text) ||
-                     find_library_function(checker, name->text);
+                     find_library_function(checker, name->key);
   bool is_type = (symbol && symbol->type) || type_named(checker->arena, name->text);
   if (!symbol && !is_function && !is_type) return false;
   const char *actual = nouns[is_type ? NAME_OF_TYPE : symbol ? NAME_OF_VARIABLE : NAME_OF_FUNCTION];
@@ -131,12 +132,12 @@ static bool report_misuse(Checker *checker, const Expression *name, NameKind wan
 // Gives whether the name is declared later, or in a block that has ended.
 static bool report_out_of_scope(Checker *checker, const Expression *name, NameKind wanted) {
   const Statement *function =
-      wanted == NAME_OF_FUNCTION ? table_get(&checker->defined_later, name->text) : NULL;
+      wanted == NAME_OF_FUNCTION ? table_get(&checker->defined_later, name->key) : NULL;
   const Location *location = function ? &function->location
                              : wanted == NAME_OF_VARIABLE
-                                 ? table_get(&checker->declared_elsewhere, name->text)
+                                 ? table_get(&checker->declared_elsewhere, name->key)
                                  : NULL;
-  if (!location || (!function && find_symbol(checker, name->text))) return false;
+  if (!location || (!function && find_symbol(checker, name->key))) return false;
   const char *fault =
       function ? "is called before it is declared; move it up, or add a prototype"
       : location->offset > name->location.offset
@@ -169,6 +170,10 @@ const Type *report_unknown(Checker *checker, const Expression *name, NameKind wa
   if (is_muted(checker) || table_get(&checker->program->excused, text)) return &type_error;
   if (!report_out_of_scope(checker, name, wanted) && !report_misuse(checker, name, wanted)) {
     advice = advice_for(habits, COUNT_OF(habits), text);
+    if (is_private_key(name->key))
+      advice = "a module sees only its own names, and those that its require maps";
+    else if (!equal(name->key, text))
+      advice = format(checker->arena, "it is mapped to '%s', which is not declared", name->key);
     const char *nearest = advice ? NULL : nearest_name(checker, text, wanted);
     if (nearest) advice = format(checker->arena, "did you mean '%s'?", nearest);
     complain(checker, name->location, "unknown %s '%s'%s%s", nouns[wanted], text,
@@ -180,7 +185,7 @@ const Type *report_unknown(Checker *checker, const Expression *name, NameKind wa
 
 bool report_foreign_module(Checker *checker, const Expression *field) {
   const Expression *module = field->left;
-  if (module->kind != EXPRESSION_NAME || find_symbol(checker, module->text)) return false;
+  if (module->kind != EXPRESSION_NAME || find_symbol(checker, module->key)) return false;
   if (!is_listed("Math Mathf math np numpy glm std p5 glsl", module->text)) return false;
   const char *advice = advice_for(habits, COUNT_OF(habits), field->text);
   complain(checker, location_span(module->location, field->location), "GLSL has no '%s.'; %s",

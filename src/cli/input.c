@@ -12,6 +12,9 @@ const char *file_identity(Arena *arena, const struct stat *status) {
 static WarpcFile read_all(Arena *arena, int descriptor, size_t most) {
   struct stat status;
   if (fstat(descriptor, &status) != 0) return (WarpcFile){.failure = strerror(errno)};
+  const char *identity = file_identity(arena, &status);
+  if (S_ISDIR(status.st_mode))
+    return (WarpcFile){.identity = identity, .failure = strerror(EISDIR)};
   Text text = text_in(arena);
   size_t expected =
       S_ISREG(status.st_mode) && (size_t)status.st_size < most ? (size_t)status.st_size : 4096;
@@ -23,9 +26,8 @@ static WarpcFile read_all(Arena *arena, int descriptor, size_t most) {
     if (got < 0 && errno != EINTR) return (WarpcFile){.failure = strerror(errno)};
     if (got > 0) text.count += (int)got;
   }
-  const char *identity = file_identity(arena, &status);
   return (WarpcFile){text.items, (size_t)text.count < most ? (size_t)text.count : most, identity,
-                     NULL};
+                        NULL};
 }
 
 WarpcFile read_file(Arena *arena, const char *path, size_t most) {

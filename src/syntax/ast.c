@@ -24,6 +24,7 @@ Expression *ast_leaf(Builder *builder, ExpressionKind kind, Token token) {
   Expression *expression = NEW(builder->context->arena, Expression);
   *expression =
       (Expression){.kind = kind, .op = token.kind, .location = token.location, .text = token.text};
+  expression->key = token.text;
   return expression;
 }
 
@@ -165,7 +166,7 @@ Statement *ast_specifier(Builder *builder, Expression *type) {
 
 Statement *ast_struct(Builder *builder, Token name, Statement *fields) {
   Statement *declaration = ast_statement(builder, STATEMENT_DECLARATION, name, NULL);
-  declaration->name = name.text;
+  declaration->name = declaration->key = name.text;
   return ast_with_body(builder, declaration, fields);
 }
 
@@ -188,7 +189,7 @@ Statement *ast_declare(Builder *builder, Statement *declaration, Declarator *dec
 
 Statement *ast_function(Builder *builder, Statement *result, Token name, Statement *parameters) {
   parameters->kind = STATEMENT_FUNCTION;
-  parameters->name = name.text;
+  parameters->name = parameters->key = name.text;
   parameters->location = name.location;
   parameters->start = nesting(builder, parameters, result);
   return parameters;
@@ -196,8 +197,11 @@ Statement *ast_function(Builder *builder, Statement *result, Token name, Stateme
 
 Declarator *ast_declarator(Builder *builder, Token name, bool is_array, Expression *length) {
   Declarator *declarator = NEW(builder->context->arena, Declarator);
-  *declarator = (Declarator){
-      .name = name.text, .location = name.location, .is_array = is_array, .length = length};
+  *declarator = (Declarator){.name = name.text,
+                             .key = name.text,
+                             .location = name.location,
+                             .is_array = is_array,
+                             .length = length};
   return declarator;
 }
 

@@ -1,6 +1,7 @@
 // The syntax tree. The checker fills in the fields under "checked", which makes it the typed tree.
 #pragma once
 #include "syntax/includes.h"
+#include "syntax/key.h"
 #include "syntax/token.h"
 
 typedef struct Expression Expression;
@@ -36,6 +37,7 @@ struct Expression {
   int height;
   Location location; // of the operator, if there is one
   const char *text;  // of the token at that location
+  const char *key;   // of a name; see key.h
   Expression *left, *right;
   LIST(Expression *) items;
   const Type *type; // checked
@@ -54,6 +56,7 @@ typedef struct {
   Location location;
   bool is_array;
   Expression *length, *value;
+  const char *key;
   Variable *variable; // checked
 } Declarator;
 
@@ -84,7 +87,7 @@ struct Statement {
   bool lacks_semicolon; // the last expression of a warp
   int height;
   Location location;
-  const char *name;
+  const char *name, *key;
   Expression *expression, *step;
   Statement *start, *body, *otherwise;
   LIST(Statement *) items;
@@ -99,7 +102,7 @@ typedef struct {
 typedef struct {
   const Source *source;
   Statement *body;
-  Strings included; // the paths that #include opened, each once
+  Strings included; // the paths that #include and require opened, each once
   bool is_in_world;
   const char *preview_shape; // null if the warp does not say
   double preview_size;       // 0 if it does not

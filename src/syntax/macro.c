@@ -9,6 +9,7 @@ typedef struct {
   Table parameters; // to each one's token in `first_parameter`'s line
   const Token *first_parameter;
   Tokens body;
+  const char *file; // the identity of the one that defines it, or null
 } Macro;
 
 typedef struct {
@@ -18,8 +19,18 @@ typedef struct {
 
 typedef LIST(Argument) Arguments;
 
+// A module does not see another's names, so an include guard must let it read its own copy.
+static bool is_another_modules_guard(const Preprocessor *preprocessor, const Macro *macro) {
+  Modules *modules = preprocessor->modules;
+  if (macro->body.count || module_at(modules, macro->name.location) == modules->current)
+    return false;
+  return macro->file && equal(macro->file, LAST(preprocessor->files).identity);
+}
+
 bool is_defined(const Preprocessor *preprocessor, const char *name) {
-  return table_get(&preprocessor->macros, name) || equal(name, "__LINE__");
+  const Macro *macro = table_get(&preprocessor->macros, name);
+  if (!macro) return equal(name, "__LINE__");
+  return !is_another_modules_guard(preprocessor, macro);
 }
 
 // Gives where the body starts, or 0 if the list is malformed.
@@ -48,6 +59,7 @@ void define_macro(Preprocessor *preprocessor, Token directive, Tokens line) {
     fatal(context, directive.location, "expected a macro's name after #define");
   Macro *macro = NEW(context->arena, Macro);
   *macro = (Macro){.name = line.items[0], .parameters = table_in(context->arena)};
+  macro->file = LAST(preprocessor->files).identity;
   macro->takes_arguments =
       line.count > 1 && line.items[1].kind == TOKEN_LEFT_PAREN && !line.items[1].follows_space;
   int start = macro->takes_arguments ? read_parameters(macro, line) : 1;
@@ -55,8 +67,11 @@ void define_macro(Preprocessor *preprocessor, Token directive, Tokens line) {
     fatal(context, line.items[1].location,
           "expected parameter names with commas between them, then ')'");
   macro->body = (Tokens){.items = line.items + start, .count = line.count - start};
-  const Macro *earlier = table_get(&preprocessor->macros, macro->name.text);
-  if (earlier && !have_same_body(earlier, macro)) {
+  Macro *earlier = table_get(&preprocessor->macros, macro->name.text);
+  Module *module = preprocessor->modules->current;
+  if (earlier && module_at(preprocessor->modules, earlier->name.location) != module) {
+    PUSH(context->arena, module->replaced, (SavedMacro){macro->name.text, earlier});
+  } else if (earlier && !have_same_body(earlier, macro)) {
     warning(context, macro->name.location, "the macro '%s' is redefined", macro->name.text);
     note(context, earlier->name.location, "it was defined here");
   }
@@ -203,9 +218,12 @@ Token next_expanded(Preprocessor *preprocessor) {
   for (;;) {
     Token token = next_unexpanded(preprocessor);
     if (token.kind != TOKEN_NAME || token.is_painted) return token;
+    if (!preprocessor->macro_depth)
+      notice_declaration(preprocessor->modules, preprocessor->previous, token);
     Macro *macro = table_get(&preprocessor->macros, token.text);
     if (!macro) return equal(token.text, "__LINE__") ? line_number(preprocessor, token) : token;
-    token.is_painted = macro->is_expanding;
+    token.is_painted =
+        macro->is_expanding || hides_macro(preprocessor->modules, token, macro->name.location);
     if (token.is_painted || !expand(preprocessor, macro, token)) return token;
   }
 }

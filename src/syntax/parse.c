@@ -1,6 +1,7 @@
 // Feeds the grammar, and recovers from what does not fit it.
 #include "syntax/parse.h"
 
+#include "syntax/link.h"
 #include "syntax/mistakes.h"
 #include "syntax/screen.h"
 
@@ -136,5 +137,6 @@ Program *parse(Context *context, const Source *source, const Includes *includes)
       recover(&parser);
   }
   finish(&parser);
+  link_modules(parser.screen.preprocessor);
   return program;
 }

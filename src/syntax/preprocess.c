@@ -3,24 +3,41 @@
 #include <string.h>
 
 #include "support/suggest.h"
+#include "syntax/glslify.h"
+#include "syntax/resolve.h"
 
-// What opening a file counts for against the limit on source, so that empty ones count too.
-enum { BYTES_FOR_OPENING = 256 };
+void count_bytes(Preprocessor *preprocessor, size_t count, Location location) {
+  preprocessor->bytes_read += count;
+  if (preprocessor->bytes_read > LIMIT_SOURCE_BYTES)
+    fatal(preprocessor->context, location, "the source passes the limit of %d MB",
+          LIMIT_SOURCE_BYTES >> 20);
+}
 
 static void open_source(Preprocessor *preprocessor, const Source *source, const char *identity) {
   OpenFile file = {lexer_for(preprocessor->context, source, &preprocessor->spellings), identity,
                    preprocessor->conditions.count};
   PUSH(preprocessor->context->arena, preprocessor->files, file);
   preprocessor->is_at_line_start = true;
-  if (!identity || (preprocessor->bytes_read += source->length) <= LIMIT_SOURCE_BYTES) return;
+  add_source_to_module(preprocessor->modules, source);
+  if (!identity) return;
   Location location =
       source->included_at.offset ? source->included_at : (Location){.offset = source->first_offset};
-  fatal(preprocessor->context, location, "the source passes the limit of %d MB",
-        LIMIT_SOURCE_BYTES >> 20);
+  count_bytes(preprocessor, source->length, location);
+}
+
+void open_file(Preprocessor *preprocessor, const char *path, WarpcFile file, Location location) {
+  Context *context = preprocessor->context;
+  if (preprocessor->files.count > LIMIT_INCLUDE_DEPTH)
+    fatal(context, location,
+          "includes are nested more than %d deep, which is the limit; does a file include itself?",
+          LIMIT_INCLUDE_DEPTH);
+  Source *source = sources_add(&context->sources, path, file.bytes, file.length);
+  source->included_at = location;
+  open_source(preprocessor, source, file.identity);
 }
 
 // Each is a source of its own, so that a comment or a backslash in it cannot swallow the next.
-static void open_definition(Preprocessor *preprocessor, const char *definition) {
+void open_definition(Preprocessor *preprocessor, const char *definition) {
   Text text = text_in(preprocessor->context->arena);
   int name_length = (int)strcspn(definition, "=");
   text_printf(&text, "#define %.*s %s", name_length, definition,
@@ -41,6 +58,7 @@ Preprocessor *preprocessor_create(Context *context, const Source *source, const 
   *preprocessor =
       (Preprocessor){context,         program,         includes,          .spellings = empty,
                      .macros = empty, .opened = empty, .read_once = empty};
+  preprocessor->modules = modules_create(context);
   open_source(preprocessor, source, source->name);
   for (int i = includes->definitions.count - 1; i >= 0; i--)
     open_definition(preprocessor, includes->definitions.items[i]);
@@ -68,68 +86,47 @@ static Tokens rest_of_line(Preprocessor *preprocessor) {
   return line;
 }
 
-static Location span_of(Tokens line) {
-  return location_span(line.items[0].location, LAST(line).location);
+Location span_of(Tokens line) { return location_span(line.items[0].location, LAST(line).location); }
+
+static bool has_gap(Tokens tokens) {
+  for (int i = 1; i < tokens.count; i++)
+    if (tokens.items[i].follows_space) return true;
+  return false;
 }
 
-// The path of `#include "path"` or `#include <path>`, or null.
-static const char *included_path(Preprocessor *preprocessor, Tokens line) {
-  bool is_quoted = line.count == 1 && line.items[0].kind == TOKEN_STRING;
-  bool is_angled =
-      line.count > 2 && line.items[0].kind == TOKEN_LESS && LAST(line).kind == TOKEN_GREATER;
-  if ((!is_quoted && !is_angled) || span_of(line).length < 3) return NULL;
+const char *path_in_tokens(Preprocessor *preprocessor, Tokens tokens) {
+  if (!tokens.count) return NULL;
   Context *context = preprocessor->context;
-  char *path = arena_string(context->arena, text_at(&context->sources, span_of(line)) + 1,
-                            span_of(line).length - 2);
+  const char *text = text_at(&context->sources, span_of(tokens));
+  size_t length = span_of(tokens).length;
+  if (strchr("\"'<", text[0])) {
+    char closer = text[0] == '<' ? '>' : text[0];
+    if (length < 3 || text[length - 1] != closer) return NULL;
+    if (closer == '"' && tokens.count > 1) return NULL;
+    text++;
+    length -= 2;
+  } else if (has_gap(tokens)) {
+    return NULL;
+  }
+  char *path = arena_string(context->arena, text, length);
   for (char *slash = path; (slash = strchr(slash, '\\'));) *slash = '/'; // as written on Windows
   return path;
 }
 
-// Place 0 is beside the including file, and the others are the -I folders.
-static const char *path_to_try(Preprocessor *preprocessor, const char *path, int place) {
-  Arena *arena = preprocessor->context->arena;
-  if (path[0] == '/') return path;
-  if (place) {
-    const char *folder = preprocessor->includes->folders.items[place - 1];
-    return format(arena, "%s%s%s", folder, ends_with(folder, "/") ? "" : "/", path);
-  }
-  const char *including = LAST(preprocessor->files).lexer.source->name,
-             *slash = strrchr(including, '/');
-  return format(arena, "%.*s%s", slash ? (int)(slash + 1 - including) : 0, including, path);
+// A module does not see another's names, so it needs its own copy of a `#pragma once` file.
+static const char *once_key(Preprocessor *preprocessor, const char *identity) {
+  return own_key(preprocessor->modules, preprocessor->modules->current, identity);
 }
 
 static void include(Preprocessor *preprocessor, Token directive, Tokens line) {
-  Context *context = preprocessor->context;
-  const Includes *includes = preprocessor->includes;
-  const char *path = included_path(preprocessor, line);
+  if (line.count && LAST(line).kind == TOKEN_SEMICOLON) line.count--;
+  const char *path = path_in_tokens(preprocessor, line);
   if (!path)
-    fatal(context, directive.location,
+    fatal(preprocessor->context, directive.location,
           "expected a file name in quotes, as in #include \"noise.glsl\"");
-  if (preprocessor->files.count > LIMIT_INCLUDE_DEPTH)
-    fatal(context, span_of(line),
-          "includes are nested more than %d deep, which is the limit; does a file include itself?",
-          LIMIT_INCLUDE_DEPTH);
-  for (int place = 0; includes->read_file && place <= includes->folders.count; place++) {
-    const char *tried = path_to_try(preprocessor, path, place);
-    WarpcFile file = includes->read_file(includes->user, tried, MOST_SOURCE_READ);
-    if (file.failure) fatal(context, span_of(line), "cannot read '%s': %s", tried, file.failure);
-    if (!file.bytes) continue;
-    if (!table_get(&preprocessor->opened, tried))
-      PUSH(context->arena, preprocessor->program->included, tried);
-    table_set(&preprocessor->opened, tried, preprocessor);
-    preprocessor->bytes_read += file.length / 8 + BYTES_FOR_OPENING;
-    if (table_get(&preprocessor->read_once, file.identity) &&
-        preprocessor->bytes_read <= LIMIT_SOURCE_BYTES)
-      return;
-    Source *source = sources_add(&context->sources, tried, file.bytes, file.length);
-    source->included_at = span_of(line);
-    open_source(preprocessor, source, file.identity);
-    return;
-  }
-  error(context, span_of(line), "cannot find the file '%s'", path);
-  note(context, NOWHERE,
-       "it is looked for beside the including file, then in each folder given with -I");
-  stop(context);
+  FoundFile file = find_included_file(preprocessor, path, span_of(line));
+  if (table_get(&preprocessor->read_once, once_key(preprocessor, file.contents.identity))) return;
+  open_file(preprocessor, file.path, file.contents, span_of(line));
 }
 
 static bool holds(Preprocessor *preprocessor, Token directive, Tokens line) {
@@ -181,7 +178,9 @@ static void pragma(Preprocessor *preprocessor, Token directive, Tokens line) {
   (void)directive;
   const char *identity = LAST(preprocessor->files).identity;
   if (line.count && equal(line.items[0].text, "once"))
-    table_set(&preprocessor->read_once, identity, preprocessor);
+    table_set(&preprocessor->read_once, once_key(preprocessor, identity), preprocessor);
+  else if (line.count && equal(line.items[0].text, "glslify"))
+    read_glslify_pragma(preprocessor, line);
   else if (line.count)
     read_pragma(preprocessor, line);
 }
@@ -224,6 +223,7 @@ static bool close_file(Preprocessor *preprocessor) {
   if (preprocessor->conditions.count > LAST(preprocessor->files).conditions_before)
     fatal(preprocessor->context, LAST(preprocessor->conditions).location, "this #if has no #endif");
   if (preprocessor->files.count == 1) return false;
+  if (LAST(preprocessor->files).is_module) close_module(preprocessor);
   preprocessor->files.count--;
   return true;
 }

@@ -1,8 +1,10 @@
 // The preprocessor: from sources to a stream of tokens. preprocess.c reads files and directives,
-// macro.c expands macros, and condition.c works out #if.
+// macro.c expands macros, condition.c works out #if, resolve.c finds files and glslify.c reads
+// modules.
 #pragma once
 #include "syntax/ast.h"
 #include "syntax/includes.h"
+#include "syntax/module.h"
 
 typedef LIST(Token) Tokens;
 
@@ -10,6 +12,7 @@ typedef struct {
   Lexer lexer;
   const char *identity;
   int conditions_before; // how many were open when the file began
+  bool is_module;
 } OpenFile;
 
 typedef struct {
@@ -21,10 +24,12 @@ typedef struct {
   Context *context;
   Program *program; // takes the pragmas
   const Includes *includes;
+  Modules *modules;
   Table spellings, macros, opened, read_once;
   LIST(OpenFile) files;
   LIST(Condition) conditions;
   Tokens pending; // from macros, the next one last
+  Token previous; // the last one that left the preprocessor
   bool is_at_line_start;
   int macro_depth, tokens_seen;
   size_t bytes_read;
@@ -34,7 +39,13 @@ Preprocessor *preprocessor_create(Context *context, const Source *source, const 
                                   Program *program);
 Token next_expanded(Preprocessor *preprocessor);
 
-// Between the three files.
+// Between those files.
+void open_file(Preprocessor *preprocessor, const char *path, WarpcFile file, Location location);
+void open_definition(Preprocessor *preprocessor, const char *definition);
+Location span_of(Tokens line);
+// Reads "path", 'path', <path>, or a bare path with no space in it. Null if it is none of those.
+const char *path_in_tokens(Preprocessor *preprocessor, Tokens tokens);
+void count_bytes(Preprocessor *preprocessor, size_t count, Location location);
 Token next_from_file(Preprocessor *preprocessor);
 void count_token(Preprocessor *preprocessor, Location location);
 void define_macro(Preprocessor *preprocessor, Token directive, Tokens line);

@@ -84,6 +84,7 @@ static Token report_foreign(Context *context, Token token) {
 static Token peek(Screen *screen) {
   if (!screen->has_ahead) screen->ahead = next_expanded(screen->preprocessor);
   if (screen->ahead.kind == TOKEN_NAME) screen->ahead.kind = keyword_kind(screen->ahead.text);
+  screen->preprocessor->previous = screen->ahead;
   screen->has_ahead = true;
   return screen->ahead;
 }
