@@ -25,7 +25,9 @@ static void add_escaped(Text *text, const char *path, bool is_target) {
 }
 
 // To Make, `&:` is one word.
-static void add_colon(Text *text) { text_add(text, LAST(*text) == '&' ? " :" : ":"); }
+static void add_colon(Text *text) {
+  text_add(text, ends_with(text_string(text), "&") ? " :" : ":");
+}
 
 // Gives whether Make and Ninja read the path alike before a colon. Make needs `\%` there, which
 // Ninja takes for another output and stops at, as it does at `\::`.
@@ -61,7 +63,7 @@ const char *dependency_rules(const Command *command, Strings inputs, int named) 
     add_escaped(&text, inputs.items[i], false);
   }
   // Make drops a space at the end of a line, escaped or not. Both tools pass over a last '|'.
-  text_add(&text, LAST(text) == ' ' ? " |\n" : "\n");
+  text_add(&text, ends_with(text_string(&text), " ") ? " |\n" : "\n");
   // An empty rule for each included file, so that Make goes on after one is deleted.
   for (int i = named; i < inputs.count; i++) {
     if (!may_have_empty_rule(inputs.items[i])) continue;

@@ -232,9 +232,17 @@ void close_module(Preprocessor *preprocessor) {
   bind_export(modules, module->alias, module);
 }
 
+// A misspelled `glslify` counts, or the library would stand in for what the line requires.
+bool is_meant_for_glslify(Tokens line) {
+  for (int at = 0; at + 1 < line.count; at++)
+    if (has_at(line, at, TOKEN_ASSIGN) && equal(line.items[at + 1].text, "require")) return true;
+  return line.count && equal(line.items[0].text, "glslify");
+}
+
 void read_glslify_pragma(Preprocessor *preprocessor, Tokens line) {
   Context *context = preprocessor->context;
-  if (!has_at(line, 1, TOKEN_COLON)) report_malformed(context, span_of(line));
+  if (!equal(line.items[0].text, "glslify") || !has_at(line, 1, TOKEN_COLON))
+    report_malformed(context, span_of(line));
   Tokens rest = slice(line, 2, line.count);
   if (has_at(rest, rest.count - 1, TOKEN_SEMICOLON)) rest.count--;
   if (has_name_at(rest, 0) && has_at(rest, 1, TOKEN_ASSIGN)) {

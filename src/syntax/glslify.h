@@ -2,7 +2,8 @@
 #pragma once
 #include "syntax/preprocess.h"
 
-// The line starts at the word `glslify`.
+// These take the line after `#pragma`.
+bool is_meant_for_glslify(Tokens line);
 void read_glslify_pragma(Preprocessor *preprocessor, Tokens line);
 // At the end of the current module's file.
 void close_module(Preprocessor *preprocessor);

@@ -138,10 +138,10 @@ static void close_scope(Linker *linker, int outer_count) {
 }
 
 // A uniform, attribute or varying goes by the name that it is mapped to, as in glslify.
-static void rename_if_mapped(Linker *linker, Declarator *declarator) {
-  const Module *module = module_around(linker, declarator->location);
-  const Binding *binding = table_get(&module->bindings, declarator->name);
-  if (binding && binding->is_mapping) declarator->name = name_in_key(declarator->key);
+static const char *interface_name(Linker *linker, const char *name, Location location) {
+  const Binding *binding = table_get(&module_around(linker, location)->bindings, name);
+  if (!binding || !binding->is_mapping || !binding->key) return name;
+  return name_in_key(binding->key);
 }
 
 static void link_declaration(Linker *linker, Statement *declaration, bool declares_fields) {
@@ -160,7 +160,8 @@ static void link_declaration(Linker *linker, Statement *declaration, bool declar
     link_expression(linker, declarator->value, false);
     if (declares_fields) continue;
     declarator->key = declare(linker, declarator->name, declarator->location, false);
-    if (is_interface) rename_if_mapped(linker, declarator);
+    if (is_interface)
+      declarator->name = interface_name(linker, declarator->name, declarator->location);
   }
 }
 
@@ -233,6 +234,10 @@ void link_modules(Preprocessor *preprocessor) {
     Statement *statement = program->body->items.items[i];
     linker.owner = module_around(&linker, statement->location);
     link_statement(&linker, statement);
+  }
+  for (int i = 0; i < program->ranges.count; i++) {
+    Token *name = &program->ranges.items[i].name;
+    name->text = interface_name(&linker, name->text, name->location);
   }
   for (int i = 1; i < modules->all.count && !program->is_broken; i++)
     check_export(&linker, modules->all.items[i]);

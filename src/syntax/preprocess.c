@@ -179,7 +179,7 @@ static void pragma(Preprocessor *preprocessor, Token directive, Tokens line) {
   const char *identity = LAST(preprocessor->files).identity;
   if (line.count && equal(line.items[0].text, "once"))
     table_set(&preprocessor->read_once, once_key(preprocessor, identity), preprocessor);
-  else if (line.count && equal(line.items[0].text, "glslify"))
+  else if (is_meant_for_glslify(line))
     read_glslify_pragma(preprocessor, line);
   else if (line.count)
     read_pragma(preprocessor, line);

@@ -138,6 +138,7 @@ static void a_malformed_pragma_is_an_error(void **state) {
       ": f = require(./m, a = )|: f = require(./m, a = 1 +)|: f = require(, a = b)";
   for (const char **ending = split_at(endings, "|"); *ending; ending++)
     refuses(printed("#pragma glslify%s", *ending), "expected");
+  refuses("#pragma glsify: noise = require(./m)", "expected '#pragma glslify:");
   refuses("#pragma glslify: import(./m)", "write #include");
   refuses("#pragma glslify: f = require(./m, a = 1, a = 2)", "'a' is mapped twice");
 }

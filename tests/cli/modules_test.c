@@ -127,7 +127,9 @@ static void inputs_keep_their_names(void **state) {
   (void)state;
   put_file("a.glsl",
            "uniform float gain = 1.5, time;\nfloat f() { return gain + time; }\n" EXPORT("f"));
-  put_file("b.glsl", "uniform float gain;\nfloat f() { return gain; }\n" EXPORT("f"));
+  put_file(
+      "b.glsl",
+      "uniform float gain;\n#pragma range(gain, 0, 9)\nfloat f() { return gain; }\n" EXPORT("f"));
   const char *both = REQUIRE("a", "./a") REQUIRE("b", "./b");
   lifts(printed("%sfloat gain = 100.0;", both), "a() + b() + gain", 121);
   lifts_with("--set gain=2", both, "a() + b()", 15);
