@@ -27,7 +27,7 @@ static WarpcFile read_all(Arena *arena, int descriptor, size_t most) {
     if (got > 0) text.count += (int)got;
   }
   return (WarpcFile){text.items, (size_t)text.count < most ? (size_t)text.count : most, identity,
-                        NULL};
+                     NULL};
 }
 
 WarpcFile read_file(Arena *arena, const char *path, size_t most) {

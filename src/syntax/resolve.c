@@ -131,7 +131,7 @@ static bool try_packages(Search *search, const char *path) {
 static bool try_folders(Search *search, const char *folder, const char *path,
                         bool (*try_path)(Search *, const char *)) {
   if (try_path(search, format(search->arena, "%s%s", folder, path))) return true;
-  Strings folders = search->preprocessor->includes->folders;
+  WarpcStrings folders = search->preprocessor->includes->folders;
   for (int i = 0; i < folders.count; i++) {
     const char *separator = ends_with(folders.items[i], "/") ? "" : "/";
     if (try_path(search, format(search->arena, "%s%s%s", folders.items[i], separator, path)))
