@@ -19,9 +19,9 @@
 #include "target/verdict.h"
 #include "write/legalise.h"
 
-const char *const stage_names[] = {"parse",       "check",    "lower",  "gradient", "expand",
-                                   "reassociate", "regroup",  "derive", "strip",    "accumulate",
-                                   "roots",       "legalise", "write",  "fill",     NULL};
+const char *const stage_names[] = {"parse",  "check",       "lower",   "gradient", "unpin",
+                                   "expand", "reassociate", "regroup", "roots",    "derive",
+                                   "strip",  "legalise",    "write",   "fill",     NULL};
 
 void compilation_init(Compilation *compilation, const WarpcOptions *options) {
   *compilation = (Compilation){.options = options,
@@ -92,22 +92,12 @@ Module *build_module(Compilation *compilation, const Source *warp) {
   find_used_inputs(module);
   compilation->result.source_operations = count_operations(module->graph);
   finish_phase(compilation, PHASE_DERIVE);
-  return module;
-}
 
-Graph *build_values(Compilation *compilation, const Module *module, RoutineKind kind) {
-  Graph *values = run_passes(select_results(module->graph, kind), value_passes);
-  check_operation_count(values);
+  module->graph = run_passes(module->graph, value_passes);
+  module->graph->has_final_values = true;
+  check_operation_count(module->graph);
   finish_phase(compilation, PHASE_OPTIMISE);
-  return values;
-}
-
-Graph *build_routine(Compilation *compilation, const Module *module, DeriveOptions options) {
-  Graph *values = build_values(compilation, module, options.kind);
-  Graph *graph = derive_routine(values, options);
-  graph_destroy(values);
-  finish_phase(compilation, PHASE_DERIVE);
-  return graph;
+  return module;
 }
 
 static Code write_in(Compilation *compilation, const Job *job, const Request *request,
@@ -131,7 +121,9 @@ static Code write_in(Compilation *compilation, const Job *job, const Request *re
 
 static void serve(Compilation *compilation, const Job *job, Request *request) {
   DeriveOptions options = {request->kind, request->normals, request->step};
-  Graph *graph = build_routine(compilation, job->module, options);
+  Graph *graph = derive_routine(job->module->graph, options);
+  finish_phase(compilation, PHASE_DERIVE);
+
   request->code = write_in(compilation, job, request, graph, job->language);
   if (job->language->stand_in && compilation->options->validate)
     request->stand_in = write_in(compilation, job, request, graph, job->language->stand_in);

@@ -29,7 +29,5 @@ extern const char *const stage_names[];
 void compilation_init(Compilation *compilation, const WarpcOptions *options);
 void compile(Compilation *compilation, WarpcText warp);
 
-// The parts of that: the stages that run once, and those that run for each routine.
+// The first half of that: the stages that run once, whatever the template needs.
 Module *build_module(Compilation *compilation, const Source *warp);
-Graph *build_values(Compilation *compilation, const Module *module, RoutineKind kind);
-Graph *build_routine(Compilation *compilation, const Module *module, DeriveOptions options);

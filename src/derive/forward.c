@@ -97,6 +97,22 @@ static Slope chain(Deriver *deriver, NodeId operand, NodeId partial, int traits)
   return slope_choose(space, apply1(graph, OP_IS_NONZERO, partial), slope, (Slope){0});
 }
 
+// The slope of 1 / s is -(1 / s) * (ds / s). Where s is a high power, 1 / s² alone overflows on an
+// ordinary mesh, so the bracket is worked out first. The same goes for an inverse root.
+static bool needs_relative_slope(const Graph *graph, Op op, int index, NodeId operand) {
+  Interval interval = node_at(graph, operand)->interval;
+  bool inverts = (op == OP_DIVIDE && index == 1) || op == OP_INVERSE_SQRT;
+  return inverts && (interval.hazards & MAY_BE_INFINITE) && interval.low < 1e-12;
+}
+
+static Slope by_relative_slope(Deriver *deriver, Op op, NodeId result, NodeId operand) {
+  SlopeSpace *space = &deriver->space;
+  Graph *graph = space->graph;
+  NodeId reciprocal = divide(graph, number(graph, 1), operand);
+  Slope relative = slope_anchored(space, chain(deriver, operand, reciprocal, ABSORBS));
+  return slope_scale(space, relative, scale(graph, op == OP_DIVIDE ? -1 : -0.5, result));
+}
+
 static Slope by_rules(Deriver *deriver, Op op, NodeId result, const NodeId *operands) {
   Site site = {deriver->space.graph, result, operands[0], operands[1], operands[2]};
   if (op == OP_MULTIPLY && site.a == site.b && varies(deriver, site.a))
@@ -106,42 +122,49 @@ static Slope by_rules(Deriver *deriver, Op op, NodeId result, const NodeId *oper
     PartialRule *rule = slope_rules[op].partials[i];
     if (!rule || !varies(deriver, operands[i])) continue;
     int traits = op == OP_DIVIDE && i == 0 ? 0 : operations[op].traits;
-    sum = slope_add(&deriver->space, sum, chain(deriver, operands[i], rule(site), traits));
+    Slope term = needs_relative_slope(site.graph, op, i, operands[i])
+                     ? by_relative_slope(deriver, op, result, operands[i])
+                     : chain(deriver, operands[i], rule(site), traits);
+    sum = slope_add(&deriver->space, sum, term);
   }
   return sum;
 }
 
 // A tie goes the same way in min and max, as if a varying operand were a little larger than a
 // constant one, so that `min(a, b) + max(a, b)` has the slope of `a + b`.
-static Slope of_extreme(Deriver *deriver, Op op, NodeId a, NodeId b, bool is_flat_at_tie) {
-  Graph *graph = deriver->space.graph;
+static Slope of_extreme(Deriver *deriver, Op op, NodeId a, NodeId b) {
   if (!varies(deriver, a) && !varies(deriver, b)) return (Slope){0};
   bool keeps_order = varies(deriver, a) == varies(deriver, b) ? a > b : varies(deriver, a);
-  NodeId winner = keeps_order ? a : b, loser = keeps_order ? b : a;
-  NodeId is_under = is_flat_at_tie && op == OP_MAX ? apply2(graph, OP_LESS_EQUAL, winner, loser)
-                                                   : apply2(graph, OP_LESS, winner, loser);
-  Slope of_winner = *known_slope(deriver, winner), of_loser = *known_slope(deriver, loser);
+  NodeId winner = keeps_order ? a : b;
+  NodeId loser = keeps_order ? b : a;
+  NodeId is_under = apply2(deriver->space.graph, OP_LESS, winner, loser);
+  Slope of_winner = *known_slope(deriver, winner);
+  Slope of_loser = *known_slope(deriver, loser);
   if (op == OP_MIN) return slope_choose(&deriver->space, is_under, of_winner, of_loser);
   return slope_choose(&deriver->space, is_under, of_loser, of_winner);
 }
 
 // The bounds themselves count as inside, since meshes often end exactly there.
-static Slope of_clamp(Deriver *deriver, NodeId id, const NodeId *operands, bool is_flat_at_tie) {
+static Slope of_clamp(Deriver *deriver, NodeId id, const NodeId *operands) {
   SlopeSpace *space = &deriver->space;
   Graph *graph = space->graph;
   NodeId value = operands[0], low = operands[1], high = operands[2];
-  Op outside = is_flat_at_tie ? OP_LESS_EQUAL : OP_LESS;
   Slope inner = *known_slope(deriver, value);
   if (!varies(deriver, low) && !varies(deriver, high)) {
     if (!inner.count) return inner;
-    if (!is_flat_at_tie)
-      return slope_choose(space, apply2(graph, OP_EQUAL, value, id), inner, (Slope){0});
+    return slope_choose(space, apply2(graph, OP_EQUAL, value, id), inner, (Slope){0});
   }
-  inner =
-      slope_choose(space, apply2(graph, outside, value, low), *known_slope(deriver, low), inner);
-  NodeId is_over = apply2(graph, outside, high,
-                          varies(deriver, low) ? apply2(graph, OP_MAX, value, low) : value);
+  NodeId is_under = apply2(graph, OP_LESS, value, low);
+  inner = slope_choose(space, is_under, *known_slope(deriver, low), inner);
+  NodeId raised = varies(deriver, low) ? apply2(graph, OP_MAX, value, low) : value;
+  NodeId is_over = apply2(graph, OP_LESS, high, raised);
   return slope_choose(space, is_over, *known_slope(deriver, high), inner);
+}
+
+static Slope of_lift(Deriver *deriver, NodeId value) {
+  if (!varies(deriver, value)) return (Slope){0};
+  NodeId is_kept = is_positive(deriver->space.graph, value);
+  return slope_choose(&deriver->space, is_kept, *known_slope(deriver, value), (Slope){0});
 }
 
 // As in normalize: from the product itself, which needs only the square of the root. Its cube
@@ -229,7 +252,7 @@ static Slope of_component(Deriver *deriver, const Node *vector, const Node *inde
   return of_texture(deriver, vector, (int)index->value);
 }
 
-static Slope differentiate(Deriver *deriver, NodeId id, bool is_flat_at_tie) {
+static Slope differentiate(Deriver *deriver, NodeId id) {
   Graph *graph = deriver->space.graph;
   const Node *node = node_at(graph, id);
   SlopeKind kind = node->scalar == SCALAR_FLOAT ? slope_rules[node->op].kind : SLOPE_ZERO;
@@ -239,9 +262,9 @@ static Slope differentiate(Deriver *deriver, NodeId id, bool is_flat_at_tie) {
   case SLOPE_OF_INPUT: return of_input(deriver, node);
   case SLOPE_OF_PRODUCT: return of_product(deriver, id, operands);
   case SLOPE_OF_ATAN: return of_atan(deriver, id, operands);
-  case SLOPE_OF_EXTREME:
-    return of_extreme(deriver, node->op, operands[0], operands[1], is_flat_at_tie);
-  case SLOPE_OF_CLAMP: return of_clamp(deriver, id, operands, is_flat_at_tie);
+  case SLOPE_OF_EXTREME: return of_extreme(deriver, node->op, operands[0], operands[1]);
+  case SLOPE_OF_CLAMP: return of_clamp(deriver, id, operands);
+  case SLOPE_OF_LIFT: return of_lift(deriver, operands[0]);
   case SLOPE_OF_CHOICE: return of_choice(deriver, operands);
   case SLOPE_OF_DOT:
     return of_dot(deriver, node_at(graph, operands[0]), node_at(graph, operands[1]));
@@ -281,7 +304,7 @@ static void work_off_queue(Deriver *deriver) {
     NodeId id = LAST(deriver->pending);
     if (!*place_of(deriver, id)) {
       if (!queue_operands(deriver, id)) continue;
-      remember(deriver, id, differentiate(deriver, id, false));
+      remember(deriver, id, differentiate(deriver, id));
     }
     deriver->pending.count--;
   }
@@ -308,9 +331,8 @@ void derive_shared(Deriver *deriver, NodeId id) {
     anchor_node(deriver, id);
 }
 
-void derive_flat_at_ties(Deriver *deriver, NodeId id) {
-  if (*place_of(deriver, id)) return;
-  queue_operands(deriver, id);
-  work_off_queue(deriver);
-  remember(deriver, id, differentiate(deriver, id, true));
+void set_slope(Deriver *deriver, NodeId id, Slope slope) { remember(deriver, id, slope); }
+
+bool is_variable_of(const Deriver *deriver, int input) {
+  return input == deriver->by || (is_clock(input) && is_clock(deriver->by));
 }

@@ -31,8 +31,10 @@ Slope slope_of(Deriver *deriver, NodeId id);
 Anchor derivatives_of(Deriver *deriver, NodeId id);
 // Tells that several nodes will use this one.
 void derive_shared(Deriver *deriver, NodeId id);
-// Says that this min, max or clamp feeds a root, so that at a tie its constant side counts.
-void derive_flat_at_ties(Deriver *deriver, NodeId id);
+// Gives the node this slope in place of the one that its rule would give.
+void set_slope(Deriver *deriver, NodeId id, Slope slope);
+// Whether the input has a slope.
+bool is_variable_of(const Deriver *deriver, int input);
 
 // The nodes whose slopes reach the slopes of the roots.
 bool *mark_slope_paths(const Graph *graph, const NodeId *roots, int count, Arena *arena);

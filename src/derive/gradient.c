@@ -1,47 +1,64 @@
 #include "derive/gradient.h"
 
-#include "derive/forward.h"
+#include "derive/sweep.h"
 #include "derive/warnings.h"
-#include "ir/rebuild.h"
+#include "ir/dependence.h"
+#include "optimise/passes.h"
 
+// The derivatives by one input that a round takes.
+typedef struct {
+  LIST(NodeId) roots; // in the old graph
+  Deriver *deriver;
+  Sweep *sweep;
+} Variable;
+
+// A derivative of a derivative has to wait for the inner one, so they are taken in rounds.
 typedef struct {
   Rebuild rebuild;
-  Deriver **derivers;          // by the input that varies
-  LIST(NodeId) differentiated; // by the position
-  int64_t work;
-} Resolver;
+  const uint8_t *sources;
+  Variable *by_input;
+  LIST(Variable *) in_use;
+} Round;
 
-static Deriver *deriver_for(Resolver *resolver, int input) {
-  Graph *graph = resolver->rebuild.to;
-  Arena *arena = resolver->rebuild.scratch;
-  Deriver **deriver = &resolver->derivers[input];
-  if (*deriver) return *deriver;
+static int input_of(const Graph *graph, const Node *partial) {
+  return (int)node_at(graph, partial->operands[1])->value;
+}
+
+static bool is_ready(const Round *round, const Node *node) {
+  return node->op == OP_PARTIAL && !(round->sources[node->operands[0]] & DEPENDS_ON_PARTIAL);
+}
+
+static void find_roots(Round *round) {
+  const Rebuild *rebuild = &round->rebuild;
+  for (NodeId id = 1; id < rebuild->from->nodes.count; id++) {
+    const Node *node = node_at(rebuild->from, id);
+    if (!rebuild->uses[id] || !is_ready(round, node)) continue;
+    Variable *variable = &round->by_input[input_of(rebuild->from, node)];
+    if (!variable->roots.count) PUSH(rebuild->scratch, round->in_use, variable);
+    PUSH(rebuild->scratch, variable->roots, node->operands[0]);
+  }
+}
+
+static void begin_sweep(Round *round, Variable *variable) {
+  Rebuild *rebuild = &round->rebuild;
+  int input = (int)(variable - round->by_input);
   if (input == INPUT_POSITION)
-    *deriver = derive_by_axes(graph, arena, (Anchoring){.most_scaled_terms = 1});
+    variable->deriver = derive_by_axes(rebuild->to, rebuild->scratch, (Anchoring){1, MOST_TERMS});
   else
-    *deriver = derive_by_uniform(graph, arena, input);
-  return *deriver;
+    variable->deriver = derive_by_uniform(rebuild->to, rebuild->scratch, input);
+  variable->sweep =
+      sweep_begin(rebuild, variable->deriver, variable->roots.items, variable->roots.count);
 }
 
-// Each deriver has a place for every node, so many of them take much room.
-static int64_t size_of(const Deriver *deriver) {
-  return deriver->places.count + 8 * (int64_t)deriver->slopes.count;
-}
-
-static NodeId resolve(Resolver *resolver, const Node *partial) {
-  const Graph *from = resolver->rebuild.from;
-  NodeId value = resolver->rebuild.map[partial->operands[0]];
-  int input = (int)node_at(from, partial->operands[1])->value;
-  int axis = (int)node_at(from, partial->operands[2])->value;
-  if (input == INPUT_POSITION) PUSH(from->context->arena, resolver->differentiated, value);
-  Deriver *deriver = deriver_for(resolver, input);
-  resolver->work -= size_of(deriver);
-  NodeId derivative = derivatives_of(deriver, value).along[axis];
-  resolver->work += size_of(deriver);
-  if (resolver->work > LIMIT_WORK)
-    fatal(from->context, (Location){.offset = partial->source},
-          "the derivatives in this warp pass the limit of %d steps", LIMIT_WORK);
-  return derivative;
+// As with the normal, a slope that has overflowed is zero.
+static NodeId resolve(Round *round, const Node *partial) {
+  const Rebuild *rebuild = &round->rebuild;
+  Graph *graph = rebuild->to;
+  Deriver *deriver = round->by_input[input_of(rebuild->from, partial)].deriver;
+  int axis = (int)node_at(rebuild->from, partial->operands[2])->value;
+  NodeId slope = derivatives_of(deriver, rebuild->map[partial->operands[0]]).along[axis];
+  if (!node_at(graph, slope)->interval.hazards) return slope;
+  return choose(graph, apply1(graph, OP_IS_FINITE, slope), slope, number(graph, 0));
 }
 
 static void warn_of_folding(Graph *graph) {
@@ -53,20 +70,39 @@ static void warn_of_folding(Graph *graph) {
   graph->folding = FOLDED_WELL;
 }
 
-void resolve_partials(Module *module) {
-  if (!module->graph->holds[OP_PARTIAL]) return;
-  Resolver resolver = {rebuild_begin(module->graph, 2)};
-  Rebuild *rebuild = &resolver.rebuild;
-  resolver.derivers = NEW_ARRAY(rebuild->scratch, Deriver *, module->inputs.count);
-  // A slope may be a value that the warp computed and never used, and then keeps its name.
-  rebuild_keep_all(rebuild);
+// Each sweep keeps facts about every node, so many of them take much room.
+static void spend(const Round *round, int64_t *work) {
+  const Graph *graph = round->rebuild.from;
+  *work += (int64_t)graph->nodes.count * (4 * round->in_use.count + 1);
+  if (*work <= LIMIT_WORK) return;
+  Location location = {.offset = LAST(graph->nodes).source};
+  fatal(graph->context, location, "the derivatives in this warp pass the limit of %d steps",
+        LIMIT_WORK);
+}
+
+static void run_round(Module *module, int64_t *work) {
+  Round round = {rebuild_begin(module->graph, 2)};
+  Rebuild *rebuild = &round.rebuild;
+  round.sources = mark_dependence(module->graph, rebuild->scratch);
+  round.by_input = NEW_ARRAY(rebuild->scratch, Variable, module->inputs.count);
+  find_roots(&round);
+  spend(&round, work);
+  const Variable *position = &round.by_input[INPUT_POSITION];
+  warn_of_missing_slopes(module, position->roots.items, position->roots.count);
+  for (int i = 0; i < round.in_use.count; i++) begin_sweep(&round, round.in_use.items[i]);
   for (const Node *node; (node = rebuild_next(rebuild));) {
-    if (node->op == OP_PARTIAL)
-      rebuild_set(rebuild, resolve(&resolver, node));
-    else
-      rebuild_set(rebuild, rebuild_copy(rebuild, rebuild->map));
+    bool resolves = is_ready(&round, node);
+    rebuild_set(rebuild, resolves ? resolve(&round, node) : rebuild_copy(rebuild, rebuild->map));
     warn_of_folding(rebuild->to);
+    for (int i = 0; i < round.in_use.count; i++) sweep_node(round.in_use.items[i]->sweep);
+    rebuild->to->folding = FOLDED_WELL;
   }
   advance(&module->graph, rebuild_finish(rebuild));
-  warn_of_missing_slopes(module, resolver.differentiated.items, resolver.differentiated.count);
+}
+
+void resolve_partials(Module *module) {
+  for (int64_t work = 0; module->graph->holds[OP_PARTIAL];) {
+    advance(&module->graph, expand_calls(module->graph));
+    run_round(module, &work);
+  }
 }

@@ -77,9 +77,17 @@ static Graph *without_slopes(const Graph *values, RoutineKind kind) {
   return graph;
 }
 
-Graph *derive_routine(const Graph *values, DeriveOptions options) {
+static Graph *with_slopes(const Graph *values, DeriveOptions options) {
   if (options.kind == ROUTINE_POSITION || options.normals == WARPC_NORMALS_NONE)
     return finish(without_slopes(values, options.kind));
   if (options.normals == WARPC_NORMALS_DIFFERENCES) return finish(add_differences(values, options));
   return cheapest_exact(values, options.kind);
+}
+
+Graph *derive_routine(const Graph *values, DeriveOptions options) {
+  assert(values->has_final_values);
+  if (options.kind != ROUTINE_JACOBIAN) return with_slopes(values, options);
+  Graph *graph = with_offset_for_position(values);
+  advance(&graph, with_slopes(graph, options));
+  return graph;
 }

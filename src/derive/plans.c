@@ -1,9 +1,8 @@
 #include "derive/plans.h"
 
+#include "derive/sweep.h"
 #include "ir/dump.h"
-#include "ir/rebuild.h"
 #include "optimise/passes.h"
-#include "optimise/rounding.h"
 
 // Each is the one that saves the most over those before it, on the examples and the tests' warps.
 // `make plans` chooses the list again, which is due after a change to a pass, a formula or the cost
@@ -33,22 +32,6 @@ static Deriver *start_deriver(Graph *graph, Arena *arena, Plan plan, RoutineKind
   return derive_along(graph, arena, plan.anchoring, directions, kind == ROUTINE_TANGENT ? 3 : 2);
 }
 
-// Each slope is made right after its value, which keeps few values alive at once.
-static void copy_with_slopes(Rebuild *rebuild, Deriver *deriver, const NodeId moved[3]) {
-  const bool *is_on_path = mark_slope_paths(rebuild->from, moved, 3, rebuild->scratch);
-  const uint8_t *marks = mark_rounding(rebuild->from, rebuild->uses, rebuild->scratch);
-  while (rebuild_next(rebuild)) {
-    NodeId copy = rebuild_copy(rebuild, rebuild->map);
-    rebuild_set(rebuild, copy);
-    if (!is_on_path[rebuild->at]) continue;
-    if (marks[rebuild->at] & FEEDS_EDGE) derive_flat_at_ties(deriver, copy);
-    if (rebuild->uses[rebuild->at] > 1)
-      derive_shared(deriver, copy);
-    else
-      slope_of(deriver, copy);
-  }
-}
-
 static void add_results(Deriver *deriver, Formula formula, RoutineKind kind) {
   Graph *graph = deriver->space.graph;
   NodeId *results = graph->results.items, normal[3], tangent[3];
@@ -73,9 +56,12 @@ Graph *derive_by_plan(const Graph *values, Plan plan, RoutineKind kind) {
   Rebuild rebuild = rebuild_begin(values, 4);
   Arena *scratch = arena_create_child(values->context->arena);
   Deriver *deriver = start_deriver(rebuild.to, scratch, plan, kind);
-  copy_with_slopes(
-      &rebuild, deriver,
-      &values->results.items[kind == ROUTINE_JACOBIAN ? RESULT_OFFSET : RESULT_POSITION]);
+  int moved = kind == ROUTINE_JACOBIAN ? RESULT_OFFSET : RESULT_POSITION;
+  Sweep *sweep = sweep_begin(&rebuild, deriver, &values->results.items[moved], 3);
+  while (rebuild_next(&rebuild)) {
+    rebuild_set(&rebuild, rebuild_copy(&rebuild, rebuild.map));
+    sweep_node(sweep);
+  }
   Graph *graph = rebuild_finish(&rebuild);
   add_results(deriver, plan.formula, kind);
   arena_destroy(scratch);

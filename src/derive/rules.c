@@ -68,9 +68,9 @@ NodeId relative_slope_of_rsqrt(Graph *graph, NodeId root) {
   const Node *node = node_at(graph, root);
   NodeId radicand = node->operands[0];
   NodeId rate = scale(graph, -0.5, square(graph, root));
-  if (node->op == OP_INVERSE_SQRT || node_at(graph, radicand)->interval.low > TINY) return rate;
-  return choose(graph, apply2(graph, OP_LESS, number(graph, TINY), radicand), rate,
-                number(graph, 0));
+  if (node->op == OP_INVERSE_SQRT || node_at(graph, radicand)->interval.low > SMALLEST_NORMAL)
+    return rate;
+  return choose(graph, is_positive(graph, radicand), rate, number(graph, 0));
 }
 
 static NodeId d_rsqrt(Site s) {
@@ -79,15 +79,15 @@ static NodeId d_rsqrt(Site s) {
 
 static NodeId d_base(Site s) {
   Graph *graph = s.graph;
-  // A small power is so steep that it stops sooner, so that its slope times a root's is finite in
-  // whatever order a driver multiplies them.
+  // A small power is so steep that zero counts as a larger number, so that its slope times a root's
+  // is finite in whatever order a driver multiplies them.
   float lowest = node_at(graph, s.b)->interval.low;
-  NodeId base = lowest > 1 ? s.a : at_least(graph, s.a, lowest >= 0.5 ? TINY : 1e-20);
+  NodeId base = lowest > 1 ? s.a : lift(graph, s.a, lowest >= 0.5 ? TINY : 1e-20F);
   return multiply(graph, s.b, apply2(graph, OP_POW, base, subtract(graph, s.b, one(s))));
 }
 
 static NodeId d_exponent(Site s) {
-  return multiply(s.graph, s.result, apply1(s.graph, OP_LOG, at_least(s.graph, s.a, TINY)));
+  return multiply(s.graph, s.result, apply1(s.graph, OP_LOG, lift(s.graph, s.a, TINY)));
 }
 
 static NodeId d_modulus(Site s) {
@@ -133,6 +133,7 @@ const SlopeRule slope_rules[OP_COUNT] = {
   [OP_SQRT]         = {SLOPE_CHAINED, A, {d_sqrt}},
   [OP_ABS]          = {SLOPE_CHAINED, A, {d_abs}},
   [OP_EASE]         = {SLOPE_CHAINED, A, {d_ease}},
+  [OP_ROOT]         = {SLOPE_CHAINED, A, {d_sqrt}},
   [OP_WITH_SLOPE]   = {SLOPE_CHAINED, B, {NULL, one}},
 
   [OP_INPUT]        = {SLOPE_OF_INPUT},
@@ -141,6 +142,7 @@ const SlopeRule slope_rules[OP_COUNT] = {
   [OP_MIN]          = {SLOPE_OF_EXTREME, A | B},
   [OP_MAX]          = {SLOPE_OF_EXTREME, A | B},
   [OP_CLAMP]        = {SLOPE_OF_CLAMP, A | B | C},
+  [OP_LIFT]         = {SLOPE_OF_LIFT, A},
   [OP_SELECT]       = {SLOPE_OF_CHOICE, B | C},
   [OP_DOT]          = {SLOPE_OF_DOT, A | B},
   [OP_COMPONENT]    = {SLOPE_OF_COMPONENT, A},
@@ -155,6 +157,6 @@ const SlopeRule slope_rules[OP_COUNT] = {
   FLAT(OP_LESS_EQUAL), FLAT(OP_EQUAL), FLAT(OP_NOT_EQUAL), FLAT(OP_IS_NAN),
   FLAT(OP_IS_INFINITE), FLAT(OP_NOT), FLAT(OP_AND), FLAT(OP_OR),
   FLAT(OP_TO_FLOAT), FLAT(OP_TO_INT), FLAT(OP_TEXTURE_SIZE), FLAT(OP_LOOKUP),
-  FLAT(OP_IS_NONZERO), FLAT(OP_DETACH), FLAT(OP_PARTIAL),
+  FLAT(OP_IS_NONZERO), FLAT(OP_IS_FINITE), FLAT(OP_DETACH), FLAT(OP_PARTIAL),
 };
 // clang-format on

@@ -72,6 +72,8 @@ static NodeId fold(Graph *graph, const Node *node) {
   if (node->scalar == SCALAR_INT) return constant(graph, SCALAR_INT, value);
   // The optimiser's merged constants have 64 bits, and keep them through `-k`, `1 * k` and `0 + k`.
   bool is_passed_on = fabs(value) == fabs(values[0]) || fabs(value) == fabs(values[1]);
+  // So do the constants of slopes, which feed no hash.
+  is_passed_on |= graph->has_final_values && fabs(value) > 1e-30 && fabs(value) < 1e30;
   if (node->op == OP_TO_FLOAT || !is_passed_on) value = to_32_bits(graph, value);
   return constant(graph, node->scalar, value);
 }
@@ -97,6 +99,15 @@ NodeId apply(Graph *graph, Op op, const NodeId operands[MOST_OPERANDS]) {
 NodeId at_least(Graph *graph, NodeId a, double bound) {
   return node_at(graph, a)->interval.low >= bound ? a
                                                   : apply2(graph, OP_MAX, a, number(graph, bound));
+}
+
+NodeId lift(Graph *graph, NodeId a, double stand_in) {
+  if (node_at(graph, a)->interval.low >= SMALLEST_NORMAL) return a;
+  return apply2(graph, OP_LIFT, a, number(graph, stand_in));
+}
+
+NodeId is_positive(Graph *graph, NodeId a) {
+  return apply2(graph, OP_LESS, number(graph, SMALLEST_NORMAL), a);
 }
 
 NodeId vector(Graph *graph, const NodeId *parts, int count) {
@@ -145,7 +156,9 @@ NodeId write_out(Graph *graph, Op op, const NodeId *operands) {
     return subtract(graph, a, multiply(graph, b, apply1(graph, OP_FLOOR, divide(graph, a, b))));
   case OP_MIX: return written_mix(graph, a, b, operands[2]);
   case OP_EASE: return written_ease(graph, a);
-  case OP_SAFE_RSQRT: return apply1(graph, OP_INVERSE_SQRT, at_least(graph, a, TINY));
+  case OP_LIFT: return choose(graph, is_positive(graph, a), a, b);
+  case OP_SAFE_RSQRT: return apply1(graph, OP_INVERSE_SQRT, lift(graph, a, TINY));
+  case OP_IS_FINITE: return apply2(graph, OP_LESS, apply1(graph, OP_ABS, a), number(graph, 1e38F));
   case OP_IS_NONZERO: {
     NodeId size = left->interval.low >= 0 ? a : apply1(graph, OP_ABS, a);
     return apply2(graph, OP_LESS, number(graph, 0), size);

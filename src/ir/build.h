@@ -49,6 +49,10 @@ static inline NodeId clamp_between(Graph *graph, NodeId a, double low, double hi
 
 // max(a, bound), or just `a` where it cannot be less.
 NodeId at_least(Graph *graph, NodeId a, double bound);
+// Keeps `a` from zero: see OP_LIFT. It is just `a` where that is positive.
+NodeId lift(Graph *graph, NodeId a, double stand_in);
+// The test that OP_LIFT makes.
+NodeId is_positive(Graph *graph, NodeId a);
 NodeId vector(Graph *graph, const NodeId *parts, int count);
 NodeId component(Graph *graph, NodeId vector, int index);
 NodeId sum_of_products(Graph *graph, const NodeId *a, const NodeId *b, int count);

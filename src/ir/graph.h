@@ -55,6 +55,7 @@ struct Graph {
   uint32_t source;      // given to new nodes
   bool holds[OP_COUNT]; // lets a pass see at once that it has nothing to do
   bool rounds_constants;
+  bool has_final_values;   // passes may no longer change how the position is worked out
   NodeId small_numbers[3]; // -1, 0 and 1, which are asked for all the time
   enum { FOLDED_WELL, FOLDED_DIVISION_BY_ZERO, FOLDED_NOT_FINITE } folding;
 };

@@ -137,7 +137,7 @@ static NodeId simplify_dot(Graph *graph, const Node *a, const Node *b) {
 }
 
 static NodeId simplify_safe_rsqrt(Graph *graph, const Node *radicand) {
-  bool is_floored = radicand->op == OP_MAX && has_value(graph, radicand->operands[1], TINY);
+  bool is_floored = radicand->op == OP_LIFT && has_value(graph, radicand->operands[1], TINY);
   return is_floored ? apply1(graph, OP_SAFE_RSQRT, radicand->operands[0]) : 0;
 }
 

@@ -162,6 +162,18 @@ Interval interval_inverse_root(const IntervalSite *site) {
   return overflowing(interval_root(site));
 }
 
+static Interval lifted(Interval a, Interval stand_in) {
+  if (a.low > SMALLEST_NORMAL) return between(a.low, a.high);
+  if (a.high <= SMALLEST_NORMAL) return between(stand_in.low, stand_in.high);
+  return hull(between(SMALLEST_NORMAL, a.high), stand_in);
+}
+
+Interval interval_lift(const IntervalSite *site) { return lifted(site->a, site->b); }
+
+Interval interval_safe_rsqrt(const IntervalSite *site) {
+  return monotonic(OP_INVERSE_SQRT, lifted(site->a, between(TINY, TINY)), 0, INFINITY);
+}
+
 // As GPUs compute it: exp2(exponent * log2(base)).
 Interval interval_power(const IntervalSite *site) {
   Interval base = site->a;

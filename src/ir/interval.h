@@ -16,6 +16,6 @@ IntervalRule interval_given, interval_first, interval_anything, interval_unbound
     interval_fraction, interval_negation, interval_sum, interval_difference, interval_product,
     interval_quotient, interval_monotonic, interval_arc, interval_angle, interval_exponential,
     interval_cosh, interval_acosh, interval_atanh, interval_logarithm, interval_power,
-    interval_root, interval_inverse_root, interval_magnitude, interval_remainder, interval_minimum,
-    interval_maximum, interval_clamp, interval_blend, interval_choice, interval_dot, interval_texel,
-    interval_texture_size;
+    interval_root, interval_lift, interval_safe_rsqrt, interval_inverse_root, interval_magnitude,
+    interval_remainder, interval_minimum, interval_maximum, interval_clamp, interval_blend,
+    interval_choice, interval_dot, interval_texel, interval_texture_size;

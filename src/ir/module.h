@@ -20,7 +20,7 @@ typedef struct {
 } Global;
 
 typedef struct {
-  Graph *graph;          // its results are the position, the offset and the varyings
+  Graph *graph;          // its results are the position and the varyings
   LIST(Global) inputs;   // by number
   LIST(Global) varyings; // in the order of their results
   bool is_in_world;

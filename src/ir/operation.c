@@ -34,7 +34,9 @@ VALUE(not_of, x[0] == 0)             VALUE(is_nonzero_of, fabs(x[0]) > 0)
 VALUE(select_of, x[0] != 0 ? x[1] : x[2])
 VALUE(mix_of, (x[0] * (1 - x[2]) + x[1] * x[2]))
 VALUE(ease_of, x[0] <= 0 ? 0 : x[0] >= 1 ? 1 : x[0] * x[0] * (3 - 2 * x[0]))
-VALUE(safe_rsqrt_of, 1 / sqrt(fmax(x[0], TINY)))
+VALUE(lift_of, x[0] > SMALLEST_NORMAL ? x[0] : x[1])
+VALUE(safe_rsqrt_of, 1 / sqrt(x[0] > SMALLEST_NORMAL ? x[0] : TINY))
+VALUE(is_finite_of, fabs(x[0]) < 1e38)
 
 const Operation operations[OP_COUNT] = {
   [OP_CONSTANT]     = {"constant",    "A:",       0, 0,                          NULL,           interval_given},
@@ -96,7 +98,10 @@ const Operation operations[OP_COUNT] = {
   [OP_TEXTURE_SIZE] = {"textureSize", "2:s",      4, 0,                          NULL,           interval_texture_size},
   [OP_LOOKUP]       = {"lookup",      "A:Ai",     2, 0,                          NULL,           interval_first},
   [OP_EASE]         = {"ease",        "f:f",      4, ABSORBS,                    ease_of,        interval_monotonic},
-  [OP_SAFE_RSQRT]   = {"safeRsqrt",   "f:f",      5, ABSORBS | STEEP,            safe_rsqrt_of,  interval_monotonic},
+  [OP_SAFE_RSQRT]   = {"safeRsqrt",   "f:f",      6, ABSORBS | STEEP,            safe_rsqrt_of,  interval_safe_rsqrt},
+  [OP_LIFT]         = {"lift",        "f:ff",     2, PICKS,                      lift_of,        interval_lift},
+  [OP_ROOT]         = {"root",        "f:f",      1, HAS_EDGE | STEEP | INTERNAL, sqrt_of,       interval_root},
+  [OP_IS_FINITE]    = {"isFinite",    "b:f",      1, 0,                          is_finite_of,   interval_fraction},
   [OP_IS_NONZERO]   = {"isNonzero",   "b:f",      1, 0,                          is_nonzero_of,  interval_fraction},
   [OP_DETACH]       = {"detach",      "N:N",      0, MARKS | INTERNAL,           first_of,       interval_first},
   [OP_WITH_SLOPE]   = {"withSlope",   "f:ff",     0, MARKS | INTERNAL,           first_of,       interval_first},

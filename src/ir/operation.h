@@ -28,8 +28,11 @@ typedef enum {
 
   // These have slopes of their own, or are guards.
   OP_EASE,       // smoothstep(0, 1, a)
-  OP_SAFE_RSQRT, // inversesqrt(max(a, TINY))
+  OP_LIFT,       // a, or the constant b where a is not above zero
+  OP_SAFE_RSQRT, // inversesqrt(lift(a, TINY))
+  OP_ROOT,       // sqrt(a) as a * safeRsqrt(a), which its slope needs anyway
   OP_IS_NONZERO, // abs(a) > 0, so false for NaN
+  OP_IS_FINITE,
 
   // These have the value of their first operand, and matter only to derivatives.
   OP_DETACH,
@@ -103,5 +106,7 @@ static inline const char *operand_types(Op op) { return operations[op].signature
 // The operation's value, wrapped to 32 bits if it is an integer. A float is not rounded.
 double compute(Op op, Scalar result, const double *operands);
 
-// Roots and powers take their slope here rather than nearer to zero, which keeps it finite.
+// At zero, roots and powers take their slope as if at this value, which keeps it finite and leaves
+// room to multiply it. Every positive number that a GPU can hold has its true slope.
 #define TINY ((double)1e-30F)
+#define SMALLEST_NORMAL ((double)1.2e-38F)

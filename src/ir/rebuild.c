@@ -5,14 +5,10 @@ Rebuild rebuild_begin(const Graph *from, int growth) {
   int *uses = count_uses(from, scratch), live = 0;
   for (NodeId id = 1; id < from->nodes.count; id++) live += uses[id] > 0;
   Graph *to = graph_create(from->context, growth * live + 64);
+  to->has_final_values = from->has_final_values;
   Rebuild rebuild = {from, to, scratch, uses, .map = NEW_ARRAY(scratch, NodeId, from->nodes.count)};
   rebuild.twins = NEW_ARRAY(scratch, NodeId, from->nodes.count);
   return rebuild;
-}
-
-void rebuild_keep_all(Rebuild *rebuild) {
-  for (NodeId id = 1; id < rebuild->from->nodes.count; id++)
-    if (!rebuild->uses[id]) rebuild->uses[id] = 1;
 }
 
 const Node *rebuild_next(Rebuild *rebuild) {

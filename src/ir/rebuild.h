@@ -18,8 +18,6 @@ typedef struct {
 
 // `growth` is about how many nodes each old one will make.
 Rebuild rebuild_begin(const Graph *from, int growth);
-// Makes the walk take the dead nodes too.
-void rebuild_keep_all(Rebuild *rebuild);
 // Steps to the next live node, and gives null after the last.
 const Node *rebuild_next(Rebuild *rebuild);
 // What the operands of the node in hand have become.

@@ -9,5 +9,5 @@ typedef enum {
   ROUTINE_JACOBIAN // and the offset
 } RoutineKind;
 
-// A new graph with only the results that this kind of routine starts from.
-Graph *select_results(const Graph *graph, RoutineKind kind);
+// A new graph that gives the whole move, from which ROUTINE_JACOBIAN starts.
+Graph *with_offset_for_position(const Graph *values);

@@ -59,9 +59,6 @@ static void set_results(Lowerer *lowerer) {
   Value offset = load(lowerer, place_of_variable(lowerer, checked->offset));
   for (int i = 0; i < 3; i++) {
     graph->results.items[RESULT_POSITION + i] = add(graph, position.parts[i], offset.parts[i]);
-    NodeId moved =
-        subtract(graph, position.parts[i], input(graph, INPUT_POSITION, i, SCALAR_FLOAT));
-    graph->results.items[RESULT_OFFSET + i] = add(graph, moved, offset.parts[i]);
   }
   for (int i = 0; i < checked->interface.count; i++) {
     const Variable *variable = checked->interface.items[i];

@@ -8,7 +8,7 @@ static NodeId root_beside_normalize(Rebuild *rebuild, NodeId old_radicand) {
   if (!rebuild->uses[graph_find(rebuild->from, OP_SAFE_RSQRT, old_radicand, 0)]) return 0;
   NodeId radicand = rebuild->map[old_radicand];
   if (node_at(rebuild->to, radicand)->interval.low < 0) return 0;
-  return apply1(rebuild->to, OP_SQRT, at_least(rebuild->to, radicand, TINY));
+  return apply1(rebuild->to, OP_SQRT, lift(rebuild->to, radicand, TINY));
 }
 
 // x^1.5 = x * sqrt(x), which is cheaper, and whose root the slope shares.
@@ -39,7 +39,6 @@ static NodeId quotient_by_root(Rebuild *rebuild, const Node *node, const int *di
 static NodeId expanded(Rebuild *rebuild, const Node *node, int marks, const int *divisions) {
   NodeId operands[MOST_OPERANDS];
   rebuild_operands(rebuild, operands);
-  if (node->op == OP_PINNED) return operands[0]; // the normal follows the value
   if (marks & FEEDS_JUMP) return 0;
   switch (node->op) {
   case OP_DOT: return write_out(rebuild->to, OP_DOT, operands);
@@ -54,25 +53,13 @@ static NodeId expanded(Rebuild *rebuild, const Node *node, int marks, const int 
 
 Graph *expand_calls(const Graph *graph) {
   const bool *holds = graph->holds;
-  if (!holds[OP_DOT] && !holds[OP_MIX] && !holds[OP_SQRT] && !holds[OP_POW] && !holds[OP_PINNED])
-    return NULL;
+  if (!holds[OP_DOT] && !holds[OP_MIX] && !holds[OP_SQRT] && !holds[OP_POW]) return NULL;
   Rebuild rebuild = rebuild_begin(graph, 2);
   const uint8_t *marks = mark_rounding(graph, rebuild.uses, rebuild.scratch);
   const int *divisions = count_divisions(&rebuild, marks);
   for (const Node *node; (node = rebuild_next(&rebuild));) {
     NodeId replacement = expanded(&rebuild, node, marks[rebuild.at], divisions);
     rebuild_set(&rebuild, replacement ? replacement : rebuild_copy(&rebuild, rebuild.map));
-  }
-  return rebuild_finish(&rebuild);
-}
-
-Graph *strip_markers(const Graph *graph) {
-  if (!graph->holds[OP_DETACH] && !graph->holds[OP_WITH_SLOPE]) return NULL;
-  Rebuild rebuild = rebuild_begin(graph, 1);
-  for (const Node *node; (node = rebuild_next(&rebuild));) {
-    bool is_marker = has_trait(node->op, MARKS);
-    rebuild_set(&rebuild,
-                is_marker ? rebuild.map[node->operands[0]] : rebuild_copy(&rebuild, rebuild.map));
   }
   return rebuild_finish(&rebuild);
 }

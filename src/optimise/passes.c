@@ -4,20 +4,24 @@
 #include "ir/rebuild.h"
 
 // Regrouping moves a factor by one place, and `v * 0.1 * a * b` needs two.
-const Pass value_passes[] = {{"expand", expand_calls},
+const Pass value_passes[] = {{"unpin", strip_pins},
+                             {"expand", expand_calls},
                              {"reassociate", reassociate_values},
                              {"regroup", regroup_products},
                              {"regroup", regroup_products},
+                             {"reassociate", reassociate_phases},
+                             {"roots", share_roots},
                              {NULL}};
 
-const Pass final_passes[] = {{"strip", strip_markers},        {"reassociate", reassociate_finally},
-                             {"accumulate", accumulate_sums}, {"roots", share_roots},
-                             {"regroup", regroup_products},   {NULL}};
+const Pass final_passes[] = {{"strip", strip_markers},
+                             {"reassociate", reassociate_finally},
+                             {"regroup", regroup_products},
+                             {NULL}};
 
-const Pass final_passes_pulling_shared[] = {
-    {"strip", strip_markers},        {"reassociate", reassociate_pulling_shared},
-    {"accumulate", accumulate_sums}, {"roots", share_roots},
-    {"regroup", regroup_products},   {NULL}};
+const Pass final_passes_pulling_shared[] = {{"strip", strip_markers},
+                                            {"reassociate", reassociate_pulling_shared},
+                                            {"regroup", regroup_products},
+                                            {NULL}};
 
 Graph *run_passes(Graph *graph, const Pass *passes) {
   for (const Pass *pass = passes; pass->name; pass++) {

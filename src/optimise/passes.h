@@ -9,7 +9,9 @@ typedef struct {
 } Pass;
 
 // Each list ends with no name.
-extern const Pass value_passes[]; // before any slope is built on the values
+// These run once, and settle how the position is worked out in every routine.
+extern const Pass value_passes[];
+// These run on each routine, and leave the position as it is.
 extern const Pass final_passes[];
 // The same, but a constant moves out of a product even if others use that product.
 extern const Pass final_passes_pulling_shared[];
@@ -17,14 +19,15 @@ extern const Pass final_passes_pulling_shared[];
 // Takes over the graph.
 Graph *run_passes(Graph *graph, const Pass *passes);
 
-// expand.c
-// Writes dot products and constant blends as sums, and prepares roots for differentiation.
+// expand.c writes dot products and constant blends as sums, and prepares roots for differentiation.
 Graph *expand_calls(const Graph *graph);
-// Drops what only derivatives needed: `detach` and `withSlope`.
+// strip.c drops what only derivatives needed: the pins of --set, then `detach` and `withSlope`.
+Graph *strip_pins(const Graph *graph);
 Graph *strip_markers(const Graph *graph);
 
 // reassociate.c merges constant factors, and cancels terms.
 Graph *reassociate_values(const Graph *graph);
+Graph *reassociate_phases(const Graph *graph);
 Graph *reassociate_finally(const Graph *graph);
 Graph *reassociate_pulling_shared(const Graph *graph);
 
@@ -32,5 +35,3 @@ Graph *reassociate_pulling_shared(const Graph *graph);
 Graph *regroup_products(const Graph *graph);
 // roots.c takes a root from its reciprocal where both are needed.
 Graph *share_roots(const Graph *graph);
-// accumulate.c starts a long sum of products from its plain term.
-Graph *accumulate_sums(const Graph *graph);

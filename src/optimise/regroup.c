@@ -79,6 +79,9 @@ static NodeId regrouped(Regrouper *regrouper, const NodeId factors[3]) {
 
 static bool is_steep(const Regrouper *regrouper, const Node *node) {
   if (node->op == OP_SAFE_RSQRT || node->op == OP_INVERSE_SQRT || node->op == OP_POW) return true;
+  if (node->op == OP_DIVIDE &&
+      (node_at(regrouper->rebuild.from, node->operands[1])->interval.hazards & MAY_BE_INFINITE))
+    return true;
   bool passes = node->op == OP_SELECT || has_trait(node->op, ARITHMETIC);
   bool has_steep_operand = false;
   for (int i = 0; passes && i < node->arity; i++)

@@ -1,26 +1,28 @@
+// sqrt(x) = x * inversesqrt(x), if x is neither negative nor infinite. The slope of a root needs
+// that reciprocal anyway. This is chosen before any slope is taken, so that every routine agrees on
+// it.
+#include "ir/dependence.h"
 #include "ir/rebuild.h"
 #include "optimise/passes.h"
 #include "optimise/rounding.h"
 
-// sqrt(x) = x * inversesqrt(x), if x is neither negative nor infinite.
-static NodeId root_from_reciprocal(Rebuild *rebuild, NodeId radicand) {
-  const Node *node = node_at(rebuild->from, radicand);
-  if (node->interval.low < 0 || (node->interval.hazards & MAY_BE_INFINITE)) return 0;
-  bool is_floored = node->op == OP_MAX && has_value(rebuild->from, node->operands[1], TINY);
-  NodeId source = is_floored ? node->operands[0] : radicand;
-  if (!rebuild->uses[graph_find(rebuild->from, OP_SAFE_RSQRT, source, 0)]) return 0;
-  return multiply(rebuild->to, rebuild->map[radicand],
-                  apply1(rebuild->to, OP_SAFE_RSQRT, rebuild->map[source]));
+static bool has_reciprocal(const Graph *graph, NodeId radicand) {
+  Interval interval = node_at(graph, radicand)->interval;
+  return interval.low >= 0 && !(interval.hazards & MAY_BE_INFINITE);
 }
 
 Graph *share_roots(const Graph *graph) {
-  if (!graph->holds[OP_SQRT] || !graph->holds[OP_SAFE_RSQRT]) return NULL;
+  if (!graph->holds[OP_SQRT]) return NULL;
   Rebuild rebuild = rebuild_begin(graph, 1);
   const uint8_t *marks = mark_rounding(graph, rebuild.uses, rebuild.scratch);
+  const uint8_t *sources = mark_dependence(graph, rebuild.scratch);
   for (const Node *node; (node = rebuild_next(&rebuild));) {
-    bool is_smooth_root = node->op == OP_SQRT && !marks[rebuild.at];
-    NodeId replacement = is_smooth_root ? root_from_reciprocal(&rebuild, node->operands[0]) : 0;
-    rebuild_set(&rebuild, replacement ? replacement : rebuild_copy(&rebuild, rebuild.map));
+    NodeId radicand = node->operands[0];
+    bool has_slope = node->op == OP_SQRT && (sources[radicand] & DEPENDS_ON_POSITION);
+    if (has_slope && !marks[rebuild.at] && has_reciprocal(graph, radicand))
+      rebuild_set(&rebuild, apply1(rebuild.to, OP_ROOT, rebuild.map[radicand]));
+    else
+      rebuild_set(&rebuild, rebuild_copy(&rebuild, rebuild.map));
   }
   return rebuild_finish(&rebuild);
 }

@@ -4,7 +4,10 @@
 
 enum {
   FEEDS_JUMP = 1, // a `floor`, a comparison or the like, at any distance: hashes rest on this
-  FEEDS_EDGE = 2, // a `sqrt` or the like, through plain arithmetic: an ulp could make it NaN
+  // A `sqrt` or the like, through plain arithmetic: an ulp less, or an ulp more, could make it NaN.
+  HAS_EDGE_BELOW = 2,
+  HAS_EDGE_ABOVE = 4,
+  IS_FINAL = 8, // part of the position, which must have the same bits in every routine
 };
 
 // `uses` tells the live nodes.

@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "write/chains.h"
 #include "write/cite.h"
 
 // Folding an expression into a later statement keeps alive every variable that it reads. Past
@@ -113,6 +114,7 @@ static Output changed_part(Writer *writer, Output output, NodeId parts[4]) {
 static bool write_update(Writer *writer, Output output, int offset) {
   const Graph *graph = writer->body->graph;
   const Node *sum = node_at(graph, output.parts[0]);
+  if (is_signed(&writer->printer, output.parts[0])) return false;
   if (writer->printer.names[output.parts[0]] || (sum->op != OP_ADD && sum->op != OP_SUBTRACT))
     return false;
   for (int i = 0; i < (sum->op == OP_ADD ? 2 : 1); i++) {
@@ -153,6 +155,7 @@ void write_body(Text *text, const Body *body) {
   const int *uses = count_uses(graph, scratch);
   Printer printer = {text, graph, body->language, body->inputs,
                      NEW_ARRAY(scratch, const char *, graph->nodes.count)};
+  if (body->breaks_chains) printer.is_signed = break_chains(graph, uses, scratch);
   Writer writer = {body, printer, NEW_ARRAY(scratch, Placement, graph->nodes.count)};
   for (NodeId id = 1; id < graph->nodes.count; id++)
     if (uses[id]) place_node(&writer, id, uses[id]);

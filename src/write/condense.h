@@ -19,6 +19,7 @@ typedef struct {
   bool cites_source;
   const Binding *inputs;
   Namer *namer;
+  bool breaks_chains;   // see chains.h
   LIST(Output) outputs; // in the order that they are written
 } Body;
 

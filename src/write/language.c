@@ -49,7 +49,9 @@ static const Spelling glsl_spellings[OP_COUNT] = {
   [OP_TEXTURE]      = CALL("textureLod"),
   [OP_TEXTURE_SIZE] = PATTERN("vec2(textureSize($0, 0))"),
   [OP_EASE]         = PATTERN("smoothstep(0.0, 1.0, $0)"),
+  [OP_LIFT]         = LACKING,
   [OP_SAFE_RSQRT]   = LACKING,
+  [OP_IS_FINITE]    = LACKING,
   [OP_IS_NONZERO]   = LACKING,
 };
 
@@ -112,6 +114,7 @@ static const Syntax glsl = {
     .assigns_swizzles = true,
     .turns_comparisons = true,
     .mixes_logic = true,
+    .is_regrouped = true,
     .reserves = glsl_reserves};
 
 // It could read a '>' as the end of a template list, so comparisons are not turned.

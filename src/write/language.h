@@ -52,6 +52,7 @@ typedef struct {
   bool assigns_swizzles;                       // as in `v.xy = ...`
   bool turns_comparisons;                      // so that the constant comes last
   bool mixes_logic;                            // && and || can meet without parentheses
+  bool is_regrouped;                           // by some drivers: see chains.h
   bool (*reserves)(const char *name);
 } Syntax;
 

@@ -89,7 +89,14 @@ static NodeId bounded_tanh(Graph *graph, NodeId a) {
                 interval.low > -40 && interval.high < 40 ? a : clamp_between(graph, a, -20, 20));
 }
 
+static NodeId guarded_inverse_root(Graph *graph, NodeId a) {
+  if (node_at(graph, a)->interval.low < SMALLEST_NORMAL)
+    a = choose(graph, is_positive(graph, a), a, number(graph, TINY));
+  return apply1(graph, OP_INVERSE_SQRT, a);
+}
+
 static NodeId written_out(Graph *graph, const Node *node, const NodeId *operands) {
+  if (node->op == OP_SAFE_RSQRT) return guarded_inverse_root(graph, operands[0]);
   NodeId replacement = write_out(graph, node->op, operands);
   if (!replacement && node->scalar == SCALAR_INT)
     replacement = integer_fallback(graph, node->op, operands[0], operands[1], operands[2]);

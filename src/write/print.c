@@ -172,6 +172,26 @@ static void print_negation(Printer *printer, NodeId operand) {
   memmove(text->items + sign, text->items + sign + 2, text->count - sign);
 }
 
+static void print_signed_link(Printer *printer, const Node *node, Precedence own) {
+  bool is_turned = precedence_of(printer, node->operands[1]) == own;
+  NodeId left = node->operands[is_turned];
+  NodeId right = node->operands[!is_turned];
+  if (node->op == OP_ADD) {
+    print_operand(printer, left, own);
+    put(printer, " - ");
+  } else {
+    print_negation(printer, left);
+    put(printer, " * ");
+  }
+  const Node *last = node_at(printer->graph, right);
+  if (last->op == OP_CONSTANT) {
+    print_constant(printer, last->scalar, -last->value);
+    return;
+  }
+  put(printer, "-");
+  print_operand(printer, right, PRECEDENCE_PRIMARY);
+}
+
 static void print_choice(Printer *printer, const NodeId *operands) {
   print_operand(printer, operands[0], PRECEDENCE_OR);
   put(printer, " ? ");
@@ -227,6 +247,8 @@ static void print_operation(Printer *printer, const Node *node) {
 void print_expression(Printer *printer, NodeId id) {
   if (printer->names[id])
     put(printer, printer->names[id]);
+  else if (is_signed(printer, id))
+    print_signed_link(printer, node_at(printer->graph, id), precedence_of(printer, id));
   else
     print_operation(printer, node_at(printer->graph, id));
 }

@@ -14,8 +14,13 @@ typedef struct {
   const Graph *graph;
   const Language *language;
   const Binding *inputs;
-  const char **names; // of the nodes that have variables so far
+  const char **names;    // of the nodes that have variables so far
+  const bool *is_signed; // see chains.h; may be null
 } Printer;
+
+static inline bool is_signed(const Printer *printer, NodeId id) {
+  return printer->is_signed && printer->is_signed[id];
+}
 
 void print_expression(Printer *printer, NodeId id);
 // A scalar, or the constructor or swizzle that has these parts.

@@ -171,6 +171,7 @@ Code write_routine(const Module *module, const Graph *graph, RoutineKind kind,
   bind_names(&routine);
   routine.body = (Body){graph,          options.language, options.depth, options.cites_source,
                         routine.inputs, &routine.namer};
+  routine.body.breaks_chains = options.is_function && options.language->syntax->is_regrouped;
   Text text = text_in(graph->context->arena);
   if (options.is_function) {
     write_function(&routine, &text);

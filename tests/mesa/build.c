@@ -7,6 +7,7 @@
 const char *vector_text(Vec3 a) { return printed("(%.9g, %.9g, %.9g)", a.x, a.y, a.z); }
 
 static const char *flags_for(const Build *build) {
+  if (build->is_plain_glsl) return "was not run: this is plain GLSL";
   const char *targets[] = {"vertex", "function", "function", "function", "splice"};
   const char *dialects[] = {"300es", "100", "310es", "330", "450"};
   const char *normals[] = {"", " --normals none",
@@ -17,6 +18,7 @@ static const char *flags_for(const Build *build) {
 }
 
 static const char *shader_for(const char *source, const char *flags, const Build *build) {
+  if (build->is_plain_glsl) return source;
   // OpenGL has all of Vulkan's layout qualifiers but the descriptor set.
   if (build->target == VERTEX) return replaced(compiled_warp(source, flags), "set = 0, ", "");
   const char *path = path_in(scratch_folder(), "reflect.json");
@@ -66,7 +68,9 @@ Warped run_warp(const char *source, const Build *build, Mesh mesh) {
   const Scene *scene = build->scene ? build->scene : &skewed_scene;
   Warped warped = {source, flags_for(build), .before = mesh};
   MesaRun run = scene_run(scene, mesh);
-  run.shader = warped.shader = shader_for(source, warped.flags, build);
+  warped.shader = shader_for(source, warped.flags, build);
+  if (build->edit) warped.shader = build->edit(warped.shader);
+  run.shader = warped.shader;
   run_shader(&run, build);
   warped.varying = run.outputs[0];
 

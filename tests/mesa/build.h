@@ -18,6 +18,8 @@ typedef struct {
   MesaUniform uniforms[6]; // beside those of the scene
   MesaTexture texture;
   const char *varying; // a vec3 of the warp's own to read back, or null
+  bool is_plain_glsl;  // the source is no warp, but a whole shader with the target's outputs
+  const char *(*edit)(const char *shader); // changes what Mesa gets, or null
 } Build;
 
 // What the shader did with each vertex, in the warp's space.

@@ -1,4 +1,6 @@
 // Runs the tree of a random warp.
+#include <stdlib.h>
+
 #include "dice.h"
 #include "random_warp.h"
 
@@ -155,7 +157,9 @@ static Vec3 run_with_curl(Sample sample) {
   // Grid points lie on kinks. abs(x * x) hides one from differences, and has no promised second
   // derivative there.
   if (sample.vertex->position.x == round(sample.vertex->position.x)) return vec3(NAN, NAN, NAN);
-  Mat3 m = jacobian_of(run_body, sample, CURL_STEP);
+  // Stairs that are finer than the step look like a slope. Another step shows that they are not.
+  double step = CURL_STEP / (1 + 3 * abs(sample.rounding));
+  Mat3 m = jacobian_of(run_body, sample, step);
   Vec3 curl = vec3(m.y.z - m.z.y, m.z.x - m.x.z, m.x.y - m.y.x);
   return plus(sample.position, times(CURL_SHARE, curl));
 }

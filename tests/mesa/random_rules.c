@@ -114,12 +114,35 @@ static double unless_tiny(double a) { return defined_if(a == 0 || fabs(a) > 1e-9
   X(bare_area_cosine, "f=pf", "acosh(1 + abs($0 * $1))", APPROXIMATE, acosh(1 + fabs(a * b))) \
   X(logistic, "f=pf", "(1 / (1 + exp(100 * $0 * $1)))", APPROXIMATE, 1 / (1 + exp(100 * a * b))) \
   X(cliff, "f=pf", "tanh(100 * $0 * $1)", APPROXIMATE, tanh(100 * a * b))
+
+// As they are written, these are as precise as any other rule: the large numbers cancel exactly
+// before anything small meets them. The last few add an epsilon to what is left.
+#define CANCELLING(X) \
+  X(relative, "3=3D", "($0 + $1)", ROUNDED, a + b) \
+  X(relative_scaled, "3=3Df", "(0.3 * ($0 - $1) * $2)", ROUNDED, 0.3 * (a - b) * c) \
+  X(front, "G=Gd", "($0 - $1)", ROUNDED, a - b) \
+  X(growth, "G=Gd", "($0 * (1 + $1))", ROUNDED, a * (1 + b)) \
+  X(drift, "G=Gd", "($0 + 0.3 * $1)", ROUNDED, a + 0.3 * b) \
+  X(slow_drift, "G=dGG", "($0 / 3 - $1 + $2)", ROUNDED, a / 3 - b + c) \
+  X(two_ages, "G=dGd", "($0 + $1 - $2)", ROUNDED, a + b - c) \
+  X(weighted_ages, "G=Gdd", "(0.7 * $1 - ($0 - 1.1 * $2))", ROUNDED, 0.7 * b - (a - 1.1 * c)) \
+  X(common_age, "G=GGd", "($0 * $2 + $2 * $1)", ROUNDED, a * c + c * b) \
+  X(common_factor, "G=Gdf", "($0 * $1 - $0 * $2)", ROUNDED, a * b - a * c) \
+  X(there_and_back, "G=GGd", "(($0 + $2) - ($1 - $2))", ROUNDED, (a + c) - (b - c)) \
+  X(travelling_wave, "G=Gd", "sin(3 * ($0 - $1))", APPROXIMATE, sin(3 * (a - b))) \
+  X(phase, "G=Gd", "cos(1.5 * $0 + 0.7 * $1 + 0.2)", APPROXIMATE, cos(1.5 * a + 0.7 * b + 0.2)) \
+  X(fade, "G=GGd", "mix($0, $1, $2)", ROUNDED, a * (1 - c) + b * c) \
+  X(magnified_epsilon, "G=Gz", "($0 * (1e6 * ($1 + 1e-6)))", ROUNDED, a * 1e6 * (b + 1e-6)) \
+  X(guarded_divisor, "G=Gz", "(1e-5 * $0 / ($1 + 1e-5))", ROUNDED, 1e-5 * a / (b + 1e-5)) \
+  X(guarded_logarithm, "G=Gz", "($0 * log(1e-8 + $1) / 16)", APPROXIMATE, a * log(1e-8 + b) / 16) \
+  X(guarded_root, "G=Gz", "($0 * 1e-4 * inversesqrt(1e-8 - $1))", ROUNDED, a * 1e-4 / sqrt(1e-8 - b))
 // clang-format on
 
 #define DEFINE(name, signature, spelling, error, meaning) \
   static double each_##name(double a, double b, double c) { return (void)b, (void)c, (meaning); }
 COMPONENTWISE(DEFINE)
 RISKY(DEFINE)
+CANCELLING(DEFINE)
 
 static Numbers scalar(double a) { return (Numbers){1, {a}}; }
 
@@ -244,9 +267,9 @@ static int count_above(const Numbers *a, const Numbers *b) {
   X(extend, "3=f2", "vec3($0, $1)", EXACTLY, joined(a, 3)) \
   X(quadruple, "4=3f", "vec4($0, $1)", EXACTLY, joined(a, 4)) \
   X(swizzle, "3=4", "$0.wxz", EXACTLY, ((Numbers){3, {a->parts[3], a->parts[0], a->parts[2]}})) \
-  X(component, "f=Vi", "$0[$1 + count - 1]", EXACTLY, element(a, size, b)) \
-  X(column, "V=Mi", "$0[$1 + count - 1]", EXACTLY, element(a, size, b)) \
-  X(array, "f=fffi", "float[]($0, $1, $2)[$3 + count - 1]", EXACTLY, element((Numbers[]){joined(a, 3)}, 3, a + 3)) \
+  X(component, "f=Vi", "$0[CLAMPED($1 + count - 1, $n)]", EXACTLY, element(a, size, b)) \
+  X(column, "V=Mi", "$0[CLAMPED($1 + count - 1, $n)]", EXACTLY, element(a, size, b)) \
+  X(array, "f=fffi", "float[]($0, $1, $2)[CLAMPED($3 + count - 1, 3)]", EXACTLY, element((Numbers[]){joined(a, 3)}, 3, a + 3)) \
   X(any, "b=VV", "any(greaterThan($0, $1))", EXACTLY, scalar(count_above(a, b) > 0)) \
   X(all, "b=VV", "all(lessThanEqual($0, $1))", EXACTLY, scalar(count_above(a, b) == 0))
 // clang-format on
@@ -263,6 +286,19 @@ WHOLE(DEFINE_WHOLE)
 #define LIST_WHOLE(name, signature, spelling, error, meaning) \
   {signature, spelling, error, .whole = whole_##name},
 
-const Rule rules[] = {COMPONENTWISE(LIST_EACH) WHOLE(LIST_WHOLE) RISKY(LIST_EACH)};
-const int risky_rule_count = LENGTH_OF(((Rule[]){RISKY(LIST_EACH)}));
+#define COUNT_OF(...) LENGTH_OF(((Rule[]){__VA_ARGS__}))
+
+enum {
+  ARITHMETIC_COUNT = 13,
+  SAFE_COUNT = COUNT_OF(COMPONENTWISE(LIST_EACH) WHOLE(LIST_WHOLE)),
+  RISKY_COUNT = COUNT_OF(RISKY(LIST_EACH)),
+  CANCELLING_COUNT = COUNT_OF(CANCELLING(LIST_EACH)),
+};
+
+const Rule rules[] = {COMPONENTWISE(LIST_EACH) WHOLE(LIST_WHOLE) RISKY(LIST_EACH)
+                          CANCELLING(LIST_EACH)};
 const int rule_count = LENGTH_OF(rules);
+const RuleGroup arithmetic_rules = {rules, ARITHMETIC_COUNT};
+const RuleGroup safe_rules = {rules, SAFE_COUNT};
+const RuleGroup risky_rules = {rules + SAFE_COUNT, RISKY_COUNT};
+const RuleGroup cancelling_rules = {rules + SAFE_COUNT + RISKY_COUNT, CANCELLING_COUNT};

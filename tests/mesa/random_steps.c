@@ -1,6 +1,7 @@
 // Makes the statements and functions of a random warp.
 #include <string.h>
 
+#include "random_differences.h"
 #include "random_terms.h"
 
 // Where a statement stands, and so what it may do.
@@ -218,12 +219,26 @@ static const Step **add_use(Maker *maker, const Term *used, const Step **link) {
   return &step->next;
 }
 
+static const char *whole_text(const RandomWarp *warp) {
+  // A warp clamps an index by itself.
+  const char *text = printed("#define CLAMPED(index, length) (index)\n%s%s\n", warp->declarations,
+                             warp->statements);
+  if (!warp->takes_curl) return text;
+  return printed("vec3 start = position;\n%soffset = %g * curl(position + offset);\n"
+                 "position = start;\n",
+                 text, CURL_SHARE);
+}
+
 RandomWarp random_warp(uint64_t seed, int *uses) {
   Maker maker = {{scrambled(seed)}, .uses = uses};
-  maker.takes_risks = roll(&maker.dice, 3) == 0;
-  RandomWarp warp = {add_inputs(&maker), .takes_curl = roll(&maker.dice, 8) == 0};
+  int flavour = roll(&maker.dice, 3);
+  maker.takes_risks = flavour == 0;
+  maker.has_large_inputs = flavour == 1;
+  RandomWarp warp = {.declarations = add_inputs(&maker), .takes_curl = roll(&maker.dice, 8) == 0};
+  if (maker.has_large_inputs)
+    warp.declarations = printed("%s%s", warp.declarations, large_input_declarations());
   for (int count = roll(&maker.dice, 3); count > 0; count--)
-    warp.text = printed("%s%s", warp.text, add_routine(&maker));
+    warp.declarations = printed("%s%s", warp.declarations, add_routine(&maker));
   Place top = {.first_writable = INPUT_SLOTS};
   const Step **link = add_steps(&maker, top, 1 + roll(&maker.dice, 5), &warp.body);
   for (int i = INPUT_SLOTS; i < maker.visible_count; i++)
@@ -232,10 +247,8 @@ RandomWarp random_warp(uint64_t seed, int *uses) {
     if (!maker.routines[i]->is_procedure)
       link = add_use(&maker, random_call(&maker, maker.routines[i], NULL, 2), link);
   add_use(&maker, maker.visible[SLOT_POSITION], link);
-  warp.text = printed("%s%s\n", warp.text, text_of(warp.body));
-  if (warp.takes_curl)
-    warp.text = printed("vec3 start = position;\n%soffset = %g * curl(position + offset);\n"
-                        "position = start;\n",
-                        warp.text, CURL_SHARE);
+  warp.has_large_inputs = maker.has_large_inputs;
+  warp.statements = text_of(warp.body);
+  warp.text = whole_text(&warp);
   return warp;
 }

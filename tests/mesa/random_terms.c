@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#include "random_differences.h"
+
 static bool is_same(Shape a, Shape b) { return a.kind == b.kind && a.size == b.size; }
 
 const char *shape_name(Shape shape) {
@@ -92,6 +94,8 @@ static const Term *random_variable(Maker *maker) {
 }
 
 static const Term *random_leaf(Maker *maker, Shape shape) {
+  if (maker->has_large_inputs && shape.kind == KIND_FLOAT && roll(&maker->dice, 5) == 0)
+    return kept(random_difference(&maker->dice, shape.size));
   for (int tries = roll(&maker->dice, 6) ? 6 : 0; tries > 0; tries--) {
     const Term *variable = random_variable(maker);
     bool is_vector = variable->shape.kind == KIND_FLOAT && variable->shape.size > 1;
@@ -106,6 +110,9 @@ static Shape shape_for(char letter, int size) {
   case 'G':
   case 'V': return (Shape){KIND_FLOAT, size};
   case 'M': return (Shape){KIND_MATRIX, size};
+  case 'D': return (Shape){KIND_FLOAT, 3};
+  case 'd':
+  case 'z':
   case 'p':
   case 'f': return (Shape){KIND_FLOAT, 1};
   case 'i': return (Shape){KIND_INT, 1};
@@ -131,9 +138,9 @@ const Term *combined(Maker *maker, const char *signature, const char *spelling, 
                                .rule_size = b->shape.size, .arguments = {a, b}});
 }
 
-// With no arguments yet. It is one of `choices` rules.
-static Term random_rule(Maker *maker, const Rule *first, int choices) {
-  Term term = {TERM_RULE, .rule = first + roll(&maker->dice, choices)};
+// With no arguments yet.
+static Term random_rule(Maker *maker, RuleGroup group) {
+  Term term = {TERM_RULE, .rule = group.first + roll(&maker->dice, group.count)};
   int smallest = strpbrk(term.rule->signature, "VM") ? 2 : 1;
   term.rule_size = smallest + roll(&maker->dice, 5 - smallest);
   term.shape = shape_for(term.rule->signature[0], term.rule_size);
@@ -146,30 +153,43 @@ static Shape argument_shape(const Term *term, int index) {
 
 static int argument_count(const Term *term) { return (int)strlen(term->rule->signature) - 2; }
 
+static const Term *random_argument(Maker *maker, const Term *term, int index, int depth) {
+  Shape shape = argument_shape(term, index);
+  switch (term->rule->signature[2 + index]) {
+  case 'p': return swizzled(maker, maker->visible[SLOT_POSITION], 1, true);
+  case 'd':
+  case 'D': return kept(random_difference(&maker->dice, shape.size));
+  case 'z': return kept(zero_difference(&maker->dice));
+  default: return random_term(maker, shape, depth);
+  }
+}
+
 static const Term *completed(Maker *maker, Term term, int depth) {
   for (int i = 0; i < argument_count(&term); i++)
-    if (term.rule->signature[2 + i] == 'p')
-      term.arguments[i] = swizzled(maker, maker->visible[SLOT_POSITION], 1, true);
-    else if (!term.arguments[i])
-      term.arguments[i] = random_term(maker, argument_shape(&term, i), depth);
+    if (!term.arguments[i]) term.arguments[i] = random_argument(maker, &term, i, depth);
   return spelled(maker, term);
 }
 
+static RuleGroup random_group(Maker *maker, Shape shape) {
+  if (shape.kind != KIND_FLOAT) return safe_rules;
+  int way = roll(&maker->dice, 3);
+  if (way == 0) return arithmetic_rules; // these give an optimiser the most to do
+  if (way == 1 && maker->takes_risks) return risky_rules;
+  if (way == 1 && maker->has_large_inputs) return cancelling_rules;
+  return safe_rules;
+}
+
 static const Term *random_operation(Maker *maker, Shape shape, int depth) {
-  // Plain arithmetic gives an optimiser the most to do.
-  int way = shape.kind == KIND_FLOAT ? roll(&maker->dice, 3) : 0;
-  int safe_count = rule_count - risky_rule_count;
+  RuleGroup group = random_group(maker, shape);
   for (;;) {
-    Term term = way == 2 && maker->takes_risks
-                    ? random_rule(maker, rules + safe_count, risky_rule_count)
-                    : random_rule(maker, rules, way == 1 ? ARITHMETIC_RULES : safe_count);
+    Term term = random_rule(maker, group);
     if (is_same(term.shape, shape)) return completed(maker, term, depth - 1);
   }
 }
 
 const Term *term_using(Maker *maker, const Term *used) {
   for (;;) {
-    Term term = random_rule(maker, rules, rule_count - risky_rule_count);
+    Term term = random_rule(maker, safe_rules);
     int index = roll(&maker->dice, argument_count(&term));
     if (!is_same(argument_shape(&term, index), used->shape)) continue;
     term.arguments[index] = used;

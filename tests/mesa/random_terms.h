@@ -5,7 +5,7 @@
 
 typedef struct {
   Dice dice;
-  bool takes_risks;
+  bool takes_risks, has_large_inputs;
   int *uses;
   int serial, slot_count;
   const Term *visible[MOST_SLOTS]; // the variables in scope

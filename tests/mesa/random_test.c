@@ -1,9 +1,11 @@
-// Random warps, compiled in every way and run on Mesa, against their own evaluator.
+// Random warps, compiled in every way and run on Mesa, against their own evaluator. The same
+// text runs as plain GLSL too, which shows that the evaluator asks no more than a driver gives.
 //
 // RANDOM_WARPS sets how many, and RANDOM_SEED the seed of the first; each next warp takes the next
 // seed. So `RANDOM_SEED=41 RANDOM_WARPS=1 make test-mesa/random` repeats "seed 41".
 #include <stdio.h>
 
+#include "random_differences.h"
 #include "random_warp.h"
 
 enum { USUAL_COUNT = 120 };
@@ -38,11 +40,23 @@ static void agrees_with_its_evaluator(void **state) {
   const void *mark = pool_mark();
   RandomWarp warp = random_warp(seed, uses);
   Build build = build_for(seed);
+  if (warp.has_large_inputs) build.edit = with_large_constants;
   Judged judged = judge(warp.text, &build, box_mesh(3, 73, 1), reference_for(&warp));
   total.vertices += judged.vertices;
   total.positions += judged.positions;
   total.normals += judged.normals;
   total.worst_degrees = fmax(total.worst_degrees, judged.worst_degrees);
+  pool_release(mark);
+}
+
+static void agrees_as_plain_glsl(void **state) {
+  uint64_t seed = *(uint64_t *)*state;
+  const void *mark = pool_mark();
+  RandomWarp warp = random_warp(seed, uses);
+  warp.takes_curl = false;
+  Build build = {POSITION_FUNCTION, .is_plain_glsl = true};
+  if (warp.has_large_inputs) build.edit = with_large_constants;
+  judge(plain_shader(&warp), &build, box_mesh(3, 73, 1), reference_for(&warp));
   pool_release(mark);
 }
 
@@ -63,17 +77,19 @@ int main(void) {
   long count = number_setting("RANDOM_WARPS", USUAL_COUNT),
        first = number_setting("RANDOM_SEED", 1);
   if (count < 1) fail_test("RANDOM_WARPS must be at least 1");
-  struct CMUnitTest *tests = pool_allocate((count + 2) * sizeof *tests);
+  struct CMUnitTest *tests = pool_allocate((2 * count + 2) * sizeof *tests), *next = tests;
   uint64_t *seeds = pool_allocate(count * sizeof *seeds);
   uses = pool_allocate(rule_count * sizeof *uses);
   for (long i = 0; i < count; i++) {
     seeds[i] = first + i;
-    tests[i] = (struct CMUnitTest){printed("seed %ld", first + i), agrees_with_its_evaluator,
-                                   .initial_state = &seeds[i]};
+    *next++ = (struct CMUnitTest){printed("seed %ld as plain GLSL", first + i),
+                                  agrees_as_plain_glsl, .initial_state = &seeds[i]};
+    *next++ = (struct CMUnitTest){printed("seed %ld", first + i), agrees_with_its_evaluator,
+                                  .initial_state = &seeds[i]};
   }
   if (count >= USUAL_COUNT) {
-    tests[count++] = (struct CMUnitTest)cmocka_unit_test(most_vertices_were_judged);
-    tests[count++] = (struct CMUnitTest)cmocka_unit_test(every_rule_was_used);
+    *next++ = (struct CMUnitTest)cmocka_unit_test(most_vertices_were_judged);
+    *next++ = (struct CMUnitTest)cmocka_unit_test(every_rule_was_used);
   }
-  return _cmocka_run_group_tests("random warps", tests, count, NULL, NULL) != 0;
+  return _cmocka_run_group_tests("random warps", tests, next - tests, NULL, NULL) != 0;
 }

@@ -19,6 +19,7 @@ typedef struct {
   // The result, '=', and the arguments. With one size chosen for the whole: G is a float or vector
   // of that size, V a vector, M a matrix. f, i and b are scalars; 2, 3 and 4 are vectors;
   // p is a component of the position, and so is never a constant.
+  // d, D and z are differences of large uniforms: a float, a vec3, and a float that is zero.
   const char *signature;
   const char *spelling; // $0 stands for the first argument
   double error;         // how far a GPU may be off: relative, and also absolute if above ROUNDED
@@ -29,11 +30,20 @@ typedef struct {
 #define EXACTLY 0
 #define ROUNDED 5e-7
 
-// Plain arithmetic comes first, and the rules that can be singular last.
-extern const Rule rules[];
-extern const int rule_count, risky_rule_count;
+// Some rules in a row.
+typedef struct {
+  const Rule *first;
+  int count;
+} RuleGroup;
 
-enum { ARITHMETIC_RULES = 13, MOST_ARGUMENTS = 4, MOST_SLOTS = 256 };
+extern const Rule rules[];
+extern const int rule_count;
+extern const RuleGroup arithmetic_rules; // the first of the safe ones
+extern const RuleGroup safe_rules;
+extern const RuleGroup risky_rules;      // can be singular
+extern const RuleGroup cancelling_rules; // lose their digits if they are regrouped
+
+enum { MOST_ARGUMENTS = 4, MOST_SLOTS = 256 };
 
 // Nothing recurses, so each variable has one slot. The inputs come first.
 enum {
@@ -84,7 +94,9 @@ struct Routine {
 
 typedef struct {
   const char *text;
+  const char *declarations, *statements; // the parts of the text that are also plain GLSL
   const Step *body;
+  bool has_large_inputs;
   bool takes_curl; // then it ends by replacing the whole move with a share of that move's curl
 } RandomWarp;
 
@@ -92,4 +104,6 @@ typedef struct {
 
 // Adds to `uses` how often each rule was picked.
 RandomWarp random_warp(uint64_t seed, int *uses);
+// The same text inside a vertex shader of desktop GLSL, without the curl.
+const char *plain_shader(const RandomWarp *warp);
 Reference reference_for(const RandomWarp *warp);

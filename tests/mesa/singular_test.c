@@ -84,6 +84,16 @@ static const Vec3 direction = {0.25, 0.125, -0.0625};
   X(angle_of_huge_sides, ALL, "atan(1e15 * p.z, 1e15 * (p.x + 2))", atan2(z, x + 2)) \
   X(far_logarithms, ALL, "log(1e-30 * (p.x + 2)) + log(1e30 * (p.y + 2))", log(x + 2) + log(y + 2)) \
   X(far_inverse_roots, ALL, "1e15 * inversesqrt(1e30 * (p.x + 2)) + 1e-15 * inversesqrt(1e-30 * (p.y + 2))", 1 / sqrt(x + 2) + 1 / sqrt(y + 2)) \
+  X(small_norm, ALL, "20 * pow(pow(0.05 * p.x, 20) + pow(0.05 * (p.z + 2), 20), 0.05)", pow(pow(x, 20) + pow(z + 2, 20), 0.05)) \
+  X(smaller_norm, ALL, "1e8 * sqrt(sqrt(pow(1e-8 * p.x, 4) + pow(1e-8 * (p.z + 1.5), 4)))", pow(pow(x, 4) + pow(z + 1.5, 4), 0.25)) \
+  X(smallest_length, ALL, "1e18 * length(1e-18 * (p.xz + 2))", hypot(x + 2, z + 2)) \
+  X(smallest_direction, ALL, "normalize(1e-17 * (p.xz + 2)).x", (x + 2) / hypot(x + 2, z + 2)) \
+  X(smallest_angle, ALL, "atan(1e-17 * p.z, 1e-17 * (p.x + 2))", atan2(z, x + 2)) \
+  X(uniform_power_of_tiny, ALL, "1e10 * pow(1e-32 * (p.x + 2), amount / 2)", pow(x + 2, AMOUNT / 2)) \
+  X(moving_power_of_tiny, ALL, "pow(1e-35, 0.01 * (p.x + 2))", pow(1e-35, 0.01 * (x + 2))) \
+  X(moving_power_of_moving_tiny, ALL, "pow(1e-35 * (p.y + 2), 0.01 * (p.x + 2))", pow(1e-35 * (y + 2), 0.01 * (x + 2))) \
+  X(inverse_norm, ALL, "0.05 * pow(1 / (pow(0.05 * p.x, 20) + pow(0.05 * (p.z + 2), 20)), 0.05)", pow(pow(x, 20) + pow(z + 2, 20), -0.05)) \
+  X(inverse_root_of_norm, ALL, "0.025 * pow(inversesqrt(pow(0.025 * p.x, 20) + pow(0.025 * (p.z + 2), 20)), 0.1)", pow(pow(x, 20) + pow(z + 2, 20), -0.05)) \
   X(root_switched_off, ALL, "sqrt(abs(p.x)) * step(0.25, p.x) + p.y", (held.x < 0.25 ? 0 : sqrt(x)) + y) \
   X(root_mixed_out, ALL, "mix(pow(abs(p.x), 0.25), p.y, step(-2, p.z))", y) \
   X(arc_switched_off, ALL, "(asin(p.x) + acosh(p.z + 2)) * max(p.y - 2, 0) + p.y", y) \
@@ -143,6 +153,29 @@ static void has_the_right_normal(void **state) {
                 (Reference){.formula = height->formula}, height->share);
 }
 
+// `gradient` follows the normal's rules, at the singular points too, and is never far out of
+// bounds.
+static void has_the_gradient_that_the_normal_has(void **state) {
+  const Height *height = *state;
+  const char *source = printed("%sout vec3 vSlope;\nfloat height = %s;\noffset = vec3%s * height;\n"
+                               "vSlope = gradient(height);\n",
+                               prelude, height->height, vector_text(direction));
+  Build build = {VERTEX, ES_300, .scene = &plain_scene, .varying = "vSlope"};
+  Warped warped = run_warp(source, &build, box_mesh(5, 0, 1));
+  for (int i = 0; i < warped.before.count; i++) {
+    Vec3 slope = output_at(&warped.varying, i), normal = warped.after[i].normal;
+    if (!is_finite(warped.after[i].position)) continue;
+    if (!is_finite(slope)) fail_at_vertex(&warped, i, "gradient", slope, vec3(0, 0, 0));
+    Mat3 jacobian = {plus(vec3(1, 0, 0), times(slope.x, direction)),
+                     plus(vec3(0, 1, 0), times(slope.y, direction)),
+                     plus(vec3(0, 0, 1), times(slope.z, direction))};
+    Vec3 area = carried_area(jacobian, warped.before.vertices[i].normal);
+    bool is_comparable = norm(normal) > 0 && norm(area) > 1e-3 * (1 + norm(slope));
+    if (is_comparable && !(degrees_between(area, normal) < 0.1))
+      fail_at_vertex(&warped, i, "normal", normal, unit(area));
+  }
+}
+
 static Vec3 normal_for_slope(double slope, Vec3 normal) {
   Mat3 jacobian = IDENTITY_MATRIX;
   jacobian.x = plus(jacobian.x, times(slope, direction));
@@ -189,12 +222,46 @@ static void the_direction_of_zero_is_zero(void **state) {
   }
 }
 
-#define LIST(name, share, text, height) \
-  {text, has_the_right_normal, .initial_state = &name##_height},
+static void an_infinite_slope_that_meets_a_flat_one_moves_nothing(void **state) {
+  (void)state;
+  static const char *const sources[] = {
+      "offset = 0.01 * gradient(sqrt(max(1.0 - dot(position.xz, position.xz), 0.0)));",
+      "offset = 0.01 * curl(sqrt(clamp(position.zxx - 1, 0, 1)));",
+      "offset.y = 0.1 * derivative(sqrt(max(time - 0.75, 0.0)), time);",
+      "offset.y = 0.1 * derivative(derivative(pow(max(time - 0.75, 0.0), 0.3), time), time);"};
+  Mesh rim = {(Vertex[]){{{1, 0, 0}, {0, 1, 0}, {1, 0, 0}}}, 1, 1};
+  for (int i = 0; i < LENGTH_OF(sources); i++) {
+    Warped warped = run_warp(sources[i], &builds[0], rim);
+    if (!(norm(minus(warped.after[0].position, vec3(1, 0, 0))) < 1e-6))
+      fail_at_vertex(&warped, 0, "position", warped.after[0].position, vec3(1, 0, 0));
+  }
+}
+
+// The cosine of a right angle is just below zero in 32 bits, which turns the pole inside out. This
+// is the manual's remedy.
+static void a_grid_that_stops_short_of_the_poles_has_outward_normals(void **state) {
+  (void)state;
+  const char *source = "float latitude = 0.4999 * PI * position.y, longitude = PI * position.x;\n"
+                       "position = vec3(cos(latitude) * sin(longitude), sin(latitude), "
+                       "cos(latitude) * cos(longitude));";
+  Vertex vertices[] = {
+      {{0.25, 1, 0}, {0, 0, 1}}, {{-0.5, -1, 0}, {0, 0, 1}}, {{0.5, 0, 0}, {0, 0, 1}}};
+  Warped warped = run_warp(source, &builds[0], (Mesh){vertices, LENGTH_OF(vertices), 1});
+  for (int i = 0; i < LENGTH_OF(vertices); i++)
+    if (!(degrees_between(warped.after[i].normal, warped.after[i].position) < 0.1))
+      fail_at_vertex(&warped, i, "normal", warped.after[i].normal, warped.after[i].position);
+}
+
+#define LIST(name, share, text, height)                           \
+  {text, has_the_right_normal, .initial_state = &name##_height},  \
+      {"gradient of " text, has_the_gradient_that_the_normal_has, \
+       .initial_state = &name##_height},
 
 int main(void) {
-  const struct CMUnitTest tests[] = {cmocka_unit_test(a_kink_has_a_slope_between_its_sides),
-                                     cmocka_unit_test(the_direction_of_zero_is_zero),
-                                     HEIGHTS(LIST)};
+  const struct CMUnitTest tests[] = {
+      cmocka_unit_test(a_kink_has_a_slope_between_its_sides),
+      cmocka_unit_test(the_direction_of_zero_is_zero),
+      cmocka_unit_test(an_infinite_slope_that_meets_a_flat_one_moves_nothing),
+      cmocka_unit_test(a_grid_that_stops_short_of_the_poles_has_outward_normals), HEIGHTS(LIST)};
   return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -30,7 +30,7 @@ static Plan candidate(int index) {
 
 static void measure(const char *path, Subject *subject) {
   Built *built = build_graph(load_text(path), ROUTINE_POSITION);
-  const Graph *values = build_values(&built->compilation, built->module, ROUTINE_NORMAL);
+  const Graph *values = built->module->graph;
   double least = INFINITY;
   for (int i = 0; i < CANDIDATES; i++) {
     Graph *graph = derive_by_plan(values, candidate(i), ROUTINE_NORMAL);

@@ -54,7 +54,7 @@ static int arity_of(Op op) { return (int)strlen(operand_types(op)); }
 // Those that take and give floats, and whose slope is that of their value.
 static bool is_maths(Op op) {
   const char *signature = operations[op].signature;
-  return !signature[strspn(signature, "fN:")] && !has_trait(op, INTERNAL);
+  return !signature[strspn(signature, "fN:")] && !has_trait(op, MARKS);
 }
 
 static void every_rule_holds_to_the_second_order(void **state) {
@@ -66,6 +66,7 @@ static void every_rule_holds_to_the_second_order(void **state) {
     NodeId operands[MOST_OPERANDS] = {0};
     for (int i = 0; i < arity_of(op); i++)
       operands[i] = input(graph, INPUT_POSITION, i, SCALAR_FLOAT);
+    if (op == OP_LIFT) operands[1] = number(graph, TINY);
     NodeId result = apply(graph, op, operands);
     Deriver *deriver = derive_by_axes(graph, graph->arena, (Anchoring){1, 1});
     Anchor first = derivatives_of(deriver, result),
@@ -169,6 +170,7 @@ static bool check_random_warp(uint64_t seed) {
   double wanted[3];
   bool is_judged = reference_normal(warp, vertex, wanted);
   Graph *values = run_passes(copy_graph(warp), value_passes);
+  values->has_final_values = true;
   Graph *best = derive_routine(values, (DeriveOptions){ROUTINE_NORMAL});
   graph_destroy(values);
   for (int i = 0; is_judged && i < 3; i++) {

@@ -26,7 +26,7 @@ Built *build_graph(const char *warp, RoutineKind kind) {
   if (setjmp(context->stop)) fail_test("%s\n%s", warp, LAST(context->diagnostics)->message);
   const Source *source = sources_add(&context->sources, "test.warp", warp, strlen(warp));
   built->module = build_module(&built->compilation, source);
-  built->graph = build_routine(&built->compilation, built->module, (DeriveOptions){kind});
+  built->graph = derive_routine(built->module->graph, (DeriveOptions){kind});
   return built;
 }
 

@@ -24,7 +24,7 @@ fn bulge_normal(bulge_position: ptr<function, vec3f>, bulge_normal: ptr<function
   let bulge_v5 = bulge_d_offset_z_dx * (*bulge_normal).y - bulge_d_offset_z_dy * (*bulge_normal).x;
   let bulge_v6 = bulge_v4 * bulge_d_offset_z_dy;
   let bulge_v7 = bulge_v4 * bulge_d_offset_z_dx;
-  (*bulge_normal) = vec3f(bulge_v3 * (*bulge_normal).x - bulge_v7 - bulge_v5 * bulge_away_y, bulge_v3 * (*bulge_normal).y + bulge_v5 * bulge_away_x - bulge_v6, bulge_v4 * bulge_v3 + bulge_v6 * bulge_away_y + bulge_v7 * bulge_away_x);
+  (*bulge_normal) = vec3f(bulge_v3 * (*bulge_normal).x - (bulge_v7 + bulge_v5 * bulge_away_y), bulge_v5 * bulge_away_x - bulge_v6 + bulge_v3 * (*bulge_normal).y, bulge_v6 * bulge_away_y + bulge_v7 * bulge_away_x + bulge_v4 * bulge_v3);
   (*bulge_position) = vec3f((*bulge_position).x + bulge_offset_z * bulge_away_x, (*bulge_position).y + bulge_offset_z * bulge_away_y, (*bulge_position).z + bulge_offset_z);
   (*bulge_normal) = select(vec3f(0.0), (*bulge_normal) * inverseSqrt(max(dot((*bulge_normal), (*bulge_normal)), 1e-37)), dot((*bulge_normal), (*bulge_normal)) < 1e38);
 }
@@ -46,7 +46,7 @@ fn bulge_tangent(bulge_position: ptr<function, vec3f>, bulge_normal: ptr<functio
   let bulge_v8 = (*bulge_normal).z * bulge_v5;
   let bulge_v9 = (*bulge_normal).z * bulge_v7;
   let bulge_v10 = (*bulge_normal).z * bulge_d_offset_z_dy - (*bulge_normal).y;
-  (*bulge_tangent) = vec3f(bulge_v4 * (*bulge_tangent).x + bulge_v5 * (*bulge_tangent).y, bulge_v6 * (*bulge_tangent).x + bulge_v7 * (*bulge_tangent).y, (*bulge_tangent).z + bulge_d_offset_z_dx * (*bulge_tangent).x + bulge_d_offset_z_dy * (*bulge_tangent).y);
+  (*bulge_tangent) = vec3f(bulge_v4 * (*bulge_tangent).x + bulge_v5 * (*bulge_tangent).y, bulge_v6 * (*bulge_tangent).x + bulge_v7 * (*bulge_tangent).y, bulge_d_offset_z_dx * (*bulge_tangent).x + bulge_d_offset_z_dy * (*bulge_tangent).y + (*bulge_tangent).z);
   (*bulge_normal) = vec3f(bulge_v6 * bulge_v10 - bulge_d_offset_z_dx * bulge_v9 + (*bulge_normal).x * bulge_v7, bulge_d_offset_z_dx * bulge_v8 - bulge_v4 * bulge_v10 - (*bulge_normal).x * bulge_v5, bulge_v4 * bulge_v9 - bulge_v6 * bulge_v8);
   (*bulge_position) = vec3f((*bulge_position).x + bulge_offset_z * bulge_away_x, (*bulge_position).y + bulge_offset_z * bulge_away_y, (*bulge_position).z + bulge_offset_z);
   (*bulge_normal) = select(vec3f(0.0), (*bulge_normal) * inverseSqrt(max(dot((*bulge_normal), (*bulge_normal)), 1e-37)), dot((*bulge_normal), (*bulge_normal)) < 1e38);

@@ -1,0 +1,193 @@
+#include "derive/sides.h"
+
+#include <math.h>
+
+// A few ulps: how far apart rounding can put two thresholds that are meant to be one.
+#define NEARLY 4e-7
+
+// A threshold at a known place along its family's line.
+typedef struct Place {
+  double at;
+  int kink_count;
+  NodeId is_past; // whether the vertex counts as past it along the line, once that is chosen
+  struct Place *next;
+} Place;
+
+typedef struct {
+  bool has_line;
+  LinearForm line; // of the first threshold with a known place
+  int kink_count, unplaced_count;
+  // The way to lean, as a multiple of the family's root; zero if the vertex is on no threshold yet.
+  // The second leaves out the thresholds that have places.
+  NodeId lean, unplaced_lean;
+} Family;
+
+struct Sides {
+  Rebuild *rebuild;
+  Families *families;
+  LIST(Family) by_number;
+  Table places;
+  Deriver *rates; // slopes by the root of each value's family
+};
+
+Sides *sides_create(Rebuild *rebuild, Families *families) {
+  Sides *sides = NEW(rebuild->scratch, Sides);
+  *sides = (Sides){rebuild, families, .places = table_in(rebuild->scratch)};
+  sides->rates = derive_by_uniform(rebuild->to, rebuild->scratch, -1);
+  return sides;
+}
+
+static Family *family_of(Sides *sides, const LinearForm *form) {
+  while (sides->by_number.count <= form->family)
+    PUSH(sides->rebuild->scratch, sides->by_number, (Family){0});
+  return &sides->by_number.items[form->family];
+}
+
+static LinearForm form_of(Sides *sides, Threshold threshold) {
+  return form_of_difference(sides->families, threshold.a, threshold.b);
+}
+
+static double scale_on_line(const Family *family, const LinearForm *form) {
+  return form->fingerprint[0] / family->line.fingerprint[0];
+}
+
+// Null if the threshold's place is not known, or is not on the family's line.
+static Place *place_of(Sides *sides, const LinearForm *form) {
+  Arena *arena = sides->rebuild->scratch;
+  Family *family = family_of(sides, form);
+  if (!isfinite(form->offset)) return NULL;
+  if (!family->has_line) family->line = *form;
+  family->has_line = true;
+  if (!are_parallel(&family->line, form)) return NULL;
+  double scale = scale_on_line(family, form);
+  double slack = NEARLY * form->offset_size / fabs(scale);
+  double at = -form->offset / scale;
+  if (fabs(at) <= slack) at = 0;
+  // Decimal digits, so that round numbers lie in the middle of their buckets.
+  const char *bucket = format(arena, "%d %.4e", form->family, at);
+  Place *first = table_get(&sides->places, bucket);
+  for (Place *place = first; place; place = place->next)
+    if (fabs(place->at - at) <= slack) return place;
+  Place *place = arena_copy(arena, &(Place){at, .next = first}, sizeof(Place));
+  table_set(&sides->places, bucket, place);
+  return place;
+}
+
+void announce_kink(Sides *sides, const Threshold *thresholds, int count) {
+  for (int i = 0; i < count; i++) {
+    LinearForm form = form_of(sides, thresholds[i]);
+    Place *place = place_of(sides, &form);
+    Family *family = family_of(sides, &form);
+    family->kink_count += i == 0;
+    if (place)
+      place->kink_count++;
+    else
+      family->unplaced_count++;
+  }
+}
+
+bool has_partner(Sides *sides, const Threshold *thresholds, int count) {
+  for (int i = 0; i < count; i++) {
+    LinearForm form = form_of(sides, thresholds[i]);
+    const Place *place = place_of(sides, &form);
+    const Family *family = family_of(sides, &form);
+    if (family->kink_count > 1 && family->unplaced_count) return true;
+    if (place && place->kink_count > 1) return true;
+  }
+  return false;
+}
+
+static bool needs_rates(const Family *family) {
+  return family->kink_count > 1 && family->unplaced_count;
+}
+
+void follow_node(Sides *sides, NodeId piece) {
+  const Rebuild *rebuild = sides->rebuild;
+  const LinearForm *form = &sides->families->forms[rebuild->at];
+  NodeId copy = rebuild->map[rebuild->at];
+  Deriver *rates = sides->rates;
+  if (!form->family) {
+    set_slope(rates, copy, (Slope){0});
+  } else if (form->rate != 0) {
+    NodeId rate = number(rebuild->to, (float)form->rate);
+    set_slope(rates, copy, slope_scale(&rates->space, rates->seeds[0], rate));
+  } else if (piece && needs_rates(family_of(sides, form))) {
+    set_slope(rates, copy, slope_of(rates, piece));
+  }
+}
+
+static NodeId copy_or_zero(const Rebuild *rebuild, NodeId old) {
+  return old ? rebuild->map[old] : number(rebuild->to, 0);
+}
+
+NodeId own_side(const Rebuild *rebuild, Threshold threshold) {
+  Graph *graph = rebuild->to;
+  NodeId a = rebuild->map[threshold.a];
+  NodeId b = copy_or_zero(rebuild, threshold.b);
+  if (threshold.tie_is_above) return apply1(graph, OP_NOT, apply2(graph, OP_LESS, a, b));
+  return apply2(graph, OP_LESS, b, a);
+}
+
+// How a - b changes as the family's root grows.
+static NodeId rate_of(Sides *sides, Threshold threshold, const LinearForm *form) {
+  const Rebuild *rebuild = sides->rebuild;
+  if (form->rate != 0) return number(rebuild->to, form->rate < 0 ? -1 : 1);
+  NodeId of_a = derivatives_of(sides->rates, rebuild->map[threshold.a]).along[0];
+  NodeId of_b = derivatives_of(sides->rates, copy_or_zero(rebuild, threshold.b)).along[0];
+  return subtract(rebuild->to, of_a, of_b);
+}
+
+static NodeId is_on(const Rebuild *rebuild, Threshold threshold) {
+  Graph *graph = rebuild->to;
+  NodeId a = rebuild->map[threshold.a];
+  NodeId b = copy_or_zero(rebuild, threshold.b);
+  NodeId size = apply1(graph, OP_ABS, b);
+  if (has_value(graph, b, 0) && threshold.other_bound) {
+    size = apply1(graph, OP_ABS, rebuild->map[threshold.other_bound]);
+    size = apply2(graph, OP_MIN, size, number(graph, 1));
+  }
+  NodeId distance = apply1(graph, OP_ABS, subtract(graph, a, b));
+  NodeId slack = scale(graph, (float)NEARLY, size);
+  return apply2(graph, OP_LESS_EQUAL, distance, slack);
+}
+
+// `earlier` is the family as it was before this kink.
+static NodeId lean_with_others(Sides *sides, Threshold threshold, const LinearForm *form,
+                               const Family *earlier, bool has_place) {
+  Graph *graph = sides->rebuild->to;
+  NodeId zero = number(graph, 0);
+  NodeId is_above = own_side(sides->rebuild, threshold);
+  NodeId rate = rate_of(sides, threshold, form);
+  NodeId is_tied = is_on(sides->rebuild, threshold);
+  NodeId lean = has_place ? earlier->unplaced_lean : earlier->lean;
+  if (lean) {
+    NodeId rise = multiply(graph, lean, rate);
+    NodeId follows = apply2(graph, OP_AND, is_tied, apply1(graph, OP_IS_NONZERO, rise));
+    is_above = choose(graph, follows, apply2(graph, OP_LESS, zero, rise), is_above);
+  }
+  NodeId own_lean = choose(graph, is_above, rate, negate(graph, rate));
+  Family *family = family_of(sides, form);
+  family->lean = choose(graph, is_tied, own_lean, family->lean ? family->lean : zero);
+  NodeId *unplaced = &family->unplaced_lean;
+  if (!has_place) *unplaced = choose(graph, is_tied, own_lean, *unplaced ? *unplaced : zero);
+  return is_above;
+}
+
+static NodeId choose_side(Sides *sides, Threshold threshold, const Family *earlier) {
+  Graph *graph = sides->rebuild->to;
+  LinearForm form = form_of(sides, threshold);
+  Place *place = place_of(sides, &form);
+  bool is_reversed = place && scale_on_line(earlier, &form) < 0;
+  if (place && place->is_past)
+    return is_reversed ? apply1(graph, OP_NOT, place->is_past) : place->is_past;
+  NodeId is_above = needs_rates(earlier) ? lean_with_others(sides, threshold, &form, earlier, place)
+                                         : own_side(sides->rebuild, threshold);
+  if (place) place->is_past = is_reversed ? apply1(graph, OP_NOT, is_above) : is_above;
+  return is_above;
+}
+
+void choose_sides(Sides *sides, const Threshold *thresholds, int count, NodeId *is_above) {
+  LinearForm form = form_of(sides, thresholds[0]);
+  Family earlier = *family_of(sides, &form);
+  for (int i = 0; i < count; i++) is_above[i] = choose_side(sides, thresholds[i], &earlier);
+}

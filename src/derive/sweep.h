@@ -1,0 +1,13 @@
+// Differentiates a graph while a pass copies it. Each slope is made right after its value, which
+// keeps few values alive at once. The normal and `gradient` both come from this, and so follow the
+// same rules at kinks and singular points.
+#pragma once
+#include "derive/forward.h"
+#include "ir/rebuild.h"
+
+typedef struct Sweep Sweep;
+
+// The roots are the old nodes whose slopes are wanted. The deriver works in the new graph.
+Sweep *sweep_begin(Rebuild *rebuild, Deriver *deriver, const NodeId *roots, int count);
+// Call it for each node, after rebuild_set.
+void sweep_node(Sweep *sweep);

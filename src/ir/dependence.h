@@ -1,0 +1,7 @@
+// What each node's value depends on.
+#pragma once
+#include "ir/graph.h"
+
+enum { DEPENDS_ON_POSITION = 1, DEPENDS_ON_PARTIAL = 2 };
+
+uint8_t *mark_dependence(const Graph *graph, Arena *arena);
