@@ -67,7 +67,7 @@ const Type *check_index(Checker *checker, Expression *index) {
   const Type *part = type_indexed(whole);
   if (!part)
     return complain(checker, index->location, "%s cannot be indexed", a_type(checker, whole));
-  if (type != type_scalar(TYPE_INT)) {
+  if (!is_integer(type) || !is_scalar(type)) {
     complain(checker, expression_start(index->right), "an index must be an int, but this is %s",
              a_type(checker, type));
     hint_conversion(checker, type, type_scalar(TYPE_INT));
@@ -75,10 +75,10 @@ const Type *check_index(Checker *checker, Expression *index) {
   }
   if (!index->right->is_constant) return part;
   index->is_constant = index->left->is_constant;
-  int at = constant_int(checker->constants, index->right);
+  long long at = constant_integer(checker, index->right, 0);
   int count = whole->size / part->size;
   if (at >= 0 && at < count) return part;
   return complain(checker, expression_start(index->right),
-                  "the index %d is outside %s, whose indexes are 0 to %d", at,
+                  "the index %lld is outside %s, whose indexes are 0 to %d", at,
                   a_type(checker, whole), count - 1);
 }

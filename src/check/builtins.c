@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#define RECENT .is_recent = true
+
 // A signature is a result, a colon and the parameters, one letter each; `|` parts the overloads.
 // Capitals range over sizes together: see `letters`.
 // clang-format off
@@ -17,9 +19,9 @@ const Builtin builtins[] = {
   {"trunc", BUILTIN_TRUNC, "T:T"},     {"round", BUILTIN_ROUND, "T:T"},     {"roundEven", BUILTIN_ROUND, "T:T"},
   {"ceil", BUILTIN_CEIL, "T:T"},       {"fract", BUILTIN_FRACT, "T:T"},     {"mod", BUILTIN_MOD, "T:TT|T:Tf"},
   {"modf", BUILTIN_MODF, "T:TT"},      {"isnan", BUILTIN_ISNAN, "B:T"},     {"isinf", BUILTIN_ISINF, "B:T"},
-  {"min", BUILTIN_MIN, "T:TT|T:Tf|I:II|I:Ii"},
-  {"max", BUILTIN_MAX, "T:TT|T:Tf|I:II|I:Ii"},
-  {"clamp", BUILTIN_CLAMP, "T:TTT|T:Tff|I:III|I:Iii"},
+  {"min", BUILTIN_MIN, "T:TT|T:Tf|I:II|I:Ii|U:UU|U:Uu"},
+  {"max", BUILTIN_MAX, "T:TT|T:Tf|I:II|I:Ii|U:UU|U:Uu"},
+  {"clamp", BUILTIN_CLAMP, "T:TTT|T:Tff|I:III|I:Iii|U:UUU|U:Uuu"},
   {"mix", BUILTIN_MIX, "T:TTT|T:TTf|T:TTB"},
   {"step", BUILTIN_STEP, "T:TT|T:fT"},
   {"smoothstep", BUILTIN_SMOOTHSTEP, "T:TTT|T:ffT"},
@@ -31,19 +33,25 @@ const Builtin builtins[] = {
   {"outerProduct", BUILTIN_OUTER_PRODUCT, "G:VW"},
   {"transpose", BUILTIN_TRANSPOSE, "H:G"},
   {"determinant", BUILTIN_DETERMINANT, "f:M"},  {"inverse", BUILTIN_INVERSE, "M:M"},
-  {"lessThan", BUILTIN_LESS_THAN, "C:VV|C:JJ"},
-  {"lessThanEqual", BUILTIN_LESS_THAN_EQUAL, "C:VV|C:JJ"},
-  {"greaterThan", BUILTIN_GREATER_THAN, "C:VV|C:JJ"},
-  {"greaterThanEqual", BUILTIN_GREATER_THAN_EQUAL, "C:VV|C:JJ"},
-  {"equal", BUILTIN_EQUAL, "C:VV|C:JJ|C:CC"},   {"notEqual", BUILTIN_NOT_EQUAL, "C:VV|C:JJ|C:CC"},
+  {"lessThan", BUILTIN_LESS_THAN, "C:VV|C:JJ|C:KK"},
+  {"lessThanEqual", BUILTIN_LESS_THAN_EQUAL, "C:VV|C:JJ|C:KK"},
+  {"greaterThan", BUILTIN_GREATER_THAN, "C:VV|C:JJ|C:KK"},
+  {"greaterThanEqual", BUILTIN_GREATER_THAN_EQUAL, "C:VV|C:JJ|C:KK"},
+  {"equal", BUILTIN_EQUAL, "C:VV|C:JJ|C:KK|C:CC"},
+  {"notEqual", BUILTIN_NOT_EQUAL, "C:VV|C:JJ|C:KK|C:CC"},
   {"any", BUILTIN_ANY, "b:C"},                  {"all", BUILTIN_ALL, "b:C"},
   {"not", BUILTIN_NOT, "C:C"},
+  {"floatBitsToInt", BUILTIN_FLOAT_TO_BITS, "I:T", RECENT},  {"intBitsToFloat", BUILTIN_BITS_TO_FLOAT, "T:I", RECENT},
+  {"floatBitsToUint", BUILTIN_FLOAT_TO_BITS, "U:T", RECENT}, {"uintBitsToFloat", BUILTIN_BITS_TO_FLOAT, "T:U", RECENT},
+  {"packSnorm2x16", BUILTIN_PACK_SNORM, "u:2", RECENT},      {"unpackSnorm2x16", BUILTIN_UNPACK_SNORM, "2:u", RECENT},
+  {"packUnorm2x16", BUILTIN_PACK_UNORM, "u:2", RECENT},      {"unpackUnorm2x16", BUILTIN_UNPACK_UNORM, "2:u", RECENT},
+  {"packHalf2x16", BUILTIN_PACK_HALF, "u:2", RECENT},        {"unpackHalf2x16", BUILTIN_UNPACK_HALF, "2:u", RECENT},
   {"texture", BUILTIN_TEXTURE, "4:s2"},         {"texture2D", BUILTIN_TEXTURE, "4:s2"},
   {"textureLod", BUILTIN_TEXTURE, "4:s2f"},     {"texture2DLod", BUILTIN_TEXTURE, "4:s2f"},
   {"textureSize", BUILTIN_TEXTURE_SIZE, "j:si"},
   {"gradient", BUILTIN_GRADIENT, "3:f"},        {"jacobian", BUILTIN_JACOBIAN, "m:3"},
   {"curl", BUILTIN_CURL, "3:3"},                {"derivative", BUILTIN_DERIVATIVE, "T:Tf|M:Mf"},
-  {"detach", BUILTIN_DETACH, "T:T|M:M|I:I"},    {"withSlope", BUILTIN_WITH_SLOPE, "T:TT|M:MM"},
+  {"detach", BUILTIN_DETACH, "T:T|M:M|I:I|U:U"}, {"withSlope", BUILTIN_WITH_SLOPE, "T:TT|M:MM"},
   {"_known", BUILTIN_KNOWN, "b:i"},
   {NULL}};
 
@@ -57,7 +65,8 @@ static const struct {
   {'T', TYPE_FLOAT, 0, 1, "genType"}, {'I', TYPE_INT, 0, 1, "genIType"}, {'B', TYPE_BOOL, 0, 1, "genBType"},
   {'V', TYPE_FLOAT, 0, 1, "vec"},     {'J', TYPE_INT, 0, 1, "ivec"},     {'C', TYPE_BOOL, 0, 1, "bvec"},
   {'M', TYPE_FLOAT, 0, 0, "mat"},     {'G', TYPE_FLOAT, 0, -1, "mat"},   {'H', TYPE_FLOAT, -1, 0, "mat"},
-  {'W', TYPE_FLOAT, -1, 1, "vec"},
+  {'W', TYPE_FLOAT, -1, 1, "vec"},    {'U', TYPE_UINT, 0, 1, "genUType"}, {'K', TYPE_UINT, 0, 1, "uvec"},
+  {'u', TYPE_UINT, 1, 1, "uint"},
   {'f', TYPE_FLOAT, 1, 1, "float"},   {'i', TYPE_INT, 1, 1, "int"},      {'b', TYPE_BOOL, 1, 1, "bool"},
   {'2', TYPE_FLOAT, 2, 1, "vec2"},    {'3', TYPE_FLOAT, 3, 1, "vec3"},   {'4', TYPE_FLOAT, 4, 1, "vec4"},
   {'j', TYPE_INT, 2, 1, "ivec2"},     {'m', TYPE_FLOAT, 3, 3, "mat3"},   {'s', TYPE_SAMPLER, 1, 1, "sampler2D"}};
@@ -91,7 +100,7 @@ Signatures builtin_signatures(Arena *arena, const Builtin *builtin) {
   Signatures signatures = {0};
   for (const char *form = builtin->signatures; *form; form += *form == '|') {
     int length = (int)strcspn(form, "|");
-    int first = has_any(form, length, "TIB") ? 1 : has_any(form, length, "VJCMG") ? 2 : 4;
+    int first = has_any(form, length, "TIUB") ? 1 : has_any(form, length, "VJKCMG") ? 2 : 4;
     for (int n = first; n <= 4; n++)
       for (int k = has_any(form, length, "G") ? 2 : 4; k <= 4; k++) {
         PUSH(arena, signatures, (Signature){type_of_letter(form[0], n, k), .count = length - 2});

@@ -1,11 +1,22 @@
 // Calls, and the choice among overloads.
 #include "check/checker.h"
 
-enum { NO_FIT = 1 << 20, MOST_LISTED = 8 };
+// What a conversion costs. An int becomes a uint rather than a float only beside a uint, as in
+// min(u, 3).
+enum { TO_UINT_BESIDE_ONE = 1, TO_FLOAT = 2, TO_UINT = 1 << 10, NO_FIT = 1 << 20 };
+enum { MOST_LISTED = 8 };
 
-// How many conversions the argument needs.
-static int fit(const Type *given, const Type *wanted, bool is_out) {
-  return same_type(given, wanted) ? 0 : !is_out && converts_to(given, wanted) ? 1 : NO_FIT;
+static int cost_of_uint(const Expression *call) {
+  for (int i = 0; i < call->items.count; i++)
+    if (call->items.items[i]->type->kind == TYPE_UINT) return TO_UINT_BESIDE_ONE;
+  return TO_UINT;
+}
+
+static int fit(const Expression *call, int index, const Type *wanted, bool is_out) {
+  const Type *given = call->items.items[index]->type;
+  if (same_type(given, wanted)) return 0;
+  if (is_out || !converts_to(given, wanted)) return NO_FIT;
+  return wanted->kind == TYPE_FLOAT ? TO_FLOAT : cost_of_uint(call);
 }
 
 static int function_fit(const Function *function, const Expression *call) {
@@ -13,7 +24,7 @@ static int function_fit(const Function *function, const Expression *call) {
   int cost = 0;
   for (int i = 0; i < call->items.count && cost < NO_FIT; i++) {
     Parameter parameter = function->parameters.items[i];
-    cost += fit(call->items.items[i]->type, parameter.variable->type, parameter.is_out);
+    cost += fit(call, i, parameter.variable->type, parameter.is_out);
   }
   return cost;
 }
@@ -28,8 +39,7 @@ static int best_signature(Checker *checker, const Builtin *builtin, const Expres
   for (int i = 0; i < count && least; i++) {
     int cost = signatures[i].count == call->items.count ? 0 : NO_FIT;
     for (int j = 0; cost < NO_FIT && j < call->items.count; j++)
-      cost += fit(call->items.items[j]->type, signatures[i].parameters[j],
-                  builtin->id == BUILTIN_MODF && j == 1);
+      cost += fit(call, j, signatures[i].parameters[j], builtin->id == BUILTIN_MODF && j == 1);
     if (cost < least) {
       least = cost;
       *best = signatures[i];
@@ -76,11 +86,19 @@ static void hint_widening(Checker *checker, const Expression *call, const Builti
          wide->name);
 }
 
+static bool has_broken_parameter(const Function *function) {
+  for (int i = 0; i < function->parameters.count; i++)
+    if (is_faulty(function->parameters.items[i].variable->type)) return true;
+  return false;
+}
+
 static const Type *report_no_fit(Checker *checker, const Expression *call,
                                  const Function *overloads, const Builtin *builtin) {
-  for (const Function *function = overloads; function; function = function->next_overload)
-    for (int i = 0; i < function->parameters.count; i++)
-      if (function->parameters.items[i].variable->type->kind == TYPE_ERROR) return &type_error;
+  for (const Function *function = overloads; function; function = function->next_overload) {
+    if (!has_broken_parameter(function)) continue;
+    const Refusal *refusal = &function->refusal;
+    return refusal->message ? refuse(checker, refusal->location, refusal->message) : &type_error;
+  }
   if (table_get(&checker->program->excused, call->text)) return &type_error;
   complain(checker, call->location, "'%s' cannot be called with (%s)", call->text,
            argument_types(checker, call));
@@ -101,6 +119,7 @@ static const Type *report_no_fit(Checker *checker, const Expression *call,
 
 static const Type *call_builtin(Checker *checker, Expression *call, const Builtin *builtin,
                                 Signature signature) {
+  if (builtin->is_recent) note_recent(checker);
   call->kind = EXPRESSION_BUILTIN;
   call->builtin = builtin;
   call->is_constant &= builtin_is_foldable(builtin);
@@ -119,7 +138,8 @@ static const Type *call_builtin(Checker *checker, Expression *call, const Builti
   return &type_error;
 }
 
-static const Type *call_function(Checker *checker, Expression *call, Function *function) {
+static const Type *call_function(Checker *checker, Expression *call, Function *function,
+                                 bool has_recent_argument) {
   call->function = function;
   call->is_constant = false;
   for (int i = 0; i < call->items.count; i++) {
@@ -130,7 +150,7 @@ static const Type *call_function(Checker *checker, Expression *call, Function *f
     if (checker->complaints > complaints)
       note(checker->context, parameter->location, "'%s' writes to this parameter", function->name);
   }
-  PUSH(checker->arena, checker->function->mentions, (Mention){function, NULL, call->location});
+  mention(checker, (Mention){function, NULL, call->location}, has_recent_argument);
   return function->result->kind == TYPE_REFUSED
              ? refuse_type(checker, call->location, function->result)
              : function->result;
@@ -138,7 +158,7 @@ static const Type *call_function(Checker *checker, Expression *call, Function *f
 
 // Where the user's function and a built-in fit equally well, the user's is taken.
 static const Type *resolve(Checker *checker, Expression *call, Function *overloads,
-                           const Builtin *builtin) {
+                           const Builtin *builtin, bool has_recent_argument) {
   Signature signature;
   int builtin_cost = best_signature(checker, builtin, call, &signature), least = NO_FIT;
   Function *best = NULL, *rival = NULL;
@@ -151,9 +171,10 @@ static const Type *resolve(Checker *checker, Expression *call, Function *overloa
       rival = NULL;
     }
   }
-  if (builtin_cost < least) return call_builtin(checker, call, builtin, signature);
+  bool gives_way = builtin && builtin->is_recent && best && !has_recent_argument;
+  if (builtin_cost < least && !gives_way) return call_builtin(checker, call, builtin, signature);
   if (!best) return report_no_fit(checker, call, overloads, builtin);
-  if (!rival) return call_function(checker, call, best);
+  if (!rival) return call_function(checker, call, best, has_recent_argument);
   complain(checker, call->location,
            "the call of '%s' with (%s) fits two functions equally; write the floats as such",
            call->text, argument_types(checker, call));
@@ -183,9 +204,11 @@ static const Type *check_method(Checker *checker, Expression *call) {
                     "GLSL has no method '%s'; use operators and functions, as in sin(a * b)",
                     method->text);
   if (is_vector(whole) && !is_muted(checker))
-    warning(checker->context, method->location,
-            "'.length()' counts components, and is %d here; for the distance, write length(v)",
-            whole->size);
+    caution(
+        checker, method->location,
+        format(checker->arena,
+               "'.length()' counts components, and is %d here; for the distance, write length(v)",
+               whole->size));
   int length = whole->size / type_indexed(whole)->size;
   *call = (Expression){
       .kind = EXPRESSION_LITERAL, .is_constant = true, .location = call->location, .value = length};
@@ -199,17 +222,27 @@ static const Type *check_named_call(Checker *checker, Expression *call) {
                                ? table_get(&checker->builtins, name)
                                : NULL;
   if (!overloads && !builtin) overloads = find_library_function(checker, key);
+  int recent = checker->provisional.count;
   bool is_sound = check_arguments(checker, call);
+  bool has_recent_argument = checker->provisional.count > recent;
+  if (!overloads && builtin && builtin->is_recent) note_recent(checker);
   if (!overloads && !builtin) return report_unknown(checker, call->left, NAME_OF_FUNCTION);
-  return is_sound ? resolve(checker, call, overloads, builtin) : &type_error;
+  return is_sound ? resolve(checker, call, overloads, builtin, has_recent_argument) : &type_error;
+}
+
+static const Type *check_constructor_call(Checker *checker, Expression *call, const Type *type) {
+  if (type->is_recent) note_recent(checker);
+  checker->provisional.open_constructors += type->is_recent;
+  bool is_sound = check_arguments(checker, call);
+  checker->provisional.open_constructors -= type->is_recent;
+  return is_sound ? check_construction(checker, call, type) : &type_error;
 }
 
 const Type *check_call(Checker *checker, Expression *call) {
   if (call->left->kind == EXPRESSION_FIELD) return check_method(checker, call);
   const Type *type = spelled_type(checker, call->left);
   if (type && type->kind == TYPE_REFUSED) return refuse_type(checker, expression_start(call), type);
-  if (type)
-    return check_arguments(checker, call) ? check_construction(checker, call, type) : &type_error;
+  if (type) return check_constructor_call(checker, call, type);
   if (call->left->kind == EXPRESSION_NAME) return check_named_call(checker, call);
   if (check_expression(checker, call->left)->kind == TYPE_ERROR) return &type_error;
   return complain(checker, call->location,

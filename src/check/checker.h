@@ -29,6 +29,20 @@ typedef struct {
 } Jumps;
 
 typedef struct {
+  Declarator *declarator;
+  Variable *variable;
+} Postponed;
+
+// See provisional.c.
+typedef struct {
+  int count;             // of recent constructs so far
+  int open_constructors; // of recent types
+  bool is_in_variable;   // at the top level, whose refusal waits until it is used
+  LIST(Mention) mentions;
+  LIST(Postponed) variables;
+} Provisional;
+
+typedef struct {
   Context *context;
   Arena *arena;
   Program *program;
@@ -48,6 +62,7 @@ typedef struct {
   bool has_return;
   int continues;  // how many have been seen
   int complaints; // also those that were muted or said before
+  Provisional provisional;
 } Checker;
 
 // names.c
@@ -71,6 +86,24 @@ const Type *refuse_type(Checker *checker, Location location, const Type *type);
 // "a vec3" or "an int".
 const char *a_type(Checker *checker, const Type *type);
 
+// Says that this unknown name has been reported, and need not be again.
+void excuse(Checker *checker, const char *name);
+
+// provisional.c
+// Tells that the code in hand uses what release 1.0 refused.
+void note_recent(Checker *checker);
+// Whether what is said of the code in hand waits until the warp reaches it.
+bool is_provisional(const Checker *checker);
+void hold_error(Checker *checker, Location location, const char *message);
+// A warning, which waits if the code is provisional.
+void caution(Checker *checker, Location location, const char *message);
+// `is_recent`: release 1.0 would not have got as far as to see it.
+void mention(Checker *checker, Mention what, bool is_recent);
+// Says what has waited. Gives whether that was an error.
+bool report_refusal(Context *context, const Refusal *refusal);
+// Gives the mentions of the postponed variables, and lets lowering run their declarations.
+Function *resume_postponed(Checker *checker);
+
 // unknown.c
 typedef enum { NAME_OF_VARIABLE, NAME_OF_FUNCTION, NAME_OF_TYPE } NameKind;
 const Type *report_unknown(Checker *checker, const Expression *name, NameKind wanted);
@@ -86,7 +119,10 @@ bool coerce(Expression *expression, const Type *type);
 void check_condition(Checker *checker, Expression *condition);
 void check_writable(Checker *checker, Expression *target);
 // Gives false, after an error, if it is not a constant integer.
-bool check_constant_int(Checker *checker, Expression *expression, const char *purpose, int *value);
+bool check_constant_int(Checker *checker, Expression *expression, const char *purpose,
+                        int64_t *value);
+// One part of a checked constant of integers.
+int64_t constant_integer(Checker *checker, const Expression *expression, int part);
 void hint_conversion(Checker *checker, const Type *from, const Type *to);
 
 // access.c

@@ -9,6 +9,7 @@ struct Constants {
   LIST(NodeId *) variables; // the parts of each, by id, once they are known
   int nesting;
   int64_t work;
+  Fault fault;
 };
 
 Constants *constants_create(Context *context) {
@@ -41,7 +42,7 @@ static double number_in(const Constants *constants, Value value) {
 
 static void report_fault(Constants *constants, const Expression *expression) {
   const char *fault = take_folding_fault(constants->graph);
-  if (fault) error(constants->context, expression->location, "%s", fault);
+  if (fault && !constants->fault.message) constants->fault = (Fault){expression->location, fault};
 }
 
 static Value variable_value(Constants *constants, const Variable *variable) {
@@ -82,7 +83,7 @@ static Value part(Constants *constants, const Expression *expression) {
   Value whole = evaluate(constants, expression->left);
   const Type *type = expression->type;
   if (expression->kind == EXPRESSION_FIELD) return (Value){type, whole.parts + expression->offset};
-  int index = constant_int(constants, expression->right);
+  int index = (int)constant_part(constants, expression->right, 0);
   assert(index >= 0 && (index + 1) * type->size <= whole.type->size);
   return (Value){type, whole.parts + index * type->size};
 }
@@ -132,12 +133,21 @@ static Value evaluate(Constants *constants, const Expression *expression) {
           LIMIT_CALL_NESTING);
   Value value = value_of(constants, expression);
   constants->nesting--;
-  if (!expression->becomes_float) return value;
-  Value converted = new_value(constants, expression, type_vector(TYPE_FLOAT, value.type->rows));
+  if (!expression->becomes_float && !expression->becomes_uint) return value;
+  TypeKind kind = expression->becomes_float ? TYPE_FLOAT : TYPE_UINT;
+  Value converted = new_value(constants, expression, type_vector(kind, value.type->rows));
   scalarise_conversion(constants->graph, value, converted);
   return converted;
 }
 
-int constant_int(Constants *constants, const Expression *expression) {
-  return (int)number_in(constants, evaluate(constants, expression));
+double constant_part(Constants *constants, const Expression *expression, int index) {
+  Value value = evaluate(constants, expression);
+  value.parts += index;
+  return number_in(constants, value);
+}
+
+Fault take_constant_fault(Constants *constants) {
+  Fault fault = constants->fault;
+  constants->fault = (Fault){0};
+  return fault;
 }

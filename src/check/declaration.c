@@ -101,6 +101,7 @@ static Variable *add_to_interface(Checker *checker, Variable *variable) {
 
 static void check_variable(Checker *checker, Variable *variable, Declarator *declarator) {
   const Type *type = variable->type;
+  if (type->is_recent) note_recent(checker);
   variable->type = check_initial_value(
       checker, type->kind == TYPE_REFUSED ? refuse_type(checker, declarator->location, type) : type,
       declarator);
@@ -121,16 +122,34 @@ static void check_variable(Checker *checker, Variable *variable, Declarator *dec
 }
 
 // At the top level, a refusal in a constant or an input waits until that variable is used.
+static void check_patiently(Checker *checker, Variable *variable, Declarator *declarator) {
+  Provisional *provisional = &checker->provisional;
+  int mentions = provisional->mentions.count;
+  Refusal *outer = checker->refusal;
+  checker->refusal = &variable->refusal;
+  provisional->is_in_variable = true;
+  check_variable(checker, variable, declarator);
+  provisional->is_in_variable = false;
+  if (is_muted(checker)) provisional->mentions.count = mentions;
+  checker->refusal = outer;
+}
+
+static void let_run(Checker *checker, Variable *variable, Declarator *declarator) {
+  if (variable->refusal.is_provisional)
+    PUSH(checker->arena, checker->provisional.variables, (Postponed){declarator, variable});
+  else
+    declarator->variable = variable;
+}
+
 static void declare_variable(Checker *checker, const Type *type, Role role,
                              Declarator *declarator) {
   Variable *variable = new_variable(checker, declarator->name, declarator->location, type, role);
   variable->key = declarator->key;
-  Refusal *outer = checker->refusal;
-  bool can_wait =
-      (role != ROLE_PLAIN || type->kind == TYPE_REFUSED) && !predeclared(checker, variable);
-  if (checker->names->depth == TOP_DEPTH && can_wait) checker->refusal = &variable->refusal;
-  check_variable(checker, variable, declarator);
-  checker->refusal = outer;
+  bool may_be_refused = role != ROLE_PLAIN || type->kind == TYPE_REFUSED || type->is_recent;
+  if (checker->names->depth == TOP_DEPTH && may_be_refused && !predeclared(checker, variable))
+    check_patiently(checker, variable, declarator);
+  else
+    check_variable(checker, variable, declarator);
   Variable *builtin = variable->refusal.message ? NULL : predeclared(checker, variable);
   if (builtin)
     variable = redeclare(checker, builtin, variable, declarator);
@@ -138,7 +157,7 @@ static void declare_variable(Checker *checker, const Type *type, Role role,
     variable = add_to_interface(checker, variable);
   if (!builtin && !variable->refusal.message &&
       (is_local_role(role) || (role == ROLE_VARYING && declarator->value)))
-    declarator->variable = variable;
+    let_run(checker, variable, declarator);
   if (!builtin && checker->function == checker->checked->main &&
       is_listed("offset position", declarator->key))
     checker->hiding_result = variable;

@@ -39,6 +39,7 @@ static void dump_expression(Text *text, const Expression *expression, int depth)
              has_own_text ? expression->text : NULL);
   if (expression->type) text_printf(text, " : %s", expression->type->name);
   if (expression->becomes_float) text_add(text, ", to float");
+  if (expression->becomes_uint) text_add(text, ", to uint");
   if (expression->is_constant) text_add(text, ", constant");
   text_add_char(text, '\n');
   dump_expression(text, expression->left, depth + 1);

@@ -4,26 +4,36 @@
 #include "check/checker.h"
 
 static const Type *check_integer(Checker *checker, Expression *literal) {
+  bool is_unsigned = literal->op == TOKEN_UNSIGNED;
+  if (is_unsigned) note_recent(checker);
   char *end;
   unsigned long long value = strtoull(literal->text, &end, 0);
-  if (*end)
+  if (*end && *end != 'u' && *end != 'U')
     return complain(checker, literal->location,
                     "'%s' starts with 0, so it is octal, which has no digit '%c'", literal->text,
                     *end);
+  if (is_unsigned) {
+    literal->value = (uint32_t)value;
+    if (value <= UINT32_MAX) return type_scalar(TYPE_UINT);
+    return complain(checker, literal->location,
+                    "'%.40s' is too large for a uint, which has 32 bits", literal->text);
+  }
   // As in GLSL, hexadecimal and octal numbers may fill all 32 bits.
-  if (value > (literal->text[0] == '0' ? UINT32_MAX : INT32_MAX + (unsigned)literal->is_negated))
-    return refuse(checker, literal->location,
-                  format(checker->arena, "'%.40s' is too large for an int; for a float, add '.0'",
-                         literal->text));
+  if (value > (literal->text[0] == '0' ? UINT32_MAX : INT32_MAX + (unsigned)literal->is_negated)) {
+    const char *advice = value <= UINT32_MAX ? "for a uint, add 'u', and for a float, '.0'"
+                                             : "for a float, add '.0'";
+    return refuse(
+        checker, literal->location,
+        format(checker->arena, "'%.40s' is too large for an int; %s", literal->text, advice));
+  }
   literal->value = (int32_t)(uint32_t)value;
   return type_scalar(TYPE_INT);
 }
 
 static const Type *check_literal(Checker *checker, Expression *literal) {
   literal->is_constant = true;
-  if (literal->op == TOKEN_INTEGER) return check_integer(checker, literal);
-  if (literal->op == TOKEN_UNSIGNED)
-    return refuse_type(checker, literal->location, type_named(checker->arena, "uint"));
+  if (literal->op == TOKEN_INTEGER || literal->op == TOKEN_UNSIGNED)
+    return check_integer(checker, literal);
   if (literal->op == TOKEN_BOOLEAN) {
     literal->value = equal(literal->text, "true");
     return type_scalar(TYPE_BOOL);
@@ -38,11 +48,14 @@ static const Type *check_name(Checker *checker, Expression *name) {
   const Symbol *symbol = find_symbol(checker, name->key);
   if (!symbol || !symbol->variable) return report_unknown(checker, name, NAME_OF_VARIABLE);
   Variable *variable = name->variable = symbol->variable;
-  if (variable->refusal.message) return refuse(checker, name->location, variable->refusal.message);
+  const Refusal *refusal = &variable->refusal;
+  if (refusal->message)
+    return refuse(checker, refusal->error ? refusal->location : name->location, refusal->message);
+  if (refusal->is_provisional) note_recent(checker);
   variable->is_read = true;
   name->is_constant = variable->is_constant;
-  if (variable->input >= 0)
-    PUSH(checker->arena, checker->function->mentions, (Mention){NULL, variable, name->location});
+  if (variable->input >= 0 || refusal->is_provisional)
+    mention(checker, (Mention){NULL, variable, name->location}, refusal->is_provisional);
   return variable->type;
 }
 
@@ -50,7 +63,10 @@ bool coerce(Expression *expression, const Type *type) {
   if (expression->type->kind == TYPE_ERROR || type->kind == TYPE_ERROR ||
       same_type(expression->type, type))
     return true;
-  return expression->becomes_float = converts_to(expression->type, type);
+  if (!converts_to(expression->type, type)) return false;
+  expression->becomes_float = type->kind == TYPE_FLOAT;
+  expression->becomes_uint = type->kind == TYPE_UINT;
+  return true;
 }
 
 void hint_conversion(Checker *checker, const Type *from, const Type *to) {
@@ -140,17 +156,25 @@ void check_writable(Checker *checker, Expression *target) {
              "only a variable, or a part of one, can be assigned");
 }
 
-bool check_constant_int(Checker *checker, Expression *expression, const char *purpose, int *value) {
+int64_t constant_integer(Checker *checker, const Expression *expression, int part) {
+  double value = constant_part(checker->constants, expression, part);
+  Fault fault = take_constant_fault(checker->constants);
+  if (fault.message) complain(checker, fault.location, "%s", fault.message);
+  return (int64_t)value;
+}
+
+bool check_constant_int(Checker *checker, Expression *expression, const char *purpose,
+                        int64_t *value) {
   const Type *type = check_expression(checker, expression);
   if (type->kind == TYPE_ERROR || is_muted(checker)) return false;
-  if (type != type_scalar(TYPE_INT))
+  if (!is_integer(type) || !is_scalar(type))
     complain(checker, expression_start(expression), "%s must be an int, but this is %s", purpose,
              a_type(checker, type));
   else if (!expression->is_constant)
     complain(checker, expression_start(expression),
              "%s must be a constant; declare what it uses with 'const'", purpose);
   else {
-    *value = constant_int(checker->constants, expression);
+    *value = constant_integer(checker, expression, 0);
     return true;
   }
   return false;
@@ -175,6 +199,7 @@ static const Type *type_of(Checker *checker, Expression *expression) {
 const Type *check_expression(Checker *checker, Expression *expression) {
   int complaints = checker->complaints;
   expression->type = type_of(checker, expression);
+  if (expression->type->is_recent) note_recent(checker);
   if (expression->type->kind == TYPE_ERROR || complaints != checker->complaints ||
       is_muted(checker))
     expression->is_constant = false;

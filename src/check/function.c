@@ -2,6 +2,7 @@
 #include "check/checker.h"
 
 static const Type *complete(Checker *checker, const Type *type, Location location) {
+  if (type->is_recent) note_recent(checker);
   if (type->kind == TYPE_REFUSED) refuse_type(checker, location, type);
   return type->kind == TYPE_ARRAY && !type->length
              ? complain(checker, location, "this array needs a length")
@@ -21,7 +22,7 @@ static void add_parameter(Checker *checker, Function *function, Statement *decla
     const char *name = declaration->expression->text;
     complain(checker, declaration->location, "the parameter '%s' needs a type, as in 'float %s'",
              name, name);
-    table_set(&checker->program->excused, name, declaration);
+    excuse(checker, name);
   }
   const Type *type = specified_type(checker, declaration);
   if (is_only && type == &type_void && !declaration->declarators.count) return;
@@ -94,6 +95,9 @@ static Function *merge(Checker *checker, Function *earlier, Function *function,
                          : "'%s' differs from its earlier declaration",
              function->name);
     note(checker->context, earlier->location, "it is declared here");
+    // Calls go to the earlier one, so an error that waits must wait there.
+    if (earlier->refusal.is_provisional && function->refusal.error && !earlier->refusal.message)
+      earlier->refusal = function->refusal;
     return function;
   }
   if (!is_definition) return earlier;
@@ -137,8 +141,9 @@ static void check_body(Checker *checker, Function *function, Statement *body) {
   if (!can_end || !has_values(function->result) || is_muted(checker) || checker->program->is_broken)
     return;
   if (checker->has_return)
-    warning(checker->context, body->location, "'%s' can end without a return, and then gives zero",
-            function->name);
+    caution(checker, body->location,
+            format(checker->arena, "'%s' can end without a return, and then gives zero",
+                   function->name));
   else
     complain(checker, body->location, "'%s' must return %s, but has no return statement",
              function->name, a_type(checker, function->result));
@@ -148,14 +153,15 @@ void check_function(Checker *checker, Statement *definition) {
   if (checker->names->depth != TOP_DEPTH) {
     complain(checker, definition->location,
              "a function cannot be declared inside a block; is a '}' missing above?");
-    table_set(&checker->program->excused, definition->name, definition);
+    excuse(checker, definition->name);
     return;
   }
   Function *outer = checker->function;
   Refusal *outer_refusal = checker->refusal;
   Function *function = enter(checker, read_header(checker, definition), definition->body != NULL);
   if (definition->body) check_body(checker, function, definition->body);
-  definition->is_refused = function->refusal.message != NULL;
+  if (definition->body) function->definition = definition;
+  definition->is_refused = function->refusal.message || function->refusal.is_provisional;
   checker->function = outer;
   checker->refusal = outer_refusal;
 }

@@ -6,6 +6,23 @@ Variable *find_interface_variable(const Checker *checker, const char *name) {
   return table_get(&checker->interface, name);
 }
 
+// If one of the two is provisional, the error waits until the warp reaches that one.
+static void report_clash(Checker *checker, Variable *first, Variable *second) {
+  Refusal *outer = checker->refusal;
+  if (second->refusal.is_provisional) {
+    checker->refusal = &second->refusal;
+  } else if (first->refusal.is_provisional) {
+    checker->refusal = &first->refusal;
+    table_set(&checker->interface, second->name, second);
+  }
+  complain(checker, second->location,
+           "'%s' is declared in another way elsewhere, and a shader has only one of that name; "
+           "rename one, or map it to another name in its require",
+           second->name);
+  note(checker->context, first->location, "it is declared here");
+  checker->refusal = outer;
+}
+
 Variable *share_interface_variable(Checker *checker, Variable *variable) {
   Variable *first = find_interface_variable(checker, variable->name);
   if (!first) {
@@ -17,11 +34,7 @@ Variable *share_interface_variable(Checker *checker, Variable *variable) {
   if (earlier && earlier->depth == TOP_DEPTH) return variable;
   if (first->type->kind == TYPE_ERROR || variable->type->kind == TYPE_ERROR) return variable;
   if (first->role != variable->role || !same_type(first->type, variable->type)) {
-    complain(checker, variable->location,
-             "'%s' is declared in another way elsewhere, and a shader has only one of that name; "
-             "rename one, or map it to another name in its require",
-             variable->name);
-    note(checker->context, first->location, "it is declared here");
+    report_clash(checker, first, variable);
     return variable;
   }
   bool is_warps_own = !is_private_key(variable->key);

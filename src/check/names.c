@@ -117,23 +117,32 @@ const Type *complain(Checker *checker, Location location, const char *format, ..
   va_start(arguments, format);
   text_vprintf(&text, format, arguments);
   va_end(arguments);
-  error(checker->context, location, "%s", text_string(&text));
+  if (is_provisional(checker))
+    hold_error(checker, location, text_string(&text));
+  else
+    error(checker->context, location, "%s", text_string(&text));
   return &type_error;
 }
 
 const Type *refuse(Checker *checker, Location location, const char *message) {
   if (checker->refusal == &checker->checked->main->refusal)
     return complain(checker, location, "%s", message);
-  if (!is_muted(checker)) *checker->refusal = (Refusal){location, message};
+  if (is_muted(checker)) return &type_error;
+  checker->refusal->location = location;
+  checker->refusal->message = message;
   return &type_error;
 }
 
 const Type *refuse_type(Checker *checker, Location location, const Type *type) {
-  const char *advice = strstr(type->name, "sampler")
-                           ? "a warp can read only a sampler2D, declared on its own"
-                           : "use int or float";
+  if (type->fault) return refuse(checker, location, type->fault);
+  const char *advice = "a warp can read only a sampler2D, declared on its own";
   return refuse(checker, location,
                 format(checker->arena, "'%s' is not supported; %s", type->name, advice));
+}
+
+// An error that waits may never be reported, and so excuses nothing.
+void excuse(Checker *checker, const char *name) {
+  if (!is_muted(checker)) table_set(&checker->program->excused, name, checker);
 }
 
 const char *a_type(Checker *checker, const Type *type) {

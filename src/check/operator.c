@@ -1,23 +1,35 @@
 #include "check/checker.h"
+#include "check/scalarise.h"
 
-static const Type *refuse_bits(Checker *checker, const Expression *op, const Type *left) {
-  if (op->op == TOKEN_BIT_XOR && left->kind == TYPE_FLOAT)
-    return complain(checker, op->location, "'^' is not a power in GLSL; write pow(x, y)");
-  if (left->kind == TYPE_BOOL && (op->op == TOKEN_BIT_AND || op->op == TOKEN_BIT_OR) &&
-      op->kind == EXPRESSION_LINK)
-    return complain(checker, op->location, "'%s' is a bit operation; for bools, write '%s%s'",
-                    op->text, op->text, op->text);
-  const char *advice = op->op == TOKEN_BIT_XOR ? "; for a power, write pow(x, y)" : "";
-  return refuse(
-      checker, op->location,
-      format(checker->arena, "bit operations such as '%s' are not supported%s", op->text, advice));
+static bool is_bitwise(int op) {
+  return op == TOKEN_BIT_AND || op == TOKEN_BIT_OR || op == TOKEN_BIT_XOR || is_shift(op);
+}
+
+// For what a bit operator means in other languages. Gives whether it reported that.
+static bool report_habit(Checker *checker, const Expression *op, const Type *operand) {
+  bool is_logic =
+      (op->op == TOKEN_BIT_AND || op->op == TOKEN_BIT_OR) && op->kind == EXPRESSION_LINK;
+  if (op->op == TOKEN_BIT_XOR && operand->kind == TYPE_FLOAT)
+    complain(checker, op->location, "'^' is not a power in GLSL; write pow(x, y)");
+  else if (is_logic && operand->kind == TYPE_BOOL)
+    complain(checker, op->location, "'%s' is a bit operation; for bools, write '%s%s'", op->text,
+             op->text, op->text);
+  else
+    return false;
+  return true;
+}
+
+// The count need not have the sign of what is shifted.
+static const Type *shift_type(const Type *left, const Type *right) {
+  if (!is_integer(left) || !is_integer(right)) return NULL;
+  return right->size == 1 || right->size == left->size ? left : NULL;
 }
 
 // Null if the operands do not fit.
 static const Type *arithmetic_type(int op, const Type *left, const Type *right) {
   if (!is_numeric(left) || !is_numeric(right)) return NULL;
-  TypeKind kind = left->kind == right->kind ? left->kind : TYPE_FLOAT;
-  if (op == TOKEN_PERCENT && kind != TYPE_INT) return NULL;
+  TypeKind kind = common_kind(left, right);
+  if ((op == TOKEN_PERCENT || is_bitwise(op)) && kind == TYPE_FLOAT) return NULL;
   if (op == TOKEN_STAR && left->size > 1 && right->size > 1 &&
       (is_matrix(left) || is_matrix(right))) {
     if (is_vector(left))
@@ -47,6 +59,8 @@ static const Type *result_type(int op, const Type *left, const Type *right) {
     if (left->kind == TYPE_SAMPLER || left->kind == TYPE_VOID) return NULL;
     return same_type(left, right) || converts_to(left, right) || converts_to(right, left) ? truth
                                                                                           : NULL;
+  case TOKEN_SHIFT_LEFT:
+  case TOKEN_SHIFT_RIGHT: return shift_type(left, right);
   default: return arithmetic_type(op, left, right);
   }
 }
@@ -56,6 +70,9 @@ static const char *advice_for(int op, const Type *left, const Type *right) {
                 op == TOKEN_GREATER_EQUAL;
   if (op == TOKEN_PERCENT && is_numeric(left) && is_numeric(right))
     return "'%' is for ints; for floats, write mod(x, y)";
+  if (is_bitwise(op) && (left->kind == TYPE_FLOAT || right->kind == TYPE_FLOAT))
+    return "bit operations are for integers; convert with uint(x), or take the bits with "
+           "floatBitsToUint(x)";
   if (orders && left == type_scalar(TYPE_BOOL))
     return "comparisons do not chain; write 'a < b && b < c'";
   if (orders && (is_vector(left) || is_vector(right)))
@@ -74,9 +91,8 @@ static const Type *check_binary(Checker *checker, const Expression *op, const Ty
                                 const Type *right) {
   if (left->kind == TYPE_ERROR || right->kind == TYPE_ERROR) return &type_error;
   if (op->op == TOKEN_COMMA) return right;
-  bool is_bitwise = op->op == TOKEN_BIT_AND || op->op == TOKEN_BIT_OR || op->op == TOKEN_BIT_XOR ||
-                    op->op == TOKEN_SHIFT_LEFT || op->op == TOKEN_SHIFT_RIGHT;
-  if (is_bitwise) return refuse_bits(checker, op, right->kind == TYPE_FLOAT ? right : left);
+  if (report_habit(checker, op, right->kind == TYPE_FLOAT ? right : left)) return &type_error;
+  if (is_bitwise(op->op)) note_recent(checker);
   const Type *type = result_type(op->op, left, right);
   if (type) return type;
   complain(checker, op->location, "'%s' cannot combine %s and %s", op->text, a_type(checker, left),
@@ -97,11 +113,16 @@ const Type *check_chain(Checker *checker, Expression *chain) {
   return type;
 }
 
+static bool unary_applies(int op, const Type *type) {
+  if (op == TOKEN_NOT) return type == type_scalar(TYPE_BOOL);
+  return op == TOKEN_BIT_NOT ? is_integer(type) : is_numeric(type);
+}
+
 const Type *check_unary(Checker *checker, Expression *unary) {
   const Type *type = check_expression(checker, unary->left);
   if (type->kind == TYPE_ERROR) return type;
-  if (unary->op == TOKEN_BIT_NOT) return refuse_bits(checker, unary, type);
-  if (unary->op == TOKEN_NOT ? type != type_scalar(TYPE_BOOL) : !is_numeric(type)) {
+  if (unary->op == TOKEN_BIT_NOT) note_recent(checker);
+  if (!unary_applies(unary->op, type)) {
     complain(checker, unary->location, "'%s' does not apply to %s", unary->text,
              a_type(checker, type));
     if (unary->op == TOKEN_NOT && type->kind == TYPE_BOOL)

@@ -11,6 +11,7 @@ typedef struct {
   Checker *checker;
   LIST(Visit) path;
   bool moves_vertex;
+  bool has_provisional; // code, so that release 1.0 would have refused the warp
 } Walk;
 
 static void enter(Walk *walk, Function *function, Location call) {
@@ -22,8 +23,9 @@ static void enter(Walk *walk, Function *function, Location call) {
     note(context, NOWHERE, "calls are inlined, so write it as a loop with a constant bound");
   }
   if (function->visit != UNSEEN) return;
-  if (function->refusal.message) {
-    error(context, function->refusal.location, "%s", function->refusal.message);
+  walk->has_provisional |= function->refusal.is_provisional;
+  if (function->definition) function->definition->is_refused = function->refusal.message != NULL;
+  if (report_refusal(context, &function->refusal)) {
     note(context, call, "the warp reaches it through this call of '%s'", function->name);
   } else if (!function->body && !walk->checker->program->is_broken) {
     error(context, call, "'%s' is declared but never defined", function->name);
@@ -38,27 +40,33 @@ static void reach_input(Walk *walk, Variable *variable, Location location) {
   if (variable->is_reached) return;
   variable->is_reached = true;
   variable->first_use = location;
+  report_refusal(walk->checker->context, &variable->refusal);
   if (variable->setting)
     enter(walk, variable->setting, location);
   else if (is_builtin_input(variable->input))
     walk->checker->checked->is_named[variable->input] = true;
 }
 
-bool check_reach(Checker *checker) {
-  Walk walk = {.checker = checker};
-  enter(&walk, checker->checked->main, NOWHERE);
-  while (walk.path.count) {
-    Visit *visit = &LAST(walk.path);
+static void walk_from(Walk *walk, Function *root) {
+  enter(walk, root, NOWHERE);
+  while (walk->path.count) {
+    Visit *visit = &LAST(walk->path);
     if (visit->next_mention == visit->function->mentions.count) {
       visit->function->visit = FINISHED;
-      walk.path.count--;
+      walk->path.count--;
       continue;
     }
-    Mention mention = visit->function->mentions.items[visit->next_mention++];
-    if (mention.function)
-      enter(&walk, mention.function, mention.location);
+    Mention next = visit->function->mentions.items[visit->next_mention++];
+    if (next.function)
+      enter(walk, next.function, next.location);
     else
-      reach_input(&walk, mention.variable, mention.location);
+      reach_input(walk, next.variable, next.location);
   }
+}
+
+bool check_reach(Checker *checker) {
+  Walk walk = {.checker = checker};
+  walk_from(&walk, checker->checked->main);
+  if (walk.has_provisional) walk_from(&walk, resume_postponed(checker));
   return walk.moves_vertex;
 }

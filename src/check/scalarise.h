@@ -16,11 +16,15 @@ static inline NodeId part_of(Value value, int index) {
   return value.parts[value.type->size == 1 ? 0 : index];
 }
 
+static inline bool is_shift(int op) { return op == TOKEN_SHIFT_LEFT || op == TOKEN_SHIFT_RIGHT; }
+// What two numbers become when they meet.
+TypeKind common_kind(const Type *a, const Type *b);
+
 // Each of these fills in the parts of `result`, whose type is set.
 
-// An int operand that meets a float becomes one.
+// Operands of two kinds are converted to their common one.
 void scalarise_binary(Graph *graph, const Expression *op, Value left, Value right, Value *result);
-// For +, - and !. The result may be the operand itself.
+// For +, -, ~ and !. The result may be the operand itself.
 void scalarise_unary(Graph *graph, const Expression *op, Value operand, Value result);
 // Converts each part. The result may be the operand itself.
 void scalarise_conversion(Graph *graph, Value operand, Value result);
@@ -29,6 +33,9 @@ void scalarise_argument(Graph *graph, const Expression *call, Value argument, Va
                         int *filled);
 // For every built-in but modf, which writes to an argument.
 void scalarise_builtin(Graph *graph, const Expression *call, const Value *arguments, Value *result);
+
+// For the bit casts and the packing functions. Gives false for any other built-in.
+bool scalarise_bits(Graph *graph, BuiltinId id, Value argument, Value result);
 
 // It stays one call, so that where rounding matters the driver rounds it as it did the original.
 NodeId dot_product(Graph *graph, const NodeId *a, const NodeId *b, int count);

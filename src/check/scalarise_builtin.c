@@ -223,8 +223,9 @@ static bool works_by_component(BuiltinId id) {
 void scalarise_builtin(Graph *graph, const Expression *call, const Value *arguments,
                        Value *result) {
   BuiltinId id = call->builtin->id;
-  for (int i = 0; i < call->items.count && result->type->kind == TYPE_INT; i++)
+  for (int i = 0; i < call->items.count && is_integer(result->type); i++)
     if (arguments[i].lossy_division) result->lossy_division = arguments[i].lossy_division;
+  if (scalarise_bits(graph, id, arguments[0], *result)) return;
   if (!works_by_component(id)) {
     on_wholes(graph, call, arguments, *result);
     return;

@@ -7,7 +7,13 @@ const char *take_folding_fault(Graph *graph) {
   int folding = graph->folding;
   graph->folding = FOLDED_WELL;
   if (folding == FOLDED_DIVISION_BY_ZERO) return "division by zero";
+  if (folding == FOLDED_LONG_SHIFT) return "the count of a shift is outside 0 to 31";
   return folding == FOLDED_NOT_FINITE ? "this constant is not a finite 32-bit number" : NULL;
+}
+
+TypeKind common_kind(const Type *a, const Type *b) {
+  if (a->kind == b->kind) return a->kind;
+  return is_integer(a) && is_integer(b) ? TYPE_UINT : TYPE_FLOAT;
 }
 
 static NodeId convert(Graph *graph, NodeId value, TypeKind kind) {
@@ -16,7 +22,9 @@ static NodeId convert(Graph *graph, NodeId value, TypeKind kind) {
   if (to == SCALAR_BOOL) return apply2(graph, OP_NOT_EQUAL, value, constant(graph, from, 0));
   if (from == SCALAR_BOOL)
     return choose(graph, value, constant(graph, to, 1), constant(graph, to, 0));
-  return apply1(graph, to == SCALAR_FLOAT ? OP_TO_FLOAT : OP_TO_INT, value);
+  if (to == SCALAR_FLOAT) return apply1(graph, OP_TO_FLOAT, value);
+  if (from == SCALAR_FLOAT) return apply1(graph, to == SCALAR_INT ? OP_TO_INT : OP_TO_UINT, value);
+  return apply1(graph, to == SCALAR_INT ? OP_AS_INT : OP_AS_UINT, value);
 }
 
 void scalarise_conversion(Graph *graph, Value operand, Value result) {
@@ -57,6 +65,7 @@ void scalarise_unary(Graph *graph, const Expression *op, Value operand, Value re
   for (int i = 0; i < result.type->size; i++) {
     NodeId part = operand.parts[i];
     if (op->op == TOKEN_NOT) part = apply1(graph, OP_NOT, part);
+    if (op->op == TOKEN_BIT_NOT) part = apply1(graph, OP_BIT_NOT, part);
     if (op->op == TOKEN_MINUS) part = negate(graph, part);
     result.parts[i] = part;
   }
@@ -89,7 +98,12 @@ static NodeId scalar_operation(Graph *graph, int op, NodeId a, NodeId b) {
   case TOKEN_MINUS: return subtract(graph, a, b);
   case TOKEN_STAR: return multiply(graph, a, b);
   case TOKEN_SLASH: return divide(graph, a, b);
-  case TOKEN_PERCENT: return subtract(graph, a, multiply(graph, divide(graph, a, b), b));
+  case TOKEN_PERCENT: return apply2(graph, OP_REMAINDER, a, b);
+  case TOKEN_BIT_AND: return apply2(graph, OP_BIT_AND, a, b);
+  case TOKEN_BIT_OR: return apply2(graph, OP_BIT_OR, a, b);
+  case TOKEN_BIT_XOR: return apply2(graph, OP_BIT_XOR, a, b);
+  case TOKEN_SHIFT_LEFT: return apply2(graph, OP_SHIFT_LEFT, a, convert(graph, b, TYPE_UINT));
+  case TOKEN_SHIFT_RIGHT: return apply2(graph, OP_SHIFT_RIGHT, a, convert(graph, b, TYPE_UINT));
   case TOKEN_LESS: return apply2(graph, OP_LESS, a, b);
   case TOKEN_LESS_EQUAL: return apply2(graph, OP_LESS_EQUAL, a, b);
   case TOKEN_GREATER: return apply2(graph, OP_LESS, b, a);
@@ -117,29 +131,31 @@ static bool drops_remainder(const Graph *graph, NodeId a, NodeId b) {
 
 static void each_component(Graph *graph, const Expression *op, Value left, Value right,
                            Value *result) {
-  bool is_integer = result->type->kind == TYPE_INT;
-  if (is_integer)
+  if (is_integer(result->type))
     result->lossy_division = left.lossy_division ? left.lossy_division : right.lossy_division;
   for (int i = 0; i < result->type->size; i++) {
     NodeId a = part_of(left, i);
     NodeId b = part_of(right, i);
     result->parts[i] = scalar_operation(graph, op->op, a, b);
-    if (is_integer && op->op == TOKEN_SLASH && drops_remainder(graph, a, b))
+    if (is_integer(result->type) && op->op == TOKEN_SLASH && drops_remainder(graph, a, b))
       result->lossy_division = op;
   }
 }
 
 static Value to_meet(Graph *graph, Value operand, const Type *other, NodeId room[4]) {
-  if (operand.type->kind != TYPE_INT || other->kind != TYPE_FLOAT) return operand;
-  Value converted = {type_vector(TYPE_FLOAT, operand.type->rows), room};
+  TypeKind kind = common_kind(operand.type, other);
+  if (!is_integer(operand.type) || operand.type->kind == kind) return operand;
+  Value converted = {type_vector(kind, operand.type->rows), room, operand.lossy_division};
   scalarise_conversion(graph, operand, converted);
   return converted;
 }
 
 void scalarise_binary(Graph *graph, const Expression *op, Value left, Value right, Value *result) {
   NodeId room[4];
-  right = to_meet(graph, right, left.type, room);
-  left = to_meet(graph, left, right.type, room);
+  if (!is_shift(op->op)) {
+    right = to_meet(graph, right, left.type, room);
+    left = to_meet(graph, left, right.type, room);
+  }
   bool has_matrix = is_matrix(left.type) || is_matrix(right.type);
   bool has_scalar = left.type->size == 1 || right.type->size == 1;
   if (op->op == TOKEN_EQUAL || op->op == TOKEN_NOT_EQUAL)

@@ -58,6 +58,9 @@ static void check_value(Checker *checker, Variable *uniform, Statement *value) {
   *function = (Function){uniform->name, value->location, uniform->type, .body = value};
   function->id = checker->checked->id_count++;
   checker->function = uniform->setting = function;
+  function->refusal.is_provisional = uniform->refusal.is_provisional;
+  checker->refusal = &checker->checked->main->refusal;
+  if (function->refusal.is_provisional) checker->refusal = &function->refusal;
   value->kind = STATEMENT_RETURN;
   const Type *type = check_expression(checker, value->expression);
   if (!coerce(value->expression, uniform->type)) {

@@ -34,7 +34,10 @@ static void check_effect(Checker *checker, Statement *statement) {
   const Type *type = check_expression(checker, statement->expression);
   if (type->kind == TYPE_ERROR || is_muted(checker) || may_have_effect(statement->expression))
     return;
-  PUSH(checker->arena, checker->idle, statement);
+  if (is_provisional(checker))
+    caution(checker, statement->location, "this statement has no effect");
+  else
+    PUSH(checker->arena, checker->idle, statement);
 }
 
 static bool check_if(Checker *checker, Statement *statement) {
@@ -67,11 +70,22 @@ static bool check_loop(Checker *checker, Statement *loop) {
   return leave_breakable(checker, outer) || (reaches_test && !is_endless);
 }
 
-static void check_case(Checker *checker, Statement *label, Table *seen) {
-  int value = 0;
-  if (label->expression && !check_constant_int(checker, label->expression, "a case", &value))
-    return;
-  const char *key = label->expression ? format(checker->arena, "case %d", value) : "default";
+// Gives the label as text, or null after an error.
+static const char *check_label(Checker *checker, Expression *label, const Type *selector) {
+  int64_t value = 0;
+  if (!label) return "default";
+  if (!check_constant_int(checker, label, "a case", &value)) return NULL;
+  if (!coerce(label, selector)) {
+    complain(checker, expression_start(label), "this switch takes an int, but this case is a uint");
+    return NULL;
+  }
+  if (label->becomes_uint) value = (uint32_t)value;
+  return format(checker->arena, "case %lld", (long long)value);
+}
+
+static void check_case(Checker *checker, Statement *label, const Type *selector, Table *seen) {
+  const char *key = check_label(checker, label->expression, selector);
+  if (!key) return;
   const Statement *earlier = table_get(seen, key);
   table_set(seen, key, label);
   if (!earlier) return;
@@ -82,9 +96,9 @@ static void check_case(Checker *checker, Statement *label, Table *seen) {
 static bool check_switch(Checker *checker, Statement *statement) {
   Jumps outer = checker->jumps;
   const Type *type = check_expression(checker, statement->expression);
-  if (!coerce(statement->expression, type_scalar(TYPE_INT)))
-    complain(checker, expression_start(statement->expression),
-             "a switch takes an int, but this is %s", a_type(checker, type));
+  if (type->kind != TYPE_ERROR && !(is_integer(type) && is_scalar(type)))
+    type = complain(checker, expression_start(statement->expression),
+                    "a switch takes an int, but this is %s", a_type(checker, type));
   open_scope(checker);
   checker->jumps = (Jumps){.can_continue = outer.can_continue, .can_break = true};
   Table seen = table_in(checker->arena);
@@ -92,7 +106,7 @@ static bool check_switch(Checker *checker, Statement *statement) {
   for (int i = 0; i < statement->body->items.count && !is_muted(checker); i++) {
     Statement *item = statement->body->items.items[i];
     if (item->kind == STATEMENT_CASE)
-      check_case(checker, item, &seen);
+      check_case(checker, item, type, &seen);
     else if (i == 0 && item->kind != STATEMENT_BROKEN)
       complain(checker, item->location, "a switch must start with 'case' or 'default'");
     can_end = item->kind == STATEMENT_CASE || (check_statement(checker, item) && can_end);

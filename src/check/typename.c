@@ -34,10 +34,11 @@ const Type *sized_array(Checker *checker, const Type *element, int length, Locat
 
 static const Type *bracketed(Checker *checker, const Type *element, Expression *length,
                              Location location) {
-  int value;
+  int64_t value;
   if (!length) return array_of(checker, element, 0, location);
   if (!check_constant_int(checker, length, "the length of an array", &value)) return &type_error;
-  return sized_array(checker, element, value, expression_start(length));
+  if (value > INT32_MAX) value = INT32_MAX;
+  return sized_array(checker, element, (int)value, expression_start(length));
 }
 
 const Type *spelled_type(Checker *checker, Expression *expression) {
@@ -62,6 +63,7 @@ typedef struct {
   LIST(Field) fields;
   Table names;
   Type type;
+  Refusal refusal; // of the fields from the first recent one on
 } Layout;
 
 // Gives the type that spoils the struct, or null.
@@ -69,6 +71,8 @@ static const Type *add_field(Checker *checker, Layout *layout, const Type *speci
                              Declarator *declarator) {
   const Type *type = declared_type(checker, specified, declarator);
   if (is_faulty(type)) return type;
+  if (type->is_recent && !is_muted(checker)) checker->refusal = &layout->refusal;
+  layout->type.is_recent |= type->is_recent;
   if (type->kind == TYPE_SAMPLER) return refused(checker, "sampler2D in a struct");
   if (declarator->value)
     return complain(checker, declarator->location, "a field cannot have a value of its own");
@@ -88,8 +92,7 @@ static const Type *add_field(Checker *checker, Layout *layout, const Type *speci
   return within_limits(checker, layout->type.size, layout->type.nesting, declarator->location);
 }
 
-static const Type *struct_type(Checker *checker, const Statement *definition) {
-  Layout layout = {.names = table_in(checker->arena), .type = {definition->name, TYPE_STRUCT}};
+static const Type *read_fields(Checker *checker, const Statement *definition, Layout *layout) {
   for (int i = 0; i < definition->body->items.count; i++) {
     Statement *line = definition->body->items.items[i];
     if (line->kind == STATEMENT_BROKEN) return &type_error;
@@ -97,14 +100,27 @@ static const Type *struct_type(Checker *checker, const Statement *definition) {
       return complain(checker, line->location, "a struct holds only fields, as in 'float height;'");
     const Type *specified = specified_type(checker, line), *spoiler = NULL;
     for (int j = 0; j < line->declarators.count && !spoiler; j++)
-      spoiler = add_field(checker, &layout, specified, line->declarators.items[j]);
+      spoiler = add_field(checker, layout, specified, line->declarators.items[j]);
     if (spoiler) return spoiler;
   }
-  if (!layout.fields.count)
+  if (!layout->fields.count)
     return complain(checker, definition->location, "a struct needs at least one field");
-  layout.type.fields = layout.fields.items;
-  layout.type.length = layout.fields.count;
-  return arena_copy(checker->arena, &layout.type, sizeof layout.type);
+  layout->type.fields = layout->fields.items;
+  layout->type.length = layout->fields.count;
+  return arena_copy(checker->arena, &layout->type, sizeof layout->type);
+}
+
+static const Type *struct_type(Checker *checker, const Statement *definition) {
+  Layout layout = {.names = table_in(checker->arena), .type = {definition->name, TYPE_STRUCT}};
+  layout.refusal.is_provisional = true;
+  Refusal *outer = checker->refusal;
+  const Type *type = read_fields(checker, definition, &layout);
+  checker->refusal = outer;
+  if (!layout.refusal.message) return type;
+  Type faulty = {definition->name, TYPE_REFUSED};
+  faulty.fault =
+      format(checker->arena, "in the struct '%s': %s", faulty.name, layout.refusal.message);
+  return arena_copy(checker->arena, &faulty, sizeof faulty);
 }
 
 const Type *specified_type(Checker *checker, Statement *declaration) {

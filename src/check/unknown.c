@@ -15,10 +15,6 @@ static const Habit refusals[] = {
      "is not set by a warp; assign 'position' or 'offset', and warpc does the projection"},
     {"gl_VertexID gl_InstanceID gl_PointSize",
      "is not available in a warp; declare an attribute with 'in'"},
-    {"floatBitsToInt floatBitsToUint intBitsToFloat uintBitsToFloat packSnorm2x16 unpackSnorm2x16 "
-     "packUnorm2x16 "
-     "unpackUnorm2x16 packHalf2x16 unpackHalf2x16",
-     "is a bit operation, which is not supported"},
     {"texelFetch texelFetchOffset textureOffset textureProj textureProjOffset textureLodOffset "
      "textureProjLod "
      "textureProjLodOffset textureGrad textureGradOffset textureProjGrad textureProjGradOffset "
@@ -54,6 +50,9 @@ static const Habit habits[] = {
     {"float4x4 half4x4", "GLSL spells it mat4"},
     {"half fixed double f32 number", "GLSL spells it float"},
     {"i32 long short", "GLSL spells it int"},
+    {"u32 unsigned", "GLSL spells it uint"},
+    {"asuint", "GLSL spells it floatBitsToUint(x)"},
+    {"asfloat", "GLSL spells it uintBitsToFloat(x)"},
     {"boolean", "GLSL spells it bool"},
     {"let var auto val",
      "a GLSL declaration starts with its type, as in 'float x = 1.0;' or 'vec3 p = position;'"},
@@ -148,8 +147,14 @@ static bool report_out_of_scope(Checker *checker, const Expression *name, NameKi
   return true;
 }
 
+static void note_recent_name(Checker *checker, const char *name) {
+  const Builtin *builtin = table_get(&checker->builtins, name);
+  if (builtin && builtin->is_recent) note_recent(checker);
+}
+
 const Type *report_unknown_target(Checker *checker, const Expression *name, const Type *value) {
   const char *text = name->text;
+  note_recent_name(checker, text);
   bool has_better_advice = advice_for(refusals, COUNT_OF(refusals), text) ||
                            table_get(&checker->declared_elsewhere, text) ||
                            table_get(&checker->program->excused, text) ||
@@ -157,9 +162,10 @@ const Type *report_unknown_target(Checker *checker, const Expression *name, cons
   if (has_better_advice || !has_values(value) || is_muted(checker) ||
       nearest_name(checker, text, NAME_OF_VARIABLE))
     return report_unknown(checker, name, NAME_OF_VARIABLE);
-  table_set(&checker->program->excused, text, checker);
-  return complain(checker, name->location, "unknown name '%s'; to declare it, write '%s %s = ...'",
-                  text, value->name, text);
+  complain(checker, name->location, "unknown name '%s'; to declare it, write '%s %s = ...'", text,
+           value->name, text);
+  excuse(checker, text);
+  return &type_error;
 }
 
 const Type *report_unknown(Checker *checker, const Expression *name, NameKind wanted) {
@@ -167,6 +173,7 @@ const Type *report_unknown(Checker *checker, const Expression *name, NameKind wa
   const char *text = name->text, *advice = advice_for(refusals, COUNT_OF(refusals), text);
   if (advice)
     return refuse(checker, name->location, format(checker->arena, "'%s' %s", text, advice));
+  note_recent_name(checker, text);
   if (is_muted(checker) || table_get(&checker->program->excused, text)) return &type_error;
   if (!report_out_of_scope(checker, name, wanted) && !report_misuse(checker, name, wanted)) {
     advice = advice_for(habits, COUNT_OF(habits), text);
@@ -178,7 +185,7 @@ const Type *report_unknown(Checker *checker, const Expression *name, NameKind wa
     if (nearest) advice = format(checker->arena, "did you mean '%s'?", nearest);
     complain(checker, name->location, "unknown %s '%s'%s%s", nouns[wanted], text,
              advice ? "; " : "", advice ? advice : "");
-    table_set(&checker->program->excused, text, checker); // once is enough
+    excuse(checker, text); // once is enough
   }
   return &type_error;
 }

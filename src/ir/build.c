@@ -33,7 +33,8 @@ static Scalar result_scalar(const Graph *graph, Op op, const NodeId *operands) {
   char result = operations[op].signature[0];
   if (result == 'b') return SCALAR_BOOL;
   if (result == 'i') return SCALAR_INT;
-  if (result != 'N' && result != 'A') return SCALAR_FLOAT;
+  if (result == 'u') return SCALAR_UINT;
+  if (result != 'I' && result != 'N' && result != 'A') return SCALAR_FLOAT;
   int like = 0;
   while (operand_types(op)[like] != result) like++;
   return node_at(graph, operands[like])->scalar;
@@ -69,19 +70,32 @@ static NodeId fold(Graph *graph, const Node *node) {
   double values[MOST_OPERANDS] = {0};
   for (int i = 0; i < node->arity; i++) values[i] = node_at(graph, node->operands[i])->value;
   double value = compute(node->op, node->scalar, values);
-  if (node->scalar == SCALAR_INT) return constant(graph, SCALAR_INT, value);
+  if (is_integer_scalar(node->scalar)) return constant(graph, node->scalar, value);
   // The optimiser's merged constants have 64 bits, and keep them through `-k`, `1 * k` and `0 + k`.
   bool is_passed_on = fabs(value) == fabs(values[0]) || fabs(value) == fabs(values[1]);
   // So do the constants of slopes, which feed no hash.
   is_passed_on |= graph->has_final_values && fabs(value) > 1e-30 && fabs(value) < 1e30;
-  if (node->op == OP_TO_FLOAT || !is_passed_on) value = to_32_bits(graph, value);
+  bool converts = node_at(graph, node->operands[0])->scalar != SCALAR_FLOAT && node->arity == 1;
+  if (converts || !is_passed_on) value = to_32_bits(graph, value);
   return constant(graph, node->scalar, value);
 }
 
 static NodeId divide_by_zero(Graph *graph, const Node *node) {
   graph->folding = FOLDED_DIVISION_BY_ZERO;
-  if (node->op == OP_MOD || node->scalar == SCALAR_INT) return node->operands[1];
+  if (node->op == OP_MOD || is_integer_scalar(node->scalar)) return node->operands[1];
   return scale(graph, FLT_MAX, node->operands[0]);
+}
+
+// WGSL refuses a constant count above 31. GPUs keep only its low five bits.
+static bool is_long_shift(const Graph *graph, const Node *node) {
+  if (node->op != OP_SHIFT_LEFT && node->op != OP_SHIFT_RIGHT) return false;
+  return is_constant(graph, node->operands[1]) && node_at(graph, node->operands[1])->value > 31;
+}
+
+static NodeId shorten_shift(Graph *graph, const Node *node) {
+  graph->folding = FOLDED_LONG_SHIFT;
+  NodeId count = apply2(graph, OP_BIT_AND, node->operands[1], unsigned_integer(graph, 31));
+  return apply2(graph, node->op, node->operands[0], count);
 }
 
 NodeId apply(Graph *graph, Op op, const NodeId operands[MOST_OPERANDS]) {
@@ -89,8 +103,9 @@ NodeId apply(Graph *graph, Op op, const NodeId operands[MOST_OPERANDS]) {
   for (; node.arity < MOST_OPERANDS && operands[node.arity]; node.arity++)
     node.operands[node.arity] = operands[node.arity];
   node.width = result_width(op, node.arity);
-  if ((op == OP_DIVIDE || op == OP_MOD) && has_value(graph, operands[1], 0))
-    return divide_by_zero(graph, &node);
+  bool divides = op == OP_DIVIDE || op == OP_MOD || op == OP_REMAINDER;
+  if (divides && has_value(graph, operands[1], 0)) return divide_by_zero(graph, &node);
+  if (is_long_shift(graph, &node)) return shorten_shift(graph, &node);
   NodeId simpler = fold(graph, &node);
   if (!simpler) simpler = apply_identity(graph, &node);
   return simpler ? simpler : graph_intern(graph, &node);
@@ -154,6 +169,7 @@ NodeId write_out(Graph *graph, Op op, const NodeId *operands) {
     return sum_of_products(graph, left->operands, node_at(graph, b)->operands, left->arity);
   case OP_MOD:
     return subtract(graph, a, multiply(graph, b, apply1(graph, OP_FLOOR, divide(graph, a, b))));
+  case OP_REMAINDER: return subtract(graph, a, multiply(graph, divide(graph, a, b), b));
   case OP_MIX: return written_mix(graph, a, b, operands[2]);
   case OP_EASE: return written_ease(graph, a);
   case OP_LIFT: return choose(graph, is_positive(graph, a), a, b);

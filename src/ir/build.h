@@ -23,6 +23,9 @@ static inline NodeId number(Graph *graph, double value) {
   return constant(graph, SCALAR_FLOAT, value);
 }
 static inline NodeId integer(Graph *graph, int value) { return constant(graph, SCALAR_INT, value); }
+static inline NodeId unsigned_integer(Graph *graph, uint32_t value) {
+  return constant(graph, SCALAR_UINT, value);
+}
 static inline NodeId boolean(Graph *graph, bool value) {
   return constant(graph, SCALAR_BOOL, value);
 }

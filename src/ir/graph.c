@@ -133,6 +133,7 @@ int check_operation_count(const Graph *graph) {
 
 Scalar scalar_of(TypeKind kind) {
   if (kind == TYPE_INT) return SCALAR_INT;
+  if (kind == TYPE_UINT) return SCALAR_UINT;
   if (kind == TYPE_BOOL) return SCALAR_BOOL;
   if (kind == TYPE_SAMPLER) return SCALAR_SAMPLER;
   assert(kind == TYPE_FLOAT);
@@ -140,8 +141,10 @@ Scalar scalar_of(TypeKind kind) {
 }
 
 const Type *type_of_node(const Node *node) {
-  static const TypeKind kinds[] = {
-      [SCALAR_FLOAT] = TYPE_FLOAT, [SCALAR_INT] = TYPE_INT, [SCALAR_BOOL] = TYPE_BOOL};
+  static const TypeKind kinds[] = {[SCALAR_FLOAT] = TYPE_FLOAT,
+                                   [SCALAR_INT] = TYPE_INT,
+                                   [SCALAR_UINT] = TYPE_UINT,
+                                   [SCALAR_BOOL] = TYPE_BOOL};
   if (node->scalar == SCALAR_SAMPLER) return &type_sampler;
   return type_vector(kinds[node->scalar], node->width);
 }

@@ -57,7 +57,7 @@ struct Graph {
   bool rounds_constants;
   bool has_final_values;   // passes may no longer change how the position is worked out
   NodeId small_numbers[3]; // -1, 0 and 1, which are asked for all the time
-  enum { FOLDED_WELL, FOLDED_DIVISION_BY_ZERO, FOLDED_NOT_FINITE } folding;
+  enum { FOLDED_WELL, FOLDED_DIVISION_BY_ZERO, FOLDED_NOT_FINITE, FOLDED_LONG_SHIFT } folding;
 };
 
 Graph *graph_create(Context *context, int expected_nodes);

@@ -12,6 +12,16 @@ static NodeId inside(const Graph *graph, NodeId id, Op op) {
 // Signs move outward, where sums absorb them, so that `-a * b` and `a * -b` are one node.
 static NodeId negated(const Graph *graph, NodeId id) { return inside(graph, id, OP_NEGATE); }
 
+static bool is_unsigned(const Graph *graph, NodeId id) {
+  return node_at(graph, id)->scalar == SCALAR_UINT;
+}
+
+// A uint is negated as `0u - a`, since WGSL has no other way.
+static NodeId simplify_negate(Graph *graph, NodeId a) {
+  if (is_unsigned(graph, a)) return subtract(graph, unsigned_integer(graph, 0), a);
+  return negated(graph, a);
+}
+
 static NodeId simplify_add(Graph *graph, NodeId a, NodeId b) {
   if (has_value(graph, a, 0)) return b;
   if (has_value(graph, b, 0)) return a;
@@ -22,7 +32,7 @@ static NodeId simplify_add(Graph *graph, NodeId a, NodeId b) {
 
 static NodeId simplify_subtract(Graph *graph, NodeId a, NodeId b) {
   if (has_value(graph, b, 0)) return a;
-  if (has_value(graph, a, 0)) return negate(graph, b);
+  if (has_value(graph, a, 0) && !is_unsigned(graph, a)) return negate(graph, b);
   if (a == b) return constant(graph, node_at(graph, a)->scalar, 0);
   if (negated(graph, b)) return add(graph, a, negated(graph, b));
   if (negated(graph, a)) return negate(graph, add(graph, negated(graph, a), b));
@@ -43,6 +53,13 @@ static NodeId simplify_divide(Graph *graph, NodeId a, NodeId b) {
   if (has_value(graph, a, 0) || has_value(graph, b, 1)) return a;
   if (has_value(graph, b, -1)) return negate(graph, a);
   return 0;
+}
+
+static NodeId simplify_bitwise(Graph *graph, Op op, NodeId a, NodeId b) {
+  if (is_constant(graph, a)) return apply2(graph, op, b, a);
+  if (has_value(graph, b, 0)) return op == OP_BIT_AND ? b : a;
+  if (a != b) return 0;
+  return op == OP_BIT_XOR ? constant(graph, node_at(graph, a)->scalar, 0) : a;
 }
 
 static NodeId whole_power(Graph *graph, NodeId base, int exponent) {
@@ -99,11 +116,14 @@ static NodeId simplify_select(Graph *graph, NodeId condition, NodeId then, NodeI
 static double stated_ceiling(const Graph *graph, NodeId id) {
   const Node *node = node_at(graph, id);
   bool truncates = node->op == OP_TO_INT;
-  if (truncates || node->op == OP_TO_FLOAT) node = node_at(graph, node->operands[0]);
+  if (truncates || node->op == OP_TO_FLOAT || node->op == OP_AS_INT)
+    node = node_at(graph, node->operands[0]);
   if (node->op != OP_MIN && node->op != OP_CLAMP) return INFINITY;
   for (int i = node->op == OP_CLAMP ? 2 : 0; i < node->arity; i++) {
     const Node *bound = node_at(graph, node->operands[i]);
-    if (bound->op == OP_CONSTANT) return truncates ? trunc(bound->value) : bound->value;
+    if (bound->op != OP_CONSTANT) continue;
+    if (truncates) return trunc(bound->value);
+    return node_at(graph, id)->op == OP_TO_FLOAT ? (float)bound->value : bound->value;
   }
   return INFINITY;
 }
@@ -144,11 +164,20 @@ static NodeId simplify_safe_rsqrt(Graph *graph, const Node *radicand) {
 NodeId apply_identity(Graph *graph, const Node *node) {
   NodeId a = node->operands[0], b = node->operands[1], c = node->operands[2];
   switch (node->op) {
-  case OP_NEGATE: return negated(graph, a);
+  case OP_NEGATE: return simplify_negate(graph, a);
   case OP_ADD: return simplify_add(graph, a, b);
   case OP_SUBTRACT: return simplify_subtract(graph, a, b);
   case OP_MULTIPLY: return simplify_multiply(graph, a, b);
   case OP_DIVIDE: return simplify_divide(graph, a, b);
+  case OP_REMAINDER: return has_value(graph, a, 0) ? a : 0;
+  case OP_BIT_AND:
+  case OP_BIT_OR:
+  case OP_BIT_XOR: return simplify_bitwise(graph, node->op, a, b);
+  case OP_BIT_NOT: return inside(graph, a, OP_BIT_NOT);
+  case OP_SHIFT_LEFT:
+  case OP_SHIFT_RIGHT: return has_value(graph, b, 0) ? a : 0;
+  case OP_AS_INT: return inside(graph, a, OP_AS_UINT);
+  case OP_AS_UINT: return inside(graph, a, OP_AS_INT);
   case OP_POW: return simplify_pow(graph, a, b);
   case OP_COS:
   case OP_ABS: return negated(graph, a) ? apply1(graph, node->op, negated(graph, a)) : 0;

@@ -125,9 +125,8 @@ Interval interval_product(const IntervalSite *site) {
 }
 
 Interval interval_quotient(const IntervalSite *site) {
-  Interval result = quotient(site->a, site->b);
-  if (site->node->scalar == SCALAR_FLOAT) return result;
-  return hull(result, between(0, 0));
+  if (site->node->scalar != SCALAR_FLOAT) return interval_integer_quotient(site);
+  return quotient(site->a, site->b);
 }
 
 Interval interval_monotonic(const IntervalSite *site) {
@@ -223,12 +222,6 @@ Interval interval_dot(const IntervalSite *site) {
   return total;
 }
 
-// Near the ends of its type an integer may have wrapped.
-static Interval as_integer(Interval interval) {
-  if (interval.low < -2e9 || interval.high > 2e9) return between(INT32_MIN, INT32_MAX);
-  return between(interval.low, interval.high);
-}
-
 // An infinite operand gives infinity again, or NaN as in `0 * x`, unless the operation absorbs it.
 static Interval with_inherited_hazards(Interval interval, Op op, int inherited) {
   interval.hazards |= inherited & MAY_BE_NAN;
@@ -239,7 +232,10 @@ static Interval with_inherited_hazards(Interval interval, Op op, int inherited) 
 }
 
 Interval interval_of(const Graph *graph, const Node *node) {
-  if (node->op == OP_CONSTANT) return between(node->value, node->value);
+  if (node->op == OP_CONSTANT) {
+    Interval point = between(node->value, node->value);
+    return is_integer_scalar(node->scalar) ? as_integer(point, node->scalar) : point;
+  }
   Interval of[MOST_OPERANDS] = {0};
   int inherited = 0;
   for (int i = 0; i < node->arity; i++) {
@@ -249,12 +245,12 @@ Interval interval_of(const Graph *graph, const Node *node) {
   IntervalSite site = {graph, node, of[0], of[1], of[2]};
   Interval interval = operations[node->op].interval(&site);
   if (node->scalar == SCALAR_BOOL) return between(0, 1);
-  if (node->scalar == SCALAR_INT) return as_integer(interval);
+  if (is_integer_scalar(node->scalar)) return as_integer(interval, node->scalar);
   return with_inherited_hazards(interval, node->op, inherited);
 }
 
 Interval interval_of_input(int index, Scalar scalar) {
-  if (scalar == SCALAR_INT) return between(INT32_MIN, INT32_MAX);
+  if (is_integer_scalar(scalar)) return as_integer(anything, scalar);
   if (scalar == SCALAR_BOOL) return between(0, 1);
   if (index == INPUT_NORMAL || index == INPUT_TANGENT) return between(-100, 100);
   return is_builtin_input(index) ? between(-1e12, 1e12) : between(-1e30, 1e30);

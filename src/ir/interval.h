@@ -16,6 +16,13 @@ IntervalRule interval_given, interval_first, interval_anything, interval_unbound
     interval_fraction, interval_negation, interval_sum, interval_difference, interval_product,
     interval_quotient, interval_monotonic, interval_arc, interval_angle, interval_exponential,
     interval_cosh, interval_acosh, interval_atanh, interval_logarithm, interval_power,
-    interval_root, interval_lift, interval_safe_rsqrt, interval_inverse_root, interval_magnitude,
-    interval_remainder, interval_minimum, interval_maximum, interval_clamp, interval_blend,
-    interval_choice, interval_dot, interval_texel, interval_texture_size;
+    interval_root, interval_lift, interval_safe_rsqrt, interval_inverse_root, interval_magnitude, interval_remainder, interval_minimum,
+    interval_maximum, interval_clamp, interval_blend, interval_choice, interval_dot, interval_texel,
+    interval_texture_size;
+
+// integer_interval.c
+IntervalRule interval_truncation, interval_integer_quotient, interval_integer_remainder,
+    interval_shift, interval_bit_not, interval_bit_and, interval_bit_or, interval_bit_xor,
+    interval_bits_to_float, interval_half;
+// Makes the bounds whole, and allows for their rounding and for wrap-around.
+Interval as_integer(Interval interval, Scalar scalar);

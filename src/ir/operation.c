@@ -3,6 +3,7 @@
 #include <math.h>
 #include <stddef.h>
 
+#include "ir/bits.h"
 #include "ir/interval.h"
 
 // clang-format off
@@ -31,6 +32,21 @@ VALUE(less_of, x[0] < x[1])          VALUE(less_equal_of, x[0] <= x[1])
 VALUE(equal_of, x[0] == x[1])        VALUE(not_equal_of, x[0] != x[1])
 VALUE(is_nan_of, isnan(x[0]) != 0)   VALUE(is_infinite_of, isinf(x[0]) != 0)
 VALUE(not_of, x[0] == 0)             VALUE(is_nonzero_of, fabs(x[0]) > 0)
+VALUE(remainder_of, fmod(x[0], x[1]))
+VALUE(bit_not_of, ~bits_of(x[0]))
+VALUE(bit_and_of, (bits_of(x[0]) & bits_of(x[1])))
+VALUE(bit_or_of, bits_of(x[0]) | bits_of(x[1]))
+VALUE(bit_xor_of, bits_of(x[0]) ^ bits_of(x[1]))
+VALUE(shift_left_of, bits_of(x[0]) << bits_of(x[1]) % 32)
+VALUE(shift_right_of, floor(ldexp(x[0], -(int)(bits_of(x[1]) % 32))))
+VALUE(to_bits_of, float_to_bits(x[0]))
+VALUE(from_bits_of, bits_to_float(bits_of(x[0])))
+VALUE(pack_snorm_of, pack_snorm(x[0]) | pack_snorm(x[1]) << 16)
+VALUE(pack_unorm_of, pack_unorm(x[0]) | pack_unorm(x[1]) << 16)
+VALUE(pack_half_of, pack_half(x[0]) | pack_half(x[1]) << 16)
+VALUE(unpack_snorm_of, unpack_snorm(bits_of(x[0])))
+VALUE(unpack_unorm_of, unpack_unorm(bits_of(x[0])))
+VALUE(unpack_half_of, unpack_half(bits_of(x[0])))
 VALUE(select_of, x[0] != 0 ? x[1] : x[2])
 VALUE(mix_of, (x[0] * (1 - x[2]) + x[1] * x[2]))
 VALUE(ease_of, x[0] <= 0 ? 0 : x[0] >= 1 ? 1 : x[0] * x[0] * (3 - 2 * x[0]))
@@ -89,8 +105,26 @@ const Operation operations[OP_COUNT] = {
   [OP_AND]          = {"and",         "b:bb",     0, COMMUTES,                   min_of,         interval_fraction},
   [OP_OR]           = {"or",          "b:bb",     0, COMMUTES,                   max_of,         interval_fraction},
   [OP_SELECT]       = {"select",      "A:bAA",    1, 0,                          select_of,      interval_choice},
-  [OP_TO_FLOAT]     = {"float",       "f:i",      1, 0,                          first_of,       interval_first},
-  [OP_TO_INT]       = {"int",         "i:f",      1, JUMPS,                      trunc_of,       interval_monotonic},
+  [OP_TO_FLOAT]     = {"float",       "f:I",      1, 0,                          first_of,       interval_first},
+  [OP_TO_INT]       = {"int",         "i:f",      1, JUMPS,                      trunc_of,       interval_truncation},
+  [OP_TO_UINT]      = {"uint",        "u:f",      1, JUMPS,                      trunc_of,       interval_truncation},
+  [OP_REMAINDER]    = {"remainder",   "I:II",     7, 0,                          remainder_of,   interval_integer_remainder},
+  [OP_BIT_NOT]      = {"bitNot",      "I:I",      1, 0,                          bit_not_of,     interval_bit_not},
+  [OP_BIT_AND]      = {"bitAnd",      "I:II",     1, COMMUTES,                   bit_and_of,     interval_bit_and},
+  [OP_BIT_OR]       = {"bitOr",       "I:II",     1, COMMUTES,                   bit_or_of,      interval_bit_or},
+  [OP_BIT_XOR]      = {"bitXor",      "I:II",     1, COMMUTES,                   bit_xor_of,     interval_bit_xor},
+  [OP_SHIFT_LEFT]   = {"shiftLeft",   "I:Iu",     1, 0,                          shift_left_of,  interval_shift},
+  [OP_SHIFT_RIGHT]  = {"shiftRight",  "I:Iu",     1, 0,                          shift_right_of, interval_shift},
+  [OP_AS_INT]       = {"asInt",       "i:u",      0, 0,                          first_of,       interval_first},
+  [OP_AS_UINT]      = {"asUint",      "u:i",      0, 0,                          first_of,       interval_first},
+  [OP_FLOAT_TO_BITS] = {"floatToBits", "u:f",     0, JUMPS,                      to_bits_of,     interval_anything},
+  [OP_BITS_TO_FLOAT] = {"bitsToFloat", "f:u",     0, JUMPS,                      from_bits_of,   interval_bits_to_float},
+  [OP_PACK_SNORM]   = {"packSnorm",   "u:ff",     1, JUMPS,                      pack_snorm_of,  interval_anything},
+  [OP_PACK_UNORM]   = {"packUnorm",   "u:ff",     1, JUMPS,                      pack_unorm_of,  interval_anything},
+  [OP_PACK_HALF]    = {"packHalf",    "u:ff",     1, JUMPS,                      pack_half_of,   interval_anything},
+  [OP_UNPACK_SNORM] = {"unpackSnorm", "f:u",      3, JUMPS,                      unpack_snorm_of, interval_unit},
+  [OP_UNPACK_UNORM] = {"unpackUnorm", "f:u",      2, JUMPS,                      unpack_unorm_of, interval_fraction},
+  [OP_UNPACK_HALF]  = {"unpackHalf",  "f:u",      1, JUMPS,                      unpack_half_of, interval_half},
   [OP_VECTOR]       = {"vector",      "v:ff?ff",  0, GATHERS,                    NULL,           interval_anything},
   [OP_COMPONENT]    = {"component",   "f:vi",     0, GATHERS,                    NULL,           interval_first},
   [OP_DOT]          = {"dot",         "f:vv",     3, COMMUTES,                   NULL,           interval_dot},
@@ -110,14 +144,18 @@ const Operation operations[OP_COUNT] = {
 };
 // clang-format on
 
-static double wrapped(int64_t value) { return (int32_t)(uint32_t)value; }
+static double wrapped(uint32_t bits, Scalar scalar) {
+  if (scalar == SCALAR_INT) return (int32_t)bits;
+  return bits;
+}
 
 double compute(Op op, Scalar result, const double *operands) {
-  if (result != SCALAR_INT) return operations[op].value(operands);
-  // A product of two ints can have more bits than a double.
-  if (op == OP_MULTIPLY) return wrapped((int64_t)operands[0] * (int64_t)operands[1]);
-  if (op == OP_DIVIDE && operands[1] == 0) return 0;
+  if (!is_integer_scalar(result)) return operations[op].value(operands);
+  // A product of two integers can have more bits than a double.
+  if (op == OP_MULTIPLY) return wrapped(bits_of(operands[0]) * bits_of(operands[1]), result);
+  if ((op == OP_DIVIDE || op == OP_REMAINDER) && operands[1] == 0) return 0;
   double value = operations[op].value(operands);
   if (op == OP_TO_INT) return fmax(fmin(value, INT32_MAX), INT32_MIN);
-  return wrapped((int64_t)value);
+  if (op == OP_TO_UINT) return fmin(fmax(value, 0), UINT32_MAX);
+  return wrapped(bits_of(value), result);
 }

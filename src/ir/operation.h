@@ -16,7 +16,14 @@ typedef enum {
   OP_ABS, OP_SIGN, OP_FLOOR, OP_CEIL, OP_TRUNC, OP_ROUND, OP_FRACT, OP_MOD,
   OP_MIN, OP_MAX, OP_CLAMP, OP_MIX, OP_STEP,
   OP_LESS, OP_LESS_EQUAL, OP_EQUAL, OP_NOT_EQUAL, OP_IS_NAN, OP_IS_INFINITE,
-  OP_NOT, OP_AND, OP_OR, OP_SELECT, OP_TO_FLOAT, OP_TO_INT,
+  OP_NOT, OP_AND, OP_OR, OP_SELECT, OP_TO_FLOAT, OP_TO_INT, OP_TO_UINT,
+
+  OP_REMAINDER, // of a division that rounds towards zero
+  OP_BIT_NOT, OP_BIT_AND, OP_BIT_OR, OP_BIT_XOR, OP_SHIFT_LEFT, OP_SHIFT_RIGHT,
+  // The same 32 bits as another type.
+  OP_AS_INT, OP_AS_UINT, OP_FLOAT_TO_BITS, OP_BITS_TO_FLOAT,
+  // Two floats into a uint, and the first of them back.
+  OP_PACK_SNORM, OP_PACK_UNORM, OP_PACK_HALF, OP_UNPACK_SNORM, OP_UNPACK_UNORM, OP_UNPACK_HALF,
 
   // Vectors exist only on the way into or out of a call.
   OP_VECTOR,       // two to four scalars
@@ -47,7 +54,11 @@ typedef enum {
 } Op;
 // clang-format on
 
-typedef enum { SCALAR_FLOAT, SCALAR_INT, SCALAR_BOOL, SCALAR_SAMPLER } Scalar;
+typedef enum { SCALAR_FLOAT, SCALAR_INT, SCALAR_BOOL, SCALAR_SAMPLER, SCALAR_UINT } Scalar;
+
+static inline bool is_integer_scalar(Scalar scalar) {
+  return scalar == SCALAR_INT || scalar == SCALAR_UINT;
+}
 
 typedef int32_t NodeId; // 0 is no node
 typedef struct Graph Graph;
@@ -84,9 +95,10 @@ enum {
 
 // A signature is the result, a colon and the operands, a letter each:
 //
-//     f, i, b, s   a float, an int, a bool, a sampler
+//     f, i, u, b   a float, an int, a uint, a bool
+//     s            a sampler
 //     2, 4, v      a vector of two floats, of four, of any number
-//     N, A         a number, or any scalar: the same type throughout
+//     I, N, A      an integer, a number, or any scalar: the same type throughout
 //     ?            makes the operands after it optional
 typedef struct {
   const char *name;

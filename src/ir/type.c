@@ -7,20 +7,21 @@ const Type type_void = {"void", TYPE_VOID}, type_error = {"?", TYPE_ERROR};
 const Type type_sampler = {"sampler2D", TYPE_SAMPLER, .size = 1};
 
 #define SHAPE(name, kind, rows, columns) \
-  { name, kind, rows, columns, (rows) * (columns) }
+  { name, kind, rows, columns, (rows) * (columns), .is_recent = (kind) == TYPE_UINT }
 // clang-format off
 static const Type basics[] = {
   SHAPE("float",  TYPE_FLOAT, 1, 1), SHAPE("vec2",   TYPE_FLOAT, 2, 1), SHAPE("vec3",   TYPE_FLOAT, 3, 1), SHAPE("vec4", TYPE_FLOAT, 4, 1),
   SHAPE("int",    TYPE_INT,   1, 1), SHAPE("ivec2",  TYPE_INT,   2, 1), SHAPE("ivec3",  TYPE_INT,   3, 1), SHAPE("ivec4", TYPE_INT,  4, 1),
+  SHAPE("uint",   TYPE_UINT,  1, 1), SHAPE("uvec2",  TYPE_UINT,  2, 1), SHAPE("uvec3",  TYPE_UINT,  3, 1), SHAPE("uvec4", TYPE_UINT, 4, 1),
   SHAPE("bool",   TYPE_BOOL,  1, 1), SHAPE("bvec2",  TYPE_BOOL,  2, 1), SHAPE("bvec3",  TYPE_BOOL,  3, 1), SHAPE("bvec4", TYPE_BOOL, 4, 1),
   SHAPE("mat2",   TYPE_FLOAT, 2, 2), SHAPE("mat2x3", TYPE_FLOAT, 3, 2), SHAPE("mat2x4", TYPE_FLOAT, 4, 2),
   SHAPE("mat3x2", TYPE_FLOAT, 2, 3), SHAPE("mat3",   TYPE_FLOAT, 3, 3), SHAPE("mat3x4", TYPE_FLOAT, 4, 3),
   SHAPE("mat4x2", TYPE_FLOAT, 2, 4), SHAPE("mat4x3", TYPE_FLOAT, 3, 4), SHAPE("mat4",   TYPE_FLOAT, 4, 4)};
 // clang-format on
-enum { FIRST_MATRIX = 12 };
+enum { FIRST_MATRIX = 16 };
 
 const Type *type_vector(TypeKind kind, int rows) {
-  static const int firsts[] = {[TYPE_FLOAT] = 0, [TYPE_INT] = 4, [TYPE_BOOL] = 8};
+  static const int firsts[] = {[TYPE_FLOAT] = 0, [TYPE_INT] = 4, [TYPE_UINT] = 8, [TYPE_BOOL] = 12};
   const Type *type = &basics[firsts[kind] + rows - 1];
   assert(type->kind == kind && type->rows == rows);
   return type;
@@ -40,12 +41,12 @@ const Type *type_array(Arena *arena, const Type *element, int length) {
                .size = element->size * length,
                .nesting = element->nesting + 1,
                .element = element,
-               .length = length};
+               .length = length,
+               .is_recent = element->is_recent};
   return arena_copy(arena, &type, sizeof type);
 }
 
 static bool is_refused(const char *name) {
-  if (is_listed("uint uvec2 uvec3 uvec4", name)) return true;
   const char *rest = name + (name[0] == 'i' || name[0] == 'u');
   return starts_with(rest, "sampler") &&
          is_listed(
@@ -82,5 +83,6 @@ bool same_type(const Type *a, const Type *b) {
 }
 
 bool converts_to(const Type *from, const Type *to) {
-  return from->kind == TYPE_INT && to == type_vector(TYPE_FLOAT, from->rows);
+  if (from->kind == TYPE_INT && to == type_vector(TYPE_UINT, from->rows)) return true;
+  return is_integer(from) && to == type_vector(TYPE_FLOAT, from->rows);
 }

@@ -3,8 +3,9 @@
 #include "support/text.h"
 
 typedef enum {
-  TYPE_FLOAT, // these three: a scalar, a vector or a matrix
+  TYPE_FLOAT, // these four: a scalar, a vector or a matrix
   TYPE_INT,
+  TYPE_UINT,
   TYPE_BOOL,
   TYPE_SAMPLER,
   TYPE_STRUCT,
@@ -30,6 +31,8 @@ struct Type {
   int length; // of an array, or the number of fields; 0 for `float[]`
   const Type *element;
   const Field *fields;
+  bool is_recent;    // release 1.0 refused it; see check/provisional.c
+  const char *fault; // of a refused struct: the error in its definition
 };
 
 extern const Type type_void, type_error, type_sampler;
@@ -45,8 +48,11 @@ const char *type_name_at(int index);
 // What one index gives: an element, a column or a component. Null if it takes no index.
 const Type *type_indexed(const Type *type);
 
+static inline bool is_integer(const Type *type) {
+  return type->kind == TYPE_INT || type->kind == TYPE_UINT;
+}
 static inline bool is_numeric(const Type *type) {
-  return type->kind == TYPE_FLOAT || type->kind == TYPE_INT;
+  return type->kind == TYPE_FLOAT || is_integer(type);
 }
 // A scalar, a vector or a matrix.
 static inline bool is_basic(const Type *type) {
@@ -66,5 +72,5 @@ static inline const Type *element_or_self(const Type *type) {
   return type->element ? type->element : type;
 }
 bool same_type(const Type *a, const Type *b);
-// Only integers convert implicitly, to floats.
+// As in desktop GLSL, an int converts implicitly to a uint, and both to a float.
 bool converts_to(const Type *from, const Type *to);

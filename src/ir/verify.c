@@ -5,7 +5,7 @@
 
 #include "ir/interval.h"
 
-// `generic` is the type that N or A has stood for so far in this signature, or -1.
+// `generic` is the type that I, N or A has stood for so far in this signature, or -1.
 static bool fits_letter(const Node *node, char letter, int *generic) {
   bool is_float = node->scalar == SCALAR_FLOAT;
   if (letter == 'v') return is_float && node->width >= 2 && node->width <= 4;
@@ -13,8 +13,10 @@ static bool fits_letter(const Node *node, char letter, int *generic) {
   if (node->width != 1) return false;
   if (letter == 'f') return is_float;
   if (letter == 'i') return node->scalar == SCALAR_INT;
+  if (letter == 'u') return node->scalar == SCALAR_UINT;
   if (letter == 'b') return node->scalar == SCALAR_BOOL;
   if (letter == 's') return node->scalar == SCALAR_SAMPLER;
+  if (letter == 'I' && !is_integer_scalar(node->scalar)) return false;
   if (letter == 'N' && !is_numeric(type_of_node(node))) return false;
   if (*generic < 0) *generic = node->scalar;
   return node->scalar == *generic;
@@ -42,6 +44,8 @@ static const char *verify_signature(const Graph *graph, const Node *node) {
 static const char *verify_constant(const Graph *graph, const Node *node) {
   double value = node->value;
   if (!(fabs(value) <= FLT_MAX)) return "it is not finite";
+  if (node->scalar == SCALAR_UINT && (value < 0 || value > UINT32_MAX)) return "it is no uint";
+  if (node->scalar == SCALAR_INT && (value < INT32_MIN || value > INT32_MAX)) return "it is no int";
   if (node->scalar != SCALAR_FLOAT) return value == floor(value) ? NULL : "it is not whole";
   if (graph->rounds_constants && value != (float)value) return "it has more than 32 bits";
   return NULL;

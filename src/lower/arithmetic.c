@@ -3,6 +3,7 @@
 
 void check_folding(Lowerer *lowerer, const Expression *expression, const Expression *divisor) {
   bool divides = lowerer->graph->folding == FOLDED_DIVISION_BY_ZERO;
+  bool blames_divisor = divisor && lowerer->graph->folding != FOLDED_NOT_FINITE;
   const char *fault = take_folding_fault(lowerer->graph);
   if (!fault) return;
   Frames frames = lowerer->frames;
@@ -10,7 +11,7 @@ void check_folding(Lowerer *lowerer, const Expression *expression, const Express
     if (!is_conditional(lowerer, frames.library_journals))
       warning(lowerer->context, frames.call->location, "with these arguments, '%s' %s",
               frames.call->text, divides ? "divides by zero" : "is not finite");
-  } else if ((divides && divisor ? divisor : expression)->is_constant) {
+  } else if ((blames_divisor ? divisor : expression)->is_constant) {
     error(lowerer->context, expression->location, "%s", fault);
   } else {
     warning(lowerer->context, expression->location, "%s, with the values that reach here", fault);
@@ -29,11 +30,19 @@ static void report_lossy_division(Lowerer *lowerer, const Expression *division) 
 }
 
 Value to_float(Lowerer *lowerer, Value value) {
-  if (value.type->kind != TYPE_INT) return value;
+  if (!is_integer(value.type)) return value;
   if (value.lossy_division) report_lossy_division(lowerer, value.lossy_division);
   Value converted = {type_vector(TYPE_FLOAT, value.type->rows), value.parts};
   scalarise_conversion(lowerer->graph, value, converted);
   return converted;
+}
+
+Value convert_implicitly(Lowerer *lowerer, const Expression *expression, Value value) {
+  if (expression->becomes_float) return to_float(lowerer, value);
+  if (!expression->becomes_uint) return value;
+  value.type = type_vector(TYPE_UINT, value.type->rows);
+  scalarise_conversion(lowerer->graph, value, value);
+  return value;
 }
 
 Value operate(Lowerer *lowerer, const Expression *op, Value left, Value right) {

@@ -49,7 +49,7 @@ static void probe_chain(Lowerer *lowerer, const Expression *chain) {
   while (start.items.count < chain->items.count &&
          chain->items.items[start.items.count]->is_constant)
     start.items.count++;
-  start.becomes_float = false;
+  start.becomes_float = start.becomes_uint = false;
   int mark = lowerer->scratch_used;
   Value left = chain->left->is_constant ? evaluate(lowerer, &start) : (Value){0};
   if (!left.parts) probe(lowerer, chain->left);

@@ -166,5 +166,5 @@ Value evaluate(Lowerer *lowerer, const Expression *expression) {
   enter_nested(lowerer);
   Value value = value_of(lowerer, expression);
   leave_nested(lowerer);
-  return expression->becomes_float ? to_float(lowerer, value) : value;
+  return convert_implicitly(lowerer, expression, value);
 }

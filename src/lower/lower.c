@@ -22,10 +22,11 @@ static Global describe(Lowerer *lowerer, const Variable *variable) {
                    .input = variable->input,
                    .location = variable->location,
                    .first_use = variable->first_use,
-                   .is_parameter = !variable->setting};
+                   .is_parameter = !variable->setting && !is_left_out(variable)};
   if (is_builtin_input(variable->input))
     global.is_parameter = lowerer->checked->is_named[variable->input];
-  if (variable->value) global.default_values = default_values(lowerer, variable);
+  if (variable->value && !is_left_out(variable))
+    global.default_values = default_values(lowerer, variable);
   if (variable->range) {
     global.has_range = true;
     global.low = variable->range->low;
@@ -48,7 +49,8 @@ static void describe_interface(Lowerer *lowerer, Module *module) {
   }
   for (int i = 0; i < checked->interface.count; i++) {
     const Variable *variable = checked->interface.items[i];
-    if (variable->role == ROLE_VARYING) PUSH(arena, module->varyings, describe(lowerer, variable));
+    if (variable->role == ROLE_VARYING && !is_left_out(variable))
+      PUSH(arena, module->varyings, describe(lowerer, variable));
   }
 }
 
@@ -62,7 +64,7 @@ static void set_results(Lowerer *lowerer) {
   }
   for (int i = 0; i < checked->interface.count; i++) {
     const Variable *variable = checked->interface.items[i];
-    if (variable->role != ROLE_VARYING) continue;
+    if (variable->role != ROLE_VARYING || is_left_out(variable)) continue;
     Value value = load(lowerer, place_of_variable(lowerer, variable));
     for (int j = 0; j < value.type->size; j++) PUSH(graph->arena, graph->results, value.parts[j]);
   }

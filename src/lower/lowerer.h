@@ -127,6 +127,8 @@ void execute(Lowerer *lowerer, const Statement *statement);
 
 // arithmetic.c
 Value to_float(Lowerer *lowerer, Value value);
+// Makes the conversion that the checker has marked on the expression, if any.
+Value convert_implicitly(Lowerer *lowerer, const Expression *expression, Value value);
 Value operate(Lowerer *lowerer, const Expression *op, Value left, Value right);
 Value construct(Lowerer *lowerer, const Expression *call);
 Value call_builtin(Lowerer *lowerer, const Expression *call);

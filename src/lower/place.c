@@ -144,13 +144,29 @@ static Place any_element(Lowerer *lowerer, Place whole, const Type *type, NodeId
   return place;
 }
 
+// As an int. A uint that is too large for one stays beyond the end of any array.
+static NodeId evaluate_index(Lowerer *lowerer, const Expression *expression) {
+  Graph *graph = lowerer->graph;
+  NodeId index = evaluate(lowerer, expression).parts[0];
+  if (node_at(graph, index)->scalar == SCALAR_INT) return index;
+  if (node_at(graph, index)->interval.high > LIMIT_ARRAY_SCALARS)
+    index = apply2(graph, OP_MIN, index, unsigned_integer(graph, LIMIT_ARRAY_SCALARS));
+  return apply1(graph, OP_AS_INT, index);
+}
+
+static NodeId clamped_index(Graph *graph, NodeId index, int last) {
+  Interval interval = node_at(graph, index)->interval;
+  if (interval.low >= 0 && interval.high <= (float)last) return index;
+  return apply3(graph, OP_CLAMP, index, integer(graph, 0), integer(graph, last));
+}
+
 static Place indexed(Lowerer *lowerer, Place whole, const Expression *expression,
                      bool is_for_writing) {
   Graph *graph = lowerer->graph;
   const Type *type = expression->type;
-  NodeId index = evaluate(lowerer, expression->right).parts[0];
+  NodeId index = evaluate_index(lowerer, expression->right);
   int last = whole.type->size / type->size - 1;
-  NodeId clamped = apply3(graph, OP_CLAMP, index, integer(graph, 0), integer(graph, last));
+  NodeId clamped = clamped_index(graph, index, last);
   if (!last || is_constant(graph, index)) {
     if (clamped != index && is_constant(graph, index) && !is_conditional(lowerer, 0)) {
       warning(lowerer->context, expression_start(expression->right),

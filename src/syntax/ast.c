@@ -60,7 +60,10 @@ static int compound_operator(const char *text) {
   case '/': return TOKEN_SLASH;
   case '%': return TOKEN_PERCENT;
   case '^': return TOKEN_BIT_XOR;
-  default: return TOKEN_BIT_AND; // the bit operations are all refused alike
+  case '|': return TOKEN_BIT_OR;
+  case '<': return TOKEN_SHIFT_LEFT;
+  case '>': return TOKEN_SHIFT_RIGHT;
+  default: return TOKEN_BIT_AND;
   }
 }
 

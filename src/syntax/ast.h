@@ -34,6 +34,7 @@ struct Expression {
   bool is_negated;    // a literal after '-', so that it may be 2147483648
   bool is_constant;   // checked: constant as written
   bool becomes_float; // checked: integers here are converted implicitly
+  bool becomes_uint;  // checked: the same
   int height;
   Location location; // of the operator, if there is one
   const char *text;  // of the token at that location
@@ -82,7 +83,7 @@ typedef enum {
 // An empty statement is null.
 struct Statement {
   uint8_t kind, qualifiers;
-  bool is_refused;      // checked: a function that was checked only up to a refusal
+  bool is_refused;      // checked: a function that was not checked whole, or only provisionally
   bool tests_last;      // a `do` loop
   bool lacks_semicolon; // the last expression of a warp
   int height;

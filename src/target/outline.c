@@ -1,6 +1,7 @@
 #include "target/outline.h"
 
 #include "target/declarations.h"
+#include "target/dialect.h"
 #include "write/reserved.h"
 
 enum { SHADER_AS_ASKED, SHADER_WITHOUT_NORMALS, SHADER_WITH_DIFFERENCES };
@@ -129,6 +130,7 @@ Outline *outline_template(Job *job, Pieces template, WarpcNormals normals, doubl
     outline->ports = needed_ports(arena, job->module, job->language);
   if (has[PLACEHOLDER_DECLARATIONS] || has[PLACEHOLDER_WARP] || has[PLACEHOLDER_SPLICE])
     claim_names(outline);
+  check_dialect(outline);
   make_requests(outline);
   return outline;
 }

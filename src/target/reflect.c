@@ -5,7 +5,7 @@ static void add_scalars(Text *text, const Type *type, const double *values) {
     if (i) text_add(text, ", ");
     if (type->kind == TYPE_FLOAT)
       text_add_float(text, (float)values[i]);
-    else if (type->kind == TYPE_INT)
+    else if (is_integer(type))
       text_printf(text, "%.0f", values[i]);
     else
       text_add(text, values[i] == 0 ? "false" : "true");

@@ -7,7 +7,9 @@
 #define FLOAT_CALL(name) {FORM_CALL, name, PRECEDENCE_PRIMARY, .lacks_integers = true}
 #define PATTERN(text) {FORM_PATTERN, text, PRECEDENCE_PRIMARY}
 #define COMPARISON(text) {FORM_COMPARISON, text, PRECEDENCE_COMPARISON}
+#define BITWISE(text) {FORM_BITWISE, text, PRECEDENCE_BITWISE}
 #define LACKING {FORM_LACKING}
+#define ABSENT(what) {FORM_ABSENT, what}
 
 static const Spelling glsl_spellings[OP_COUNT] = {
   [OP_CONSTANT]     = {FORM_CONSTANT,    "",   PRECEDENCE_PRIMARY},
@@ -19,11 +21,18 @@ static const Spelling glsl_spellings[OP_COUNT] = {
   [OP_NOT]          = {FORM_PREFIX,      "!",  PRECEDENCE_PREFIX},
   [OP_MULTIPLY]     = {FORM_ARITHMETIC,  "*",  PRECEDENCE_PRODUCT},
   [OP_DIVIDE]       = {FORM_ARITHMETIC,  "/",  PRECEDENCE_PRODUCT},
+  [OP_REMAINDER]    = {FORM_ARITHMETIC,  "%",  PRECEDENCE_PRODUCT, .lacks_negatives = true},
   [OP_ADD]          = {FORM_ARITHMETIC,  "+",  PRECEDENCE_SUM},
   [OP_SUBTRACT]     = {FORM_ARITHMETIC,  "-",  PRECEDENCE_SUM},
   [OP_AND]          = {FORM_LOGIC,       "&&", PRECEDENCE_AND},
   [OP_OR]           = {FORM_LOGIC,       "||", PRECEDENCE_OR},
   [OP_SELECT]       = {FORM_CONDITIONAL, "",   PRECEDENCE_CHOICE},
+  [OP_BIT_NOT]      = {FORM_PREFIX,      "~",  PRECEDENCE_PREFIX},
+  [OP_BIT_AND]      = BITWISE("&"),
+  [OP_BIT_OR]       = BITWISE("|"),
+  [OP_BIT_XOR]      = BITWISE("^"),
+  [OP_SHIFT_LEFT]   = BITWISE("<<"),
+  [OP_SHIFT_RIGHT]  = BITWISE(">>"),
   [OP_LESS]         = COMPARISON("<"),
   [OP_LESS_EQUAL]   = COMPARISON("<="),
   [OP_EQUAL]        = COMPARISON("=="),
@@ -46,6 +55,17 @@ static const Spelling glsl_spellings[OP_COUNT] = {
   [OP_IS_INFINITE]  = CALL("isinf"),
   [OP_TO_FLOAT]     = CALL("float"),
   [OP_TO_INT]       = CALL("int"),
+  [OP_TO_UINT]      = CALL("uint"),
+  [OP_AS_INT]       = CALL("int"),
+  [OP_AS_UINT]      = CALL("uint"),
+  [OP_FLOAT_TO_BITS] = CALL("floatBitsToUint"),
+  [OP_BITS_TO_FLOAT] = CALL("uintBitsToFloat"),
+  [OP_PACK_SNORM]   = PATTERN("packSnorm2x16(vec2($0, $1))"),
+  [OP_PACK_UNORM]   = PATTERN("packUnorm2x16(vec2($0, $1))"),
+  [OP_PACK_HALF]    = PATTERN("packHalf2x16(vec2($0, $1))"),
+  [OP_UNPACK_SNORM] = PATTERN("unpackSnorm2x16($0).x"),
+  [OP_UNPACK_UNORM] = PATTERN("unpackUnorm2x16($0).x"),
+  [OP_UNPACK_HALF]  = PATTERN("unpackHalf2x16($0).x"),
   [OP_TEXTURE]      = CALL("textureLod"),
   [OP_TEXTURE_SIZE] = PATTERN("vec2(textureSize($0, 0))"),
   [OP_EASE]         = PATTERN("smoothstep(0.0, 1.0, $0)"),
@@ -63,6 +83,19 @@ static const Spelling es100_spellings[OP_COUNT] = {
   [OP_TRUNC] = LACKING, [OP_ROUND] = LACKING, [OP_IS_NAN] = LACKING, [OP_IS_INFINITE] = LACKING,
   [OP_SINH]  = LACKING, [OP_COSH]  = LACKING, [OP_TANH]   = LACKING,
   [OP_ASINH] = LACKING, [OP_ACOSH] = LACKING, [OP_ATANH]  = LACKING,
+  [OP_REMAINDER]     = LACKING,
+  [OP_BIT_NOT]       = ABSENT("bit operations"), [OP_BIT_AND]       = ABSENT("bit operations"),
+  [OP_BIT_OR]        = ABSENT("bit operations"), [OP_BIT_XOR]       = ABSENT("bit operations"),
+  [OP_SHIFT_LEFT]    = ABSENT("bit operations"), [OP_SHIFT_RIGHT]   = ABSENT("bit operations"),
+  [OP_FLOAT_TO_BITS] = ABSENT("bit casts"),      [OP_BITS_TO_FLOAT] = ABSENT("bit casts"),
+  [OP_PACK_SNORM]    = ABSENT("packing"),        [OP_UNPACK_SNORM]  = ABSENT("packing"),
+  [OP_PACK_UNORM]    = ABSENT("packing"),        [OP_UNPACK_UNORM]  = ABSENT("packing"),
+  [OP_PACK_HALF]     = ABSENT("packing"),        [OP_UNPACK_HALF]   = ABSENT("packing"),
+};
+
+static const Spelling glsl330_spellings[OP_COUNT] = {
+  [OP_PACK_SNORM]   = LACKING, [OP_PACK_UNORM]   = LACKING, [OP_PACK_HALF]   = LACKING,
+  [OP_UNPACK_SNORM] = LACKING, [OP_UNPACK_UNORM] = LACKING, [OP_UNPACK_HALF] = LACKING,
 };
 
 static const Spelling wgsl_spellings[OP_COUNT] = {
@@ -74,6 +107,18 @@ static const Spelling wgsl_spellings[OP_COUNT] = {
   [OP_ROUND]        = CALL("round"),
   [OP_TO_FLOAT]     = CALL("f32"),
   [OP_TO_INT]       = CALL("i32"),
+  [OP_TO_UINT]      = CALL("u32"),
+  [OP_AS_INT]       = CALL("i32"),
+  [OP_AS_UINT]      = CALL("u32"),
+  [OP_REMAINDER]    = {FORM_ARITHMETIC, "%", PRECEDENCE_PRODUCT},
+  [OP_FLOAT_TO_BITS] = CALL("bitcast<u32>"),
+  [OP_BITS_TO_FLOAT] = CALL("bitcast<f32>"),
+  [OP_PACK_SNORM]   = PATTERN("pack2x16snorm(vec2f($0, $1))"),
+  [OP_PACK_UNORM]   = PATTERN("pack2x16unorm(vec2f($0, $1))"),
+  [OP_PACK_HALF]    = PATTERN("pack2x16float(vec2f($0, $1))"),
+  [OP_UNPACK_SNORM] = PATTERN("unpack2x16snorm($0).x"),
+  [OP_UNPACK_UNORM] = PATTERN("unpack2x16unorm($0).x"),
+  [OP_UNPACK_HALF]  = PATTERN("unpack2x16float($0).x"),
   [OP_MOD] = LACKING, [OP_IS_NAN] = LACKING, [OP_IS_INFINITE] = LACKING,
 };
 // clang-format on
@@ -85,14 +130,18 @@ static const char *glsl_type(Arena *arena, const Type *type) {
 
 static const char *wgsl_type(Arena *arena, const Type *type) {
   static const char *const scalars[] = {
-      [TYPE_FLOAT] = "f32", [TYPE_INT] = "i32", [TYPE_BOOL] = "bool"};
+      [TYPE_FLOAT] = "f32", [TYPE_INT] = "i32", [TYPE_UINT] = "u32", [TYPE_BOOL] = "bool"};
   static const char *const suffixes[] = {
-      [TYPE_FLOAT] = "f", [TYPE_INT] = "i", [TYPE_BOOL] = "<bool>"};
+      [TYPE_FLOAT] = "f", [TYPE_INT] = "i", [TYPE_UINT] = "u", [TYPE_BOOL] = "<bool>"};
   if (type->element)
     return format(arena, "array<%s, %d>", wgsl_type(arena, type->element), type->length);
   if (is_matrix(type)) return format(arena, "mat%dx%df", type->columns, type->rows);
   if (is_vector(type)) return format(arena, "vec%d%s", type->rows, suffixes[type->kind]);
   return scalars[type->kind];
+}
+
+static const char *es100_lacks_type(const Type *type) {
+  return type->kind == TYPE_UINT ? "unsigned integers" : NULL;
 }
 
 // Normalising has its floor near the smallest float, so that a vector as short as 1e-18 still comes
@@ -142,11 +191,11 @@ static const Syntax wgsl = {
 
 static const Language languages[] = {
     {"300es", ES("300 es"), IN_AND_OUT},
-    {"100", ES("100"), .spellings = es100_spellings, .companion = COMPANION_SIZE,
-     .attribute = "attribute", .varying_out = "varying", .varying_in = "varying",
-     .layout = LAYOUT_RESPELLED, .condition = "es100"},
+    {"100", ES("100"), .spellings = es100_spellings, .lacks_type = es100_lacks_type,
+     .companion = COMPANION_SIZE, .attribute = "attribute", .varying_out = "varying",
+     .varying_in = "varying", .layout = LAYOUT_RESPELLED, .condition = "es100"},
     {"310es", ES("310 es"), IN_AND_OUT},
-    {"330", DESKTOP("330 core"), IN_AND_OUT},
+    {"330", DESKTOP("330 core"), IN_AND_OUT, .spellings = glsl330_spellings},
     {"450", DESKTOP("450"), IN_AND_OUT, .layout = LAYOUT_VULKAN},
     {"wgsl", .preamble = "", .syntax = &wgsl, .spellings = wgsl_spellings,
      .sampler_type = "texture_2d<f32>", .companion = COMPANION_SAMPLER, .stand_in = &languages[0]}};
@@ -166,10 +215,12 @@ Spelling spelling_of(const Language *language, Op op) {
   return is_own ? language->spellings[op] : glsl_spellings[op];
 }
 
-bool language_has(const Language *language, const Node *node) {
+bool language_has(const Language *language, const Graph *graph, const Node *node) {
   Spelling spelling = spelling_of(language, node->op);
   assert(spelling.form != FORM_UNSTATED);
   if (spelling.lacks_integers && node->scalar != SCALAR_FLOAT) return false;
+  for (int i = 0; spelling.lacks_negatives && i < node->arity; i++)
+    if (node_at(graph, node->operands[i])->interval.low < 0) return false;
   return spelling.form != FORM_LACKING;
 }
 

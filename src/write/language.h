@@ -6,6 +6,7 @@ typedef enum {
   PRECEDENCE_CHOICE,
   PRECEDENCE_OR,
   PRECEDENCE_AND,
+  PRECEDENCE_BITWISE, // and shifts: lower than they are, since WGSL wants them in parentheses
   PRECEDENCE_COMPARISON,
   PRECEDENCE_SUM,
   PRECEDENCE_PRODUCT,
@@ -17,9 +18,11 @@ typedef enum {
 typedef enum {
   FORM_UNSTATED,
   FORM_LACKING, // legalise.c writes it out in others
+  FORM_ABSENT,  // an error; the text says what the language has none of
   FORM_CALL,    // the text is the function's name
   FORM_PATTERN, // $0 to $3 stand for the operands, and $c for the companion of a sampler
   FORM_ARITHMETIC,
+  FORM_BITWISE,
   FORM_COMPARISON,
   FORM_LOGIC,
   FORM_NEGATION,
@@ -37,6 +40,7 @@ typedef struct {
   const char *text;
   Precedence precedence;
   bool lacks_integers;
+  bool lacks_negatives; // the result is undefined for a negative operand
 } Spelling;
 
 // What a family of languages shares. In the patterns, $0 is a name and $1 a type.
@@ -68,6 +72,8 @@ typedef struct Language {
   const Syntax *syntax;
   const Spelling *spellings; // by operation, where they differ from GLSL ES 3.00's; or null
   const char *sampler_type;
+  // What the language has none of, if it cannot have this type; or null. The function may be null.
+  const char *(*lacks_type)(const Type *type);
   Companion companion;
   const char *attribute, *varying_out, *varying_in;
   Layout layout;
@@ -82,7 +88,7 @@ const Language *language_at(int index);
 const Language *language_named(const char *name);
 
 Spelling spelling_of(const Language *language, Op op);
-bool language_has(const Language *language, const Node *node);
+bool language_has(const Language *language, const Graph *graph, const Node *node);
 // For an array, GLSL puts the length after the name, so this gives the element's type.
 const char *spell_type(Arena *arena, const Language *language, const Type *type);
 // A type and a name, as in a parameter list.

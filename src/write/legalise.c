@@ -3,6 +3,8 @@
 #include <float.h>
 
 #include "ir/rebuild.h"
+#include "write/absent.h"
+#include "write/packing.h"
 
 static NodeId less(Graph *graph, NodeId a, NodeId b) { return apply2(graph, OP_LESS, a, b); }
 static NodeId plus(Graph *graph, NodeId a, double b) { return add(graph, a, number(graph, b)); }
@@ -98,6 +100,7 @@ static NodeId guarded_inverse_root(Graph *graph, NodeId a) {
 static NodeId written_out(Graph *graph, const Node *node, const NodeId *operands) {
   if (node->op == OP_SAFE_RSQRT) return guarded_inverse_root(graph, operands[0]);
   NodeId replacement = write_out(graph, node->op, operands);
+  if (!replacement) replacement = write_out_packing(graph, node->op, operands);
   if (!replacement && node->scalar == SCALAR_INT)
     replacement = integer_fallback(graph, node->op, operands[0], operands[1], operands[2]);
   if (!replacement) replacement = float_fallback(graph, node->op, operands[0]);
@@ -108,18 +111,20 @@ static NodeId written_out(Graph *graph, const Node *node, const NodeId *operands
 static bool has_work(const Graph *graph, const Language *language) {
   for (Op op = 0; op < OP_COUNT; op++) {
     Spelling spelling = spelling_of(language, op);
-    if (graph->holds[op] && (spelling.form == FORM_LACKING || spelling.lacks_integers)) return true;
+    bool is_partial = spelling.lacks_integers || spelling.lacks_negatives;
+    if (graph->holds[op] && (spelling.form == FORM_LACKING || is_partial)) return true;
   }
   return graph->holds[OP_TANH];
 }
 
 Graph *legalise(const Graph *graph, const Language *language) {
+  refuse_absent_nodes(graph, language);
   if (!has_work(graph, language)) return NULL;
   Rebuild rebuild = rebuild_begin(graph, 1);
   for (const Node *node; (node = rebuild_next(&rebuild));) {
     NodeId operands[MOST_OPERANDS];
     rebuild_operands(&rebuild, operands);
-    if (!language_has(language, node))
+    if (!language_has(language, graph, node))
       rebuild_set(&rebuild, written_out(rebuild.to, node, operands));
     else if (node->op == OP_TANH)
       rebuild_set(&rebuild, bounded_tanh(rebuild.to, operands[0]));

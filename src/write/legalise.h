@@ -2,5 +2,6 @@
 #pragma once
 #include "write/language.h"
 
-// Gives a new graph, or null if the language has everything.
+// Gives a new graph, or null if the language has everything. Stops with an error at what
+// cannot be written out.
 Graph *legalise(const Graph *graph, const Language *language);

@@ -17,7 +17,8 @@ static Precedence precedence_of(const Printer *printer, NodeId id) {
   if (printer->names[id]) return PRECEDENCE_PRIMARY;
   if (node->op == OP_NEGATE) { // see print_negation
     if (is_folded_difference(printer, node->operands[0])) return PRECEDENCE_SUM;
-    if (precedence_of(printer, node->operands[0]) == PRECEDENCE_PRODUCT) return PRECEDENCE_PRODUCT;
+    bool is_product = precedence_of(printer, node->operands[0]) == PRECEDENCE_PRODUCT;
+    if (is_product && node->scalar == SCALAR_FLOAT) return PRECEDENCE_PRODUCT;
   }
   return spelling_of(printer->language, node->op).precedence;
 }
@@ -34,6 +35,8 @@ static void print_constant(Printer *printer, Scalar scalar, double value) {
     text_add_float(printer->text, (float)value);
   else if (scalar == SCALAR_BOOL)
     put(printer, value == 0 ? "false" : "true");
+  else if (scalar == SCALAR_UINT)
+    text_printf(printer->text, "%.0fu", value);
   else if (value == INT32_MIN)
     put(printer, "(-2147483647 - 1)"); // its size alone is no int
   else
@@ -155,7 +158,17 @@ static void print_arithmetic(Printer *printer, const Node *node, Precedence own)
   print_operand(printer, right, own + 1);
 }
 
-// -(a * b) is -a * b and -(a - b) is b - a to the last bit, and two signs in a row cancel.
+// WGSL lets only a chain of one of &, | and ^ go without parentheses.
+static void print_bitwise(Printer *printer, const Node *node) {
+  NodeId left = node->operands[0];
+  bool is_chain = has_trait(node->op, COMMUTES) && node_at(printer->graph, left)->op == node->op;
+  print_operand(printer, left, is_chain ? PRECEDENCE_BITWISE : PRECEDENCE_PREFIX);
+  text_printf(printer->text, " %s ", operator_of(printer, node));
+  print_operand(printer, node->operands[1], PRECEDENCE_PREFIX);
+}
+
+// -(a * b) is -a * b and -(a - b) is b - a to the last bit, and two signs in a row cancel. But for
+// the least int, -(a / b) is not -a / b.
 static void print_negation(Printer *printer, NodeId operand) {
   if (is_folded_difference(printer, operand)) {
     const NodeId *sides = node_at(printer->graph, operand)->operands;
@@ -166,7 +179,8 @@ static void print_negation(Printer *printer, NodeId operand) {
   Text *text = printer->text;
   int sign = text->count;
   put(printer, "-");
-  print_operand(printer, operand, PRECEDENCE_PRODUCT);
+  bool is_float = node_at(printer->graph, operand)->scalar == SCALAR_FLOAT;
+  print_operand(printer, operand, is_float ? PRECEDENCE_PRODUCT : PRECEDENCE_PREFIX);
   if (text->items[sign + 1] != '-') return;
   text->count -= 2;
   memmove(text->items + sign, text->items + sign + 2, text->count - sign);
@@ -231,6 +245,7 @@ static void print_operation(Printer *printer, const Node *node) {
     print_operand(printer, operands[0], PRECEDENCE_PRIMARY);
     break;
   case FORM_ARITHMETIC: print_arithmetic(printer, node, spelling.precedence); break;
+  case FORM_BITWISE: print_bitwise(printer, node); break;
   case FORM_COMPARISON: print_comparison(printer, node); break;
   case FORM_LOGIC: print_logic(printer, node, spelling.precedence); break;
   case FORM_CONDITIONAL: print_choice(printer, operands); break;
@@ -239,6 +254,7 @@ static void print_operation(Printer *printer, const Node *node) {
   case FORM_CALL: print_call(printer, spelling.text, operands, node->arity); break;
   case FORM_PATTERN: print_pattern(printer, spelling.text, node); break;
   case FORM_UNSTATED:
+  case FORM_ABSENT:
   case FORM_LACKING: assert(!"the graph is not legal");
   }
 }

@@ -46,7 +46,12 @@ static void means_what_plain_glsl_means(void **state) {
       {VERTEX, ES_300, .flags = "-I .", .scene = &plain_scene, .varying = "vFolded"},
       {POSITION_FUNCTION, ES_100, .flags = "-I . --depth 0", .varying = "vFolded"},
   };
+  const Build later_builds[] = {
+      builds[0],
+      {POSITION_FUNCTION, DESKTOP_330, .flags = "-I . --depth 0", .varying = "vFolded"},
+  };
   const char *path = *state, *text = load_text(path);
+  const Build *chosen = strstr(text, "// Not for GLSL ES 1.00.") ? later_builds : builds;
   Mesh mesh = usual_mesh();
   assert_contains(text, "\nvec3 try_");
   for (const char *at = text; (at = strstr(at + 1, "\nvec3 try_"));) {
@@ -54,7 +59,7 @@ static void means_what_plain_glsl_means(void **state) {
     MesaOutput plain = run_plain(text, function, "aPosition", mesh),
                constant = run_plain(text, function, CONSTANT, mesh);
     for (int i = 0; i < LENGTH_OF(builds); i++)
-      compare(path, function, &builds[i], mesh, &plain, output_at(&constant, 0));
+      compare(path, function, &chosen[i], mesh, &plain, output_at(&constant, 0));
   }
 }
 

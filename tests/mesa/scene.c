@@ -79,6 +79,7 @@ static void set_uniforms(MesaRun *run) {
       {"turn", 9, {TURN}},
       {"count", 1, {COUNT}},
       {"enabled", 1, {ENABLED}},
+      {"seed", 1, {SEED}},
   };
   for (int i = 0; i < LENGTH_OF(uniforms); i++)
     mesa_set_uniform(run, (MesaUniform){uniforms[i].name, uniforms[i].count, uniforms[i].values});

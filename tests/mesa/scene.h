@@ -3,7 +3,7 @@
 #include "../support/mesa.h"
 #include "mesh.h"
 
-// The values of the uniforms. A warp that wants the last five declares them.
+// The values of the uniforms. A warp that wants the last six declares them.
 #define TIME 0.75
 #define MOUSE 0.25, -0.5
 #define RESOLUTION 640, 480
@@ -14,6 +14,7 @@
 #define TURN 0.5, 1, 0, -0.75, 0.25, 0.5, 0.125, 0, -1.25 // mat3 turn
 #define COUNT 2                                           // int count
 #define ENABLED 1                                         // bool enabled
+#define SEED 4000000000.0F                                // uint seed
 
 typedef struct {
   Mat3 linear;

@@ -10,12 +10,29 @@ typedef struct {
   char name[512];
 } Active;
 
+#define UNSIGNED(type, rows) \
+  { type, rows, 1, .is_unsigned = true }
+
 static const MesaShape shapes[] = {
-    {GL_FLOAT, 1, 1, true},      {GL_FLOAT_VEC2, 2, 1, true}, {GL_FLOAT_VEC3, 3, 1, true},
-    {GL_FLOAT_VEC4, 4, 1, true}, {GL_FLOAT_MAT2, 2, 2, true}, {GL_FLOAT_MAT3, 3, 3, true},
-    {GL_FLOAT_MAT4, 4, 4, true}, {GL_INT, 1, 1, false},       {GL_INT_VEC2, 2, 1, false},
-    {GL_INT_VEC3, 3, 1, false},  {GL_INT_VEC4, 4, 1, false},  {GL_BOOL, 1, 1, false},
-    {GL_BOOL_VEC2, 2, 1, false}, {GL_BOOL_VEC3, 3, 1, false}, {GL_BOOL_VEC4, 4, 1, false},
+    {GL_FLOAT, 1, 1, true},
+    {GL_FLOAT_VEC2, 2, 1, true},
+    {GL_FLOAT_VEC3, 3, 1, true},
+    {GL_FLOAT_VEC4, 4, 1, true},
+    {GL_FLOAT_MAT2, 2, 2, true},
+    {GL_FLOAT_MAT3, 3, 3, true},
+    {GL_FLOAT_MAT4, 4, 4, true},
+    {GL_INT, 1, 1, false},
+    {GL_INT_VEC2, 2, 1, false},
+    {GL_INT_VEC3, 3, 1, false},
+    {GL_INT_VEC4, 4, 1, false},
+    {GL_BOOL, 1, 1, false},
+    {GL_BOOL_VEC2, 2, 1, false},
+    {GL_BOOL_VEC3, 3, 1, false},
+    {GL_BOOL_VEC4, 4, 1, false},
+    UNSIGNED(GL_UNSIGNED_INT, 1),
+    UNSIGNED(GL_UNSIGNED_INT_VEC2, 2),
+    UNSIGNED(GL_UNSIGNED_INT_VEC3, 3),
+    UNSIGNED(GL_UNSIGNED_INT_VEC4, 4),
 };
 
 MesaShape mesa_shape(GLenum type) {
@@ -27,7 +44,7 @@ MesaShape mesa_shape(GLenum type) {
 static const void *as_shader_type(MesaShape shape, const float *values, int count) {
   if (shape.is_float) return values;
   GLint *integers = pool_allocate(count * sizeof *integers);
-  for (int i = 0; i < count; i++) integers[i] = (GLint)values[i];
+  for (int i = 0; i < count; i++) integers[i] = (GLint)(GLuint)(int64_t)values[i];
   return integers;
 }
 
@@ -49,7 +66,8 @@ static void feed_attribute(const MesaRun *run, MesaObjects *objects, const Activ
     if (shape.is_float)
       glVertexAttribPointer(location, rows, GL_FLOAT, GL_FALSE, stride, start);
     else
-      glVertexAttribIPointer(location, rows, GL_INT, stride, start);
+      glVertexAttribIPointer(location, rows, shape.is_unsigned ? GL_UNSIGNED_INT : GL_INT, stride,
+                             start);
   }
 }
 
@@ -72,12 +90,16 @@ static void feed_texture(const MesaRun *run, MesaObjects *objects, const Active 
 static void set_plain_uniform(GLint location, MesaShape shape, int length, const void *values) {
   const PFNGLUNIFORM1FVPROC floats[] = {glUniform1fv, glUniform2fv, glUniform3fv, glUniform4fv};
   const PFNGLUNIFORM1IVPROC integers[] = {glUniform1iv, glUniform2iv, glUniform3iv, glUniform4iv};
+  const PFNGLUNIFORM1UIVPROC naturals[] = {glUniform1uiv, glUniform2uiv, glUniform3uiv,
+                                           glUniform4uiv};
   const PFNGLUNIFORMMATRIX2FVPROC matrices[] = {glUniformMatrix2fv, glUniformMatrix3fv,
                                                 glUniformMatrix4fv};
   if (shape.columns > 1)
     matrices[shape.columns - 2](location, length, GL_FALSE, values);
   else if (shape.is_float)
     floats[shape.rows - 1](location, length, values);
+  else if (shape.is_unsigned)
+    naturals[shape.rows - 1](location, length, values);
   else
     integers[shape.rows - 1](location, length, values);
 }

@@ -12,7 +12,7 @@ typedef struct {
 typedef struct {
   GLenum type;
   int rows, columns;
-  bool is_float;
+  bool is_float, is_unsigned;
 } MesaShape;
 
 MesaShape mesa_shape(GLenum type);

@@ -26,14 +26,17 @@ static void every_operation_has_its_rows(void **state) {
 static void assert_becomes_legal(Context *context, const Language *language, Op op, Scalar scalar) {
   Graph *graph = graph_create(context, 16);
   NodeId operands[MOST_OPERANDS] = {0};
-  for (int i = 0; operand_types(op)[i]; i++)
-    operands[i] = input(graph, INPUT_FIRST_DECLARED, i, scalar);
+  for (int i = 0; operand_types(op)[i]; i++) {
+    char letter = operand_types(op)[i];
+    if (letter == 'I') scalar = SCALAR_INT;
+    operands[i] = input(graph, INPUT_FIRST_DECLARED, i, letter == 'u' ? SCALAR_UINT : scalar);
+  }
   graph->results.items[0] = apply(graph, op, operands);
   const Graph *legal = legalise(graph, language);
   assert_non_null(legal);
   const int *uses = count_uses(legal, legal->arena);
   for (NodeId id = 1; id < legal->nodes.count; id++)
-    if (uses[id] && !language_has(language, node_at(legal, id)))
+    if (uses[id] && !language_has(language, legal, node_at(legal, id)))
       fail_test("%s is not written out for %s", operations[op].name, language->name);
 }
 
@@ -46,7 +49,8 @@ static void what_a_language_lacks_is_written_out(void **state) {
       Spelling spelling = spelling_of(language_at(i), op);
       if (spelling.form == FORM_LACKING)
         assert_becomes_legal(&context, language_at(i), op, SCALAR_FLOAT);
-      if (spelling.lacks_integers) assert_becomes_legal(&context, language_at(i), op, SCALAR_INT);
+      if (spelling.lacks_integers || spelling.lacks_negatives)
+        assert_becomes_legal(&context, language_at(i), op, SCALAR_INT);
     }
   arena_destroy(context.arena);
 }

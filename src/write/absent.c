@@ -1,0 +1,28 @@
+#include "write/absent.h"
+
+void report_absent(Context *context, Location location, const Language *language,
+                   const char *what) {
+  error(context, location, "--std %s has no %s; do without, or use --std %s", language->name, what,
+        language_at(0)->name);
+}
+
+static const char *absent_in(const Language *language, const Node *node) {
+  Spelling spelling = spelling_of(language, node->op);
+  if (spelling.form == FORM_ABSENT) return spelling.text;
+  // A constant is shared, so the statement that it came from may not be the one that needs it.
+  if (node->op == OP_CONSTANT || !language->lacks_type) return NULL;
+  return language->lacks_type(type_of_node(node));
+}
+
+void refuse_absent_nodes(const Graph *graph, const Language *language) {
+  Arena *scratch = arena_create_child(graph->arena);
+  const int *uses = count_uses(graph, scratch);
+  for (NodeId id = 1; id < graph->nodes.count; id++) {
+    const Node *node = node_at(graph, id);
+    const char *what = uses[id] ? absent_in(language, node) : NULL;
+    if (!what) continue;
+    report_absent(graph->context, (Location){.offset = node->source}, language, what);
+    stop(graph->context);
+  }
+  arena_destroy(scratch);
+}

@@ -1,0 +1,7 @@
+// Errors for what a language has none of, and cannot have written out.
+#pragma once
+#include "write/language.h"
+
+void report_absent(Context *context, Location location, const Language *language, const char *what);
+// Stops at the first live node that the language cannot have.
+void refuse_absent_nodes(const Graph *graph, const Language *language);
