@@ -79,6 +79,8 @@ statement(R) ::= BREAK(T) SEMICOLON. { R = ast_statement(builder, STATEMENT_BREA
 statement(R) ::= CONTINUE(T) SEMICOLON. { R = ast_statement(builder, STATEMENT_CONTINUE, T, NULL); }
 statement(R) ::= DISCARD(T) SEMICOLON. { R = ast_statement(builder, STATEMENT_DISCARD, T, NULL); }
 statement(R) ::= RETURN(T) optional(E) SEMICOLON. { R = ast_statement(builder, STATEMENT_RETURN, T, E); }
+statement(R) ::= QUALIFIER(Q) NAME(T) block(B) SEMICOLON. { R = ast_uniform_block(builder, Q, T, B, NULL); }
+statement(R) ::= QUALIFIER(Q) NAME(T) block(B) named(D) SEMICOLON. { R = ast_uniform_block(builder, Q, T, B, D); }
 statement(R) ::= PRECISION NAME SEMICOLON. { R = NULL; }
 statement(R) ::= BROKEN(T). { R = ast_statement(builder, STATEMENT_BROKEN, T, NULL); }
 

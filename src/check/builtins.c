@@ -3,9 +3,15 @@
 #include <string.h>
 
 #define RECENT .is_recent = true
+enum {
+  PROJECTS = READ_PROJECTS,
+  LEVEL = READ_HAS_LEVEL,
+  GRADIENTS = READ_HAS_GRADIENTS,
+  OFFSET = READ_HAS_OFFSET
+};
 
 // A signature is a result, a colon and the parameters, one letter each; `|` parts the overloads.
-// Capitals range over sizes together: see `letters`.
+// Capitals range over sizes together: see `letters`. Those of textures range over samplers.
 // clang-format off
 const Builtin builtins[] = {
   {"sin", BUILTIN_SIN, "T:T"},         {"cos", BUILTIN_COS, "T:T"},         {"tan", BUILTIN_TAN, "T:T"},
@@ -46,12 +52,28 @@ const Builtin builtins[] = {
   {"packSnorm2x16", BUILTIN_PACK_SNORM, "u:2", RECENT},      {"unpackSnorm2x16", BUILTIN_UNPACK_SNORM, "2:u", RECENT},
   {"packUnorm2x16", BUILTIN_PACK_UNORM, "u:2", RECENT},      {"unpackUnorm2x16", BUILTIN_UNPACK_UNORM, "2:u", RECENT},
   {"packHalf2x16", BUILTIN_PACK_HALF, "u:2", RECENT},        {"unpackHalf2x16", BUILTIN_UNPACK_HALF, "2:u", RECENT},
-  {"texture", BUILTIN_TEXTURE, "4:s2"},         {"texture2D", BUILTIN_TEXTURE, "4:s2"},
-  {"textureLod", BUILTIN_TEXTURE, "4:s2f"},     {"texture2DLod", BUILTIN_TEXTURE, "4:s2f"},
-  {"textureSize", BUILTIN_TEXTURE_SIZE, "j:si"},
+  {"texture", BUILTIN_TEXTURE, "R:SP"},         {"textureLod", BUILTIN_TEXTURE, "R:SPf", .read = LEVEL},
+  {"texture2D", BUILTIN_TEXTURE, "4:s2"},       {"texture2DLod", BUILTIN_TEXTURE, "4:s2f", .read = LEVEL},
+  {"textureSize", BUILTIN_TEXTURE_SIZE, "Z:Si"},
+  {"texelFetch",            BUILTIN_TEXEL_FETCH, "R:NQi",           RECENT, LEVEL},
+  {"texelFetchOffset",      BUILTIN_TEXEL_FETCH, "R:NQiO",          RECENT, LEVEL | OFFSET},
+  {"textureOffset",         BUILTIN_TEXTURE,     "R:NPO",           RECENT, OFFSET},
+  {"textureLodOffset",      BUILTIN_TEXTURE,     "R:NPfO",          RECENT, LEVEL | OFFSET},
+  {"textureGrad",           BUILTIN_TEXTURE,     "R:NPDD",          RECENT, GRADIENTS},
+  {"textureGradOffset",     BUILTIN_TEXTURE,     "R:NPDDO",         RECENT, GRADIENTS | OFFSET},
+  {"textureProj",           BUILTIN_TEXTURE,     "R:E3|R:X4",       RECENT, PROJECTS},
+  {"textureProjOffset",     BUILTIN_TEXTURE,     "R:E3O|R:X4O",     RECENT, PROJECTS | OFFSET},
+  {"textureProjLod",        BUILTIN_TEXTURE,     "R:E3f|R:X4f",     RECENT, PROJECTS | LEVEL},
+  {"textureProjLodOffset",  BUILTIN_TEXTURE,     "R:E3fO|R:X4fO",   RECENT, PROJECTS | LEVEL | OFFSET},
+  {"textureProjGrad",       BUILTIN_TEXTURE,     "R:E3DD|R:X4DD",   RECENT, PROJECTS | GRADIENTS},
+  {"textureProjGradOffset", BUILTIN_TEXTURE,     "R:E3DDO|R:X4DDO", RECENT, PROJECTS | GRADIENTS | OFFSET},
+  {"texture2DProj",         BUILTIN_TEXTURE,     "4:s3|4:s4",       RECENT, PROJECTS},
+  {"texture2DProjLod",      BUILTIN_TEXTURE,     "4:s3f|4:s4f",     RECENT, PROJECTS | LEVEL},
+  {"textureCube",           BUILTIN_TEXTURE,     "4:c3",            RECENT},
+  {"textureCubeLod",        BUILTIN_TEXTURE,     "4:c3f",           RECENT, LEVEL},
   {"gradient", BUILTIN_GRADIENT, "3:f"},        {"jacobian", BUILTIN_JACOBIAN, "m:3"},
-  {"curl", BUILTIN_CURL, "3:3"},                {"derivative", BUILTIN_DERIVATIVE, "T:Tf|M:Mf"},
-  {"detach", BUILTIN_DETACH, "T:T|M:M|I:I|U:U"}, {"withSlope", BUILTIN_WITH_SLOPE, "T:TT|M:MM"},
+  {"curl", BUILTIN_CURL, "3:3"},                {"derivative", BUILTIN_DERIVATIVE, "T:Tf|G:Gf"},
+  {"detach", BUILTIN_DETACH, "T:T|G:G|I:I|U:U"}, {"withSlope", BUILTIN_WITH_SLOPE, "T:TT|G:GG"},
   {"_known", BUILTIN_KNOWN, "b:i"},
   {NULL}};
 
@@ -69,7 +91,14 @@ static const struct {
   {'u', TYPE_UINT, 1, 1, "uint"},
   {'f', TYPE_FLOAT, 1, 1, "float"},   {'i', TYPE_INT, 1, 1, "int"},      {'b', TYPE_BOOL, 1, 1, "bool"},
   {'2', TYPE_FLOAT, 2, 1, "vec2"},    {'3', TYPE_FLOAT, 3, 1, "vec3"},   {'4', TYPE_FLOAT, 4, 1, "vec4"},
-  {'j', TYPE_INT, 2, 1, "ivec2"},     {'m', TYPE_FLOAT, 3, 3, "mat3"},   {'s', TYPE_SAMPLER, 1, 1, "sampler2D"}};
+  {'m', TYPE_FLOAT, 3, 3, "mat3"},
+  // See type_beside_sampler.
+  {'s', TYPE_SAMPLER, .synopsis = "sampler2D"},  {'c', TYPE_SAMPLER, .synopsis = "samplerCube"},
+  {'S', TYPE_SAMPLER, .synopsis = "gsampler"},   {'N', TYPE_SAMPLER, .synopsis = "gsampler2D/3D/2DArray"},
+  {'E', TYPE_SAMPLER, .synopsis = "gsampler2D"}, {'X', TYPE_SAMPLER, .synopsis = "gsampler2D/3D"},
+  {'R', TYPE_SAMPLER, .synopsis = "gvec4"},      {'Z', TYPE_SAMPLER, .synopsis = "ivec"},
+  {'P', TYPE_SAMPLER, .synopsis = "vec"},        {'Q', TYPE_SAMPLER, .synopsis = "ivec"},
+  {'D', TYPE_SAMPLER, .synopsis = "vec"},        {'O', TYPE_SAMPLER, .synopsis = "ivec"}};
 // clang-format on
 
 static int index_of_letter(char letter) {
@@ -80,15 +109,49 @@ static int index_of_letter(char letter) {
 
 static const Type *type_of_letter(char letter, int n, int k) {
   int index = index_of_letter(letter), rows = letters[index].rows, columns = letters[index].columns;
-  if (letters[index].kind == TYPE_SAMPLER) return &type_sampler;
   rows = rows > 0 ? rows : rows ? k : n;
   columns = columns > 0 ? columns : columns ? k : n;
   return columns > 1 ? type_matrix(rows, columns) : type_vector(letters[index].kind, rows);
 }
 
+static bool takes_sampler(char letter, const Type *sampler) {
+  bool has_floats = sampler->texel == TYPE_FLOAT;
+  switch (letter) {
+  case 's': return has_floats && sampler->shape == SHAPE_2D;
+  case 'c': return has_floats && sampler->shape == SHAPE_CUBE;
+  case 'N': return sampler->shape != SHAPE_CUBE;
+  case 'E': return sampler->shape == SHAPE_2D;
+  case 'X': return sampler->shape == SHAPE_2D || sampler->shape == SHAPE_3D;
+  default: return true;
+  }
+}
+
+static const Type *type_beside_sampler(char letter, const Type *sampler) {
+  if (letters[index_of_letter(letter)].kind != TYPE_SAMPLER) return type_of_letter(letter, 1, 1);
+  switch (letter) {
+  case 'R': return type_vector(sampler->texel, 4);
+  case 'Z': return type_vector(TYPE_INT, extent_count(sampler->shape));
+  case 'P': return type_vector(TYPE_FLOAT, coordinate_count(sampler->shape));
+  case 'Q': return type_vector(TYPE_INT, coordinate_count(sampler->shape));
+  case 'D': return type_vector(TYPE_FLOAT, axis_count(sampler->shape));
+  case 'O': return type_vector(TYPE_INT, axis_count(sampler->shape));
+  default: return sampler;
+  }
+}
+
+static void add_sampler_signatures(Arena *arena, Signatures *signatures, const char *form,
+                                   int length) {
+  for (const Type *sampler = sampler_types; sampler < sampler_types + SAMPLER_TYPES; sampler++) {
+    if (!takes_sampler(form[2], sampler)) continue;
+    Signature signature = {type_beside_sampler(form[0], sampler), .count = length - 2};
+    for (int i = 0; i < signature.count; i++)
+      signature.parameters[i] = type_beside_sampler(form[i + 2], sampler);
+    PUSH(arena, *signatures, signature);
+  }
+}
+
 bool builtin_is_foldable(const Builtin *builtin) {
-  bool takes_sampler = strchr(builtin->signatures, 's') != NULL;
-  return !takes_sampler &&
+  return !reads_texture(builtin) &&
          !is_listed("gradient jacobian curl derivative detach withSlope _known", builtin->name);
 }
 
@@ -100,6 +163,11 @@ Signatures builtin_signatures(Arena *arena, const Builtin *builtin) {
   Signatures signatures = {0};
   for (const char *form = builtin->signatures; *form; form += *form == '|') {
     int length = (int)strcspn(form, "|");
+    if (reads_texture(builtin)) {
+      add_sampler_signatures(arena, &signatures, form, length);
+      form += length;
+      continue;
+    }
     int first = has_any(form, length, "TIUB") ? 1 : has_any(form, length, "VJKCMG") ? 2 : 4;
     for (int n = first; n <= 4; n++)
       for (int k = has_any(form, length, "G") ? 2 : 4; k <= 4; k++) {

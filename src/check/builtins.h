@@ -17,21 +17,25 @@ typedef enum {
   BUILTIN_EQUAL, BUILTIN_NOT_EQUAL, BUILTIN_ANY, BUILTIN_ALL, BUILTIN_NOT,
   BUILTIN_FLOAT_TO_BITS, BUILTIN_BITS_TO_FLOAT, BUILTIN_PACK_SNORM, BUILTIN_PACK_UNORM, BUILTIN_PACK_HALF,
   BUILTIN_UNPACK_SNORM, BUILTIN_UNPACK_UNORM, BUILTIN_UNPACK_HALF,
-  BUILTIN_TEXTURE, BUILTIN_TEXTURE_SIZE,
+  BUILTIN_TEXTURE, BUILTIN_TEXEL_FETCH, BUILTIN_TEXTURE_SIZE,
   BUILTIN_GRADIENT, BUILTIN_JACOBIAN, BUILTIN_CURL, BUILTIN_DERIVATIVE, BUILTIN_DETACH, BUILTIN_WITH_SLOPE,
   BUILTIN_KNOWN, // for the library: whether a value is known at compile time
   BUILTIN_COUNT
 } BuiltinId;
 // clang-format on
 
+// What a read of a texture does with its arguments, which come in this order.
+enum { READ_PROJECTS = 1, READ_HAS_LEVEL = 2, READ_HAS_GRADIENTS = 4, READ_HAS_OFFSET = 8 };
+
 typedef struct Builtin {
   const char *name;
   BuiltinId id;
   const char *signatures;
   bool is_recent; // release 1.0 refused it, so a function of the warp's that fits comes first
+  int read;
 } Builtin;
 
-enum { MOST_BUILTIN_PARAMETERS = 3 };
+enum { MOST_BUILTIN_PARAMETERS = 5 };
 
 typedef struct {
   const Type *result, *parameters[MOST_BUILTIN_PARAMETERS];
@@ -42,6 +46,10 @@ extern const Builtin builtins[]; // ends with a null name
 
 typedef LIST(Signature) Signatures;
 
+static inline bool reads_texture(const Builtin *builtin) {
+  return builtin->id == BUILTIN_TEXTURE || builtin->id == BUILTIN_TEXEL_FETCH ||
+         builtin->id == BUILTIN_TEXTURE_SIZE;
+}
 // Whether a call with constant arguments is a constant expression.
 bool builtin_is_foldable(const Builtin *builtin);
 Signatures builtin_signatures(Arena *arena, const Builtin *builtin);

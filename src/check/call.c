@@ -117,6 +117,24 @@ static const Type *report_no_fit(Checker *checker, const Expression *call,
   return &type_error;
 }
 
+// The range that every implementation of GLSL ES 3.00 allows.
+static void check_texel_offset(Checker *checker, const Expression *offset) {
+  enum { LEAST = -8, MOST = 7 };
+  if (!offset->is_constant) {
+    complain(checker, expression_start(offset),
+             "an offset in texels must be a constant; or add offset / textureSize(...) to the "
+             "coordinates");
+    return;
+  }
+  for (int i = 0; i < offset->type->size; i++) {
+    long long texels = constant_integer(checker, offset, i);
+    if (texels >= LEAST && texels <= MOST) continue;
+    complain(checker, expression_start(offset),
+             "an offset in texels is from %d to %d, but this has %lld", LEAST, MOST, texels);
+    return;
+  }
+}
+
 static const Type *call_builtin(Checker *checker, Expression *call, const Builtin *builtin,
                                 Signature signature) {
   if (builtin->is_recent) note_recent(checker);
@@ -125,8 +143,10 @@ static const Type *call_builtin(Checker *checker, Expression *call, const Builti
   call->is_constant &= builtin_is_foldable(builtin);
   for (int i = 0; i < signature.count; i++) coerce(call->items.items[i], signature.parameters[i]);
   if (builtin->id == BUILTIN_MODF) check_writable(checker, call->items.items[1]);
+  if (builtin->read & READ_HAS_OFFSET) check_texel_offset(checker, LAST(call->items));
   if (builtin->id != BUILTIN_DERIVATIVE) return signature.result;
-  const Expression *by = call->items.items[1];
+  Expression *by = call->items.items[1];
+  name_leaf(by);
   if (by->kind == EXPRESSION_NAME && by->variable->role == ROLE_UNIFORM && !by->becomes_float) {
     by->variable->is_derived_by = true;
     return signature.result;

@@ -107,7 +107,8 @@ static void warn_of_unused(Checker *checker) {
   for (int i = 0; i < checker->checked->interface.count && !context->error_count; i++) {
     const Variable *variable = checker->checked->interface.items[i];
     if (source_at(&context->sources, variable->location)->included_at.offset) continue;
-    if (is_left_out(variable)) continue;
+    // A block is often shared between shaders, each of which reads a part.
+    if (is_left_out(variable) || variable->leaf || variable->leaves.count) continue;
     if (variable->role == ROLE_VARYING && !variable->is_written)
       warning(context, variable->location, "the varying '%s' is never assigned, and is zero",
               variable->name);

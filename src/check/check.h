@@ -1,5 +1,6 @@
 // Names, types and overloads: turns the syntax tree into the typed tree.
 #pragma once
+#include "ir/aggregate.h"
 #include "ir/inputs.h"
 #include "ir/type.h"
 #include "syntax/ast.h"
@@ -44,6 +45,11 @@ struct Variable {
   bool is_constant, is_read, is_written;
   bool is_reached;    // named by code that the warp can reach
   bool is_derived_by; // by a call of `derivative`
+  bool is_flat;
+  // An aggregate is no input, but has leaves, which are; see ir/aggregate.h.
+  LIST(Variable *) leaves;
+  const Leaf *leaf;      // for one of those
+  const Variable *whole; // the same
   Location first_use;
   const char *key; // see syntax/key.h
 };

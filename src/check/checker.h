@@ -29,6 +29,12 @@ typedef struct {
 } Jumps;
 
 typedef struct {
+  Aggregate *aggregate;
+  LIST(Field) members; // so far, if they stand alone
+  int end;             // of those, in bytes
+} Block;
+
+typedef struct {
   Declarator *declarator;
   Variable *variable;
 } Postponed;
@@ -63,6 +69,8 @@ typedef struct {
   int continues;  // how many have been seen
   int complaints; // also those that were muted or said before
   Provisional provisional;
+  Block *block;     // that is being declared, or null
+  int member_count; // of aggregates so far, towards the limit
 } Checker;
 
 // names.c
@@ -142,11 +150,14 @@ const Type *check_construction(Checker *checker, Expression *call, const Type *t
 // The type that an expression spells, or null if it spells none.
 const Type *spelled_type(Checker *checker, Expression *expression);
 const Type *sized_array(Checker *checker, const Type *element, int length, Location location);
+const Type *struct_type(Checker *checker, const Statement *definition);
 const Type *specified_type(Checker *checker, Statement *declaration);
 const Type *declared_type(Checker *checker, const Type *specified, Declarator *declarator);
 
 // declaration.c, function.c, statement.c
 void check_declaration(Checker *checker, Statement *declaration);
+void declare_variable(Checker *checker, const Type *type, Role role, bool is_flat,
+                      Declarator *declarator);
 void check_function(Checker *checker, Statement *definition);
 // Gives whether control can reach the end of the statement.
 bool check_statement(Checker *checker, Statement *statement);
@@ -155,6 +166,13 @@ bool check_statement(Checker *checker, Statement *statement);
 Variable *find_interface_variable(const Checker *checker, const char *name);
 // Gives the variable that another module has declared with that name, or else this one.
 Variable *share_interface_variable(Checker *checker, Variable *variable);
+
+// aggregate.c
+void check_block_declaration(Checker *checker, Statement *declaration);
+// Makes the leaves of a uniform, if it is an aggregate or in a block.
+void make_leaves(Checker *checker, Variable *uniform);
+// Turns a checked `sea.height` into the name of that leaf. Leaves anything else as it is.
+void name_leaf(Expression *expression);
 
 // library.c
 Function *find_library_function(Checker *checker, const char *name);

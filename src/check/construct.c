@@ -48,7 +48,7 @@ const Type *check_construction(Checker *checker, Expression *call, const Type *t
   if (is_basic(type)) return construct_basic(checker, call, type);
   if (type->kind == TYPE_ARRAY && !type->length)
     type = sized_array(checker, type->element, call->items.count, call->location);
-  if (type->kind == TYPE_ARRAY || type->kind == TYPE_STRUCT)
+  if (!type->has_sampler && (type->kind == TYPE_ARRAY || type->kind == TYPE_STRUCT))
     return construct_aggregate(checker, call, type);
   return type->kind == TYPE_ERROR
              ? type

@@ -2,7 +2,9 @@
 #include "check/checker.h"
 
 static Role role_of(Checker *checker, const Statement *declaration) {
-  switch (declaration->qualifiers) {
+  if ((declaration->qualifiers & IS_FLAT) && !(declaration->qualifiers & IS_OUT))
+    complain(checker, declaration->location, "only a varying can be 'flat'");
+  switch (declaration->qualifiers & ~IS_FLAT) {
   case 0: return ROLE_PLAIN;
   case IS_CONST: return ROLE_CONST;
   case IS_UNIFORM: return ROLE_UNIFORM;
@@ -33,22 +35,37 @@ static const Type *check_initial_value(Checker *checker, const Type *type,
   return &type_error;
 }
 
-static bool fits_interface(const Type *type, Role role) {
+static bool fitted_first_release(const Type *type, Role role) {
   const Type *element = role == ROLE_UNIFORM ? element_or_self(type) : type;
   if (is_matrix(element) && element->rows != element->columns) return false;
   return role == ROLE_UNIFORM ? is_basic(element) || type->kind == TYPE_SAMPLER
                               : type->kind == TYPE_FLOAT;
 }
 
+// The rule that the variable breaks, or null.
+static const char *broken_rule(const Checker *checker, const Variable *variable) {
+  const Type *type = variable->type;
+  if (variable->role == ROLE_ATTRIBUTE)
+    return is_numeric(type)
+               ? NULL
+               : "an attribute is a float, an int, a uint, a vector of those or a matrix";
+  if (variable->role == ROLE_UNIFORM) {
+    if (checker->block && type->has_sampler) return "a sampler cannot be in a block";
+    return type->has_array_of_arrays ? "a uniform cannot hold an array of arrays" : NULL;
+  }
+  if (!is_numeric(element_or_self(type)))
+    return "a varying is a number, a vector of numbers, a matrix or an array of those";
+  bool needs_flat = is_integer(element_or_self(type)) && !variable->is_flat;
+  return needs_flat ? "a varying of integers must be declared 'flat out'" : NULL;
+}
+
 // One that does not fit is refused, since a pasted file may declare it and the warp never use it.
 static void check_interface(Checker *checker, Variable *variable, const Declarator *declarator) {
   const Type *type = variable->type;
   if (type->kind == TYPE_ERROR) return;
-  if (!fits_interface(type, variable->role)) {
-    const char *rule =
-        variable->role == ROLE_UNIFORM
-            ? "a uniform is a scalar, a vector, a square matrix, an array of those, or a sampler2D"
-            : "an attribute or varying is a float, a vec or a square matrix";
+  if (!fitted_first_release(type, variable->role)) note_recent(checker);
+  const char *rule = broken_rule(checker, variable);
+  if (rule) {
     refuse(checker, declarator->location,
            format(checker->arena, "'%s' is %s; %s", variable->name, a_type(checker, type), rule));
   } else if (declarator->value && variable->role == ROLE_ATTRIBUTE) {
@@ -58,12 +75,15 @@ static void check_interface(Checker *checker, Variable *variable, const Declarat
              !declarator->value->is_constant && declarator->value->type->kind != TYPE_ERROR) {
     complain(checker, expression_start(declarator->value),
              "the default of a uniform must be a constant");
+  } else if (variable->role == ROLE_UNIFORM && !is_muted(checker)) {
+    make_leaves(checker, variable);
   }
 }
 
 // `vec3 offset = ...` at the top level is the result itself, and `uniform float time` is the input.
 static Variable *predeclared(Checker *checker, const Variable *variable) {
   if (checker->names->depth != TOP_DEPTH || checker->names == checker->library) return NULL;
+  if (checker->block) return NULL;
   if (variable->role == ROLE_UNIFORM || variable->role == ROLE_ATTRIBUTE)
     return find_builtin_input(checker, variable->name, variable->type);
   Variable *result = equal(variable->key, "offset")     ? checker->checked->offset
@@ -88,14 +108,23 @@ static Variable *redeclare(Checker *checker, Variable *builtin, const Variable *
   return builtin;
 }
 
+static void add_input(Checker *checker, Variable *variable) {
+  variable->input = checker->checked->inputs.count;
+  PUSH(checker->arena, checker->checked->inputs, variable);
+}
+
 static Variable *add_to_interface(Checker *checker, Variable *variable) {
   Variable *shared = share_interface_variable(checker, variable);
   if (shared != variable) return shared;
   Checked *checked = checker->checked;
   PUSH(checker->arena, checked->interface, variable);
   if (variable->role == ROLE_VARYING) return variable;
-  variable->input = checked->inputs.count;
-  PUSH(checker->arena, checked->inputs, variable);
+  if (!variable->leaves.count) add_input(checker, variable);
+  for (int i = 0; i < variable->leaves.count; i++) {
+    Variable *leaf = variable->leaves.items[i];
+    add_input(checker, leaf);
+    table_set(&checker->interface, leaf->name, leaf);
+  }
   return variable;
 }
 
@@ -107,7 +136,7 @@ static void check_variable(Checker *checker, Variable *variable, Declarator *dec
       declarator);
   if (is_interface_role(variable->role))
     check_interface(checker, variable, declarator);
-  else if (type->kind == TYPE_SAMPLER)
+  else if (type->has_sampler)
     complain(checker, declarator->location, "a sampler must be a uniform or a parameter");
   if (variable->role == ROLE_CONST && !declarator->value)
     variable->type =
@@ -141,11 +170,13 @@ static void let_run(Checker *checker, Variable *variable, Declarator *declarator
     declarator->variable = variable;
 }
 
-static void declare_variable(Checker *checker, const Type *type, Role role,
-                             Declarator *declarator) {
+void declare_variable(Checker *checker, const Type *type, Role role, bool is_flat,
+                      Declarator *declarator) {
   Variable *variable = new_variable(checker, declarator->name, declarator->location, type, role);
   variable->key = declarator->key;
+  variable->is_flat = is_flat;
   bool may_be_refused = role != ROLE_PLAIN || type->kind == TYPE_REFUSED || type->is_recent;
+  if (is_flat || checker->block) may_be_refused = false; // these are never left out
   if (checker->names->depth == TOP_DEPTH && may_be_refused && !predeclared(checker, variable))
     check_patiently(checker, variable, declarator);
   else
@@ -165,6 +196,10 @@ static void declare_variable(Checker *checker, const Type *type, Role role,
 }
 
 void check_declaration(Checker *checker, Statement *declaration) {
+  if (declaration->is_block) {
+    check_block_declaration(checker, declaration);
+    return;
+  }
   Role role = role_of(checker, declaration);
   if (is_interface_role(role) && checker->names->depth != TOP_DEPTH) {
     complain(checker, declaration->location,
@@ -174,6 +209,7 @@ void check_declaration(Checker *checker, Statement *declaration) {
   const Type *specified = specified_type(checker, declaration);
   for (int i = 0; i < declaration->declarators.count; i++) {
     Declarator *declarator = declaration->declarators.items[i];
-    declare_variable(checker, declared_type(checker, specified, declarator), role, declarator);
+    declare_variable(checker, declared_type(checker, specified, declarator), role,
+                     declaration->qualifiers & IS_FLAT, declarator);
   }
 }

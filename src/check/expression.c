@@ -54,7 +54,7 @@ static const Type *check_name(Checker *checker, Expression *name) {
   if (refusal->is_provisional) note_recent(checker);
   variable->is_read = true;
   name->is_constant = variable->is_constant;
-  if (variable->input >= 0 || refusal->is_provisional)
+  if (variable->input >= 0 || variable->leaves.count || refusal->is_provisional)
     mention(checker, (Mention){NULL, variable, name->location}, refusal->is_provisional);
   return variable->type;
 }
@@ -104,7 +104,7 @@ static const Type *check_conditional(Checker *checker, Expression *conditional) 
   if (first->kind == TYPE_ERROR || second->kind == TYPE_ERROR) return &type_error;
   conditional->is_constant =
       conditional->left->is_constant && then->is_constant && otherwise->is_constant;
-  if (first->kind == TYPE_SAMPLER)
+  if (first->has_sampler)
     return complain(checker, conditional->location,
                     "'?:' cannot choose between samplers; choose between their reads");
   if (coerce(otherwise, first)) return first;
@@ -121,13 +121,13 @@ static bool repeats_component(const Expression *swizzle) {
   return false;
 }
 
-static void check_variable_writable(Checker *checker, Expression *name) {
+static void check_variable_writable(Checker *checker, Expression *name, const Type *part) {
   Variable *variable = name->variable;
   variable->is_written = true;
   checker->function->moves_vertex |= variable->role == ROLE_RESULT;
   if (variable->role == ROLE_CONST)
     complain(checker, name->location, "'%s' is constant, and cannot be assigned", variable->name);
-  else if (variable->type->kind == TYPE_SAMPLER)
+  else if (part->has_sampler)
     complain(checker, name->location, "a sampler cannot be assigned");
   if (variable->role != ROLE_UNIFORM && variable->role != ROLE_ATTRIBUTE) return;
   complain(checker, name->location, "'%s' is an input, and cannot be assigned", variable->name);
@@ -143,6 +143,7 @@ void check_writable(Checker *checker, Expression *target) {
     checker->function->moves_vertex = true; // it may have been meant to
     return;
   }
+  const Type *part = target->type;
   for (; target->kind == EXPRESSION_SWIZZLE || target->kind == EXPRESSION_FIELD ||
          target->kind == EXPRESSION_INDEX;
        target = target->left)
@@ -150,7 +151,7 @@ void check_writable(Checker *checker, Expression *target) {
       complain(checker, target->location, "'.%s' names a component twice, and cannot be assigned",
                target->text);
   if (target->kind == EXPRESSION_NAME)
-    check_variable_writable(checker, target);
+    check_variable_writable(checker, target, part);
   else
     complain(checker, expression_start(target),
              "only a variable, or a part of one, can be assigned");

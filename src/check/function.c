@@ -32,9 +32,10 @@ static void add_parameter(Checker *checker, Function *function, Statement *decla
   type = complete(checker, declared_type(checker, type, declarator), declaration->location);
   int qualifiers = declaration->qualifiers;
   bool is_out = qualifiers & IS_OUT;
-  if ((qualifiers & IS_UNIFORM) || (is_out && ((qualifiers & IS_CONST) || type == &type_sampler)))
+  bool is_read_only = (qualifiers & IS_CONST) || type->has_sampler;
+  if ((qualifiers & (IS_UNIFORM | IS_FLAT)) || (is_out && is_read_only))
     complain(checker, declaration->location, "this parameter can be 'in'%s only",
-             type == &type_sampler ? "" : ", 'const', 'out' or 'inout'");
+             type->has_sampler ? "" : ", 'const', 'out' or 'inout'");
   Variable *variable = new_variable(checker, declarator->name, declarator->location, type,
                                     qualifiers & IS_CONST ? ROLE_CONST : ROLE_PLAIN);
   variable->key = declarator->key;
@@ -55,7 +56,7 @@ static Function *read_header(Checker *checker, Statement *definition) {
       complete(checker, specified_type(checker, definition->start), definition->start->location);
   for (int i = 0; i < definition->items.count; i++)
     add_parameter(checker, function, definition->items.items[i], definition->items.count == 1);
-  if (function->result == &type_sampler)
+  if (function->result->has_sampler)
     complain(checker, definition->start->location, "a function cannot return a sampler");
   if (definition->start->qualifiers & ~IS_CONST)
     complain(checker, definition->start->location, "a function's result takes no qualifier");

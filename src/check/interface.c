@@ -33,7 +33,9 @@ Variable *share_interface_variable(Checker *checker, Variable *variable) {
   const Symbol *earlier = find_symbol(checker, variable->key);
   if (earlier && earlier->depth == TOP_DEPTH) return variable;
   if (first->type->kind == TYPE_ERROR || variable->type->kind == TYPE_ERROR) return variable;
-  if (first->role != variable->role || !same_type(first->type, variable->type)) {
+  bool is_alike =
+      first->role == variable->role && first->is_flat == variable->is_flat && !first->leaf;
+  if (!is_alike || !same_type(first->type, variable->type) || checker->block) {
     report_clash(checker, first, variable);
     return variable;
   }

@@ -41,6 +41,7 @@ static void predeclare_input(Checker *checker, Names *names, int index) {
   if (index == INPUT_POSITION) role = ROLE_RESULT;
   names->inputs[index] = predeclare(checker, names, input->name, input->type, role);
   names->inputs[index]->input = index;
+  names->inputs[index]->refusal.is_provisional = input->is_from_gpu;
 }
 
 Names *names_create(Checker *checker) {
@@ -58,6 +59,7 @@ Names *names_create(Checker *checker) {
 Variable *find_builtin_input(const Checker *checker, const char *name, const Type *type) {
   for (int i = 0; i < INPUT_FIRST_DECLARED; i++) {
     Variable *input = checker->names->inputs[i];
+    if (builtin_inputs[i].is_from_gpu) continue;
     if (input && input->type == type && equal(input->name, name)) return input;
   }
   return NULL;
@@ -135,7 +137,7 @@ const Type *refuse(Checker *checker, Location location, const char *message) {
 
 const Type *refuse_type(Checker *checker, Location location, const Type *type) {
   if (type->fault) return refuse(checker, location, type->fault);
-  const char *advice = "a warp can read only a sampler2D, declared on its own";
+  const char *advice = "a warp can read 2D, 3D, cube and 2D array samplers, but no shadow samplers";
   return refuse(checker, location,
                 format(checker->arena, "'%s' is not supported; %s", type->name, advice));
 }

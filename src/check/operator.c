@@ -56,7 +56,7 @@ static const Type *result_type(int op, const Type *left, const Type *right) {
                                                                                         : NULL;
   case TOKEN_EQUAL:
   case TOKEN_NOT_EQUAL:
-    if (left->kind == TYPE_SAMPLER || left->kind == TYPE_VOID) return NULL;
+    if (left->has_sampler || left->kind == TYPE_VOID) return NULL;
     return same_type(left, right) || converts_to(left, right) || converts_to(right, left) ? truth
                                                                                           : NULL;
   case TOKEN_SHIFT_LEFT:

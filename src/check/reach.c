@@ -41,6 +41,8 @@ static void reach_input(Walk *walk, Variable *variable, Location location) {
   variable->is_reached = true;
   variable->first_use = location;
   report_refusal(walk->checker->context, &variable->refusal);
+  for (int i = 0; i < variable->leaves.count; i++)
+    reach_input(walk, variable->leaves.items[i], location);
   if (variable->setting)
     enter(walk, variable->setting, location);
   else if (is_builtin_input(variable->input))

@@ -36,6 +36,7 @@ void scalarise_builtin(Graph *graph, const Expression *call, const Value *argume
 
 // For the bit casts and the packing functions. Gives false for any other built-in.
 bool scalarise_bits(Graph *graph, BuiltinId id, Value argument, Value result);
+void scalarise_texture(Graph *graph, const Builtin *builtin, const Value *arguments, Value result);
 
 // It stays one call, so that where rounding matters the driver rounds it as it did the original.
 NodeId dot_product(Graph *graph, const NodeId *a, const NodeId *b, int count);

@@ -122,22 +122,6 @@ static void invert(Graph *graph, Value matrix, Value result) {
     }
 }
 
-static void read_texture(Graph *graph, const Value *arguments, int count, Value result) {
-  NodeId level = count > 2 ? arguments[2].parts[0] : number(graph, 0);
-  NodeId read =
-      apply3(graph, OP_TEXTURE, arguments[0].parts[0], vector(graph, arguments[1].parts, 2), level);
-  for (int i = 0; i < 4; i++) result.parts[i] = component(graph, read, i);
-}
-
-static void measure_texture(Graph *graph, NodeId sampler, NodeId level, Value result) {
-  NodeId shrinking = apply1(graph, OP_EXP2, apply1(graph, OP_TO_FLOAT, level));
-  for (int i = 0; i < 2; i++) {
-    NodeId texels =
-        divide(graph, component(graph, apply1(graph, OP_TEXTURE_SIZE, sampler), i), shrinking);
-    result.parts[i] = apply1(graph, OP_TO_INT, at_least(graph, texels, 1));
-  }
-}
-
 static NodeId reduce(Graph *graph, Op op, Value value) {
   NodeId all = value.parts[0];
   for (int i = 1; i < value.type->size; i++) all = apply2(graph, op, all, value.parts[i]);
@@ -189,8 +173,6 @@ static void on_wholes(Graph *graph, const Expression *call, const Value *argumen
   case BUILTIN_INVERSE: invert(graph, a, result); break;
   case BUILTIN_ANY: parts[0] = reduce(graph, OP_OR, a); break;
   case BUILTIN_ALL: parts[0] = reduce(graph, OP_AND, a); break;
-  case BUILTIN_TEXTURE: read_texture(graph, arguments, call->items.count, result); break;
-  case BUILTIN_TEXTURE_SIZE: measure_texture(graph, a.parts[0], b.parts[0], result); break;
   case BUILTIN_KNOWN: parts[0] = boolean(graph, is_constant(graph, a.parts[0])); break;
   case BUILTIN_OUTER_PRODUCT:
     for (int i = 0; i < result.type->size; i++)
@@ -223,9 +205,14 @@ static bool works_by_component(BuiltinId id) {
 void scalarise_builtin(Graph *graph, const Expression *call, const Value *arguments,
                        Value *result) {
   BuiltinId id = call->builtin->id;
-  for (int i = 0; i < call->items.count && is_integer(result->type); i++)
+  for (int i = 0;
+       i < call->items.count && is_integer(result->type) && !reads_texture(call->builtin); i++)
     if (arguments[i].lossy_division) result->lossy_division = arguments[i].lossy_division;
   if (scalarise_bits(graph, id, arguments[0], *result)) return;
+  if (reads_texture(call->builtin)) {
+    scalarise_texture(graph, call->builtin, arguments, *result);
+    return;
+  }
   if (!works_by_component(id)) {
     on_wholes(graph, call, arguments, *result);
     return;

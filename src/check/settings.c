@@ -82,6 +82,11 @@ void check_settings(Checker *checker, const Includes *includes, WarpcStrings set
     const char *name =
         arena_string(checker->arena, settings.items[i], value - 1 - settings.items[i]);
     Variable *uniform = find_uniform(checker, name, NOWHERE, "--set");
+    if (uniform && uniform->leaves.count) {
+      error(checker->context, NOWHERE, "--set takes one member of '%s' at a time, such as '%s'",
+            name, uniform->leaves.items[0]->name);
+      continue;
+    }
     Statement *statement = uniform ? parse_value(checker, name, value, includes) : NULL;
     if (statement) check_value(&apart, uniform, statement);
   }

@@ -12,12 +12,7 @@ static const Type *within_limits(Checker *checker, int64_t size, int nesting, Lo
   return NULL;
 }
 
-static const Type *refused(Checker *checker, const char *what) {
-  return arena_copy(checker->arena, &(Type){what, TYPE_REFUSED}, sizeof(Type));
-}
-
 static const Type *array_of(Checker *checker, const Type *element, int length, Location location) {
-  if (element->kind == TYPE_SAMPLER) return refused(checker, "sampler2D[]");
   if (!element->size && !is_faulty(element))
     return complain(checker, location, "there can be no array of '%s'", element->name);
   const Type *failure =
@@ -71,9 +66,11 @@ static const Type *add_field(Checker *checker, Layout *layout, const Type *speci
                              Declarator *declarator) {
   const Type *type = declared_type(checker, specified, declarator);
   if (is_faulty(type)) return type;
-  if (type->is_recent && !is_muted(checker)) checker->refusal = &layout->refusal;
-  layout->type.is_recent |= type->is_recent;
-  if (type->kind == TYPE_SAMPLER) return refused(checker, "sampler2D in a struct");
+  bool is_recent = type->is_recent || type->has_sampler;
+  if (is_recent && !is_muted(checker) && !checker->block) checker->refusal = &layout->refusal;
+  layout->type.is_recent |= is_recent;
+  layout->type.has_array_of_arrays |= type->has_array_of_arrays;
+  layout->type.has_sampler |= type->has_sampler;
   if (declarator->value)
     return complain(checker, declarator->location, "a field cannot have a value of its own");
   if (!type->size)
@@ -110,7 +107,7 @@ static const Type *read_fields(Checker *checker, const Statement *definition, La
   return arena_copy(checker->arena, &layout->type, sizeof layout->type);
 }
 
-static const Type *struct_type(Checker *checker, const Statement *definition) {
+const Type *struct_type(Checker *checker, const Statement *definition) {
   Layout layout = {.names = table_in(checker->arena), .type = {definition->name, TYPE_STRUCT}};
   layout.refusal.is_provisional = true;
   Refusal *outer = checker->refusal;

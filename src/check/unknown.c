@@ -13,14 +13,9 @@ static const Habit refusals[] = {
      "belongs to fragment shaders"},
     {"gl_Position",
      "is not set by a warp; assign 'position' or 'offset', and warpc does the projection"},
-    {"gl_VertexID gl_InstanceID gl_PointSize",
-     "is not available in a warp; declare an attribute with 'in'"},
-    {"texelFetch texelFetchOffset textureOffset textureProj textureProjOffset textureLodOffset "
-     "textureProjLod "
-     "textureProjLodOffset textureGrad textureGradOffset textureProjGrad textureProjGradOffset "
-     "texture2DProj "
-     "texture2DProjLod textureCube textureCubeLod texture3D texture2DLodEXT texture2DGradEXT",
-     "is not supported; read a sampler2D with texture() or textureLod()"}};
+    {"gl_PointSize", "is not set by a warp; set it in a template of your own"},
+    {"texture3D texture2DLodEXT texture2DGradEXT",
+     "is from an extension; write texture(), textureLod() or textureGrad()"}};
 
 static const Habit habits[] = {
     {"lerp", "GLSL spells it mix(a, b, t)"},
@@ -70,6 +65,8 @@ static const Habit habits[] = {
     {"iMouse u_mouse", "here it is 'mouse'"},
     {"aPosition transformed gl_Vertex", "here it is 'position'"},
     {"aNormal objectNormal gl_Normal", "here it is 'normal'"},
+    {"gl_VertexIndex", "here it is 'gl_VertexID'"},
+    {"gl_InstanceIndex", "here it is 'gl_InstanceID'"},
     {"aTexCoord vUv", "here it is 'uv'"},
     {"x", "did you mean 'position.x'?"},
     {"y", "did you mean 'position.y'?"},

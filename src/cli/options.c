@@ -139,6 +139,8 @@ static bool definition(Command *command, const char *value) {
 
 static bool setting(Command *command, const char *value) {
   size_t length = name_length(value);
+  while (length && value[length] == '.' && name_length(value + length + 1)) // a member
+    length += 1 + name_length(value + length + 1);
   if (!length || value[length] != '=' || !value[length + 1])
     return fail(command, "--set takes NAME=VALUE, not '%s'", value);
   PUSH(command->arena, command->settings, value);

@@ -1,5 +1,7 @@
 #include "derive/forward.h"
 
+#include "derive/texture.h"
+
 static Deriver *create(Graph *graph, Arena *arena, Anchoring anchoring, int by, int directions) {
   Deriver *deriver = NEW(arena, Deriver);
   *deriver = (Deriver){.space = {.graph = graph, .arena = arena, .directions = directions},
@@ -193,32 +195,14 @@ static Slope of_dot(Deriver *deriver, const Node *a, const Node *b) {
   return sum;
 }
 
-// Reads the texture again with one of u, v and the level moved.
-static NodeId read_beside(Graph *graph, const Node *read, int channel, int moved, NodeId by) {
-  const NodeId *uv = node_at(graph, read->operands[1])->operands;
-  NodeId at[3] = {uv[0], uv[1], read->operands[2]};
-  at[moved] = add(graph, at[moved], by);
-  return component(graph, apply3(graph, OP_TEXTURE, read->operands[0], vector(graph, at, 2), at[2]),
-                   channel);
-}
-
-static NodeId texel_size(Graph *graph, const Node *read, int axis) {
-  NodeId texels = component(graph, apply1(graph, OP_TEXTURE_SIZE, read->operands[0]), axis);
-  return divide(graph, apply1(graph, OP_EXP2, at_least(graph, read->operands[2], 0)), texels);
-}
-
-// A texture has no formula, so this one slope is a central difference.
 static Slope of_texture(Deriver *deriver, const Node *read, int channel) {
   Graph *graph = deriver->space.graph;
-  const NodeId *uv = node_at(graph, read->operands[1])->operands;
-  NodeId at[3] = {uv[0], uv[1], read->operands[2]};
+  NodeId at[4];
+  int count = texture_arguments(graph, read, at);
   Slope sum = {0};
-  for (int i = 0; i < 3; i++) {
+  for (int i = 0; i < count; i++) {
     if (!varies(deriver, at[i])) continue;
-    NodeId step = i < 2 ? texel_size(graph, read, i) : number(graph, 0.01);
-    NodeId after = read_beside(graph, read, channel, i, step);
-    NodeId rise = subtract(graph, after, read_beside(graph, read, channel, i, negate(graph, step)));
-    NodeId partial = divide(graph, rise, scale(graph, 2, step));
+    NodeId partial = texture_partial(graph, read, channel, i);
     sum = slope_add(&deriver->space, sum, chain(deriver, at[i], partial, 0));
   }
   return sum;

@@ -29,8 +29,18 @@ NodeId input(Graph *graph, int index, int offset, Scalar scalar) {
   return graph_intern(graph, &node);
 }
 
+NodeId sampler_input(Graph *graph, int index, const Type *type) {
+  Node node = {.op = OP_INPUT, .scalar = SCALAR_SAMPLER, .width = 1, .operands = {0}};
+  node.input.index = index;
+  node.input.sampler = (int32_t)(type - sampler_types);
+  return graph_intern(graph, &node);
+}
+
 static Scalar result_scalar(const Graph *graph, Op op, const NodeId *operands) {
   char result = operations[op].signature[0];
+  const Node *first = node_at(graph, operands[0]);
+  if (result == 'v' || result == 'c') return first->scalar;
+  if (result == 't') return scalar_of(type_of_node(first)->texel);
   if (result == 'b') return SCALAR_BOOL;
   if (result == 'i') return SCALAR_INT;
   if (result == 'u') return SCALAR_UINT;
@@ -40,10 +50,11 @@ static Scalar result_scalar(const Graph *graph, Op op, const NodeId *operands) {
   return node_at(graph, operands[like])->scalar;
 }
 
-static int result_width(Op op, int arity) {
-  char result = operations[op].signature[0];
-  if (result == 'v') return arity;
-  return result == '2' || result == '4' ? result - '0' : 1;
+static int result_width(const Graph *graph, const Node *node) {
+  char result = operations[node->op].signature[0];
+  if (result == 'v') return node->arity;
+  if (result == 'e') return extent_count(type_of_node(node_at(graph, node->operands[0]))->shape);
+  return result == 't' ? 4 : 1;
 }
 
 // No shader language can spell infinity or NaN, so the nearest number stands in, and the graph
@@ -102,7 +113,7 @@ NodeId apply(Graph *graph, Op op, const NodeId operands[MOST_OPERANDS]) {
   Node node = {.op = op, .scalar = result_scalar(graph, op, operands), .operands = {0}};
   for (; node.arity < MOST_OPERANDS && operands[node.arity]; node.arity++)
     node.operands[node.arity] = operands[node.arity];
-  node.width = result_width(op, node.arity);
+  node.width = result_width(graph, &node);
   bool divides = op == OP_DIVIDE || op == OP_MOD || op == OP_REMAINDER;
   if (divides && has_value(graph, operands[1], 0)) return divide_by_zero(graph, &node);
   if (is_long_shift(graph, &node)) return shorten_shift(graph, &node);
@@ -117,12 +128,12 @@ NodeId at_least(Graph *graph, NodeId a, double bound) {
 }
 
 NodeId lift(Graph *graph, NodeId a, double stand_in) {
-  if (node_at(graph, a)->interval.low >= SMALLEST_NORMAL) return a;
+  if (node_at(graph, a)->interval.low >= LEAST_POSITIVE) return a;
   return apply2(graph, OP_LIFT, a, number(graph, stand_in));
 }
 
 NodeId is_positive(Graph *graph, NodeId a) {
-  return apply2(graph, OP_LESS, number(graph, SMALLEST_NORMAL), a);
+  return apply2(graph, OP_LESS, number(graph, LEAST_POSITIVE), a);
 }
 
 NodeId vector(Graph *graph, const NodeId *parts, int count) {

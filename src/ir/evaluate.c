@@ -64,6 +64,11 @@ static double read_input(Evaluator *evaluator, const Node *input, int element) {
   return binding->values[element * binding->stride + input->input.offset];
 }
 
+static void read_vector(const Evaluator *evaluator, NodeId id, double *parts) {
+  const Node *vector = node_at(evaluator->graph, id);
+  for (int i = 0; i < vector->arity; i++) parts[i] = evaluator->values[vector->operands[i]];
+}
+
 static double component_of(Evaluator *evaluator, const Node *vector, int index) {
   const Graph *graph = evaluator->graph;
   const double *values = evaluator->values;
@@ -71,9 +76,12 @@ static double component_of(Evaluator *evaluator, const Node *vector, int index) 
   const Node *sampler = node_at(graph, vector->operands[0]);
   const Texture *texture = binding_of(evaluator, sampler->input.index)->texture;
   if (vector->op == OP_TEXTURE_SIZE) return texture_extent(texture, index);
+  Reading reading = {type_of_node(sampler), .channel = index};
+  read_vector(evaluator, vector->operands[1], reading.at);
+  if (vector->op == OP_TEXEL_FETCH) return texture_fetch(texture, reading);
   assert(vector->op == OP_TEXTURE);
-  const NodeId *uv = node_at(graph, vector->operands[1])->operands;
-  return texture_sample(texture, values[uv[0]], values[uv[1]], index);
+  if (vector->arity == 4) read_vector(evaluator, vector->operands[3], reading.offset);
+  return texture_sample(texture, reading);
 }
 
 static double dot_product(const Evaluator *evaluator, const Node *a, const Node *b) {

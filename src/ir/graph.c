@@ -145,6 +145,6 @@ const Type *type_of_node(const Node *node) {
                                    [SCALAR_INT] = TYPE_INT,
                                    [SCALAR_UINT] = TYPE_UINT,
                                    [SCALAR_BOOL] = TYPE_BOOL};
-  if (node->scalar == SCALAR_SAMPLER) return &type_sampler;
+  if (node->scalar == SCALAR_SAMPLER) return &sampler_types[node->input.sampler];
   return type_vector(kinds[node->scalar], node->width);
 }

@@ -37,6 +37,7 @@ struct Node {
     double value;
     struct {
       int32_t index, offset; // the offset counts scalars
+      int32_t sampler;       // for one, its place in `sampler_types`
     } input;
   };
   Label *label;

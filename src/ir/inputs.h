@@ -15,6 +15,8 @@ enum {
   INPUT_PIXEL_DENSITY,
   INPUT_MODEL_MATRIX,
   INPUT_CAMERA_POSITION,
+  INPUT_VERTEX_ID,
+  INPUT_INSTANCE_ID,
   INPUT_TANGENT,
   INPUT_STEP, // of finite differences
   INPUT_FIRST_DECLARED
@@ -27,6 +29,7 @@ typedef struct {
   Qualifier qualifier;
   bool is_hidden;   // a warp cannot name it
   bool is_in_frame; // part of the vertex that a routine changes, and so never a plain parameter
+  bool is_from_gpu; // a shader has it without a declaration
 } BuiltinInput;
 
 extern const BuiltinInput builtin_inputs[INPUT_FIRST_DECLARED];

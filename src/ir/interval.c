@@ -162,9 +162,9 @@ Interval interval_inverse_root(const IntervalSite *site) {
 }
 
 static Interval lifted(Interval a, Interval stand_in) {
-  if (a.low > SMALLEST_NORMAL) return between(a.low, a.high);
-  if (a.high <= SMALLEST_NORMAL) return between(stand_in.low, stand_in.high);
-  return hull(between(SMALLEST_NORMAL, a.high), stand_in);
+  if (a.low > LEAST_POSITIVE) return between(a.low, a.high);
+  if (a.high <= LEAST_POSITIVE) return between(stand_in.low, stand_in.high);
+  return hull(between(LEAST_POSITIVE, a.high), stand_in);
 }
 
 Interval interval_lift(const IntervalSite *site) { return lifted(site->a, site->b); }
@@ -236,6 +236,7 @@ Interval interval_of(const Graph *graph, const Node *node) {
     Interval point = between(node->value, node->value);
     return is_integer_scalar(node->scalar) ? as_integer(point, node->scalar) : point;
   }
+  if (node->op == OP_INPUT) return node->interval;
   Interval of[MOST_OPERANDS] = {0};
   int inherited = 0;
   for (int i = 0; i < node->arity; i++) {
@@ -250,6 +251,7 @@ Interval interval_of(const Graph *graph, const Node *node) {
 }
 
 Interval interval_of_input(int index, Scalar scalar) {
+  if (index == INPUT_VERTEX_ID || index == INPUT_INSTANCE_ID) return between(0, 2e9);
   if (is_integer_scalar(scalar)) return as_integer(anything, scalar);
   if (scalar == SCALAR_BOOL) return between(0, 1);
   if (index == INPUT_NORMAL || index == INPUT_TANGENT) return between(-100, 100);

@@ -1,5 +1,6 @@
 // A lowered warp: all that the later stages know of it. Nothing here points into the syntax tree.
 #pragma once
+#include "ir/aggregate.h"
 #include "ir/graph.h"
 
 // A uniform, attribute or varying.
@@ -16,7 +17,9 @@ typedef struct {
   // that --set has not replaced. This rests on the text, so the optimiser never changes a
   // signature.
   bool is_parameter;
-  bool is_used; // by the graph
+  bool is_used; // by the graph; for a leaf, if any of its aggregate is
+  bool is_flat;
+  const Leaf *leaf; // null unless it is part of an aggregate; its name is then made from the path
 } Global;
 
 typedef struct {

@@ -50,8 +50,8 @@ VALUE(unpack_half_of, unpack_half(bits_of(x[0])))
 VALUE(select_of, x[0] != 0 ? x[1] : x[2])
 VALUE(mix_of, (x[0] * (1 - x[2]) + x[1] * x[2]))
 VALUE(ease_of, x[0] <= 0 ? 0 : x[0] >= 1 ? 1 : x[0] * x[0] * (3 - 2 * x[0]))
-VALUE(lift_of, x[0] > SMALLEST_NORMAL ? x[0] : x[1])
-VALUE(safe_rsqrt_of, 1 / sqrt(x[0] > SMALLEST_NORMAL ? x[0] : TINY))
+VALUE(lift_of, x[0] > LEAST_POSITIVE ? x[0] : x[1])
+VALUE(safe_rsqrt_of, 1 / sqrt(x[0] > LEAST_POSITIVE ? x[0] : TINY))
 VALUE(is_finite_of, fabs(x[0]) < 1e38)
 
 const Operation operations[OP_COUNT] = {
@@ -125,11 +125,12 @@ const Operation operations[OP_COUNT] = {
   [OP_UNPACK_SNORM] = {"unpackSnorm", "f:u",      3, JUMPS,                      unpack_snorm_of, interval_unit},
   [OP_UNPACK_UNORM] = {"unpackUnorm", "f:u",      2, JUMPS,                      unpack_unorm_of, interval_fraction},
   [OP_UNPACK_HALF]  = {"unpackHalf",  "f:u",      1, JUMPS,                      unpack_half_of, interval_half},
-  [OP_VECTOR]       = {"vector",      "v:ff?ff",  0, GATHERS,                    NULL,           interval_anything},
-  [OP_COMPONENT]    = {"component",   "f:vi",     0, GATHERS,                    NULL,           interval_first},
+  [OP_VECTOR]       = {"vector",      "v:NN?NN",  0, GATHERS,                    NULL,           interval_anything},
+  [OP_COMPONENT]    = {"component",   "c:vi",     0, GATHERS,                    NULL,           interval_first},
   [OP_DOT]          = {"dot",         "f:vv",     3, COMMUTES,                   NULL,           interval_dot},
-  [OP_TEXTURE]      = {"texture",     "4:s2f",    8, 0,                          NULL,           interval_texel},
-  [OP_TEXTURE_SIZE] = {"textureSize", "2:s",      4, 0,                          NULL,           interval_texture_size},
+  [OP_TEXTURE]      = {"texture",     "t:svf?v",  8, 0,                          NULL,           interval_texel},
+  [OP_TEXEL_FETCH]  = {"texelFetch",  "t:svi",    6, 0,                          NULL,           interval_texel},
+  [OP_TEXTURE_SIZE] = {"textureSize", "e:s",      4, 0,                          NULL,           interval_texture_size},
   [OP_LOOKUP]       = {"lookup",      "A:Ai",     2, 0,                          NULL,           interval_first},
   [OP_EASE]         = {"ease",        "f:f",      4, ABSORBS,                    ease_of,        interval_monotonic},
   [OP_SAFE_RSQRT]   = {"safeRsqrt",   "f:f",      6, ABSORBS | STEEP,            safe_rsqrt_of,  interval_safe_rsqrt},

@@ -29,7 +29,8 @@ typedef enum {
   OP_VECTOR,       // two to four scalars
   OP_COMPONENT,    // vector, constant index
   OP_DOT,          // vector, vector
-  OP_TEXTURE,      // sampler, vector, level
+  OP_TEXTURE,      // sampler, vector, level, and perhaps a constant vector: the offset in texels
+  OP_TEXEL_FETCH,  // sampler, vector, level
   OP_TEXTURE_SIZE, // sampler
   OP_LOOKUP,       // a scalar of a uniform array's first element, and the element to read it from
 
@@ -97,7 +98,8 @@ enum {
 //
 //     f, i, u, b   a float, an int, a uint, a bool
 //     s            a sampler
-//     2, 4, v      a vector of two floats, of four, of any number
+//     v, c         a vector, and a component of the first operand
+//     t, e         a texel of the sampler, and its extents as floats
 //     I, N, A      an integer, a number, or any scalar: the same type throughout
 //     ?            makes the operands after it optional
 typedef struct {
@@ -121,4 +123,4 @@ double compute(Op op, Scalar result, const double *operands);
 // At zero, roots and powers take their slope as if at this value, which keeps it finite and leaves
 // room to multiply it. Every positive number that a GPU can hold has its true slope.
 #define TINY ((double)1e-30F)
-#define SMALLEST_NORMAL ((double)1.2e-38F)
+#define LEAST_POSITIVE ((double)1.2e-38F)

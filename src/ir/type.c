@@ -4,7 +4,19 @@
 #include <string.h>
 
 const Type type_void = {"void", TYPE_VOID}, type_error = {"?", TYPE_ERROR};
-const Type type_sampler = {"sampler2D", TYPE_SAMPLER, .size = 1};
+
+#define SAMPLER(name, its_shape, its_texel)                                               \
+  {                                                                                       \
+    name, TYPE_SAMPLER, .size = 1, .shape = (its_shape), .texel = (its_texel),            \
+                        .has_sampler = true,                                              \
+                        .is_recent = (its_shape) != SHAPE_2D || (its_texel) != TYPE_FLOAT \
+  }
+#define SAMPLERS(name, shape)                                           \
+  SAMPLER(name, shape, TYPE_FLOAT), SAMPLER("i" name, shape, TYPE_INT), \
+      SAMPLER("u" name, shape, TYPE_UINT)
+const Type sampler_types[SAMPLER_TYPES] = {
+    SAMPLERS("sampler2D", SHAPE_2D), SAMPLERS("sampler3D", SHAPE_3D),
+    SAMPLERS("samplerCube", SHAPE_CUBE), SAMPLERS("sampler2DArray", SHAPE_LAYERS)};
 
 #define SHAPE(name, kind, rows, columns) \
   { name, kind, rows, columns, (rows) * (columns), .is_recent = (kind) == TYPE_UINT }
@@ -42,16 +54,17 @@ const Type *type_array(Arena *arena, const Type *element, int length) {
                .nesting = element->nesting + 1,
                .element = element,
                .length = length,
-               .is_recent = element->is_recent};
+               .has_sampler = element->has_sampler,
+               .has_array_of_arrays = element->element || element->has_array_of_arrays,
+               .is_recent = element->is_recent || element->has_sampler};
   return arena_copy(arena, &type, sizeof type);
 }
 
 static bool is_refused(const char *name) {
   const char *rest = name + (name[0] == 'i' || name[0] == 'u');
   return starts_with(rest, "sampler") &&
-         is_listed(
-             "1D 2D 3D Cube 2DArray 2DShadow CubeShadow 2DArrayShadow 2DRect 2DMS ExternalOES",
-             rest + strlen("sampler"));
+         is_listed("1D 2DShadow CubeShadow 2DArrayShadow 2DRect 2DMS ExternalOES",
+                   rest + strlen("sampler"));
 }
 
 const Type *type_named(Arena *arena, const char *name) {
@@ -60,15 +73,16 @@ const Type *type_named(Arena *arena, const char *name) {
     if (name[0] == basics[i].name[0] && equal(name, basics[i].name)) return &basics[i];
   if (is_listed("mat2x2 mat3x3 mat4x4", name)) return type_matrix(name[3] - '0', name[3] - '0');
   if (equal(name, type_void.name)) return &type_void;
-  if (equal(name, type_sampler.name)) return &type_sampler;
+  for (int i = 0; i < SAMPLER_TYPES; i++)
+    if (equal(name, sampler_types[i].name)) return &sampler_types[i];
   return is_refused(name) ? arena_copy(arena, &(Type){name, TYPE_REFUSED}, sizeof(Type)) : NULL;
 }
 
 const char *type_name_at(int index) {
-  static const Type *const others[] = {&type_sampler, &type_void};
   if (index < COUNT_OF(basics)) return basics[index].name;
   index -= COUNT_OF(basics);
-  return index < COUNT_OF(others) ? others[index]->name : NULL;
+  if (index < SAMPLER_TYPES) return sampler_types[index].name;
+  return index == SAMPLER_TYPES ? type_void.name : NULL;
 }
 
 const Type *type_indexed(const Type *type) {

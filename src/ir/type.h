@@ -15,6 +15,10 @@ typedef enum {
   TYPE_ERROR    // has been reported, and fits anywhere
 } TypeKind;
 
+// Of a sampler's texture.
+typedef enum { SHAPE_2D, SHAPE_3D, SHAPE_CUBE, SHAPE_LAYERS, SHAPE_COUNT } Shape;
+enum { SAMPLER_TYPES = 3 * SHAPE_COUNT };
+
 typedef struct Type Type;
 
 typedef struct {
@@ -31,11 +35,16 @@ struct Type {
   int length; // of an array, or the number of fields; 0 for `float[]`
   const Type *element;
   const Field *fields;
-  bool is_recent;    // release 1.0 refused it; see check/provisional.c
-  const char *fault; // of a refused struct: the error in its definition
+  Shape shape;              // of a sampler
+  TypeKind texel;           // the same
+  bool has_sampler;         // is one, or holds one
+  bool has_array_of_arrays; // the same
+  bool is_recent;           // release 1.0 refused it; see check/provisional.c
+  const char *fault;        // of a refused struct: the error in its definition
 };
 
-extern const Type type_void, type_error, type_sampler;
+extern const Type type_void, type_error;
+extern const Type sampler_types[SAMPLER_TYPES]; // sampler2D is the first
 
 const Type *type_matrix(int rows, int columns);
 const Type *type_vector(TypeKind kind, int rows);
@@ -70,6 +79,15 @@ static inline bool is_matrix(const Type *type) { return type->columns > 1; }
 static inline bool is_vector(const Type *type) { return type->rows > 1 && type->columns == 1; }
 static inline const Type *element_or_self(const Type *type) {
   return type->element ? type->element : type;
+}
+// How many numbers name a place in the texture, how many of those have texels between them, and how
+// many give its size.
+static inline int coordinate_count(Shape shape) { return shape == SHAPE_2D ? 2 : 3; }
+static inline int axis_count(Shape shape) {
+  return shape == SHAPE_2D || shape == SHAPE_LAYERS ? 2 : 3;
+}
+static inline int extent_count(Shape shape) {
+  return shape == SHAPE_2D || shape == SHAPE_CUBE ? 2 : 3;
 }
 bool same_type(const Type *a, const Type *b);
 // As in desktop GLSL, an int converts implicitly to a uint, and both to a float.

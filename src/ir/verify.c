@@ -8,9 +8,11 @@
 // `generic` is the type that I, N or A has stood for so far in this signature, or -1.
 static bool fits_letter(const Node *node, char letter, int *generic) {
   bool is_float = node->scalar == SCALAR_FLOAT;
-  if (letter == 'v') return is_float && node->width >= 2 && node->width <= 4;
-  if (letter == '2' || letter == '4') return is_float && node->width == letter - '0';
+  if (letter == 'v') return node->width >= 2 && node->width <= 4;
+  if (letter == 't') return node->width == 4;
+  if (letter == 'e') return is_float && (node->width == 2 || node->width == 3);
   if (node->width != 1) return false;
+  if (letter == 'c') return true;
   if (letter == 'f') return is_float;
   if (letter == 'i') return node->scalar == SCALAR_INT;
   if (letter == 'u') return node->scalar == SCALAR_UINT;
@@ -51,6 +53,24 @@ static const char *verify_constant(const Graph *graph, const Node *node) {
   return NULL;
 }
 
+static const char *verify_read(const Graph *graph, const Node *node) {
+  const Node *sampler = node_at(graph, node->operands[0]);
+  const Node *place = node_at(graph, node->operands[1]);
+  if (sampler->op != OP_INPUT) return "its sampler is no input";
+  const Type *type = type_of_node(sampler);
+  if (node->scalar != scalar_of(type->texel)) return "its result is not the sampler's texel";
+  Scalar wanted = node->op == OP_TEXTURE ? SCALAR_FLOAT : SCALAR_INT;
+  if (place->op != OP_VECTOR || place->scalar != wanted ||
+      place->width != coordinate_count(type->shape))
+    return "its coordinates do not fit the sampler";
+  if (node->arity < 4) return NULL;
+  const Node *offset = node_at(graph, node->operands[3]);
+  bool fits = offset->op == OP_VECTOR && offset->scalar == SCALAR_INT &&
+              offset->width == axis_count(type->shape);
+  for (int i = 0; fits && i < offset->arity; i++) fits = is_constant(graph, offset->operands[i]);
+  return fits ? NULL : "its offset is not a constant that fits the sampler";
+}
+
 // What the signatures cannot say.
 static const char *verify_shape(const Graph *graph, const Node *node) {
   if (node->op == OP_CONSTANT) return verify_constant(graph, node);
@@ -61,6 +81,10 @@ static const char *verify_shape(const Graph *graph, const Node *node) {
     return "its operands are not two vectors of one size";
   if (node->op == OP_COMPONENT && (b->op != OP_CONSTANT || b->value < 0 || b->value >= a->width))
     return "its vector has no such component";
+  if ((node->op == OP_COMPONENT || node->op == OP_VECTOR || node->op == OP_DOT) &&
+      node->scalar != a->scalar)
+    return "its result has the wrong type";
+  if (node->op == OP_TEXTURE || node->op == OP_TEXEL_FETCH) return verify_read(graph, node);
   if (node->op == OP_LOOKUP && a->op != OP_INPUT) return "it does not read an input";
   return NULL;
 }

@@ -1,11 +1,16 @@
 #include "lower/lowerer.h"
 
+// Null if it has none. A leaf takes its part of its uniform's.
 static const double *default_values(Lowerer *lowerer, const Variable *uniform) {
-  move_to(lowerer, expression_start(uniform->value));
-  Value value = evaluate(lowerer, uniform->value);
-  double *values = NEW_ARRAY(lowerer->context->arena, double, value.type->size);
-  for (int i = 0; i < value.type->size; i++)
-    values[i] = node_at(lowerer->graph, value.parts[i])->value;
+  const Expression *given = uniform->whole ? uniform->whole->value : uniform->value;
+  if (!given || is_left_out(uniform)) return NULL;
+  move_to(lowerer, expression_start(given));
+  Value value = evaluate(lowerer, given);
+  double *values = NEW_ARRAY(lowerer->context->arena, double, uniform->type->size);
+  for (int i = 0; i < uniform->type->size; i++) {
+    int place = uniform->whole ? place_in_uniform(uniform->leaf, i) : i;
+    values[i] = node_at(lowerer->graph, value.parts[place])->value;
+  }
   lowerer->scratch_used = 0;
   return values;
 }
@@ -22,11 +27,12 @@ static Global describe(Lowerer *lowerer, const Variable *variable) {
                    .input = variable->input,
                    .location = variable->location,
                    .first_use = variable->first_use,
+                   .is_flat = variable->is_flat,
+                   .leaf = variable->leaf,
                    .is_parameter = !variable->setting && !is_left_out(variable)};
   if (is_builtin_input(variable->input))
     global.is_parameter = lowerer->checked->is_named[variable->input];
-  if (variable->value && !is_left_out(variable))
-    global.default_values = default_values(lowerer, variable);
+  global.default_values = default_values(lowerer, variable);
   if (variable->range) {
     global.has_range = true;
     global.low = variable->range->low;
@@ -94,6 +100,7 @@ Module *lower(Context *context, const Checked *checked) {
   module->preview.shape = program->preview_shape;
   module->preview.size = program->preview_size;
   describe_interface(&lowerer, module);
+  name_leaves(&lowerer, module);
   run_warp(&lowerer);
   arena_destroy(arena);
   return module;

@@ -14,6 +14,12 @@ typedef struct {
   Label labels[4];
 } Storage;
 
+// An index into a uniform array, which the shader can look up itself.
+typedef struct {
+  NodeId index;
+  int32_t stride; // in scalars of the variable
+} Lookup;
+
 // A part of a variable or of a temporary. An index known only at run time makes it one of
 // several, each under a condition.
 typedef struct {
@@ -24,7 +30,8 @@ typedef struct {
   NodeId *conditions, *offsets;
   uint8_t swizzle[4];
   bool is_swizzled;
-  NodeId element; // the index into a uniform array, which the shader can look up itself
+  const Lookup *lookups; // the offsets are those of the first element of each
+  int lookup_count;
 } Place;
 
 typedef struct {
@@ -117,6 +124,15 @@ Place place_of_variable(Lowerer *lowerer, const Variable *variable);
 Place locate(Lowerer *lowerer, const Expression *expression, bool is_for_writing);
 Value load(Lowerer *lowerer, Place place);
 void store(Lowerer *lowerer, Place place, Value value);
+
+// uniforms.c
+Value gather_leaves(Lowerer *lowerer, const Variable *uniform);
+bool is_uniform_array(Lowerer *lowerer, const Place *place);
+void add_lookup(Lowerer *lowerer, Place *place, NodeId index);
+// One of the place's values, moved by its lookups.
+NodeId look_up(Lowerer *lowerer, const Place *place, const NodeId *scalar);
+// Gives each leaf a name that is one word, and no other's: `sea_height` for `sea.height`.
+void name_leaves(Lowerer *lowerer, Module *module);
 
 // evaluate.c, execute.c
 Value evaluate(Lowerer *lowerer, const Expression *expression);

@@ -61,6 +61,10 @@ static Value set_value(Lowerer *lowerer, const Variable *uniform) {
 static Value first_value(Lowerer *lowerer, const Variable *variable) {
   if (variable->setting) return set_value(lowerer, variable);
   if (variable->is_constant) return evaluate(lowerer, variable->value);
+  if (variable->leaves.count) return gather_leaves(lowerer, variable);
+  if (variable->type->kind == TYPE_SAMPLER)
+    return value_of_node(lowerer, variable->type,
+                         sampler_input(lowerer->graph, variable->input, variable->type));
   if (variable->input < 0) return zero_value(lowerer, variable->type);
   Value value = new_value(lowerer, variable->type);
   for (int i = 0; i < value.type->size; i++)
@@ -108,19 +112,6 @@ static Place swizzled(Place whole, const Expression *swizzle) {
   return place;
 }
 
-static bool is_uniform_array(Lowerer *lowerer, Place place) {
-  if (place.count > 1 || !place.type->element) return false;
-  const NodeId *parts = place.values + place.offsets[0];
-  const Node *first = node_at(lowerer->graph, parts[0]);
-  if (first->op != OP_INPUT ||
-      !same_type(lowerer->checked->inputs.items[first->input.index]->type, place.type))
-    return false;
-  spend(lowerer, place.type->size);
-  for (int i = 0; i < place.type->size; i++)
-    if (parts[i] != input(lowerer->graph, first->input.index, i, first->scalar)) return false;
-  return true;
-}
-
 // The first and the last take the indexes beyond them.
 static NodeId picks(Graph *graph, NodeId index, int candidate, int length) {
   NodeId at = integer(graph, candidate);
@@ -131,8 +122,12 @@ static NodeId picks(Graph *graph, NodeId index, int candidate, int length) {
 
 static Place any_element(Lowerer *lowerer, Place whole, const Type *type, NodeId index) {
   int length = whole.type->size / type->size;
-  Place place = {type, whole.variable, whole.values, whole.count * length,
-                 .element = whole.element};
+  Place place = {type,
+                 whole.variable,
+                 whole.values,
+                 whole.count * length,
+                 .lookups = whole.lookups,
+                 .lookup_count = whole.lookup_count};
   place.conditions = new_parts(lowerer, place.count);
   place.offsets = new_parts(lowerer, place.count);
   for (int i = 0; i < place.count; i++) {
@@ -176,9 +171,9 @@ static Place indexed(Lowerer *lowerer, Place whole, const Expression *expression
     }
     return moved(whole, type, last ? (int)node_at(graph, clamped)->value * type->size : 0);
   }
-  if (is_for_writing || !is_uniform_array(lowerer, whole))
+  if (is_for_writing || !is_uniform_array(lowerer, &whole))
     return any_element(lowerer, whole, type, index);
-  whole.element = clamped;
+  add_lookup(lowerer, &whole, clamped);
   return moved(whole, type, 0);
 }
 
@@ -209,8 +204,8 @@ Value load(Lowerer *lowerer, Place place) {
   spend(lowerer, (place.count - 1) * place.type->size);
   for (int part = 0; part < place.type->size; part++)
     for (int i = place.count - 1; i >= 0; i--) {
-      NodeId found = place.values[place.offsets[i] + offset_of_part(&place, part)];
-      if (place.element) found = apply2(lowerer->graph, OP_LOOKUP, found, place.element);
+      const NodeId *scalar = &place.values[place.offsets[i] + offset_of_part(&place, part)];
+      NodeId found = look_up(lowerer, &place, scalar);
       value.parts[part] = i == place.count - 1 ? found
                                                : choose(lowerer->graph, place.conditions[i], found,
                                                         value.parts[part]);

@@ -21,8 +21,9 @@ enum {
   LIMIT_CHANGES = 4000000,    // to variables, remembered for the branches and loops that are open
   LIMIT_OVERLOADS = 256,      // of one name, since each call is held against all of them
   LIMIT_INTERFACE_NAME = 200, // WebGL 1 allows 256 characters, and prefixes need room
-  LIMIT_DEPTH = 60,           // of a generated expression; WGSL refuses about 126 levels
-  LIMIT_PLACEHOLDERS = 200,   // in one template
+  LIMIT_UNIFORM_MEMBERS = 16384, // of all structs and blocks, as OpenGL names them
+  LIMIT_DEPTH = 60,              // of a generated expression; WGSL refuses about 126 levels
+  LIMIT_PLACEHOLDERS = 200,      // in one template
   LIMIT_ERRORS = 20,
   LIMIT_WARNINGS = 50,
 };

@@ -178,6 +178,7 @@ Statement *ast_qualify(Builder *builder, Token qualifier, Statement *declaration
   int bits = equal(word, "const") ? IS_CONST : equal(word, "uniform") ? IS_UNIFORM : 0;
   if (is_listed("in inout attribute", word)) bits |= IS_IN;
   if (is_listed("out inout varying", word)) bits |= IS_OUT;
+  if (equal(word, "flat")) bits = IS_FLAT;
   if (declaration->qualifiers & bits)
     error(builder->context, qualifier.location, "'%s' repeats a qualifier", word);
   declaration->qualifiers |= bits;
@@ -188,6 +189,16 @@ Statement *ast_qualify(Builder *builder, Token qualifier, Statement *declaration
 Statement *ast_declare(Builder *builder, Statement *declaration, Declarator *declarator) {
   PUSH(builder->context->arena, declaration->declarators, declarator);
   return declaration;
+}
+
+Statement *ast_uniform_block(Builder *builder, Token qualifier, Token name, Statement *members,
+                             Declarator *instance) {
+  Statement *block = ast_qualify(builder, qualifier, ast_struct(builder, name, members));
+  block->is_block = true;
+  block->location = name.location;
+  for (int i = 0; !instance && i < members->items.count; i++)
+    members->items.items[i]->qualifiers |= IS_UNIFORM;
+  return instance ? ast_declare(builder, block, instance) : block;
 }
 
 Statement *ast_function(Builder *builder, Statement *result, Token name, Statement *parameters) {

@@ -61,7 +61,7 @@ typedef struct {
   Variable *variable; // checked
 } Declarator;
 
-enum { IS_CONST = 1, IS_UNIFORM = 2, IS_IN = 4, IS_OUT = 8 };
+enum { IS_CONST = 1, IS_UNIFORM = 2, IS_IN = 4, IS_OUT = 8, IS_FLAT = 16 };
 
 typedef enum {
   STATEMENT_BLOCK,       // items; the location is the closing brace
@@ -84,6 +84,7 @@ typedef enum {
 struct Statement {
   uint8_t kind, qualifiers;
   bool is_refused;      // checked: a function that was not checked whole, or only provisionally
+  bool is_block;        // a declaration of a uniform block, which is shaped as that of a struct
   bool tests_last;      // a `do` loop
   bool lacks_semicolon; // the last expression of a warp
   int height;
@@ -108,6 +109,7 @@ typedef struct {
   const char *preview_shape; // null if the warp does not say
   double preview_size;       // 0 if it does not
   bool has_own_preview;      // rather than one from an included file
+  Location row_major;        // where a layout(...) says so, if one does
   LIST(RangePragma) ranges;
   Table excused; // names in broken statements, which may have been declared there
   bool is_broken;
@@ -148,6 +150,9 @@ Statement *ast_declaring_condition(Builder *builder, Statement *specifier, Token
                                    Expression *value);
 Statement *ast_specifier(Builder *builder, Expression *type);
 Statement *ast_struct(Builder *builder, Token name, Statement *fields);
+// `instance` is null where the members stand alone.
+Statement *ast_uniform_block(Builder *builder, Token qualifier, Token name, Statement *members,
+                             Declarator *instance);
 Statement *ast_qualify(Builder *builder, Token qualifier, Statement *declaration);
 Statement *ast_declare(Builder *builder, Statement *declaration, Declarator *declarator);
 Statement *ast_function(Builder *builder, Statement *result, Token name, Statement *parameters);

@@ -150,8 +150,10 @@ static void link_declaration(Linker *linker, Statement *declaration, bool declar
   if (fields) {
     for (int i = 0; i < fields->items.count; i++)
       if (fields->items.items[i]->kind == STATEMENT_DECLARATION)
-        link_declaration(linker, fields->items.items[i], true);
-    declaration->key = declare(linker, declaration->name, declaration->location, true);
+        link_declaration(linker, fields->items.items[i],
+                         !declaration->is_block || declaration->declarators.count);
+    if (!declaration->is_block)
+      declaration->key = declare(linker, declaration->name, declaration->location, true);
   }
   bool is_interface = !linker->scope_depth && (declaration->qualifiers & ~IS_CONST);
   for (int i = 0; i < declaration->declarators.count; i++) {

@@ -56,9 +56,6 @@ static bool report_habit(const Situation *at) {
   else if (before[0].kind == TOKEN_RIGHT_PAREN && is_type_word(before[1]) &&
            before[2].kind == TOKEN_LEFT_PAREN && accepts(at, TOKEN_STAR))
     error(context, before[1].location, "GLSL has no casts; convert with %s(...)", before[1].text);
-  else if (follows_qualified_name && token.kind == TOKEN_LEFT_BRACE)
-    error(context, before[0].location,
-          "interface blocks are not supported; declare each variable on its own");
   else if (follows_qualified_name && (token.kind == TOKEN_ASSIGN || token.kind == TOKEN_SEMICOLON))
     error(context, before[0].location, "'%s' needs a type, as in '%s float %s'", before[0].text,
           before[1].text, before[0].text);

@@ -33,10 +33,24 @@ static bool read_bound(Tokens *line, double *value) {
   return fabs(*value) <= FLT_MAX;
 }
 
+// A uniform, or a member of one, as in `sea.height`.
+static bool read_uniform(Arena *arena, Tokens *line, Token *name) {
+  if (!eat(line, TOKEN_NAME)) return false;
+  Text path = text_in(arena);
+  text_add(&path, name->text);
+  while (eat(line, TOKEN_DOT)) {
+    if (!eat(line, TOKEN_NAME)) return false;
+    text_printf(&path, ".%s", line->items[-1].text);
+  }
+  name->text = text_string(&path);
+  return true;
+}
+
 static void read_range(Preprocessor *preprocessor, Location location, Tokens line) {
   Context *context = preprocessor->context;
   RangePragma range = {.name = line.count > 1 ? line.items[1] : (Token){0}};
-  bool is_whole = eat(&line, TOKEN_LEFT_PAREN) && eat(&line, TOKEN_NAME) &&
+  bool is_whole = eat(&line, TOKEN_LEFT_PAREN) &&
+                  read_uniform(context->arena, &line, &range.name) &&
                   read_bound(&line, &range.low) && read_bound(&line, &range.high) &&
                   eat(&line, TOKEN_RIGHT_PAREN);
   if (!is_whole)

@@ -101,19 +101,21 @@ static bool is_interpolation(const char *word) {
   return is_listed("smooth centroid invariant flat", word);
 }
 
-// These words are keywords only where a qualifier can stand, so that they may be names elsewhere.
-static bool skip_qualifier(Screen *screen, Token token) {
-  if (peek(screen).kind == TOKEN_LEFT_PAREN && equal(token.text, "layout")) {
-    while (peek(screen).kind != TOKEN_END && take(screen).kind != TOKEN_RIGHT_PAREN) continue;
-    return true;
+static bool skip_layout(Screen *screen, Token token) {
+  if (peek(screen).kind != TOKEN_LEFT_PAREN || !equal(token.text, "layout")) return false;
+  while (peek(screen).kind != TOKEN_END && token.kind != TOKEN_RIGHT_PAREN) {
+    token = take(screen);
+    if (equal(token.text, "row_major")) screen->preprocessor->program->row_major = token.location;
   }
+  return true;
+}
+
+// These words are keywords only where a qualifier can stand, so that they may be names elsewhere.
+static bool is_interpolation_qualifier(Screen *screen, Token token) {
   Token next = peek(screen);
   bool precedes_qualifier =
       next.kind == TOKEN_QUALIFIER || (next.kind == TOKEN_NAME && is_interpolation(next.text));
-  if (!precedes_qualifier || !is_interpolation(token.text)) return false;
-  if (equal(token.text, "flat"))
-    error(screen->preprocessor->context, token.location, "'flat' varyings are not supported");
-  return true;
+  return precedes_qualifier && is_interpolation(token.text);
 }
 
 Token next_screened(Screen *screen) {
@@ -127,7 +129,11 @@ Token next_screened(Screen *screen) {
     case TOKEN_HASH:
     case TOKEN_PASTE: return report_foreign(screen->preprocessor->context, token);
     case TOKEN_NAME:
-      if (skip_qualifier(screen, token)) continue;
+      if (skip_layout(screen, token)) continue;
+      if (is_interpolation_qualifier(screen, token)) {
+        if (!equal(token.text, "flat")) continue;
+        token.kind = TOKEN_QUALIFIER;
+      }
       // `invariant v;` has the form of a precision statement, and means as little here.
       if (peek(screen).kind == TOKEN_NAME && equal(token.text, "invariant"))
         token.kind = TOKEN_PRECISION;

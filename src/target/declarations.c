@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "target/aggregates.h"
 #include "target/survey.h"
 
 typedef struct {
@@ -16,6 +17,9 @@ typedef struct {
   Text block; // the members of Vulkan's uniform block
   int block_size;
   int block_at; // where in the text its first member stood
+  Text structs; // that go before it
+  AggregateWriter aggregates;
+  int aggregate_binding, aggregate_offset; // of the last one; one of them is -1
 } Arranger;
 
 static const char *next_word(Arena *arena, const char **at) {
@@ -29,7 +33,7 @@ static bool eat(const char **at, char wanted) {
   return **at == wanted && ++*at;
 }
 
-static bool read_qualifier(const char **at, Qualifier *qualifier) {
+static bool read_qualifiers(const char **at, Port *port) {
   static const struct {
     const char *word;
     Qualifier qualifier;
@@ -44,10 +48,12 @@ static bool read_qualifier(const char **at, Qualifier *qualifier) {
     eat(at, ')');
     *at += strspn(*at, " \t");
   }
+  port->is_flat = starts_with(*at, "flat ");
+  if (port->is_flat) *at += strlen("flat ");
   for (int i = 0; i < COUNT_OF(words); i++)
     if (starts_with(*at, words[i].word)) {
       *at += strlen(words[i].word);
-      *qualifier = words[i].qualifier;
+      port->qualifier = words[i].qualifier;
       return true;
     }
   return false;
@@ -56,7 +62,7 @@ static bool read_qualifier(const char **at, Qualifier *qualifier) {
 // Gives what follows the declaration, or null if the line is not a single one.
 static const char *read_declaration(Arena *arena, const char *at, Port *port) {
   *port = new_port(NULL, NULL, QUALIFIER_UNIFORM);
-  if (!read_qualifier(&at, &port->qualifier)) return NULL;
+  if (!read_qualifiers(&at, port)) return NULL;
   const char *type = next_word(arena, &at);
   if (is_listed("highp mediump lowp", type)) type = next_word(arena, &at);
   port->type = *type ? type_named(arena, type) : NULL;
@@ -70,19 +76,23 @@ static const char *read_declaration(Arena *arena, const char *at, Port *port) {
   return eat(&at, ';') ? at : NULL;
 }
 
-// By the std140 rules: an element of an array and a column of a matrix each take 16 bytes.
-static void place_in_block(Arranger *arranger, Port *port) {
-  const Type *element = element_or_self(port->type);
-  bool is_padded = port->type->element || is_matrix(element);
-  int alignment = is_padded || element->rows > 2 ? 16 : 4 * element->rows;
-  port->offset = (arranger->block_size + alignment - 1) / alignment * alignment;
-  int size = is_padded ? 16 * port->type->size / element->rows : 4 * element->rows;
-  arranger->block_size = port->offset + size;
+const char *spell_port(Arena *arena, const Language *language, Port port, bool is_fragment) {
+  return format(arena, "%s%s %s;", port.is_flat ? "flat " : "",
+                spell_qualifier(language, port.qualifier, is_fragment),
+                spell_declaration(arena, language, port.type, port.name));
 }
 
-const char *spell_port(Arena *arena, const Language *language, Port port, bool is_fragment) {
-  return format(arena, "%s %s;", spell_qualifier(language, port.qualifier, is_fragment),
-                spell_declaration(arena, language, port.type, port.name));
+// The structs and Vulkan's block go where the first of them is needed.
+static void mark_block_place(Arranger *arranger) {
+  if (!arranger->block.count && !arranger->structs.count) arranger->block_at = arranger->text.count;
+}
+
+// Gives its offset.
+static int add_to_block(Arranger *arranger, const Type *type, const char *declaration) {
+  int offset = std140_offset(type, arranger->block_size);
+  arranger->block_size = offset + std140_size(type);
+  text_printf(&arranger->block, "  %s;\n", declaration);
+  return offset;
 }
 
 // Gives false for a uniform that has gone into the block.
@@ -94,10 +104,10 @@ static bool add_vulkan_layout(Arranger *arranger, Port *port) {
     return true;
   }
   if (port->qualifier == QUALIFIER_UNIFORM) {
-    if (!arranger->block.count) arranger->block_at = arranger->text.count;
-    place_in_block(arranger, port);
-    text_printf(&arranger->block, "  %s;\n",
-                spell_declaration(arranger->arena, arranger->language, port->type, port->name));
+    mark_block_place(arranger);
+    port->offset = add_to_block(
+        arranger, port->type,
+        spell_declaration(arranger->arena, arranger->language, port->type, port->name));
     return false;
   }
   bool is_output = port->qualifier == QUALIFIER_VARYING;
@@ -118,17 +128,52 @@ static bool declare(Arranger *arranger, Port port) {
   return remains;
 }
 
+// A struct goes into Vulkan's block. A block or an array of samplers gets a binding.
+static void begin_vulkan_aggregate(Arranger *arranger, const Aggregate *aggregate) {
+  const char *declaration = spell_aggregate(&arranger->aggregates, aggregate);
+  arranger->aggregate_binding = arranger->aggregate_offset = -1;
+  if (!aggregate->is_block && !aggregate->type->has_sampler) {
+    arranger->aggregate_offset = add_to_block(arranger, aggregate->type, declaration);
+    return;
+  }
+  arranger->aggregate_binding = ++arranger->bindings;
+  text_printf(&arranger->text, "layout(%sset = 0, binding = %d) uniform %s;\n",
+              aggregate->is_block ? "std140, " : "", arranger->aggregate_binding, declaration);
+}
+
+static void declare_leaf(Arranger *arranger, Port port) {
+  if (arranger->layout == LAYOUT_VULKAN) {
+    mark_block_place(arranger);
+    if (begin_aggregate(&arranger->aggregates, port, &arranger->structs))
+      begin_vulkan_aggregate(arranger, aggregate_of(port));
+    port.binding = arranger->aggregate_binding;
+    port.offset = arranger->aggregate_offset;
+  } else {
+    declare_aggregate(&arranger->aggregates, port, &arranger->text);
+  }
+  PUSH(arranger->arena, *arranger->ports, port);
+}
+
 static void add_insertion(Arranger *arranger, const char *draft, const Insertion *insertion) {
   bool is_respelled = insertion->is_declarations && arranger->layout != LAYOUT_AS_WRITTEN;
   for (int i = 0; i < insertion->ports.count; i++) {
     Port port = insertion->ports.items[i];
     if (!is_respelled)
       PUSH(arranger->arena, *arranger->ports, port);
+    else if (aggregate_of(port))
+      declare_leaf(arranger, port);
     else if (declare(arranger, port))
       text_add_char(&arranger->text, '\n');
   }
   if (!is_respelled)
     text_add_bytes(&arranger->text, draft + insertion->start, insertion->end - insertion->start);
+}
+
+// Release 1.0 did not read these declarations, so a template may have placed them by itself.
+static bool keeps_own_layout(const Arranger *arranger, const char *line, Port port) {
+  bool is_recent = port.is_flat || element_or_self(port.type)->is_recent;
+  return is_recent && arranger->layout == LAYOUT_VULKAN &&
+         starts_with(line + strspn(line, " \t"), "layout");
 }
 
 // `*closer` follows the comments from line to line.
@@ -137,7 +182,7 @@ static void add_own_text(Arranger *arranger, const char *line, const char *end, 
   Port port;
   const char *rest = NULL;
   if (starts_line && !*closer) rest = read_declaration(arranger->arena, line, &port);
-  if (rest && rest > end) rest = NULL;
+  if (rest && (rest > end || keeps_own_layout(arranger, line, port))) rest = NULL;
   bool remains = !rest || declare(arranger, port);
   if (!rest || arranger->layout == LAYOUT_AS_WRITTEN) rest = line;
   if (remains) text_add_bytes(&arranger->text, rest, end - rest);
@@ -147,11 +192,13 @@ static void add_own_text(Arranger *arranger, const char *line, const char *end, 
 
 static const char *with_block(Arranger *arranger) {
   const char *text = text_string(&arranger->text);
-  if (!arranger->block.count) return text;
+  if (!arranger->block.count && !arranger->structs.count) return text;
   Text whole = text_in(arranger->arena);
   text_add_bytes(&whole, text, arranger->block_at);
-  text_printf(&whole, "layout(std140, set = 0, binding = 0) uniform " UNIFORM_BLOCK " {\n%s};\n",
-              text_string(&arranger->block));
+  text_add(&whole, text_string(&arranger->structs));
+  if (arranger->block.count)
+    text_printf(&whole, "layout(std140, set = 0, binding = 0) uniform " UNIFORM_BLOCK " {\n%s};\n",
+                text_string(&arranger->block));
   text_add(&whole, text + arranger->block_at);
   return text_string(&whole);
 }
@@ -159,8 +206,15 @@ static const char *with_block(Arranger *arranger) {
 const char *lay_out(Draft *draft, const Language *language, Layout layout, bool is_fragment,
                     Ports *ports) {
   Arena *arena = draft->text.arena;
-  Arranger arranger = {
-      arena, language, layout, is_fragment, ports, text_in(arena), .block = text_in(arena)};
+  Arranger arranger = {arena,
+                       language,
+                       layout,
+                       is_fragment,
+                       ports,
+                       text_in(arena),
+                       .block = text_in(arena),
+                       .structs = text_in(arena),
+                       .aggregates = aggregate_writer(arena, language)};
   const char *text = text_string(&draft->text);
   const char *closer = NULL;
   for (int at = 0, next = 0; at < draft->text.count;) {

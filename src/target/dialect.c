@@ -2,11 +2,45 @@
 
 #include "write/absent.h"
 
+// For a port that is a variable of the shader, and not a parameter.
+static const char *absent_from_shader(const Language *language, Port port) {
+  const Aggregate *aggregate = aggregate_of(port);
+  bool hides_sampler = aggregate && aggregate->type->has_sampler &&
+                       element_or_self(aggregate->type)->kind == TYPE_STRUCT;
+  if (language->layout == LAYOUT_VULKAN && hides_sampler) return "samplers in structs";
+  if (!language->has_plain_interface) return NULL;
+  if (is_from_gpu(port)) return port.name;
+  if (aggregate && aggregate->is_block) return "uniform blocks";
+  if (port.is_flat) return "flat varyings";
+  return port.qualifier == QUALIFIER_ATTRIBUTE && is_integer(port.type) ? "integer attributes"
+                                                                        : NULL;
+}
+
+static Location location_of(Port port) {
+  if (aggregate_of(port)) return aggregate_of(port)->location;
+  return is_builtin(port) ? port.global->first_use : port.global->location;
+}
+
+// A member that --set has replaced is still declared.
+static const char *absent_type(const Language *language, const Type *type) {
+  type = element_or_self(type);
+  const char *what = language->lacks_type(type);
+  for (int i = 0; !what && type->fields && i < type->length; i++)
+    what = absent_type(language, type->fields[i].type);
+  return what;
+}
+
 void check_dialect(const Outline *outline) {
   const Language *language = outline->job->language;
-  for (int i = 0; i < outline->ports.count && language->lacks_type; i++) {
+  const Aggregate *last = NULL;
+  for (int i = 0; i < outline->ports.count; i++) {
     Port port = outline->ports.items[i];
-    const char *what = language->lacks_type(element_or_self(port.type));
-    if (what) report_absent(outline->job->context, port.global->location, language, what);
+    const Aggregate *aggregate = aggregate_of(port);
+    if (!port.global || (aggregate && aggregate == last)) continue;
+    last = aggregate;
+    const char *what = port.stands_alone ? NULL : absent_from_shader(language, port);
+    if (!what && language->lacks_type)
+      what = absent_type(language, aggregate ? aggregate->type : port.type);
+    if (what) report_absent(outline->job->context, location_of(port), language, what);
   }
 }

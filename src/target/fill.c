@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "target/aggregates.h"
 #include "target/declarations.h"
 #include "target/reflect.h"
 
@@ -73,9 +74,14 @@ static Ports declared_ports(const Filler *filler) {
 static const char *declarations(Filler *filler) {
   Ports ports = declared_ports(filler);
   Text text = text_in(filler->arena);
-  for (int i = 0; i < ports.count; i++)
-    text_printf(&text, "%s\n",
-                spell_port(filler->arena, filler->job->language, ports.items[i], false));
+  const Language *language = filler->job->language;
+  AggregateWriter aggregates = aggregate_writer(filler->arena, language);
+  for (int i = 0; i < ports.count; i++) {
+    if (aggregate_of(ports.items[i]))
+      declare_aggregate(&aggregates, ports.items[i], &text);
+    else
+      text_printf(&text, "%s\n", spell_port(filler->arena, language, ports.items[i], false));
+  }
   return text_string(&text);
 }
 
@@ -183,9 +189,11 @@ static void recognise_ports(const Filler *filler, Ports declared) {
   for (int i = 0; i < needed.count; i++) table_set(&own, needed.items[i].name, &needed.items[i]);
   for (int i = 0; i < declared.count; i++) {
     const Port *port = table_get(&own, declared.items[i].name);
-    if (!port || !same_type(port->type, declared.items[i].type)) continue;
+    if (!port || declared.items[i].global || aggregate_of(*port)) continue;
+    if (!same_type(port->type, declared.items[i].type)) continue;
     declared.items[i].global = port->global;
     declared.items[i].size_of = port->size_of;
+    declared.items[i].stands_alone = true;
   }
 }
 

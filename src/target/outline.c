@@ -1,5 +1,6 @@
 #include "target/outline.h"
 
+#include "target/aggregate_names.h"
 #include "target/declarations.h"
 #include "target/dialect.h"
 #include "write/reserved.h"
@@ -44,13 +45,16 @@ static void claim_names(Outline *outline) {
   if (job->language->layout == LAYOUT_VULKAN) reserve(outline, UNIFORM_BLOCK);
   if (outline->step == 0) reserve(outline, builtin_inputs[INPUT_STEP].name);
   for (int i = 0; i < outline->ports.count; i++) {
+    outline->ports.items[i].stands_alone = false;
     Port port = outline->ports.items[i];
+    if (aggregate_of(port)) continue;
     const void *owner = table_get(&survey->names, port.name);
     // A template that declares the uniforms itself has to use their names.
     bool is_taken = owner == outline || (owner && survey->has[PLACEHOLDER_DECLARATIONS]);
     if (!is_builtin(port)) check_name(job->context, port, is_taken);
     reserve(outline, port.name);
   }
+  claim_aggregate_names(outline);
 }
 
 static const char *holding_conditions(const Job *job) {

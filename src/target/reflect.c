@@ -1,5 +1,7 @@
 #include "target/reflect.h"
 
+#include <string.h>
+
 static void add_scalars(Text *text, const Type *type, const double *values) {
   for (int i = 0; i < type->size; i++) {
     if (i) text_add(text, ", ");
@@ -30,10 +32,20 @@ static void add_range(Text *text, const Global *global, const char *between) {
   text_add_float(text, (float)global->high);
 }
 
-static void add_uniform_fields(Text *text, const Global *global) {
+// One entry of a list: a port, or one element of the arrays of structs around a leaf.
+typedef struct {
+  Port port;
+  const char *name;
+  const Type *type;
+  int first;       // scalar of the port
+  int byte_offset; // in the aggregate
+} Item;
+
+static void add_uniform_fields(Text *text, const Item *item) {
+  const Global *global = item->port.global;
   text_add(text, ", \"default\": ");
   if (global && global->default_values)
-    add_value(text, global->type, global->default_values, true);
+    add_value(text, item->type, global->default_values + item->first, true);
   else
     text_add(text, "null");
   text_add(text, ", \"range\": ");
@@ -45,35 +57,91 @@ static void add_uniform_fields(Text *text, const Global *global) {
     text_add(text, "null");
 }
 
-// Names and types are identifiers, so they need no escapes.
-static void add_port(Text *text, Port port) {
+static void add_leaf_fields(Text *text, const Leaf *leaf) {
+  text_printf(text, ", \"path\": \"%s\"", leaf->path);
+  if (leaf->arrays.count > 1) {
+    for (int i = 0; i < leaf->arrays.count; i++)
+      text_printf(text, "%s%d", i ? ", " : ", \"lengths\": [", leaf->arrays.items[i].length);
+    text_add(text, "]");
+  }
+  if (leaf->in_struct) text_printf(text, ", \"struct\": \"%s\"", leaf->in_struct);
+  const Aggregate *aggregate = leaf->aggregate;
+  if (aggregate->is_block)
+    text_printf(text, ", \"block\": \"%s\", \"blockSize\": %d", aggregate->type->name,
+                std140_size(aggregate->type));
+}
+
+// The name of a sampler, as its own entry has it.
+static const char *sampler_name(Port size) {
+  return size.size_of->leaf && !size.stands_alone ? size.size_of->leaf->path : size.size_of->name;
+}
+
+// Names are made of identifiers, dots and brackets, so they need no escapes.
+static void add_item(Text *text, const Item *item) {
   static const char *const kinds[] = {[QUALIFIER_UNIFORM] = "uniform",
                                       [QUALIFIER_ATTRIBUTE] = "attribute",
                                       [QUALIFIER_VARYING] = "varying"};
-  text_printf(text, "{\"name\": \"%s\", \"type\": \"%s\"", port.name,
-              element_or_self(port.type)->name);
-  if (port.type->element) text_printf(text, ", \"length\": %d", port.type->length);
+  Port port = item->port;
+  text_add(text, LAST(*text) == '[' ? "\n    " : ",\n    ");
+  text_printf(text, "{\"name\": \"%s\", \"type\": \"%s\"", item->name,
+              element_or_self(item->type)->name);
+  if (item->type->element) text_printf(text, ", \"length\": %d", item->type->length);
   text_printf(text, ", \"kind\": \"%s\", \"builtin\": %s", kinds[port.qualifier],
               is_builtin(port) ? "true" : "false");
-  if (port.qualifier == QUALIFIER_UNIFORM) add_uniform_fields(text, port.global);
-  if (port.size_of) text_printf(text, ", \"sizeOf\": \"%s\"", port.size_of->name);
+  if (port.qualifier == QUALIFIER_UNIFORM) add_uniform_fields(text, item);
+  if (port.is_flat) text_add(text, ", \"flat\": true");
+  if (port.global && port.global->leaf) add_leaf_fields(text, port.global->leaf);
+  if (port.size_of) text_printf(text, ", \"sizeOf\": \"%s\"", sampler_name(port));
   if (port.location >= 0) text_printf(text, ", \"location\": %d", port.location);
   if (port.binding >= 0) text_printf(text, ", \"binding\": %d", port.binding);
-  if (port.offset >= 0) text_printf(text, ", \"offset\": %d", port.offset);
+  if (aggregate_of(port) && aggregate_of(port)->is_block) port.offset = 0;
+  if (port.offset >= 0) text_printf(text, ", \"offset\": %d", port.offset + item->byte_offset);
   text_add(text, "}");
 }
 
-enum { ANY_QUALIFIER = -1 };
+// Each element of the arrays of structs, from this one inwards, has a name of its own in OpenGL.
+// `item.name` has come as far as `path`.
+static void add_elements(Text *text, Item item, const char *path, int array) {
+  const Leaf *leaf = item.port.global->leaf;
+  Arena *arena = text->arena;
+  if (array == count_outer_arrays(leaf)) {
+    bool is_array = array < leaf->arrays.count;
+    item.name = format(arena, "%s%.*s", item.name, (int)strlen(path) - 2 * is_array, path);
+    if (!is_array) item.type = element_or_self(item.type);
+    add_item(text, &item);
+    return;
+  }
+  Dimension dimension = leaf->arrays.items[array];
+  const char *close = strstr(path, "[]") + 1;
+  Item part = item;
+  part.type = type_array(arena, item.type->element, item.type->length / dimension.length);
+  for (int i = 0; i < dimension.length; i++) {
+    part.name = format(arena, "%s%.*s%d", item.name, (int)(close - path), path, i);
+    part.first = item.first + i * part.type->size;
+    part.byte_offset = item.byte_offset + i * dimension.byte_stride;
+    add_elements(text, part, close, array + 1);
+  }
+}
+
+static void add_port(Text *text, Port port) {
+  if (!aggregate_of(port)) {
+    add_item(text, &(Item){port, port.name, port.type});
+    return;
+  }
+  const Leaf *leaf = port.global->leaf;
+  add_elements(text, (Item){port, "", port.type, .byte_offset = leaf->byte_offset}, leaf->path, 0);
+}
+
+enum { ANY_QUALIFIER = -1 }; // for parameters, which all stand alone
 
 static void add_list(Text *text, const char *key, Ports ports, int qualifier) {
   text_printf(text, ",\n  \"%s\": [", key);
-  int count = 0;
   for (int i = 0; i < ports.count; i++) {
-    if (qualifier != ANY_QUALIFIER && (int)ports.items[i].qualifier != qualifier) continue;
-    text_add(text, count++ ? ",\n    " : "\n    ");
-    add_port(text, ports.items[i]);
+    Port port = ports.items[i];
+    port.stands_alone |= qualifier == ANY_QUALIFIER;
+    if (qualifier == ANY_QUALIFIER || (int)port.qualifier == qualifier) add_port(text, port);
   }
-  text_add(text, count ? "\n  ]" : "]");
+  text_add(text, LAST(*text) == '[' ? "]" : "\n  ]");
 }
 
 const char *reflect_as_json(Arena *arena, Description description) {
@@ -109,7 +177,8 @@ const char *describe_uniforms(Arena *arena, Ports ports) {
   for (int i = 0; i < ports.count; i++) {
     const Global *global = ports.items[i].global;
     if (!global || (!global->default_values && !global->has_range)) continue;
-    text_printf(&lines, "//   %s", global->name);
+    text_printf(&lines, "//   %s",
+                aggregate_of(ports.items[i]) ? global->leaf->path : global->name);
     if (global->default_values) {
       text_add(&lines, " = ");
       add_value(&lines, global->type, global->default_values, false);

@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#include "target/aggregates.h"
+
 enum { LONGEST_QUOTE = 160 };
 
 #define EMPTY_MAIN "\nvoid main() { gl_Position = vec4(0.0); }\n"
@@ -32,18 +34,33 @@ static Unit as_functions(const Judge *judge, const char *code, bool has_version)
   return unit;
 }
 
-// The inputs are the parameters of a function, so that every dialect takes them as they are.
+// Vulkan has no uniforms outside blocks, so a struct of numbers is a plain variable.
+static void add_aggregate(AggregateWriter *writer, Port port, Text *text) {
+  if (!begin_aggregate(writer, port, text)) return;
+  const Aggregate *aggregate = aggregate_of(port);
+  bool is_uniform = aggregate->is_block || aggregate->type->has_sampler;
+  if (is_uniform && writer->language->layout == LAYOUT_VULKAN)
+    text_add(text, "layout(binding = 0) ");
+  text_printf(text, "%s%s;\n", is_uniform ? "uniform " : "", spell_aggregate(writer, aggregate));
+}
+
+// The other inputs are the parameters of a function, so that every dialect takes them as they are.
 static Unit as_statements(const Judge *judge, const char *code) {
   const Outline *outline = judge->outline;
   Text text = text_in(judge->context->arena);
-  text_printf(&text, "%s\nvoid splice(vec3 position, vec3 normal", judge->language->preamble);
+  Text parameters = text_in(text.arena);
+  text_printf(&text, "%s\n", judge->language->preamble);
+  AggregateWriter aggregates = aggregate_writer(text.arena, judge->language);
   Ports ports = needed_ports(text.arena, outline->job->module, judge->language);
   for (int i = 0; i < ports.count; i++) {
     Port port = ports.items[i];
-    text_printf(&text, ", %s",
-                spell_declaration(text.arena, judge->language, port.type, port.name));
+    if (aggregate_of(port))
+      add_aggregate(&aggregates, port, &text);
+    else if (!is_from_gpu(port))
+      text_printf(&parameters, ", %s",
+                  spell_declaration(text.arena, judge->language, port.type, port.name));
   }
-  text_add(&text, ") {\n");
+  text_printf(&text, "void splice(vec3 position, vec3 normal%s) {\n", text_string(&parameters));
   return (Unit){text_string(&text), code, "\n}" EMPTY_MAIN};
 }
 

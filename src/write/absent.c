@@ -9,6 +9,7 @@ void report_absent(Context *context, Location location, const Language *language
 static const char *absent_in(const Language *language, const Node *node) {
   Spelling spelling = spelling_of(language, node->op);
   if (spelling.form == FORM_ABSENT) return spelling.text;
+  if (language->lacks_node && language->lacks_node(node)) return language->lacks_node(node);
   // A constant is shared, so the statement that it came from may not be the one that needs it.
   if (node->op == OP_CONSTANT || !language->lacks_type) return NULL;
   return language->lacks_type(type_of_node(node));

@@ -38,6 +38,7 @@ static void place_node(Writer *writer, NodeId id, int uses) {
     Placement *operand = &writer->placements[node->operands[i]];
     bool waits_long = operand->depth > 1 && writer->shared_values - operand->begun > LONGEST_WAIT;
     if (operand->depth >= writer->body->depth || waits_long) give_variable(operand);
+    if (operand->depth && repeats_index(&writer->printer, node)) give_variable(operand);
     if (operand->depth && operand->begun < placement->begun) placement->begun = operand->begun;
     if (operand->depth >= placement->depth && !is_plain) placement->depth = operand->depth + 1;
     placement->inputs_read |= operand->inputs_read;

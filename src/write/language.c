@@ -8,6 +8,8 @@
 #define PATTERN(text) {FORM_PATTERN, text, PRECEDENCE_PRIMARY}
 #define COMPARISON(text) {FORM_COMPARISON, text, PRECEDENCE_COMPARISON}
 #define BITWISE(text) {FORM_BITWISE, text, PRECEDENCE_BITWISE}
+#define TEXTURE(...) {FORM_TEXTURE, "", PRECEDENCE_PRIMARY, .by_shape = {__VA_ARGS__}}
+#define ANY_TEXTURE(text) TEXTURE(text, text, text, text)
 #define LACKING {FORM_LACKING}
 #define ABSENT(what) {FORM_ABSENT, what}
 
@@ -66,8 +68,10 @@ static const Spelling glsl_spellings[OP_COUNT] = {
   [OP_UNPACK_SNORM] = PATTERN("unpackSnorm2x16($0).x"),
   [OP_UNPACK_UNORM] = PATTERN("unpackUnorm2x16($0).x"),
   [OP_UNPACK_HALF]  = PATTERN("unpackHalf2x16($0).x"),
-  [OP_TEXTURE]      = CALL("textureLod"),
-  [OP_TEXTURE_SIZE] = PATTERN("vec2(textureSize($0, 0))"),
+  [OP_TEXTURE]      = ANY_TEXTURE("textureLod$O($0, $1, $2$o)"),
+  [OP_TEXEL_FETCH]  = CALL("texelFetch"),
+  [OP_TEXTURE_SIZE] = TEXTURE("vec2(textureSize($0, 0))", "vec3(textureSize($0, 0))",
+                              "vec2(textureSize($0, 0))", "vec3(textureSize($0, 0))"),
   [OP_EASE]         = PATTERN("smoothstep(0.0, 1.0, $0)"),
   [OP_LIFT]         = LACKING,
   [OP_SAFE_RSQRT]   = LACKING,
@@ -76,8 +80,9 @@ static const Spelling glsl_spellings[OP_COUNT] = {
 };
 
 static const Spelling es100_spellings[OP_COUNT] = {
-  [OP_TEXTURE]      = CALL("texture2DLod"),
-  [OP_TEXTURE_SIZE] = PATTERN("$c"),
+  [OP_TEXTURE]      = TEXTURE([SHAPE_2D] = "texture2DLod($0, $1, $2)", [SHAPE_CUBE] = "textureCubeLod($0, $1, $2)"),
+  [OP_TEXEL_FETCH]  = ABSENT("texelFetch"),
+  [OP_TEXTURE_SIZE] = ANY_TEXTURE("$c"),
   [OP_MIN]  = FLOAT_CALL("min"), [OP_MAX]  = FLOAT_CALL("max"), [OP_CLAMP] = FLOAT_CALL("clamp"),
   [OP_ABS]  = FLOAT_CALL("abs"), [OP_SIGN] = FLOAT_CALL("sign"),
   [OP_TRUNC] = LACKING, [OP_ROUND] = LACKING, [OP_IS_NAN] = LACKING, [OP_IS_INFINITE] = LACKING,
@@ -100,8 +105,14 @@ static const Spelling glsl330_spellings[OP_COUNT] = {
 
 static const Spelling wgsl_spellings[OP_COUNT] = {
   [OP_SELECT]       = PATTERN("select($2, $1, $0)"),
-  [OP_TEXTURE]      = PATTERN("textureSampleLevel($0, $c, $1, $2)"),
-  [OP_TEXTURE_SIZE] = PATTERN("vec2f(textureDimensions($0))"),
+  [OP_TEXTURE]      = TEXTURE("textureSampleLevel($0, $c, $1, $2$o)", "textureSampleLevel($0, $c, $1, $2$o)",
+                              "textureSampleLevel($0, $c, $1, $2)",
+                              "textureSampleLevel($0, $c, vec2f($x, $y), i32($z), $2$o)"),
+  [OP_TEXEL_FETCH]  = TEXTURE([SHAPE_2D] = "textureLoad($0, $1, $2)", [SHAPE_3D] = "textureLoad($0, $1, $2)",
+                              [SHAPE_LAYERS] = "textureLoad($0, vec2i($x, $y), $z, $2)"),
+  [OP_TEXTURE_SIZE] = TEXTURE("vec2f(textureDimensions($0))", "vec3f(textureDimensions($0))",
+                              "vec2f(textureDimensions($0))",
+                              "vec3f(vec2f(textureDimensions($0)), f32(textureNumLayers($0)))"),
   [OP_ATAN2]        = CALL("atan2"),
   [OP_INVERSE_SQRT] = CALL("inverseSqrt"),
   [OP_ROUND]        = CALL("round"),
@@ -133,6 +144,10 @@ static const char *wgsl_type(Arena *arena, const Type *type) {
       [TYPE_FLOAT] = "f32", [TYPE_INT] = "i32", [TYPE_UINT] = "u32", [TYPE_BOOL] = "bool"};
   static const char *const suffixes[] = {
       [TYPE_FLOAT] = "f", [TYPE_INT] = "i", [TYPE_UINT] = "u", [TYPE_BOOL] = "<bool>"};
+  static const char *const shapes[] = {
+      [SHAPE_2D] = "2d", [SHAPE_3D] = "3d", [SHAPE_CUBE] = "cube", [SHAPE_LAYERS] = "2d_array"};
+  if (type->kind == TYPE_SAMPLER)
+    return format(arena, "texture_%s<%s>", shapes[type->shape], scalars[type->texel]);
   if (type->element)
     return format(arena, "array<%s, %d>", wgsl_type(arena, type->element), type->length);
   if (is_matrix(type)) return format(arena, "mat%dx%df", type->columns, type->rows);
@@ -141,7 +156,20 @@ static const char *wgsl_type(Arena *arena, const Type *type) {
 }
 
 static const char *es100_lacks_type(const Type *type) {
-  return type->kind == TYPE_UINT ? "unsigned integers" : NULL;
+  if (type->kind == TYPE_UINT) return "unsigned integers";
+  if (is_matrix(type) && type->rows != type->columns) return "matrices that are not square";
+  if (type->kind != TYPE_SAMPLER) return NULL;
+  if (type->texel != TYPE_FLOAT) return "integer samplers";
+  return type->shape == SHAPE_2D || type->shape == SHAPE_CUBE ? NULL : "3D or array samplers";
+}
+
+static const char *es100_lacks_node(const Node *node) {
+  return node->op == OP_TEXTURE && node->arity == 4 ? "offsets in texels" : NULL;
+}
+
+static const char *wgsl_lacks_node(const Node *node) {
+  bool samples_integers = node->op == OP_TEXTURE && node->scalar != SCALAR_FLOAT;
+  return samples_integers ? "way but texelFetch to read an integer sampler" : NULL;
 }
 
 // Normalising has its floor near the smallest float, so that a vector as short as 1e-18 still comes
@@ -155,6 +183,7 @@ static const Syntax glsl = {
     .procedure = "void $0($2)",
     .inout_parameter = "inout $1 $0",
     .out_parameter = "out $1 $0",
+    .out_array_parameter = "out $1 $0[$2]",
     .dereference = "$0",
     .normalize = "$0 *= inversesqrt(max(dot($0, $0), 1e-37));\n",
     .guarded_normalize =
@@ -176,6 +205,7 @@ static const Syntax wgsl = {
     .procedure = "fn $0($2)",
     .inout_parameter = "$0: ptr<function, $1>",
     .out_parameter = "$0: ptr<function, $1>",
+    .out_array_parameter = "$0: ptr<function, $1>",
     .dereference = "(*$0)",
     .normalize = "$0 *= inverseSqrt(max(dot($0, $0), 1e-37));\n",
     .guarded_normalize = "$0 = select(vec3f(0.0), $0 * inverseSqrt(max(dot($0, $0), 1e-37)), "
@@ -185,20 +215,21 @@ static const Syntax wgsl = {
 #define GLSL(lines) .preamble = lines, .empty_shader = lines "\nvoid main() {}\n", .syntax = &glsl
 #define IN_AND_OUT .attribute = "in", .varying_out = "out", .varying_in = "in"
 // A sampler's precision is lowp unless stated, which would turn a height map into steps.
-#define ES(version) \
-  GLSL("#version " version "\nprecision highp float;"), .sampler_type = "highp sampler2D"
-#define DESKTOP(version) GLSL("#version " version), .sampler_type = "sampler2D"
+#define ES(version) GLSL("#version " version "\nprecision highp float;"), .sampler_type = "highp $0"
+#define DESKTOP(version) GLSL("#version " version), .sampler_type = "$0"
 
 static const Language languages[] = {
     {"300es", ES("300 es"), IN_AND_OUT},
     {"100", ES("100"), .spellings = es100_spellings, .lacks_type = es100_lacks_type,
-     .companion = COMPANION_SIZE, .attribute = "attribute", .varying_out = "varying",
-     .varying_in = "varying", .layout = LAYOUT_RESPELLED, .condition = "es100"},
+     .lacks_node = es100_lacks_node, .has_plain_interface = true, .companion = COMPANION_SIZE,
+     .attribute = "attribute", .varying_out = "varying", .varying_in = "varying",
+     .layout = LAYOUT_RESPELLED, .condition = "es100"},
     {"310es", ES("310 es"), IN_AND_OUT},
     {"330", DESKTOP("330 core"), IN_AND_OUT, .spellings = glsl330_spellings},
-    {"450", DESKTOP("450"), IN_AND_OUT, .layout = LAYOUT_VULKAN},
-    {"wgsl", .preamble = "", .syntax = &wgsl, .spellings = wgsl_spellings,
-     .sampler_type = "texture_2d<f32>", .companion = COMPANION_SAMPLER, .stand_in = &languages[0]}};
+    {"450", DESKTOP("450"), IN_AND_OUT, .layout = LAYOUT_VULKAN, .vertex_id = "gl_VertexIndex",
+     .instance_id = "gl_InstanceIndex"},
+    {"wgsl", .preamble = "", .syntax = &wgsl, .spellings = wgsl_spellings, .sampler_type = "$0",
+     .lacks_node = wgsl_lacks_node, .companion = COMPANION_SAMPLER, .stand_in = &languages[0]}};
 
 const Language *language_at(int index) {
   return index < COUNT_OF(languages) ? &languages[index] : NULL;
@@ -243,8 +274,9 @@ const char *spell(Arena *arena, const char *pattern, const char *first, const ch
 }
 
 const char *spell_type(Arena *arena, const Language *language, const Type *type) {
-  if (type->kind == TYPE_SAMPLER) return language->sampler_type;
-  return language->syntax->type_name(arena, type);
+  const char *name = language->syntax->type_name(arena, type);
+  if (element_or_self(type)->kind != TYPE_SAMPLER) return name;
+  return spell(arena, language->sampler_type, name, "", "");
 }
 
 const char *spell_declaration(Arena *arena, const Language *language, const Type *type,

@@ -20,7 +20,8 @@ typedef enum {
   FORM_LACKING, // legalise.c writes it out in others
   FORM_ABSENT,  // an error; the text says what the language has none of
   FORM_CALL,    // the text is the function's name
-  FORM_PATTERN, // $0 to $3 stand for the operands, and $c for the companion of a sampler
+  FORM_PATTERN, // $0 to $3 stand for the operands
+  FORM_TEXTURE, // a pattern for each shape: see print_placeholder
   FORM_ARITHMETIC,
   FORM_BITWISE,
   FORM_COMPARISON,
@@ -40,6 +41,7 @@ typedef struct {
   const char *text;
   Precedence precedence;
   bool lacks_integers;
+  const char *by_shape[SHAPE_COUNT];
   bool lacks_negatives; // the result is undefined for a negative operand
 } Spelling;
 
@@ -50,6 +52,7 @@ typedef struct {
   const char *local;
   const char *function, *procedure;            // $2 is the parameters
   const char *inout_parameter, *out_parameter; // how results are passed back
+  const char *out_array_parameter;             // $2 is the length
   const char *dereference;                     // how the body names such a parameter
   const char *normalize, *guarded_normalize;   // statements, for a vec3
   bool has_shaders;                            // and not only functions
@@ -71,11 +74,14 @@ typedef struct Language {
   const char *preamble; // the #version and precision lines
   const Syntax *syntax;
   const Spelling *spellings; // by operation, where they differ from GLSL ES 3.00's; or null
-  const char *sampler_type;
+  const char *sampler_type;  // $0 is the type's name
   // What the language has none of, if it cannot have this type; or null. The function may be null.
   const char *(*lacks_type)(const Type *type);
+  const char *(*lacks_node)(const Node *node); // the same
   Companion companion;
   const char *attribute, *varying_out, *varying_in;
+  const char *vertex_id, *instance_id; // null where they are as in GLSL ES 3.00
+  bool has_plain_interface; // no blocks, integer attributes, flat varyings or those two numbers
   Layout layout;
   const char *condition; // that holds in templates, or null
   // If glslang cannot read it: the language in which the same routines are validated.

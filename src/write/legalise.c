@@ -92,7 +92,7 @@ static NodeId bounded_tanh(Graph *graph, NodeId a) {
 }
 
 static NodeId guarded_inverse_root(Graph *graph, NodeId a) {
-  if (node_at(graph, a)->interval.low < SMALLEST_NORMAL)
+  if (node_at(graph, a)->interval.low < LEAST_POSITIVE)
     a = choose(graph, is_positive(graph, a), a, number(graph, TINY));
   return apply1(graph, OP_INVERSE_SQRT, a);
 }

@@ -7,6 +7,7 @@ Port new_port(const char *name, const Type *type, Qualifier qualifier) {
 static void add_port(Arena *arena, Ports *ports, const Global *global, const Language *language) {
   PUSH(arena, *ports, new_port(global->name, global->type, global->qualifier));
   LAST(*ports).global = global;
+  LAST(*ports).is_flat = global->is_flat;
   if (global->type->kind != TYPE_SAMPLER || language->companion != COMPANION_SIZE) return;
   const char *name = format(arena, "%sSize", global->name);
   PUSH(arena, *ports, new_port(name, type_vector(TYPE_FLOAT, 2), QUALIFIER_UNIFORM));
@@ -32,5 +33,7 @@ Ports needed_ports(Arena *arena, const Module *module, const Language *language)
 }
 
 Ports parameter_ports(Arena *arena, const Module *module, const Language *language) {
-  return list_ports(arena, module, language, true);
+  Ports ports = list_ports(arena, module, language, true);
+  for (int i = 0; i < ports.count; i++) ports.items[i].stands_alone = true;
+  return ports;
 }

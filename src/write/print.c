@@ -43,12 +43,50 @@ static void print_constant(Printer *printer, Scalar scalar, double value) {
     text_printf(printer->text, "%.0f", value);
 }
 
+// A leaf's elements are numbered through all the arrays around it, so with two of them this takes
+// the number apart again. `inner` is how many elements lie inside one of this array's.
+static void print_subscript(Printer *printer, NodeId element, int inner, int length,
+                            bool is_outermost) {
+  print_operand(printer, element, inner > 1 ? PRECEDENCE_PRODUCT : PRECEDENCE_CHOICE);
+  if (inner > 1) text_printf(printer->text, " / %d", inner);
+  if (is_outermost) return;
+  put(printer, " - ");
+  print_operand(printer, element, PRECEDENCE_PRODUCT);
+  text_printf(printer->text, " / %d * %d", inner * length, length);
+}
+
+// As in `waves[2].direction`. The element is `known` unless there is a node for it.
+static void print_leaf(Printer *printer, const Leaf *leaf, NodeId element, int known) {
+  const char *at = leaf->path;
+  int inner = leaf->type->length;
+  for (int i = 0; i < leaf->arrays.count; i++) {
+    const char *close = strstr(at, "[]") + 1;
+    text_add_bytes(printer->text, at, close - at);
+    at = close;
+    int length = leaf->arrays.items[i].length;
+    inner /= length;
+    if (element)
+      print_subscript(printer, element, inner, length, i == 0);
+    else
+      text_printf(printer->text, "%d", known / inner % length);
+  }
+  put(printer, at);
+}
+
+bool repeats_index(const Printer *printer, const Node *node) {
+  if (node->op != OP_LOOKUP) return false;
+  const Leaf *leaf = printer->inputs[node_at(printer->graph, node->operands[0])->input.index].leaf;
+  return leaf && leaf->arrays.count > 1;
+}
+
 // Prints down to the vector that holds the scalar, and gives that vector's type.
 static const Type *print_input_vector(Printer *printer, const Node *node, NodeId element) {
   const Binding *binding = &printer->inputs[node->input.index];
   const Type *type = element_or_self(binding->type);
-  put(printer, binding->name);
-  if (element) {
+  if (!binding->leaf) put(printer, binding->name);
+  if (binding->leaf) {
+    print_leaf(printer, binding->leaf, element, node->input.offset / type->size);
+  } else if (element) {
     put(printer, "[");
     print_expression(printer, element);
     put(printer, "]");
@@ -214,16 +252,44 @@ static void print_choice(Printer *printer, const NodeId *operands) {
   print_expression(printer, operands[2]);
 }
 
+// Of a vector that may have a variable.
+static void print_part(Printer *printer, NodeId vector, int index) {
+  if (printer->names[vector])
+    text_printf(printer->text, "%s.%c", printer->names[vector], "xyzw"[index]);
+  else
+    print_expression(printer, node_at(printer->graph, vector)->operands[index]);
+}
+
+// A read of a texture also has $c for the sampler's companion, and $x, $y and $z for the
+// coordinates. If it has an offset, $o is a comma and that, and $O is "Offset".
+static void print_placeholder(Printer *printer, char letter, const Node *node) {
+  const NodeId *operands = node->operands;
+  if (letter == 'c') {
+    put(printer, printer->inputs[node_at(printer->graph, operands[0])->input.index].companion);
+  } else if (strchr("xyz", letter)) {
+    print_part(printer, operands[1], letter - 'x');
+  } else if (letter == 'O') {
+    put(printer, node->arity == 4 ? "Offset" : "");
+  } else if (letter != 'o') {
+    print_expression(printer, operands[letter - '0']);
+  } else if (node->arity == 4) {
+    put(printer, ", ");
+    print_expression(printer, operands[3]);
+  }
+}
+
 static void print_pattern(Printer *printer, const char *pattern, const Node *node) {
   for (const char *at = pattern; *at; at++) {
-    if (*at != '$')
-      text_add_char(printer->text, *at);
-    else if (*++at == 'c')
-      put(printer,
-          printer->inputs[node_at(printer->graph, node->operands[0])->input.index].companion);
+    if (*at == '$')
+      print_placeholder(printer, *++at, node);
     else
-      print_expression(printer, node->operands[*at - '0']);
+      text_add_char(printer->text, *at);
   }
+}
+
+static void print_texture(Printer *printer, const Spelling *spelling, const Node *node) {
+  Shape shape = type_of_node(node_at(printer->graph, node->operands[0]))->shape;
+  print_pattern(printer, spelling->by_shape[shape], node);
 }
 
 static void print_component(Printer *printer, const Node *node) {
@@ -253,6 +319,7 @@ static void print_operation(Printer *printer, const Node *node) {
   case FORM_COMPONENT: print_component(printer, node); break;
   case FORM_CALL: print_call(printer, spelling.text, operands, node->arity); break;
   case FORM_PATTERN: print_pattern(printer, spelling.text, node); break;
+  case FORM_TEXTURE: print_texture(printer, &spelling, node); break;
   case FORM_UNSTATED:
   case FORM_ABSENT:
   case FORM_LACKING: assert(!"the graph is not legal");

@@ -1,5 +1,6 @@
 // Nodes as expressions, with parentheses only where they are needed.
 #pragma once
+#include "ir/aggregate.h"
 #include "write/language.h"
 
 // How the output refers to an input.
@@ -7,6 +8,7 @@ typedef struct {
   const Type *type;
   const char *name;
   const char *companion; // of a texture: see Companion
+  const Leaf *leaf;      // if it is reached through its struct, in place of the name
 } Binding;
 
 typedef struct {
@@ -25,5 +27,7 @@ static inline bool is_signed(const Printer *printer, NodeId id) {
 void print_expression(Printer *printer, NodeId id);
 // A scalar, or the constructor or swizzle that has these parts.
 void print_value(Printer *printer, const Type *type, const NodeId *parts);
+// Whether it is a lookup that prints its index more than once.
+bool repeats_index(const Printer *printer, const Node *node);
 // Whether a vector of these is a constant or a swizzle, and so no operation.
 bool is_plain_vector(const Printer *printer, const NodeId *parts, int count);

@@ -77,3 +77,9 @@ const char *objection_to_name(Arena *arena, const char *name) {
     return format(arena, "for WebGL's sake, the limit is %d characters", LIMIT_INTERFACE_NAME);
   return glsl_reserves(name) ? "GLSL reserves it" : NULL;
 }
+
+// A member cannot hide a function, so it may share the name of one.
+const char *objection_to_field(Arena *arena, const char *name) {
+  if (equal(name, "length")) return "some compilers take it for the method of arrays";
+  return is_listed(functions, name) ? NULL : objection_to_name(arena, name);
+}

@@ -7,3 +7,5 @@ bool glsl_reserves(const char *name);
 bool has_reserved_start(const char *name);
 // Why a uniform, attribute or varying cannot have this name, or null if it can.
 const char *objection_to_name(Arena *arena, const char *name);
+// The same for a member of a struct.
+const char *objection_to_field(Arena *arena, const char *name);

@@ -21,7 +21,12 @@ static void bind_names(Routine *routine) {
   for (int i = 0; i < module->inputs.count; i++) {
     const Global *input = &module->inputs.items[i];
     const char *size = format(routine->arena, "%sSize", input->name);
-    routine->inputs[i] = (Binding){input->type, input->name, size};
+    routine->inputs[i] = (Binding){input->type, input->name, size, input->leaf};
+  }
+  const Language *language = routine->options.language;
+  if (language->vertex_id && !routine->options.is_function) {
+    routine->inputs[INPUT_VERTEX_ID].name = language->vertex_id;
+    routine->inputs[INPUT_INSTANCE_ID].name = language->instance_id;
   }
   routine->varyings = NEW_ARRAY(routine->arena, const char *, module->varyings.count);
   for (int i = 0; i < module->varyings.count; i++)
@@ -43,9 +48,12 @@ static void add_varyings(Routine *routine) {
   const NodeId *parts = &routine->body.graph->results.items[RESULT_VARYINGS];
   for (int i = 0; i < routine->module->varyings.count; i++) {
     const Type *type = routine->module->varyings.items[i].type;
-    PUSH(routine->arena, routine->body.outputs,
-         (Output){ASSIGNED, routine->varyings[i], type, parts, -1});
-    parts += type->size;
+    const Type *element = element_or_self(type);
+    for (int j = 0; j < type->size / element->size; j++, parts += element->size) {
+      const char *name = routine->varyings[i];
+      if (type->element) name = format(routine->arena, "%s[%d]", name, j);
+      PUSH(routine->arena, routine->body.outputs, (Output){ASSIGNED, name, element, parts, -1});
+    }
   }
 }
 
@@ -91,13 +99,16 @@ static const char *add_parameter(Routine *routine, Text *list, const char *patte
     text_add(list, spell_declaration(arena, language, type, name));
     return name;
   }
-  add_spelled(list, pattern, name, spell_type(arena, language, type), "");
+  if (type->element) pattern = language->syntax->out_array_parameter;
+  add_spelled(list, pattern, name, spell_type(arena, language, type),
+              format(arena, "%d", type->length));
   return spell(arena, language->syntax->dereference, name, "", "");
 }
 
 static void add_input_parameter(Routine *routine, Text *list, const char *pattern, int input) {
   Binding *binding = &routine->inputs[input];
   const char *own_name = binding->name;
+  binding->leaf = NULL;
   binding->name = add_parameter(routine, list, pattern, binding->type, own_name);
   if (binding->type->kind != TYPE_SAMPLER) return;
   if (routine->options.language->companion != COMPANION_SAMPLER) return;

@@ -128,6 +128,7 @@ function compute(file, flags, std, caller, runner) {
 
 const computations = [
   ...[...warpsIn('tests/browser/dialects'), ...warpsIn('docs/examples')].map((file) => [file]),
+  ...warpsIn('tests/browser/dialects/es300').flatMap((file) => [[file, '--depth', '0'], [file, '--depth', '1']]),
   ['tests/browser/dialects/logic.warp', '--depth', '1'],
   ['tests/browser/dialects/logic.warp', '--depth', '0'],
   [waves.file, '--depth', '0'],

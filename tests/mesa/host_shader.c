@@ -2,15 +2,13 @@
 
 #include <string.h>
 
-// The value of the first such key: a string without its quotes, or a word or number.
-static const char *value_of(const char *json, const char *key) {
+const char *value_of(const char *json, const char *key) {
   const char *at = strstr(json, printed("\"%s\":", key));
   return at ? split_at(at, "\":, \n}")[1] : NULL;
 }
 
-// The text of each variable in a list of the reflection, and then a null. Variables hold lists,
-// but no objects.
-static const char **variables_in(const char *reflection, const char *list) {
+// Variables hold lists, but no objects.
+const char **variables_in(const char *reflection, const char *list) {
   const char *at = strstr(reflection, printed("\"%s\":", list));
   if (!at) fail_test("%s\nhas no list of %s", reflection, list);
   const char **variables = pool_allocate(strlen(at) * sizeof *variables), **next = variables;

@@ -92,12 +92,71 @@ static void the_slope_is_taken_one_texel_to_each_side(void **state) {
   }
 }
 
+enum { SIDE = 48 };
+
+static double known_in_space(Vec3 at) {
+  return sin(2 * at.x + 1) * cos(1.5 * at.y) / 2 + at.z * at.x / 3;
+}
+
+// `place` gives the point that a texel stands for, from its centre in [0, 1] and its slice.
+static Build solid(Dialect dialect, int depth, Vec3 (*place)(double u, double v, int slice)) {
+  float *texels = pool_allocate(sizeof *texels * SIDE * SIDE * depth * 4);
+  for (int i = 0; i < SIDE * SIDE * depth; i++) {
+    int row = i / SIDE % SIDE;
+    texels[4 * i] =
+        (float)known_in_space(place((i % SIDE + 0.5) / SIDE, (row + 0.5) / SIDE, i / SIDE / SIDE));
+  }
+  static const float size[] = {SIDE, SIDE};
+  return (Build){VERTEX, dialect, .uniforms = {{"mapSize", 2, size}},
+                 .texture = {"map", SIDE, SIDE, texels, depth}};
+}
+
+static Vec3 in_volume(double u, double v, int slice) { return vec3(u, v, (slice + 0.5) / 32); }
+static Vec3 in_layer(double u, double v, int slice) { return vec3(u, v, slice); }
+
+static Vec3 on_cube(double u, double v, int face) {
+  double s = 2 * u - 1, t = 2 * v - 1;
+  const Vec3 ways[] = {{1, -t, -s}, {-1, -t, s}, {s, 1, t}, {s, -1, -t}, {s, -t, 1}, {-s, -t, -1}};
+  return unit(ways[face]);
+}
+
+FORMULA(through_volume,
+        vec3(x, y + known_in_space(vec3(0.4 * x + 0.5, 0.4 * y + 0.5, 0.4 * z + 0.5)), z))
+FORMULA(through_layers,
+        vec3(x, y + known_in_space(vec3(0.4 * x + 0.5, 0.4 * z + 0.5, floor(y + 1.6))), z))
+FORMULA(through_cube, vec3(x, y + known_in_space(unit(vec3(x, z, y + 4))) / 4, z))
+FORMULA(shifted,
+        vec3(x, y + known(0.4 * x + 0.5 + 3.0 / WIDTH, 0.4 * z + 0.5 - 1.0 / HEIGHT, 0), z))
+FORMULA(unturned, vec3(x, y + known((floor(40 * x + 80.3) + 0.5) / WIDTH, 2.5 / HEIGHT, 0), z))
+
+static void assert_solid(const char *source, Build build, Formula *formula) {
+  assert_warp(source, &build, usual_mesh(), (Reference){.formula = formula}, 0.9);
+}
+
+static void each_kind_of_read_has_its_slope(void **state) {
+  (void)state;
+  assert_solid("uniform sampler3D map; offset.y = texture(map, 0.4 * position + 0.5).r;",
+               solid(ES_300, 32, in_volume), through_volume);
+  assert_solid("uniform sampler2DArray map;\n"
+               "offset.y = texture(map, vec3(0.4 * position.xz + 0.5, position.y + 1.1)).r;",
+               solid(ES_300, 4, in_layer), through_layers);
+  for (Dialect dialect = ES_300; dialect <= ES_100; dialect++)
+    assert_solid(
+        "uniform samplerCube map; offset.y = textureCube(map, position.xzy + vec3(0, 0, 4)).r / 4;",
+        solid(dialect, 6, on_cube), through_cube);
+  assert_textured("offset.y = textureOffset(heights, at, ivec2(3, -1)).r;",
+                  textured(VERTEX, ES_300), shifted);
+  assert_textured("offset.y = texelFetch(heights, ivec2(40 * position.x + 80.3, 2), 0).r;",
+                  textured(VERTEX, ES_300), unturned);
+}
+
 int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(a_height_map_works_in_every_dialect_and_target),
       cmocka_unit_test(each_spelling_reads_each_channel),
       cmocka_unit_test(slopes_carry_through_a_read_at_a_read),
       cmocka_unit_test(a_height_map_has_a_gradient),
+      cmocka_unit_test(each_kind_of_read_has_its_slope),
       cmocka_unit_test(the_slope_is_taken_one_texel_to_each_side),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);

@@ -88,12 +88,13 @@ void mesa_open(MesaRun *run) {
   link_program(run);
   mesa_feed(run, &objects);
   glBindBufferBase(GL_TRANSFORM_FEEDBACK_BUFFER, 0, objects.feedback);
-  glBufferData(GL_TRANSFORM_FEEDBACK_BUFFER, measure_outputs(run), NULL, GL_STREAM_READ);
+  glBufferData(GL_TRANSFORM_FEEDBACK_BUFFER, measure_outputs(run) * (run->instance + 1), NULL,
+               GL_STREAM_READ);
 }
 
 void mesa_draw(const MesaRun *run) {
   glBeginTransformFeedback(GL_POINTS);
-  glDrawArrays(GL_POINTS, 0, run->vertex_count);
+  glDrawArraysInstanced(GL_POINTS, 0, run->vertex_count, run->instance + 1);
   glEndTransformFeedback();
   glFinish();
   GLenum error = glGetError();
@@ -107,7 +108,8 @@ typedef union {
 
 static void read_outputs(MesaRun *run) {
   GLsizeiptr size = measure_outputs(run), stride = size / run->vertex_count / sizeof(Word);
-  const Word *words = glMapBufferRange(GL_TRANSFORM_FEEDBACK_BUFFER, 0, size, GL_MAP_READ_BIT);
+  const Word *words =
+      glMapBufferRange(GL_TRANSFORM_FEEDBACK_BUFFER, size * run->instance, size, GL_MAP_READ_BIT);
   for (int i = 0; run->outputs[i].name; words += run->outputs[i++].components) {
     GLsizei length = 0;
     bool is_float = output_shape(i, &length).is_float;
@@ -136,6 +138,15 @@ void mesa_run(MesaRun *run) {
   mesa_open(run);
   mesa_draw(run);
   mesa_close(run);
+}
+
+int mesa_uniform_offset(const char *name) {
+  GLuint index = GL_INVALID_INDEX;
+  glGetUniformIndices(objects.program, 1, &name, &index);
+  if (index == GL_INVALID_INDEX) fail_test("the shader has no uniform %s", name);
+  GLint offset = -1;
+  glGetActiveUniformsiv(objects.program, 1, &index, GL_UNIFORM_OFFSET, &offset);
+  return offset;
 }
 
 const char *mesa_renderer(void) {

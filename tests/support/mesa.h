@@ -21,11 +21,12 @@ typedef struct {
 #define MESA_UNIFORM(name, ...) \
   ((MesaUniform){name, LENGTH_OF(((float[]){__VA_ARGS__})), (float[]){__VA_ARGS__}})
 
-// Filtered linearly, and clamped at the edges.
+// Filtered linearly unless it holds integers, and clamped at the edges. Its kind is the sampler's.
 typedef struct {
   const char *name;
   int width, height;
-  const float *texels; // RGBA, row by row from v = 0
+  const float *texels; // RGBA, row by row from v = 0, then slice by slice
+  int depth;           // of a 3D texture or an array; a cube has its six faces
 } MesaTexture;
 
 typedef struct {
@@ -40,8 +41,10 @@ typedef struct {
   int vertex_count;
   MesaAttribute attributes[17];
   MesaUniform uniforms[49];
-  MesaTexture textures[5];
+  MesaTexture textures[13];
   MesaOutput outputs[17];
+  int instance; // the one whose outputs are read
+  bool invents; // each uniform and texture that is not given, from its name
 } MesaRun;
 
 void mesa_add_attribute(MesaRun *run, MesaAttribute attribute);
@@ -51,6 +54,7 @@ void mesa_run(MesaRun *run);
 
 // The steps of mesa_run, for a benchmark that draws many times. One run is open at a time.
 void mesa_open(MesaRun *run);
-void mesa_draw(const MesaRun *run); // returns when the driver has finished
-void mesa_close(MesaRun *run);      // fills in the outputs
+void mesa_draw(const MesaRun *run);        // returns when the driver has finished
+void mesa_close(MesaRun *run);             // fills in the outputs
+int mesa_uniform_offset(const char *name); // in its block, while a run is open
 const char *mesa_renderer(void);

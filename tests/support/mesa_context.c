@@ -50,4 +50,6 @@ void mesa_use_context(bool is_desktop) {
   if (!eglMakeCurrent(display, EGL_NO_SURFACE, EGL_NO_SURFACE, contexts[is_desktop]))
     fail_without_mesa("make a context current");
   if (is_new) prepare_context();
+  enum { CUBE_MAP_SEAMLESS = 0x884F }; // as it always is in OpenGL ES 3
+  if (is_new && is_desktop) glEnable(CUBE_MAP_SEAMLESS);
 }

@@ -2,6 +2,10 @@
 
 #include <string.h>
 
+#include "mesa_textures.h"
+
+enum { BLOCK_SIZE = 16384 }; // the least that OpenGL allows
+
 // An attribute or uniform that the program uses.
 typedef struct {
   GLuint index;
@@ -14,6 +18,12 @@ typedef struct {
   { type, rows, 1, .is_unsigned = true }
 
 static const MesaShape shapes[] = {
+    {GL_FLOAT_MAT2x3, 3, 2, true},
+    {GL_FLOAT_MAT2x4, 4, 2, true},
+    {GL_FLOAT_MAT3x2, 2, 3, true},
+    {GL_FLOAT_MAT3x4, 4, 3, true},
+    {GL_FLOAT_MAT4x2, 2, 4, true},
+    {GL_FLOAT_MAT4x3, 3, 4, true},
     {GL_FLOAT, 1, 1, true},
     {GL_FLOAT_VEC2, 2, 1, true},
     {GL_FLOAT_VEC3, 3, 1, true},
@@ -39,6 +49,17 @@ MesaShape mesa_shape(GLenum type) {
   for (int i = 0; i < LENGTH_OF(shapes); i++)
     if (shapes[i].type == type) return shapes[i];
   fail_test("the shader has a variable of OpenGL type 0x%x, which the tests cannot pass", type);
+}
+
+float *mesa_invent(const char *name, int count, bool are_whole) {
+  uint32_t state = 0;
+  for (; *name; name++) state = state * 31 + *name;
+  float *values = pool_allocate(count * sizeof *values);
+  for (int i = 0; i < count; i++) {
+    state = (state ^ state >> 15) * 2654435761U + 1;
+    values[i] = are_whole ? (float)(state >> 26) : (float)(state >> 16) / 32768 - 1;
+  }
+  return values;
 }
 
 static const void *as_shader_type(MesaShape shape, const float *values, int count) {
@@ -71,20 +92,12 @@ static void feed_attribute(const MesaRun *run, MesaObjects *objects, const Activ
   }
 }
 
-static void feed_texture(const MesaRun *run, MesaObjects *objects, const Active *active) {
-  const MesaTexture *given = run->textures;
-  while (given->name && strcmp(given->name, active->name) != 0) given++;
-  if (!given->name) fail_test("%s\nneeds the texture %s", run->shader, active->name);
-  int unit = (int)(given - run->textures);
-  glActiveTexture(GL_TEXTURE0 + unit);
-  glBindTexture(GL_TEXTURE_2D, objects->textures[unit]);
-  glTexImage2D(GL_TEXTURE_2D, 0, GL_RGBA32F, given->width, given->height, 0, GL_RGBA, GL_FLOAT,
-               given->texels);
-  glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MIN_FILTER, GL_LINEAR);
-  glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MAG_FILTER, GL_LINEAR);
-  glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_WRAP_S, GL_CLAMP_TO_EDGE);
-  glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_WRAP_T, GL_CLAMP_TO_EDGE);
-  glUniform1i(glGetUniformLocation(objects->program, active->name), unit);
+static void feed_textures(const MesaRun *run, MesaObjects *objects, const Active *active,
+                          bool is_array, int *unit) {
+  for (int i = 0; i < active->length; i++) {
+    const char *name = is_array ? printed("%s[%d]", active->name, i) : active->name;
+    mesa_feed_texture(run, objects, name, active->type, (*unit)++);
+  }
 }
 
 static void set_plain_uniform(GLint location, MesaShape shape, int length, const void *values) {
@@ -92,10 +105,12 @@ static void set_plain_uniform(GLint location, MesaShape shape, int length, const
   const PFNGLUNIFORM1IVPROC integers[] = {glUniform1iv, glUniform2iv, glUniform3iv, glUniform4iv};
   const PFNGLUNIFORM1UIVPROC naturals[] = {glUniform1uiv, glUniform2uiv, glUniform3uiv,
                                            glUniform4uiv};
-  const PFNGLUNIFORMMATRIX2FVPROC matrices[] = {glUniformMatrix2fv, glUniformMatrix3fv,
-                                                glUniformMatrix4fv};
+  const PFNGLUNIFORMMATRIX2FVPROC matrices[3][3] = {
+      {glUniformMatrix2fv, glUniformMatrix2x3fv, glUniformMatrix2x4fv},
+      {glUniformMatrix3x2fv, glUniformMatrix3fv, glUniformMatrix3x4fv},
+      {glUniformMatrix4x2fv, glUniformMatrix4x3fv, glUniformMatrix4fv}};
   if (shape.columns > 1)
-    matrices[shape.columns - 2](location, length, GL_FALSE, values);
+    matrices[shape.columns - 2][shape.rows - 2](location, length, GL_FALSE, values);
   else if (shape.is_float)
     floats[shape.rows - 1](location, length, values);
   else if (shape.is_unsigned)
@@ -114,7 +129,8 @@ static void set_block_member(GLuint program, const Active *active, const float *
   MesaShape shape = mesa_shape(active->type);
   for (int element = 0; element < active->length; element++)
     for (int column = 0; column < shape.columns; column++, values += shape.rows) {
-      GLintptr offset = property(program, active, GL_UNIFORM_OFFSET) +
+      GLintptr offset = property(program, active, GL_UNIFORM_BLOCK_INDEX) * BLOCK_SIZE +
+                        property(program, active, GL_UNIFORM_OFFSET) +
                         element * property(program, active, GL_UNIFORM_ARRAY_STRIDE) +
                         column * property(program, active, GL_UNIFORM_MATRIX_STRIDE);
       glBufferSubData(GL_UNIFORM_BUFFER, offset, shape.rows * (GLsizeiptr)sizeof(float), values);
@@ -126,6 +142,11 @@ static void feed_uniform(const MesaRun *run, GLuint program, const Active *activ
   while (given->name && strcmp(given->name, active->name) != 0) given++;
   MesaShape shape = mesa_shape(active->type);
   int count = active->length * shape.rows * shape.columns;
+  MesaUniform invented = {active->name, count};
+  if (!given->name && run->invents) {
+    invented.values = mesa_invent(active->name, count, !shape.is_float);
+    given = &invented;
+  }
   if (!given->name || given->count < count)
     fail_test("%s\nneeds %d numbers for the uniform %s", run->shader, count, active->name);
   const void *values = as_shader_type(shape, given->values, count);
@@ -135,18 +156,30 @@ static void feed_uniform(const MesaRun *run, GLuint program, const Active *activ
     set_plain_uniform(glGetUniformLocation(program, active->name), shape, active->length, values);
 }
 
-static void feed_uniforms(const MesaRun *run, MesaObjects *objects) {
-  enum { SMALLEST_BLOCK_LIMIT = 16384 };
-  glBindBufferBase(GL_UNIFORM_BUFFER, 0, objects->block);
-  glBufferData(GL_UNIFORM_BUFFER, SMALLEST_BLOCK_LIMIT, NULL, GL_STATIC_DRAW);
+// Each block has a stretch of one buffer.
+static void bind_blocks(const MesaObjects *objects) {
   GLint count = 0;
+  glGetProgramiv(objects->program, GL_ACTIVE_UNIFORM_BLOCKS, &count);
+  glBindBuffer(GL_UNIFORM_BUFFER, objects->block);
+  glBufferData(GL_UNIFORM_BUFFER, (GLsizeiptr)count * BLOCK_SIZE, NULL, GL_STATIC_DRAW);
+  for (int i = 0; i < count; i++) {
+    glUniformBlockBinding(objects->program, i, i);
+    glBindBufferRange(GL_UNIFORM_BUFFER, i, objects->block, (GLintptr)i * BLOCK_SIZE, BLOCK_SIZE);
+  }
+}
+
+static void feed_uniforms(const MesaRun *run, MesaObjects *objects) {
+  bind_blocks(objects);
+  GLint count = 0;
+  int unit = 0;
   glGetProgramiv(objects->program, GL_ACTIVE_UNIFORMS, &count);
   for (Active active = {0}; active.index < (GLuint)count; active.index++) {
     glGetActiveUniform(objects->program, active.index, sizeof active.name, NULL, &active.length,
                        &active.type, active.name);
-    active.name[strcspn(active.name, "[")] = '\0';
-    if (active.type == GL_SAMPLER_2D)
-      feed_texture(run, objects, &active);
+    bool is_array = active.name[strlen(active.name) - 1] == ']';
+    if (is_array) *strrchr(active.name, '[') = '\0';
+    if (mesa_is_sampler(active.type))
+      feed_textures(run, objects, &active, is_array, &unit);
     else
       feed_uniform(run, objects->program, &active);
   }

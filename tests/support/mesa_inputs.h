@@ -6,7 +6,7 @@
 // The OpenGL objects of the open run.
 typedef struct {
   GLuint program, vertex_array, feedback, block;
-  GLuint attributes[16], textures[4];
+  GLuint attributes[16], textures[12];
 } MesaObjects;
 
 typedef struct {
@@ -16,4 +16,6 @@ typedef struct {
 } MesaShape;
 
 MesaShape mesa_shape(GLenum type);
+// Repeatable numbers: small whole ones, or else from -1 to 1.
+float *mesa_invent(const char *name, int count, bool are_whole);
 void mesa_feed(const MesaRun *run, MesaObjects *objects);

@@ -7,7 +7,7 @@
 #include "compiled.h"
 #include "graphs.h"
 
-enum { VERTICES = 200, WIDTH = 8, HEIGHT = 4 };
+enum { VERTICES = 200, WIDTH = 8, HEIGHT = 4, DEPTH = 6 };
 
 // Unless the position is invariant, Mesa merges constants, and so changes hashes.
 static const char template[] =
@@ -22,6 +22,7 @@ typedef struct {
   Evaluator *evaluator;
   MesaRun run;
   uint64_t seed;
+  int texture_count;
 } Trial;
 
 static float *random_floats(Trial *trial, int count) {
@@ -31,10 +32,16 @@ static float *random_floats(Trial *trial, int count) {
 }
 
 static void bind_texture(Trial *trial, const Global *input) {
+  int height = input->type->shape == SHAPE_CUBE ? WIDTH : HEIGHT;
+  int count = 4 * WIDTH * height * DEPTH;
+  float *texels = random_floats(trial, count);
+  for (int i = 0; input->type->texel != TYPE_FLOAT && i < count; i++)
+    texels[i] = floorf(50 * texels[i] + 50);
   Texture *texture = pool_allocate(sizeof *texture);
-  *texture = (Texture){WIDTH, HEIGHT, random_floats(trial, 4 * WIDTH * HEIGHT), WRAP_CLAMP};
+  *texture = (Texture){WIDTH, height, texels, WRAP_CLAMP, DEPTH};
   evaluator_bind_texture(trial->evaluator, input->input, texture);
-  trial->run.textures[0] = (MesaTexture){input->name, WIDTH, HEIGHT, texture->texels};
+  const char *name = input->leaf ? input->leaf->path : input->name;
+  trial->run.textures[trial->texture_count++] = (MesaTexture){name, WIDTH, height, texels, DEPTH};
 }
 
 // The evaluator finds a default by itself. Other uniforms get random values.
@@ -137,10 +144,10 @@ static void a_texture_wraps_in_each_way(void **state) {
   const double before[] = {[WRAP_CLAMP] = 1, [WRAP_REPEAT] = 6, [WRAP_MIRROR] = 1.5};
   for (Wrap wrap = 0; wrap < LENGTH_OF(beyond); wrap++) {
     Texture texture = {4, 1, texels, wrap};
-    assert_true(texture_sample(&texture, 1.25, 0.5, 0) == beyond[wrap]);
-    assert_true(texture_sample(&texture, -0.25, 0.5, 0) == before[wrap]);
+    assert_true(texture_sample(&texture, (Reading){sampler_types, {1.25, 0.5}}) == beyond[wrap]);
+    assert_true(texture_sample(&texture, (Reading){sampler_types, {-0.25, 0.5}}) == before[wrap]);
   }
-  assert_true(texture_sample(NULL, 0.3, 0.3, 3) == 1);
+  assert_true(texture_sample(NULL, (Reading){sampler_types, {0.3, 0.3}, .channel = 3}) == 1);
 }
 
 int main(void) {
@@ -149,5 +156,6 @@ int main(void) {
   int failed = cmocka_run_group_tests(tests, NULL, NULL);
   failed += test_each_file("docs/examples/*.warp", agrees_on_an_example);
   failed += test_each_file("tests/mesa/meaning/*.glsl", agrees_on_plain_glsl);
+  failed += test_each_file("tests/mesa/meaning/inputs/textures.glsl", agrees_on_plain_glsl);
   return failed != 0;
 }

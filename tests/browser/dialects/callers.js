@@ -6,32 +6,43 @@ export function randomNumbers(seed) {
   return () => (state = (state * 48271) % 2147483647) / 2147483647;
 }
 
-const WGSL_SCALARS = { i: 'i32', b: 'bool' };
+const WGSL_SCALARS = { i: 'i32', u: 'u32', b: 'bool' };
+
+// The name of the texture that each kind of sampler gets, and its type in WGSL, in the order of their bindings.
+const TEXTURES = {
+  sampler2D: ['picture', 'texture_2d<f32>'],
+  sampler3D: ['volume', 'texture_3d<f32>'],
+  samplerCube: ['sky', 'texture_cube<f32>'],
+  sampler2DArray: ['layers', 'texture_2d_array<f32>'],
+  usampler2D: ['counts', 'texture_2d<u32>'],
+};
 
 const widthOf = (type) => Number(/\d$/.exec(type) ?? 1);
+const columnsOf = (type) => Number(/^mat(\d)/.exec(type)?.[1] ?? 1);
 
-const GLSL = { type: (type) => type, array: (type, length) => `${type}[${length}]`, sampler: 'picture', pointer: '' };
+const GLSL = { type: (type) => type, array: (type, length) => `${type}[${length}]`, sampler: (name) => name, pointer: '' };
 
 const WGSL = {
   type(type) {
     const [scalar, width] = [WGSL_SCALARS[type[0]] ?? 'f32', widthOf(type)];
-    if (type.startsWith('mat')) return `mat${width}x${width}<f32>`;
+    if (type.startsWith('mat')) return `mat${columnsOf(type)}x${width}<f32>`;
     return width === 1 ? scalar : `vec${width}<${scalar}>`;
   },
   array: (type, length) => `array<${WGSL.type(type)}, ${length}>`,
-  sampler: 'picture, filtering',
+  sampler: (name) => `${name}, filtering`,
   pointer: '&',
 };
 
 function literal(dialect, type, random) {
-  const scalar = () => ({ i: Math.ceil(2 * random()), b: random() < 0.6 })[type[0]] ?? (2 * random() - 1).toFixed(3);
-  const count = widthOf(type) ** (type.startsWith('mat') ? 2 : 1);
+  const wholes = { i: () => Math.ceil(2 * random()), u: () => `${Math.floor(2 ** 32 * random())}u`, b: () => random() < 0.6 };
+  const scalar = wholes[type[0]] ?? (() => (2 * random() - 1).toFixed(3));
+  const count = widthOf(type) * columnsOf(type);
   return `${dialect.type(type)}(${Array.from({ length: count }, scalar).join(', ')})`;
 }
 
 function argument(dialect, { name, type, length, kind }, random) {
   if (kind === 'varying') return dialect.pointer + name;
-  if (type === 'sampler2D') return dialect.sampler;
+  if (type in TEXTURES) return dialect.sampler(TEXTURES[type][0]);
   const elements = Array.from({ length: length ?? 1 }, () => literal(dialect, type, random));
   return length ? `${dialect.array(type, length)}(${elements.join(', ')})` : elements[0];
 }
@@ -52,19 +63,25 @@ function calls(dialect, { name, parameters, positionTakesNormal }) {
     moved = ${name}_position(${positionTakesNormal ? list('p', 'n') : list('p')});
     ${name}_normal(${pointers('p', 'n')});
     ${name}_tangent(${pointers('q', 'm', 't')});`;
-  const padded = results.map((it) => `vec4(${it.name}${', 0.0'.repeat(4 - widthOf(it.type))})`);
+  const asFloats = (it) => {
+    const type = widthOf(it.type) > 1 ? `vec${widthOf(it.type)}` : 'float';
+    return `${dialect.type(type)}(${it.name}${it.length ? `[${it.length - 1}]` : ''})`;
+  };
+  const padded = results.map((it) => `vec4(${asFloats(it)}${', 0.0'.repeat(4 - widthOf(it.type))})`);
   return { statements, results, padded };
 }
+
+const typeOf = (dialect, { type, length }) => (length ? dialect.array(type, length) : dialect.type(type));
 
 export function glslCaller(functions, reflection) {
   const { statements, results, padded } = calls(GLSL, reflection);
   const source = `#version 300 es
     ${functions}
-    uniform highp sampler2D picture;
+    ${Object.entries(TEXTURES).map(([type, [name]]) => `uniform highp ${type} ${name};`).join('\n')}
     in vec4 seed;
     ${padded.map((_, index) => `out vec4 result${index};`).join('\n')}
     void main() {
-      ${results.map(({ name, type }) => `${type} ${name};`).join('\n')}
+      ${results.map((it) => `${typeOf(GLSL, it)} ${it.name};`).join('\n')}
       ${statements}
       ${padded.map((value, index) => `result${index} = ${value};`).join('\n')}
     }`;
@@ -76,12 +93,12 @@ export function wgslCaller(functions, reflection) {
   const source = `${functions}
     @group(0) @binding(0) var<storage, read> seeds: array<vec4<f32>>;
     @group(0) @binding(1) var<storage, read_write> results: array<vec4<f32>>;
-    @group(0) @binding(2) var picture: texture_2d<f32>;
-    @group(0) @binding(3) var filtering: sampler;
+    @group(0) @binding(2) var filtering: sampler;
+    ${Object.values(TEXTURES).map(([name, type], index) => `@group(0) @binding(${3 + index}) var ${name}: ${type};`).join('\n')}
     @compute @workgroup_size(1) fn main(@builtin(global_invocation_id) id: vec3<u32>) {
-      _ = picture; _ = filtering;
+      _ = filtering; ${Object.values(TEXTURES).map(([name]) => `_ = ${name};`).join(' ')}
       let seed = seeds[id.x];
-      ${results.map(({ name, type }) => `var ${name}: ${WGSL.type(type)};`).join('\n')}
+      ${results.map((it) => `var ${it.name}: ${typeOf(WGSL, it)};`).join('\n')}
       ${statements}
       ${padded.map((value, index) => `results[id.x * ${results.length} + ${index}] = ${value};`).join('\n')}
     }`;

@@ -33,6 +33,33 @@ function bindTexture(gl, { width, height, texels }) {
   gl.texParameteri(gl.TEXTURE_2D, gl.TEXTURE_WRAP_T, gl.CLAMP_TO_EDGE);
 }
 
+// The other kinds of texture are all six slices of 4 by 4 texels, or the first of them.
+const [SIDE, SLICES] = [4, 6];
+const slices = Uint8Array.from({ length: 4 * SIDE * SIDE * SLICES }, (_, index) => (index * index * 7) % 251);
+
+function bindOtherTextures(gl, program) {
+  const flat = (target, index) =>
+    gl.texImage2D(target + index, 0, gl.RGBA8, SIDE, SIDE, 0, gl.RGBA, gl.UNSIGNED_BYTE, slices, 4 * SIDE * SIDE * index);
+  const deep = (target) => gl.texImage3D(target, 0, gl.RGBA8, SIDE, SIDE, SLICES, 0, gl.RGBA, gl.UNSIGNED_BYTE, slices);
+  const faces = () => [0, 1, 2, 3, 4, 5].forEach((face) => flat(gl.TEXTURE_CUBE_MAP_POSITIVE_X, face));
+  const whole = (target) => gl.texImage2D(target, 0, gl.RGBA8UI, SIDE, SIDE, 0, gl.RGBA_INTEGER, gl.UNSIGNED_BYTE, slices);
+  const kinds = [
+    ['volume', gl.TEXTURE_3D, deep, gl.LINEAR],
+    ['sky', gl.TEXTURE_CUBE_MAP, faces, gl.LINEAR],
+    ['layers', gl.TEXTURE_2D_ARRAY, deep, gl.LINEAR],
+    ['counts', gl.TEXTURE_2D, whole, gl.NEAREST],
+  ];
+  kinds.forEach(([name, target, upload, filter], index) => {
+    gl.activeTexture(gl.TEXTURE1 + index);
+    gl.bindTexture(target, gl.createTexture());
+    upload(target);
+    for (const key of [gl.TEXTURE_MIN_FILTER, gl.TEXTURE_MAG_FILTER]) gl.texParameteri(target, key, filter);
+    for (const key of [gl.TEXTURE_WRAP_S, gl.TEXTURE_WRAP_T, gl.TEXTURE_WRAP_R]) gl.texParameteri(target, key, gl.CLAMP_TO_EDGE);
+    gl.uniform1i(gl.getUniformLocation(program, name), 1 + index);
+  });
+  gl.activeTexture(gl.TEXTURE0);
+}
+
 function setUniforms(gl, program, uniforms) {
   for (const [name, [setter, ...values]] of Object.entries(uniforms)) {
     gl[setter](gl.getUniformLocation(program, name), ...values);
@@ -72,6 +99,7 @@ export const runGlsl = ({ source, seeds, resultCount, texture }) =>
     const program = link(gl, [source, '#version 300 es\nvoid main() {}'], captured);
     const results = new Float32Array(seeds.length * resultCount);
     feed(gl, program, 'seed', 4, seeds);
+    bindOtherTextures(gl, program);
     bindTexture(gl, texture);
     gl.bindBufferBase(gl.TRANSFORM_FEEDBACK_BUFFER, 0, gl.createBuffer());
     gl.bufferData(gl.TRANSFORM_FEEDBACK_BUFFER, results, gl.STREAM_COPY);
@@ -83,11 +111,19 @@ export const runGlsl = ({ source, seeds, resultCount, texture }) =>
     return [...results];
   });
 
-function textureResources(device, { width, height, texels }) {
+function textureResources(device, picture) {
   const usage = GPUTextureUsage.TEXTURE_BINDING | GPUTextureUsage.COPY_DST;
-  const texture = device.createTexture({ size: [width, height], format: 'rgba8unorm', usage });
-  device.queue.writeTexture({ texture }, new Uint8Array(texels), { bytesPerRow: 4 * width }, [width, height]);
-  return [texture.createView(), device.createSampler({ magFilter: 'linear', minFilter: 'linear' })];
+  function view(dimension, size, texels, format = 'rgba8unorm') {
+    const texture = device.createTexture({ size, format, usage, dimension: dimension === '3d' ? '3d' : '2d' });
+    device.queue.writeTexture({ texture }, texels, { bytesPerRow: 4 * size[0], rowsPerImage: size[1] }, size);
+    return texture.createView({ dimension });
+  }
+  return [
+    device.createSampler({ magFilter: 'linear', minFilter: 'linear' }),
+    view('2d', [picture.width, picture.height], new Uint8Array(picture.texels)),
+    ...['3d', 'cube', '2d-array'].map((dimension) => view(dimension, [SIDE, SIDE, SLICES], slices)),
+    view('2d', [SIDE, SIDE], slices, 'rgba8uint'),
+  ];
 }
 
 async function computePipeline(device, code) {
@@ -108,7 +144,7 @@ function dispatch(device, pipeline, resources, count) {
   return encoder;
 }
 
-/** Runs a compute shader whose bindings are the seeds, the results, a texture and a sampler. */
+/** Runs a compute shader whose bindings are the seeds, the results, a sampler and the textures. */
 export async function runWgsl({ source, seeds, resultCount, texture }) {
   const adapter = await navigator.gpu.requestAdapter();
   if (!adapter) throw new Error('this browser has no WebGPU adapter');
