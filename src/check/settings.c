@@ -25,6 +25,15 @@ static Variable *find_uniform(Checker *checker, const char *name, Location locat
   return NULL;
 }
 
+// Of a provisional uniform, it waits until the warp reaches that.
+static void object_to(Checker *checker, Variable *uniform, Location location, const char *message) {
+  Refusal *outer = checker->refusal;
+  checker->refusal = &checker->checked->main->refusal;
+  if (uniform->refusal.is_provisional) checker->refusal = &uniform->refusal;
+  complain(checker, location, "%s", message);
+  checker->refusal = outer;
+}
+
 void check_ranges(Checker *checker) {
   for (int i = 0; i < checker->program->ranges.count; i++) {
     const RangePragma *range = &checker->program->ranges.items[i];
@@ -33,8 +42,9 @@ void check_ranges(Checker *checker) {
     if (is_numeric(element_or_self(uniform->type)))
       uniform->range = range;
     else
-      error(checker->context, range->name.location, "'%s' is %s, which has no range", uniform->name,
-            a_type(checker, uniform->type));
+      object_to(checker, uniform, range->name.location,
+                format(checker->arena, "'%s' is %s, which has no range", uniform->name,
+                       a_type(checker, uniform->type)));
   }
 }
 
@@ -83,8 +93,9 @@ void check_settings(Checker *checker, const Includes *includes, WarpcStrings set
         arena_string(checker->arena, settings.items[i], value - 1 - settings.items[i]);
     Variable *uniform = find_uniform(checker, name, NOWHERE, "--set");
     if (uniform && uniform->leaves.count) {
-      error(checker->context, NOWHERE, "--set takes one member of '%s' at a time, such as '%s'",
-            name, uniform->leaves.items[0]->name);
+      object_to(checker, uniform, NOWHERE,
+                format(checker->arena, "--set takes one member of '%s' at a time, such as '%s'",
+                       name, uniform->leaves.items[0]->name));
       continue;
     }
     Statement *statement = uniform ? parse_value(checker, name, value, includes) : NULL;

@@ -12,11 +12,21 @@ static const Type *within_limits(Checker *checker, int64_t size, int nesting, Lo
   return NULL;
 }
 
+// A type whose error waits until it is used.
+static const Type *refused(Checker *checker, const char *name, const char *fault) {
+  return arena_copy(checker->arena, &(Type){name, TYPE_REFUSED, .fault = fault}, sizeof(Type));
+}
+
 static const Type *array_of(Checker *checker, const Type *element, int length, Location location) {
   if (!element->size && !is_faulty(element))
     return complain(checker, location, "there can be no array of '%s'", element->name);
+  Refusal waiting = {.is_provisional = true};
+  Refusal *outer = checker->refusal;
+  if (element->is_recent || element->has_sampler) checker->refusal = &waiting;
   const Type *failure =
       within_limits(checker, (int64_t)element->size * length, element->nesting + 1, location);
+  checker->refusal = outer;
+  if (waiting.message) return refused(checker, element->name, waiting.message);
   return failure ? failure : type_array(checker->arena, element, length);
 }
 
@@ -114,10 +124,9 @@ const Type *struct_type(Checker *checker, const Statement *definition) {
   const Type *type = read_fields(checker, definition, &layout);
   checker->refusal = outer;
   if (!layout.refusal.message) return type;
-  Type faulty = {definition->name, TYPE_REFUSED};
-  faulty.fault =
-      format(checker->arena, "in the struct '%s': %s", faulty.name, layout.refusal.message);
-  return arena_copy(checker->arena, &faulty, sizeof faulty);
+  const char *name = definition->name;
+  return refused(checker, name,
+                 format(checker->arena, "in the struct '%s': %s", name, layout.refusal.message));
 }
 
 const Type *specified_type(Checker *checker, Statement *declaration) {

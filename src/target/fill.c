@@ -189,7 +189,8 @@ static void recognise_ports(const Filler *filler, Ports declared) {
   for (int i = 0; i < needed.count; i++) table_set(&own, needed.items[i].name, &needed.items[i]);
   for (int i = 0; i < declared.count; i++) {
     const Port *port = table_get(&own, declared.items[i].name);
-    if (!port || declared.items[i].global || aggregate_of(*port)) continue;
+    bool is_known = declared.items[i].global || declared.items[i].size_of;
+    if (!port || is_known || aggregate_of(*port)) continue;
     if (!same_type(port->type, declared.items[i].type)) continue;
     declared.items[i].global = port->global;
     declared.items[i].size_of = port->size_of;

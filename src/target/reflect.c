@@ -66,6 +66,7 @@ static void add_leaf_fields(Text *text, const Leaf *leaf) {
   }
   if (leaf->in_struct) text_printf(text, ", \"struct\": \"%s\"", leaf->in_struct);
   const Aggregate *aggregate = leaf->aggregate;
+  assert(aggregate);
   if (aggregate->is_block)
     text_printf(text, ", \"block\": \"%s\", \"blockSize\": %d", aggregate->type->name,
                 std140_size(aggregate->type));

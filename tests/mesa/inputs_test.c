@@ -132,6 +132,16 @@ static void reflected_offsets_are_the_drivers(void **state) {
   assert_offsets("structs.glsl", "try_lookups", "450", 63);
 }
 
+static void a_size_names_the_entry_of_its_sampler(void **state) {
+  (void)state;
+  const char *path = path_in(scratch_folder(), "reflect.json");
+  const char *warp = "uniform sampler2D maps[2]; offset = texture(maps[1], position.xy).rgb;";
+  compiled_warp(warp, printed("--std 100 --reflect %s", path));
+  assert_contains(load_text(path), "\"sizeOf\": \"maps[1]\"");
+  compiled_warp(warp, printed("--std 100 -t function --reflect %s", path));
+  assert_contains(load_text(path), "\"sizeOf\": \"maps_1\"");
+}
+
 static void flat_and_array_varyings_are_written(void **state) {
   (void)state;
   const char *warp =
@@ -147,6 +157,7 @@ static void flat_and_array_varyings_are_written(void **state) {
 
 int main(void) {
   const struct CMUnitTest tests[] = {cmocka_unit_test(reflected_offsets_are_the_drivers),
+                                     cmocka_unit_test(a_size_names_the_entry_of_its_sampler),
                                      cmocka_unit_test(flat_and_array_varyings_are_written)};
   int failed = cmocka_run_group_tests(tests, NULL, NULL);
   return failed + test_each_file("tests/mesa/meaning/inputs/*.glsl", means_what_plain_glsl_means) !=
