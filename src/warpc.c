@@ -92,6 +92,10 @@ static WarpcResult run(Task *task, const WarpcOptions *options, WarpcText warp) 
   Compilation *compilation = malloc(sizeof *compilation);
   if (!compilation) return result;
   compilation_init(compilation, options);
+  if (!compilation->context.arena) {
+    free(compilation);
+    return result;
+  }
   if (attempt(compilation, task, warp) && add_diagnostics(compilation))
     result = compilation->result;
   result.memory = compilation;
@@ -140,10 +144,17 @@ bool warpc_target_has_fragment(const char *target) {
 
 const char *warpc_target_for_path(const char *path) { return target_for_path(path)->name; }
 
-void warpc_legal_name(const char *text, char name[WARPC_NAME_SIZE]) {
-  Arena *arena = arena_create(NULL);
+bool warpc_legal_name(const char *text, char name[WARPC_NAME_SIZE]) {
+  jmp_buf out_of_memory;
+  Arena *arena = arena_create(&out_of_memory);
+  if (!arena) return false;
+  if (setjmp(out_of_memory)) {
+    arena_destroy(arena);
+    return false;
+  }
   snprintf(name, WARPC_NAME_SIZE, "%s", legal_prefix(arena, text));
   arena_destroy(arena);
+  return true;
 }
 
 WarpcShader warpc_empty_shader(const char *language) {

@@ -54,6 +54,8 @@ typedef struct {
 typedef WarpcVerdict WarpcValidator(WarpcShader shader);
 
 // The reference compiler for GLSL. A program that names it must link glslang.
+// Calls take turns, and each replaces the C++ new-handler while it runs. glslang cannot recover
+// from running out of memory, so after one such verdict the process gets no other.
 WarpcValidator warpc_glslang;
 
 // Options
@@ -137,6 +139,10 @@ typedef struct {
   void *memory;
 } WarpcResult;
 
+// The stack to give warpc_compile, in bytes; a thread's default is often less. A warp nested to the
+// limits uses up to half of this in an optimised build, and several times as much with sanitizers.
+enum { WARPC_STACK_SIZE = 8 << 20 };
+
 WarpcOptions warpc_default_options(void);
 WarpcResult warpc_compile(const WarpcOptions *options, WarpcText warp);
 // The output is the target's template, as --print-template prints it.
@@ -153,9 +159,10 @@ bool warpc_target_has_fragment(const char *target);
 // The target that an output of this name gets by default.
 const char *warpc_target_for_path(const char *path);
 
-// Makes any text, such as the stem of a file's name, fit for `name`.
+// Makes any text, such as the stem of a file's name, fit for `name`. Gives false if memory ran
+// out.
 enum { WARPC_NAME_SIZE = 64 };
-void warpc_legal_name(const char *text, char name[WARPC_NAME_SIZE]);
+bool warpc_legal_name(const char *text, char name[WARPC_NAME_SIZE]);
 
 // A shader that does nothing, in the GLSL that stands for this language in validation. glslang
 // spends some 20 ms on its first shader of a version, which a program can hide by validating this

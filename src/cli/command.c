@@ -31,6 +31,12 @@ bool fail(const Command *command, const char *format, ...) {
   return false;
 }
 
+// Not `exit`, whose destructors would run under a thread that is still inside glslang.
+void exit_out_of_memory(void) {
+  fputs("warpc: error: out of memory\n", stderr);
+  _exit(WARPC_TROUBLE);
+}
+
 const char *help_text(Arena *arena) {
   Text text = text_in(arena);
   text_add(

@@ -20,6 +20,7 @@ typedef struct {
 
 // Gives false after saying what is wrong.
 bool parse_command(Command *command, int argc, char **argv);
+_Noreturn void exit_out_of_memory(void);
 const char *help_text(Arena *arena);
 
 // Prints "warpc: error: ...", with any control character made harmless. Gives false.

@@ -7,6 +7,7 @@
 #include "cli/dependencies.h"
 #include "cli/input.h"
 #include "cli/output.h"
+#include "cli/thread.h"
 #include "cli/warm_up.h"
 #include "support/bounds.h"
 
@@ -29,7 +30,7 @@ static const char *prefix_for(const Command *command, const char *path) {
   const char *dot = strrchr(stem, '.');
   if (dot) stem = arena_string(command->arena, stem, dot - stem);
   char *name = NEW_ARRAY(command->arena, char, WARPC_NAME_SIZE);
-  warpc_legal_name(stem, name);
+  if (!warpc_legal_name(stem, name)) exit_out_of_memory();
   return name;
 }
 
@@ -90,13 +91,32 @@ static WarpcFile read_included(void *arena, const char *path, size_t most) {
   return read_file(arena, path, most);
 }
 
+typedef struct {
+  WarpcOptions options;
+  WarpcText warp;
+  WarpcResult result;
+} Compile;
+
+// The included files have an arena of their own, since a jump cannot leave its thread.
+static void *run_compile(void *data) {
+  Compile *compile = data;
+  jmp_buf out_of_memory;
+  if (setjmp(out_of_memory)) exit_out_of_memory();
+  Arena *files = arena_create(&out_of_memory);
+  if (!files) exit_out_of_memory();
+  compile->options.read_file = read_included;
+  compile->options.user = files;
+  compile->result = warpc_compile(&compile->options, compile->warp);
+  arena_destroy(files);
+  return NULL;
+}
+
 // With no path, the warp is the text of -e.
 static WarpcStatus process(Command *command, const char *path, WarpcText warp, WarmUp *warm_up) {
-  Arena *files = arena_create_child(command->arena);
   command->options.name = prefix_for(command, path);
-  command->options.read_file = read_included;
-  command->options.user = files;
-  WarpcResult result = warpc_compile(&command->options, warp);
+  Compile compile = {command->options, warp};
+  if (!run_on_large_stack(run_compile, &compile)) exit_out_of_memory();
+  WarpcResult result = compile.result;
   finish_warm_up(warm_up); // so that no other thread can take a signal in mid-write
   fputs(result.dump, stderr);
   fputs(result.report, stderr);
@@ -104,7 +124,6 @@ static WarpcStatus process(Command *command, const char *path, WarpcText warp, W
   if (status == WARPC_DONE && command->shows_statistics) print_statistics(&result);
   if (status == WARPC_DONE) status = deliver(command, path, &result);
   warpc_free(&result);
-  arena_destroy(files);
   return status;
 }
 
@@ -154,7 +173,10 @@ int main(int argc, char **argv) {
   // A write that fails then gives an error to report, in place of ending the process.
   signal(SIGPIPE, SIG_IGN);
   signal(SIGXFSZ, SIG_IGN);
-  Command command = {.arena = arena_create(NULL)};
+  jmp_buf out_of_memory;
+  if (setjmp(out_of_memory)) exit_out_of_memory();
+  Command command = {.arena = arena_create(&out_of_memory)};
+  if (!command.arena) exit_out_of_memory();
   WarpcStatus status = parse_command(&command, argc, argv) ? run(&command) : WARPC_TROUBLE;
   arena_destroy(command.arena);
   return (int)status;

@@ -149,7 +149,7 @@ static bool setting(Command *command, const char *value) {
 
 static bool name(Command *command, const char *value) {
   char legal[WARPC_NAME_SIZE];
-  warpc_legal_name(value, legal);
+  if (!warpc_legal_name(value, legal)) exit_out_of_memory();
   command->name = value;
   return equal(legal, value) ||
          fail(command,

@@ -18,7 +18,8 @@ enum { MOST_LINKS = 40 };
 typedef struct {
   const char *path; // with links followed; null for a device, a pipe or standard output
   mode_t mode;
-  char *temporary;
+  char *temporary; // its name, or at first the pattern for that
+  bool has_temporary;
 } Destination;
 
 static int folder_length(const char *path) {
@@ -77,14 +78,16 @@ static bool write_and_close(int descriptor, const char *text) {
   return close(descriptor) == 0;
 }
 
-static bool write_beside(Arena *arena, Destination *destination, const char *text) {
+static char *temporary_pattern(Arena *arena, const char *path) {
+  const char *pattern = format(arena, "%.*s.warpc-XXXXXX", folder_length(path), path);
+  return arena_string(arena, pattern, strlen(pattern));
+}
+
+static bool write_beside(Destination *destination, const char *text) {
   if (access(destination->path, W_OK) != 0 && errno != ENOENT) return false;
-  const char *pattern =
-      format(arena, "%.*s.warpc-XXXXXX", folder_length(destination->path), destination->path);
-  char *temporary = arena_string(arena, pattern, strlen(pattern));
-  int descriptor = mkstemp(temporary);
+  int descriptor = mkstemp(destination->temporary);
   if (descriptor < 0) return false;
-  destination->temporary = temporary;
+  destination->has_temporary = true;
   fchmod(descriptor, destination->mode); // some file systems have no modes
   return write_and_close(descriptor, text);
 }
@@ -100,17 +103,18 @@ static bool report(const Command *command, const char *path) {
   return fail(command, "cannot write '%s': %s", path, strerror(errno));
 }
 
-static bool replace_files(const Command *command, const OutputFile *files,
-                          Destination *destinations, int count) {
+// Gives the path that could not be written, or null. It allocates nothing, since running out of
+// memory here would leave temporary files behind.
+static const char *replace_files(const OutputFile *files, Destination *destinations, int count) {
   for (int i = 0; i < count; i++)
-    if (destinations[i].path && !write_beside(command->arena, &destinations[i], files[i].text))
-      return report(command, files[i].path);
+    if (destinations[i].path && !write_beside(&destinations[i], files[i].text))
+      return files[i].path;
   for (int i = 0; i < count; i++) {
     if (destinations[i].path && rename(destinations[i].temporary, destinations[i].path) != 0)
-      return report(command, files[i].path);
-    destinations[i].temporary = NULL;
+      return files[i].path;
+    destinations[i].has_temporary = false;
   }
-  return true;
+  return NULL;
 }
 
 // An interrupt waits until the temporary files are gone.
@@ -119,11 +123,13 @@ static bool replace_undisturbed(const Command *command, const OutputFile *files,
   sigset_t all, before;
   sigfillset(&all);
   sigprocmask(SIG_BLOCK, &all, &before);
-  bool is_done = replace_files(command, files, destinations, count);
+  const char *failed = replace_files(files, destinations, count);
+  int cause = errno;
   for (int i = 0; i < count; i++)
-    if (destinations[i].temporary) unlink(destinations[i].temporary);
+    if (destinations[i].has_temporary) unlink(destinations[i].temporary);
   sigprocmask(SIG_SETMASK, &before, NULL);
-  return is_done;
+  errno = cause;
+  return !failed || report(command, failed);
 }
 
 // A pipe can block for any time, so those go first, while nothing needs cleaning up.
@@ -131,7 +137,10 @@ bool write_outputs(const Command *command, const OutputFile *files, int count) {
   Destination *destinations = NEW_ARRAY(command->arena, Destination, count);
   for (int i = 0; i < count; i++) {
     destinations[i] = destination_of(command->arena, files[i].path);
-    if (!destinations[i].path && !write_in_place(files[i])) return report(command, files[i].path);
+    if (destinations[i].path)
+      destinations[i].temporary = temporary_pattern(command->arena, destinations[i].path);
+    else if (!write_in_place(files[i]))
+      return report(command, files[i].path);
   }
   return replace_undisturbed(command, files, destinations, count);
 }

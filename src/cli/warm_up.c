@@ -1,5 +1,7 @@
 #include "cli/warm_up.h"
 
+#include "cli/thread.h"
+
 static void *validate_nothing(void *data) {
   const WarmUp *warm_up = data;
   warm_up->validate(warm_up->shader);
@@ -10,7 +12,7 @@ void start_warm_up(WarmUp *warm_up, const WarpcOptions *options) {
   if (!options->validate) return;
   warm_up->validate = options->validate;
   warm_up->shader = warpc_empty_shader(options->language);
-  warm_up->is_running = pthread_create(&warm_up->thread, NULL, validate_nothing, warm_up) == 0;
+  warm_up->is_running = start_thread(&warm_up->thread, validate_nothing, warm_up);
 }
 
 void finish_warm_up(WarmUp *warm_up) {

@@ -34,8 +34,8 @@ static void *or_jump(void *memory, jmp_buf *out_of_memory) {
 }
 
 Arena *arena_create(jmp_buf *out_of_memory) {
-  Arena *arena = or_jump(calloc(1, sizeof *arena), NULL);
-  arena->out_of_memory = out_of_memory;
+  Arena *arena = calloc(1, sizeof *arena);
+  if (arena) arena->out_of_memory = out_of_memory;
   return arena;
 }
 

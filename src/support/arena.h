@@ -7,6 +7,7 @@ typedef struct Arena Arena;
 
 // When memory runs out, allocation jumps to `out_of_memory` with ARENA_EXHAUSTED.
 enum { ARENA_EXHAUSTED = 2 };
+// This alone gives null instead, since the place to jump to is often set later.
 Arena *arena_create(jmp_buf *out_of_memory);
 // A child may be destroyed early, and is otherwise destroyed with its parent.
 Arena *arena_create_child(Arena *parent);

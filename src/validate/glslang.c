@@ -7,6 +7,7 @@
 #include <string.h>
 
 #include "support/text.h"
+#include "validate/exhaustion.h"
 #include "warpc.h"
 
 // glslang keeps its tables of built-ins for the whole process.
@@ -87,7 +88,18 @@ static bool is_valid_as_preamble(WarpcShader shader) {
   return parse_and_link(code, shader).outcome == WARPC_VALID;
 }
 
+typedef struct {
+  WarpcShader shader;
+  WarpcVerdict verdict;
+} Trial;
+
+static void judge(void *data) {
+  Trial *trial = data;
+  if (!is_valid_as_preamble(trial->shader)) trial->verdict = parse_and_link(NULL, trial->shader);
+}
+
 WarpcVerdict warpc_glslang(WarpcShader shader) {
-  if (is_valid_as_preamble(shader)) return (WarpcVerdict){WARPC_VALID};
-  return parse_and_link(NULL, shader);
+  Trial trial = {shader, {WARPC_VALID}};
+  if (!run_until_exhausted(judge, &trial)) return (WarpcVerdict){WARPC_VALIDATOR_OUT_OF_MEMORY};
+  return trial.verdict;
 }
