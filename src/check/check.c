@@ -55,6 +55,7 @@ static void check_last_expression(Checker *checker, Statement *statement) {
   const Type *type = check_expression(checker, value);
   bool assigns = value->kind == EXPRESSION_ASSIGN || value->op == TOKEN_INCREMENT ||
                  value->op == TOKEN_DECREMENT;
+  if (type != checker->checked->offset->type) warn_of_dropped_end(checker, value);
   if (!has_values(type) || assigns) return;
   if (returns_position(value)) {
     complain(checker, value->location,

@@ -161,6 +161,15 @@ void declare_variable(Checker *checker, const Type *type, Role role, bool is_fla
 void check_function(Checker *checker, Statement *definition);
 // Gives whether control can reach the end of the statement.
 bool check_statement(Checker *checker, Statement *statement);
+bool may_have_effect(const Expression *expression);
+
+// commas.c
+// For the operands before a chain's commas.
+void warn_of_dropped_values(Checker *checker, const Expression *chain);
+// For the last operand of a comma, in an expression whose value is not used.
+void warn_of_dropped_end(Checker *checker, const Expression *expression);
+// Gives whether the text of a --set has such a comma, which is an error.
+bool report_comma_in_setting(Checker *checker, const Variable *uniform, const Source *source);
 
 // interface.c
 Variable *find_interface_variable(const Checker *checker, const char *name);

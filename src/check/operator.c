@@ -110,6 +110,7 @@ const Type *check_chain(Checker *checker, Expression *chain) {
     type = link->type = check_binary(checker, link, type, check_expression(checker, link->right));
     chain->is_constant = link->is_constant = chain->is_constant && link->right->is_constant;
   }
+  warn_of_dropped_values(checker, chain);
   return type;
 }
 

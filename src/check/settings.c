@@ -48,11 +48,13 @@ void check_ranges(Checker *checker) {
   }
 }
 
-static Statement *parse_value(Checker *checker, const char *name, const char *value,
+static Statement *parse_value(Checker *checker, const Variable *uniform, const char *value,
                               const Includes *includes) {
   Context *context = checker->context;
+  const char *name = uniform->name;
   const Source *source = sources_add(&context->sources, format(checker->arena, "<--set %s>", name),
                                      value, strlen(value));
+  if (report_comma_in_setting(checker, uniform, source)) return NULL;
   const Program *program = parse(context, source, includes);
   Statement *only = program->body->items.count == 1 ? program->body->items.items[0] : NULL;
   if (only && only->kind == STATEMENT_EXPRESSION) return only;
@@ -98,7 +100,7 @@ void check_settings(Checker *checker, const Includes *includes, WarpcStrings set
                        name, uniform->leaves.items[0]->name));
       continue;
     }
-    Statement *statement = uniform ? parse_value(checker, name, value, includes) : NULL;
+    Statement *statement = uniform ? parse_value(checker, uniform, value, includes) : NULL;
     if (statement) check_value(&apart, uniform, statement);
   }
 }

@@ -16,7 +16,7 @@ static bool check_block(Checker *checker, Statement *block) {
   return can_end;
 }
 
-static bool may_have_effect(const Expression *expression) {
+bool may_have_effect(const Expression *expression) {
   switch (expression->kind) {
   case EXPRESSION_PREFIX:
     return expression->op == TOKEN_INCREMENT || expression->op == TOKEN_DECREMENT;
@@ -32,6 +32,7 @@ static bool may_have_effect(const Expression *expression) {
 
 static void check_effect(Checker *checker, Statement *statement) {
   const Type *type = check_expression(checker, statement->expression);
+  warn_of_dropped_end(checker, statement->expression);
   if (type->kind == TYPE_ERROR || is_muted(checker) || may_have_effect(statement->expression))
     return;
   if (is_provisional(checker))
@@ -61,7 +62,10 @@ static bool check_loop(Checker *checker, Statement *loop) {
   check_statement(checker, loop->start);
   check_statement(checker, loop->otherwise);
   if (condition) check_condition(checker, condition);
-  if (loop->step) check_expression(checker, loop->step);
+  if (loop->step) {
+    check_expression(checker, loop->step);
+    warn_of_dropped_end(checker, loop->step);
+  }
   checker->jumps = (Jumps){.can_continue = true, .can_break = true};
   int continues = checker->continues;
   bool reaches_test =

@@ -84,6 +84,7 @@ static void run_warp(Lowerer *lowerer) {
   set_results(lowerer);
   check_constants(lowerer, body);
   if (!lowerer->context->error_count) warn_of_lost_assignments(lowerer);
+  if (!lowerer->context->error_count) warn_of_double_move(lowerer);
 }
 
 Module *lower(Context *context, const Checked *checked) {

@@ -70,6 +70,12 @@ typedef struct {
   NodeId value;
 } Assignment;
 
+// The two results, just after an assignment to one of them.
+typedef struct {
+  Location location;
+  NodeId position[3], offset[3];
+} Move;
+
 struct Lowerer {
   Context *context;
   Arena *arena;
@@ -86,6 +92,7 @@ struct Lowerer {
   Frames frames;
   LIST(Argument) arguments; // of the calls in progress
   LIST(Assignment) assignments;
+  LIST(Move) moves;
 };
 
 // limits.c
@@ -153,6 +160,10 @@ void check_folding(Lowerer *lowerer, const Expression *expression, const Express
 
 // constants.c
 void check_constants(Lowerer *lowerer, const Statement *statement);
+
+// double_move.c
+void note_move(Lowerer *lowerer, Location location);
+void warn_of_double_move(Lowerer *lowerer);
 
 // warnings.c
 // Adds to a warning about a function's body where that function was called.

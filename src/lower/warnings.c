@@ -8,6 +8,7 @@ void note_call(Lowerer *lowerer) {
 
 // Only the warp's own top level is judged: a pasted function may well compute more than is needed.
 void note_assignment(Lowerer *lowerer, Location location, const Variable *variable, Value value) {
+  if (variable->role == ROLE_RESULT) note_move(lowerer, location);
   bool is_judged =
       variable->role == ROLE_RESULT || (is_local_role(variable->role) && !variable->is_read);
   if (!is_judged || lowerer->call_depth || !is_basic(value.type)) return;

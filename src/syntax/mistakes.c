@@ -41,6 +41,13 @@ static const char *describe_expected(const Situation *at) {
   return is_parameter ? "a parameter" : choices[found].words;
 }
 
+// As in `float a = 0,5;`.
+static bool is_decimal_comma(const Situation *at) {
+  Token comma = at->before[0];
+  return at->before[1].kind == TOKEN_INTEGER && comma.kind == TOKEN_COMMA &&
+         at->token.kind == TOKEN_INTEGER && at->token.location.offset == comma.location.offset + 1;
+}
+
 // Gives whether this is a habit from another language, or a form that warps lack.
 static bool report_habit(const Situation *at) {
   Context *context = at->context;
@@ -56,6 +63,9 @@ static bool report_habit(const Situation *at) {
   else if (before[0].kind == TOKEN_RIGHT_PAREN && is_type_word(before[1]) &&
            before[2].kind == TOKEN_LEFT_PAREN && accepts(at, TOKEN_STAR))
     error(context, before[1].location, "GLSL has no casts; convert with %s(...)", before[1].text);
+  else if (is_decimal_comma(at))
+    error(context, before[0].location, "this ',' is not a decimal point; write %s.%s",
+          before[1].text, token.text);
   else if (follows_qualified_name && (token.kind == TOKEN_ASSIGN || token.kind == TOKEN_SEMICOLON))
     error(context, before[0].location, "'%s' needs a type, as in '%s float %s'", before[0].text,
           before[1].text, before[0].text);
