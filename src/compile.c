@@ -16,6 +16,7 @@
 #include "optimise/passes.h"
 #include "support/clock.h"
 #include "syntax/parse.h"
+#include "target/names.h"
 #include "target/verdict.h"
 #include "write/legalise.h"
 

@@ -68,7 +68,7 @@ NodeId relative_slope_of_rsqrt(Graph *graph, NodeId root) {
   const Node *node = node_at(graph, root);
   NodeId radicand = node->operands[0];
   NodeId rate = scale(graph, -0.5, square(graph, root));
-  if (node->op == OP_INVERSE_SQRT || node_at(graph, radicand)->interval.low > SMALLEST_NORMAL)
+  if (node->op == OP_INVERSE_SQRT || node_at(graph, radicand)->interval.low > LEAST_POSITIVE)
     return rate;
   return choose(graph, is_positive(graph, radicand), rate, number(graph, 0));
 }

@@ -3,30 +3,9 @@
 #include "target/aggregate_names.h"
 #include "target/declarations.h"
 #include "target/dialect.h"
-#include "write/reserved.h"
+#include "target/names.h"
 
 enum { SHADER_AS_ASKED, SHADER_WITHOUT_NORMALS, SHADER_WITH_DIFFERENCES };
-
-static void check_name(Context *context, Port port, bool is_taken) {
-  static const char *const nouns[] = {[QUALIFIER_UNIFORM] = "a uniform",
-                                      [QUALIFIER_ATTRIBUTE] = "an attribute",
-                                      [QUALIFIER_VARYING] = "a varying"};
-  const char *objection = "the target needs that name for itself";
-  if (!is_taken) objection = objection_to_name(context->arena, port.name);
-  if (!objection) return;
-  const char *noun = port.size_of ? "the size of a sampler" : nouns[port.qualifier];
-  const Global *global = port.size_of ? port.size_of : port.global;
-  error(context, global->location, "%s cannot be named '%s': %s; rename it", noun, port.name,
-        objection);
-}
-
-void check_target_names(const Job *job, const Target *target) {
-  if (!target->declares_vertex_data) return;
-  Ports ports = parameter_ports(job->context->arena, job->module, job->language);
-  for (int i = 0; i < ports.count; i++)
-    if (ports.items[i].qualifier != QUALIFIER_UNIFORM && !is_builtin(ports.items[i]))
-      check_name(job->context, ports.items[i], false);
-}
 
 // Marks a name as one that generated code declares or relies on.
 static void reserve(Outline *outline, const char *name) {
@@ -51,7 +30,7 @@ static void claim_names(Outline *outline) {
     const void *owner = table_get(&survey->names, port.name);
     // A template that declares the uniforms itself has to use their names.
     bool is_taken = owner == outline || (owner && survey->has[PLACEHOLDER_DECLARATIONS]);
-    if (!is_builtin(port)) check_name(job->context, port, is_taken);
+    if (!is_builtin(port)) check_port_name(job->context, port, is_taken);
     reserve(outline, port.name);
   }
   claim_aggregate_names(outline);

@@ -44,5 +44,3 @@ typedef struct Outline {
 Outline *outline_template(Job *job, Pieces template, WarpcNormals normals, double step);
 // Which of the kinds of {{vertex_shader}} the placeholder is.
 int shader_variant(const Piece *piece);
-// For what the target's host code declares.
-void check_target_names(const Job *job, const Target *target);

@@ -1,13 +1,19 @@
 #include "target/targets.h"
 
+#include <ctype.h>
+#include <string.h>
+
+#include "target/taken.h"
+
 static const Target targets[] = {
     {"vertex", "vertex.vert", TAKES_SHADER_LANGUAGES, .has_fragment = true},
     {"function", "function.glsl", TAKES_ANY_LANGUAGE},
     {"splice", "splice.glsl", TAKES_SHADER_LANGUAGES},
-    {"three", "engines/three.js", .declares_vertex_data = true},
-    {"p5", "engines/p5.js", .declares_vertex_data = true},
-    {"babylon", "engines/babylon.js", .declares_vertex_data = true},
-    {"preview", "preview/page.html", .extension = ".html", .declares_vertex_data = true}};
+    {"three", "engines/three.js", .declares_vertex_data = true, .taken = &three_names},
+    {"p5", "engines/p5.js", .declares_vertex_data = true, .taken = &p5_names},
+    {"babylon", "engines/babylon.js", .declares_vertex_data = true, .taken = &babylon_names},
+    {"preview", "preview/page.html", .extensions = ".html .htm", .declares_vertex_data = true,
+     .taken = &preview_names}};
 
 const Target *target_at(int index) { return index < COUNT_OF(targets) ? &targets[index] : NULL; }
 
@@ -17,9 +23,17 @@ const Target *target_named(const char *name) {
   return NULL;
 }
 
+static bool has_extension(const char *path, const char *extensions) {
+  char lowered[16] = "";
+  const char *dot = strrchr(path, '.');
+  if (!dot || strlen(dot) >= sizeof lowered) return false;
+  for (int i = 0; dot[i]; i++) lowered[i] = (char)tolower((unsigned char)dot[i]);
+  return is_listed(extensions, lowered);
+}
+
 const Target *target_for_path(const char *path) {
   for (int i = 0; i < COUNT_OF(targets); i++)
-    if (targets[i].extension && ends_with(path, targets[i].extension)) return &targets[i];
+    if (targets[i].extensions && has_extension(path, targets[i].extensions)) return &targets[i];
   return &targets[0];
 }
 

@@ -8,13 +8,23 @@ typedef enum {
   TAKES_ANY_LANGUAGE
 } LanguageChoice;
 
+// The names that a target's own shaders take, in lists that spaces part. Any list may be null.
+typedef struct {
+  const char *owner;    // for messages
+  const char *module;   // of the code that calls the functions
+  const char *always;   // from attributes and varyings, whatever the material
+  const char *lit;      // from those, with every material that has lighting
+  const char *uniforms; // from uniforms
+} TakenNames;
+
 typedef struct {
   const char *name;
   const char *template; // under templates/
   LanguageChoice languages;
-  const char *extension;     // of the outputs for which it is the default, or null
   bool has_fragment;         // --fragment writes a shader to go with it
   bool declares_vertex_data; // its host code declares attributes and varyings under their own names
+  const char *extensions;    // of the outputs for which it is the default, in lower case; or null
+  const TakenNames *taken;   // or null
 } Target;
 
 // Null after the last. The first is the default.

@@ -3,6 +3,8 @@
 #include <string.h>
 
 #include "target/aggregates.h"
+#include "target/names.h"
+#include "write/reserved.h"
 
 enum { LONGEST_QUOTE = 160 };
 
@@ -100,15 +102,70 @@ static WarpcVerdict verdict_on(const Judge *judge, Unit unit) {
   return verdict;
 }
 
-static void quote_line(Context *context, const char *code, int number) {
+// Null if there is no such line.
+static const char *find_line(const char *code, int number) {
   for (; number > 1; number--) {
     code = strchr(code, '\n');
-    if (!code++) return;
+    if (!code++) return NULL;
   }
+  return number == 1 ? code : NULL;
+}
+
+static void quote_line(Context *context, const char *code, int number) {
+  code = find_line(code, number);
+  if (!code) return;
   code += strspn(code, " \t");
   int length = (int)strcspn(code, "\n");
   if (length > LONGEST_QUOTE) length = LONGEST_QUOTE;
   note_code(context, format(context->arena, "%.*s", length, code));
+}
+
+static bool accepts_name(const Judge *judge, const char *name, bool is_global) {
+  Arena *arena = judge->context->arena;
+  const char *code = is_global ? format(arena, "float %s;", name)
+                               : format(arena, "void trial_() { float %s; }", name);
+  return verdict_on(judge, as_functions(judge, code, false)).outcome == WARPC_VALID;
+}
+
+// One of the warp's own, or null.
+static const Port *find_port(const Judge *judge, const char *name) {
+  const Outline *outline = judge->outline;
+  for (int i = 0; i < outline->ports.count; i++) {
+    const Port *port = &outline->ports.items[i];
+    if (!is_builtin(*port) && equal(port->name, name)) return port;
+  }
+  return NULL;
+}
+
+static void check_rejected_word(const Judge *judge, const char *word, bool is_generated) {
+  const char *objection =
+      format(judge->context->arena, "glslang reserves it in --std %s", judge->language->name);
+  const Port *port = find_port(judge, word);
+  if (port && !accepts_name(judge, word, true)) refuse_port_name(judge->context, *port, objection);
+  if (port || !is_generated || glsl_reserves(word) || has_reserved_start(word)) return;
+  if (!accepts_name(judge, word, false))
+    error(judge->context, NOWHERE, "a variable cannot be named '%s': %s; rename it", word,
+          objection);
+}
+
+// Which names glslang owns depends on the dialect and on its own version, so it is asked: each word
+// of a line that it rejects is tried alone. One that fails is the warp's error, and ends the work.
+static void blame_names(const Judge *judge, Unit unit, const WarpcVerdict *verdict,
+                        bool is_generated) {
+  Context *context = judge->context;
+  const char *text = format(context->arena, "%s%s", unit.before, unit.code);
+  int errors = context->error_count;
+  for (int i = 0; i < verdict->complaint_count; i++) {
+    const char *at = find_line(text, verdict->complaints[i].line);
+    while (at && *at && *at != '\n') {
+      size_t length = 0;
+      while (is_name_part(at[length])) length++;
+      if (is_name_start(*at))
+        check_rejected_word(judge, arena_string(context->arena, at, length), is_generated);
+      at += length ? length : 1;
+    }
+  }
+  if (context->error_count > errors) stop(context);
 }
 
 static void note_complaints(Context *context, Unit unit, const WarpcVerdict *verdict) {
@@ -129,6 +186,7 @@ static void note_complaints(Context *context, Unit unit, const WarpcVerdict *ver
 static bool accepts_generated(const Judge *judge, Unit unit) {
   WarpcVerdict verdict = verdict_on(judge, unit);
   if (verdict.outcome == WARPC_VALID) return true;
+  blame_names(judge, unit, &verdict, true);
   error(judge->context, NOWHERE,
         "glslang rejects the output; this is a bug in warpc, so please report it with the warp "
         "and the command");
@@ -154,6 +212,7 @@ bool validate_output(WarpcValidator *validator, const Outline *outline, const Fi
   if (!template_name) return accepts_generated(&judge, unit);
   WarpcVerdict verdict = verdict_on(&judge, unit);
   if (verdict.outcome == WARPC_VALID) return true;
+  blame_names(&judge, unit, &verdict, false);
   // The template is at fault if what went into it is valid alone.
   if (!accepts_all_generated(&judge, filled)) return false;
   error(judge.context, NOWHERE, "glslang rejects the output, and the fault is in the template '%s'",

@@ -193,7 +193,7 @@ static const Syntax glsl = {
     .turns_comparisons = true,
     .mixes_logic = true,
     .is_regrouped = true,
-    .reserves = glsl_reserves};
+    .reserves = glsl_may_reserve};
 
 // It could read a '>' as the end of a template list, so comparisons are not turned.
 static const Syntax wgsl = {
@@ -210,7 +210,7 @@ static const Syntax wgsl = {
     .normalize = "$0 *= inverseSqrt(max(dot($0, $0), 1e-37));\n",
     .guarded_normalize = "$0 = select(vec3f(0.0), $0 * inverseSqrt(max(dot($0, $0), 1e-37)), "
                          "dot($0, $0) < 1e38);\n",
-    .reserves = glsl_reserves};
+    .reserves = wgsl_reserves};
 
 #define GLSL(lines) .preamble = lines, .empty_shader = lines "\nvoid main() {}\n", .syntax = &glsl
 #define IN_AND_OUT .attribute = "in", .varying_out = "out", .varying_in = "in"

@@ -64,6 +64,12 @@ bool glsl_reserves(const char *name) {
   return is_listed(keywords, name) || is_listed(functions, name) || is_in_family(name);
 }
 
+bool glsl_may_reserve(const char *name) {
+  static const char extension_keywords[] =
+      "attachmentEXT iattachmentEXT uattachmentEXT pervertexEXT pervertexNV tileImageEXT";
+  return glsl_reserves(name) || is_listed(extension_keywords, name);
+}
+
 bool has_reserved_start(const char *name) {
   return starts_with(name, "gl_") || starts_with(name, "GL_") || starts_with(name, "webgl_") ||
          starts_with(name, "_webgl_");

@@ -5,6 +5,7 @@
 //   warp.set('name', value);
 
 import { uniformName, uploadedType, warpDefinitions } from './glsl.js';
+import { watchNextProgram } from './names.js';
 import { checkEngine, checkUnwarped, programKey, sceneInputs, warpMark } from './scene.js';
 import { createUniforms } from './uniforms.js';
 import { warpAttributes, warpError, warpInterface, warpReads, warpUniforms } from './warp.js';
@@ -104,13 +105,17 @@ normalUpdated = warpVertex.normal;
 #endif`;
 
 /**
- * Babylon.js rewrites two keywords even where they are only part of a name.
+ * Babylon.js rewrites two keywords even where they are only part of a name. An attribute must keep
+ * its name, so there the keyword is broken over two lines.
  * @param {string} source
  */
 function hideKeywords(source) {
-  return source.replace(new RegExp(`\\b${warpInterface.name}_\\w+`, 'g'), (name) =>
-    name.replace(/attribute|varying/g, (keyword) => keyword.toUpperCase()),
+  const renamed = source.replace(new RegExp(`\\b${warpInterface.name}_\\w+`, 'g'), (name) =>
+    warpAttributes.some((attribute) => attribute.name === name)
+      ? name
+      : name.replace(/attribute|varying/g, (keyword) => keyword.toUpperCase()),
   );
+  return renamed.replaceAll('varying', 'vary\\\ning');
 }
 
 /**
@@ -142,24 +147,35 @@ const samplers = warpUniforms.filter(({ type }) => type === 'sampler2D');
 /**
  * The methods of a plugin. One cannot be taken off its material, so once `active()` is false they
  * add nothing to the shader.
+ * @param {Material} material
  * @param {ReadUniform} read
  * @param {BuiltInInputs} inputs
  * @param {() => boolean} active
  * @returns {Partial<Plugin>}
  */
-function pluginMethods(read, inputs, active) {
+function pluginMethods(material, read, inputs, active) {
   const code = vertexCode();
   const key = programKey();
   const textures = () => samplers.map((sampler) => read(sampler, inputs)).filter(Boolean);
+  const gl = /** @type {any} */ (material.getScene().getEngine())._gl;
+  /** @type {Error | undefined} Babylon.js would catch it where it links, so it is thrown later. */
+  let failure;
   return {
     getClassName: () => 'WarpPlugin',
-    getCustomCode: (stage) => (stage === 'vertex' && active() ? code : null),
+    getCustomCode(stage) {
+      if (stage !== 'vertex' || !active()) return null;
+      watchNextProgram(gl, describeMaterial(material), (error) => (failure = error));
+      return code;
+    },
     getUniforms: () => ({ ubo: warpUniforms.map((uniform) => ({ name: uniformName(uniform) })) }),
     getSamplers: (names) => names.push(...samplers.map(uniformName)),
     getAttributes(names) {
       names.push(...warpAttributes.map(({ name }) => name).filter((name) => !names.includes(name)));
     },
-    isReadyForSubMesh: () => !active() || textures().every((texture) => texture.isReady()),
+    isReadyForSubMesh() {
+      if (active() && failure) throw failure;
+      return !active() || textures().every((texture) => texture.isReady());
+    },
     prepareDefinesBeforeAttributes(defines) {
       defines.WARP = active() ? key : 0;
       defines._needNormals ||= warpReads('normal');
@@ -239,7 +255,7 @@ function patchMaterial(babylon, material, read) {
   }
   Object.assign(
     WarpPlugin.prototype,
-    pluginMethods(read, babylonInputs(scene), () => active),
+    pluginMethods(material, read, babylonInputs(scene), () => active),
   );
   new WarpPlugin(material, `warp${scene.getUniqueId()}`, 1000, { WARP: 0 }).enable();
   material[warpMark] = warpInterface.name;
@@ -267,8 +283,13 @@ function takesPlugins(material) {
 }
 
 /** @param {Material} material */
+function describeMaterial(material) {
+  return `the ${material.getClassName()} "${material.name}"`;
+}
+
+/** @param {Material} material */
 function checkMaterial(material) {
-  const label = `the ${material.getClassName()} "${material.name}"`;
+  const label = describeMaterial(material);
   checkUnwarped(material, label);
   if (!takesPlugins(material)) {
     throw warpError(

@@ -1,4 +1,4 @@
-import { warpFunctions, warpInterface, warpReads, warpUniforms } from './warp.js';
+import { warpAttributes, warpFunctions, warpInterface, warpReads, warpUniforms } from './warp.js';
 
 /** @import { WarpVariable } from './warp.js' */
 
@@ -36,9 +36,30 @@ function declareVariable(variable, engineAttributes) {
   return `#ifndef ${engineAttributes[name]}\nin ${declaration}\n#endif`;
 }
 
-/** @param {WarpVariable} variable */
-function passVariable(variable) {
+/** The engine may give an attribute another size. It is then cut or padded, as WebGL would. */
+const padding = `
+vec4 warpPad(float warpValue) { return vec4(warpValue, 0.0, 0.0, 1.0); }
+vec4 warpPad(vec2 warpValue) { return vec4(warpValue, 0.0, 1.0); }
+vec4 warpPad(vec3 warpValue) { return vec4(warpValue, 1.0); }
+vec4 warpPad(vec4 warpValue) { return warpValue; }`;
+
+/**
+ * @param {WarpVariable} variable
+ * @param {Record<string, string>} engineAttributes
+ */
+function isPadded(variable, engineAttributes) {
+  const isVector = /^(float|vec)/.test(variable.type);
+  const isEngines = Object.hasOwn(engineAttributes, variable.name);
+  return warpAttributes.includes(variable) && isVector && isEngines;
+}
+
+/**
+ * @param {WarpVariable} variable
+ * @param {Record<string, string>} engineAttributes
+ */
+function passVariable(variable, engineAttributes) {
   const { name, type, length, builtin } = variable;
+  if (isPadded(variable, engineAttributes)) return `${type}(warpPad(${name}))`;
   if (!warpUniforms.includes(variable)) return builtin ? `warpVertex.${name}` : name;
   const uniform = uniformName(variable);
   if (length === 1) return `${type}[1](${type}(${uniform}))`;
@@ -50,10 +71,10 @@ function passVariable(variable) {
 
 /**
  * @param {'position' | 'normal' | 'tangent'} suffix
- * @param {string[]} first
+ * @param {string[]} rest
  */
-function callWarp(suffix, ...first) {
-  const list = ['warpVertex.position', ...first, ...warpInterface.parameters.map(passVariable)];
+function callWarp(suffix, ...rest) {
+  const list = ['warpVertex.position', ...rest];
   return `${warpInterface.name}_${suffix}(${list.join(', ')})`;
 }
 
@@ -85,24 +106,25 @@ void warpEnterWorld(inout WarpVertex warpVertex) {
 /**
  * Three ways to warp a WarpVertex, from the cheapest up. Engines normalise the normal, the tangent
  * and their cross product, so where one would be zero the incoming direction stays.
+ * @param {string[]} passed The arguments after the vertex's own.
  */
-function vertexFunctions() {
+function vertexFunctions(passed) {
   const normal = warpReads('normal') ? ['warpUnit(warpVertex.normal)'] : [];
   return `
 void warpPoint(inout WarpVertex warpVertex) {
-  warpVertex.position = ${callWarp('position', ...normal)};
+  warpVertex.position = ${callWarp('position', ...normal, ...passed)};
 }
 
 void warpSurface(inout WarpVertex warpVertex) {
   vec3 warpNormal = warpVertex.normal = warpUnit(warpVertex.normal);
-  ${callWarp('normal', 'warpNormal')};
+  ${callWarp('normal', 'warpNormal', ...passed)};
   if (warpNormal != vec3(0.0)) warpVertex.normal = warpNormal;
 }
 
 void warpFrame(inout WarpVertex warpVertex) {
   vec3 warpNormal = warpVertex.normal = warpUnit(warpVertex.normal);
   vec3 warpTangent = warpVertex.tangent = warpUnit(warpVertex.tangent);
-  ${callWarp('tangent', 'warpNormal', 'warpTangent')};
+  ${callWarp('tangent', 'warpNormal', 'warpTangent', ...passed)};
   bool warpCollapsed = warpNormal == vec3(0.0);
   if (!warpCollapsed) warpVertex.normal = warpNormal;
   vec3 warpSide = warpCollapsed ? cross(warpVertex.normal, warpTangent) : warpTangent;
@@ -119,5 +141,8 @@ export function warpDefinitions(engineAttributes) {
   const variables = warpInterface.parameters.map((each) => declareVariable(each, engineAttributes));
   // Engines patch shaders as text, and a comment can hold the words that they look for.
   const functions = warpFunctions.replace(/\/\/.*|\/\*[^]*?\*\//g, '');
-  return ['', ...variables, functions, vertexHelpers, vertexFunctions(), ''].join('\n');
+  const passed = warpInterface.parameters.map((each) => passVariable(each, engineAttributes));
+  const pads = warpAttributes.some((each) => isPadded(each, engineAttributes));
+  const helpers = vertexHelpers + (pads ? padding : '');
+  return ['', ...variables, functions, helpers, vertexFunctions(passed), ''].join('\n');
 }

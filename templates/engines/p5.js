@@ -6,6 +6,7 @@
 //   warp.set('name', value);
 
 import { uniformName, warpDefinitions } from './glsl.js';
+import { nameError } from './names.js';
 import { createPlaneTracker } from './pointer.js';
 import { componentCount, createUniforms } from './uniforms.js';
 import { warpAttributes, warpError, warpInterface, warpReads, warpUniforms } from './warp.js';
@@ -115,6 +116,22 @@ function modifyShader(base, stage) {
   return base.modify(changes);
 }
 
+/**
+ * Builds a shader, and says so if it is a name of the warp's that p5 refuses.
+ * @param {any} shader
+ * @param {Stage} stage
+ */
+function buildShader(shader, stage) {
+  try {
+    return shader.init();
+  } catch (error) {
+    // p5 adds the whole source to the log.
+    const [log] = String(error).split(' in:\n');
+    const label = stage === 'Vertex' ? 'the current material' : 'strokes';
+    throw nameError(shader.vertSrc(), log, label) ?? error;
+  }
+}
+
 /** @type {WeakMap<object, any>} */
 const warpedShaders = new WeakMap();
 
@@ -126,7 +143,7 @@ const warpedShaders = new WeakMap();
  */
 function warpedShader(base, stage, sketchOwns) {
   if (!warpedShaders.has(base)) warpedShaders.set(base, modifyShader(base, stage));
-  const shader = warpedShaders.get(base);
+  const shader = buildShader(warpedShaders.get(base), stage);
   for (const { name, _cachedData: value } of sketchOwns ? Object.values(base.uniforms) : []) {
     if (value !== undefined) shader.setUniform(name, value);
   }

@@ -5,6 +5,7 @@
 //   warp.set('name', value);
 
 import { uniformName, warpDefinitions } from './glsl.js';
+import { watchNextProgram } from './names.js';
 import { checkEngine, checkUnwarped, programKey, sceneInputs, warpMark } from './scene.js';
 import { createUniforms } from './uniforms.js';
 import { warpError, warpInterface, warpReads, warpUniforms } from './warp.js';
@@ -28,6 +29,7 @@ const threeValues = {
 const threeAttributes = {
   color: 'USE_COLOR',
   instanceColor: 'USE_INSTANCING_COLOR',
+  instanceMatrix: 'USE_INSTANCING',
   skinIndex: 'USE_SKINNING',
   skinWeight: 'USE_SKINNING',
   tangent: 'USE_TANGENT',
@@ -288,6 +290,10 @@ class Patcher {
         onBeforeCompile.call(material, shader, renderer);
         shader.vertexShader = patchShader(material, shader.vertexShader);
         shader.uniforms = Object.assign(shader.uniforms, this.#uniforms);
+        const gl = /** @type {WebGL2RenderingContext} */ (renderer.getContext());
+        watchNextProgram(gl, describeMaterial(material), (error) => {
+          throw error;
+        });
       },
       onBeforeRender: (renderer, scene, camera, geometry, object, group) => {
         this.#view = { renderer, camera };

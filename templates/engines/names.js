@@ -1,0 +1,98 @@
+// The warp's attributes and varyings keep their names, which some materials have a use for. Only
+// the finished shader shows which, so a failure to build it is traced back to the name.
+
+import { warpError, warpInterface } from './warp.js';
+
+const ownVariables = warpInterface.parameters.filter(
+  ({ kind, builtin }) => kind !== 'uniform' && !builtin,
+);
+
+/** @type {(text: string, word: string) => number} */
+const countWord = (text, word) => text.match(new RegExp(`\\b${word}\\b`, 'g'))?.length ?? 0;
+
+/** Matches the lines in which the module names those variables: declarations and calls. */
+const ownLine = new RegExp(
+  `^\\s*(flat )?(in|out) |\\b${warpInterface.name}_(position|normal|tangent)\\(`,
+  'i',
+);
+
+/**
+ * @param {string} source A vertex shader.
+ * @param {string} log What its compiler said.
+ */
+function blameInShader(source, log) {
+  const [, number, message = ''] = /ERROR: \d+:(\d+): (.*)/.exec(log) ?? [];
+  const line = source.split('\n')[Number(number) - 1] ?? '';
+  const named = ownVariables.find(({ name }) => countWord(message, name));
+  if (named && message.includes('redefinition')) return named;
+  if (!ownLine.test(line)) return undefined;
+  const suspects = ownVariables.filter(({ name }) => countWord(line, name));
+  return named ?? suspects.find(({ name }) => isShared(name, source));
+}
+
+/**
+ * Whether a shader has the name in a line that the module did not write, or declares it twice.
+ * @param {string} name
+ * @param {string} source
+ */
+function isShared(name, source) {
+  const lines = source.split('\n').filter((line) => countWord(line, name));
+  const declarations = lines.filter((line) => /^\s*(flat )?(in|out) /.test(line));
+  return declarations.length > 1 || !lines.every((line) => ownLine.test(line));
+}
+
+/**
+ * An error for the variable that kept a program from being built, if one did.
+ * @param {string} source Its vertex shader.
+ * @param {string} log What the compiler or the linker said.
+ * @param {string} label The material.
+ */
+export function nameError(source, log, label) {
+  // An attribute cannot have the name of a uniform, even of one in the fragment shader.
+  const conflict = /.*conflict.*/i.exec(log)?.[0] ?? '';
+  const variable =
+    blameInShader(source, log) ?? ownVariables.find(({ name }) => countWord(conflict, name));
+  if (!variable) return undefined;
+  return warpError(
+    `the ${variable.kind} "${variable.name}" cannot be used with ${label}, ` +
+      'whose shader has that name for itself: rename it in the warp',
+  );
+}
+
+/**
+ * Asking whether a program is linked waits for it, so only one that shares a name is asked.
+ * @param {WebGL2RenderingContext} gl
+ * @param {WebGLProgram} program
+ * @param {string} label
+ */
+function checkProgram(gl, program, label) {
+  const shaders = gl.getAttachedShaders(program) ?? [];
+  const sources = shaders.map((shader) => gl.getShaderSource(shader) ?? '');
+  const vertex = sources.findIndex((source) => source.includes('struct WarpVertex'));
+  const isSuspect = ownVariables.some(({ name }) => isShared(name, sources.join('\n')));
+  if (vertex < 0 || !isSuspect || gl.getProgramParameter(program, gl.LINK_STATUS)) return undefined;
+  const log = `${gl.getShaderInfoLog(shaders[vertex])}\n${gl.getProgramInfoLog(program)}`;
+  return nameError(sources[vertex], log, label);
+}
+
+/**
+ * Checks the next program that the engine links in the running script. No engine has a hook there.
+ * @param {WebGL2RenderingContext} gl
+ * @param {string} label
+ * @param {(error: Error) => void} report
+ */
+export function watchNextProgram(gl, label, report) {
+  if (ownVariables.length === 0) return;
+  const { linkProgram } = gl;
+  const stop = () => {
+    if (gl.linkProgram === watcher) gl.linkProgram = linkProgram;
+  };
+  const watcher = (/** @type {WebGLProgram} */ program) => {
+    stop();
+    linkProgram.call(gl, program);
+    const error = checkProgram(gl, program, label);
+    if (error) report(error);
+  };
+  gl.linkProgram = watcher;
+  queueMicrotask(stop);
+}
