@@ -11,6 +11,7 @@
 #include "derive/gradient.h"
 #include "derive/warnings.h"
 #include "ir/dump.h"
+#include "ir/inline.h"
 #include "ir/rebuild.h"
 #include "lower/lower.h"
 #include "optimise/passes.h"
@@ -20,9 +21,9 @@
 #include "target/verdict.h"
 #include "write/legalise.h"
 
-const char *const stage_names[] = {"parse",  "check",       "lower",   "gradient", "unpin",
-                                   "expand", "reassociate", "regroup", "roots",    "derive",
-                                   "strip",  "legalise",    "write",   "fill",     NULL};
+const char *const stage_names[] = {
+    "parse",       "check",   "lower", "idle",   "bound", "branch",   "gradient", "unpin", "expand",
+    "reassociate", "regroup", "roots", "derive", "strip", "legalise", "write",    "fill",  NULL};
 
 void compilation_init(Compilation *compilation, const WarpcOptions *options) {
   *compilation = (Compilation){.options = options,
@@ -63,6 +64,15 @@ static void trace_text(Context *context, const char *text, const char *stage) {
   if (dump) text_add(dump, text);
 }
 
+static LowerOptions lowering_for(const WarpcOptions *options) {
+  const Language *language = language_named(options->language);
+  LowerOptions lowering = {KEEP_WHERE_IT_PAYS, language->name, language->needs_loop_bounds};
+  lowering.has_tables = spelling_of(language, OP_TABLE).form == FORM_TABLE;
+  if (options->keeps_everything) lowering.keeping = KEEP_EVERYTHING;
+  if (options->flattens) lowering.keeping = KEEP_NOTHING;
+  return lowering;
+}
+
 Module *build_module(Compilation *compilation, const Source *warp) {
   Context *context = &compilation->context;
   const WarpcOptions *options = compilation->options;
@@ -78,11 +88,12 @@ Module *build_module(Compilation *compilation, const Source *warp) {
   stop_after_errors(context);
   finish_phase(compilation, PHASE_CHECK);
 
-  Module *module = lower(context, checked);
+  Module *module = lower(context, checked, lowering_for(options));
   if (options->space != WARPC_SPACE_AS_WRITTEN)
     module->is_in_world = options->space == WARPC_SPACE_WORLD;
   trace_graph(module->graph, "lower");
   stop_after_errors(context);
+  module->graph = run_passes(module->graph, structure_passes);
   finish_phase(compilation, PHASE_LOWER);
 
   resolve_partials(module);
@@ -112,9 +123,15 @@ static Code write_in(Compilation *compilation, const Job *job, const Request *re
     compilation->result.operations = count;
 
   int depth = options->depth > 0 && options->depth < LIMIT_DEPTH ? options->depth : LIMIT_DEPTH;
-  WriteOptions how = {language,      depth, options->cites_source, job->name, request->is_function,
-                      request->outer};
+  WriteOptions how = {language,
+                      depth,
+                      options->cites_source,
+                      job->name,
+                      request->is_function,
+                      request->outer,
+                      request->takes_helpers_apart};
   Code code = write_routine(job->module, graph, request->kind, how);
+  if (*code.helpers) trace_text(job->context, code.helpers, "write");
   trace_text(job->context, code.text, "write");
   if (rewritten) graph_destroy(rewritten);
   return code;
@@ -123,6 +140,8 @@ static Code write_in(Compilation *compilation, const Job *job, const Request *re
 static void serve(Compilation *compilation, const Job *job, Request *request) {
   DeriveOptions options = {request->kind, request->normals, request->step};
   Graph *graph = derive_routine(job->module->graph, options);
+  if (!request->is_function && !request->takes_helpers_apart)
+    advance(&graph, inline_functions(graph));
   finish_phase(compilation, PHASE_DERIVE);
 
   request->code = write_in(compilation, job, request, graph, job->language);

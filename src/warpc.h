@@ -79,11 +79,13 @@ typedef struct {
   WarpcStrings folders;     // -I
   WarpcStrings settings;    // --set
   WarpcStrings dumps;       // --dump
+  bool flattens;            // --flatten
   bool cites_source;        // -g
   bool hides_warnings;      // -w
   bool warnings_are_errors; // -Werror
   bool in_color;            // of the report
   bool verifies;            // checks the graph after every pass, for tests of warpc itself
+  bool keeps_everything;    // every loop, branch and call that it can, for the same tests
 
   WarpcReader *read_file;   // with none, no file is found
   void *user;               // goes to read_file

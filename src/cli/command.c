@@ -167,6 +167,7 @@ bool parse_command(Command *command, int argc, char **argv) {
   options->dumps = lent(command->dumps);
   options->validate = command->skips_validation ? NULL : warpc_glslang;
   options->verifies = getenv("WARPC_VERIFY") != NULL;
+  options->keeps_everything = getenv("WARPC_KEEP") != NULL;
   if (command->fragment)
     options->fragment = command->is_lit ? WARPC_FRAGMENT_LIT : WARPC_FRAGMENT_NORMAL;
   options->in_color = wants_color(command);

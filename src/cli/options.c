@@ -173,6 +173,7 @@ SWITCH(print_template, prints_template)
 SWITCH(dependencies, writes_dependencies)
 SWITCH(only_check, only_checks)
 SWITCH(no_validation, skips_validation)
+SWITCH(flatten, options.flattens)
 SWITCH(cite_source, options.cites_source)
 SWITCH(statistics, shows_statistics)
 SWITCH(no_warnings, options.hides_warnings)
@@ -186,6 +187,7 @@ const Option command_options[] = {
   {"-t", "--target", "NAME", target, "vertex (default), function, splice, three, p5,\nbabylon, or preview (default for -o NAME.html)"},
   {NULL, "--std", "NAME", standard, "300es (default), 100, 310es, 330, 450, or wgsl\n(function target)"},
   {NULL, "--depth", "N", depth, "nest at most N operations in a statement; default 8;\n0 is as deep as every browser accepts"},
+  {NULL, "--flatten", NULL, flatten, "write straight-line code: no loop, if, call or table"},
   {NULL, "--space", "model|world", space, "override #pragma space"},
   {NULL, "--normals", "KIND", normals, "exact (default), none, or differences[:STEP]"},
   {"-D", NULL, "NAME[=VALUE]", definition, "define a macro"},

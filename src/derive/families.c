@@ -3,6 +3,8 @@
 #include <math.h>
 #include <string.h>
 
+#include "ir/structure.h"
+
 typedef struct {
   int64_t angles[FINGERPRINT_SIZE - 1];
 } Direction;
@@ -48,8 +50,13 @@ static LinearForm atom(NodeId id, int family) {
   return form;
 }
 
+static int new_family(Families *families) {
+  PUSH(families->arena, families->root_scopes, families->scope);
+  return families->root_scopes.count - 1;
+}
+
 static LinearForm root_atom(Families *families, NodeId id) {
-  LinearForm form = atom(id, ++families->count);
+  LinearForm form = atom(id, new_family(families));
   form.rate = 1;
   return form;
 }
@@ -65,14 +72,14 @@ static LinearForm scaled(LinearForm form, double factor) {
 // A sum across families is a root of the family that has its direction.
 static void join_family(Families *families, LinearForm *form) {
   if (!has_direction(form)) {
-    form->family = ++families->count;
+    form->family = new_family(families);
     form->rate = 1;
     return;
   }
   Direction direction = direction_of(form);
   Entry *entry = table_entry(&families->by_direction, (const char *)&direction, sizeof direction);
   if (!entry->value) {
-    Family first = {++families->count, form->fingerprint[0]};
+    Family first = {new_family(families), form->fingerprint[0]};
     entry->value = arena_copy(families->arena, &first, sizeof first);
   }
   const Family *family = entry->value;
@@ -134,9 +141,21 @@ static LinearForm form_of(Families *families, const Graph *graph, const Deriver 
   return form_of_varying(families, graph, id, family);
 }
 
-Families find_families(const Graph *graph, const Deriver *deriver, const int *uses, Arena *arena) {
-  Families families = {arena, NEW_ARRAY(arena, LinearForm, graph->nodes.count), table_in(arena)};
-  for (NodeId id = 1; id < graph->nodes.count; id++)
-    if (uses[id]) families.forms[id] = form_of(&families, graph, deriver, id);
+Families find_families(const Graph *graph, const Deriver *deriver, const int *uses,
+                       const uint8_t *directions, Arena *arena) {
+  Families families = {arena, NEW_ARRAY(arena, LinearForm, graph->nodes.count), table_in(arena),
+                       find_scopes(graph, arena)};
+  new_family(&families); // number 0 is none
+  for (NodeId id = 1; id < graph->nodes.count; id++) {
+    const Node *node = node_at(graph, id);
+    if (!uses[id]) continue;
+    families.scope = families.scopes[id];
+    if (!has_trait(node->op, STRUCTURE))
+      families.forms[id] = form_of(&families, graph, deriver, id);
+    else if (directions && directions[id] && node->scalar == SCALAR_FLOAT)
+      families.forms[id] = root_atom(&families, id);
+    else
+      families.forms[id] = (LinearForm){.offset = NAN};
+  }
   return families;
 }

@@ -22,11 +22,14 @@ typedef struct {
   Arena *arena;
   LinearForm *forms; // of each node
   Table by_direction;
-  int count;
+  const int *scopes;     // of each node
+  LIST(int) root_scopes; // by family
+  int scope;             // of the node in hand
 } Families;
 
-// `uses` tells the live nodes.
-Families find_families(const Graph *graph, const Deriver *deriver, const int *uses, Arena *arena);
+// `uses` tells the live nodes, and `directions` which parts of loops and calls vary.
+Families find_families(const Graph *graph, const Deriver *deriver, const int *uses,
+                       const uint8_t *directions, Arena *arena);
 // Of a - b. Node 0 stands for zero.
 LinearForm form_of_difference(Families *families, NodeId a, NodeId b);
 // Whether one is a constant multiple of the other, but for their offsets.

@@ -1,6 +1,7 @@
 #include "derive/forward.h"
 
 #include "derive/texture.h"
+#include "ir/structure.h"
 
 static Deriver *create(Graph *graph, Arena *arena, Anchoring anchoring, int by, int directions) {
   Deriver *deriver = NEW(arena, Deriver);
@@ -45,12 +46,12 @@ static Slope *known_slope(Deriver *deriver, NodeId id) {
   return &deriver->slopes.items[*place_of(deriver, id) - 1];
 }
 
-static void label_derivative(Graph *graph, NodeId of, NodeId derivative, int axis) {
+void label_derivative(Graph *graph, NodeId of, NodeId derivative, char direction) {
   Arena *lasting = graph->context->arena;
   const Node *node = node_at(graph, derivative);
   if (node->label || !node->arity || derivative < of) return;
   if (!node_at(graph, of)->label) graph_label(graph, of, NEW(lasting, Label));
-  Label label = {.derivative_of = node_at(graph, of)->label, .suffix = "xyz"[axis]};
+  Label label = {.derivative_of = node_at(graph, of)->label, .suffix = direction};
   graph_label(graph, derivative, arena_copy(lasting, &label, sizeof label));
 }
 
@@ -59,7 +60,7 @@ static void label_partials(Graph *graph, NodeId id, Slope slope) {
   for (int i = 0; i < slope.count; i++)
     if (slope.terms[i].anchor >= 3) return;
   for (int i = 0; i < slope.count; i++)
-    label_derivative(graph, id, slope.terms[i].coefficient, slope.terms[i].anchor);
+    label_derivative(graph, id, slope.terms[i].coefficient, "xyz"[slope.terms[i].anchor]);
 }
 
 static void remember(Deriver *deriver, NodeId id, Slope slope) {
@@ -71,7 +72,7 @@ static void remember(Deriver *deriver, NodeId id, Slope slope) {
 Anchor derivatives_of(Deriver *deriver, NodeId id) {
   Anchor anchor = slope_expand(&deriver->space, slope_of(deriver, id));
   for (int axis = 0; deriver->labels_slopes && axis < 3; axis++)
-    label_derivative(deriver->space.graph, id, anchor.along[axis], axis);
+    label_derivative(deriver->space.graph, id, anchor.along[axis], "xyz"[axis]);
   return anchor;
 }
 
@@ -231,6 +232,16 @@ static Slope of_choice(Deriver *deriver, const NodeId *operands) {
   return slope_choose(&deriver->space, operands[0], then, otherwise);
 }
 
+// Each arm works its slope out for every direction, so that nothing of it is needed outside.
+static Slope of_branch(Deriver *deriver, const NodeId *operands) {
+  SlopeSpace *space = &deriver->space;
+  Anchor chosen = slope_expand(space, *known_slope(deriver, operands[1]));
+  Anchor other = slope_expand(space, *known_slope(deriver, operands[2]));
+  for (int i = 0; i < space->directions; i++)
+    chosen.along[i] = apply3(space->graph, OP_BRANCH, operands[0], chosen.along[i], other.along[i]);
+  return slope_from(space, chosen);
+}
+
 static Slope of_component(Deriver *deriver, const Node *vector, const Node *index) {
   if (vector->op != OP_TEXTURE) return (Slope){0};
   return of_texture(deriver, vector, (int)index->value);
@@ -255,6 +266,8 @@ static Slope differentiate(Deriver *deriver, NodeId id) {
   case SLOPE_OF_COMPONENT:
     return of_component(deriver, node_at(graph, operands[0]), node_at(graph, operands[1]));
   case SLOPE_OF_PIN: return *known_slope(deriver, operands[1]);
+  case SLOPE_OF_BRANCH: return of_branch(deriver, operands);
+  case SLOPE_OF_LINK: return (Slope){0};
   case SLOPE_UNSTATED:
   case SLOPE_ZERO: break;
   }
@@ -262,20 +275,24 @@ static Slope differentiate(Deriver *deriver, NodeId id) {
   return (Slope){0};
 }
 
-bool *mark_slope_paths(const Graph *graph, const NodeId *roots, int count, Arena *arena) {
-  bool *is_on_path = NEW_ARRAY(arena, bool, graph->nodes.count);
+uint8_t *mark_slope_paths(const Graph *graph, const NodeId *roots, int count, Arena *arena) {
+  uint8_t *is_on_path = NEW_ARRAY(arena, uint8_t, graph->nodes.count);
   for (int i = 0; i < count; i++) is_on_path[roots[i]] = true;
-  for (NodeId id = graph->nodes.count - 1; id > 0; id--) {
-    const Node *node = node_at(graph, id);
-    for (int i = 0; is_on_path[id] && i < node->arity; i++)
-      is_on_path[node->operands[i]] |= passes_slope(node, i);
-  }
+  int round = 0;
+  do {
+    for (NodeId id = graph->nodes.count - 1; id > 0; id--) {
+      const Node *node = node_at(graph, id);
+      for (int i = 0; is_on_path[id] && i < node->arity; i++)
+        is_on_path[node->operands[i]] |= passes_slope(node, i);
+    }
+  } while (spread_backward(graph, is_on_path, true, round++));
   return is_on_path;
 }
 
 // Gives whether the operands' slopes are all there, and queues those that are not.
 static bool queue_operands(Deriver *deriver, NodeId id) {
   const Node *node = node_at(deriver->space.graph, id);
+  if (has_trait(node->op, STRUCTURE)) return true;
   int before = deriver->pending.count;
   for (int i = node->arity - 1; i >= 0; i--)
     if (passes_slope(node, i) && !*place_of(deriver, node->operands[i]))

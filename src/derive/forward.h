@@ -33,8 +33,10 @@ Anchor derivatives_of(Deriver *deriver, NodeId id);
 void derive_shared(Deriver *deriver, NodeId id);
 // Gives the node this slope in place of the one that its rule would give.
 void set_slope(Deriver *deriver, NodeId id, Slope slope);
+// Names a node after the value whose derivative it is, as in `d_height_dx`.
+void label_derivative(Graph *graph, NodeId of, NodeId derivative, char direction);
 // Whether the input has a slope.
 bool is_variable_of(const Deriver *deriver, int input);
 
 // The nodes whose slopes reach the slopes of the roots.
-bool *mark_slope_paths(const Graph *graph, const NodeId *roots, int count, Arena *arena);
+uint8_t *mark_slope_paths(const Graph *graph, const NodeId *roots, int count, Arena *arena);

@@ -80,21 +80,38 @@ static void spend(const Round *round, int64_t *work) {
         LIMIT_WORK);
 }
 
+// Any partial that is left waits for itself.
+static void refuse_endless_derivative(const Rebuild *rebuild) {
+  Context *context = rebuild->from->context;
+  for (NodeId id = 1; id < rebuild->from->nodes.count; id++) {
+    const Node *node = node_at(rebuild->from, id);
+    if (!rebuild->uses[id] || node->op != OP_PARTIAL) continue;
+    error(context, (Location){.offset = node->source},
+          "each turn of the loop takes this derivative of what the turn before made from it, so "
+          "the loop needs a bound known at compile time");
+    note(context, NOWHERE, "give it a constant bound, and leave early with 'break':");
+    note_code(context, "for (int i = 0; i < 4; i++) { if (i >= count) break; ... }");
+    stop(context);
+  }
+}
+
 static void run_round(Module *module, int64_t *work) {
   Round round = {rebuild_begin(module->graph, 2)};
   Rebuild *rebuild = &round.rebuild;
   round.sources = mark_dependence(module->graph, rebuild->scratch);
   round.by_input = NEW_ARRAY(rebuild->scratch, Variable, module->inputs.count);
   find_roots(&round);
+  if (!round.in_use.count) refuse_endless_derivative(rebuild);
   spend(&round, work);
   const Variable *position = &round.by_input[INPUT_POSITION];
   warn_of_missing_slopes(module, position->roots.items, position->roots.count);
   for (int i = 0; i < round.in_use.count; i++) begin_sweep(&round, round.in_use.items[i]);
   for (const Node *node; (node = rebuild_next(rebuild));) {
+    for (int i = 0; i < round.in_use.count; i++) sweep_before(round.in_use.items[i]->sweep);
     bool resolves = is_ready(&round, node);
     rebuild_set(rebuild, resolves ? resolve(&round, node) : rebuild_copy(rebuild, rebuild->map));
     warn_of_folding(rebuild->to);
-    for (int i = 0; i < round.in_use.count; i++) sweep_node(round.in_use.items[i]->sweep);
+    for (int i = 0; i < round.in_use.count; i++) sweep_after(round.in_use.items[i]->sweep);
     rebuild->to->folding = FOLDED_WELL;
   }
   advance(&module->graph, rebuild_finish(rebuild));

@@ -7,7 +7,7 @@ enum { MOST_THRESHOLDS = 2 };
 
 struct Kinks {
   Rebuild *rebuild;
-  const bool *matters;
+  const uint8_t *matters;
   const uint8_t *marks;
   Families families;
   Sides *sides;
@@ -21,8 +21,8 @@ static bool is_kink(Op op) {
 }
 
 // The nodes on the path, and the conditions that choose between those.
-static bool *mark_mattering(const Graph *graph, const bool *is_on_path, Arena *arena) {
-  bool *matters = arena_copy(arena, is_on_path, graph->nodes.count * sizeof(bool));
+static uint8_t *mark_mattering(const Graph *graph, const uint8_t *is_on_path, Arena *arena) {
+  uint8_t *matters = arena_copy(arena, is_on_path, graph->nodes.count);
   for (NodeId id = graph->nodes.count - 1; id > 0; id--) {
     const Node *node = node_at(graph, id);
     bool is_logic = node->op == OP_NOT || node->op == OP_AND || node->op == OP_OR;
@@ -79,7 +79,8 @@ static bool has_kinks(const Graph *graph) {
   return false;
 }
 
-Kinks *find_kinks(Rebuild *rebuild, const Deriver *deriver, const bool *is_on_path) {
+Kinks *find_kinks(Rebuild *rebuild, const Deriver *deriver, const uint8_t *is_on_path,
+                  const uint8_t *directions) {
   const Graph *graph = rebuild->from;
   Arena *arena = rebuild->scratch;
   if (!has_kinks(graph)) return NULL;
@@ -87,7 +88,7 @@ Kinks *find_kinks(Rebuild *rebuild, const Deriver *deriver, const bool *is_on_pa
   kinks->rebuild = rebuild;
   kinks->matters = mark_mattering(graph, is_on_path, arena);
   kinks->marks = mark_rounding(graph, rebuild->uses, arena);
-  kinks->families = find_families(graph, deriver, rebuild->uses, arena);
+  kinks->families = find_families(graph, deriver, rebuild->uses, directions, arena);
   kinks->sides = sides_create(rebuild, &kinks->families);
   kinks->limits = NEW_ARRAY(arena, NodeId, graph->nodes.count);
   for (NodeId id = 1; id < graph->nodes.count; id++) {
@@ -137,7 +138,8 @@ static NodeId with_limits(const Kinks *kinks, const Node *node, bool node_varies
   const Rebuild *rebuild = kinks->rebuild;
   Op op = node->op;
   bool uses_values = op == OP_MULTIPLY || op == OP_DIVIDE || op == OP_NEGATE || op == OP_MIX;
-  if (!operations[op].value || (node_varies && !uses_values && op != OP_SELECT)) return 0;
+  if (!operations[op].value || op == OP_BRANCH || (node_varies && !uses_values && op != OP_SELECT))
+    return 0;
   NodeId operands[MOST_OPERANDS];
   rebuild_operands(rebuild, operands);
   NodeId own_condition = operands[0];

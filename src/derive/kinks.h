@@ -13,7 +13,8 @@
 
 typedef struct Kinks Kinks;
 
-// Null if the graph has none.
-Kinks *find_kinks(Rebuild *rebuild, const Deriver *deriver, const bool *is_on_path);
+// Null if the graph has none. `directions` is from mark_directions, if the graph has links.
+Kinks *find_kinks(Rebuild *rebuild, const Deriver *deriver, const uint8_t *is_on_path,
+                  const uint8_t *directions);
 // Call it for each node, after rebuild_set. Gives a node whose slope that one takes, or 0.
 NodeId choose_piece(Kinks *kinks);

@@ -59,8 +59,9 @@ Graph *derive_by_plan(const Graph *values, Plan plan, RoutineKind kind) {
   int moved = kind == ROUTINE_JACOBIAN ? RESULT_OFFSET : RESULT_POSITION;
   Sweep *sweep = sweep_begin(&rebuild, deriver, &values->results.items[moved], 3);
   while (rebuild_next(&rebuild)) {
+    sweep_before(sweep);
     rebuild_set(&rebuild, rebuild_copy(&rebuild, rebuild.map));
-    sweep_node(sweep);
+    sweep_after(sweep);
   }
   Graph *graph = rebuild_finish(&rebuild);
   add_results(deriver, plan.formula, kind);

@@ -148,6 +148,16 @@ const SlopeRule slope_rules[OP_COUNT] = {
   [OP_COMPONENT]    = {SLOPE_OF_COMPONENT, A},
   [OP_PINNED]       = {SLOPE_OF_PIN, A | B},
 
+  [OP_BRANCH]       = {SLOPE_OF_BRANCH, B | C},
+  [OP_CARRIED]      = {SLOPE_OF_LINK, A},
+  [OP_EXIT]         = {SLOPE_OF_LINK, B},
+  [OP_PARAMETER]    = {SLOPE_OF_LINK},
+  [OP_RESULT]       = {SLOPE_OF_LINK, A | B},
+  // The path goes on through a call, to tell which calls need slopes for their arguments.
+  [OP_CALL]         = {SLOPE_OF_LINK, A},
+  [OP_ARGUMENT]     = {SLOPE_OF_LINK, A},
+  FLAT(OP_LOOP), FLAT(OP_RETURNED), FLAT(OP_TABLE),
+
   // A vector has no slope of its own: its users look at its parts.
   [OP_VECTOR]       = {SLOPE_ZERO, A | B | C | D},
   [OP_TEXTURE]      = {SLOPE_ZERO, B | C},

@@ -24,7 +24,9 @@ typedef enum {
   SLOPE_OF_CHOICE,
   SLOPE_OF_DOT,
   SLOPE_OF_COMPONENT,
-  SLOPE_OF_PIN
+  SLOPE_OF_PIN,
+  SLOPE_OF_BRANCH,
+  SLOPE_OF_LINK // crosses into or out of a loop or a function: derive/links.c sets it
 } SlopeKind;
 
 typedef struct {

@@ -2,6 +2,8 @@
 
 #include <math.h>
 
+#include "ir/structure.h"
+
 // A few ulps: how far apart rounding can put two thresholds that are meant to be one.
 #define NEARLY 4e-7
 
@@ -20,31 +22,53 @@ typedef struct {
   // The way to lean, as a multiple of the family's root; zero if the vertex is on no threshold yet.
   // The second leaves out the thresholds that have places.
   NodeId lean, unplaced_lean;
+  // In a loop that its root stays the same in, a kink meets those of the turns before.
+  int loop;
+  NodeId carried_lean;
 } Family;
 
 struct Sides {
   Rebuild *rebuild;
   Families *families;
-  LIST(Family) by_number;
+  Table by_number; // and by region, since no node may leave its own
   Table places;
   Deriver *rates; // slopes by the root of each value's family
 };
 
 Sides *sides_create(Rebuild *rebuild, Families *families) {
   Sides *sides = NEW(rebuild->scratch, Sides);
-  *sides = (Sides){rebuild, families, .places = table_in(rebuild->scratch)};
+  *sides =
+      (Sides){rebuild, families, table_in(rebuild->scratch), .places = table_in(rebuild->scratch)};
   sides->rates = derive_by_uniform(rebuild->to, rebuild->scratch, -1);
   return sides;
 }
 
 static Family *family_of(Sides *sides, const LinearForm *form) {
-  while (sides->by_number.count <= form->family)
-    PUSH(sides->rebuild->scratch, sides->by_number, (Family){0});
-  return &sides->by_number.items[form->family];
+  const Families *families = sides->families;
+  int key[] = {form->family, families->scope};
+  Entry *entry = table_entry(&sides->by_number, (const char *)key, sizeof key);
+  if (entry->value) return entry->value;
+  Family *family = entry->value = NEW(sides->rebuild->scratch, Family);
+  bool is_loop = families->scope && !region_at(sides->rebuild->from, families->scope)->function;
+  if (is_loop && families->root_scopes.items[form->family] != families->scope) {
+    family->loop = families->scope;
+    family->kink_count = 1;
+  }
+  return family;
 }
 
+// Also notes the region in which the threshold lies.
 static LinearForm form_of(Sides *sides, Threshold threshold) {
-  return form_of_difference(sides->families, threshold.a, threshold.b);
+  Families *families = sides->families;
+  const Graph *graph = sides->rebuild->from;
+  const NodeId parts[] = {threshold.a, threshold.b, threshold.other_bound};
+  families->scope = 0;
+  for (int i = 0; has_links(graph) && i < COUNT_OF(parts); i++) {
+    int scope = families->scopes[parts[i]];
+    if (region_at(graph, scope)->depth > region_at(graph, families->scope)->depth)
+      families->scope = scope;
+  }
+  return form_of_difference(families, threshold.a, threshold.b);
 }
 
 static double scale_on_line(const Family *family, const LinearForm *form) {
@@ -55,7 +79,7 @@ static double scale_on_line(const Family *family, const LinearForm *form) {
 static Place *place_of(Sides *sides, const LinearForm *form) {
   Arena *arena = sides->rebuild->scratch;
   Family *family = family_of(sides, form);
-  if (!isfinite(form->offset)) return NULL;
+  if (!isfinite(form->offset) || family->loop) return NULL;
   if (!family->has_line) family->line = *form;
   family->has_line = true;
   if (!are_parallel(&family->line, form)) return NULL;
@@ -64,7 +88,7 @@ static Place *place_of(Sides *sides, const LinearForm *form) {
   double at = -form->offset / scale;
   if (fabs(at) <= slack) at = 0;
   // Decimal digits, so that round numbers lie in the middle of their buckets.
-  const char *bucket = format(arena, "%d %.4e", form->family, at);
+  const char *bucket = format(arena, "%d %d %.4e", form->family, sides->families->scope, at);
   Place *first = table_get(&sides->places, bucket);
   for (Place *place = first; place; place = place->next)
     if (fabs(place->at - at) <= slack) return place;
@@ -111,7 +135,7 @@ void follow_node(Sides *sides, NodeId piece) {
   } else if (form->rate != 0) {
     NodeId rate = number(rebuild->to, (float)form->rate);
     set_slope(rates, copy, slope_scale(&rates->space, rates->seeds[0], rate));
-  } else if (piece && needs_rates(family_of(sides, form))) {
+  } else if (piece) {
     set_slope(rates, copy, slope_of(rates, piece));
   }
 }
@@ -188,6 +212,11 @@ static NodeId choose_side(Sides *sides, Threshold threshold, const Family *earli
 
 void choose_sides(Sides *sides, const Threshold *thresholds, int count, NodeId *is_above) {
   LinearForm form = form_of(sides, thresholds[0]);
-  Family earlier = *family_of(sides, &form);
+  Family *family = family_of(sides, &form);
+  Graph *graph = sides->rebuild->to;
+  if (family->loop && !family->lean)
+    family->lean = family->carried_lean = new_carried(graph, family->loop, number(graph, 0));
+  Family earlier = *family;
   for (int i = 0; i < count; i++) is_above[i] = choose_side(sides, thresholds[i], &earlier);
+  if (family->loop) set_next(graph, family->carried_lean, family->lean);
 }

@@ -9,5 +9,6 @@ typedef struct Sweep Sweep;
 
 // The roots are the old nodes whose slopes are wanted. The deriver works in the new graph.
 Sweep *sweep_begin(Rebuild *rebuild, Deriver *deriver, const NodeId *roots, int count);
-// Call it for each node, after rebuild_set.
-void sweep_node(Sweep *sweep);
+// Call these for each node, before it is copied and after rebuild_set.
+void sweep_before(Sweep *sweep);
+void sweep_after(Sweep *sweep);

@@ -32,7 +32,7 @@ static void warn_of_input(Context *context, const Global *input) {
 void warn_of_missing_slopes(const Module *module, const NodeId *roots, int count) {
   const Graph *graph = module->graph;
   Arena *scratch = arena_create_child(graph->arena);
-  const bool *is_on_path = mark_slope_paths(graph, roots, count, scratch);
+  const uint8_t *is_on_path = mark_slope_paths(graph, roots, count, scratch);
   for (NodeId id = 1; id < graph->nodes.count; id++) {
     const Node *node = node_at(graph, id);
     if (!is_on_path[id] || node->op != OP_INPUT || node->input.index == INPUT_POSITION) continue;

@@ -117,9 +117,13 @@ NodeId apply(Graph *graph, Op op, const NodeId operands[MOST_OPERANDS]) {
   bool divides = op == OP_DIVIDE || op == OP_MOD || op == OP_REMAINDER;
   if (divides && has_value(graph, operands[1], 0)) return divide_by_zero(graph, &node);
   if (is_long_shift(graph, &node)) return shorten_shift(graph, &node);
-  NodeId simpler = fold(graph, &node);
-  if (!simpler) simpler = apply_identity(graph, &node);
-  return simpler ? simpler : graph_intern(graph, &node);
+  return add_node(graph, &node);
+}
+
+NodeId add_node(Graph *graph, const Node *node) {
+  NodeId simpler = has_trait(node->op, STRUCTURE | GIVEN) ? 0 : fold(graph, node);
+  if (!simpler) simpler = apply_identity(graph, node);
+  return simpler ? simpler : graph_intern(graph, node);
 }
 
 NodeId at_least(Graph *graph, NodeId a, double bound) {

@@ -12,6 +12,9 @@ NodeId sampler_input(Graph *graph, int index, const Type *type);
 // Unused operands are 0.
 NodeId apply(Graph *graph, Op op, const NodeId operands[MOST_OPERANDS]);
 
+// The same for a node whose type is filled in, and its interval if that is given.
+NodeId add_node(Graph *graph, const Node *node);
+
 static inline NodeId apply3(Graph *graph, Op op, NodeId a, NodeId b, NodeId c) {
   return apply(graph, op, (NodeId[MOST_OPERANDS]){a, b, c});
 }

@@ -34,6 +34,7 @@ static void dump_node(Text *text, const Node *node, NodeId id) {
   if (node->op == OP_CONSTANT) text_printf(text, " %.10g", node->value);
   if (node->op == OP_INPUT) dump_input(text, node);
   for (int i = 0; i < node->arity; i++) text_printf(text, " %%%d", node->operands[i]);
+  if (node->link) text_printf(text, " -> %%%d", node->link);
   if (node->arity && node->scalar != SCALAR_BOOL) dump_interval(text, node->interval);
   if (node->label) {
     text_add(text, "  ");

@@ -3,28 +3,48 @@
 #include <float.h>
 #include <math.h>
 
+#include "ir/split.h"
+
 typedef struct {
   const double *values;
   const Texture *texture;
   int stride; // of an array: the scalars in one element
 } Binding;
 
-struct Evaluator {
+// The routine, or one of its functions. There is no recursion, so each needs only one.
+typedef struct {
   const Graph *graph;
+  Schedule schedule;
+  double *values;   // of each node; a vector's is worked out where it is used
+  double *next;     // of each carried value
+  double **results; // of each call
+} Frame;
+
+struct Evaluator {
   Arena *arena;
   Precision precision;
-  LIST(NodeId) live;
+  Split split;
+  Frame *frames;          // by region
+  Frame *frame;           // the one in hand
   LIST(Binding) bindings; // by input
-  double *values;         // of each node; a vector's is worked out where it is used
+  int turns;              // of all loops, in this run
 };
+
+static Frame new_frame(const Graph *graph, Arena *arena) {
+  int count = graph->nodes.count;
+  return (Frame){graph, schedule_graph(graph, OP_BRANCH, arena), NEW_ARRAY(arena, double, count),
+                 NEW_ARRAY(arena, double, graph->holds[OP_LOOP] ? count : 0),
+                 NEW_ARRAY(arena, double *, graph->holds[OP_CALL] ? count : 0)};
+}
 
 Evaluator *evaluator_create(const Graph *graph, Arena *arena, Precision precision) {
   Evaluator *evaluator = NEW(arena, Evaluator);
-  *evaluator = (Evaluator){graph, arena, precision};
-  evaluator->values = NEW_ARRAY(arena, double, graph->nodes.count);
-  const int *uses = count_uses(graph, arena);
-  for (NodeId id = 1; id < graph->nodes.count; id++)
-    if (uses[id] && node_at(graph, id)->width == 1) PUSH(arena, evaluator->live, id);
+  Split split = split_functions(graph, arena);
+  Frame *frames = NEW_ARRAY(arena, Frame, split.map ? graph->structure->regions.count : 1);
+  *evaluator = (Evaluator){arena, precision, split, frames, frames};
+  frames[0] = new_frame(split.main, arena);
+  for (int i = 0; i < split.callees.count; i++)
+    frames[split.callees.items[i]->region] = new_frame(split.callees.items[i]->graph, arena);
   return evaluator;
 }
 
@@ -65,13 +85,13 @@ static double read_input(Evaluator *evaluator, const Node *input, int element) {
 }
 
 static void read_vector(const Evaluator *evaluator, NodeId id, double *parts) {
-  const Node *vector = node_at(evaluator->graph, id);
-  for (int i = 0; i < vector->arity; i++) parts[i] = evaluator->values[vector->operands[i]];
+  const Node *vector = node_at(evaluator->frame->graph, id);
+  for (int i = 0; i < vector->arity; i++) parts[i] = evaluator->frame->values[vector->operands[i]];
 }
 
 static double component_of(Evaluator *evaluator, const Node *vector, int index) {
-  const Graph *graph = evaluator->graph;
-  const double *values = evaluator->values;
+  const Graph *graph = evaluator->frame->graph;
+  const double *values = evaluator->frame->values;
   if (vector->op == OP_VECTOR) return values[vector->operands[index]];
   const Node *sampler = node_at(graph, vector->operands[0]);
   const Texture *texture = binding_of(evaluator, sampler->input.index)->texture;
@@ -85,7 +105,7 @@ static double component_of(Evaluator *evaluator, const Node *vector, int index) 
 }
 
 static double dot_product(const Evaluator *evaluator, const Node *a, const Node *b) {
-  const double *values = evaluator->values;
+  const double *values = evaluator->frame->values;
   double sum = 0;
   for (int i = 0; i < a->arity; i++) {
     double term = rounded(evaluator, values[a->operands[i]] * values[b->operands[i]]);
@@ -104,24 +124,102 @@ static double value_of(Evaluator *evaluator, const Node *node) {
   if (node->op == OP_CONSTANT) return node->value;
   if (node->op == OP_INPUT) return read_input(evaluator, node, 0);
   double operands[MOST_OPERANDS] = {0};
-  for (int i = 0; i < node->arity; i++) operands[i] = evaluator->values[node->operands[i]];
-  const Node *first = node_at(evaluator->graph, node->operands[0]);
-  const Node *second = node_at(evaluator->graph, node->operands[1]);
+  for (int i = 0; i < node->arity; i++) operands[i] = evaluator->frame->values[node->operands[i]];
+  const Node *first = node_at(evaluator->frame->graph, node->operands[0]);
+  const Node *second = node_at(evaluator->frame->graph, node->operands[1]);
   if (node->op == OP_LOOKUP) return read_input(evaluator, first, (int)operands[1]);
   if (node->op == OP_COMPONENT) return component_of(evaluator, first, (int)operands[1]);
   if (node->op == OP_DOT) return dot_product(evaluator, first, second);
   if (node->op == OP_MOD) return modulo(evaluator, operands[0], operands[1]);
+  if (node->op == OP_TABLE)
+    return evaluator->frame->graph->structure->tables.items[(int)operands[0]]
+        .values[(int)operands[1]];
+  if (node->op == OP_RETURNED)
+    return evaluator->frame->results[node->operands[0]][(int)operands[1]];
+  if (node->op == OP_EXIT) return operands[1];
   assert(operations[node->op].value && node->op != OP_PARTIAL);
   return compute(node->op, node->scalar, operands);
 }
 
-void evaluator_run(Evaluator *evaluator) {
-  for (int i = 0; i < evaluator->live.count; i++) {
-    NodeId id = evaluator->live.items[i];
-    const Node *node = node_at(evaluator->graph, id);
-    double value = value_of(evaluator, node);
-    evaluator->values[id] = node->scalar == SCALAR_FLOAT ? rounded(evaluator, value) : value;
+static void run_block(Evaluator *evaluator, const Block *block);
+
+static void count_turn(Evaluator *evaluator, const Node *loop) {
+  if (++evaluator->turns <= LIMIT_EVALUATED_TURNS) return;
+  fatal(evaluator->frame->graph->context, (Location){.offset = loop->source},
+        "this loop has not ended after %d turns for one vertex, which is the limit; look at the "
+        "uniforms that bound it",
+        LIMIT_EVALUATED_TURNS);
+}
+
+static void run_loop(Evaluator *evaluator, const Construct *loop) {
+  const Frame *frame = evaluator->frame;
+  const Node *node = node_at(frame->graph, loop->at);
+  const NodeId *carried = loop->members.items;
+  int count = loop->members.count;
+  for (int i = 0; i < count; i++)
+    frame->values[carried[i]] = frame->values[node_at(frame->graph, carried[i])->operands[0]];
+  for (;;) {
+    run_block(evaluator, loop->blocks[0]);
+    if (frame->values[node->operands[0]] == 0) return;
+    count_turn(evaluator, node);
+    run_block(evaluator, loop->blocks[1]);
+    for (int i = 0; i < count; i++)
+      frame->next[carried[i]] = frame->values[node_at(frame->graph, carried[i])->link];
+    for (int i = 0; i < count; i++) frame->values[carried[i]] = frame->next[carried[i]];
   }
 }
 
-double evaluator_value(const Evaluator *evaluator, NodeId id) { return evaluator->values[id]; }
+static void run_branch(Evaluator *evaluator, const Construct *choice) {
+  const Frame *frame = evaluator->frame;
+  int arm = frame->values[node_at(frame->graph, choice->at)->operands[0]] == 0;
+  run_block(evaluator, choice->blocks[arm]);
+  for (int i = 0; i < choice->members.count; i++) {
+    NodeId id = choice->members.items[i];
+    frame->values[id] = frame->values[node_at(frame->graph, id)->operands[1 + arm]];
+  }
+}
+
+static void run_call(Evaluator *evaluator, NodeId id) {
+  Frame *caller = evaluator->frame;
+  const Node *call = node_at(caller->graph, id);
+  const Callee *callee = evaluator->split.by_region[region_of(caller->graph, call)];
+  Frame *frame = evaluator->frame = &evaluator->frames[callee->region];
+  for (int i = 0; i < callee->parameters.count; i++)
+    frame->values[callee->parameters.items[i]] =
+        caller->values[argument_for(caller->graph, call, callee, i)];
+  run_block(evaluator, frame->schedule.top);
+  evaluator->frame = caller;
+  if (!caller->results[id])
+    caller->results[id] = NEW_ARRAY(evaluator->arena, double, callee->results.count);
+  for (int i = 0; i < callee->results.count; i++)
+    caller->results[id][i] = frame->values[frame->graph->results.items[RESULT_VARYINGS + i]];
+}
+
+static void run_block(Evaluator *evaluator, const Block *block) {
+  const Frame *frame = evaluator->frame;
+  for (int i = 0; i < block->nodes.count; i++) {
+    NodeId id = block->nodes.items[i];
+    const Node *node = node_at(frame->graph, id);
+    const Construct *construct = frame->schedule.constructs[id];
+    if (node->op == OP_LOOP) {
+      run_loop(evaluator, construct);
+    } else if (construct) {
+      run_branch(evaluator, construct);
+    } else if (node->op == OP_CALL) {
+      run_call(evaluator, id);
+    } else if (node->width == 1 && node->op != OP_ARGUMENT && node->op != OP_PARAMETER) {
+      double value = value_of(evaluator, node);
+      frame->values[id] = node->scalar == SCALAR_FLOAT ? rounded(evaluator, value) : value;
+    }
+  }
+}
+
+void evaluator_run(Evaluator *evaluator) {
+  evaluator->turns = 0;
+  evaluator->frame = evaluator->frames;
+  run_block(evaluator, evaluator->frame->schedule.top);
+}
+
+double evaluator_value(const Evaluator *evaluator, NodeId id) {
+  return evaluator->frames[0].values[evaluator->split.map ? evaluator->split.map[id] : id];
+}

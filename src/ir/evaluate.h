@@ -22,5 +22,6 @@ void evaluator_bind(Evaluator *evaluator, int input, const double *values);
 void evaluator_bind_texture(Evaluator *evaluator, int input, const Texture *texture);
 // Binds the module's defaults, and tells the sizes of its uniform arrays.
 void evaluator_bind_module(Evaluator *evaluator, const Module *module);
+// A loop that does not end is an error, which stops the compilation.
 void evaluator_run(Evaluator *evaluator);
 double evaluator_value(const Evaluator *evaluator, NodeId id);

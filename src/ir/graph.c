@@ -49,7 +49,11 @@ static void make_buckets(Graph *graph, int nodes) {
 }
 
 Graph *graph_create(Context *context, int expected_nodes) {
-  Arena *arena = arena_create_child(context->arena);
+  return graph_create_in(context->arena, context, expected_nodes);
+}
+
+Graph *graph_create_in(Arena *parent, Context *context, int expected_nodes) {
+  Arena *arena = arena_create_child(parent);
   Graph *graph = NEW(arena, Graph);
   *graph = (Graph){.context = context, .arena = arena};
   RESERVE(arena, graph->nodes, expected_nodes);
@@ -98,12 +102,27 @@ void graph_label(Graph *graph, NodeId id, Label *label) {
   if (!node->label && node->arity) node->label = label;
 }
 
+// The next value of a carried one lies further on, where the walk from the end has already been.
+static void use_next_value(const Graph *graph, NodeId carried, int *uses, Arena *arena) {
+  LIST(NodeId) stack = {0};
+  PUSH(arena, stack, node_at(graph, carried)->link);
+  while (stack.count) {
+    NodeId id = stack.items[--stack.count];
+    if (uses[id]++ || id <= carried) continue;
+    const Node *node = node_at(graph, id);
+    for (int i = 0; i < node->arity; i++) PUSH(arena, stack, node->operands[i]);
+    if (node->op == OP_CARRIED) PUSH(arena, stack, node->link);
+  }
+}
+
 int *count_uses(const Graph *graph, Arena *arena) {
   int *uses = NEW_ARRAY(arena, int, graph->nodes.count);
   for (int i = 0; i < graph->results.count; i++) uses[graph->results.items[i]]++;
   for (NodeId id = graph->nodes.count - 1; id > 0; id--) {
     const Node *node = node_at(graph, id);
-    for (int i = 0; uses[id] && i < node->arity; i++) uses[node->operands[i]]++;
+    if (!uses[id]) continue;
+    for (int i = 0; i < node->arity; i++) uses[node->operands[i]]++;
+    if (node->op == OP_CARRIED) use_next_value(graph, id, uses, arena);
   }
   uses[0] = 0;
   return uses;

@@ -43,6 +43,7 @@ struct Node {
   Label *label;
   uint32_t source; // the offset of the statement that it came from
   Interval interval;
+  NodeId link; // of a carried value, its next value; of an argument, its parameter
   uint8_t op, scalar, arity, width;
 };
 
@@ -53,8 +54,9 @@ struct Graph {
   NodeId *buckets;
   uint32_t bucket_count;
   LIST(NodeId) results;
-  uint32_t source;      // given to new nodes
-  bool holds[OP_COUNT]; // lets a pass see at once that it has nothing to do
+  struct Structure *structure; // shared with the graphs that are made from this one; may be null
+  uint32_t source;             // given to new nodes
+  bool holds[OP_COUNT];        // lets a pass see at once that it has nothing to do
   bool rounds_constants;
   bool has_final_values;   // passes may no longer change how the position is worked out
   NodeId small_numbers[3]; // -1, 0 and 1, which are asked for all the time
@@ -62,6 +64,8 @@ struct Graph {
 };
 
 Graph *graph_create(Context *context, int expected_nodes);
+// The same, but it is destroyed with the arena at the latest.
+Graph *graph_create_in(Arena *parent, Context *context, int expected_nodes);
 void graph_destroy(Graph *graph);
 
 // The pointer stays readable as the graph grows.

@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-#include "ir/build.h"
+#include "ir/structure.h"
 
 // What the node is applied to, if it is this operation.
 static NodeId inside(const Graph *graph, NodeId id, Op op) {
@@ -112,8 +112,7 @@ static NodeId simplify_select(Graph *graph, NodeId condition, NodeId then, NodeI
   return 0;
 }
 
-// A bound that the text states, as in `min(n, 8)`, unlike one that is assumed of an input.
-static double stated_ceiling(const Graph *graph, NodeId id) {
+double stated_ceiling(const Graph *graph, NodeId id) {
   const Node *node = node_at(graph, id);
   bool truncates = node->op == OP_TO_INT;
   if (truncates || node->op == OP_TO_FLOAT || node->op == OP_AS_INT)
@@ -161,6 +160,26 @@ static NodeId simplify_safe_rsqrt(Graph *graph, const Node *radicand) {
   return is_floored ? apply1(graph, OP_SAFE_RSQRT, radicand->operands[0]) : 0;
 }
 
+static NodeId simplify_branch(Graph *graph, NodeId condition, NodeId then, NodeId otherwise) {
+  if (is_constant(graph, condition)) return has_value(graph, condition, 0) ? otherwise : then;
+  return then == otherwise ? then : 0;
+}
+
+// A carried value that never changed has been replaced by its first, and a loop may never turn.
+static NodeId simplify_exit(const Graph *graph, const Node *loop, NodeId value) {
+  const Node *carried = node_at(graph, value);
+  if (carried->op != OP_CARRIED || carried->operands[1] != loop->operands[1]) return value;
+  return has_value(graph, loop->operands[0], 0) ? carried->operands[0] : 0;
+}
+
+static NodeId simplify_table(Graph *graph, const Node *node) {
+  if (!is_constant(graph, node->operands[1])) return 0;
+  const ConstantTable *table = &graph->structure->tables.items[constant_operand(graph, node, 0)];
+  int index = constant_operand(graph, node, 1);
+  assert(index >= 0 && index < table->length);
+  return constant(graph, table->scalar, table->values[index]);
+}
+
 NodeId apply_identity(Graph *graph, const Node *node) {
   NodeId a = node->operands[0], b = node->operands[1], c = node->operands[2];
   switch (node->op) {
@@ -195,6 +214,10 @@ NodeId apply_identity(Graph *graph, const Node *node) {
   case OP_AND: return simplify_logic(graph, false, a, b);
   case OP_OR: return simplify_logic(graph, true, a, b);
   case OP_SELECT: return simplify_select(graph, a, b, c);
+  case OP_BRANCH: return simplify_branch(graph, a, b, c);
+  case OP_EXIT: return simplify_exit(graph, node_at(graph, a), b);
+  case OP_RESULT: return node_at(graph, b)->arity ? 0 : b;
+  case OP_TABLE: return simplify_table(graph, node);
   default: return 0;
   }
 }

@@ -4,3 +4,5 @@
 
 // A simpler node with the same value, or 0.
 NodeId apply_identity(Graph *graph, const Node *node);
+// A bound that the text states, as in `min(n, 8)`, unlike one that is assumed of an input.
+double stated_ceiling(const Graph *graph, NodeId id);

@@ -91,6 +91,7 @@ static Interval logarithm(Op op, Interval a) {
 
 Interval interval_given(const IntervalSite *site) { return site->node->interval; }
 Interval interval_first(const IntervalSite *site) { return between(site->a.low, site->a.high); }
+Interval interval_second(const IntervalSite *site) { return site->b; }
 Interval interval_negation(const IntervalSite *site) { return negation(site->a); }
 Interval interval_sum(const IntervalSite *site) { return sum(site->a, site->b); }
 Interval interval_magnitude(const IntervalSite *site) { return magnitude(site->a); }
@@ -245,6 +246,7 @@ Interval interval_of(const Graph *graph, const Node *node) {
   }
   IntervalSite site = {graph, node, of[0], of[1], of[2]};
   Interval interval = operations[node->op].interval(&site);
+  if (has_trait(node->op, STRUCTURE | GIVEN)) return interval;
   if (node->scalar == SCALAR_BOOL) return between(0, 1);
   if (is_integer_scalar(node->scalar)) return as_integer(interval, node->scalar);
   return with_inherited_hazards(interval, node->op, inherited);
@@ -256,6 +258,11 @@ Interval interval_of_input(int index, Scalar scalar) {
   if (scalar == SCALAR_BOOL) return between(0, 1);
   if (index == INPUT_NORMAL || index == INPUT_TANGENT) return between(-100, 100);
   return is_builtin_input(index) ? between(-1e12, 1e12) : between(-1e30, 1e30);
+}
+
+Interval widest_interval(Scalar scalar) {
+  if (scalar != SCALAR_FLOAT) return interval_of_input(INPUT_FIRST_DECLARED, scalar);
+  return (Interval){-INFINITY, INFINITY, MAY_BE_INFINITE | MAY_BE_NAN};
 }
 
 bool is_bounded(const Graph *graph, NodeId id) {

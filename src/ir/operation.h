@@ -51,6 +51,18 @@ typedef enum {
   // component. derive/gradient.c replaces it.
   OP_PARTIAL,
 
+  // Loops, calls, branches and tables that are kept: see structure.h.
+  OP_CARRIED,   // its first value, its loop's region, a slot
+  OP_LOOP,      // the condition on which it goes on, its region
+  OP_EXIT,      // a loop, and one of its carried values
+  OP_PARAMETER, // its function's region, a slot
+  OP_ARGUMENT,  // the arguments before it, the slot of its parameter, a value
+  OP_CALL,      // the last argument, the function's region
+  OP_RESULT,    // a call, and a value in the function
+  OP_RETURNED,  // a call, and the number of a result: see split.h
+  OP_BRANCH,    // as OP_SELECT, but only the arm that is taken is worked out
+  OP_TABLE,     // the number of a table, an index
+
   OP_COUNT
 } Op;
 // clang-format on
@@ -92,6 +104,8 @@ enum {
   MARKS = 1 << 7,      // only passes its first operand on
   GATHERS = 1 << 8,    // only arranges values, and so does not count as an operation
   INTERNAL = 1 << 9,   // is gone before the graph is written
+  STRUCTURE = 1 << 10, // is part of a loop or a call, and is written as a statement
+  GIVEN = 1 << 11,     // its type and its interval do not follow from its operands
 };
 
 // A signature is the result, a colon and the operands, a letter each:

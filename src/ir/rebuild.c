@@ -1,10 +1,13 @@
 #include "ir/rebuild.h"
 
+#include "ir/structure.h"
+
 Rebuild rebuild_begin(const Graph *from, int growth) {
   Arena *scratch = arena_create_child(from->context->arena);
   int *uses = count_uses(from, scratch), live = 0;
   for (NodeId id = 1; id < from->nodes.count; id++) live += uses[id] > 0;
   Graph *to = graph_create(from->context, growth * live + 64);
+  to->structure = from->structure;
   to->has_final_values = from->has_final_values;
   Rebuild rebuild = {from, to, scratch, uses, .map = NEW_ARRAY(scratch, NodeId, from->nodes.count)};
   rebuild.twins = NEW_ARRAY(scratch, NodeId, from->nodes.count);
@@ -27,6 +30,15 @@ void rebuild_operands(const Rebuild *rebuild, NodeId operands[MOST_OPERANDS]) {
     operands[i] = i < node->arity ? rebuild->map[node->operands[i]] : 0;
 }
 
+// One whose parameter is gone goes too.
+static NodeId copy_argument(Rebuild *rebuild, const Node *argument) {
+  const Node *parameter = node_at(rebuild->to, rebuild->map[argument->link]);
+  if (parameter->op != OP_PARAMETER || parameter->operands[1] != argument->operands[1])
+    return argument->operands[0];
+  return add_argument(rebuild->to, argument->operands[0], rebuild->map[argument->link],
+                      argument->operands[2]);
+}
+
 // A node whose operands have not changed has nothing new to fold, and keeps its interval.
 NodeId rebuild_copy(Rebuild *rebuild, const NodeId *map) {
   Node copy = *node_at(rebuild->from, rebuild->at);
@@ -37,8 +49,11 @@ NodeId rebuild_copy(Rebuild *rebuild, const NodeId *map) {
     is_twin &= map[copy.operands[i]] == rebuild->twins[copy.operands[i]];
     copy.operands[i] = map[copy.operands[i]];
   }
-  if (!is_twin) return apply(rebuild->to, copy.op, copy.operands);
   copy.label = NULL;
+  if (copy.op == OP_ARGUMENT && copy.link) return copy_argument(rebuild, &copy);
+  copy.link = 0;
+  if (!is_twin && has_trait(copy.op, GIVEN)) return add_node(rebuild->to, &copy);
+  if (!is_twin) return apply(rebuild->to, copy.op, copy.operands);
   return rebuild->twins[rebuild->at] = graph_intern_copy(rebuild->to, &copy);
 }
 
@@ -48,8 +63,20 @@ void rebuild_set(Rebuild *rebuild, NodeId replacement) {
   graph_label(rebuild->to, replacement, node_at(rebuild->from, rebuild->at)->label);
 }
 
+static void link_carried_values(Rebuild *rebuild) {
+  for (NodeId id = 1; id < rebuild->from->nodes.count; id++) {
+    const Node *old = node_at(rebuild->from, id);
+    if (old->op != OP_CARRIED || !rebuild->uses[id]) continue;
+    const Node *copy = node_at(rebuild->to, rebuild->map[id]);
+    bool is_same_slot =
+        copy->op == OP_CARRIED && copy->operands[2] == rebuild->map[old->operands[2]];
+    if (is_same_slot) set_next(rebuild->to, rebuild->map[id], rebuild->map[old->link]);
+  }
+}
+
 Graph *rebuild_finish(Rebuild *rebuild) {
   Graph *to = rebuild->to;
+  if (to->holds[OP_CARRIED]) link_carried_values(rebuild);
   to->results.count = 0;
   for (int i = 0; i < rebuild->from->results.count; i++)
     PUSH(to->arena, to->results, rebuild->map[rebuild->from->results.items[i]]);

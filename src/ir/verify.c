@@ -4,6 +4,7 @@
 #include <math.h>
 
 #include "ir/interval.h"
+#include "ir/structure.h"
 
 // `generic` is the type that I, N or A has stood for so far in this signature, or -1.
 static bool fits_letter(const Node *node, char letter, int *generic) {
@@ -111,6 +112,43 @@ static const char *verify_node(const Graph *graph, NodeId id) {
   return fault;
 }
 
+static bool encloses(const Graph *graph, int outer, int inner) {
+  while (inner && inner != outer) inner = region_at(graph, inner)->parent;
+  return inner == outer;
+}
+
+// `loops` gives the loop of each region.
+static const char *verify_scope(const Graph *graph, NodeId id, const int *scopes,
+                                const NodeId *loops) {
+  const Node *node = node_at(graph, id);
+  int scope = node->op == OP_LOOP ? region_of(graph, node) : scopes[id];
+  int count = node->op == OP_EXIT || node->op == OP_RESULT ? 1 : node->arity;
+  for (int i = 0; i < count; i++)
+    if (!encloses(graph, scopes[node->operands[i]], scope)) return "an operand has left its region";
+  if (node->op != OP_CARRIED) return NULL;
+  if (scopes[node->operands[0]] == scope) return "its first value is inside its loop";
+  if (!node->link || node_at(graph, node->link)->scalar != node->scalar)
+    return "it has no next value";
+  if (!encloses(graph, scopes[node->link], scope)) return "its next value has left its region";
+  return node->link < loops[scope] && id < loops[scope] ? NULL : "its loop does not follow it";
+}
+
+static const char *verify_regions(const Graph *graph, Arena *arena) {
+  const int *uses = count_uses(graph, arena);
+  const int *scopes = find_scopes(graph, arena);
+  NodeId *loops = NEW_ARRAY(arena, NodeId, graph->structure->regions.count);
+  for (NodeId id = 1; id < graph->nodes.count; id++)
+    if (uses[id] && node_at(graph, id)->op == OP_LOOP)
+      loops[region_of(graph, node_at(graph, id))] = id;
+  for (NodeId id = 1; id < graph->nodes.count; id++) {
+    const char *fault = uses[id] ? verify_scope(graph, id, scopes, loops) : NULL;
+    if (fault) return format(graph->context->arena, "node %d: %s", id, fault);
+  }
+  for (int i = 0; i < graph->results.count; i++)
+    if (scopes[graph->results.items[i]]) return "a result is inside a loop or a function";
+  return NULL;
+}
+
 const char *verify_graph(const Graph *graph, Arena *arena) {
   for (NodeId id = 1; id < graph->nodes.count; id++) {
     const char *fault = verify_node(graph, id);
@@ -121,5 +159,9 @@ const char *verify_graph(const Graph *graph, Arena *arena) {
     if (id < 0 || id >= graph->nodes.count) return format(arena, "result %d is no node", i);
     if (id && node_at(graph, id)->width != 1) return format(arena, "result %d is no scalar", i);
   }
-  return NULL;
+  if (!has_links(graph)) return NULL;
+  Arena *scratch = arena_create_child(arena);
+  const char *fault = verify_regions(graph, scratch);
+  arena_destroy(scratch);
+  return fault;
 }

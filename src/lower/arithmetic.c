@@ -77,6 +77,14 @@ static Value split_fraction(Lowerer *lowerer, const Expression *call) {
   return value;
 }
 
+// A power of a negative number is right only where its exponent is a constant.
+static void note_wishes(Lowerer *lowerer, BuiltinId id, const Value *arguments) {
+  if (id == BUILTIN_KNOWN) wish_for_constant(lowerer, arguments[0].parts[0]);
+  for (int i = 0; id == BUILTIN_POW && i < arguments[0].type->size; i++)
+    if (node_at(lowerer->graph, arguments[0].parts[i])->interval.low < 0)
+      wish_for_constant(lowerer, arguments[1].parts[arguments[1].type->size > 1 ? i : 0]);
+}
+
 Value call_builtin(Lowerer *lowerer, const Expression *call) {
   BuiltinId id = call->builtin->id;
   if (id == BUILTIN_MODF) return split_fraction(lowerer, call);
@@ -84,6 +92,7 @@ Value call_builtin(Lowerer *lowerer, const Expression *call) {
   for (int i = 0; i < call->items.count; i++)
     arguments[i] = evaluate(lowerer, call->items.items[i]);
   Value result = new_value(lowerer, call->type);
+  note_wishes(lowerer, id, arguments);
   scalarise_builtin(lowerer->graph, call, arguments, &result);
   check_folding(lowerer, call, id == BUILTIN_MOD ? call->items.items[1] : NULL);
   return result;

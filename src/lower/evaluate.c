@@ -93,8 +93,7 @@ static Value conditional(Lowerer *lowerer, const Expression *expression) {
   return then;
 }
 
-// Gives the result, which is zero where the function ends without one.
-static Value run_body(Lowerer *lowerer, const Function *function, const Expression *call) {
+Value run_body(Lowerer *lowerer, const Function *function, const Expression *call) {
   Frames outer = lowerer->frames;
   Location at = lowerer->at;
   Storage **storage = &lowerer->storages[function->id];
@@ -102,6 +101,8 @@ static Value run_body(Lowerer *lowerer, const Function *function, const Expressi
   Value result = zero_value(lowerer, function->result);
   begin_storage(lowerer, *storage, result);
   lowerer->frames.result = *storage;
+  lowerer->frames.result_size = result.type->size;
+  lowerer->frames.kept_loop = 0;
   lowerer->frames.on_return = open_frame(lowerer);
   if (!outer.is_in_library) {
     lowerer->frames.library_journals = lowerer->journals.count - 1;
@@ -115,6 +116,18 @@ static Value run_body(Lowerer *lowerer, const Function *function, const Expressi
   lowerer->frames = outer;
   move_to(lowerer, at);
   for (int i = 0; i < result.type->size; i++) result.parts[i] = (*storage)->values[i];
+  return result;
+}
+
+static Value inline_call(Lowerer *lowerer, const Function *function, const Expression *call,
+                         int first_argument) {
+  for (int i = 0; i < function->parameters.count; i++)
+    declare(lowerer, function->parameters.items[i].variable,
+            lowerer->arguments.items[first_argument + i].value);
+  bool was_repeated = lowerer->frames.is_repeated;
+  lowerer->frames.is_repeated = is_repeated_call(lowerer, function);
+  Value result = run_body(lowerer, function, call);
+  lowerer->frames.is_repeated = was_repeated;
   return result;
 }
 
@@ -133,10 +146,9 @@ Value call_function(Lowerer *lowerer, const Function *function, const Expression
       argument.value = zero_value(lowerer, argument.place.type);
     PUSH(lowerer->arena, lowerer->arguments, argument);
   }
-  for (int i = 0; i < count; i++)
-    declare(lowerer, function->parameters.items[i].variable,
-            lowerer->arguments.items[first + i].value);
-  Value result = run_body(lowerer, function, call);
+  Value result;
+  if (!call || !keep_call(lowerer, call, first, &result))
+    result = inline_call(lowerer, function, call, first);
   for (int i = 0; i < count; i++) {
     Parameter parameter = function->parameters.items[i];
     if (parameter.is_out)

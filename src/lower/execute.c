@@ -46,8 +46,7 @@ static void run_if(Lowerer *lowerer, const Statement *statement) {
   close_branch(lowerer);
 }
 
-// `if (!condition) break;`
-static void test_loop(Lowerer *lowerer, const Statement *loop) {
+void test_loop(Lowerer *lowerer, const Statement *loop) {
   Frames *frames = &lowerer->frames;
   NodeId holds =
       loop->expression ? evaluate_scalar(lowerer, loop->expression) : boolean(lowerer->graph, true);
@@ -67,7 +66,7 @@ static void test_loop(Lowerer *lowerer, const Statement *loop) {
   close_branch(lowerer);
 }
 
-static void run_iteration(Lowerer *lowerer, const Statement *loop) {
+void run_iteration(Lowerer *lowerer, const Statement *loop) {
   int mark = lowerer->scratch_used;
   lowerer->frames.on_continue = open_frame(lowerer);
   execute(lowerer, loop->body);
@@ -77,19 +76,25 @@ static void run_iteration(Lowerer *lowerer, const Statement *loop) {
   lowerer->scratch_used = mark;
 }
 
-static void run_loop(Lowerer *lowerer, const Statement *loop) {
+static void unroll(Lowerer *lowerer, const Statement *loop) {
   Frames outer = lowerer->frames;
-  execute(lowerer, loop->start);
-  execute(lowerer, loop->otherwise);
+  NodeId first = lowerer->graph->nodes.count;
   lowerer->frames.on_break = open_frame(lowerer);
+  lowerer->frames.is_repeated = true;
   if (!loop->tests_last) test_loop(lowerer, loop);
   for (int iterations = 1; !lowerer->is_dead; iterations++) {
-    check_loop_length(lowerer, loop, iterations);
+    check_loop_length(lowerer, loop, iterations, first);
     run_iteration(lowerer, loop);
     if (!lowerer->is_dead) test_loop(lowerer, loop);
   }
   close_frame(lowerer);
   lowerer->frames = outer;
+}
+
+static void run_loop(Lowerer *lowerer, const Statement *loop) {
+  execute(lowerer, loop->start);
+  execute(lowerer, loop->otherwise);
+  if (!keep_loop(lowerer, loop)) unroll(lowerer, loop);
 }
 
 static NodeId matches(Lowerer *lowerer, const Statement *label, NodeId selector) {
@@ -152,13 +157,20 @@ static void run_switch(Lowerer *lowerer, const Statement *statement) {
   lowerer->frames.on_break = outer;
 }
 
+// From a kept loop it takes two steps: out of the loop, which then leaves the function.
+void leave_function(Lowerer *lowerer) {
+  const Frames *frames = &lowerer->frames;
+  if (frames->kept_loop) write_value(lowerer, frames->returned, 0, boolean(lowerer->graph, true));
+  jump_out_of(lowerer, frames->kept_loop ? frames->kept_loop : frames->on_return);
+}
+
 static void run_return(Lowerer *lowerer, const Statement *statement) {
   if (statement->expression) {
     Value value = evaluate(lowerer, statement->expression);
     for (int i = 0; i < value.type->size; i++)
       write_value(lowerer, lowerer->frames.result, i, value.parts[i]);
   }
-  jump_out_of(lowerer, lowerer->frames.on_return);
+  leave_function(lowerer);
 }
 
 static void run(Lowerer *lowerer, const Statement *statement) {

@@ -89,6 +89,50 @@ static NodeId path_from(Lowerer *lowerer, int frame) {
   return path;
 }
 
+NodeId path_in_region(Lowerer *lowerer, bool is_for_call) {
+  Graph *graph = lowerer->graph;
+  int first = lowerer->frames.region_journal;
+  NodeId path = apply2(graph, OP_AND, lowerer->frames.is_reached, path_from(lowerer, first - 1));
+  for (int i = first; is_for_call && i < lowerer->journals.count; i++) {
+    NodeId goes_on = lowerer->journals.items[i].goes_on;
+    if (goes_on) path = apply2(graph, OP_AND, path, goes_on);
+  }
+  return path;
+}
+
+void take_early_exits(Lowerer *lowerer) {
+  enum { CHEAP = 24 };
+  LAST(lowerer->journals).early_until = lowerer->graph->nodes.count + CHEAP;
+  LAST(lowerer->journals).early_regions = lowerer->graph->structure->regions.count;
+}
+
+// The first is the loop's own test, which is worked out first in any case.
+static bool is_early(const Lowerer *lowerer, const Journal *frame) {
+  if (!frame->early_until || frame->changes.count || frame->exited) return false;
+  return !frame->goes_on || (lowerer->graph->nodes.count < frame->early_until &&
+                             lowerer->graph->structure->regions.count == frame->early_regions);
+}
+
+// `i < n` reads better than `!(n <= i)`, and only NaN would tell them apart.
+static NodeId opposite(Graph *graph, NodeId condition) {
+  const Node *node = node_at(graph, condition);
+  bool is_order = node->op == OP_LESS || node->op == OP_LESS_EQUAL;
+  if (!is_order || node_at(graph, node->operands[0])->scalar == SCALAR_FLOAT)
+    return apply1(graph, OP_NOT, condition);
+  return apply2(graph, node->op == OP_LESS ? OP_LESS_EQUAL : OP_LESS, node->operands[1],
+                node->operands[0]);
+}
+
+static void note_exit(Lowerer *lowerer, Journal *frame, NodeId path) {
+  Graph *graph = lowerer->graph;
+  if (!is_early(lowerer, frame)) {
+    frame->exited = frame->exited ? apply2(graph, OP_OR, frame->exited, path) : path;
+    return;
+  }
+  NodeId stays = opposite(graph, path);
+  frame->goes_on = frame->goes_on ? apply2(graph, OP_AND, frame->goes_on, stays) : stays;
+}
+
 void jump_out_of(Lowerer *lowerer, int frame) {
   Graph *graph = lowerer->graph;
   Journal *journal = &lowerer->journals.items[frame];
@@ -100,15 +144,24 @@ void jump_out_of(Lowerer *lowerer, int frame) {
                           : *change->value;
     graph_label(graph, change->pending, node_at(graph, *change->value)->label);
   }
-  NodeId path = path_from(lowerer, frame);
-  journal->exited = journal->exited ? apply2(graph, OP_OR, journal->exited, path) : path;
+  note_exit(lowerer, journal, path_from(lowerer, frame));
   lowerer->is_dead = true;
 }
 
 void close_frame(Lowerer *lowerer) { close_journal(lowerer, LAST(lowerer->journals).exited); }
 
+void undo_frame(Lowerer *lowerer) {
+  const Journal *frame = &LAST(lowerer->journals);
+  for (int i = 0; i < frame->changes.count; i++)
+    *frame->changes.items[i].value = frame->changes.items[i].original;
+  close_journal(lowerer, 0);
+  lowerer->is_dead = false;
+}
+
 bool is_conditional(const Lowerer *lowerer, int first_journal) {
   for (int i = lowerer->journals.count - 1; i >= first_journal; i--)
-    if (lowerer->journals.items[i].condition || lowerer->journals.items[i].exited) return true;
+    if (lowerer->journals.items[i].condition || lowerer->journals.items[i].exited ||
+        lowerer->journals.items[i].goes_on)
+      return true;
   return false;
 }

@@ -1,21 +1,60 @@
 // Lowering's memory and time, and the limits on them.
 #include "lower/lowerer.h"
 
+// A warp that flattens within these keeps nothing, since that gives the best code.
+enum { SMALL_VALUES = 1200, SMALL_WORK = 200000, SMALL_LOOP_WITH_EXIT = 150 };
+
+static _Noreturn void give_up(Lowerer *lowerer, Overrun overrun) {
+  lowerer->overrun = overrun;
+  longjmp(lowerer->give_up, 1);
+}
+
 // A loop with no bound meets one of the limits, and is then the thing to speak of.
-static _Noreturn void pass_limit(Lowerer *lowerer, Location location, int limit, const char *unit) {
-  Context *context = lowerer->context;
-  const Statement *loop = lowerer->frames.open_ended_loop;
-  if (!loop)
-    fatal(context, location,
+static _Noreturn void pass_limit(Lowerer *lowerer, int limit, const char *unit) {
+  const Frames *frames = &lowerer->frames;
+  give_up(lowerer, (Overrun){lowerer->at, limit, unit, frames->open_ended_loop,
+                             frames->is_ended_at_run_time});
+}
+
+void refuse_long_loop(Lowerer *lowerer, const Statement *loop, bool is_ended_at_run_time) {
+  if (lowerer->frames.is_in_library) loop = NULL;
+  give_up(lowerer,
+          (Overrun){lowerer->at, LIMIT_LOOP_ITERATIONS, "iterations", loop, is_ended_at_run_time});
+}
+
+void refuse_stuck_loop(Lowerer *lowerer, const Statement *loop) {
+  give_up(lowerer, (Overrun){.loop = loop});
+}
+
+void refuse_work(Lowerer *lowerer, Location location) {
+  give_up(lowerer,
+          (Overrun){lowerer->frames.is_in_library ? lowerer->at : location, LIMIT_WORK, "steps"});
+}
+
+static const char *why_unrolled(Arena *arena, LowerOptions options) {
+  if (options.keeping == KEEP_NOTHING) return "--flatten unrolls every loop";
+  if (options.needs_loop_bounds)
+    return format(arena, "--std %s, as WebGL 1, has no such loops", options.language);
+  return "a loop that picks a sampler from an array, or is part of a --set, is unrolled";
+}
+
+void report_overrun(Context *context, Overrun overrun, LowerOptions options) {
+  if (!overrun.unit)
+    fatal(context, overrun.loop->location,
+          "once this loop has begun it never ends: nothing that it changes bears on its condition");
+  if (!overrun.loop)
+    fatal(context, overrun.location,
           "with its calls inlined and its loops unrolled, the warp passes the limit of %d %s",
-          limit, unit);
-  if (lowerer->frames.is_ended_at_run_time) {
-    error(context, loop->location,
-          "this loop's end is known only at run time, but loops are unrolled, so each needs a "
-          "bound known at compile time");
-    note(context, NOWHERE, "unrolling stopped at the limit of %d %s", limit, unit);
+          overrun.limit, overrun.unit);
+  if (overrun.is_ended_at_run_time) {
+    error(context, overrun.loop->location,
+          "this loop's end is known only at run time, but %s, so it needs a bound known at compile "
+          "time",
+          why_unrolled(context->arena, options));
+    note(context, NOWHERE, "unrolling stopped at the limit of %d %s", overrun.limit, overrun.unit);
   } else {
-    error(context, loop->location, "this loop does not end within the limit of %d %s", limit, unit);
+    error(context, overrun.loop->location, "this loop does not end within the limit of %d %s",
+          overrun.limit, overrun.unit);
   }
   note(context, NOWHERE, "give it a constant bound, and leave early with 'break':");
   note_code(context, "for (int i = 0; i < 16; i++) { if (i >= count) break; ... }");
@@ -23,10 +62,12 @@ static _Noreturn void pass_limit(Lowerer *lowerer, Location location, int limit,
 }
 
 void spend(Lowerer *lowerer, int steps) {
+  bool is_small = lowerer->is_for_small_warp;
   lowerer->work += steps;
-  if (lowerer->work > LIMIT_WORK) pass_limit(lowerer, lowerer->at, LIMIT_WORK, "steps");
-  if (lowerer->graph->nodes.count > LIMIT_VALUES)
-    pass_limit(lowerer, lowerer->at, LIMIT_VALUES, "values");
+  if (lowerer->work > (is_small ? SMALL_WORK : LIMIT_WORK))
+    pass_limit(lowerer, LIMIT_WORK, "steps");
+  if (lowerer->graph->nodes.count > (is_small ? SMALL_VALUES : LIMIT_VALUES))
+    pass_limit(lowerer, LIMIT_VALUES, "values");
 }
 
 void enter_nested(Lowerer *lowerer) {
@@ -37,18 +78,17 @@ void enter_nested(Lowerer *lowerer) {
           LIMIT_CALL_NESTING);
 }
 
-void check_loop_length(Lowerer *lowerer, const Statement *loop, int iterations) {
-  if (iterations <= LIMIT_LOOP_ITERATIONS) return;
-  Frames *frames = &lowerer->frames;
-  frames->is_ended_at_run_time = lowerer->journals.items[frames->on_break].exited != 0;
-  frames->open_ended_loop = frames->is_in_library ? NULL : loop;
-  pass_limit(lowerer, lowerer->at, LIMIT_LOOP_ITERATIONS, "iterations");
+void check_loop_length(Lowerer *lowerer, const Statement *loop, int iterations, NodeId first) {
+  bool has_exit = lowerer->journals.items[lowerer->frames.on_break].exited != 0;
+  bool is_large = has_exit && lowerer->graph->nodes.count - first > SMALL_LOOP_WITH_EXIT;
+  if (iterations > LIMIT_LOOP_ITERATIONS || (is_large && lowerer->is_for_small_warp))
+    refuse_long_loop(lowerer, loop, has_exit);
 }
 
 static void check_room(Lowerer *lowerer, int count) {
   spend(lowerer, count);
   if (lowerer->scratch_used + lowerer->stored_scalars + count > LIMIT_LIVE_SCALARS)
-    pass_limit(lowerer, lowerer->at, LIMIT_LIVE_SCALARS, "numbers in variables");
+    pass_limit(lowerer, LIMIT_LIVE_SCALARS, "numbers in variables");
 }
 
 NodeId *new_parts(Lowerer *lowerer, int count) {

@@ -1,4 +1,4 @@
-#include "lower/lowerer.h"
+#include "lower/keep.h"
 
 // Null if it has none. A leaf takes its part of its uniform's.
 static const double *default_values(Lowerer *lowerer, const Variable *uniform) {
@@ -78,31 +78,76 @@ static void set_results(Lowerer *lowerer) {
 
 static void run_warp(Lowerer *lowerer) {
   const Statement *body = lowerer->checked->main->body;
-  lowerer->frames.on_return = open_frame(lowerer);
+  Frames *frames = &lowerer->frames;
+  frames->may_make_tables = lowerer->options.has_tables && lowerer->options.keeping != KEEP_NOTHING;
+  frames->may_keep = lowerer->options.keeping != KEEP_NOTHING && !lowerer->is_for_small_warp;
+  frames->is_reached = frames->may_keep ? boolean(lowerer->graph, true) : 0;
+  if (frames->may_keep) effects_of_function(lowerer, lowerer->checked->main);
+  frames->on_return = open_frame(lowerer);
   execute(lowerer, body);
   close_frame(lowerer);
   set_results(lowerer);
+  lowerer->is_for_small_warp = frames->may_keep = false;
   check_constants(lowerer, body);
   if (!lowerer->context->error_count) warn_of_lost_assignments(lowerer);
   if (!lowerer->context->error_count) warn_of_double_move(lowerer);
 }
 
-Module *lower(Context *context, const Checked *checked) {
-  Arena *arena = arena_create_child(context->arena);
-  Lowerer lowerer = {context, arena, graph_create(context, 256), checked};
-  lowerer.storages = NEW_ARRAY(arena, Storage *, checked->id_count);
-  lowerer.scratch = NEW_ARRAY(arena, NodeId, LIMIT_LIVE_SCALARS);
-
-  const Program *program = checked->program;
-  Module *module = NEW(context->arena, Module);
-  module->graph = lowerer.graph;
+static Module *make_module(Lowerer *lowerer) {
+  const Program *program = lowerer->checked->program;
+  Module *module = NEW(lowerer->context->arena, Module);
+  module->graph = lowerer->graph;
   module->source = program->source;
   module->is_in_world = program->is_in_world;
   module->preview.shape = program->preview_shape;
   module->preview.size = program->preview_size;
-  describe_interface(&lowerer, module);
-  name_leaves(&lowerer, module);
-  run_warp(&lowerer);
-  arena_destroy(arena);
+  describe_interface(lowerer, module);
+  name_leaves(lowerer, module);
+  run_warp(lowerer);
+  return module;
+}
+
+static Lowerer *new_lowerer(Context *context, const Checked *checked, LowerOptions options) {
+  Lowerer *lowerer = NEW(context->arena, Lowerer);
+  Arena *arena = arena_create_child(context->arena);
+  *lowerer = (Lowerer){context, arena, graph_create(context, 256), checked, options};
+  give_structure(lowerer->graph, options.keeping);
+  lowerer->storages = NEW_ARRAY(arena, Storage *, checked->id_count);
+  lowerer->call_counts = NEW_ARRAY(arena, int, checked->id_count);
+  lowerer->scratch = NEW_ARRAY(arena, NodeId, LIMIT_LIVE_SCALARS);
+  lowerer->effects = lowerer->variants = lowerer->tables = table_in(arena);
+  return lowerer;
+}
+
+// Gives null, and says nothing, if it meets a limit.
+static Module *attempt(Lowerer *lowerer) {
+  Said said = said_so_far(lowerer->context);
+  Module *volatile module = NULL;
+  if (!setjmp(lowerer->give_up)) module = make_module(lowerer);
+  arena_destroy(lowerer->arena);
+  if (module) return module;
+  graph_destroy(lowerer->graph);
+  unsay_since(lowerer->context, said);
+  return NULL;
+}
+
+Module *lower(Context *context, const Checked *checked, LowerOptions options) {
+  Module *module = NULL;
+  if (options.keeping == KEEP_WHERE_IT_PAYS) {
+    Lowerer *small = new_lowerer(context, checked, options);
+    small->is_for_small_warp = true;
+    module = attempt(small);
+  }
+  if (module) return module;
+
+  Lowerer *lowerer = new_lowerer(context, checked, options);
+  module = attempt(lowerer);
+  // A trial goes through code that unrolling would skip, and can meet a limit there.
+  if (!module && lowerer->has_tried_keeping) {
+    LowerOptions flat = options;
+    flat.keeping = KEEP_NOTHING;
+    module = attempt(new_lowerer(context, checked, flat));
+  }
+  if (!module) report_overrun(context, lowerer->overrun, options);
   return module;
 }

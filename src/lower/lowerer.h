@@ -1,6 +1,7 @@
 // What lowering's files share.
 #pragma once
 #include "check/scalarise.h"
+#include "ir/schedule.h"
 #include "lower/lower.h"
 
 typedef struct Lowerer Lowerer;
@@ -51,18 +52,39 @@ typedef struct {
   LIST(Change) changes;
   NodeId condition; // a branch's: that of the arm in hand
   NodeId exited;    // a frame's: whether a jump has left it, with the values in `pending`
-  bool was_dead;    // a branch's: whether its first arm ended in a jump
+  // A kept loop's frame: that no jump has left it before anything changed, and up to which node
+  // such a jump is cheap enough to join the loop's condition.
+  NodeId goes_on, early_until;
+  int early_regions; // how many there were at its start
+  bool was_dead;     // a branch's: whether its first arm ended in a jump
 } Journal;
 
 typedef struct {
   int on_return, on_break, on_continue; // indexes of journals
   Storage *result;
+  int result_size;
   const Statement *open_ended_loop; // the innermost whose end is not yet known
   bool is_ended_at_run_time;
   const Expression *call; // the innermost in the user's text
   bool is_in_library;
   int library_journals; // how many journals were open when the library was entered
+
+  bool may_keep, may_make_tables;
+  bool is_repeated;           // the code in hand, by unrolling or inlining
+  int region, region_journal; // the innermost kept loop or function, and its first journal
+  NodeId is_reached;          // that region, if it does not know by itself
+  int kept_loop;              // the frame of the innermost in this function, or 0
+  Storage *returned;          // that loop's flag
 } Frames;
+
+// The limit that an attempt has met.
+typedef struct {
+  Location location;
+  int limit;
+  const char *unit; // null for a loop that cannot end
+  const Statement *loop;
+  bool is_ended_at_run_time;
+} Overrun;
 
 typedef struct {
   Location location;
@@ -81,6 +103,10 @@ struct Lowerer {
   Arena *arena;
   Graph *graph;
   const Checked *checked;
+  LowerOptions options;
+  bool is_for_small_warp; // this attempt flattens, and gives up as soon as the warp proves large
+  jmp_buf give_up;
+  Overrun overrun;
   Storage **storages; // by the id of a variable, or of a function for its result
   NodeId *scratch;
   int scratch_used, stored_scalars, nesting, call_depth;
@@ -93,13 +119,27 @@ struct Lowerer {
   LIST(Argument) arguments; // of the calls in progress
   LIST(Assignment) assignments;
   LIST(Move) moves;
+
+  // See keep.h.
+  Table effects, variants, tables;
+  int *call_counts;        // by the id of a function: in how many places it is called
+  LIST(double) flat_sizes; // by region
+  NodeList wishes;         // values that would give other results if they were constants
+  int unbounded_loops;     // how many have been kept or called
+  bool has_tried_keeping;
 };
 
 // limits.c
 void spend(Lowerer *lowerer, int steps);
 void enter_nested(Lowerer *lowerer);
 static inline void leave_nested(Lowerer *lowerer) { lowerer->nesting--; }
-void check_loop_length(Lowerer *lowerer, const Statement *loop, int iterations);
+// `first` is the first node that the loop made.
+void check_loop_length(Lowerer *lowerer, const Statement *loop, int iterations, NodeId first);
+// These end the attempt.
+_Noreturn void refuse_long_loop(Lowerer *lowerer, const Statement *loop, bool is_ended_at_run_time);
+_Noreturn void refuse_stuck_loop(Lowerer *lowerer, const Statement *loop);
+_Noreturn void refuse_work(Lowerer *lowerer, Location location);
+_Noreturn void report_overrun(Context *context, Overrun overrun, LowerOptions options);
 NodeId *new_parts(Lowerer *lowerer, int count);
 Storage *new_storage(Lowerer *lowerer, const char *name, const Type *type);
 static inline Value new_value(Lowerer *lowerer, const Type *type) {
@@ -119,11 +159,19 @@ void close_branch(Lowerer *lowerer);
 int open_frame(Lowerer *lowerer);
 void jump_out_of(Lowerer *lowerer, int frame);
 void close_frame(Lowerer *lowerer);
+// Closes it, and puts the variables back as they were when it was opened.
+void undo_frame(Lowerer *lowerer);
+// Makes the frame just opened that of a kept loop: see `goes_on`.
+void take_early_exits(Lowerer *lowerer);
+// The condition on which code here runs, in a kept loop or function that does. A call can be moved
+// out of a loop, so it needs that loop's own condition too.
+NodeId path_in_region(Lowerer *lowerer, bool is_for_call);
 // Whether it rests on a run-time condition, in the journals from this one on, that code here runs.
 bool is_conditional(const Lowerer *lowerer, int first_journal);
 
 // place.c
 Value zero_value(Lowerer *lowerer, const Type *type);
+void label_part(Lowerer *lowerer, Storage *storage, int index, NodeId value);
 // Starts the life of a variable or of a function's result.
 void begin_storage(Lowerer *lowerer, Storage *storage, Value value);
 void declare(Lowerer *lowerer, const Variable *variable, Value value);
@@ -141,12 +189,34 @@ NodeId look_up(Lowerer *lowerer, const Place *place, const NodeId *scalar);
 // Gives each leaf a name that is one word, and no other's: `sea_height` for `sea.height`.
 void name_leaves(Lowerer *lowerer, Module *module);
 
+// tables.c
+bool is_constant_table(Lowerer *lowerer, const Place *place);
+// The index must be within the array.
+Value read_constant_table(Lowerer *lowerer, const Place *place, NodeId index);
+
+// kept_loop.c, kept_call.c
+// These give false if it is to be unrolled or inlined.
+bool keep_loop(Lowerer *lowerer, const Statement *loop);
+bool keep_call(Lowerer *lowerer, const Expression *call, int first_argument, Value *result);
+bool is_repeated_call(const Lowerer *lowerer, const Function *function);
+static inline void wish_for_constant(Lowerer *lowerer, NodeId value) {
+  if (lowerer->frames.region && !is_constant(lowerer->graph, value))
+    PUSH(lowerer->arena, lowerer->wishes, value);
+}
+
 // evaluate.c, execute.c
 Value evaluate(Lowerer *lowerer, const Expression *expression);
 Value call_function(Lowerer *lowerer, const Function *function, const Expression *call);
+// Its parameters must be declared. The result is zero where the function ends without one.
+Value run_body(Lowerer *lowerer, const Function *function, const Expression *call);
 // Says where the nodes that follow come from.
 void move_to(Lowerer *lowerer, Location location);
 void execute(Lowerer *lowerer, const Statement *statement);
+// `if (!condition) break;`
+void test_loop(Lowerer *lowerer, const Statement *loop);
+// The body, and then the step.
+void run_iteration(Lowerer *lowerer, const Statement *loop);
+void leave_function(Lowerer *lowerer);
 
 // arithmetic.c
 Value to_float(Lowerer *lowerer, Value value);

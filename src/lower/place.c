@@ -25,7 +25,7 @@ Value zero_value(Lowerer *lowerer, const Type *type) {
   return value;
 }
 
-static void label(Lowerer *lowerer, Storage *storage, int index, NodeId value) {
+void label_part(Lowerer *lowerer, Storage *storage, int index, NodeId value) {
   if (storage->labels[0].name)
     graph_label(lowerer->graph, value, &storage->labels[storage->labels[0].suffix ? index : 0]);
 }
@@ -34,7 +34,7 @@ void begin_storage(Lowerer *lowerer, Storage *storage, Value value) {
   for (int i = 0; i < value.type->size; i++) {
     storage->values[i] = value.parts[i];
     storage->depths[i] = (uint16_t)lowerer->journals.count;
-    label(lowerer, storage, i, value.parts[i]);
+    label_part(lowerer, storage, i, value.parts[i]);
   }
 }
 
@@ -84,7 +84,10 @@ static Place whole_place(Lowerer *lowerer, const Type *type, NodeId *values) {
 Place place_of_variable(Lowerer *lowerer, const Variable *variable) {
   Storage **storage = &lowerer->storages[variable->id];
   if (!*storage) {
+    Frames outer = lowerer->frames;
+    lowerer->frames.may_keep = false; // since the value is not part of the loop or function in hand
     declare(lowerer, variable, first_value(lowerer, variable));
+    lowerer->frames = outer;
     memset((*storage)->depths, 0, sizeof(uint16_t) * variable->type->size);
   }
   Place place = whole_place(lowerer, variable->type, (*storage)->values);
@@ -171,6 +174,8 @@ static Place indexed(Lowerer *lowerer, Place whole, const Expression *expression
     }
     return moved(whole, type, last ? (int)node_at(graph, clamped)->value * type->size : 0);
   }
+  if (!is_for_writing && is_constant_table(lowerer, &whole))
+    return whole_place(lowerer, type, read_constant_table(lowerer, &whole, clamped).parts);
   if (is_for_writing || !is_uniform_array(lowerer, &whole))
     return any_element(lowerer, whole, type, index);
   add_lookup(lowerer, &whole, clamped);
@@ -222,7 +227,7 @@ void store(Lowerer *lowerer, Place place, Value value) {
       NodeId stored = value.parts[part];
       if (place.conditions[i])
         stored = choose(lowerer->graph, place.conditions[i], stored, storage->values[index]);
-      label(lowerer, storage, index, stored);
+      label_part(lowerer, storage, index, stored);
       write_value(lowerer, storage, index, stored);
     }
 }

@@ -3,6 +3,13 @@
 #include "ir/dump.h"
 #include "ir/rebuild.h"
 
+// A value that is dropped can leave another one idle.
+const Pass structure_passes[] = {{"idle", drop_idle_links},
+                                 {"idle", drop_idle_links},
+                                 {"bound", bound_links},
+                                 {"branch", keep_branches},
+                                 {NULL}};
+
 // Regrouping moves a factor by one place, and `v * 0.1 * a * b` needs two.
 const Pass value_passes[] = {{"unpin", strip_pins},
                              {"expand", expand_calls},
@@ -14,11 +21,13 @@ const Pass value_passes[] = {{"unpin", strip_pins},
                              {NULL}};
 
 const Pass final_passes[] = {{"strip", strip_markers},
+                             {"idle", drop_idle_slopes},
                              {"reassociate", reassociate_finally},
                              {"regroup", regroup_products},
                              {NULL}};
 
 const Pass final_passes_pulling_shared[] = {{"strip", strip_markers},
+                                            {"idle", drop_idle_slopes},
                                             {"reassociate", reassociate_pulling_shared},
                                             {"regroup", regroup_products},
                                             {NULL}};

@@ -9,6 +9,8 @@ typedef struct {
 } Pass;
 
 // Each list ends with no name.
+// These run on the module as it is lowered, before `gradient` is taken.
+extern const Pass structure_passes[];
 // These run once, and settle how the position is worked out in every routine.
 extern const Pass value_passes[];
 // These run on each routine, and leave the position as it is.
@@ -35,3 +37,11 @@ Graph *reassociate_pulling_shared(const Graph *graph);
 Graph *regroup_products(const Graph *graph);
 // roots.c takes a root from its reciprocal where both are needed.
 Graph *share_roots(const Graph *graph);
+
+// links.c replaces carried values and parameters that never change, and finds the intervals of the
+// rest.
+Graph *drop_idle_links(const Graph *graph);
+Graph *drop_idle_slopes(const Graph *graph);
+Graph *bound_links(const Graph *graph);
+// branches.c makes a real `if` around costly work.
+Graph *keep_branches(const Graph *graph);

@@ -82,7 +82,7 @@ static bool is_steep(const Regrouper *regrouper, const Node *node) {
   if (node->op == OP_DIVIDE &&
       (node_at(regrouper->rebuild.from, node->operands[1])->interval.hazards & MAY_BE_INFINITE))
     return true;
-  bool passes = node->op == OP_SELECT || has_trait(node->op, ARITHMETIC);
+  bool passes = node->op == OP_SELECT || node->op == OP_BRANCH || has_trait(node->op, ARITHMETIC);
   bool has_steep_operand = false;
   for (int i = 0; passes && i < node->arity; i++)
     has_steep_operand |= regrouper->is_steep[node->operands[i]];

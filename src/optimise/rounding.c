@@ -1,5 +1,7 @@
 #include "optimise/rounding.h"
 
+#include "ir/structure.h"
+
 enum { BOTH_EDGES = HAS_EDGE_BELOW | HAS_EDGE_ABOVE };
 
 // The ends of its domain that the node's first operand may touch.
@@ -28,11 +30,27 @@ static int edges_of_operand(const Graph *graph, const Node *node, int index, int
   bool is_product = op == OP_MULTIPLY || op == OP_DOT;
   if (!edges || (is_product && operands[0] == operands[1])) return 0;
   if (op == OP_ADD || has_trait(op, MARKS)) return edges;
+  if (op == OP_CARRIED) return index == 0 ? edges : 0;
+  if (op == OP_EXIT || op == OP_RESULT) return index == 1 ? edges : 0;
   if (op == OP_NEGATE) return reversed(edges);
   if (op == OP_SUBTRACT) return index ? reversed(edges) : edges;
   if (op == OP_MULTIPLY || (op == OP_DIVIDE && index == 0))
     return times_sign_of(node_at(graph, operands[!index]), edges);
   return op == OP_DIVIDE || op == OP_DOT || op == OP_VECTOR || op == OP_MIX ? BOTH_EDGES : 0;
+}
+
+static void mark_operands(const Graph *graph, const int *uses, uint8_t *marks) {
+  for (NodeId id = graph->nodes.count - 1; id > 0; id--) {
+    const Node *node = node_at(graph, id);
+    if (!uses[id] || !node->arity) continue;
+    int passed = marks[id] & ~BOTH_EDGES;
+    if (has_trait(node->op, JUMPS)) passed |= FEEDS_JUMP;
+    // An argument gets the marks of its parameter, not those of the call.
+    int count = node->op == OP_ARGUMENT ? 1 : node->arity;
+    for (int i = 0; i < count; i++)
+      marks[node->operands[i]] |= passed | edges_of_operand(graph, node, i, marks[id] & BOTH_EDGES);
+    marks[node->operands[0]] |= own_edges(graph, node);
+  }
 }
 
 uint8_t *mark_rounding(const Graph *graph, const int *uses, Arena *arena) {
@@ -41,14 +59,8 @@ uint8_t *mark_rounding(const Graph *graph, const int *uses, Arena *arena) {
     marks[graph->results.items[RESULT_POSITION + i]] |= IS_FINAL;
     marks[graph->results.items[RESULT_OFFSET + i]] |= IS_FINAL;
   }
-  for (NodeId id = graph->nodes.count - 1; id > 0; id--) {
-    const Node *node = node_at(graph, id);
-    if (!uses[id] || !node->arity) continue;
-    int passed = marks[id] & ~BOTH_EDGES;
-    if (has_trait(node->op, JUMPS)) passed |= FEEDS_JUMP;
-    for (int i = 0; i < node->arity; i++)
-      marks[node->operands[i]] |= passed | edges_of_operand(graph, node, i, marks[id] & BOTH_EDGES);
-    marks[node->operands[0]] |= own_edges(graph, node);
-  }
+  int round = 0;
+  do mark_operands(graph, uses, marks);
+  while (spread_backward(graph, marks, false, round++));
   return marks;
 }

@@ -30,7 +30,7 @@ _warpc() {
   -e | -D | --set | --depth | --name) ;;
   *)
     if [[ $word == -* ]]; then
-      _warpc_words '-e -o -t --target --std --depth --space --normals -D -I --set --name --template
+      _warpc_words '-e -o -t --target --std --depth --flatten --space --normals -D -I --set --name --template
         --print-template --fragment --shading --reflect -MD -MF -MT --check --no-validate -g
         --stats --dump -w -Werror --color -h --help --version'
     else

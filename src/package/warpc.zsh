@@ -6,6 +6,7 @@ _arguments -S \
   '(-t --target)'{-t+,--target=}'[what to write]:target:(vertex function splice three p5 babylon preview)' \
   '--std=[the dialect]:dialect:(100 300es 310es 330 450 wgsl)' \
   '--depth=[most nested operations in a statement]:depth:' \
+  '--flatten[write straight-line code]' \
   '--space=[override #pragma space]:space:(model world)' \
   '--normals=[how to find the normal]:method:(exact none differences)' \
   '*-D+[define a macro]:name=value:' \

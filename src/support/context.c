@@ -93,6 +93,17 @@ void note_code(Context *context, const char *line) {
   if (context->last_said) context->last_said->severity = WARPC_CODE;
 }
 
+Said said_so_far(const Context *context) {
+  return (Said){context->diagnostics.count, context->error_count, context->warning_count};
+}
+
+void unsay_since(Context *context, Said said) {
+  context->diagnostics.count = said.diagnostics;
+  context->error_count = said.errors;
+  context->warning_count = said.warnings;
+  context->last_said = NULL;
+}
+
 void stop(Context *context) { longjmp(context->stop, CONTEXT_STOPPED); }
 
 void fatal(Context *context, Location location, const char *format, ...) {

@@ -41,6 +41,13 @@ void note(Context *context, Location location, const char *format, ...) PRINTF_L
 void note_code(Context *context, const char *line);
 #define NOWHERE ((Location){0})
 
+// For work that may be taken back, with what it had to say.
+typedef struct {
+  int diagnostics, errors, warnings;
+} Said;
+Said said_so_far(const Context *context);
+void unsay_since(Context *context, Said said);
+
 // Abandons the compilation, after an error.
 _Noreturn void stop(Context *context);
 _Noreturn void fatal(Context *context, Location location, const char *format, ...)

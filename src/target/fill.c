@@ -165,6 +165,16 @@ static const char *value_of(Filler *filler, Placeholder placeholder) {
   return "";
 }
 
+static void add_helpers(Filler *filler, const Piece *declarations) {
+  const Request *warp = filler->outline->warp;
+  if (!warp || !*warp->code.helpers) return;
+  Draft *draft = &filler->draft;
+  Insertion insertion = {.start = draft->text.count};
+  add_filled(&draft->text, declarations, format(filler->arena, "\n%s", warp->code.helpers));
+  insertion.end = draft->text.count;
+  PUSH(filler->arena, draft->insertions, insertion);
+}
+
 // A name joins the template's own text, as in `uniform float {{name}}_amount;`.
 static void add_placeholder(Filler *filler, const Piece *piece) {
   Draft *draft = &filler->draft;
@@ -180,6 +190,7 @@ static void add_placeholder(Filler *filler, const Piece *piece) {
     insertion.ports = filler->filled->shaders[shader_variant(piece)]->declared;
   if (piece->placeholder != PLACEHOLDER_NAME && insertion.end > insertion.start)
     PUSH(filler->arena, draft->insertions, insertion);
+  if (piece->placeholder == PLACEHOLDER_DECLARATIONS) add_helpers(filler, piece);
 }
 
 // Adds to what a template declares for the warp, by name, what the warp knows of it.

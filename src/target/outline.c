@@ -85,10 +85,24 @@ static void outline_shader(Outline *outline, int variant) {
   outline->shaders[variant] = outline_template(outline->job, template, normals, step);
 }
 
+// Whether functions can be defined where {{declarations}} stands, for {{warp}} to call.
+static bool has_place_for_helpers(const Outline *outline) {
+  if (outline->survey.kind != OUTPUT_SHADER) return false;
+  int count = 0;
+  for (int i = 0; i < outline->pieces.count; i++) {
+    const Piece *piece = &outline->pieces.items[i];
+    if (piece->kind != PIECE_PLACEHOLDER) continue;
+    if (piece->placeholder == PLACEHOLDER_WARP && !count) return false;
+    count += piece->placeholder == PLACEHOLDER_DECLARATIONS;
+  }
+  return count == 1;
+}
+
 static void make_requests(Outline *outline) {
   static const RoutineKind functions[] = {ROUTINE_POSITION, ROUTINE_NORMAL, ROUTINE_TANGENT};
   const bool *has = outline->survey.has;
   if (has[PLACEHOLDER_WARP]) outline->warp = request(outline, ROUTINE_NORMAL, false);
+  if (outline->warp) outline->warp->takes_helpers_apart = has_place_for_helpers(outline);
   if (has[PLACEHOLDER_SPLICE]) outline->splice = request(outline, ROUTINE_JACOBIAN, false);
   for (int i = 0; has[PLACEHOLDER_FUNCTIONS] && i < FUNCTION_COUNT; i++)
     outline->functions[i] = request(outline, functions[i], true);

@@ -12,6 +12,7 @@ typedef struct {
   double step; // 0 to read it from a uniform
   bool is_function;
   const Table *outer;
+  bool takes_helpers_apart; // they follow {{declarations}}
   Code code;
   Code stand_in; // the same in the language that is validated, if that is another
 } Request;

@@ -15,7 +15,9 @@ static bool *mark_position(const Graph *graph, Arena *arena) {
   return is_part;
 }
 
-bool *break_chains(const Graph *graph, const int *uses, Arena *arena) {
+bool *break_chains(const Graph *graph, Chains chains, const int *uses, Arena *arena) {
+  if (chains == CHAINS_NONE) return NULL;
+  bool takes_all = chains == CHAINS_ALL || graph->holds[OP_LOOP];
   const bool *is_part = mark_position(graph, arena);
   bool *is_signed = NEW_ARRAY(arena, bool, graph->nodes.count);
   // How many like operations each node's expression is made of, or MIXED.
@@ -23,7 +25,7 @@ bool *break_chains(const Graph *graph, const int *uses, Arena *arena) {
   for (NodeId id = 1; id < graph->nodes.count; id++) {
     const Node *node = node_at(graph, id);
     bool is_link = node->op == OP_ADD || node->op == OP_MULTIPLY;
-    if (!is_part[id] || !is_link || node->scalar != SCALAR_FLOAT) continue;
+    if (!(takes_all || is_part[id]) || !is_link || node->scalar != SCALAR_FLOAT) continue;
     int length = 1;
     for (int i = 0; i < 2 && length != MIXED; i++) {
       NodeId operand = node->operands[i];

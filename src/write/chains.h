@@ -7,5 +7,7 @@
 #pragma once
 #include "ir/graph.h"
 
-// For each node, whether it is such a link.
-bool *break_chains(const Graph *graph, const int *uses, Arena *arena);
+typedef enum { CHAINS_NONE, CHAINS_OF_POSITION, CHAINS_ALL } Chains;
+
+// For each node, whether it is such a link; or null if none can be.
+bool *break_chains(const Graph *graph, Chains chains, const int *uses, Arena *arena);

@@ -10,6 +10,7 @@
 #define BITWISE(text) {FORM_BITWISE, text, PRECEDENCE_BITWISE}
 #define TEXTURE(...) {FORM_TEXTURE, "", PRECEDENCE_PRIMARY, .by_shape = {__VA_ARGS__}}
 #define ANY_TEXTURE(text) TEXTURE(text, text, text, text)
+#define STATEMENT {FORM_STATEMENT}
 #define LACKING {FORM_LACKING}
 #define ABSENT(what) {FORM_ABSENT, what}
 
@@ -29,6 +30,8 @@ static const Spelling glsl_spellings[OP_COUNT] = {
   [OP_AND]          = {FORM_LOGIC,       "&&", PRECEDENCE_AND},
   [OP_OR]           = {FORM_LOGIC,       "||", PRECEDENCE_OR},
   [OP_SELECT]       = {FORM_CONDITIONAL, "",   PRECEDENCE_CHOICE},
+  [OP_BRANCH]       = {FORM_CONDITIONAL, "",   PRECEDENCE_CHOICE},
+  [OP_TABLE]        = {FORM_TABLE,       "",   PRECEDENCE_PRIMARY},
   [OP_BIT_NOT]      = {FORM_PREFIX,      "~",  PRECEDENCE_PREFIX},
   [OP_BIT_AND]      = BITWISE("&"),
   [OP_BIT_OR]       = BITWISE("|"),
@@ -77,11 +80,15 @@ static const Spelling glsl_spellings[OP_COUNT] = {
   [OP_SAFE_RSQRT]   = LACKING,
   [OP_IS_FINITE]    = LACKING,
   [OP_IS_NONZERO]   = LACKING,
+  [OP_CARRIED] = STATEMENT,   [OP_LOOP] = STATEMENT,     [OP_EXIT] = STATEMENT,
+  [OP_PARAMETER] = STATEMENT, [OP_ARGUMENT] = STATEMENT, [OP_CALL] = STATEMENT,
+  [OP_RESULT] = STATEMENT,    [OP_RETURNED] = STATEMENT,
 };
 
 static const Spelling es100_spellings[OP_COUNT] = {
   [OP_TEXTURE]      = TEXTURE([SHAPE_2D] = "texture2DLod($0, $1, $2)", [SHAPE_CUBE] = "textureCubeLod($0, $1, $2)"),
   [OP_TEXEL_FETCH]  = ABSENT("texelFetch"),
+  [OP_TABLE]        = ABSENT("constant arrays"),
   [OP_TEXTURE_SIZE] = ANY_TEXTURE("$c"),
   [OP_MIN]  = FLOAT_CALL("min"), [OP_MAX]  = FLOAT_CALL("max"), [OP_CLAMP] = FLOAT_CALL("clamp"),
   [OP_ABS]  = FLOAT_CALL("abs"), [OP_SIGN] = FLOAT_CALL("sign"),
@@ -105,6 +112,7 @@ static const Spelling glsl330_spellings[OP_COUNT] = {
 
 static const Spelling wgsl_spellings[OP_COUNT] = {
   [OP_SELECT]       = PATTERN("select($2, $1, $0)"),
+  [OP_BRANCH]       = PATTERN("select($2, $1, $0)"),
   [OP_TEXTURE]      = TEXTURE("textureSampleLevel($0, $c, $1, $2$o)", "textureSampleLevel($0, $c, $1, $2$o)",
                               "textureSampleLevel($0, $c, $1, $2)",
                               "textureSampleLevel($0, $c, vec2f($x, $y), i32($z), $2$o)"),
@@ -179,11 +187,14 @@ static const Syntax glsl = {
     .declaration = "$1 $0",
     .array_declaration = "$1 $0[$2]",
     .local = "$1 $0",
+    .variable = "$1 $0",
+    .table = "const $1 $0[$2] = $1[$2]",
     .function = "$1 $0($2)",
     .procedure = "void $0($2)",
     .inout_parameter = "inout $1 $0",
     .out_parameter = "out $1 $0",
     .out_array_parameter = "out $1 $0[$2]",
+    .out_argument = "$0",
     .dereference = "$0",
     .normalize = "$0 *= inversesqrt(max(dot($0, $0), 1e-37));\n",
     .guarded_normalize =
@@ -201,11 +212,14 @@ static const Syntax wgsl = {
     .declaration = "$0: $1",
     .array_declaration = "$0: $1",
     .local = "let $0",
+    .variable = "var $0: $1",
+    .table = "const $0 = array<$1, $2>",
     .function = "fn $0($2) -> $1",
     .procedure = "fn $0($2)",
     .inout_parameter = "$0: ptr<function, $1>",
     .out_parameter = "$0: ptr<function, $1>",
     .out_array_parameter = "$0: ptr<function, $1>",
+    .out_argument = "&$0",
     .dereference = "(*$0)",
     .normalize = "$0 *= inverseSqrt(max(dot($0, $0), 1e-37));\n",
     .guarded_normalize = "$0 = select(vec3f(0.0), $0 * inverseSqrt(max(dot($0, $0), 1e-37)), "
@@ -221,9 +235,9 @@ static const Syntax wgsl = {
 static const Language languages[] = {
     {"300es", ES("300 es"), IN_AND_OUT},
     {"100", ES("100"), .spellings = es100_spellings, .lacks_type = es100_lacks_type,
-     .lacks_node = es100_lacks_node, .has_plain_interface = true, .companion = COMPANION_SIZE,
-     .attribute = "attribute", .varying_out = "varying", .varying_in = "varying",
-     .layout = LAYOUT_RESPELLED, .condition = "es100"},
+     .lacks_node = es100_lacks_node, .has_plain_interface = true, .needs_loop_bounds = true,
+     .companion = COMPANION_SIZE, .attribute = "attribute", .varying_out = "varying",
+     .varying_in = "varying", .layout = LAYOUT_RESPELLED, .condition = "es100"},
     {"310es", ES("310 es"), IN_AND_OUT},
     {"330", DESKTOP("330 core"), IN_AND_OUT, .spellings = glsl330_spellings},
     {"450", DESKTOP("450"), IN_AND_OUT, .layout = LAYOUT_VULKAN, .vertex_id = "gl_VertexIndex",

@@ -33,7 +33,9 @@ typedef enum {
   FORM_INPUT,
   FORM_LOOKUP,
   FORM_VECTOR,
-  FORM_COMPONENT
+  FORM_COMPONENT,
+  FORM_TABLE,
+  FORM_STATEMENT // not an expression: see loop.c and call.c
 } Form;
 
 typedef struct {
@@ -49,10 +51,12 @@ typedef struct {
 typedef struct {
   const char *(*type_name)(Arena *arena, const Type *type);
   const char *declaration, *array_declaration; // $2 is the length
-  const char *local;
+  const char *local, *variable;                // only the second can be assigned to
+  const char *table;                           // up to the list of its values; $2 is the length
   const char *function, *procedure;            // $2 is the parameters
   const char *inout_parameter, *out_parameter; // how results are passed back
   const char *out_array_parameter;             // $2 is the length
+  const char *out_argument;                    // how a variable is passed to one
   const char *dereference;                     // how the body names such a parameter
   const char *normalize, *guarded_normalize;   // statements, for a vec3
   bool has_shaders;                            // and not only functions
@@ -82,6 +86,7 @@ typedef struct Language {
   const char *attribute, *varying_out, *varying_in;
   const char *vertex_id, *instance_id; // null where they are as in GLSL ES 3.00
   bool has_plain_interface; // no blocks, integer attributes, flat varyings or those two numbers
+  bool needs_loop_bounds;   // that are constants
   Layout layout;
   const char *condition; // that holds in templates, or null
   // If glslang cannot read it: the language in which the same routines are validated.
@@ -95,6 +100,9 @@ const Language *language_named(const char *name);
 
 Spelling spelling_of(const Language *language, Op op);
 bool language_has(const Language *language, const Graph *graph, const Node *node);
+static inline bool has_companion(const Language *language, const Type *type) {
+  return type->kind == TYPE_SAMPLER && language->companion != COMPANION_NONE;
+}
 // For an array, GLSL puts the length after the name, so this gives the element's type.
 const char *spell_type(Arena *arena, const Language *language, const Type *type);
 // A type and a name, as in a parameter list.

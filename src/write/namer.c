@@ -37,6 +37,17 @@ Namer namer_create(Arena *arena, const Syntax *syntax, const char *prefix, const
                  .by_label = table_in(arena)};
 }
 
+Namer namer_beside(const Namer *namer) {
+  Namer other = *namer;
+  other.taken = other.by_label = table_in(namer->arena);
+  other.unnamed = 0;
+  return other;
+}
+
+void namer_avoid(Namer *namer, const char *name) {
+  table_set(&namer->taken, name, arena_copy(namer->arena, &(int){1}, sizeof(int)));
+}
+
 static bool is_free(const Namer *namer, const char *name) {
   return !table_get(&namer->taken, name) && !(namer->outer && table_get(namer->outer, name));
 }
@@ -61,7 +72,7 @@ static const char *claim_stem(Namer *namer, const char *stem) {
   const char *name;
   do name = numbered(namer->arena, stem, '_', ++*last);
   while (!is_free(namer, name));
-  table_set(&namer->taken, name, arena_copy(namer->arena, &(int){1}, sizeof(int)));
+  namer_avoid(namer, name);
   return name;
 }
 
@@ -76,7 +87,7 @@ static const char *unnamed(Namer *namer) {
   const char *name;
   do name = numbered(namer->arena, namer->prefix, 'v', ++namer->unnamed);
   while (!is_free(namer, name));
-  table_set(&namer->taken, name, arena_copy(namer->arena, &(int){1}, sizeof(int)));
+  namer_avoid(namer, name);
   return name;
 }
 

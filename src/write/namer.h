@@ -12,6 +12,9 @@ typedef struct {
 } Namer;
 
 Namer namer_create(Arena *arena, const Syntax *syntax, const char *prefix, const Table *outer);
+// For another function in the same surroundings.
+Namer namer_beside(const Namer *namer);
+void namer_avoid(Namer *namer, const char *name);
 // Gives the wanted name with the prefix, or a near one if that is not free or not legal.
 const char *namer_claim(Namer *namer, const char *wanted);
 // Without a label that names it, a function of a named `argument` is as in `cos_angle`.

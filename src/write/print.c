@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#include "ir/structure.h"
+
 static void put(Printer *printer, const char *text) { text_add(printer->text, text); }
 
 static bool is_folded_difference(const Printer *printer, NodeId id) {
@@ -30,7 +32,7 @@ static void print_operand(Printer *printer, NodeId id, Precedence lowest) {
   if (is_enclosed) put(printer, ")");
 }
 
-static void print_constant(Printer *printer, Scalar scalar, double value) {
+void print_constant(Printer *printer, Scalar scalar, double value) {
   if (scalar == SCALAR_FLOAT)
     text_add_float(printer->text, (float)value);
   else if (scalar == SCALAR_BOOL)
@@ -298,6 +300,12 @@ static void print_component(Printer *printer, const Node *node) {
   text_printf(printer->text, ".%c", "xyzw"[index]);
 }
 
+static void print_table(Printer *printer, const Node *node) {
+  text_printf(printer->text, "%s[", printer->tables[constant_operand(printer->graph, node, 0)]);
+  print_expression(printer, node->operands[1]);
+  put(printer, "]");
+}
+
 static void print_operation(Printer *printer, const Node *node) {
   const NodeId *operands = node->operands;
   Spelling spelling = spelling_of(printer->language, node->op);
@@ -320,6 +328,8 @@ static void print_operation(Printer *printer, const Node *node) {
   case FORM_CALL: print_call(printer, spelling.text, operands, node->arity); break;
   case FORM_PATTERN: print_pattern(printer, spelling.text, node); break;
   case FORM_TEXTURE: print_texture(printer, &spelling, node); break;
+  case FORM_TABLE: print_table(printer, node); break;
+  case FORM_STATEMENT:
   case FORM_UNSTATED:
   case FORM_ABSENT:
   case FORM_LACKING: assert(!"the graph is not legal");
@@ -334,4 +344,14 @@ void print_expression(Printer *printer, NodeId id) {
     print_signed_link(printer, node_at(printer->graph, id), precedence_of(printer, id));
   else
     print_operation(printer, node_at(printer->graph, id));
+}
+
+void print_opposite(Printer *printer, NodeId id) {
+  const Node *node = node_at(printer->graph, id);
+  if (node->op == OP_NOT && !printer->names[id]) {
+    print_expression(printer, node->operands[0]);
+    return;
+  }
+  put(printer, "!");
+  print_operand(printer, id, PRECEDENCE_PRIMARY);
 }

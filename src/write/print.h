@@ -16,8 +16,9 @@ typedef struct {
   const Graph *graph;
   const Language *language;
   const Binding *inputs;
-  const char **names;    // of the nodes that have variables so far
-  const bool *is_signed; // see chains.h; may be null
+  const char *const *tables; // their names, by number
+  const char **names;        // of the nodes that have variables so far
+  const bool *is_signed;     // see chains.h; may be null
 } Printer;
 
 static inline bool is_signed(const Printer *printer, NodeId id) {
@@ -25,6 +26,9 @@ static inline bool is_signed(const Printer *printer, NodeId id) {
 }
 
 void print_expression(Printer *printer, NodeId id);
+// The negation of a condition.
+void print_opposite(Printer *printer, NodeId id);
+void print_constant(Printer *printer, Scalar scalar, double value);
 // A scalar, or the constructor or swizzle that has these parts.
 void print_value(Printer *printer, const Type *type, const NodeId *parts);
 // Whether it is a lookup that prints its index more than once.

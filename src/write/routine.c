@@ -1,7 +1,8 @@
 #include "write/routine.h"
 
 #include "ir/interval.h"
-#include "write/condense.h"
+#include "write/helpers.h"
+#include "write/parameters.h"
 
 typedef struct {
   const Module *module;
@@ -88,70 +89,34 @@ const char *write_normalize(Arena *arena, const Language *language, const char *
   return spell(arena, is_guarded ? syntax->guarded_normalize : syntax->normalize, vector, "", "");
 }
 
-// `pattern` is null for a parameter that is only read. Gives how the body refers to it.
-static const char *add_parameter(Routine *routine, Text *list, const char *pattern,
-                                 const Type *type, const char *wanted) {
-  Arena *arena = routine->arena;
-  const Language *language = routine->options.language;
-  const char *name = namer_claim(&routine->namer, wanted);
-  text_separate(list, ", ");
-  if (!pattern) {
-    text_add(list, spell_declaration(arena, language, type, name));
-    return name;
-  }
-  if (type->element) pattern = language->syntax->out_array_parameter;
-  add_spelled(list, pattern, name, spell_type(arena, language, type),
-              format(arena, "%d", type->length));
-  return spell(arena, language->syntax->dereference, name, "", "");
-}
-
-static void add_input_parameter(Routine *routine, Text *list, const char *pattern, int input) {
-  Binding *binding = &routine->inputs[input];
-  const char *own_name = binding->name;
-  binding->leaf = NULL;
-  binding->name = add_parameter(routine, list, pattern, binding->type, own_name);
-  if (binding->type->kind != TYPE_SAMPLER) return;
-  if (routine->options.language->companion != COMPANION_SAMPLER) return;
-  binding->companion = namer_claim(&routine->namer, format(routine->arena, "%sSampler", own_name));
-  text_printf(list, ", %s: sampler", binding->companion);
-}
-
-static void add_other_parameters(Routine *routine, Text *list) {
+static void add_other_parameters(Routine *routine, Parameters *parameters) {
   const Language *language = routine->options.language;
   Ports ports = parameter_ports(routine->arena, routine->module, language);
   const char **varying = routine->varyings;
   for (int i = 0; i < ports.count; i++) {
     Port port = ports.items[i];
     if (port.qualifier == QUALIFIER_VARYING)
-      *varying++ =
-          add_parameter(routine, list, language->syntax->out_parameter, port.type, port.name);
+      *varying++ = add_parameter(parameters, language->syntax->out_parameter, port.type, port.name);
     else if (port.size_of)
       routine->inputs[port.size_of->input].companion =
-          add_parameter(routine, list, NULL, port.type, port.name);
+          add_parameter(parameters, NULL, port.type, port.name);
     else
-      add_input_parameter(routine, list, NULL, port.global->input);
+      add_input_parameter(parameters, NULL, &routine->inputs[port.global->input]);
   }
 }
 
-static void write_signature(Routine *routine, Text *text) {
-  static const char *const suffixes[] = {
-      [ROUTINE_POSITION] = "position", [ROUTINE_NORMAL] = "normal", [ROUTINE_TANGENT] = "tangent"};
-  Arena *arena = routine->arena;
+static Parameters list_parameters(Routine *routine) {
   const Language *language = routine->options.language;
-  const Syntax *syntax = language->syntax;
-  assert(routine->kind != ROUTINE_JACOBIAN);
+  Parameters parameters = {text_in(routine->arena), language, &routine->namer};
   bool returns = routine->kind == ROUTINE_POSITION;
-  const char *pattern = returns ? NULL : syntax->inout_parameter;
-  Text list = text_in(arena);
-  add_input_parameter(routine, &list, pattern, INPUT_POSITION);
+  const char *pattern = returns ? NULL : language->syntax->inout_parameter;
+  add_input_parameter(&parameters, pattern, &routine->inputs[INPUT_POSITION]);
   if (!returns || routine->module->inputs.items[INPUT_NORMAL].is_parameter)
-    add_input_parameter(routine, &list, pattern, INPUT_NORMAL);
-  if (routine->kind == ROUTINE_TANGENT) add_input_parameter(routine, &list, pattern, INPUT_TANGENT);
-  add_other_parameters(routine, &list);
-  const char *name = format(arena, "%s_%s", routine->options.name, suffixes[routine->kind]);
-  const char *result = spell_type(arena, language, type_vector(TYPE_FLOAT, 3));
-  add_spelled(text, returns ? syntax->function : syntax->procedure, name, result,
-              text_string(&list));
+    add_input_parameter(&parameters, pattern, &routine->inputs[INPUT_NORMAL]);
+  if (routine->kind == ROUTINE_TANGENT)
+    add_input_parameter(&parameters, pattern, &routine->inputs[INPUT_TANGENT]);
+  add_other_parameters(routine, &parameters);
+  return parameters;
 }
 
 static void normalize_result(Routine *routine, Text *text, int result, int input) {
@@ -161,35 +126,56 @@ static void normalize_result(Routine *routine, Text *text, int result, int input
                                  routine->inputs[input].name, may_be_unbounded(graph, result)));
 }
 
+static const char *suffix_of(RoutineKind kind) {
+  static const char *const suffixes[] = {
+      [ROUTINE_POSITION] = "position", [ROUTINE_NORMAL] = "normal", [ROUTINE_TANGENT] = "tangent"};
+  assert(kind != ROUTINE_JACOBIAN);
+  return suffixes[kind];
+}
+
 static void write_function(Routine *routine, Text *text) {
-  write_signature(routine, text);
+  Parameters parameters = list_parameters(routine);
   add_outputs(routine);
   Text body = text_in(routine->arena);
   write_body(&body, &routine->body);
   normalize_result(routine, &body, RESULT_NORMAL, INPUT_NORMAL);
   normalize_result(routine, &body, RESULT_TANGENT, INPUT_TANGENT);
-  text_add(text, " {\n");
-  text_add_indented(text, "  ", text_string(&body));
-  text_add(text, "}\n");
+  const char *name =
+      format(routine->arena, "%s_%s", routine->options.name, suffix_of(routine->kind));
+  const Type *result = routine->kind == ROUTINE_POSITION ? type_vector(TYPE_FLOAT, 3) : NULL;
+  add_function(text, &parameters, name, result, text_string(&body));
 }
 
 Code write_routine(const Module *module, const Graph *graph, RoutineKind kind,
                    WriteOptions options) {
-  Arena *arena = arena_create_child(graph->context->arena);
-  const char *prefix = options.is_function ? options.name : "";
+  Arena *lasting = graph->context->arena;
+  Arena *arena = arena_create_child(lasting);
+  const Syntax *syntax = options.language->syntax;
+  Split split = split_functions(graph, arena);
   Routine routine = {module, kind, options, arena};
-  routine.namer = namer_create(arena, options.language->syntax, prefix, options.outer);
+  routine.namer =
+      namer_create(arena, syntax, options.is_function ? options.name : "", options.outer);
   bind_names(&routine);
-  routine.body = (Body){graph,          options.language, options.depth, options.cites_source,
-                        routine.inputs, &routine.namer};
-  routine.body.breaks_chains = options.is_function && options.language->syntax->is_regrouped;
-  Text text = text_in(graph->context->arena);
+  routine.body = (Body){split.main,           options.language, options.depth,
+                        options.cites_source, routine.inputs,   &routine.namer};
+  routine.body.names = NEW_ARRAY(arena, const char *, split.main->nodes.count);
+  if (options.is_function && syntax->is_regrouped) routine.body.chains = CHAINS_OF_POSITION;
+
+  Text helpers = text_in(lasting);
+  const char *stem = options.is_function ? suffix_of(kind) : options.name;
+  write_helpers(&helpers, &routine.body,
+                (HelperOptions){module, split, stem, !options.is_function});
+
+  Text text = text_in(lasting);
+  if (!options.takes_helpers_apart) text_add(&text, text_string(&helpers));
   if (options.is_function) {
+    text_separate(&text, "\n");
     write_function(&routine, &text);
   } else {
     add_outputs(&routine);
     write_body(&text, &routine.body);
   }
   arena_destroy(arena);
-  return (Code){text_string(&text), may_be_unbounded(graph, RESULT_NORMAL)};
+  return (Code){text_string(&text), options.takes_helpers_apart ? text_string(&helpers) : "",
+                may_be_unbounded(graph, RESULT_NORMAL)};
 }

@@ -10,11 +10,15 @@ typedef struct {
   const char *name; // the prefix of a function and of its locals
   bool is_function;
   const Table *outer; // for statements: the names that their locals must avoid
+  // For statements: whether there is a place for functions before them. If not, the graph must have
+  // no calls, and its tables are local.
+  bool takes_helpers_apart;
 } WriteOptions;
 
 typedef struct {
   const char *text;
-  bool may_overflow; // the normal, which statements leave at any length
+  const char *helpers; // the tables and functions, if those are taken apart
+  bool may_overflow;   // the normal, which statements leave at any length
 } Code;
 
 // Statements for ROUTINE_NORMAL change `position` and `normal`. Those for ROUTINE_JACOBIAN declare

@@ -1,0 +1,115 @@
+#include "ir/inline.h"
+
+#include "ir/split.h"
+
+typedef struct {
+  Split split;
+  Graph *to;
+} Inliner;
+
+// One copy of a body.
+typedef struct {
+  const Graph *from;
+  Arena *arena;
+  NodeId *map;
+  NodeId **results; // of each call
+  const int *scopes;
+  int region;  // in which it goes
+  Table loops; // from each loop's region to that of its copy
+} Frame;
+
+static Frame begin_frame(const Inliner *inliner, const Graph *from, int region) {
+  Arena *arena = arena_create_child(inliner->to->arena);
+  int count = from->nodes.count;
+  return (Frame){from,
+                 arena,
+                 NEW_ARRAY(arena, NodeId, count),
+                 NEW_ARRAY(arena, NodeId *, count),
+                 find_scopes(from, arena),
+                 region,
+                 table_in(arena)};
+}
+
+static int copy_region(const Inliner *inliner, Frame *frame, int old) {
+  Region region = *region_at(inliner->to, old);
+  if (!old || region.function) return frame->region;
+  const int *known = table_entry(&frame->loops, (const char *)&old, sizeof old)->value;
+  if (known) return *known;
+  int copy = new_region(inliner->to, copy_region(inliner, frame, region.parent), NULL);
+  region_at(inliner->to, copy)->bound = region.bound;
+  table_entry(&frame->loops, (const char *)&old, sizeof old)->value =
+      arena_copy(frame->arena, &copy, sizeof copy);
+  return copy;
+}
+
+static void copy_body(const Inliner *inliner, Frame *frame);
+
+static NodeId *copy_call(const Inliner *inliner, Frame *caller, NodeId id) {
+  const Node *call = node_at(caller->from, id);
+  const Callee *callee = inliner->split.by_region[region_of(caller->from, call)];
+  Frame frame =
+      begin_frame(inliner, callee->graph, copy_region(inliner, caller, caller->scopes[id]));
+  for (int i = 0; i < callee->parameters.count; i++) {
+    NodeId parameter = callee->parameters.items[i];
+    NodeId value = argument_for(caller->from, call, callee, i);
+    Scalar scalar = node_at(callee->graph, parameter)->scalar;
+    frame.map[parameter] = value ? caller->map[value] : constant(inliner->to, scalar, 0);
+  }
+  copy_body(inliner, &frame);
+  NodeId *results = NEW_ARRAY(caller->arena, NodeId, callee->results.count);
+  for (int i = 0; i < callee->results.count; i++)
+    results[i] = frame.map[callee->graph->results.items[RESULT_VARYINGS + i]];
+  arena_destroy(frame.arena);
+  return results;
+}
+
+static NodeId labelled(Graph *graph, NodeId id, const Node *like) {
+  graph_label(graph, id, like->label);
+  return id;
+}
+
+static NodeId copy_node(const Inliner *inliner, Frame *frame, const Node *node) {
+  Graph *to = inliner->to;
+  if (node->op == OP_RETURNED)
+    return frame->results[node->operands[0]][constant_operand(frame->from, node, 1)];
+  Node copy = *node;
+  copy.link = 0;
+  for (int i = 0; i < copy.arity; i++) copy.operands[i] = frame->map[copy.operands[i]];
+  if (node->op == OP_CARRIED || node->op == OP_LOOP)
+    copy.operands[1] = integer(to, copy_region(inliner, frame, region_of(frame->from, node)));
+  if (!copy.arity) return graph_intern(to, &copy);
+  return has_trait(copy.op, GIVEN) ? add_node(to, &copy)
+                                   : labelled(to, apply(to, copy.op, copy.operands), node);
+}
+
+static void copy_body(const Inliner *inliner, Frame *frame) {
+  const Graph *from = frame->from;
+  for (NodeId id = 1; id < from->nodes.count; id++) {
+    const Node *node = node_at(from, id);
+    inliner->to->source = node->source;
+    if (node->op == OP_CALL)
+      frame->results[id] = copy_call(inliner, frame, id);
+    else if (node->op != OP_ARGUMENT && node->op != OP_PARAMETER)
+      frame->map[id] = copy_node(inliner, frame, node);
+  }
+  for (NodeId id = 1; id < from->nodes.count; id++)
+    if (node_at(from, id)->op == OP_CARRIED)
+      set_next(inliner->to, frame->map[id], frame->map[node_at(from, id)->link]);
+}
+
+Graph *inline_functions(const Graph *graph) {
+  if (!graph->holds[OP_CALL]) return NULL;
+  Arena *scratch = arena_create_child(graph->context->arena);
+  Inliner inliner = {split_functions(graph, scratch),
+                     graph_create(graph->context, graph->nodes.count)};
+  Graph *to = inliner.to;
+  to->structure = graph->structure;
+  Frame frame = begin_frame(&inliner, inliner.split.main, 0);
+  copy_body(&inliner, &frame);
+  to->results.count = 0;
+  for (int i = 0; i < frame.from->results.count; i++)
+    PUSH(to->arena, to->results, frame.map[frame.from->results.items[i]]);
+  arena_destroy(frame.arena);
+  arena_destroy(scratch);
+  return to;
+}
