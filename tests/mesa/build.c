@@ -6,7 +6,7 @@
 
 const char *vector_text(Vec3 a) { return printed("(%.9g, %.9g, %.9g)", a.x, a.y, a.z); }
 
-static const char *flags_for(const Build *build) {
+const char *flags_for(const Build *build) {
   if (build->is_plain_glsl) return "was not run: this is plain GLSL";
   const char *targets[] = {"vertex", "function", "function", "function", "splice"};
   const char *dialects[] = {"300es", "100", "310es", "330", "450"};

@@ -30,5 +30,7 @@ typedef struct {
   MesaOutput varying;
 } Warped;
 
+// What follows the input on the command line.
+const char *flags_for(const Build *build);
 Warped run_warp(const char *source, const Build *build, Mesh mesh);
 const char *vector_text(Vec3 a);

@@ -7,6 +7,8 @@
 #define LARGEST_VALUE 1e6 // past it, 32-bit floats and integers part ways with doubles
 #define CURL_STEP 1e-4
 
+enum { MOST_TURNS = 100 };
+
 typedef struct {
   Numbers slots[MOST_SLOTS], returned;
   int rounding;
@@ -48,53 +50,78 @@ static Numbers apply_rule(Machine *machine, const Term *term, Numbers *arguments
   for (int i = 0; rule->each && i < result.count; i++)
     result.parts[i] =
         rule->each(part(arguments, i), part(arguments + 1, i), part(arguments + 2, i));
-  for (int i = 0; i < result.count; i++)
+  for (int i = 0; i < result.count && term->shape.kind != KIND_UINT; i++)
     machine->is_undefined |= !(fabs(result.parts[i]) < LARGEST_VALUE);
   disturb(machine, &result, place, rule->error, rule->error > ROUNDED ? rule->error : 0);
   return result;
 }
 
-static void store(Machine *machine, const Term *variable, Numbers value) {
+static int index_of(Machine *machine, const Term *element) {
+  double index = evaluate(machine, element->arguments[0]).parts[0];
+  return (int)clamped(index, 0, element->array->length - 1);
+}
+
+static int slot_of(Machine *machine, const Term *place) {
+  if (place->form == TERM_ELEMENT) return place->array->slot + index_of(machine, place);
+  return place->slot;
+}
+
+static void store_at(Machine *machine, int slot, const Term *place, Numbers value) {
   for (int i = 0; i < value.count; i++)
-    machine->slots[variable->slot].parts[variable->picks[i]] = value.parts[i];
+    machine->slots[slot].parts[place->picks[i]] = value.parts[i];
 }
 
-// A procedure gives its inout parameter, which the step that calls it then stores.
-static Numbers call(Machine *machine, const Routine *routine, const Numbers *arguments) {
-  for (int i = 0; i < MOST_ARGUMENTS && routine->parameters[i]; i++)
-    store(machine, routine->parameters[i], arguments[i]);
-  run_steps(machine, routine->body);
-  return routine->is_procedure ? evaluate(machine, routine->parameters[0]) : machine->returned;
+static void store(Machine *machine, const Term *place, Numbers value) {
+  store_at(machine, slot_of(machine, place), place, value);
 }
 
-static Numbers load(const Machine *machine, const Term *variable) {
-  Numbers result = {.count = count_of(variable->shape)};
-  for (int i = 0; i < result.count; i++)
-    result.parts[i] = machine->slots[variable->slot].parts[variable->picks[i]];
+static Numbers load(Machine *machine, const Term *place) {
+  if (place->array && place->array->table) return place->array->table[index_of(machine, place)];
+  const Numbers *stored = &machine->slots[slot_of(machine, place)];
+  Numbers result = {.count = count_of(place->shape)};
+  for (int i = 0; i < result.count; i++) result.parts[i] = stored->parts[place->picks[i]];
   return result;
+}
+
+// Parameters are copied in and out. Where each goes back to is settled before the call.
+static Numbers call(Machine *machine, const Term *term, const Numbers *arguments) {
+  const Routine *routine = term->routine;
+  int slots[MOST_ARGUMENTS] = {0};
+  for (int i = 0; i < MOST_ARGUMENTS; i++)
+    if (routine->passing[i] != PASS_IN) slots[i] = slot_of(machine, term->arguments[i]);
+  for (int i = 0; i < MOST_ARGUMENTS && routine->parameters[i]; i++)
+    if (routine->passing[i] != PASS_OUT) store(machine, routine->parameters[i], arguments[i]);
+  run_steps(machine, routine->body);
+  for (int i = 0; i < MOST_ARGUMENTS; i++)
+    if (routine->passing[i] != PASS_IN)
+      store_at(machine, slots[i], term->arguments[i], load(machine, routine->parameters[i]));
+  return machine->returned;
 }
 
 static Numbers evaluate(Machine *machine, const Term *term) {
   if (term->form == TERM_CONSTANT) return term->constant;
-  if (term->form == TERM_VARIABLE) return load(machine, term);
+  if (term->form == TERM_VARIABLE || term->form == TERM_ELEMENT) return load(machine, term);
   Numbers arguments[MOST_ARGUMENTS] = {0};
   for (int i = 0; i < MOST_ARGUMENTS && term->arguments[i]; i++)
     arguments[i] = evaluate(machine, term->arguments[i]);
-  return term->form == TERM_CALL ? call(machine, term->routine, arguments)
-                                 : apply_rule(machine, term, arguments);
+  if (term->form == TERM_CALL) return call(machine, term, arguments);
+  return apply_rule(machine, term, arguments);
 }
 
-static Ending run_loop(Machine *machine, const Step *loop) {
-  for (int i = 0; i < loop->limit; i++) {
-    store(machine, loop->target, (Numbers){1, {i}});
-    Ending ending = run_steps(machine, loop->arms[0]);
+static Ending run_loop(Machine *machine, const Step *loop, Numbers start) {
+  store(machine, loop->target, start);
+  for (int turn = 0; turn < MOST_TURNS; turn++) {
+    bool is_tested = turn > 0 || !loop->skips_first_test;
+    if (is_tested && run_steps(machine, loop->arms[LOOP_TEST]) == BROKE) return WENT_ON;
+    Ending ending = run_steps(machine, loop->arms[LOOP_BODY]);
     if (ending == RETURNED) return RETURNED;
-    if (ending == BROKE) break;
+    if (ending == BROKE) return WENT_ON;
+    run_steps(machine, loop->arms[LOOP_UPDATE]);
   }
-  return WENT_ON;
+  fail_test("this random loop does not end:%s", loop->text);
 }
 
-// The arms are `case 0`, `case 1` and `default`, and fall through.
+// The arms fall through.
 static Ending run_switch(Machine *machine, const Step *step, double chosen) {
   Ending ending = WENT_ON;
   for (int arm = chosen == 0 ? 0 : chosen == 1 ? 1 : 2; arm < 3 && ending == WENT_ON; arm++)
@@ -105,9 +132,12 @@ static Ending run_switch(Machine *machine, const Step *step, double chosen) {
 static Ending run_step(Machine *machine, const Step *step) {
   Numbers value = step->value ? evaluate(machine, step->value) : (Numbers){0};
   switch (step->form) {
-  case STEP_ASSIGN: store(machine, step->target, value); return WENT_ON;
+  case STEP_ASSIGN:
+    if (step->target) store(machine, step->target, value);
+    return WENT_ON;
+  case STEP_SEQUENCE: return run_steps(machine, step->arms[0]);
   case STEP_IF: return run_steps(machine, step->arms[value.parts[0] == 0]);
-  case STEP_FOR: return run_loop(machine, step);
+  case STEP_LOOP: return run_loop(machine, step, value);
   case STEP_SWITCH: return run_switch(machine, step, value.parts[0]);
   case STEP_BREAK: return BROKE;
   case STEP_CONTINUE: return CONTINUED;

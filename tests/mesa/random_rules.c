@@ -1,6 +1,7 @@
 // What random expressions are made of: GLSL text, each piece beside its meaning in C.
 // The text keeps arguments inside the domain of each built-in. A meaning is NaN where more than one
 // answer is right, as for the slope of min(fract(x), 0) at a whole x.
+#include "random_unsigned_rules.h"
 #include "random_warp.h"
 
 #define APPROXIMATE 1e-6
@@ -136,6 +137,16 @@ static double unless_tiny(double a) { return defined_if(a == 0 || fabs(a) > 1e-9
   X(guarded_divisor, "G=Gz", "(1e-5 * $0 / ($1 + 1e-5))", ROUNDED, 1e-5 * a / (b + 1e-5)) \
   X(guarded_logarithm, "G=Gz", "($0 * log(1e-8 + $1) / 16)", APPROXIMATE, a * log(1e-8 + b) / 16) \
   X(guarded_root, "G=Gz", "($0 * 1e-4 * inversesqrt(1e-8 - $1))", ROUNDED, a * 1e-4 / sqrt(1e-8 - b))
+
+// Loops and indexes ask for these by their spelling. The dice never pick them.
+#define CONTROL(X) \
+  X(add_ints, "i=ii", "($0 + $1)", EXACTLY, a + b) \
+  X(less_ints, "b=ii", "($0 < $1)", EXACTLY, a < b) \
+  X(position_bound, "i=f", "min(count + 2, int(4 * abs($0)))", EXACTLY, fmin(COUNT + 2, trunc(4 * fabs(a)))) \
+  X(constant_bound, "i=i", "min($0, 3)", EXACTLY, fmin(a, 3)) \
+  X(stride, "f=f", "(0.3 + 0.1 * sin($0))", APPROXIMATE, 0.3 + 0.1 * sin(a)) \
+  X(spread_index, "i=ii", "($0 * $1 + count - 1)", EXACTLY, a * b + COUNT - 1) \
+  X(wrapped_index, "i=ii", "(abs($0) % $1)", EXACTLY, fmod(fabs(a), b))
 // clang-format on
 
 #define DEFINE(name, signature, spelling, error, meaning) \
@@ -143,6 +154,8 @@ static double unless_tiny(double a) { return defined_if(a == 0 || fabs(a) > 1e-9
 COMPONENTWISE(DEFINE)
 RISKY(DEFINE)
 CANCELLING(DEFINE)
+UNSIGNED(DEFINE)
+CONTROL(DEFINE)
 
 static Numbers scalar(double a) { return (Numbers){1, {a}}; }
 
@@ -160,7 +173,9 @@ static Numbers blend(double j, const Numbers *a, double k, const Numbers *b) {
 
 static Numbers normalised(const Numbers *a) {
   double length = sqrt(inner(a, a));
-  return blend(length > 0 ? 1 / length : 0, a, 0, a);
+  if (length == 0) return *a;
+  // A far shorter vector may have underflowed to zero in floats.
+  return blend(defined_if(length > 1e-15, 1 / length), a, 0, a);
 }
 
 static Numbers distance_between(const Numbers *a, const Numbers *b) {
@@ -172,6 +187,9 @@ static Numbers crossed(const double *a, const double *b) {
   Vec3 c = cross(vec3(a[0], a[1], a[2]), vec3(b[0], b[1], b[2]));
   return (Numbers){3, {c.x, c.y, c.z}};
 }
+
+// For faceforward. Its slope at a tie may be that of neither side.
+static double side_of(double facing) { return defined_if(facing != 0, -sign_of(facing)); }
 
 static Numbers refracted(const Numbers *ray, const Numbers *normal, double ratio) {
   double along = inner(ray, normal), k = 1 - ratio * ratio * (1 - along * along);
@@ -251,7 +269,7 @@ static int count_above(const Numbers *a, const Numbers *b) {
   X(dot, "f=GG", "dot($0, $1)", ROUNDED, scalar(inner(a, b))) \
   X(cross, "3=33", "cross($0, $1)", ROUNDED, crossed(a->parts, b->parts)) \
   X(normalize, "V=V", "normalize($0)", ROUNDED, normalised(a)) \
-  X(faceforward, "G=GGG", "faceforward($0, $1, $2)", ROUNDED, blend(inner(b, c) < 0 ? 1 : -1, a, 0, a)) \
+  X(faceforward, "G=GGG", "faceforward($0, $1, $2)", ROUNDED, blend(side_of(inner(b, c)), a, 0, a)) \
   X(reflect, "G=GG", "reflect($0, $1)", ROUNDED, blend(1, a, -2 * inner(a, b), b)) \
   X(refract, "G=GGf", "refract($0, $1, $2)", ROUNDED, refracted(a, b, c->parts[0])) \
   X(transform, "V=MV", "($0 * $1)", ROUNDED, product(a, b, size, size)) \
@@ -293,12 +311,19 @@ enum {
   SAFE_COUNT = COUNT_OF(COMPONENTWISE(LIST_EACH) WHOLE(LIST_WHOLE)),
   RISKY_COUNT = COUNT_OF(RISKY(LIST_EACH)),
   CANCELLING_COUNT = COUNT_OF(CANCELLING(LIST_EACH)),
+  UNSIGNED_COUNT = COUNT_OF(UNSIGNED(LIST_EACH)),
 };
 
-const Rule rules[] = {COMPONENTWISE(LIST_EACH) WHOLE(LIST_WHOLE) RISKY(LIST_EACH)
-                          CANCELLING(LIST_EACH)};
+// clang-format off
+const Rule rules[] = {
+  COMPONENTWISE(LIST_EACH) WHOLE(LIST_WHOLE)
+  RISKY(LIST_EACH) CANCELLING(LIST_EACH) UNSIGNED(LIST_EACH) CONTROL(LIST_EACH)
+};
+// clang-format on
 const int rule_count = LENGTH_OF(rules);
 const RuleGroup arithmetic_rules = {rules, ARITHMETIC_COUNT};
 const RuleGroup safe_rules = {rules, SAFE_COUNT};
 const RuleGroup risky_rules = {rules + SAFE_COUNT, RISKY_COUNT};
 const RuleGroup cancelling_rules = {rules + SAFE_COUNT + RISKY_COUNT, CANCELLING_COUNT};
+const RuleGroup unsigned_rules = {rules + SAFE_COUNT + RISKY_COUNT + CANCELLING_COUNT,
+                                  UNSIGNED_COUNT};

@@ -2,12 +2,14 @@
 
 #include <string.h>
 
+#include "random_arrays.h"
 #include "random_differences.h"
 
-static bool is_same(Shape a, Shape b) { return a.kind == b.kind && a.size == b.size; }
+bool is_same(Shape a, Shape b) { return a.kind == b.kind && a.size == b.size; }
 
 const char *shape_name(Shape shape) {
   if (shape.kind == KIND_INT) return "int";
+  if (shape.kind == KIND_UINT) return "uint";
   if (shape.kind == KIND_BOOL) return "bool";
   if (shape.size == 1) return "float";
   return printed("%s%d", shape.kind == KIND_MATRIX ? "mat" : "vec", shape.size);
@@ -19,21 +21,31 @@ Shape random_shape(Maker *maker) {
       {KIND_FLOAT, 2}, {KIND_FLOAT, 3},  {KIND_FLOAT, 3},  {KIND_FLOAT, 3}, {KIND_FLOAT, 4},
       {KIND_INT, 1},   {KIND_MATRIX, 2}, {KIND_MATRIX, 3}, {KIND_BOOL, 1},
   };
+  if (maker->has_unsigned && roll(&maker->dice, 4) == 0) return a_uint;
   return shapes[roll(&maker->dice, LENGTH_OF(shapes))];
 }
 
-static Term *kept(Term term) { return memcpy(pool_allocate(sizeof term), &term, sizeof term); }
+Term *kept_term(Term term) { return memcpy(pool_allocate(sizeof term), &term, sizeof term); }
 
-const Term *new_variable(Maker *maker, Shape shape, const char *name) {
-  Term variable = {TERM_VARIABLE, name, shape, .slot = maker->slot_count++};
-  if (variable.slot == MOST_SLOTS) fail_test("a random warp has too many variables");
+int new_slots(Maker *maker, int count) {
+  maker->slot_count += count;
+  if (maker->slot_count > MOST_SLOTS) fail_test("a random warp has too many variables");
+  return maker->slot_count - count;
+}
+
+void show(Maker *maker, const Term *variable) { maker->visible[maker->visible_count++] = variable; }
+
+void add_work(Maker *maker, int work) { maker->work += (double)work * maker->repeats; }
+
+Term *new_variable(Maker *maker, Shape shape, const char *name) {
+  Term variable = {TERM_VARIABLE, name, shape, .slot = new_slots(maker, 1)};
   if (!name) variable.text = printed("v%d", variable.slot);
   for (int i = 0; i < LENGTH_OF(variable.picks); i++) variable.picks[i] = i;
-  return kept(variable);
+  return kept_term(variable);
 }
 
 const Term *swizzled(Maker *maker, const Term *variable, int size, bool may_repeat) {
-  Term *term = kept(*variable);
+  Term *term = kept_term(*variable);
   char letters[5] = "";
   for (int i = 0; i < size; i++) {
     do term->picks[i] = roll(&maker->dice, variable->shape.size);
@@ -46,7 +58,7 @@ const Term *swizzled(Maker *maker, const Term *variable, int size, bool may_repe
 }
 
 static const Term *random_column(Maker *maker, const Term *matrix) {
-  Term *term = kept(*matrix);
+  Term *term = kept_term(*matrix);
   int size = matrix->shape.size, column = roll(&maker->dice, size);
   for (int i = 0; i < size; i++) term->picks[i] = column * size + i;
   term->shape.kind = KIND_FLOAT;
@@ -61,8 +73,22 @@ const Term *random_part(Maker *maker, const Term *variable) {
 }
 
 const Term *constant_term(double value) {
-  return kept((Term){
+  return kept_term((Term){
       TERM_CONSTANT, printed("float(%.9g)", value), {KIND_FLOAT, 1}, .constant = {1, {value}}});
+}
+
+const Term *int_term(int value) {
+  return kept_term((Term){TERM_CONSTANT, printed("%d", value), an_int, .constant = {1, {value}}});
+}
+
+// Often one at which a result wraps.
+static const Term *random_uint(Maker *maker) {
+  static const uint32_t special[] = {0, 1, 7, 0xFFFF, 0x7FFFFFFF, 0x80000000, 0xFFFFFFFF};
+  uint32_t value = special[roll(&maker->dice, LENGTH_OF(special))];
+  if (roll(&maker->dice, 2)) value = (uint32_t)scrambled(maker->dice.state);
+  const char *text = printed("%uu", value);
+  if (roll(&maker->dice, 2)) text = printed("0x%Xu", value);
+  return kept_term((Term){TERM_CONSTANT, text, a_uint, .constant = {1, {value}}});
 }
 
 // Often a number that an optimiser has a rule for.
@@ -72,7 +98,8 @@ static double random_number(Maker *maker) {
   return (roll(&maker->dice, 301) - 150) / 100.0;
 }
 
-static const Term *random_constant(Maker *maker, Shape shape) {
+const Term *random_constant(Maker *maker, Shape shape) {
+  if (shape.kind == KIND_UINT) return random_uint(maker);
   int count = shape.size * (shape.kind == KIND_MATRIX ? shape.size : 1);
   Term term = {TERM_CONSTANT, "", shape, .constant.count = count};
   for (int i = 0; i < count; i++) {
@@ -83,11 +110,13 @@ static const Term *random_constant(Maker *maker, Shape shape) {
   }
   bool is_plain = count == 1 && (shape.kind == KIND_INT || strstr(term.text, "."));
   term.text = printed("%s(%s)", is_plain ? "" : shape_name(shape), term.text);
-  return kept(term);
+  return kept_term(term);
 }
 
 // Favours the position and the newest variables, so that most of a warp bears on its normal.
 static const Term *random_variable(Maker *maker) {
+  if (maker->sees_only_uniforms)
+    return maker->visible[SLOT_TIME + roll(&maker->dice, INPUT_SLOTS - SLOT_TIME)];
   int count = maker->visible_count, way = roll(&maker->dice, 4);
   if (way == 0) return maker->visible[SLOT_POSITION];
   return maker->visible[count - 1 - roll(&maker->dice, way == 1 ? count : 4)];
@@ -95,13 +124,19 @@ static const Term *random_variable(Maker *maker) {
 
 static const Term *random_leaf(Maker *maker, Shape shape) {
   if (maker->has_large_inputs && shape.kind == KIND_FLOAT && roll(&maker->dice, 5) == 0)
-    return kept(random_difference(&maker->dice, shape.size));
+    return kept_term(random_difference(&maker->dice, shape.size));
+  const Array *array = random_array(maker);
+  if (array && is_same(array->shape, shape) && roll(&maker->dice, 2))
+    return random_element(maker, array);
   for (int tries = roll(&maker->dice, 6) ? 6 : 0; tries > 0; tries--) {
     const Term *variable = random_variable(maker);
     bool is_vector = variable->shape.kind == KIND_FLOAT && variable->shape.size > 1;
     if (is_same(variable->shape, shape) && (!is_vector || roll(&maker->dice, 2))) return variable;
     if (is_vector && shape.kind == KIND_FLOAT) return swizzled(maker, variable, shape.size, true);
   }
+  // No input is a uint, and constants alone would leave nothing for the shader to do.
+  if (shape.kind == KIND_UINT && roll(&maker->dice, 2))
+    return combined(maker, "u=i", "uint($0)", random_term(maker, an_int, 1), NULL);
   return random_constant(maker, shape);
 }
 
@@ -116,6 +151,7 @@ static Shape shape_for(char letter, int size) {
   case 'p':
   case 'f': return (Shape){KIND_FLOAT, 1};
   case 'i': return (Shape){KIND_INT, 1};
+  case 'u': return a_uint;
   case 'b': return (Shape){KIND_BOOL, 1};
   default: return (Shape){KIND_FLOAT, letter - '0'};
   }
@@ -126,16 +162,18 @@ static const Term *spelled(Maker *maker, Term term) {
   term.text = replaced(term.rule->spelling, "$n", printed("%d", term.rule_size));
   for (int i = 0; i < MOST_ARGUMENTS && term.arguments[i]; i++)
     term.text = replaced(term.text, printed("$%d", i), term.arguments[i]->text);
+  add_work(maker, term.shape.size * (strchr(term.rule->signature, 'M') ? term.rule_size * 2 : 1));
   maker->uses[term.rule - rules]++;
-  return kept(term);
+  return kept_term(term);
 }
 
 const Term *combined(Maker *maker, const char *signature, const char *spelling, const Term *a,
                      const Term *b) {
   const Rule *rule = rules;
   while (strcmp(rule->signature, signature) != 0 || strcmp(rule->spelling, spelling) != 0) rule++;
-  return spelled(maker, (Term){TERM_RULE, .shape = b->shape, .rule = rule,
-                               .rule_size = b->shape.size, .arguments = {a, b}});
+  int size = b ? b->shape.size : a->shape.size;
+  return spelled(maker, (Term){TERM_RULE, .shape = shape_for(signature[0], size), .rule = rule,
+                               .rule_size = size, .arguments = {a, b}});
 }
 
 // With no arguments yet.
@@ -156,10 +194,10 @@ static int argument_count(const Term *term) { return (int)strlen(term->rule->sig
 static const Term *random_argument(Maker *maker, const Term *term, int index, int depth) {
   Shape shape = argument_shape(term, index);
   switch (term->rule->signature[2 + index]) {
-  case 'p': return swizzled(maker, maker->visible[SLOT_POSITION], 1, true);
+  case 'p': return position_part(maker);
   case 'd':
-  case 'D': return kept(random_difference(&maker->dice, shape.size));
-  case 'z': return kept(zero_difference(&maker->dice));
+  case 'D': return kept_term(random_difference(&maker->dice, shape.size));
+  case 'z': return kept_term(zero_difference(&maker->dice));
   default: return random_term(maker, shape, depth);
   }
 }
@@ -171,10 +209,13 @@ static const Term *completed(Maker *maker, Term term, int depth) {
 }
 
 static RuleGroup random_group(Maker *maker, Shape shape) {
+  if (shape.kind == KIND_UINT) return unsigned_rules;
+  bool is_scalar = shape.size == 1;
+  if (maker->has_unsigned && is_scalar && roll(&maker->dice, 4) == 0) return unsigned_rules;
   if (shape.kind != KIND_FLOAT) return safe_rules;
   int way = roll(&maker->dice, 3);
   if (way == 0) return arithmetic_rules; // these give an optimiser the most to do
-  if (way == 1 && maker->takes_risks) return risky_rules;
+  if (way == 1 && maker->takes_risks && !maker->sees_only_uniforms) return risky_rules;
   if (way == 1 && maker->has_large_inputs) return cancelling_rules;
   return safe_rules;
 }
@@ -189,32 +230,49 @@ static const Term *random_operation(Maker *maker, Shape shape, int depth) {
 
 const Term *term_using(Maker *maker, const Term *used) {
   for (;;) {
-    Term term = random_rule(maker, safe_rules);
+    Term term = random_rule(maker, used->shape.kind == KIND_UINT ? unsigned_rules : safe_rules);
     int index = roll(&maker->dice, argument_count(&term));
     if (!is_same(argument_shape(&term, index), used->shape)) continue;
+    bool is_last = term.shape.kind == KIND_FLOAT && term.shape.size <= 3;
+    // A warp with structure spends its size on that, and seldom on a detour.
+    if (!is_last && maker->has_structure && roll(&maker->dice, 8)) continue;
     term.arguments[index] = used;
-    used = completed(maker, term, 1);
-    if (used->shape.kind == KIND_FLOAT && used->shape.size <= 3) return used;
+    used = completed(maker, term, maker->has_structure ? 0 : 1);
+    if (is_last) return used;
   }
 }
 
-const Term *random_call(Maker *maker, const Routine *routine, const Term *first, int depth) {
+const Term *random_call(Maker *maker, const Routine *routine, const Term *const *given, int depth) {
   Term term = {TERM_CALL, "", routine->result, .routine = routine};
   for (int i = 0; i < MOST_ARGUMENTS && routine->parameters[i]; i++) {
-    term.arguments[i] =
-        i == 0 && first ? first : random_term(maker, routine->parameters[i]->shape, depth - 1);
+    if (given && given[i])
+      term.arguments[i] = given[i];
+    else
+      term.arguments[i] = random_term(maker, routine->parameters[i]->shape, depth - 1);
     term.text = printed("%s%s%s", term.text, i ? ", " : "", term.arguments[i]->text);
   }
   term.text = printed("%s(%s)", routine->name, term.text);
-  return kept(term);
+  add_work(maker, routine->work);
+  return kept_term(term);
 }
 
 const Term *random_term(Maker *maker, Shape shape, int depth) {
   if (depth <= 0 || roll(&maker->dice, 7) == 0) return random_leaf(maker, shape);
-  for (int i = 0; i < maker->routine_count; i++) {
+  for (int i = 0; i < maker->routine_count && !maker->sees_only_uniforms; i++) {
     const Routine *routine = maker->routines[i];
-    if (!routine->is_procedure && is_same(routine->result, shape) && roll(&maker->dice, 5) == 0)
+    if (routine->is_pure && is_same(routine->result, shape) && roll(&maker->dice, 5) == 0)
       return random_call(maker, routine, NULL, depth);
   }
   return random_operation(maker, shape, depth);
+}
+
+const Term *uniform_term(Maker *maker, Shape shape, int depth) {
+  maker->sees_only_uniforms = true;
+  const Term *term = random_term(maker, shape, depth);
+  maker->sees_only_uniforms = false;
+  return term;
+}
+
+const Term *position_part(Maker *maker) {
+  return swizzled(maker, maker->visible[SLOT_POSITION], 1, true);
 }
