@@ -90,7 +90,8 @@ static bool pays(const Lowerer *lowerer, const Effects *effects, Forecast foreca
   // Each turn would go through a whole array to find one element.
   if (forecast.picks > 2 * forecast.size + LARGEST_WITH_EXIT) return false;
   if (!forecast.is_certain) return forecast.bound > 1 && unrolled > LARGEST_WITH_EXIT;
-  if (3 * forecast.folded > forecast.size) return unrolled > LARGEST_FOLDING;
+  double worthwhile = forecast.bound > FEW_TURNS ? 2 * forecast.size : forecast.size / 3;
+  if (forecast.folded > worthwhile) return unrolled > LARGEST_FOLDING;
   return forecast.bound > 2 && unrolled > LARGEST_PLAIN;
 }
 

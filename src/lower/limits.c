@@ -2,7 +2,7 @@
 #include "lower/lowerer.h"
 
 // A warp that flattens within these keeps nothing, since that gives the best code.
-enum { SMALL_VALUES = 1200, SMALL_WORK = 200000, SMALL_LOOP_WITH_EXIT = 150 };
+enum { SMALL_VALUES = 1200, SMALL_WORK = 200000, SMALL_LOOP = 500, SMALL_LOOP_WITH_EXIT = 150 };
 
 static _Noreturn void give_up(Lowerer *lowerer, Overrun overrun) {
   lowerer->overrun = overrun;
@@ -34,8 +34,9 @@ void refuse_work(Lowerer *lowerer, Location location) {
 static const char *why_unrolled(Arena *arena, LowerOptions options) {
   if (options.keeping == KEEP_NOTHING) return "--flatten unrolls every loop";
   if (options.needs_loop_bounds)
-    return format(arena, "--std %s, as WebGL 1, has no such loops", options.language);
-  return "a loop that picks a sampler from an array, or is part of a --set, is unrolled";
+    return format(arena, "WebGL 1 (--std %s) has only loops with a constant bound",
+                  options.language);
+  return "a loop that picks a sampler from an array, or is part of a --set, has to be unrolled";
 }
 
 void report_overrun(Context *context, Overrun overrun, LowerOptions options) {
@@ -47,9 +48,7 @@ void report_overrun(Context *context, Overrun overrun, LowerOptions options) {
           "with its calls inlined and its loops unrolled, the warp passes the limit of %d %s",
           overrun.limit, overrun.unit);
   if (overrun.is_ended_at_run_time) {
-    error(context, overrun.loop->location,
-          "this loop's end is known only at run time, but %s, so it needs a bound known at compile "
-          "time",
+    error(context, overrun.loop->location, "this loop's end is known only at run time, but %s",
           why_unrolled(context->arena, options));
     note(context, NOWHERE, "unrolling stopped at the limit of %d %s", overrun.limit, overrun.unit);
   } else {
@@ -80,7 +79,9 @@ void enter_nested(Lowerer *lowerer) {
 
 void check_loop_length(Lowerer *lowerer, const Statement *loop, int iterations, NodeId first) {
   bool has_exit = lowerer->journals.items[lowerer->frames.on_break].exited != 0;
-  bool is_large = has_exit && lowerer->graph->nodes.count - first > SMALL_LOOP_WITH_EXIT;
+  int made = lowerer->graph->nodes.count - first;
+  bool is_large =
+      has_exit ? made > SMALL_LOOP_WITH_EXIT : iterations > FEW_TURNS && made > SMALL_LOOP;
   if (iterations > LIMIT_LOOP_ITERATIONS || (is_large && lowerer->is_for_small_warp))
     refuse_long_loop(lowerer, loop, has_exit);
 }

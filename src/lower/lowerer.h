@@ -129,6 +129,9 @@ struct Lowerer {
   bool has_tried_keeping;
 };
 
+// A loop of more turns than this is long.
+enum { FEW_TURNS = 16 };
+
 // limits.c
 void spend(Lowerer *lowerer, int steps);
 void enter_nested(Lowerer *lowerer);

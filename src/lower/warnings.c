@@ -6,6 +6,12 @@ void note_call(Lowerer *lowerer) {
   if (call) note(lowerer->context, call->location, "in this call of '%s'", call->text);
 }
 
+// Its users absorb the sign.
+static NodeId without_sign(const Lowerer *lowerer, NodeId id) {
+  const Node *node = node_at(lowerer->graph, id);
+  return node->op == OP_NEGATE || node->op == OP_NOT ? node->operands[0] : id;
+}
+
 // Only the warp's own top level is judged: a pasted function may well compute more than is needed.
 void note_assignment(Lowerer *lowerer, Location location, const Variable *variable, Value value) {
   if (variable->role == ROLE_RESULT) note_move(lowerer, location);
@@ -15,10 +21,9 @@ void note_assignment(Lowerer *lowerer, Location location, const Variable *variab
   for (int i = 0; i < value.type->size && lowerer->assignments.count < LIMIT_VALUES; i++) {
     NodeId part = value.parts[i];
     const Node *node = node_at(lowerer->graph, part);
-    if (node->op == OP_NEGATE || node->op == OP_NOT)
-      part = node->operands[0]; // its users absorb it
     if (node->op != OP_CONSTANT)
-      PUSH(lowerer->arena, lowerer->assignments, (Assignment){location, variable, part});
+      PUSH(lowerer->arena, lowerer->assignments,
+           (Assignment){location, variable, without_sign(lowerer, part)});
   }
 }
 
@@ -28,10 +33,18 @@ static bool has_settings(const Checked *checked) {
   return false;
 }
 
+// The last offset counts even where it cancels the position.
+static const int *count_final_uses(Lowerer *lowerer) {
+  int *uses = count_uses(lowerer->graph, lowerer->arena);
+  const NodeId *offset = place_of_variable(lowerer, lowerer->checked->offset).values;
+  for (int i = 0; i < 3; i++) uses[without_sign(lowerer, offset[i])]++;
+  return uses;
+}
+
 void warn_of_lost_assignments(Lowerer *lowerer) {
   const Sources *sources = &lowerer->context->sources;
   if (has_settings(lowerer->checked) || lowerer->assignments.count == LIMIT_VALUES) return;
-  const int *uses = count_uses(lowerer->graph, lowerer->arena);
+  const int *uses = count_final_uses(lowerer);
   bool *is_settled = NEW_ARRAY(
       lowerer->arena, bool, LAST(sources->files)->first_offset + LAST(sources->files)->length + 1);
   for (int i = 0; i < lowerer->assignments.count; i++) {

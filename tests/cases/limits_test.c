@@ -45,6 +45,10 @@ static void assert_refusal(Outcome outcome, int limit) {
 static void assert_refused(const char *source, int limit) {
   assert_refusal(compile_text(source), limit);
 }
+static void assert_refused_when_flat(const char *source, int limit) {
+  assert_refusal(run_warpc((Command){WORDS("-", "-w", "--flatten"), .input = source}), limit);
+}
+
 static void assert_accepted(const char *source) { assert_status(compile_text(source), 0); }
 
 static void source_size(void **state) {
@@ -167,18 +171,20 @@ static const char *sines(int count) {
 static void operations(void **state) {
   (void)state;
   // Each sine needs a cosine and a product for its slope.
-  assert_status(
-      run_warpc((Command){WORDS("-", "--no-validate"), .input = sines(LIMIT_OPERATIONS / 3 - 100)}),
-      0);
-  assert_refused(sines(LIMIT_OPERATIONS / 3 + 100), LIMIT_OPERATIONS);
+  assert_status(run_warpc((Command){WORDS("-", "--no-validate", "--flatten"),
+                                    .input = sines(LIMIT_OPERATIONS / 3 - 100)}),
+                0);
+  assert_refused_when_flat(sines(LIMIT_OPERATIONS / 3 + 100), LIMIT_OPERATIONS);
 }
 
 static void values(void **state) {
   (void)state;
-  assert_refused(sines(LIMIT_VALUES + 100), LIMIT_VALUES);
-  assert_refused("for (int i = 0; i < 60000; i++) position = sin(position * position.yzx);\n"
-                 "offset = curl(position);",
-                 LIMIT_GRAPH_NODES);
+  assert_refused_when_flat(sines(LIMIT_VALUES + 100), LIMIT_VALUES);
+  assert_accepted(sines(LIMIT_VALUES + 100));
+  assert_refused_when_flat(
+      "for (int i = 0; i < 60000; i++) position = sin(position * position.yzx);\n"
+      "offset = curl(position);",
+      LIMIT_GRAPH_NODES);
 }
 
 static void remembered_changes(void **state) {

@@ -48,6 +48,9 @@ static WarpcOptions chosen_options(uint32_t choices) {
   if (warpc_target_has_fragment(options.target)) options.fragment = choose(&choices, 3);
   if (choose(&choices, 8) == 0)
     options.settings = (WarpcStrings){settings + choose(&choices, 2), 1};
+  uint32_t keeping = choose(&choices, 4);
+  options.flattens = keeping == 1;
+  options.keeps_everything = keeping > 1;
   options.read_file = read_included;
   return options;
 }
@@ -67,8 +70,10 @@ const char *fault_in(const char *bytes, size_t length, uint32_t choices) {
   WarpcResult result = warpc_compile(&options, (WarpcText){"fuzz.warp", bytes, length});
   const char *fault = fault_of(&result);
   if (fault)
-    fprintf(stderr, "%starget %s, language %s, depth %d, space %d, normals %d: %s\n", result.report,
-            options.target, options.language, options.depth, options.space, options.normals, fault);
+    fprintf(stderr,
+            "%starget %s, language %s, depth %d, space %d, normals %d, flat %d, kept %d: %s\n",
+            result.report, options.target, options.language, options.depth, options.space,
+            options.normals, options.flattens, options.keeps_everything, fault);
   warpc_free(&result);
   return fault;
 }

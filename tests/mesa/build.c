@@ -1,5 +1,7 @@
 #include "build.h"
 
+#include <stdlib.h>
+
 #include "../support/files.h"
 #include "../support/process.h"
 #include "host_shader.h"
@@ -68,7 +70,9 @@ Warped run_warp(const char *source, const Build *build, Mesh mesh) {
   const Scene *scene = build->scene ? build->scene : &skewed_scene;
   Warped warped = {source, flags_for(build), .before = mesh};
   MesaRun run = scene_run(scene, mesh);
+  if (build->keeps_everything) setenv("WARPC_KEEP", "1", 1);
   warped.shader = shader_for(source, warped.flags, build);
+  if (build->keeps_everything) unsetenv("WARPC_KEEP");
   if (build->edit) warped.shader = build->edit(warped.shader);
   run.shader = warped.shader;
   run_shader(&run, build);

@@ -45,10 +45,12 @@ static void means_what_plain_glsl_means(void **state) {
   const Build builds[] = {
       {VERTEX, ES_300, .flags = "-I .", .scene = &plain_scene, .varying = "vFolded"},
       {POSITION_FUNCTION, ES_100, .flags = "-I . --depth 0", .varying = "vFolded"},
+      {NORMAL_FUNCTION, ES_310, .keeps_everything = true, .flags = "-I .", .varying = "vFolded"},
   };
   const Build later_builds[] = {
       builds[0],
       {POSITION_FUNCTION, DESKTOP_330, .flags = "-I . --depth 0", .varying = "vFolded"},
+      builds[2],
   };
   const char *path = *state, *text = load_text(path);
   const Build *chosen = strstr(text, "// Not for GLSL ES 1.00.") ? later_builds : builds;

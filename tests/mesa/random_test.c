@@ -92,16 +92,13 @@ static void judge_trial(const Trial *trial, RandomWarp warp) {
     }
     if (!is_new_code(trial->seed, code)) return;
   }
+  build.keeps_everything = trial->form == KEPT;
   add_to_total(trial->form, judge(source, &build, box_mesh(3, 73, 1), reference_for(&warp)));
 }
 
 static void agrees_with_its_evaluator(void **state) {
   const Trial *trial = *state;
   const void *mark = pool_mark();
-  if (trial->form == KEPT)
-    setenv("WARPC_KEEP", "1", 1);
-  else
-    unsetenv("WARPC_KEEP");
   judge_trial(trial, random_warp(trial->seed));
   pool_release(mark);
 }

@@ -137,6 +137,22 @@ static void agrees_on_a_texture(void **state) {
                 "offset.x += 0.01 * float(textureSize(map, 0).x - textureSize(map, 0).y);");
 }
 
+static void stops_a_loop_that_does_not_end(void **state) {
+  (void)state;
+  Built *built =
+      build_graph("float x = position.x;\nwhile (x < 1) x *= 2;\noffset.y = x;", ROUTINE_NORMAL);
+  Context *context = &built->compilation.context;
+  Evaluator *evaluator = evaluator_create(built->graph, built->graph->arena, PRECISION_FLOAT);
+  if (!setjmp(context->stop)) {
+    evaluator_run(evaluator);
+    fail_test("the loop ended");
+  }
+  assert_contains(LAST(context->diagnostics)->message,
+                  "this loop has not ended after 1000000 turns");
+  assert_int_equal(line_at(&context->sources, LAST(context->diagnostics)->location).number, 2);
+  free_built(built);
+}
+
 static void a_texture_wraps_in_each_way(void **state) {
   (void)state;
   const float texels[] = {1, 0, 0, 0, 2, 0, 0, 0, 4, 0, 0, 0, 8, 0, 0, 0};
@@ -152,6 +168,7 @@ static void a_texture_wraps_in_each_way(void **state) {
 
 int main(void) {
   const struct CMUnitTest tests[] = {cmocka_unit_test(agrees_on_a_texture),
+                                     cmocka_unit_test(stops_a_loop_that_does_not_end),
                                      cmocka_unit_test(a_texture_wraps_in_each_way)};
   int failed = cmocka_run_group_tests(tests, NULL, NULL);
   failed += test_each_file("docs/examples/*.warp", agrees_on_an_example);
