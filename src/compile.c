@@ -9,6 +9,7 @@
 
 #include "check/dump.h"
 #include "derive/gradient.h"
+#include "derive/mesh_slopes.h"
 #include "derive/warnings.h"
 #include "ir/dump.h"
 #include "ir/inline.h"
@@ -21,9 +22,10 @@
 #include "target/verdict.h"
 #include "write/legalise.h"
 
-const char *const stage_names[] = {
-    "parse",       "check",   "lower", "idle",   "bound", "branch",   "gradient", "unpin", "expand",
-    "reassociate", "regroup", "roots", "derive", "strip", "legalise", "write",    "fill",  NULL};
+const char *const stage_names[] = {"parse",       "check",   "lower",    "idle",   "bound",
+                                   "branch",      "slopes",  "gradient", "unpin",  "expand",
+                                   "reassociate", "regroup", "roots",    "derive", "strip",
+                                   "legalise",    "write",   "fill",     NULL};
 
 void compilation_init(Compilation *compilation, const WarpcOptions *options) {
   *compilation = (Compilation){.options = options,
@@ -73,6 +75,17 @@ static LowerOptions lowering_for(const WarpcOptions *options) {
   return lowering;
 }
 
+// A template of the user's own may have been copied from a release that had no such slopes.
+static bool takes_mesh_slopes(const WarpcOptions *options) {
+  if (options->slopes != WARPC_SLOPES_AS_TARGET) return options->slopes == WARPC_SLOPES_MESH;
+  return target_named(options->target)->fits_slopes && !options->template_text.bytes;
+}
+
+static void add_mesh_slopes(Module *module) {
+  advance(&module->graph, give_mesh_slopes(module->graph));
+  trace_graph(module->graph, "slopes");
+}
+
 Module *build_module(Compilation *compilation, const Source *warp) {
   Context *context = &compilation->context;
   const WarpcOptions *options = compilation->options;
@@ -96,6 +109,11 @@ Module *build_module(Compilation *compilation, const Source *warp) {
   module->graph = run_passes(module->graph, structure_passes);
   finish_phase(compilation, PHASE_LOWER);
 
+  // The slopes come as late as they can, so that the position is worked out alike without them.
+  bool has_partials = module->graph->holds[OP_PARTIAL];
+  bool needs_slopes = has_partials || options->normals != WARPC_NORMALS_NONE;
+  if (needs_slopes && takes_mesh_slopes(options)) plan_mesh_slopes(module);
+  if (has_partials) add_mesh_slopes(module);
   resolve_partials(module);
   trace_graph(module->graph, "gradient");
   if (options->normals != WARPC_NORMALS_NONE)
@@ -106,6 +124,7 @@ Module *build_module(Compilation *compilation, const Source *warp) {
   finish_phase(compilation, PHASE_DERIVE);
 
   module->graph = run_passes(module->graph, value_passes);
+  if (!has_partials) add_mesh_slopes(module);
   module->graph->has_final_values = true;
   check_operation_count(module->graph);
   finish_phase(compilation, PHASE_OPTIMISE);

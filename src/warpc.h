@@ -62,6 +62,7 @@ WarpcValidator warpc_glslang;
 
 typedef enum { WARPC_SPACE_AS_WRITTEN, WARPC_SPACE_MODEL, WARPC_SPACE_WORLD } WarpcSpace;
 typedef enum { WARPC_NORMALS_EXACT, WARPC_NORMALS_NONE, WARPC_NORMALS_DIFFERENCES } WarpcNormals;
+typedef enum { WARPC_SLOPES_AS_TARGET, WARPC_SLOPES_NONE, WARPC_SLOPES_MESH } WarpcSlopes;
 typedef enum { WARPC_FRAGMENT_NONE, WARPC_FRAGMENT_NORMAL, WARPC_FRAGMENT_LIT } WarpcFragment;
 
 // docs/cli.md describes each under the name of its flag.
@@ -72,7 +73,8 @@ typedef struct {
   int depth;
   WarpcSpace space;
   WarpcNormals normals;
-  double step;              // of finite differences
+  double step; // of finite differences
+  WarpcSlopes slopes;
   WarpcFragment fragment;   // --fragment and --shading
   WarpcText template_text;  // --template; with no bytes, the target's own
   WarpcStrings definitions; // -D

@@ -154,6 +154,7 @@ Checked *check(Context *context, Program *program, const Includes *includes,
       check_statement(&checker, item);
   }
   check_ranges(&checker);
+  check_steps(&checker);
   check_settings(&checker, includes, settings);
   if (!check_reach(&checker) && !context->error_count) report_no_result(&checker, program->source);
   warn_of_unused(&checker);

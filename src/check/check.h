@@ -41,6 +41,7 @@ struct Variable {
   Expression *value; // a constant's value, or a uniform's default
   Function *setting; // returns what --set gave to a uniform
   const RangePragma *range;
+  float step; // of a sampler's slope, or 0
   Refusal refusal;
   bool is_constant, is_read, is_written;
   bool is_reached;    // named by code that the warp can reach

@@ -194,3 +194,4 @@ bool check_reach(Checker *checker);
 // settings.c
 void check_settings(Checker *checker, const Includes *includes, WarpcStrings settings);
 void check_ranges(Checker *checker);
+void check_steps(Checker *checker);

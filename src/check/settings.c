@@ -1,4 +1,5 @@
-// What is said of a uniform apart from its declaration: --set and #pragma range.
+// What is said of a uniform apart from its declaration: --set, and the pragmas for ranges and
+// steps.
 #include <string.h>
 
 #include "check/checker.h"
@@ -45,6 +46,19 @@ void check_ranges(Checker *checker) {
       object_to(checker, uniform, range->name.location,
                 format(checker->arena, "'%s' is %s, which has no range", uniform->name,
                        a_type(checker, uniform->type)));
+  }
+}
+
+void check_steps(Checker *checker) {
+  for (int i = 0; i < checker->program->steps.count; i++) {
+    const StepPragma *pragma = &checker->program->steps.items[i];
+    Variable *uniform = find_uniform(checker, pragma->name.text, pragma->name.location, "the step");
+    if (!uniform || uniform->type->kind == TYPE_ERROR) continue;
+    if (element_or_self(uniform->type)->kind != TYPE_SAMPLER)
+      error(checker->context, pragma->name.location, "'%s' is %s, and only a sampler has a step",
+            uniform->name, a_type(checker, uniform->type));
+    uniform->step = (float)pragma->step;
+    for (int j = 0; j < uniform->leaves.count; j++) uniform->leaves.items[j]->step = uniform->step;
   }
 }
 

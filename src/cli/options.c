@@ -123,6 +123,12 @@ static bool normals(Command *command, const char *value) {
               step);
 }
 
+static bool slopes(Command *command, const char *value) {
+  int index = choice(command, "--slopes", value, "mesh, none");
+  command->options.slopes = index ? WARPC_SLOPES_NONE : WARPC_SLOPES_MESH;
+  return index >= 0;
+}
+
 static size_t name_length(const char *text) {
   size_t length = 0;
   while (length ? is_name_part(text[length]) : is_name_start(*text)) length++;
@@ -190,6 +196,7 @@ const Option command_options[] = {
   {NULL, "--flatten", NULL, flatten, "write straight-line code: no loop, if, call or table"},
   {NULL, "--space", "model|world", space, "override #pragma space"},
   {NULL, "--normals", "KIND", normals, "exact (default), none, or differences[:STEP]"},
+  {NULL, "--slopes", "mesh|none", slopes, "where uv, normal and other attributes get slopes;\nmesh is the default for engines and the preview"},
   {"-D", NULL, "NAME[=VALUE]", definition, "define a macro"},
   {"-I", NULL, "DIR", folder, "look here too for included files"},
   {NULL, "--set", "NAME=VALUE", setting, "replace a uniform by an expression"},

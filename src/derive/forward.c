@@ -1,5 +1,6 @@
 #include "derive/forward.h"
 
+#include "derive/surface.h"
 #include "derive/texture.h"
 #include "ir/structure.h"
 
@@ -196,6 +197,19 @@ static Slope of_dot(Deriver *deriver, const Node *a, const Node *b) {
   return sum;
 }
 
+// How much the value changes from one vertex to the next, or 0 if that is not known.
+static NodeId spacing_of(Deriver *deriver, NodeId id) {
+  Graph *graph = deriver->space.graph;
+  if (!graph->slopes || deriver->by != INPUT_POSITION) return 0;
+  Surface surface = read_surface(graph, deriver->space.arena);
+  Anchor slopes = slope_expand(&deriver->space, *known_slope(deriver, id));
+  NodeId along[2] = {slopes.along[0], slopes.along[1]};
+  for (int i = 0; !deriver->goes_along_mesh && i < 2; i++)
+    along[i] = sum_of_products(graph, slopes.along, surface.tangents[i], 3);
+  NodeId steepest = apply1(graph, OP_SQRT, sum_of_products(graph, along, along, 2));
+  return multiply(graph, steepest, surface.spacing);
+}
+
 static Slope of_texture(Deriver *deriver, const Node *read, int channel) {
   Graph *graph = deriver->space.graph;
   NodeId at[4];
@@ -203,7 +217,7 @@ static Slope of_texture(Deriver *deriver, const Node *read, int channel) {
   Slope sum = {0};
   for (int i = 0; i < count; i++) {
     if (!varies(deriver, at[i])) continue;
-    NodeId partial = texture_partial(graph, read, channel, i);
+    NodeId partial = texture_partial(graph, read, channel, i, spacing_of(deriver, at[i]));
     sum = slope_add(&deriver->space, sum, chain(deriver, at[i], partial, 0));
   }
   return sum;
@@ -242,6 +256,17 @@ static Slope of_branch(Deriver *deriver, const NodeId *operands) {
   return slope_from(space, chosen);
 }
 
+// Along the tangents themselves this is known, and costs nothing.
+static Slope of_distance_along_mesh(Deriver *deriver, const NodeId *operands) {
+  SlopeSpace *space = &deriver->space;
+  Slope slope = *known_slope(deriver, operands[0]);
+  if (!deriver->goes_along_mesh) return slope_anchored(space, slope);
+  Anchor anchor = slope_expand(space, slope);
+  for (int i = 0; i < 2; i++)
+    anchor.along[i] = number(space->graph, has_value(space->graph, operands[1], i));
+  return slope_from(space, anchor);
+}
+
 static Slope of_component(Deriver *deriver, const Node *vector, const Node *index) {
   if (vector->op != OP_TEXTURE) return (Slope){0};
   return of_texture(deriver, vector, (int)index->value);
@@ -267,6 +292,7 @@ static Slope differentiate(Deriver *deriver, NodeId id) {
     return of_component(deriver, node_at(graph, operands[0]), node_at(graph, operands[1]));
   case SLOPE_OF_PIN: return *known_slope(deriver, operands[1]);
   case SLOPE_OF_BRANCH: return of_branch(deriver, operands);
+  case SLOPE_ALONG_MESH: return of_distance_along_mesh(deriver, operands);
   case SLOPE_OF_LINK: return (Slope){0};
   case SLOPE_UNSTATED:
   case SLOPE_ZERO: break;

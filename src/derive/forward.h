@@ -16,7 +16,8 @@ typedef struct {
   int by;         // the input that varies
   Slope seeds[3]; // the slopes of its components, whose anchors are the first
   bool labels_slopes;
-  LIST(int) places; // for each node, 0 or 1 + an index into `slopes`
+  bool goes_along_mesh; // the first two directions are the tangents of derive/surface.h
+  LIST(int) places;     // for each node, 0 or 1 + an index into `slopes`
   LIST(Slope) slopes;
   LIST(NodeId) pending;
 } Deriver;

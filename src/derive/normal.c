@@ -3,6 +3,7 @@
 
 #include "derive/differences.h"
 #include "derive/plans.h"
+#include "derive/surface.h"
 #include "ir/dump.h"
 #include "ir/rebuild.h"
 #include "optimise/cost.h"
@@ -42,7 +43,7 @@ static Graph *finish(Graph *graph) {
 static Graph *cheapest_exact(const Graph *values, RoutineKind kind) {
   int affordable = SEARCH_EFFORT / (count_operations(values) + 1);
   if (affordable < 2) {
-    bool takes_tangents = kind != ROUTINE_JACOBIAN && is_dense(values);
+    bool takes_tangents = kind != ROUTINE_JACOBIAN && (values->slopes || is_dense(values));
     return derive_by_plan(values, plans[takes_tangents ? 1 : 0], kind);
   }
   Text *dump = &values->context->dump;
@@ -86,6 +87,7 @@ static Graph *with_slopes(const Graph *values, DeriveOptions options) {
 
 Graph *derive_routine(const Graph *values, DeriveOptions options) {
   assert(values->has_final_values);
+  if (options.kind == ROUTINE_SLOPES) return finish(carry_slopes(values));
   if (options.kind != ROUTINE_JACOBIAN) return with_slopes(values, options);
   Graph *graph = with_offset_for_position(values);
   advance(&graph, with_slopes(graph, options));

@@ -1,5 +1,8 @@
 #include "derive/plans.h"
 
+#include <string.h>
+
+#include "derive/surface.h"
 #include "derive/sweep.h"
 #include "ir/dump.h"
 #include "optimise/passes.h"
@@ -27,9 +30,15 @@ static Deriver *start_deriver(Graph *graph, Arena *arena, Plan plan, RoutineKind
   if (plan.formula != BY_TANGENTS) return derive_by_axes(graph, arena, plan.anchoring);
   NodeId normal[3], directions[3][3];
   read_vector(graph, INPUT_NORMAL, normal);
-  pick_tangents(graph, normal, directions);
+  if (graph->slopes)
+    memcpy(directions, read_surface(graph, arena).tangents, 2 * sizeof *directions);
+  else
+    pick_tangents(graph, normal, directions);
   read_vector(graph, INPUT_TANGENT, directions[2]);
-  return derive_along(graph, arena, plan.anchoring, directions, kind == ROUTINE_TANGENT ? 3 : 2);
+  Deriver *deriver =
+      derive_along(graph, arena, plan.anchoring, directions, kind == ROUTINE_TANGENT ? 3 : 2);
+  deriver->goes_along_mesh = graph->slopes != NULL;
+  return deriver;
 }
 
 static void add_results(Deriver *deriver, Formula formula, RoutineKind kind) {

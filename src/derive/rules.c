@@ -134,6 +134,7 @@ const SlopeRule slope_rules[OP_COUNT] = {
   [OP_ABS]          = {SLOPE_CHAINED, A, {d_abs}},
   [OP_EASE]         = {SLOPE_CHAINED, A, {d_ease}},
   [OP_ROOT]         = {SLOPE_CHAINED, A, {d_sqrt}},
+  [OP_ALONG_MESH]   = {SLOPE_ALONG_MESH, A},
   [OP_WITH_SLOPE]   = {SLOPE_CHAINED, B, {NULL, one}},
 
   [OP_INPUT]        = {SLOPE_OF_INPUT},

@@ -26,6 +26,7 @@ typedef enum {
   SLOPE_OF_COMPONENT,
   SLOPE_OF_PIN,
   SLOPE_OF_BRANCH,
+  SLOPE_ALONG_MESH,
   SLOPE_OF_LINK // crosses into or out of a loop or a function: derive/links.c sets it
 } SlopeKind;
 

@@ -7,14 +7,27 @@ int texture_arguments(const Graph *graph, const Node *read, NodeId arguments[4])
   return place->arity + 1;
 }
 
-// Reads the texture again with one argument moved.
-static NodeId read_beside(Graph *graph, const Node *read, int channel, int moved, NodeId by) {
-  NodeId at[4] = {0};
-  int level = texture_arguments(graph, read, at) - 1;
-  at[moved] = add(graph, at[moved], by);
-  NodeId offset = read->arity == 4 ? read->operands[3] : 0;
-  NodeId operands[MOST_OPERANDS] = {read->operands[0], vector(graph, at, level), at[level], offset};
-  return component(graph, apply(graph, OP_TEXTURE, operands), channel);
+// Where a read is made again, to both sides.
+typedef struct {
+  Graph *graph;
+  const Node *read;
+  int channel;
+  NodeId at[4];
+  int level; // its place among those
+} Stencil;
+
+static NodeId read_with(const Stencil *stencil, int argument, NodeId value) {
+  Graph *graph = stencil->graph;
+  Stencil moved = *stencil;
+  moved.at[argument] = value;
+  NodeId place = vector(graph, moved.at, moved.level);
+  NodeId texel =
+      apply3(graph, OP_TEXTURE, stencil->read->operands[0], place, moved.at[moved.level]);
+  return component(graph, texel, stencil->channel);
+}
+
+static Shape shape_of(const Graph *graph, const Node *read) {
+  return type_of_node(node_at(graph, read->operands[0]))->shape;
 }
 
 // A face reaches from -m to m, where m is the direction's largest component.
@@ -25,22 +38,84 @@ static NodeId width_of_face(Graph *graph, const NodeId *direction) {
   return scale(graph, 2, largest);
 }
 
+// A size that was never set is zero.
 static NodeId texel_size(Graph *graph, const Node *read, int axis) {
-  bool is_cube = type_of_node(node_at(graph, read->operands[0]))->shape == SHAPE_CUBE;
+  bool is_cube = shape_of(graph, read) == SHAPE_CUBE;
   NodeId texels =
       component(graph, apply1(graph, OP_TEXTURE_SIZE, read->operands[0]), is_cube ? 0 : axis);
+  texels = at_least(graph, texels, 1);
   NodeId size =
       divide(graph, apply1(graph, OP_EXP2, at_least(graph, read->operands[2], 0)), texels);
   if (!is_cube) return size;
   return multiply(graph, size, width_of_face(graph, node_at(graph, read->operands[1])->operands));
 }
 
+// The centres of the first and last texels of one tile. Beyond them the wrapping mode, which a
+// shader cannot ask for, would flatten the slope or mix in the far side.
+typedef struct {
+  NodeId low, high;
+} Extent;
+
+// A coordinate on the border, or a rounding error beyond it, belongs to the tile nearer to the
+// first.
+static Extent extent_around(Graph *graph, NodeId coordinate, NodeId texel) {
+  NodeId margin = apply2(graph, OP_MIN, scale(graph, 0.5, texel), number(graph, 0.5));
+  NodeId outward = subtract(graph, coordinate, number(graph, 0.5));
+  NodeId excess = apply3(graph, OP_CLAMP, outward, negate(graph, margin), margin);
+  NodeId tile = apply1(graph, OP_FLOOR, subtract(graph, coordinate, excess));
+  NodeId low = add(graph, tile, margin);
+  return (Extent){low, add(graph, tile, subtract(graph, number(graph, 1), margin))};
+}
+
+static void apply_offset(Stencil *stencil) {
+  Graph *graph = stencil->graph;
+  const Node *offset = node_at(graph, stencil->read->operands[3]);
+  for (int i = 0; i < offset->arity; i++) {
+    NodeId texels = apply1(graph, OP_TO_FLOAT, offset->operands[i]);
+    stencil->at[i] =
+        add(graph, stencil->at[i], multiply(graph, texels, texel_size(graph, stencil->read, i)));
+  }
+}
+
+// Gives the extent along `argument`.
+static Extent move_inside(Stencil *stencil, int argument) {
+  Graph *graph = stencil->graph;
+  Extent wanted = {0};
+  for (int i = 0; i < axis_count(shape_of(graph, stencil->read)); i++) {
+    Extent extent = extent_around(graph, stencil->at[i], texel_size(graph, stencil->read, i));
+    stencil->at[i] = apply3(graph, OP_CLAMP, stencil->at[i], extent.low, extent.high);
+    if (i == argument) wanted = extent;
+  }
+  return wanted;
+}
+
+// An 8-bit map is a staircase at the scale of its texels, and the mesh shows nothing finer than its
+// vertices.
+static NodeId step_along(Graph *graph, const Node *read, int axis, NodeId spacing) {
+  float stated = node_at(graph, read->operands[0])->input.step;
+  NodeId texel = texel_size(graph, read, axis);
+  if (stated > 0) return at_least(graph, texel, stated);
+  return spacing ? apply2(graph, OP_MAX, texel, apply1(graph, OP_DETACH, spacing)) : texel;
+}
+
 // An array's layer is never asked for: it has been rounded, and so does not vary.
-NodeId texture_partial(Graph *graph, const Node *read, int channel, int argument) {
-  bool is_level = argument == node_at(graph, read->operands[1])->arity;
-  NodeId step = is_level ? number(graph, 0.01) : texel_size(graph, read, argument);
-  NodeId after = read_beside(graph, read, channel, argument, step);
-  NodeId before = read_beside(graph, read, channel, argument, negate(graph, step));
-  NodeId rise = subtract(graph, after, before);
-  return divide(graph, rise, scale(graph, 2, step));
+NodeId texture_partial(Graph *graph, const Node *read, int channel, int argument, NodeId spacing) {
+  Stencil stencil = {graph, read, channel};
+  stencil.level = texture_arguments(graph, read, stencil.at) - 1;
+  if (read->arity == 4) apply_offset(&stencil);
+  bool is_level = argument == stencil.level;
+  Extent extent = {0};
+  if (!is_level && shape_of(graph, read) != SHAPE_CUBE) extent = move_inside(&stencil, argument);
+
+  NodeId step = is_level ? number(graph, 0.01) : step_along(graph, read, argument, spacing);
+  NodeId after = add(graph, stencil.at[argument], step);
+  NodeId before = subtract(graph, stencil.at[argument], step);
+  NodeId run = scale(graph, 2, step);
+  if (extent.low) {
+    after = apply2(graph, OP_MIN, after, extent.high);
+    before = apply2(graph, OP_MAX, before, extent.low);
+    run = at_least(graph, subtract(graph, after, before), 0x1p-20);
+  }
+  NodeId above = read_with(&stencil, argument, after);
+  return divide(graph, subtract(graph, above, read_with(&stencil, argument, before)), run);
 }

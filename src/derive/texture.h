@@ -1,8 +1,9 @@
-// A texture has no formula, so its slope is a central difference.
+// A texture has no formula, so its partial derivatives are differences of reads.
 #pragma once
 #include "ir/build.h"
 
-// Lists what an OP_TEXTURE varies with: its coordinates, then its level. Gives how many.
+// Gives how many there are: the coordinates, and then the level.
 int texture_arguments(const Graph *graph, const Node *read, NodeId arguments[4]);
-// The partial derivative of a channel by one of those.
-NodeId texture_partial(Graph *graph, const Node *read, int channel, int argument);
+// `spacing` is how much that argument changes from one vertex to the next, or 0 if that is not
+// known.
+NodeId texture_partial(Graph *graph, const Node *read, int channel, int argument, NodeId spacing);

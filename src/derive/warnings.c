@@ -8,12 +8,14 @@ static void warn_of_input(Context *context, const Global *input) {
           "the result depends on '%s', which counts as constant near a vertex, so the normal is "
           "exact only where it is",
           name);
-  bool has_examples = input->input == INPUT_UV || input->input == INPUT_NORMAL;
-  note(context, NOWHERE, "put %s %s:", has_examples ? "one of these lines" : "this line",
+  if (can_have_mesh_slope(input))
+    note(context, NOWHERE,
+         "add --slopes mesh to take its slope from the mesh, which '-t prepare' makes ready");
+  bool is_normal = input->input == INPUT_NORMAL;
+  note(context, NOWHERE, "%sput %s %s:", can_have_mesh_slope(input) ? "or " : "",
+       is_normal ? "one of these lines" : "this line",
        is_builtin_input(input->input) ? "at the top of the warp" : "after its declaration");
-  if (input->input == INPUT_UV) {
-    note_code(context, "vec2 uv = withSlope(uv, position.xy / 2);  // a plane 2 wide and 2 high");
-  } else if (input->input == INPUT_NORMAL) {
+  if (is_normal) {
     note_code(
         context,
         "vec3 normal = withSlope(normal, normalize(position));  // a sphere about the origin");
@@ -22,7 +24,7 @@ static void warn_of_input(Context *context, const Global *input) {
   }
   note_code(context, format(context->arena, "%s %s = detach(%s);  // accept it", input->type->name,
                             name, name));
-  if (!has_examples)
+  if (!is_normal)
     note(context, NOWHERE,
          "if it follows a formula of 'position', write withSlope(%s, that formula) in place of "
          "detach",
@@ -37,6 +39,7 @@ void warn_of_missing_slopes(const Module *module, const NodeId *roots, int count
     const Node *node = node_at(graph, id);
     if (!is_on_path[id] || node->op != OP_INPUT || node->input.index == INPUT_POSITION) continue;
     const Global *input = &module->inputs.items[node->input.index];
+    if (graph->slopes && can_have_mesh_slope(input)) continue;
     if (input->qualifier == QUALIFIER_ATTRIBUTE) warn_of_input(graph->context, input);
   }
   arena_destroy(scratch);

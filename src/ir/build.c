@@ -29,10 +29,11 @@ NodeId input(Graph *graph, int index, int offset, Scalar scalar) {
   return graph_intern(graph, &node);
 }
 
-NodeId sampler_input(Graph *graph, int index, const Type *type) {
+NodeId sampler_input(Graph *graph, int index, const Type *type, float step) {
   Node node = {.op = OP_INPUT, .scalar = SCALAR_SAMPLER, .width = 1, .operands = {0}};
   node.input.index = index;
   node.input.sampler = (int32_t)(type - sampler_types);
+  node.input.step = step;
   return graph_intern(graph, &node);
 }
 

@@ -8,7 +8,7 @@
 
 NodeId constant(Graph *graph, Scalar scalar, double value);
 NodeId input(Graph *graph, int index, int offset, Scalar scalar);
-NodeId sampler_input(Graph *graph, int index, const Type *type);
+NodeId sampler_input(Graph *graph, int index, const Type *type, float step);
 // Unused operands are 0.
 NodeId apply(Graph *graph, Op op, const NodeId operands[MOST_OPERANDS]);
 

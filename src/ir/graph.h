@@ -10,6 +10,7 @@
 
 #include "ir/inputs.h"
 #include "ir/operation.h"
+#include "ir/slopes.h"
 #include "support/context.h"
 
 // Places in Graph.results. A place that a graph does not compute holds 0.
@@ -38,6 +39,7 @@ struct Node {
     struct {
       int32_t index, offset; // the offset counts scalars
       int32_t sampler;       // for one, its place in `sampler_types`
+      float step;            // and the step of its slope, or 0 if the warp states none
     } input;
   };
   Label *label;
@@ -55,6 +57,7 @@ struct Graph {
   uint32_t bucket_count;
   LIST(NodeId) results;
   struct Structure *structure; // shared with the graphs that are made from this one; may be null
+  const SlopeLayout *slopes;   // the same; null unless the mesh gives some
   uint32_t source;             // given to new nodes
   bool holds[OP_COUNT];        // lets a pass see at once that it has nothing to do
   bool rounds_constants;

@@ -25,7 +25,7 @@ void find_used_inputs(Module *module) {
     if (!uses[id] || node->op != OP_INPUT) continue;
     // A uniform that --set replaced is still in the graph, as a pin.
     Global *input = &module->inputs.items[node->input.index];
-    input->is_used = input->is_parameter;
+    input->is_used |= input->is_parameter;
   }
   use_whole_aggregates(module);
   arena_destroy(scratch);

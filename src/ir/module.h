@@ -34,5 +34,14 @@ typedef struct {
   } preview;
 } Module;
 
+static inline bool can_have_mesh_slope(const Global *input) {
+  return input->qualifier == QUALIFIER_ATTRIBUTE && input->input != INPUT_POSITION &&
+         !is_matrix(input->type) && !input->type->element;
+}
+// Whether it is one of the attributes that hold such slopes.
+static inline bool holds_slopes(const Module *module, int input) {
+  return module->graph->slopes && input >= module->graph->slopes->first_input;
+}
+
 // Sets `is_used` of each input.
 void find_used_inputs(Module *module);

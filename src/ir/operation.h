@@ -45,6 +45,7 @@ typedef enum {
   // These have the value of their first operand, and matter only to derivatives.
   OP_DETACH,
   OP_WITH_SLOPE,
+  OP_ALONG_MESH, // the distance along one of the mesh's two tangents, and which
   OP_PINNED,     // the value that --set gave to a uniform, and that uniform's input
 
   // What `gradient` and `derivative` ask for: a value, then the number of an input and of its

@@ -8,6 +8,7 @@ Rebuild rebuild_begin(const Graph *from, int growth) {
   for (NodeId id = 1; id < from->nodes.count; id++) live += uses[id] > 0;
   Graph *to = graph_create(from->context, growth * live + 64);
   to->structure = from->structure;
+  to->slopes = from->slopes;
   to->has_final_values = from->has_final_values;
   Rebuild rebuild = {from, to, scratch, uses, .map = NEW_ARRAY(scratch, NodeId, from->nodes.count)};
   rebuild.twins = NEW_ARRAY(scratch, NodeId, from->nodes.count);

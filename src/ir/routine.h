@@ -4,9 +4,10 @@
 
 typedef enum {
   ROUTINE_POSITION,
-  ROUTINE_NORMAL,  // and the position
-  ROUTINE_TANGENT, // and both of those
-  ROUTINE_JACOBIAN // and the offset
+  ROUTINE_NORMAL,   // and the position
+  ROUTINE_TANGENT,  // and both of those
+  ROUTINE_JACOBIAN, // and the offset
+  ROUTINE_SLOPES    // of the mesh, carried through a matrix
 } RoutineKind;
 
 // A new graph that gives the whole move, from which ROUTINE_JACOBIAN starts.

@@ -63,8 +63,9 @@ static Value first_value(Lowerer *lowerer, const Variable *variable) {
   if (variable->is_constant) return evaluate(lowerer, variable->value);
   if (variable->leaves.count) return gather_leaves(lowerer, variable);
   if (variable->type->kind == TYPE_SAMPLER)
-    return value_of_node(lowerer, variable->type,
-                         sampler_input(lowerer->graph, variable->input, variable->type));
+    return value_of_node(
+        lowerer, variable->type,
+        sampler_input(lowerer->graph, variable->input, variable->type, variable->step));
   if (variable->input < 0) return zero_value(lowerer, variable->type);
   Value value = new_value(lowerer, variable->type);
   for (int i = 0; i < value.type->size; i++)

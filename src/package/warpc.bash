@@ -21,6 +21,7 @@ _warpc() {
   -t | --target) _warpc_words 'vertex function splice three p5 babylon preview' ;;
   --std) _warpc_words '100 300es 310es 330 450 wgsl' ;;
   --space) _warpc_words 'model world' ;;
+  --slopes) _warpc_words 'mesh none' ;;
   --normals) _warpc_words 'exact none differences' ;;
   --shading) _warpc_words 'normal lit' ;;
   --color) _warpc_words 'auto always never' ;;
@@ -30,7 +31,7 @@ _warpc() {
   -e | -D | --set | --depth | --name) ;;
   *)
     if [[ $word == -* ]]; then
-      _warpc_words '-e -o -t --target --std --depth --flatten --space --normals -D -I --set --name --template
+      _warpc_words '-e -o -t --target --std --depth --flatten --space --normals --slopes -D -I --set --name --template
         --print-template --fragment --shading --reflect -MD -MF -MT --check --no-validate -g
         --stats --dump -w -Werror --color -h --help --version'
     else

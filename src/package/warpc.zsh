@@ -9,6 +9,7 @@ _arguments -S \
   '--flatten[write straight-line code]' \
   '--space=[override #pragma space]:space:(model world)' \
   '--normals=[how to find the normal]:method:(exact none differences)' \
+  '--slopes=[where attributes get their slopes]:source:(mesh none)' \
   '*-D+[define a macro]:name=value:' \
   '*-I+[look here for included files]:folder:_files -/' \
   '*--set=[replace a uniform by an expression]:name=value:' \

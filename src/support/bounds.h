@@ -23,6 +23,7 @@ enum {
   LIMIT_OVERLOADS = 256,       // of one name, since each call is held against all of them
   LIMIT_INTERFACE_NAME = 200,  // WebGL 1 allows 256 characters, and prefixes need room
   LIMIT_UNIFORM_MEMBERS = 16384, // of all structs and blocks, as OpenGL names them
+  LIMIT_SLOPE_ATTRIBUTES = 12,   // GPUs take 16 attributes in all
   LIMIT_DEPTH = 60,              // of a generated expression; WGSL refuses about 126 levels
   LIMIT_PLACEHOLDERS = 200,      // in one template
   LIMIT_ERRORS = 20,

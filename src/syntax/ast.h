@@ -102,6 +102,11 @@ typedef struct {
 } RangePragma;
 
 typedef struct {
+  Token name;
+  double step;
+} StepPragma;
+
+typedef struct {
   const Source *source;
   Statement *body;
   Strings included; // the paths that #include and require opened, each once
@@ -111,6 +116,7 @@ typedef struct {
   bool has_own_preview;      // rather than one from an included file
   Location row_major;        // where a layout(...) says so, if one does
   LIST(RangePragma) ranges;
+  LIST(StepPragma) steps;
   Table excused; // names in broken statements, which may have been declared there
   bool is_broken;
 } Program;

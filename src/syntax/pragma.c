@@ -1,4 +1,5 @@
-// #pragma space, range and preview. Other pragmas belong to other compilers, and are ignored.
+// #pragma space, range, texture_step and preview. Other pragmas belong to other compilers, and are
+// ignored.
 #include <float.h>
 #include <math.h>
 #include <stdlib.h>
@@ -60,6 +61,20 @@ static void read_range(Preprocessor *preprocessor, Location location, Tokens lin
     error(context, location, "the low end of a range must be less than the high end");
   else
     PUSH(context->arena, preprocessor->program->ranges, range);
+}
+
+static void read_step(Preprocessor *preprocessor, Location location, Tokens line) {
+  Context *context = preprocessor->context;
+  StepPragma pragma = {.name = line.count > 1 ? line.items[1] : (Token){0}};
+  bool is_whole = eat(&line, TOKEN_LEFT_PAREN) &&
+                  read_uniform(context->arena, &line, &pragma.name) &&
+                  read_bound(&line, &pragma.step) && eat(&line, TOKEN_RIGHT_PAREN);
+  if (is_whole && pragma.step >= 1e-9 && pragma.step <= 1)
+    PUSH(context->arena, preprocessor->program->steps, pragma);
+  else
+    error(context, location,
+          "expected a sampler and a step above 0 and at most 1, as in '#pragma "
+          "texture_step(heights, 1 / 64)'");
 }
 
 static void read_space(Preprocessor *preprocessor, Location location, Tokens line) {
@@ -128,6 +143,8 @@ void read_pragma(Preprocessor *preprocessor, Tokens line) {
   if (equal(name.text, "space")) read_space(preprocessor, name.location, line);
   if (equal(name.text, "preview"))
     read_preview(preprocessor, name.location, expand_tokens(preprocessor, line));
+  if (equal(name.text, "texture_step"))
+    read_step(preprocessor, name.location, expand_tokens(preprocessor, line));
   if (equal(name.text, "range"))
     read_range(preprocessor, name.location, expand_tokens(preprocessor, line));
 }

@@ -108,7 +108,7 @@ static const char *warp(Filler *filler) {
 
 const char *joined_functions(const Outline *outline, bool as_stand_in) {
   Text text = text_in(outline->job->context->arena);
-  for (int i = 0; i < FUNCTION_COUNT; i++) {
+  for (int i = 0; i < FUNCTION_COUNT && outline->functions[i]; i++) {
     const Request *request = outline->functions[i];
     text_separate(&text, "\n");
     text_add(&text, as_stand_in ? request->stand_in.text : request->code.text);

@@ -25,7 +25,7 @@ static bool is_among(const char *names, Port port) { return names && is_listed(n
 
 static bool names_function(const Job *job, const char *name) {
   return starts_with(name, job->name) &&
-         is_listed("_position _normal _tangent", name + strlen(job->name));
+         is_listed("_position _normal _tangent _slopes", name + strlen(job->name));
 }
 
 static void check_taken(const Job *job, const TakenNames *taken, Port port) {

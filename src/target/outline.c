@@ -99,13 +99,15 @@ static bool has_place_for_helpers(const Outline *outline) {
 }
 
 static void make_requests(Outline *outline) {
-  static const RoutineKind functions[] = {ROUTINE_POSITION, ROUTINE_NORMAL, ROUTINE_TANGENT};
+  static const RoutineKind functions[] = {ROUTINE_POSITION, ROUTINE_NORMAL, ROUTINE_TANGENT,
+                                          ROUTINE_SLOPES};
   const bool *has = outline->survey.has;
   if (has[PLACEHOLDER_WARP]) outline->warp = request(outline, ROUTINE_NORMAL, false);
   if (outline->warp) outline->warp->takes_helpers_apart = has_place_for_helpers(outline);
   if (has[PLACEHOLDER_SPLICE]) outline->splice = request(outline, ROUTINE_JACOBIAN, false);
   for (int i = 0; has[PLACEHOLDER_FUNCTIONS] && i < FUNCTION_COUNT; i++)
-    outline->functions[i] = request(outline, functions[i], true);
+    if (functions[i] != ROUTINE_SLOPES || outline->job->module->graph->slopes)
+      outline->functions[i] = request(outline, functions[i], true);
   for (int i = 0; i < outline->pieces.count; i++) {
     const Piece *piece = &outline->pieces.items[i];
     if (piece->kind == PIECE_PLACEHOLDER && piece->placeholder == PLACEHOLDER_VERTEX_SHADER)

@@ -26,7 +26,7 @@ typedef struct {
   LIST(Request *) requests;
 } Job;
 
-enum { FUNCTION_COUNT = 3, SHADER_VARIANTS = 3 };
+enum { FUNCTION_COUNT = 4, SHADER_VARIANTS = 3 };
 
 typedef struct Outline {
   Job *job;

@@ -145,6 +145,24 @@ static void add_list(Text *text, const char *key, Ports ports, int qualifier) {
   text_add(text, LAST(*text) == '[' ? "]" : "\n  ]");
 }
 
+static void add_slopes(Text *text, const Module *module) {
+  const SlopeLayout *layout = module->graph->slopes;
+  text_add(text, ",\n  \"slopes\": {\"attributes\": [");
+  for (int i = 0; i < layout->attribute_count; i++)
+    text_printf(text, "%s\"%s\"", i ? ", " : "",
+                module->inputs.items[layout->first_input + i].name);
+  text_add(text, "], \"entries\": [");
+  for (int i = 0; i < layout->entries.count; i++) {
+    SlopeEntry entry = layout->entries.items[i];
+    text_printf(text, "%s\n    {\"of\": \"%s\", \"builtin\": %s", i ? "," : "",
+                module->inputs.items[entry.input].name,
+                is_builtin_input(entry.input) ? "true" : "false");
+    if (entry.input != INPUT_NORMAL) text_printf(text, ", \"component\": %d", entry.component);
+    text_printf(text, ", \"at\": %d}", entry.at);
+  }
+  text_add(text, layout->entries.count ? "\n  ]}" : "]}");
+}
+
 const char *reflect_as_json(Arena *arena, Description description) {
   Text text = text_in(arena);
   text_printf(&text, "{\n  \"name\": \"%s\",\n  \"space\": \"%s\"", description.name,
@@ -157,6 +175,7 @@ const char *reflect_as_json(Arena *arena, Description description) {
     text_printf(&text, ",\n  \"positionTakesNormal\": %s",
                 description.module->inputs.items[INPUT_NORMAL].is_parameter ? "true" : "false");
   }
+  if (description.module->graph->slopes) add_slopes(&text, description.module);
   text_add(&text, "\n}\n");
   return text_string(&text);
 }

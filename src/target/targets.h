@@ -23,6 +23,7 @@ typedef struct {
   LanguageChoice languages;
   bool has_fragment;         // --fragment writes a shader to go with it
   bool declares_vertex_data; // its host code declares attributes and varyings under their own names
+  bool fits_slopes;          // it has the mesh, so --slopes mesh is its default
   const char *extensions;    // of the outputs for which it is the default, in lower case; or null
   const TakenNames *taken;   // or null
 } Target;

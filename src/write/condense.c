@@ -7,7 +7,7 @@ enum { LONGEST_WAIT = 64 };
 typedef struct {
   int begun;            // how many shared values there were at its first operation
   uint8_t depth;        // of nested operations, if it is folded into its user
-  uint16_t inputs_read; // a bit for each built-in input that it would read there
+  uint16_t inputs_read; // the inputs that it would read there: see bit_for
 } Placement;
 
 typedef struct {
@@ -17,6 +17,12 @@ typedef struct {
   bool *has_variable;
   int shared_values;
 } Condenser;
+
+// Those that are not built in share one.
+static unsigned bit_for(int input) {
+  static_assert(INPUT_FIRST_DECLARED < 16, "each has a bit in Placement");
+  return 1U << (is_builtin_input(input) ? input : INPUT_FIRST_DECLARED);
+}
 
 static void give_variable(Condenser *condenser, NodeId id) {
   condenser->placements[id] = (Placement){0};
@@ -38,8 +44,7 @@ static void place_expression(Condenser *condenser, NodeId id) {
   const Node *node = node_at(condenser->graph, id);
   Placement *placement = &condenser->placements[id];
   placement->begun = condenser->shared_values;
-  if (node->op == OP_INPUT && is_builtin_input(node->input.index))
-    placement->inputs_read = 1U << node->input.index;
+  if (node->op == OP_INPUT) placement->inputs_read = bit_for(node->input.index);
   bool is_plain =
       node->op == OP_VECTOR && is_plain_vector(&writer->printer, node->operands, node->arity);
   for (int i = 0; i < node->arity; i++) {
@@ -114,7 +119,7 @@ static void place_outputs(Condenser *condenser) {
       if ((part->inputs_read & overwritten) || part->depth + (output->type->size > 1) > body->depth)
         give_variable(condenser, output->parts[j]);
     }
-    if (output->input >= 0) overwritten |= 1U << output->input;
+    if (output->input >= 0) overwritten |= bit_for(output->input);
   }
 }
 

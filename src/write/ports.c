@@ -19,12 +19,14 @@ static Ports list_ports(Arena *arena, const Module *module, const Language *lang
   Ports ports = {0};
   for (int i = 0; i < module->inputs.count; i++) {
     const Global *input = &module->inputs.items[i];
-    if (is_builtin_input(i) && builtin_inputs[i].is_in_frame) continue;
+    if ((is_builtin_input(i) && builtin_inputs[i].is_in_frame) || holds_slopes(module, i)) continue;
     if (takes_unused ? input->is_parameter : input->is_used)
       add_port(arena, &ports, input, language);
   }
   for (int i = 0; i < module->varyings.count; i++)
     add_port(arena, &ports, &module->varyings.items[i], language);
+  for (int i = 0; i < module->inputs.count; i++)
+    if (holds_slopes(module, i)) add_port(arena, &ports, &module->inputs.items[i], language);
   return ports;
 }
 

@@ -58,10 +58,19 @@ static void add_varyings(Routine *routine) {
   }
 }
 
+static void add_slopes(Routine *routine) {
+  const NodeId *parts = &routine->body.graph->results.items[RESULT_VARYINGS];
+  for (int i = routine->module->graph->slopes->first_input; i < routine->module->inputs.count;
+       i++, parts += 4)
+    PUSH(routine->arena, routine->body.outputs,
+         (Output){ASSIGNED, routine->inputs[i].name, routine->inputs[i].type, parts, i});
+}
+
 static void add_outputs(Routine *routine) {
   static const char *const columns[] = {"dodx", "dody", "dodz"};
-  add_varyings(routine);
+  if (routine->kind != ROUTINE_SLOPES) add_varyings(routine);
   switch (routine->kind) {
+  case ROUTINE_SLOPES: add_slopes(routine); break;
   case ROUTINE_POSITION: add_output(routine, RETURNED, NULL, RESULT_POSITION, -1); break;
   case ROUTINE_NORMAL:
   case ROUTINE_TANGENT:
@@ -105,7 +114,19 @@ static void add_other_parameters(Routine *routine, Parameters *parameters) {
   }
 }
 
+static Parameters list_parameters_of_slopes(Routine *routine) {
+  const Language *language = routine->options.language;
+  Parameters parameters = {text_in(routine->arena), language, &routine->namer};
+  routine->inputs[INPUT_MODEL_MATRIX].name = "matrix";
+  add_input_parameter(&parameters, NULL, &routine->inputs[INPUT_MODEL_MATRIX]);
+  add_input_parameter(&parameters, NULL, &routine->inputs[INPUT_NORMAL]);
+  for (int i = routine->module->graph->slopes->first_input; i < routine->module->inputs.count; i++)
+    add_input_parameter(&parameters, language->syntax->inout_parameter, &routine->inputs[i]);
+  return parameters;
+}
+
 static Parameters list_parameters(Routine *routine) {
+  if (routine->kind == ROUTINE_SLOPES) return list_parameters_of_slopes(routine);
   const Language *language = routine->options.language;
   Parameters parameters = {text_in(routine->arena), language, &routine->namer};
   bool returns = routine->kind == ROUTINE_POSITION;
@@ -127,8 +148,10 @@ static void normalize_result(Routine *routine, Text *text, int result, int input
 }
 
 static const char *suffix_of(RoutineKind kind) {
-  static const char *const suffixes[] = {
-      [ROUTINE_POSITION] = "position", [ROUTINE_NORMAL] = "normal", [ROUTINE_TANGENT] = "tangent"};
+  static const char *const suffixes[] = {[ROUTINE_POSITION] = "position",
+                                         [ROUTINE_NORMAL] = "normal",
+                                         [ROUTINE_TANGENT] = "tangent",
+                                         [ROUTINE_SLOPES] = "slopes"};
   assert(kind != ROUTINE_JACOBIAN);
   return suffixes[kind];
 }

@@ -51,13 +51,16 @@ static WarpcOptions chosen_options(uint32_t choices) {
   uint32_t keeping = choose(&choices, 4);
   options.flattens = keeping == 1;
   options.keeps_everything = keeping > 1;
+  options.slopes = choose(&choices, 3);
   options.read_file = read_included;
   return options;
 }
 
 static const char *fault_of(const WarpcResult *result) {
   bool has_error = strstr(result->report, "error: ") != NULL;
-  if (strstr(result->report, "error: a bug in warpc")) return "the verifier found a fault";
+  for (int i = 0; i < result->diagnostic_count; i++)
+    if (strstr(result->diagnostics[i].message, "a bug in warpc") == result->diagnostics[i].message)
+      return "the verifier found a fault";
   if (result->status == WARPC_REJECTED) return "glslang rejected the shader of an accepted warp";
   if (result->status == WARPC_TROUBLE) return "the compiler ran out of memory";
   if (result->status == WARPC_ERRORS && !has_error) return "a warp was refused with no error";
@@ -71,9 +74,10 @@ const char *fault_in(const char *bytes, size_t length, uint32_t choices) {
   const char *fault = fault_of(&result);
   if (fault)
     fprintf(stderr,
-            "%starget %s, language %s, depth %d, space %d, normals %d, flat %d, kept %d: %s\n",
+            "%starget %s, language %s, depth %d, space %d, normals %d, flat %d, kept %d, slopes "
+            "%d: %s\n",
             result.report, options.target, options.language, options.depth, options.space,
-            options.normals, options.flattens, options.keeps_everything, fault);
+            options.normals, options.flattens, options.keeps_everything, options.slopes, fault);
   warpc_free(&result);
   return fault;
 }

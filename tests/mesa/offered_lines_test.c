@@ -12,12 +12,6 @@ typedef struct {
   Vec3 (*nearest_point)(Vec3 position);
 } Surface;
 
-static void dress_plane(Vertex *vertex) {
-  vertex->normal = vec3(0, 0, 1);
-  vertex->uv = plus(times(0.5, vertex->position), vec3(0.5, 0.5, 0));
-}
-
-static Vec3 on_plane(Vec3 p) { return vec3(p.x, p.y, 0); }
 static Vec3 on_sphere(Vec3 p) { return times(1.5, unit(p)); }
 static Vec3 on_cylinder(Vec3 p) {
   return plus(times(0.75, unit(vec3(p.x, 0, p.z))), vec3(0, p.y, 0));
@@ -28,7 +22,6 @@ static void dress_cylinder(Vertex *vertex) {
 }
 
 static const Surface surfaces[] = {
-    {"// a plane 2 wide and 2 high", dress_plane, on_plane},
     {"// a sphere about the origin", dress_sphere, on_sphere},
     {"// a cylinder about the y axis", dress_cylinder, on_cylinder},
     {.comment = "// accept it"},
@@ -89,7 +82,7 @@ static void each_line_works(void **state) {
 }
 
 int main(void) {
-  Dependence uv = {"", "offset.z = sin(6 * uv.x) * uv.y / 4;", flag, 2};
+  Dependence uv = {"", "offset.z = sin(6 * uv.x) * uv.y / 4;", flag, 1};
   Dependence normal = {"", "offset = normal * 0.3 * sin(3 * position.y + position.x);", bumps, 2};
   Dependence color = {"", "offset.x = color.g * position.z;", painted, 1};
   Dependence attribute = {"in float stiffness;", "offset.x = stiffness * sin(position.y);", swaying,

@@ -92,6 +92,47 @@ static void the_slope_is_taken_one_texel_to_each_side(void **state) {
   }
 }
 
+static void assert_slopes(const char *source, MesaTexture texture, const double (*points)[2],
+                          int count, Vec3 slope, double tolerance) {
+  Vertex *vertices = pool_allocate(count * sizeof *vertices);
+  for (int i = 0; i < count; i++) vertices[i].position = vec3(points[i][0], points[i][1], 0);
+  Build build = {VERTEX, .texture = texture, .varying = "vSlope"};
+  source = printed("uniform sampler2D heights; out vec3 vSlope;\n%s\nvSlope = gradient(offset.z);",
+                   source);
+  Warped warped = run_warp(source, &build, (Mesh){vertices, count, 1});
+  for (int i = 0; i < count; i++)
+    if (!(norm(minus(output_at(&warped.varying, i), slope)) < tolerance))
+      fail_at_vertex(&warped, i, "slope", output_at(&warped.varying, i), slope);
+}
+
+// It rises by 0.3 along u and by 0.1 along v, in that many levels.
+static MesaTexture ramp(int width, int height, double levels) {
+  float *texels = pool_allocate(sizeof *texels * width * height * 4);
+  for (int row = 0; row < height; row++)
+    for (int column = 0; column < width; column++) {
+      double value = 0.3 * (column + 0.5) / width + 0.1 * (row + 0.5) / height;
+      texels[4 * (row * width + column)] = (float)(round(value * levels) / levels);
+    }
+  return (MesaTexture){"heights", width, height, texels};
+}
+
+static const double places[][2] = {{0, 0},       {1, 1},       {0, 0.4},    {1.000001, 0.7},
+                                   {0.3, -1e-6}, {0.99, 0.01}, {0.37, 0.52}};
+
+static void the_slope_is_whole_at_the_border(void **state) {
+  (void)state;
+  assert_slopes("offset.z = texture(heights, position.xy).r;", ramp(16, 8, 1e9), places,
+                LENGTH_OF(places), vec3(0.3, 0.1, 0), 1e-3);
+}
+
+// One level over the step is the most that rounding can add.
+static void a_stated_step_spans_the_stairs_of_an_8_bit_map(void **state) {
+  (void)state;
+  assert_slopes("#pragma texture_step(heights, 1 / 8)\noffset.z = texture(heights, position.xy).r;",
+                ramp(1024, 256, 255), places, LENGTH_OF(places), vec3(0.3, 0.1, 0),
+                sqrt(2) * 8 / 255);
+}
+
 enum { SIDE = 48 };
 
 static double known_in_space(Vec3 at) {
@@ -157,6 +198,8 @@ int main(void) {
       cmocka_unit_test(slopes_carry_through_a_read_at_a_read),
       cmocka_unit_test(a_height_map_has_a_gradient),
       cmocka_unit_test(each_kind_of_read_has_its_slope),
+      cmocka_unit_test(the_slope_is_whole_at_the_border),
+      cmocka_unit_test(a_stated_step_spans_the_stairs_of_an_8_bit_map),
       cmocka_unit_test(the_slope_is_taken_one_texel_to_each_side),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);

@@ -19,8 +19,12 @@ double value_at(Graph *graph, NodeId id, Vertex vertex) {
 }
 
 Built *build_graph(const char *warp, RoutineKind kind) {
+  return build_graph_with(test_options(), warp, kind);
+}
+
+Built *build_graph_with(WarpcOptions options, const char *warp, RoutineKind kind) {
   Built *built = pool_allocate(sizeof *built);
-  built->options = test_options();
+  built->options = options;
   compilation_init(&built->compilation, &built->options);
   Context *context = &built->compilation.context;
   if (setjmp(context->stop)) fail_test("%s\n%s", warp, LAST(context->diagnostics)->message);

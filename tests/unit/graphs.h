@@ -23,4 +23,5 @@ typedef struct {
 
 // Fails the test unless the warp compiles.
 Built *build_graph(const char *warp, RoutineKind kind);
+Built *build_graph_with(WarpcOptions options, const char *warp, RoutineKind kind);
 void free_built(Built *built);
