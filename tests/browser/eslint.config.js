@@ -4,7 +4,8 @@ import globals from 'globals';
 import { bundleable } from './bundleable.js';
 
 export default [
-  { ignores: ['build*/', '**/node_modules/'] },
+  // module.js is a template of the first release, kept as it was.
+  { ignores: ['build*/', '**/node_modules/', 'tests/promises/v1/templates/module.js'] },
   js.configs.recommended,
   {
     languageOptions: { globals: globals.browser },
