@@ -4,14 +4,16 @@
 //   const warp = applyWarp(BABYLON, mesh);
 //   warp.set('name', value);
 
+import { babylonAttributes, babylonValues, checkGeometry, standIn } from './babylon-data.js';
 import { uniformName, uploadedType, warpDefinitions } from './glsl.js';
 import { watchNextProgram } from './names.js';
 import { checkEngine, checkUnwarped, programKey, sceneInputs, warpMark } from './scene.js';
+import { isSampler } from './types.js';
 import { createUniforms } from './uniforms.js';
 import { warpAttributes, warpError, warpInterface, warpReads, warpUniforms } from './warp.js';
 
 /** @import { SceneWarp } from './scene.js' */
-/** @import { BuiltInInputs, EngineValues, WarpValues } from './uniforms.js' */
+/** @import { BuiltInInputs, WarpValues } from './uniforms.js' */
 
 /** @typedef {import('@babylonjs/core').Material} Material */
 /** @typedef {import('@babylonjs/core').MaterialPluginBase} Plugin */
@@ -23,23 +25,6 @@ import { warpAttributes, warpError, warpInterface, warpReads, warpUniforms } fro
  */
 /** @typedef {ReturnType<typeof createUniforms>['read']} ReadUniform */
 
-/** @type {EngineValues} */
-const babylonValues = {
-  isTexture: (value) => typeof value.getInternalTexture === 'function',
-  components: (value) => value.asArray?.(),
-};
-
-const babylonAttributes = {
-  color: 'VERTEXCOLOR',
-  instanceColor: 'INSTANCESCOLOR',
-  tangent: 'TANGENT',
-  uv2: 'UV2',
-  uv3: 'UV3',
-  uv4: 'UV4',
-  uv5: 'UV5',
-  uv6: 'UV6',
-};
-
 /** @type {Record<string, string>} The method of Effect that uploads each type. */
 const setters = {
   float: 'setArray',
@@ -50,10 +35,13 @@ const setters = {
   ivec2: 'setIntArray2',
   ivec3: 'setIntArray3',
   ivec4: 'setIntArray4',
+  uint: 'setUIntArray',
+  uvec2: 'setUIntArray2',
+  uvec3: 'setUIntArray3',
+  uvec4: 'setUIntArray4',
   mat2: 'setMatrix2x2',
   mat3: 'setMatrix3x3',
   mat4: 'setMatrices',
-  sampler2D: 'setTexture',
 };
 
 /** Babylon.js folds the bones' matrix, here $1, into finalWorld. It goes into the vertex instead. */
@@ -142,7 +130,7 @@ function babylonInputs(scene) {
   });
 }
 
-const samplers = warpUniforms.filter(({ type }) => type === 'sampler2D');
+const samplers = warpUniforms.filter(({ type }) => isSampler(type));
 
 /**
  * The methods of a plugin. One cannot be taken off its material, so once `active()` is false they
@@ -172,9 +160,11 @@ function pluginMethods(material, read, inputs, active) {
     getAttributes(names) {
       names.push(...warpAttributes.map(({ name }) => name).filter((name) => !names.includes(name)));
     },
-    isReadyForSubMesh() {
-      if (active() && failure) throw failure;
-      return !active() || textures().every((texture) => texture.isReady());
+    isReadyForSubMesh(_defines, _scene, _engine, subMesh) {
+      if (!active()) return true;
+      if (failure) throw failure;
+      checkGeometry(subMesh.getRenderingMesh());
+      return textures().every((texture) => texture.isReady());
     },
     prepareDefinesBeforeAttributes(defines) {
       defines.WARP = active() ? key : 0;
@@ -197,7 +187,8 @@ function upload(effect, read, inputs) {
     const value = read(uniform, inputs);
     const [name, setter] = [uniformName(uniform), setters[uploadedType(uniform)]];
     // Given no texture, setTexture leaves the sampler reading whichever one was bound last.
-    if (value === null) effect._bindTexture(name, effect.getEngine().emptyTexture);
+    if (value === null) effect._bindTexture(name, standIn(effect.getEngine()._gl, uniform.type));
+    else if (isSampler(uniform.type)) effect.setTexture(name, value);
     else effect[setter](name, typeof value === 'number' ? [value] : value);
   }
 }

@@ -1,6 +1,16 @@
+import { componentCount, isInteger, isOblongMatrix, sizeOfType } from './types.js';
 import { warpAttributes, warpFunctions, warpInterface, warpReads, warpUniforms } from './warp.js';
 
 /** @import { WarpVariable } from './warp.js' */
+
+/**
+ * How an engine's shader gets at the vertex.
+ * @typedef {object} VertexSource
+ * @property {Record<string, string>} attributes For each attribute that the engine may declare
+ *   itself, the macro that says it has.
+ * @property {boolean} [floatsOnly] Whether even an attribute of integers arrives as floats.
+ * @property {Record<string, string>} [ids] What to pass in place of gl_VertexID or gl_InstanceID.
+ */
 
 /**
  * A uniform's name in the shader. It is numbered, since an engine may have a use for any word.
@@ -11,29 +21,68 @@ export function uniformName(uniform) {
 }
 
 /**
- * Not every engine can upload booleans, so they travel as integers.
+ * Not every engine can upload booleans, so they travel as integers. None can upload a matrix that
+ * is not square, which travels as its columns.
  * @param {WarpVariable} uniform
  */
 export function uploadedType({ type }) {
+  if (isOblongMatrix(type)) return `vec${sizeOfType(type).rows}`;
   return type.replace('bool', 'int').replace('bvec', 'ivec');
 }
 
 /**
- * @param {WarpVariable} variable
- * @param {Record<string, string>} engineAttributes
+ * How many of the uploaded type make one of the uniform's own.
+ * @param {WarpVariable} uniform
  */
-function declareVariable(variable, engineAttributes) {
-  const { kind, name, type, length = 0 } = variable;
-  if (warpUniforms.includes(variable)) {
-    // An array of one is declared as its element, since engines mistake it for that.
-    const size = length > 1 ? `[${length}]` : '';
-    return `uniform highp ${uploadedType(variable)} ${uniformName(variable)}${size};`;
-  }
+function piecesOf({ type }) {
+  return isOblongMatrix(type) ? sizeOfType(type).columns : 1;
+}
+
+/** @param {WarpVariable} uniform */
+function declareUniform(uniform) {
+  const count = (uniform.length ?? 1) * piecesOf(uniform);
+  // An array of one is declared as its element, since engines mistake it for that.
+  const size = count > 1 ? `[${count}]` : '';
+  return `uniform highp ${uploadedType(uniform)} ${uniformName(uniform)}${size};`;
+}
+
+/** @param {WarpVariable} uniform */
+function passUniform(uniform) {
+  const { type, length } = uniform;
+  const [name, pieces] = [uniformName(uniform), piecesOf(uniform)];
+  if (length !== 1 && type === uploadedType(uniform)) return name;
+  const piece = (/** @type {number} */ at) =>
+    (length ?? 1) * pieces > 1 ? `${name}[${at}]` : name;
+  const elements = Array.from({ length: length ?? 1 }, (_, index) => {
+    const parts = Array.from({ length: pieces }, (__, column) => piece(index * pieces + column));
+    return `${type}(${parts.join(', ')})`;
+  });
+  return length ? `${type}[${length}](${elements.join(', ')})` : elements[0];
+}
+
+/**
+ * The type in which an attribute reaches the shader.
+ * @param {WarpVariable} attribute
+ * @param {VertexSource} source
+ */
+function arrivingType({ name, type }, { attributes, floatsOnly }) {
+  if (!isInteger(type) || !(floatsOnly || Object.hasOwn(attributes, name))) return type;
+  return componentCount(type) === 1 ? 'float' : type.slice(1);
+}
+
+/**
+ * @param {WarpVariable} variable
+ * @param {VertexSource} source
+ */
+function declareVariable(variable, source) {
+  const { kind, name, type, length, flat } = variable;
+  if (warpUniforms.includes(variable)) return declareUniform(variable);
   if (variable.builtin) return '';
-  const declaration = `${type} ${name}${length ? `[${length}]` : ''};`;
-  if (kind === 'varying') return `${type.startsWith('i') ? 'flat ' : ''}out ${declaration}`;
-  if (!Object.hasOwn(engineAttributes, name)) return `in ${declaration}`;
-  return `#ifndef ${engineAttributes[name]}\nin ${declaration}\n#endif`;
+  const declarator = length ? `${name}[${length}]` : name;
+  if (kind === 'varying') return `${flat ? 'flat ' : ''}out ${type} ${declarator};`;
+  const declaration = `in ${arrivingType(variable, source)} ${declarator};`;
+  if (!Object.hasOwn(source.attributes, name)) return declaration;
+  return `#ifndef ${source.attributes[name]}\n${declaration}\n#endif`;
 }
 
 /** The engine may give an attribute another size. It is then cut or padded, as WebGL would. */
@@ -44,29 +93,34 @@ vec4 warpPad(vec3 warpValue) { return vec4(warpValue, 1.0); }
 vec4 warpPad(vec4 warpValue) { return warpValue; }`;
 
 /**
- * @param {WarpVariable} variable
- * @param {Record<string, string>} engineAttributes
+ * @param {WarpVariable} attribute
+ * @param {VertexSource} source
  */
-function isPadded(variable, engineAttributes) {
-  const isVector = /^(float|vec)/.test(variable.type);
-  const isEngines = Object.hasOwn(engineAttributes, variable.name);
-  return warpAttributes.includes(variable) && isVector && isEngines;
+function isPadded({ name, type }, source) {
+  return !type.startsWith('mat') && Object.hasOwn(source.attributes, name);
+}
+
+/**
+ * @param {WarpVariable} attribute
+ * @param {VertexSource} source
+ */
+function passAttribute(attribute, source) {
+  const { name, type } = attribute;
+  const value = isPadded(attribute, source) ? `warpPad(${name})` : name;
+  if (arrivingType(attribute, source) !== type) return `${type}(round(${value}))`;
+  return value === name ? name : `${type}(${value})`;
 }
 
 /**
  * @param {WarpVariable} variable
- * @param {Record<string, string>} engineAttributes
+ * @param {VertexSource} source
  */
-function passVariable(variable, engineAttributes) {
-  const { name, type, length, builtin } = variable;
-  if (isPadded(variable, engineAttributes)) return `${type}(warpPad(${name}))`;
-  if (!warpUniforms.includes(variable)) return builtin ? `warpVertex.${name}` : name;
-  const uniform = uniformName(variable);
-  if (length === 1) return `${type}[1](${type}(${uniform}))`;
-  if (type === uploadedType(variable)) return uniform;
-  if (!length) return `${type}(${uniform})`;
-  const elements = Array.from({ length }, (_, index) => `${type}(${uniform}[${index}])`);
-  return `${type}[${length}](${elements.join(', ')})`;
+function passVariable(variable, source) {
+  const { name, builtin } = variable;
+  if (warpUniforms.includes(variable)) return passUniform(variable);
+  if (warpAttributes.includes(variable)) return passAttribute(variable, source);
+  if (!builtin) return name;
+  return name.startsWith('gl_') ? (source.ids?.[name] ?? name) : `warpVertex.${name}`;
 }
 
 /**
@@ -134,15 +188,16 @@ void warpFrame(inout WarpVertex warpVertex) {
 
 /**
  * Everything that goes before a vertex shader's main function.
- * @param {Record<string, string>} engineAttributes For each attribute that the engine may declare
- *   itself, the macro that says it has.
+ * @param {VertexSource['attributes']} attributes
+ * @param {Omit<VertexSource, 'attributes'>} [more]
  */
-export function warpDefinitions(engineAttributes) {
-  const variables = warpInterface.parameters.map((each) => declareVariable(each, engineAttributes));
+export function warpDefinitions(attributes, more) {
+  const source = { attributes, ...more };
+  const variables = warpInterface.parameters.map((each) => declareVariable(each, source));
   // Engines patch shaders as text, and a comment can hold the words that they look for.
   const functions = warpFunctions.replace(/\/\/.*|\/\*[^]*?\*\//g, '');
-  const passed = warpInterface.parameters.map((each) => passVariable(each, engineAttributes));
-  const pads = warpAttributes.some((each) => isPadded(each, engineAttributes));
+  const passed = warpInterface.parameters.map((each) => passVariable(each, source));
+  const pads = warpAttributes.some((each) => isPadded(each, source));
   const helpers = vertexHelpers + (pads ? padding : '');
   return ['', ...variables, functions, helpers, vertexFunctions(passed), ''].join('\n');
 }

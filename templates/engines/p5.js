@@ -5,27 +5,18 @@
 //   warp.draw(() => p.sphere(100));    // in draw()
 //   warp.set('name', value);
 
-import { uniformName, warpDefinitions } from './glsl.js';
+import { warpDefinitions } from './glsl.js';
 import { nameError } from './names.js';
+import { addStrokeBuffers, checkProperties } from './p5-geometry.js';
+import { p5Values, uploadUniforms } from './p5-uniforms.js';
 import { createPlaneTracker } from './pointer.js';
-import { componentCount, createUniforms } from './uniforms.js';
-import { warpAttributes, warpError, warpInterface, warpReads, warpUniforms } from './warp.js';
+import { createUniforms } from './uniforms.js';
+import { warpError, warpInterface } from './warp.js';
 
-/** @import { BuiltInInputs, EngineValues, WarpControls, WarpValues } from './uniforms.js' */
+/** @import { BuiltInInputs, WarpControls, WarpValues } from './uniforms.js' */
 
 /** @typedef {import('p5').default} Sketch */
 /** @typedef {'Vertex' | 'StrokeVertex'} Stage The struct of p5's hooks, for fills or for strokes. */
-
-/** @type {EngineValues} */
-const p5Values = {
-  // Images, graphics, framebuffers and videos have no common class.
-  isTexture: (value) => typeof value.width === 'number' && typeof value.height === 'number',
-  components(value, type) {
-    if (value.isColor) return value._getRGBA([1, 1, 1, 1]).slice(0, componentCount(type));
-    if (value.isVector) return value.values;
-    return value.isMatrix ? value.matrix : undefined;
-  },
-};
 
 const inWorld = warpInterface.space === 'world';
 const inputsHook = inWorld ? 'getWorldInputs' : 'getObjectInputs';
@@ -43,6 +34,8 @@ vec3 warpToView(vec3 direction) {
 
 /** No hook is given the tangent of a normal map, so it is replaced at the end. */
 const fillShading = {
+  inputs: '',
+  ids: {},
   definitions: 'vec3 warpViewTangent;',
   hooks: {
     [`Vertex ${inputsHook}`]: `
@@ -66,11 +59,14 @@ const fillShading = {
 
 /** Only in camera space does p5 heed a hook's change to the directions of a stroke. */
 const strokeShading = {
-  definitions: `
+  inputs: `
     in vec3 aWarpNormal;
     in vec2 aWarpUv;
     in vec4 aWarpColor;
-    uniform vec4 uWarpFill;
+    in float aWarpVertexID;
+    uniform vec4 uWarpFill;`,
+  ids: { gl_VertexID: 'int(aWarpVertexID)' },
+  definitions: `
     vec3 warpViewTangentIn;
     vec3 warpViewTangentOut;
     vec3 warpAlong(WarpVertex warpVertex, vec3 direction) {
@@ -100,9 +96,10 @@ const strokeShading = {
  * @param {Stage} stage
  */
 function modifyShader(base, stage) {
-  const { definitions, hooks } = stage === 'Vertex' ? fillShading : strokeShading;
+  const { inputs, ids, definitions, hooks } = stage === 'Vertex' ? fillShading : strokeShading;
   const own = base.hooks.vertex;
-  const parts = [own.declarations, warpDefinitions({}), matrixDefinitions, definitions];
+  const warp = warpDefinitions({}, { floatsOnly: true, ids });
+  const parts = [own.declarations, inputs, warp, matrixDefinitions, definitions];
   /** @type {Record<string, string>} */
   const changes = { vertexDeclarations: parts.join('\n') };
   for (const [hook, statements] of Object.entries(hooks)) {
@@ -148,81 +145,6 @@ function warpedShader(base, stage, sketchOwns) {
     if (value !== undefined) shader.setUniform(name, value);
   }
   return shader;
-}
-
-/**
- * For each corner of a stroke's triangles, the index of a vertex in the same place.
- * @param {any} geometry
- */
-function strokeOwners({ vertices, lineVertices }) {
-  const places = new Map();
-  for (const [index, { x, y, z }] of vertices.entries()) {
-    const place = Float32Array.of(x, y, z).join();
-    if (!places.has(place)) places.set(place, index);
-  }
-  const corners = lineVertices.dataArray();
-  return Array.from({ length: corners.length / 3 }, (_, corner) =>
-    places.get(corners.subarray(3 * corner, 3 * corner + 3).join()),
-  );
-}
-
-/**
- * An attribute that is copied from a geometry's vertices to its strokes.
- * @typedef {object} StrokeInput
- * @property {string} name
- * @property {number} size
- * @property {number} [missing] Its value where the geometry has none.
- * @property {(geometry: any) => number[] | undefined} list
- */
-
-/**
- * The inputs that p5 gives to fills alone, and the warp reads.
- * @type {StrokeInput[]}
- */
-const strokeInputs = [
-  {
-    input: 'normal',
-    name: 'aWarpNormal',
-    size: 3,
-    list: (/** @type {any} */ geometry) =>
-      geometry.vertexNormals.flatMap((/** @type {any} */ { x, y, z }) => [x, y, z]),
-  },
-  { input: 'uv', name: 'aWarpUv', size: 2, list: (/** @type {any} */ { uvs }) => uvs.flat() },
-  {
-    input: 'color',
-    name: 'aWarpColor',
-    size: 4,
-    missing: -1,
-    list: (/** @type {any} */ geometry) => geometry.vertexColors,
-  },
-].filter(({ input }) => warpReads(input));
-
-for (const { name, type } of warpAttributes) {
-  const list = (/** @type {any} */ geometry) => geometry.userVertexProperties[name]?.getSrcArray();
-  strokeInputs.push({ name, size: componentCount(type), list });
-}
-
-/**
- * Copies those inputs to a geometry's strokes, so that they stay on the warped surface.
- * @param {any} renderer
- * @param {any} geometry
- */
-function addStrokeBuffers(renderer, geometry) {
-  const RenderBuffer = renderer.buffers.stroke[0].constructor;
-  const changed = geometry.dirtyFlags.lineVertices !== false;
-  let owners;
-  for (const { name, size, missing = 0, list } of strokeInputs) {
-    const source = `warpStroke_${name}`;
-    if (changed || geometry[source]?.length !== (size * geometry.lineVertices.length) / 3) {
-      const values = list(geometry) ?? [];
-      owners ??= strokeOwners(geometry);
-      geometry[source] = owners.flatMap((owner) =>
-        Array.from({ length: size }, (_, index) => values[size * owner + index] ?? missing),
-      );
-      geometry.dirtyFlags[source] = true;
-    }
-    renderer.buffers.user.push(new RenderBuffer(size, source, `${source}Buffer`, name, renderer));
-  }
 }
 
 /**
@@ -280,6 +202,7 @@ function warpPass(renderer, { stage, draw, pick, state }, upload) {
           "Build it on one of p5's own, or use warpc -t function",
       );
     }
+    checkProperties(geometry);
     const shader = warpedShader(base, stage, base === own);
     upload(shader);
     if (stage === 'StrokeVertex') addStrokeBuffers(renderer, geometry);
@@ -324,12 +247,7 @@ export default function createWarp(sketch, values = {}) {
     const inputs = { ...viewInputs, time: () => [millis / 1000], millis: () => [millis] };
     const upload = (/** @type {any} */ shader) => {
       shader.setUniform('uWarpFill', renderer.states.curFillColor);
-      for (const uniform of warpUniforms) {
-        shader.setUniform(
-          uniformName(uniform),
-          read(uniform, inputs) ?? renderer._getEmptyTexture(),
-        );
-      }
+      uploadUniforms(renderer, shader, (uniform) => read(uniform, inputs));
     };
     for (const pass of passes) renderer[pass.draw] = warpPass(renderer, pass, upload);
     try {

@@ -7,11 +7,12 @@
 import { uniformName, warpDefinitions } from './glsl.js';
 import { watchNextProgram } from './names.js';
 import { checkEngine, checkUnwarped, programKey, sceneInputs, warpMark } from './scene.js';
+import { checkGeometry, standIn, threeAttributes, threeValues } from './three-data.js';
 import { createUniforms } from './uniforms.js';
 import { warpError, warpInterface, warpReads, warpUniforms } from './warp.js';
 
 /** @import { SceneWarp } from './scene.js' */
-/** @import { EngineValues, WarpValues } from './uniforms.js' */
+/** @import { WarpValues } from './uniforms.js' */
 /** @import { WarpVariable } from './warp.js' */
 
 /** @typedef {import('three').Material} Material */
@@ -20,23 +21,14 @@ import { warpError, warpInterface, warpReads, warpUniforms } from './warp.js';
 /** @typedef {Warpable | Warpable[]} Target */
 /** @typedef {Pick<typeof import('three'), 'MeshDepthMaterial' | 'MeshDistanceMaterial'>} Three */
 
-/** @type {EngineValues} */
-const threeValues = {
-  isTexture: (value) => value.isTexture === true,
-  components: (value) => value.toArray?.(),
-};
-
-const threeAttributes = {
-  color: 'USE_COLOR',
-  instanceColor: 'USE_INSTANCING_COLOR',
-  instanceMatrix: 'USE_INSTANCING',
-  skinIndex: 'USE_SKINNING',
-  skinWeight: 'USE_SKINNING',
-  tangent: 'USE_TANGENT',
-  uv1: 'USE_UV1',
-  uv2: 'USE_UV2',
-  uv3: 'USE_UV3',
-};
+/** A BatchedMesh draws its instances one by one, in an order that changes with the view. */
+const instanceDefinitions = `
+#ifdef USE_BATCHING
+#define WARP_INSTANCE_ID int(getIndirectIndex(gl_DrawID))
+#else
+#define WARP_INSTANCE_ID gl_InstanceID
+#endif
+`;
 
 /** three.js declares colours only where it shows them, which is never in a shadow pass. */
 const colorDefinitions = `
@@ -150,8 +142,11 @@ function checkShader(material, source) {
  */
 function patchShader(material, source) {
   checkShader(material, source);
-  const definitions =
-    warpDefinitions(threeAttributes) + (warpReads('color') ? colorDefinitions : '');
+  const definitions = [
+    warpReads('gl_InstanceID') ? instanceDefinitions : '',
+    warpDefinitions(threeAttributes, { ids: { gl_InstanceID: 'WARP_INSTANCE_ID' } }),
+    warpReads('color') ? colorDefinitions : '',
+  ].join('');
   return source
     .replace(projection, () => `{\n${mainStatements(source)}\n}\n${projection}`)
     .replace(/^[ \t]*void\s+main\s*\(/m, (main) => definitions + main);
@@ -228,15 +223,16 @@ class Patcher {
    */
   constructor(three, read) {
     const camera = () => this.#view.camera;
+    const renderer = () => this.#view.renderer;
     const inputs = sceneInputs({
-      canvas: () => this.#view.renderer.domElement,
+      canvas: () => renderer().domElement,
       worldToClip: () =>
         multiplyMatrices(camera().projectionMatrix.elements, camera().matrixWorldInverse.elements),
       cameraPosition: () => camera().matrixWorld.elements.slice(12, 15),
     });
     const live = (/** @type {WarpVariable} */ uniform) => ({
       get value() {
-        return read(uniform, inputs);
+        return read(uniform, inputs) ?? standIn(renderer(), uniform.type);
       },
     });
     this.#three = three;
@@ -300,6 +296,7 @@ class Patcher {
         // A mesh that came by this material some other way gets its shadow from the next frame.
         if (object.castShadow) this.#patchMesh(/** @type {Mesh} */ (object));
         onBeforeRender.call(material, renderer, scene, camera, geometry, object, group);
+        checkGeometry(geometry);
       },
       // WebGPURenderer copies a material's properties to a node material, and calls this.
       build: refuseNodes,
@@ -329,6 +326,7 @@ class Patcher {
       onBeforeShadow: (renderer, object, camera, ...rest) => {
         this.#view = { renderer, camera };
         onBeforeShadow.call(mesh, renderer, object, camera, ...rest);
+        checkGeometry(mesh.geometry);
       },
     });
   }

@@ -1,11 +1,17 @@
-import { warpError, warpUniforms } from './warp.js';
+import { allUniforms, findMember, findPart, isList, membersOf } from './members.js';
+import { checkTextureKind } from './textures.js';
+import { componentCount, isInteger, isSampler } from './types.js';
+import { warpError } from './warp.js';
 
+/** @import { Member } from './members.js' */
+/** @import { TextureKind } from './textures.js' */
 /** @import { WarpVariable } from './warp.js' */
 
 /**
- * A number, a boolean, one of the engine's vectors, colours, matrices or textures, or an array of
- * those. Objects are kept by reference, so changing one later changes the warp. `null` restores
- * the default, which for a built-in input such as `time` is the automatic value.
+ * A number, a boolean, one of the engine's vectors, colours, matrices or textures, an object with
+ * a struct's members, or an array of those. Objects are kept by reference, so changing one later
+ * changes the warp. `null` restores the default, which for a built-in input such as `time` is the
+ * automatic value.
  * @typedef {number | boolean | object | null} WarpValue
  */
 
@@ -14,13 +20,16 @@ import { warpError, warpUniforms } from './warp.js';
 /**
  * @typedef {object} WarpControls
  * @property {Record<string, any>} uniforms The values by name, to read, assign or hand to a GUI.
- * @property {(name: string | WarpValues, value?: WarpValue) => void} set Sets one uniform, or many.
+ * @property {(name: string | WarpValues, value?: WarpValue) => void} set Sets one uniform, one
+ *   member such as `waves[0].height`, or many.
  */
 
 /**
  * How to read an engine's own objects.
  * @typedef {object} EngineValues
- * @property {(value: any) => boolean} isTexture
+ * @property {(value: any, type: string) => boolean} isTexture
+ * @property {(type: string) => string} [textureNoun] What a sampler takes, if not "a texture".
+ * @property {(texture: any) => TextureKind | undefined} [textureKind] Undefined until it is known.
  * @property {(value: any, type: string) => ArrayLike<number> | undefined} components
  */
 
@@ -29,20 +38,24 @@ import { warpError, warpUniforms } from './warp.js';
  * @typedef {Record<string, () => number[]>} BuiltInInputs
  */
 
-/** @param {string} type */
-export function componentCount(type) {
-  const size = Number(/vec(\d)|mat(\d)/.exec(type)?.[0].slice(3) ?? 1);
-  return type.startsWith('mat') ? size * size : size;
-}
-
 /** @param {WarpVariable} uniform */
-function defaultValue({ type, length, builtin, default: given }) {
-  if (builtin || type === 'sampler2D') return null;
+function leafDefault({ type, length, builtin, default: given }) {
+  if (builtin || isSampler(type)) return null;
   if (given !== null && given !== undefined) return structuredClone(given);
   const zero = type.startsWith('b') ? false : 0;
   const count = componentCount(type);
   const element = () => (count === 1 ? zero : Array(count).fill(zero));
   return length ? Array.from({ length }, element) : element();
+}
+
+/**
+ * @param {Member} member
+ * @returns {any}
+ */
+function defaultValue(member) {
+  if (member.leaf) return leafDefault(member.leaf);
+  const parts = [...member.parts].map(([step, part]) => [step, defaultValue(part)]);
+  return Object.assign(isList(member) ? [] : {}, Object.fromEntries(parts));
 }
 
 /**
@@ -62,31 +75,84 @@ function flattenValue(value, type, engine) {
 }
 
 /**
- * @param {WarpVariable} uniform
- * @param {WarpValue | undefined} value
+ * @param {WarpVariable} sampler
+ * @param {unknown} value
  * @param {EngineValues} engine
  */
-function checkValue({ name, type, length }, value, engine) {
-  if (type === 'sampler2D') {
-    if (value && engine.isTexture(value)) return;
-    throw warpError(`"${name}" is a sampler2D, so it needs a texture`);
+function checkTexture(sampler, value, engine) {
+  const { name, type } = sampler;
+  if (!value || !engine.isTexture(value, type)) {
+    const noun = engine.textureNoun?.(type) ?? 'a texture';
+    throw warpError(`"${name}" is ${type[0] === 'i' ? 'an' : 'a'} ${type}, so it needs ${noun}`);
   }
-  const count = componentCount(type) * (length ?? 1);
-  const numbers = flattenValue(value, type, engine);
-  const whole = type.startsWith('i');
-  if (numbers.length === count && numbers.every(whole ? Number.isInteger : Number.isFinite)) return;
-  const noun = type.startsWith('b') ? 'boolean' : `${whole ? 'whole' : 'finite'} number`;
-  const needs = count === 1 ? `a ${noun}` : `${count} ${noun}s`;
-  throw warpError(`"${name}" has type ${type}${length ? `[${length}]` : ''}, so it needs ${needs}`);
+  const kind = engine.textureKind?.(value);
+  if (kind) checkTextureKind(sampler, kind);
 }
 
-/** @param {string} name */
-function findUniform(name) {
-  // A uniform of the user's comes later than the built-in input that it hides.
-  const found = warpUniforms.findLast((uniform) => uniform.name === name);
-  if (found) return found;
-  const names = warpUniforms.map((uniform) => uniform.name).join(', ') || 'none';
-  throw warpError(`there is no uniform "${name}"; it has ${names}`);
+/** @param {number} number */
+const isUint = (number) => number === number >>> 0;
+
+/**
+ * @param {WarpVariable} uniform
+ * @param {number[]} numbers
+ */
+function checkNumbers({ name, type, length }, numbers) {
+  const count = componentCount(type) * (length ?? 1);
+  const fits = { i: Number.isInteger, u: isUint }[type[0]] ?? Number.isFinite;
+  if (numbers.length === count && numbers.every(fits)) return;
+  const noun = type.startsWith('b') ? 'boolean' : `${isInteger(type) ? 'whole' : 'finite'} number`;
+  const needs = count === 1 ? `a ${noun}` : `${count} ${noun}s`;
+  const range = fits === isUint ? ' from 0 to 4294967295' : '';
+  const declared = length ? `${type}[${length}]` : type;
+  throw warpError(`"${name}" has type ${declared}, so it needs ${needs}${range}`);
+}
+
+/**
+ * @param {Member} member A struct, or an array of structs or samplers.
+ * @param {any} value
+ */
+function checkContainer(member, value) {
+  const { name, parts } = member;
+  if (isList(member)) {
+    if (Array.isArray(value) && value.length === parts.size) return;
+    throw warpError(`"${name}" needs an array of length ${parts.size}`);
+  }
+  const names = [...parts.keys()];
+  const isPlain = Boolean(value) && Object.getPrototypeOf(value) === Object.prototype;
+  // An instance of a class has other properties too, but in a literal one is a slip.
+  if (isPlain) Object.keys(value).forEach((key) => findPart(member, key, `${name}.${key}`));
+  else if (Array.isArray(value) || !names.some((key) => key in Object(value))) {
+    throw warpError(`"${name}" needs an object with the members ${names.join(', ')}`);
+  }
+}
+
+/**
+ * @param {Member} member
+ * @param {any} value
+ * @param {EngineValues} engine
+ */
+function checkValue(member, value, engine) {
+  const { leaf, parts } = member;
+  if (value === null) return;
+  if (!leaf) checkContainer(member, value);
+  else if (isSampler(leaf.type)) checkTexture(leaf, value, engine);
+  else checkNumbers(leaf, flattenValue(value, leaf.type, engine));
+  for (const [step, part] of parts) checkValue(part, value[step] ?? null, engine);
+}
+
+/**
+ * Stores a value, and makes any struct on the way that the user's objects left out.
+ * @param {Record<string, any>} values
+ * @param {Member} member
+ * @param {unknown} value
+ */
+function storeValue(values, member, value) {
+  let [holder, at] = [values, allUniforms];
+  for (const step of member.steps) {
+    at = findPart(at, step, member.name);
+    if (at === member) holder[step] = value;
+    else holder = holder[step] ??= defaultValue(at);
+  }
 }
 
 /**
@@ -96,14 +162,27 @@ function findUniform(name) {
  */
 export function createUniforms(engine, initial) {
   /** @type {Record<string, any>} */
-  const values = Object.fromEntries(warpUniforms.map((each) => [each.name, defaultValue(each)]));
+  const values = defaultValue(allUniforms);
 
   /** @type {WarpControls['set']} */
   function set(name, value) {
     if (typeof name !== 'string') return Object.entries(name).forEach((entry) => set(...entry));
-    const uniform = findUniform(name);
-    if (value !== null) checkValue(uniform, value, engine);
-    values[name] = value ?? defaultValue(uniform);
+    const member = findMember(name);
+    checkValue(member, value, engine);
+    storeValue(values, member, value ?? defaultValue(member));
+  }
+
+  /**
+   * Members and textures change without passing through `set`, so they are checked here too.
+   * @param {Member} member
+   */
+  function currentValue(member) {
+    const { steps, leaf } = member;
+    const isHidden = leaf?.builtin && allUniforms.parts.get(steps[0]) !== member;
+    if (isHidden) return null;
+    const value = steps.reduce((holder, step) => holder?.[step], values) ?? defaultValue(member);
+    if (steps.length > 1 || isSampler(leaf?.type ?? '')) checkValue(member, value, engine);
+    return value;
   }
 
   /**
@@ -112,9 +191,10 @@ export function createUniforms(engine, initial) {
    * @returns {any} A texture or null, a number for a scalar, or else a flat list of numbers.
    */
   function read(uniform, inputs) {
-    const value = findUniform(uniform.name) === uniform ? values[uniform.name] : null;
-    if (uniform.type === 'sampler2D') return value;
-    const numbers = flattenValue(value ?? inputs[uniform.name](), uniform.type, engine);
+    const parts = membersOf.get(uniform)?.map(currentValue) ?? [];
+    if (isSampler(uniform.type)) return parts[0];
+    const value = parts[0] === null ? inputs[uniform.name]() : parts;
+    const numbers = flattenValue(value, uniform.type, engine);
     return numbers.length === 1 ? numbers[0] : numbers;
   }
 

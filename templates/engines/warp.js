@@ -7,6 +7,9 @@
  * @property {'uniform' | 'attribute' | 'varying'} kind
  * @property {boolean} builtin
  * @property {unknown} [default]
+ * @property {boolean} [flat]
+ * @property {string} [path] For a leaf of a struct, a block or an array of samplers.
+ * @property {number[]} [lengths]
  */
 
 /**

@@ -81,6 +81,24 @@ describe('three.js', () => {
     assertDifferent(flat, lifted);
   });
 
+  it('hands flat and array varyings to a hook', async () => {
+    const pictures = await run(() => {
+      const varyings = 'flat in uint vBand; flat in float vHalf; in vec2 vCells[2];';
+      const vertices = torus.vertices.map((vertex) => ({ ...vertex, cell: [-3, 0], band: 4 }));
+      return ['float(vBand), vHalf, vCells[1].x', '4, 2, 3'].map((channels) => {
+        const mesh = stage.meshOf({ shape: { ...torus, vertices } });
+        const paint = `gl_FragColor.rgb = 0.2 * vec3(${channels});`;
+        mesh.material.onBeforeCompile = (shader) => {
+          const body = shader.fragmentShader.replace('#include <dithering_fragment>', paint);
+          shader.fragmentShader = `${varyings}\n${body}`;
+        };
+        modules.counted(stage.namespace, mesh);
+        return stage.drawMeshes([mesh]);
+      });
+    });
+    assertSame(...pictures);
+  });
+
   it('gives a shadow to a mesh that only shares the material, from the second frame', async () => {
     const [first, second, reference] = await run(async () => {
       const { sheet } = await import('/tests/browser/engines/shapes.js');

@@ -2,7 +2,7 @@
 /* global BABYLON */
 import { loadScript } from './page.js';
 import { view } from './scenes.js';
-import { listOf } from './shapes.js';
+import { facesOf, listOf, ownAttributes, texelsOf } from './shapes.js';
 import { placementMatrix } from './vectors.js';
 
 await loadScript('/node_modules/babylonjs/babylon.js');
@@ -16,7 +16,22 @@ engine.setHardwareScalingLevel(1 / view.density);
 export const namespace = BABYLON;
 const { Color3, Matrix, Vector3 } = BABYLON;
 
-function textureOf({ width, height, bytes }) {
+function volumeOf(volume) {
+  const { kind, integers, width, height, depth, smooth } = volume;
+  const { Constants, Texture } = BABYLON;
+  const format = integers ? Constants.TEXTUREFORMAT_RGBA_INTEGER : Constants.TEXTUREFORMAT_RGBA;
+  const type = { i: Constants.TEXTURETYPE_INT, u: Constants.TEXTURETYPE_UNSIGNED_INTEGER }[integers];
+  const filter = smooth ? Texture.BILINEAR_SAMPLINGMODE : Texture.NEAREST_SAMPLINGMODE;
+  const scene = BABYLON.EngineStore.LastCreatedScene;
+  const rest = [format, scene, false, false, filter, type];
+  if (kind === 'Cube') return new BABYLON.RawCubeTexture(scene, facesOf(volume), 1);
+  if (kind === '2D') return new BABYLON.RawTexture(texelsOf(volume), width, height, ...rest);
+  return new BABYLON[`RawTexture${kind}`](texelsOf(volume), width, height, depth, ...rest);
+}
+
+export function textureOf(image) {
+  if (image.kind) return volumeOf(image);
+  const { width, height, bytes } = image;
   const data = new Uint8Array(bytes);
   const filter = BABYLON.Texture.BILINEAR_SAMPLINGMODE;
   return BABYLON.RawTexture.CreateRGBATexture(data, width, height, engine, false, false, filter);
@@ -35,10 +50,14 @@ function materialOf({ material: kind, texture, normalMap, wall }) {
   return material;
 }
 
-function addGeometry(mesh, { shape, bone, normalMap }) {
-  const sizes = { position: 3, normal: 3, uv: 2, color: 4, stiffness: 1 };
+function addGeometry(mesh, { shape, bone, normalMap, floatsOnly }) {
+  const sizes = { position: 3, normal: 3, uv: 2, color: 4 };
   for (const [name, size] of Object.entries(sizes)) {
     if (listOf(shape, name)) mesh.setVerticesData(name, listOf(shape, name), false, size);
+  }
+  for (const [name, [size, Typed]] of Object.entries(ownAttributes)) {
+    const data = (floatsOnly ? Float32Array : Typed).from(listOf(shape, name) ?? []);
+    if (data.length) mesh.setVerticesData(name, data, false, size);
   }
   const perVertex = (name, four) => mesh.setVerticesData(name, shape.vertices.flatMap(four));
   if (normalMap) perVertex('tangent', ({ tangent }) => [...tangent, 1]);

@@ -1,7 +1,7 @@
 // Draws a scene with p5.js.
 import p5 from '../node_modules/p5/lib/p5.esm.js';
 import { view } from './scenes.js';
-import { listOf } from './shapes.js';
+import { facesOf, listOf, ownAttributes, texelsOf } from './shapes.js';
 import { placementMatrix } from './vectors.js';
 
 export { p5 };
@@ -29,6 +29,30 @@ function imageOf({ width, height, bytes }) {
   return image;
 }
 
+function rawTextureOf(volume) {
+  const { kind, integers, width, height, depth } = volume;
+  const gl = sketch.drawingContext;
+  const target = gl[`TEXTURE_${{ Cube: 'CUBE_MAP', '2DArray': '2D_ARRAY' }[kind] ?? kind}`];
+  const [stored, ...format] = {
+    i: [gl.RGBA32I, gl.RGBA_INTEGER, gl.INT],
+    u: [gl.RGBA32UI, gl.RGBA_INTEGER, gl.UNSIGNED_INT],
+  }[integers] ?? [gl.RGBA8, gl.RGBA, gl.UNSIGNED_BYTE];
+  const upload = (at, data) => gl.texImage2D(at, 0, stored, width, height, 0, ...format, data);
+  const texture = gl.createTexture();
+  gl.bindTexture(target, texture);
+  gl.pixelStorei(gl.UNPACK_PREMULTIPLY_ALPHA_WEBGL, false);
+  if (kind === 'Cube') {
+    facesOf(volume).forEach((face, at) => upload(gl.TEXTURE_CUBE_MAP_POSITIVE_X + at, face));
+  } else if (kind === '2D') upload(target, texelsOf(volume));
+  else gl.texImage3D(target, 0, stored, width, height, depth, 0, ...format, texelsOf(volume));
+  gl.pixelStorei(gl.UNPACK_PREMULTIPLY_ALPHA_WEBGL, true);
+  gl.texParameteri(target, gl.TEXTURE_MIN_FILTER, gl.NEAREST);
+  gl.texParameteri(target, gl.TEXTURE_MAG_FILTER, gl.NEAREST);
+  return texture;
+}
+
+export const textureOf = (image) => (image.kind ? rawTextureOf(image) : imageOf(image));
+
 export function geometryOf({ shape, normalMap }) {
   const geometry = new p5.Geometry();
   geometry.vertices = shape.vertices.map(({ position }) => new p5.Vector(...position));
@@ -37,8 +61,9 @@ export function geometryOf({ shape, normalMap }) {
   geometry.vertexColors = listOf(shape, 'color') ?? [];
   geometry.faces = shape.faces;
   if (normalMap) geometry.vertexTangents = shape.vertices.flatMap(({ tangent }) => [...tangent, 1]);
-  if (listOf(shape, 'stiffness'))
-    geometry.vertexProperty('stiffness', listOf(shape, 'stiffness'), 1);
+  for (const [name, [size]] of Object.entries(ownAttributes)) {
+    if (listOf(shape, name)) geometry.vertexProperty(name, listOf(shape, name), size);
+  }
   // Strokes run along every eighth row, in steps so short that each is close to the tangent.
   geometry.edges = shape.edges.filter((_, row) => row % 8 === 4).flat();
   return geometry;
@@ -93,7 +118,7 @@ function drawObject(object, modules) {
   };
   const warp = modules[object.warp]?.(sketch);
   for (const [name, value] of Object.entries(object.values ?? {})) {
-    warp.set(name, value.bytes ? imageOf(value) : value);
+    warp.set(name, value.bytes ? textureOf(value) : value);
   }
   sketch.push();
   if (warp) warp.draw(shapes);

@@ -29,6 +29,16 @@ export function failure(action) {
   return 'nothing was thrown';
 }
 
+/** The same for an action that draws, which in some engines takes a while. */
+export async function drawingFailure(action) {
+  try {
+    await action();
+  } catch (error) {
+    return error.message;
+  }
+  return 'nothing was thrown';
+}
+
 /** An object as the reference warps it. */
 export function baked(object) {
   return referenceScene({ objects: [object] }).objects[0];

@@ -54,17 +54,18 @@ function skinned(vertex, bone) {
 }
 
 /** One copy of an object, in world space. A mirror keeps the normals and faces outward. */
-function bake({ shape, warp, values, morph, bone, placement = {}, ...rest }, instance) {
+function bake({ shape, warp, values, morph, bone, placement = {}, ...rest }, instance, id) {
   const { formula, world } = warps[warp];
   const toWorld = (point) => place(place(point, instance), placement);
   const side = Math.sign((placement.size ?? [1]).reduce((product, factor) => product * factor));
   const modelMatrix = placementMatrix({ ...placement, ...instance, at: toWorld([0, 0, 0]) });
+  const inputs = { ...viewInputs, modelMatrix, instanceID: id };
   const applyWarp = (vertex) =>
-    carry(vertex, (point) => formula(point, { ...viewInputs, modelMatrix, ...vertex, ...values }));
+    carry(vertex, (point) => formula(point, { ...inputs, ...vertex, ...values }));
 
   const vertices = shape.vertices.map((vertex, index) => {
     const shaped = morph ? morphed(vertex, index, morph) : vertex;
-    const posed = bone ? skinned(shaped, bone) : shaped;
+    const posed = { ...(bone ? skinned(shaped, bone) : shaped), vertexID: index };
     return world ? applyWarp(carry(posed, toWorld, side)) : carry(applyWarp(posed), toWorld, side);
   });
   const faces = shape.faces.map((face) => (side < 0 ? [...face].reverse() : face));
@@ -73,7 +74,7 @@ function bake({ shape, warp, values, morph, bone, placement = {}, ...rest }, ins
 
 export function referenceScene(scene) {
   const objects = scene.objects.flatMap((object) =>
-    object.warp ? (object.instances ?? [{}]).map((instance) => bake(object, instance)) : [object],
+    object.warp ? (object.instances ?? [{}]).map((each, id) => bake(object, each, id)) : [object],
   );
   return { ...scene, objects };
 }

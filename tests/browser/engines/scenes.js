@@ -1,6 +1,6 @@
 // What every engine draws. An object has a shape, and may have a placement, instances, a warp with
 // values, a morph, a bone, a texture, a normal map, strokes and a kind of material.
-import { decorate, dimples, hills, sheet, stripes, torus } from './shapes.js';
+import { decorate, dimples, hills, sheet, stripes, torus, volumes } from './shapes.js';
 
 export const view = {
   width: 240,
@@ -46,6 +46,28 @@ const everyType = {
   frame: [1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, -0.25, 0.125, 0, 1],
 };
 
+const counted = decorate(sheet(), ({ uv: [u, v] }) => ({
+  cell: [Math.round(8 * u), -Math.round(6 * v)],
+  band: 2 ** 20 + Math.round(2 * v),
+}));
+
+const sea = {
+  swell: { direction: [0, 1], heights: [0.1, 0.05] },
+  waves: [null, { direction: [2, 0.5], heights: [0.05, 0.2], on: true }],
+  'maps[1]': hills,
+  tide: { level: 0.3, shear: [0.1, 0.2, -0.3, 0, 0.4, -0.1] },
+  time: 1,
+  current: 1,
+};
+
+const unsigned = {
+  seed: 2 ** 32 - 1,
+  masks: [1, 2, 2 ** 31],
+  pairs: [9, 9, 3, 9],
+  single: [2],
+  lifts: [9, 9, 9, 0.25, 0.5, 0, 0, 0, 0.3, 0.5, 0, 0],
+};
+
 const withShadows = ['three', 'babylon'];
 
 /**
@@ -85,6 +107,18 @@ export const scenes = {
   'instances in world space': { objects: [{ shape, warp: 'wind', instances }] },
   'uniforms of every type': { objects: [{ shape, warp: 'mixer', values: everyType }] },
   'attributes and a varying': { objects: [{ shape: painted, warp: 'painted' }] },
+  'structs and blocks': { objects: [{ shape, warp: 'sea', values: sea }] },
+  'uints and matrices that are not square': {
+    objects: [{ shape, warp: 'unsigned', values: unsigned }],
+  },
+  'samplers of every shape': {
+    objects: [{ shape, warp: 'volumes', values: volumes, texture: stripes }],
+  },
+  'integer attributes, and flat and array varyings': {
+    objects: [{ shape: counted, warp: 'counted' }],
+  },
+  'the number of a vertex': { objects: [{ shape, warp: 'numbered' }] },
+  'the number of an instance': { objects: [{ shape, warp: 'copies', instances }] },
   'the model matrix': { objects: [{ shape, warp: 'placed', placement: right }] },
   'the time, set by hand': {
     objects: [{ shape, warp: 'clock', values: { time: 2, millis: 2000 } }],
@@ -129,6 +163,16 @@ export const scenes = {
     shadow: 'directional',
     objects: [{ shape: painted, warp: 'painted' }, wall],
   },
+  'samplers and integers in a shadow pass': {
+    engines: withShadows,
+    shadow: 'directional',
+    objects: [
+      { shape, warp: 'volumes', values: volumes, placement: left },
+      { shape, warp: 'unset', placement: instances[2] },
+      { shape: counted, warp: 'counted', placement: right },
+      wall,
+    ],
+  },
   'the model matrix and shadows of instances': {
     engines: withShadows,
     shadow: 'directional',
@@ -152,6 +196,10 @@ export const scenes = {
     engines: ['three'],
     objects: [{ shape, warp: 'wind', instances, otherInstancing: true }],
   },
+  'the number of an instance in a batched mesh': {
+    engines: ['three'],
+    objects: [{ shape, warp: 'copies', instances, otherInstancing: true }],
+  },
   'instances as nodes': {
     engines: ['babylon'],
     objects: [{ shape, warp: 'wind', instances, otherInstancing: true }],
@@ -165,6 +213,13 @@ export const scenes = {
   'strokes that follow the normal in world space': {
     engines: ['p5'],
     objects: [{ shape: torus(1, 0.42, 128), warp: 'swell', placement: mirrored, strokes: true }],
+  },
+  'strokes that follow integers and the number of a vertex': {
+    engines: ['p5'],
+    objects: [
+      { shape: sheet(), warp: 'numbered', strokes: true, placement: left },
+      { shape: counted, warp: 'counted', strokes: true, placement: right },
+    ],
   },
   'strokes that follow attributes': {
     engines: ['p5'],

@@ -44,6 +44,14 @@ export function listOf({ vertices }, property) {
   return property in vertices[0] ? vertices.flatMap((vertex) => vertex[property]) : undefined;
 }
 
+/** The warps' own attributes: the size of each, and its array in an engine that has integers. */
+export const ownAttributes = {
+  stiffness: [1, Float32Array],
+  slant: [6, Float32Array],
+  cell: [2, Int32Array],
+  band: [1, Uint32Array],
+};
+
 /** An opaque image, from a colour between 0 and 1 for the centre of each texel. */
 function image(width, height, color) {
   const bytes = [];
@@ -63,6 +71,26 @@ export const stripes = image(64, 64, (u, v) => [0.9, 0.6 + 0.3 * sin(12 * PI * u
 export const dimples = image(128, 64, (u, v) =>
   unit([0.8 * sin(16 * PI * u), 0.8 * sin(6 * PI * v), 1]).map((part) => 0.5 + 0.5 * part),
 );
+
+const reds = (...levels) => levels.flatMap((level) => [level, 0, 0, 0]);
+
+/** Textures other than an image. Each is read without filtering, and has `depth` slices. */
+export const volumes = {
+  sky: { kind: 'Cube', width: 1, height: 1, depth: 6, bytes: reds(0, 20, 40, 255, 80, 100) },
+  fog: { kind: '3D', width: 1, height: 2, depth: 2, bytes: reds(0, 20, 40, 204) },
+  pages: { kind: '2DArray', width: 1, height: 1, depth: 3, bytes: reds(0, 20, 153) },
+  counts: { kind: '2D', integers: 'u', width: 2, height: 1, bytes: reds(1, 3e9) },
+  steps: { kind: '2D', integers: 'i', width: 2, height: 1, bytes: reds(1, -4) },
+  cells: { kind: '3D', integers: 'i', width: 1, height: 1, depth: 2, bytes: reds(1, -3) },
+};
+
+export function texelsOf({ integers, bytes }) {
+  return ({ i: Int32Array, u: Uint32Array }[integers] ?? Uint8Array).from(bytes);
+}
+
+export function facesOf(cube) {
+  return [0, 1, 2, 3, 4, 5].map((face) => texelsOf(cube).slice(4 * face, 4 * face + 4));
+}
 
 /** The red channel, filtered as a GPU does and clamped at the edges. */
 export function sample({ width, height, bytes }, u, v) {

@@ -5,6 +5,7 @@ import { after, afterEach, before, it } from 'node:test';
 import { outputFolder, startBrowser, warpc } from '../harness.js';
 import { testMaterials, testUniforms } from './controls.js';
 import { buildExample, testExample } from './example.js';
+import { testInputs } from './inputs.js';
 import { assertDifferent, assertSame, difference, percent, saveSideBySide } from './pictures.js';
 import { scenes, view } from './scenes.js';
 import { warps } from './warps.js';
@@ -89,6 +90,7 @@ export function testEngine(engine) {
   }
   testMirroredNormalMap(session);
   testUniforms(session);
+  testInputs(session);
   if (engine !== 'p5') testMaterials(session);
   testExample(session);
   return session;

@@ -1,7 +1,7 @@
 // Draws a scene with three.js.
 import * as THREE from '../node_modules/three/build/three.module.js';
 import { view } from './scenes.js';
-import { listOf } from './shapes.js';
+import { facesOf, listOf, ownAttributes, texelsOf } from './shapes.js';
 import { placementMatrix } from './vectors.js';
 
 export const namespace = THREE;
@@ -20,18 +20,39 @@ camera.lookAt(0, 0, 0);
 const matrixOf = (placement) => new THREE.Matrix4().fromArray(placementMatrix(placement));
 const attribute = (list, size) => new THREE.Float32BufferAttribute(list, size);
 
-function textureOf({ width, height, bytes }) {
+function volumeOf(volume) {
+  const { kind, integers, width, height, depth, smooth } = volume;
+  const Texture = { '3D': THREE.Data3DTexture, '2DArray': THREE.DataArrayTexture }[kind];
+  let texture = new THREE.DataTexture(texelsOf(volume), width, height);
+  if (Texture) texture = new Texture(texelsOf(volume), width, height, depth);
+  if (kind === 'Cube') {
+    texture = new THREE.CubeTexture(facesOf(volume).map((at) => new THREE.DataTexture(at, 1, 1)));
+  }
+  if (integers) texture.format = THREE.RGBAIntegerFormat;
+  if (integers) texture.type = integers === 'i' ? THREE.IntType : THREE.UnsignedIntType;
+  texture.magFilter = texture.minFilter = smooth ? THREE.LinearFilter : THREE.NearestFilter;
+  texture.needsUpdate = true;
+  return texture;
+}
+
+export function textureOf(image) {
+  if (image.kind) return volumeOf(image);
+  const { width, height, bytes } = image;
   const texture = new THREE.DataTexture(new Uint8Array(bytes), width, height);
   texture.magFilter = texture.minFilter = THREE.LinearFilter;
   texture.needsUpdate = true;
   return texture;
 }
 
-function geometryOf({ shape, morph, bone, normalMap }) {
+function geometryOf({ shape, morph, bone, normalMap, floatsOnly }) {
   const geometry = new THREE.BufferGeometry().setIndex(shape.faces.flat());
-  const sizes = { position: 3, normal: 3, uv: 2, color: 4, stiffness: 1 };
+  const sizes = { position: 3, normal: 3, uv: 2, color: 4 };
   for (const [name, size] of Object.entries(sizes)) {
     if (listOf(shape, name)) geometry.setAttribute(name, attribute(listOf(shape, name), size));
+  }
+  for (const [name, [size, Typed]] of Object.entries(ownAttributes)) {
+    const data = (floatsOnly ? Float32Array : Typed).from(listOf(shape, name) ?? []);
+    if (data.length) geometry.setAttribute(name, new THREE.BufferAttribute(data, size));
   }
   const perVertex = (four) => attribute(shape.vertices.flatMap(four), 4);
   if (normalMap) geometry.attributes.tangent = perVertex(({ tangent }) => [...tangent, 1]);

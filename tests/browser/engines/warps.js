@@ -5,6 +5,13 @@ import { add, scale } from './vectors.js';
 
 const { cos, sin } = Math;
 
+const otherSamplers = ['', 'i', 'u']
+  .flatMap((prefix) => ['2D', '3D', 'Cube', '2DArray'].map((shape) => `${prefix}sampler${shape}`))
+  .slice(1);
+
+const addTexel = (type) =>
+  `offset.y += float(texture(a_${type}, vec${type.endsWith('2D') ? 2 : 3}(0.75)).r);`;
+
 export const warps = {
   twist: {
     source: `
@@ -109,6 +116,108 @@ export const warps = {
       const across = 0.75 * u - 0.3;
       return [across + 0.1, 0.25 * u + 0.75 * v + 0.1, z + 0.5 + 0.3 * sin(4 * across)];
     },
+  },
+
+  sea: {
+    source: `
+      struct Wave { vec2 direction; float heights[2]; bool on; };
+      uniform Wave swell = Wave(vec2(1, 0), float[2](0.25, 0.0), true);
+      uniform Wave waves[2] = Wave[2](
+        Wave(vec2(0, 1), float[2](0.125, 0.25), false), Wave(vec2(2, 3), float[2](0.0, 0.5), false));
+      uniform sampler2D maps[2];
+      layout(std140) uniform Tide { float level; mat3x2 shear; } tide;
+      layout(std140) uniform Frame { float time; uint current; };
+      float rise(Wave wave, vec2 at) {
+        float height = wave.on ? wave.heights[0] + wave.heights[1] : 0.0;
+        return height * sin(2.0 * dot(wave.direction, at) + time);
+      }
+      offset.z = rise(swell, position.xy) + rise(waves[current], position.xy) + tide.level;
+      offset.xy = tide.shear * position;
+      offset.y += texelFetch(maps[1], ivec2(0), 0).r - 0.5 * texelFetch(maps[0], ivec2(0), 0).r;`,
+    formula([x, y, z], { swell, waves, current = 0, time = 0, tide, 'maps[1]': map }) {
+      const rise = ({ direction: [u, v], heights }) =>
+        (heights[0] + heights[1]) * sin(2 * (u * x + v * y) + time);
+      const first = rise(swell ?? { direction: [1, 0], heights: [0.25, 0] });
+      const second = waves ? rise(waves[current]) : 0;
+      const { level = 0, shear: m = [0, 0, 0, 0, 0, 0] } = tide ?? {};
+      return [
+        x + m[0] * x + m[2] * y + m[4] * z,
+        y + m[1] * x + m[3] * y + m[5] * z + (map?.bytes[0] ?? 0) / 255,
+        z + first + second + level,
+      ];
+    },
+  },
+
+  unsigned: {
+    source: `
+      uniform uint seed;
+      uniform uvec3 masks;
+      uniform uvec2 pairs[2];
+      uniform uint single[1];
+      uniform mat2x3 lifts[2];
+      uint rate = (seed >> 30) + (seed & 1u) + (masks.z >> 31) - pairs[1].x + single[0];
+      offset = lifts[1] * vec2(sin(float(rate) * position.x), 1.0) - lifts[0][1];`,
+    // Worked out for the values of the scene "uints and matrices that are not square".
+    formula: ([x, y, z]) => [x + 0.25, y - 0.5, z + 0.3 * sin(4 * x)],
+  },
+
+  volumes: {
+    source: `
+      uniform samplerCube sky;
+      uniform sampler3D fog;
+      uniform sampler2DArray pages;
+      uniform usampler2D counts;
+      uniform isampler2D steps;
+      uniform isampler3D cells;
+      float height = texture(sky, vec3(0, -1, 0)).r * texture(fog, vec3(0.75)).r;
+      int rate = texelFetch(steps, ivec2(1, 0), 0).r - texelFetch(cells, ivec3(0, 0, 1), 0).r;
+      rate += int(texelFetch(counts, ivec2(1, 0), 0).r / 600000000u);
+      offset.x = texture(pages, vec3(0.5, 0.5, 2)).r;
+      offset.z = 0.4 * height * sin(float(rate) * position.x);`,
+    // Worked out for the textures of `volumes`.
+    formula: ([x, y, z]) => [x + 0.6, y, z + 0.32 * sin(4 * x)],
+  },
+
+  unset: {
+    source: `
+      ${otherSamplers.map((type) => `uniform ${type} a_${type};`).join('\n')}
+      offset = vec3(0.5, 0, 0);
+      ${otherSamplers.map(addTexel).join('\n')}`,
+    formula: ([x, y, z]) => [x + 0.5, y, z],
+  },
+
+  counted: {
+    source: `
+      in ivec2 cell;
+      in uint band;
+      flat out uint vBand;
+      flat out float vHalf;
+      out vec2 vCells[2];
+      vBand = band;
+      vHalf = 0.5 * float(band);
+      vCells = vec2[2](vec2(cell), vec2(-cell));
+      float height = 0.02 * float(cell.x - cell.y) + 0.1 * float(band & 3u);
+      offset.z = height * sin(3.0 * position.x);`,
+    formula: ([x, y, z], { cell, band }) => [
+      x,
+      y,
+      z + (0.02 * (cell[0] - cell[1]) + 0.1 * (band & 3)) * sin(3 * x),
+    ],
+  },
+
+  slanted: { source: `in mat3x2 slant; offset.xy = detach(slant) * position;` },
+
+  numbered: {
+    source: `offset.z = 0.0003 * float(gl_VertexID) * sin(3.0 * position.x);`,
+    formula: ([x, y, z], { vertexID }) => [x, y, z + 0.0003 * vertexID * sin(3 * x)],
+  },
+
+  copies: {
+    world: true,
+    source: `
+      #pragma space(world)
+      offset.z = 0.3 * sin(3.0 * position.x + 2.0 * float(gl_InstanceID));`,
+    formula: ([x, y, z], { instanceID }) => [x, y, z + 0.3 * sin(3 * x + 2 * instanceID)],
   },
 
   placed: {

@@ -1,0 +1,80 @@
+// What the Babylon.js module knows of the engine's textures, values and geometries.
+
+import { checkIntegers, integerAttributes, matrixAttributes, refuseMatrix } from './attributes.js';
+import { blankTexture } from './textures.js';
+
+/** @import { TextureKind } from './textures.js' */
+/** @import { EngineValues } from './uniforms.js' */
+
+/** The values of Babylon.js's constants, since the whole namespace need not be passed. */
+const babylonConstants = {
+  signedTypes: [3, 4, 6],
+  integerFormats: [8, 9, 10, 11],
+  nearestModes: [1, 4],
+};
+
+/**
+ * @param {import('@babylonjs/core').BaseTexture} texture
+ * @returns {TextureKind | undefined}
+ */
+function babylonTextureKind(texture) {
+  const { signedTypes, integerFormats, nearestModes } = babylonConstants;
+  const internal = texture.getInternalTexture();
+  if (!internal?.isReady) return undefined;
+  /** @type {TextureKind} */
+  const kind = { prefix: '', shape: '2D', nearest: nearestModes.includes(internal.samplingMode) };
+  if (integerFormats.includes(internal.format)) {
+    kind.prefix = signedTypes.includes(internal.type) ? 'i' : 'u';
+  }
+  if (internal.is2DArray) kind.shape = '2DArray';
+  if (internal.is3D) kind.shape = '3D';
+  if (internal.isCube) kind.shape = 'Cube';
+  return kind;
+}
+
+/**
+ * What an unset sampler reads: as much of an InternalTexture as it takes to be bound.
+ * @param {WebGL2RenderingContext} gl
+ * @param {string} type
+ */
+export function standIn(gl, type) {
+  return {
+    isCube: type.endsWith('Cube'),
+    is3D: type.endsWith('3D'),
+    is2DArray: type.endsWith('Array'),
+    _hardwareTexture: { underlyingResource: blankTexture(gl, type) },
+  };
+}
+
+/** @type {EngineValues} */
+export const babylonValues = {
+  isTexture: (value) => typeof value.getInternalTexture === 'function',
+  textureKind: babylonTextureKind,
+  components: (value) => value.asArray?.(),
+};
+
+export const babylonAttributes = {
+  color: 'VERTEXCOLOR',
+  instanceColor: 'INSTANCESCOLOR',
+  tangent: 'TANGENT',
+  uv2: 'UV2',
+  uv3: 'UV3',
+  uv4: 'UV4',
+  uv5: 'UV5',
+  uv6: 'UV6',
+};
+
+const babylonIntegers = integerAttributes(babylonAttributes);
+
+/** @param {import('@babylonjs/core').Mesh} mesh */
+export function checkGeometry(mesh) {
+  /** @type {Record<number, 'i' | 'u'>} Babylon.js turns smaller integers into floats. */
+  const formats = { [WebGL2RenderingContext.INT]: 'i', [WebGL2RenderingContext.UNSIGNED_INT]: 'u' };
+  for (const each of babylonIntegers) {
+    const buffer = mesh.getVertexBuffer(each.name);
+    checkIntegers(each, buffer ? (formats[buffer.type] ?? 'float') : undefined);
+  }
+  for (const each of matrixAttributes) {
+    if (mesh.getVertexBuffer(each.name)) refuseMatrix(each, 'Babylon.js');
+  }
+}

@@ -1,0 +1,67 @@
+// Uploads uniforms to a p5.Shader. Its setUniform() ignores uint and every sampler but sampler2D.
+
+import { uniformName } from './glsl.js';
+import { blankTexture, textureTarget } from './textures.js';
+import { componentCount, isSampler } from './types.js';
+import { warpError, warpUniforms } from './warp.js';
+
+/** @import { EngineValues } from './uniforms.js' */
+/** @import { WarpVariable } from './warp.js' */
+
+/** @param {string} type */
+const isRawSampler = (type) => isSampler(type) && type !== 'sampler2D';
+
+/** @type {EngineValues} */
+export const p5Values = {
+  isTexture(value, type) {
+    if (isRawSampler(type)) return value instanceof WebGLTexture;
+    // Images, graphics, framebuffers and videos have no common class.
+    return typeof value.width === 'number' && typeof value.height === 'number';
+  },
+  textureNoun: (type) =>
+    isRawSampler(type) ? 'a WebGLTexture from drawingContext: p5.js has none such' : 'a texture',
+  components(value, type) {
+    if (value.isColor) return value._getRGBA([1, 1, 1, 1]).slice(0, componentCount(type));
+    if (value.isVector) return value.values;
+    return value.isMatrix ? value.matrix : undefined;
+  },
+};
+
+/**
+ * @param {WebGL2RenderingContext} gl
+ * @param {WarpVariable} sampler
+ * @param {WebGLTexture} texture
+ * @param {number} unit
+ */
+function bindRawTexture(gl, { name, path = name, type }, texture, unit) {
+  const [target, binding] = textureTarget(gl, type);
+  gl.activeTexture(gl.TEXTURE0 + unit);
+  gl.bindTexture(target, texture);
+  const isBound = gl.getParameter(binding) === texture;
+  // p5 makes its textures on whichever unit is active.
+  gl.activeTexture(gl.TEXTURE0);
+  if (isBound || gl.isContextLost()) return;
+  throw warpError(`"${path}" has type ${type}, but its texture is of another shape or canvas`);
+}
+
+/**
+ * @param {any} renderer
+ * @param {any} shader
+ * @param {(uniform: WarpVariable) => any} valueOf
+ */
+export function uploadUniforms(renderer, shader, valueOf) {
+  const gl = renderer.GL;
+  // p5 gives the first units to its own samplers.
+  let unit = shader.samplers.length;
+  shader.useProgram();
+  for (const uniform of warpUniforms) {
+    const [name, type, value] = [uniformName(uniform), uniform.type, valueOf(uniform)];
+    const place = shader.uniforms[name]?.location;
+    if (!place) continue;
+    if (isRawSampler(type)) {
+      bindRawTexture(gl, uniform, value ?? blankTexture(gl, type), unit);
+      gl.uniform1i(place, unit++);
+    } else if (type.startsWith('u')) gl[`uniform${componentCount(type)}uiv`](place, [value].flat());
+    else shader.setUniform(name, value ?? renderer._getEmptyTexture());
+  }
+}

@@ -1,0 +1,96 @@
+// What the three.js module knows of the engine's textures, values and geometries.
+
+import { checkIntegers, integerAttributes, matrixAttributes, refuseMatrix } from './attributes.js';
+import { blankTexture } from './textures.js';
+import { isInteger, isOblongMatrix } from './types.js';
+
+/** @import { TextureKind } from './textures.js' */
+/** @import { EngineValues } from './uniforms.js' */
+
+/** The values of three.js's constants, since the whole namespace need not be passed. */
+const threeConstants = {
+  IntType: 1013,
+  signedTypes: [1010, 1011, 1013],
+  integerFormats: [1029, 1031, 1032, 1033],
+  nearestFilters: [1003, 1004],
+};
+
+/**
+ * @param {any} texture
+ * @returns {TextureKind}
+ */
+function threeTextureKind(texture) {
+  const { signedTypes, integerFormats, nearestFilters } = threeConstants;
+  const nearest = [texture.minFilter, texture.magFilter].every((at) => nearestFilters.includes(at));
+  /** @type {TextureKind} */
+  const kind = { prefix: '', shape: '2D', nearest };
+  if (integerFormats.includes(texture.format)) {
+    kind.prefix = signedTypes.includes(texture.type) ? 'i' : 'u';
+  }
+  const { isArrayTexture, isDataArrayTexture, isCompressedArrayTexture } = texture;
+  if (isArrayTexture || isDataArrayTexture || isCompressedArrayTexture) kind.shape = '2DArray';
+  if (texture.isData3DTexture) kind.shape = '3D';
+  if (texture.isCubeTexture) kind.shape = 'Cube';
+  return kind;
+}
+
+/** @type {Record<string, object>} For each type of sampler, what three.js takes for a texture. */
+const standIns = {};
+
+/**
+ * What an unset sampler reads. Given null, three.js binds a blank texture, but never of integers.
+ * @param {any} renderer
+ * @param {string} type
+ */
+export function standIn(renderer, type) {
+  if (!renderer || !isInteger(type)) return null;
+  const texture = (standIns[type] ??= { version: 0 });
+  renderer.properties.get(texture).__webglTexture = blankTexture(renderer.getContext(), type);
+  return texture;
+}
+
+/** @type {EngineValues} */
+export const threeValues = {
+  isTexture: (value) => value.isTexture === true,
+  // A wrapper of a WebGLTexture does not say what it holds.
+  textureKind: (texture) => (texture.isExternalTexture ? undefined : threeTextureKind(texture)),
+  components: (value) => value.toArray?.(),
+};
+
+export const threeAttributes = {
+  color: 'USE_COLOR',
+  instanceColor: 'USE_INSTANCING_COLOR',
+  instanceMatrix: 'USE_INSTANCING',
+  skinIndex: 'USE_SKINNING',
+  skinWeight: 'USE_SKINNING',
+  tangent: 'USE_TANGENT',
+  uv1: 'USE_UV1',
+  uv2: 'USE_UV2',
+  uv3: 'USE_UV3',
+};
+
+const threeIntegers = integerAttributes(threeAttributes);
+
+/**
+ * How three.js hands a geometry's attribute to WebGL.
+ * @param {any} attribute
+ */
+function attributeFormat({ array, gpuType, type }) {
+  // A GLBufferAttribute has no array, but WebGL's name for its type.
+  const { INT, UNSIGNED_INT } = WebGL2RenderingContext;
+  if (array instanceof Int32Array || type === INT) return 'i';
+  if (array instanceof Uint32Array || type === UNSIGNED_INT) return 'u';
+  if (gpuType !== threeConstants.IntType) return 'float';
+  if (array instanceof Int8Array || array instanceof Int16Array) return 'i';
+  return array instanceof Float32Array ? 'float' : 'u';
+}
+
+/** @param {import('three').BufferGeometry} geometry */
+export function checkGeometry({ attributes }) {
+  for (const each of threeIntegers) {
+    checkIntegers(each, attributes[each.name] && attributeFormat(attributes[each.name]));
+  }
+  for (const each of matrixAttributes) {
+    if (isOblongMatrix(each.type) && attributes[each.name]) refuseMatrix(each, 'three.js');
+  }
+}
