@@ -9,8 +9,8 @@ const LONGEST_COLOURED = 40_000;
 
 const TOKEN_PATTERNS = {
   comment: /\/\/.*|\/\*[^]*?\*\//,
-  keyword: /#\w+|\b(?:[ib]?vec\d|mat\d|float|int|bool|void|sampler2D|uniform|in|out|inout|const|struct|if|else|for|while|return)\b/,
-  number: /\b\d+\.?\d*(?:e[-+]?\d+)?/,
+  keyword: /#\w+|\b(?:[iub]?vec\d|mat\d(?:x\d)?|float|u?int|bool|void|[iu]?sampler(?:[23]D|Cube|2DArray)|layout|uniform|flat|in|out|inout|const|struct|if|else|for|do|while|break|continue|return)\b/,
+  number: /\b\d+\.?\d*(?:e[-+]?\d+)?u?/,
 };
 
 /** @type {(text: string) => (Node | string)[]} */

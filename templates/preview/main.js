@@ -21,7 +21,7 @@ function takeFile(scene, panel, file, target) {
   const aimedAt = target.closest('[data-sampler]')?.getAttribute('data-sampler');
   if (!file.type.startsWith('image/')) panel.loadMesh(file);
   else if (firstSampler) loadPicture(scene, aimedAt ?? firstSampler, file);
-  else showMessage('notice', `Cannot use ${file.name}: this warp has no sampler2D uniform.`);
+  else showMessage('notice', `Cannot use ${file.name}: this warp has no sampler.`);
 }
 
 /** @type {(scene: Scene, panel: Panel) => void} */

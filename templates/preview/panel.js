@@ -52,10 +52,12 @@ export class Panel {
   }
 
   buildMesh() {
+    const instances = this.sliderRow('Instances', 'instances', { range: [1, 32], whole: true });
     fillSection('mesh', [
       this.shapes,
       this.edges,
       captioned('Size', this.size.element),
+      ...(reads(this.scene.warp, 'gl_InstanceID') ? [instances] : []),
       captioned('Wireframe', checkbox('Wireframe', this.settings.wireframe, this.setter('wireframe', 'mesh'))),
       captioned('Your own', fileButton('Open an OBJ file…', '.obj', (file) => this.loadMesh(file))),
       this.meshNote,

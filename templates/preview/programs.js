@@ -8,6 +8,7 @@
  * @typedef {object} Program
  * @property {WebGLProgram} handle
  * @property {Map<string, (values: Vector) => void>} setters one for each uniform in use
+ * @property {Map<string, number>} blocks the size of each uniform block, in the order of their bindings
  */
 
 /** @type {(gl: GL, type: number, at: WebGLUniformLocation | null) => (values: Vector) => void} */
@@ -16,6 +17,12 @@ function uniformSetter(gl, type, at) {
     [gl.FLOAT_MAT2]: gl.uniformMatrix2fv,
     [gl.FLOAT_MAT3]: gl.uniformMatrix3fv,
     [gl.FLOAT_MAT4]: gl.uniformMatrix4fv,
+    [gl.FLOAT_MAT2x3]: gl.uniformMatrix2x3fv,
+    [gl.FLOAT_MAT2x4]: gl.uniformMatrix2x4fv,
+    [gl.FLOAT_MAT3x2]: gl.uniformMatrix3x2fv,
+    [gl.FLOAT_MAT3x4]: gl.uniformMatrix3x4fv,
+    [gl.FLOAT_MAT4x2]: gl.uniformMatrix4x2fv,
+    [gl.FLOAT_MAT4x3]: gl.uniformMatrix4x3fv,
   }[type];
   if (matrix) return (values) => matrix.call(gl, at, false, values);
   const vector = {
@@ -26,11 +33,15 @@ function uniformSetter(gl, type, at) {
     [gl.INT_VEC2]: gl.uniform2iv,
     [gl.INT_VEC3]: gl.uniform3iv,
     [gl.INT_VEC4]: gl.uniform4iv,
+    [gl.UNSIGNED_INT]: gl.uniform1uiv,
+    [gl.UNSIGNED_INT_VEC2]: gl.uniform2uiv,
+    [gl.UNSIGNED_INT_VEC3]: gl.uniform3uiv,
+    [gl.UNSIGNED_INT_VEC4]: gl.uniform4uiv,
     [gl.BOOL_VEC2]: gl.uniform2iv,
     [gl.BOOL_VEC3]: gl.uniform3iv,
     [gl.BOOL_VEC4]: gl.uniform4iv,
   }[type];
-  // What is left takes whole numbers, one by one: int, bool and sampler2D.
+  // What is left takes whole numbers, one by one: int, bool and samplers.
   return (values) => (vector ?? gl.uniform1iv).call(gl, at, values);
 }
 
@@ -43,6 +54,32 @@ function attachStage(gl, program, stage, text) {
   return gl.getShaderInfoLog(shader) ?? '';
 }
 
+/** @type {(gl: GL, handle: WebGLProgram) => Program['setters']} */
+function findSetters(gl, handle) {
+  const setters = new Map();
+  for (let index = 0; index < gl.getProgramParameter(handle, gl.ACTIVE_UNIFORMS); index++) {
+    const { name, type, size } = /** @type {WebGLActiveInfo} */ (gl.getActiveUniform(handle, index));
+    const whole = name.replace(/\[0\]$/, '');
+    // The samplers of an array are set one by one.
+    const elements = whole === name ? [] : Array.from({ length: size }, (_, at) => `${whole}[${at}]`);
+    for (const each of [whole, ...elements]) {
+      setters.set(each, uniformSetter(gl, type, gl.getUniformLocation(handle, each)));
+    }
+  }
+  return setters;
+}
+
+/** @type {(gl: GL, handle: WebGLProgram) => Program['blocks']} */
+function bindBlocks(gl, handle) {
+  const blocks = new Map();
+  for (let index = 0; index < gl.getProgramParameter(handle, gl.ACTIVE_UNIFORM_BLOCKS); index++) {
+    const size = gl.getActiveUniformBlockParameter(handle, index, gl.UNIFORM_BLOCK_DATA_SIZE);
+    gl.uniformBlockBinding(handle, index, index);
+    blocks.set(gl.getActiveUniformBlockName(handle, index), size);
+  }
+  return blocks;
+}
+
 /** @type {(gl: GL, vertexShader: string, fragmentShader: string) => Program} */
 export function linkProgram(gl, vertexShader, fragmentShader) {
   const handle = gl.createProgram();
@@ -53,12 +90,7 @@ export function linkProgram(gl, vertexShader, fragmentShader) {
   if (!gl.getProgramParameter(handle, gl.LINK_STATUS)) {
     throw new Error(`This browser refused the shader:\n\n${log || gl.getProgramInfoLog(handle)}`);
   }
-  const setters = new Map();
-  for (let index = 0; index < gl.getProgramParameter(handle, gl.ACTIVE_UNIFORMS); index++) {
-    const { name, type } = /** @type {WebGLActiveInfo} */ (gl.getActiveUniform(handle, index));
-    setters.set(name.replace('[0]', ''), uniformSetter(gl, type, gl.getUniformLocation(handle, name)));
-  }
-  return { handle, setters };
+  return { handle, setters: findSetters(gl, handle), blocks: bindBlocks(gl, handle) };
 }
 
 /** @type {(program: Program, uniforms: Iterable<[string, Vector]>) => void} */

@@ -1,7 +1,10 @@
 // Draws the scene. Only this class holds GPU objects, so a new one recovers from a lost context.
 
+import { packBlock } from './blocks.js';
 import { linkProgram, setUniforms } from './programs.js';
-import { attributeValues, layoutOf } from './variables.js';
+import { uploadPicture } from './samplers.js';
+import { reads } from './scene.js';
+import { attributeValues, layoutOf, scalarArray } from './variables.js';
 
 /** @import { Pane } from './camera.js' */
 /** @import { GL, Program } from './programs.js' */
@@ -30,6 +33,8 @@ export class Renderer {
   indexes = new Map();
   /** @type {WebGLTexture[]} */
   textures = [];
+  /** @type {WebGLBuffer[]} by binding */
+  blockBuffers = [];
 
   /** @param {GL} gl @param {Scene} scene */
   constructor(gl, scene) {
@@ -38,7 +43,6 @@ export class Renderer {
     gl.enable(gl.DEPTH_TEST);
     gl.enable(gl.BLEND);
     gl.blendFunc(gl.ONE, gl.ONE_MINUS_SRC_ALPHA);
-    gl.pixelStorei(gl.UNPACK_FLIP_Y_WEBGL, true);
   }
 
   /** @param {string} name @param {string} type @param {Vector[]} vertices */
@@ -46,7 +50,7 @@ export class Renderer {
     const { gl } = this;
     const stream = this.streams.get(name) ?? { ...layoutOf(type), buffer: gl.createBuffer() };
     const width = stream.rows * stream.columns;
-    const data = new Float32Array(vertices.length * width);
+    const data = new (scalarArray(stream.scalar))(vertices.length * width);
     vertices.forEach((values, index) => data.set(values, index * width));
     gl.bindBuffer(gl.ARRAY_BUFFER, stream.buffer);
     gl.bufferData(gl.ARRAY_BUFFER, data, gl.STATIC_DRAW);
@@ -83,13 +87,16 @@ export class Renderer {
     const { gl } = this;
     [...this.scene.pictures.values()].forEach((picture, unit) => {
       gl.activeTexture(gl.TEXTURE0 + unit);
-      gl.bindTexture(gl.TEXTURE_2D, (this.textures[unit] ??= gl.createTexture()));
-      gl.texImage2D(gl.TEXTURE_2D, 0, gl.RGBA, gl.RGBA, gl.UNSIGNED_BYTE, picture);
-      gl.generateMipmap(gl.TEXTURE_2D);
-      // Mirroring repeats any picture without a cliff at its border.
-      gl.texParameteri(gl.TEXTURE_2D, gl.TEXTURE_WRAP_S, gl.MIRRORED_REPEAT);
-      gl.texParameteri(gl.TEXTURE_2D, gl.TEXTURE_WRAP_T, gl.MIRRORED_REPEAT);
-      gl.texParameteri(gl.TEXTURE_2D, gl.TEXTURE_MIN_FILTER, gl.LINEAR_MIPMAP_LINEAR);
+      uploadPicture(gl, (this.textures[unit] ??= gl.createTexture()), picture);
+    });
+  }
+
+  /** @param {Program} program */
+  uploadBlocks({ blocks }) {
+    const { gl } = this;
+    [...blocks].forEach(([name, size], binding) => {
+      gl.bindBufferBase(gl.UNIFORM_BUFFER, binding, (this.blockBuffers[binding] ??= gl.createBuffer()));
+      gl.bufferData(gl.UNIFORM_BUFFER, packBlock(name, size, this.scene.uniforms), gl.DYNAMIC_DRAW);
     });
   }
 
@@ -100,19 +107,21 @@ export class Renderer {
     this.programs.set(kind, program);
     this.gl.useProgram(program.handle);
     this.bindStreams(program);
+    this.uploadBlocks(program);
     return program;
   }
 
   /** @param {Program} program */
   bindStreams({ handle }) {
     const { gl } = this;
-    for (const [name, { buffer, rows, columns }] of this.streams) {
+    for (const [name, { buffer, scalar, rows, columns }] of this.streams) {
       const first = gl.getAttribLocation(handle, name);
       gl.bindBuffer(gl.ARRAY_BUFFER, buffer);
       for (let column = 0; first >= 0 && column < columns; column++) {
         const [slot, stride, start] = [first + column, 4 * rows * columns, 4 * rows * column];
         gl.enableVertexAttribArray(slot);
-        gl.vertexAttribPointer(slot, rows, gl.FLOAT, false, stride, start);
+        if (scalar === 'float') gl.vertexAttribPointer(slot, rows, gl.FLOAT, false, stride, start);
+        else gl.vertexAttribIPointer(slot, rows, scalar === 'int' ? gl.INT : gl.UNSIGNED_INT, stride, start);
       }
     }
   }
@@ -124,7 +133,8 @@ export class Renderer {
     if (!indexes?.count) return;
     setUniforms(program, [['warpcLineOpacity', [lineOpacity]]]);
     gl.bindBuffer(gl.ELEMENT_ARRAY_BUFFER, indexes.buffer);
-    gl.drawElements(primitive, indexes.count, gl.UNSIGNED_INT, 0);
+    const instances = reads(this.scene.warp, 'gl_InstanceID') ? this.scene.settings.instances : 1;
+    gl.drawElementsInstanced(primitive, indexes.count, gl.UNSIGNED_INT, 0, instances);
   }
 
   /** @param {Pane[]} panes @param {Map<string, Vector>} uniforms */

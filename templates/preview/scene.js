@@ -7,6 +7,7 @@ import { initialValues } from './variables.js';
 
 /** @import { Mesh } from './meshes.js' */
 /** @import { PreviewPragma, Settings } from './settings.js' */
+/** @import { Picture } from './textures.js' */
 /** @import { Attribute, Variable } from './variables.js' */
 /** @import { Vector } from './vectors.js' */
 
@@ -28,7 +29,7 @@ import { initialValues } from './variables.js';
  * @property {Mesh} mesh
  * @property {Vector} center of the mesh
  * @property {Map<Variable, Vector>} uniforms
- * @property {Map<string, HTMLCanvasElement>} pictures by sampler
+ * @property {Map<string, Picture>} pictures by sampler
  * @property {Attribute[]} attributes
  * @property {Set<Part>} stale
  */
@@ -46,8 +47,8 @@ export function changeSettings(scene, changes, part = 'view') {
 /** @type {(warp: Warp, settings: Settings) => Scene} */
 export function createScene(warp, settings) {
   const own = (/** @type {Variable[]} */ variables) => variables.filter(({ builtin }) => !builtin);
-  const samplers = own(warp.reflection.uniforms).filter(({ type }) => type === 'sampler2D');
-  const numeric = own(warp.reflection.uniforms).filter(({ type }) => type !== 'sampler2D');
+  const samplers = own(warp.reflection.uniforms).filter(({ type }) => type.includes('sampler'));
+  const numeric = own(warp.reflection.uniforms).filter(({ type }) => !type.includes('sampler'));
   const attributes = [{ name: 'color', type: 'vec4', builtin: true, range: [0, 1] }, ...own(warp.reflection.attributes)];
   return {
     warp,
@@ -55,7 +56,7 @@ export function createScene(warp, settings) {
     mesh: buildShape(settings.shape, 1),
     center: [0, 0, 0],
     uniforms: new Map(numeric.map((variable) => [variable, initialValues(variable, 0)])),
-    pictures: new Map(samplers.map(({ name }) => [name, patternPicture()])),
+    pictures: new Map(samplers.map(({ name, type }) => [name, patternPicture(type)])),
     attributes: attributes.map((variable) => ({ variable, values: initialValues(variable, 1), fade: 'none' })),
     stale: new Set(['shape', 'view']),
   };

@@ -10,6 +10,7 @@ export const DEFAULT_SETTINGS = {
   shape: 'sphere',
   edges: 64,
   size: 2,
+  instances: 4,
   wireframe: false,
   shading: 'lit',
   color: '#ff8f6b',
@@ -30,6 +31,7 @@ export const DEFAULT_SETTINGS = {
 /** @type {Record<string, Vector>} */
 export const LIMITS = {
   edges: [1, 200],
+  instances: [1, 1000],
   size: [1e-9, 1e9],
   step: [1e-12, 1e9],
   pitch: [-89, 89],
@@ -73,7 +75,7 @@ export function restoreSettings(defaults) {
   for (const [key, text] of new URLSearchParams(location.hash.slice(1))) {
     if (Object.hasOwn(settings, key)) applySetting(settings, key, text);
   }
-  return { ...settings, edges: Math.round(settings.edges) };
+  return { ...settings, edges: Math.round(settings.edges), instances: Math.round(settings.instances) };
 }
 
 /** @type {(settings: Settings, defaults: Record<string, unknown>) => void} */

@@ -165,7 +165,7 @@ export class Stage {
     const viewer = { pixelDensity: [density], cameraPosition: camera.eye, ...matrixUniforms(settings, camera) };
     const all = new Map(Object.entries({ ...inputs, ...viewer, ...lookUniforms(settings) }));
     // The warp's own come last, as one may hide a built-in input of the same name.
-    for (const [{ name }, values] of uniforms) all.set(name, values);
+    for (const [{ name, block }, values] of uniforms) if (!block) all.set(name, values);
     [...pictures.keys()].forEach((name, unit) => all.set(name, [unit]));
     return all;
   }

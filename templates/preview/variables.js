@@ -14,20 +14,38 @@ import { clamp, scale } from './vectors.js';
  * @property {boolean} [builtin]
  * @property {unknown} [default]
  * @property {Vector | null} [range]
+ * @property {string} [path]
+ * @property {string} [block]
+ * @property {number} [offset]
  */
 
 /**
  * @typedef {object} Layout
- * @property {string} scalar "float", "int" or "bool"
+ * @property {string} scalar "float", "int", "uint" or "bool"
  * @property {number} rows
  * @property {number} columns
  */
 
 /** @type {(type: string) => Layout} */
 export function layoutOf(type) {
-  const rows = Number(/\d$/.exec(type) ?? 1);
-  const scalar = { i: 'int', b: 'bool' }[type[0]] ?? 'float';
-  return { scalar, rows, columns: type.startsWith('mat') ? rows : 1 };
+  const [first = 1, rows = first] = type.match(/\d/g)?.map(Number) ?? [];
+  const scalar = { i: 'int', u: 'uint', b: 'bool' }[type[0]] ?? 'float';
+  return { scalar, rows, columns: type.startsWith('mat') ? first : 1 };
+}
+
+/** @param {string} scalar */
+export function scalarArray(scalar) {
+  if (scalar === 'float') return Float32Array;
+  return scalar === 'int' ? Int32Array : Uint32Array;
+}
+
+/** @type {Record<string, Vector>} GLSL's integers have 32 bits. */
+export const WHOLE_LIMITS = { int: [-(2 ** 31) + 1, 2 ** 31 - 1], uint: [0, 2 ** 32 - 1] };
+
+/** @type {(variable: Variable, range: Vector) => Vector} The part of a range that the type can hold. */
+function rangeOf({ type }, [low, high]) {
+  const limits = WHOLE_LIMITS[layoutOf(type).scalar];
+  return limits ? [Math.ceil(low), Math.floor(high)].map((end) => clamp(end, limits[0], limits[1])) : [low, high];
 }
 
 /** @type {(variable: Variable, fallback: number) => Vector} Every component, in one flat list. */
@@ -35,26 +53,27 @@ export function initialValues(variable, fallback) {
   const { rows, columns } = layoutOf(variable.type);
   const given = variable.default ?? null;
   if (given !== null) return [given].flat(3).map(Number);
-  const [low, high] = variable.range ?? [fallback, fallback];
+  const [low, high] = variable.range ? rangeOf(variable, variable.range) : [fallback, fallback];
   // A zero matrix would collapse the mesh, and leave nothing to see.
   const one = Array.from({ length: rows * columns }, (_, index) =>
-    columns > 1 ? Number(index % (rows + 1) === 0) : clamp(fallback, low, high),
+    columns > 1 ? Number(index % rows === Math.floor(index / rows)) : clamp(fallback, low, high),
   );
   return Array(variable.length ?? 1).fill(one).flat();
 }
 
 /** @type {(variable: Variable, values: Vector) => Vector} Its own range, or one about the values. */
 export function sliderRange(variable, values) {
-  if (variable.range) return variable.range;
+  if (variable.range) return rangeOf(variable, variable.range);
   const largest = values.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
-  const least = layoutOf(variable.type).scalar === 'int' ? 10 : 0;
+  const least = layoutOf(variable.type).scalar in WHOLE_LIMITS ? 10 : 0;
   const reach = Math.max(2 * largest || 1, least);
-  return [values.length === 1 && values[0] > 0 ? 0 : -reach, reach];
+  return rangeOf(variable, [values.length === 1 && values[0] > 0 ? 0 : -reach, reach]);
 }
 
 /** @type {(scalar: string, value: number) => string} */
 function glslScalar(scalar, value) {
   if (scalar === 'bool') return String(value !== 0);
+  if (scalar === 'uint') return `${value}u`;
   return scalar === 'float' ? String(value).replace(/^-?\d+$/, '$&.0') : String(value);
 }
 
@@ -70,9 +89,25 @@ function glslExpression({ type, length }, values) {
 }
 
 /** @type {(variable: Variable, values: Vector) => string} Quoted for a POSIX shell. */
-export function setFlag(variable, values) {
+function setFlag(variable, values) {
   const setting = `${variable.name}=${glslExpression(variable, values)}`;
   return setting.includes('(') ? `--set '${setting}'` : `--set ${setting}`;
+}
+
+/** @type {(uniforms: Map<Variable, Vector>) => string[]} One flag sets a member of every element of an array. */
+export function setFlags(uniforms) {
+  /** @type {Map<string, [Variable, Vector][]>} */
+  const groups = new Map();
+  for (const [variable, values] of uniforms) {
+    const path = variable.path ?? variable.name;
+    if (!groups.has(path)) groups.set(path, []);
+    groups.get(path)?.push([variable, values]);
+  }
+  return [...groups].map(([path, group]) => {
+    const [[first]] = group;
+    const length = path.includes('[]') ? group.length * (first.length ?? 1) : first.length;
+    return setFlag({ ...first, name: path.replaceAll('[]', ''), length }, group.flatMap(([, values]) => values));
+  });
 }
 
 /**
@@ -83,8 +118,10 @@ export function setFlag(variable, values) {
  */
 
 /** @type {(attribute: Attribute, mesh: Mesh) => Vector[]} A value for each vertex. */
-export function attributeValues({ values, fade }, { positions }) {
+export function attributeValues({ variable, values, fade }, { positions }) {
   const axis = ['x', 'y', 'z'].indexOf(fade);
+  if (axis < 0) return positions.map(() => values);
   const bounds = boundsOf(positions);
-  return positions.map((position) => (axis < 0 ? values : scale(values, fractionAlong(bounds, position, axis))));
+  const faded = positions.map((position) => scale(values, fractionAlong(bounds, position, axis)));
+  return layoutOf(variable.type).scalar === 'float' ? faded : faded.map((each) => each.map(Math.round));
 }

@@ -1,11 +1,10 @@
 // What the preview feeds a warp. Each input is checked against the same warp with a constant for it.
 import assert from 'node:assert/strict';
-import { execFileSync } from 'node:child_process';
 import { test } from 'node:test';
 import { PNG } from 'pngjs';
 import {
   assertAlike, assertNear, assertUnlike, choose, drop, field, picture,
-  silhouette, usePreviews,
+  shellWords, silhouette, usePreviews,
 } from './preview/driver.js';
 
 const { preview } = usePreviews('preview-inputs');
@@ -36,9 +35,6 @@ const CHANGES = {
   'weights[1]': '-0.2',
   'pins[5].x': '-0.4',
 };
-
-const shellWords = (line) =>
-  execFileSync('sh', ['-c', `printf '%s\\n' ${line}`], { encoding: 'utf8' }).trimEnd().split('\n');
 
 async function changeEverything(page) {
   let drawn = await picture(page);
@@ -148,5 +144,5 @@ test('each texture starts as a pattern, and takes a dropped image the right way 
 test('an image dropped on a warp with no texture gets a message', () =>
   preview('vec3(0)', async (page) => {
     await drop(page, 'grey.png', 'image/png', greyColumn(0));
-    assert.match(await page.getByRole('alert').textContent(), /no sampler2D uniform/);
+    assert.match(await page.getByRole('alert').textContent(), /no sampler/);
   }));

@@ -1,5 +1,6 @@
 // Opens preview pages from disk, works their controls, and measures what they draw.
 import assert from 'node:assert/strict';
+import { execFileSync } from 'node:child_process';
 import path from 'node:path';
 import { after, before } from 'node:test';
 import { pathToFileURL } from 'node:url';
@@ -99,6 +100,9 @@ export function assertNear(found, expected, tolerance) {
   const near = [expected].flat().every((value, index) => Math.abs([found].flat()[index] - value) <= tolerance);
   assert.ok(near, `expected ${expected}, found ${found}`);
 }
+
+export const shellWords = (line) =>
+  execFileSync('sh', ['-c', `printf '%s\\n' ${line}`], { encoding: 'utf8' }).trimEnd().split('\n');
 
 export const field = (page, label) => page.getByLabel(label, { exact: true });
 
