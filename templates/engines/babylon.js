@@ -93,15 +93,15 @@ normalUpdated = warpVertex.normal;
 #endif`;
 
 /**
- * Babylon.js rewrites two keywords even where they are only part of a name. An attribute must keep
- * its name, so there the keyword is broken over two lines.
+ * Babylon.js looks for two keywords, and for `main`, even where they are only part of a name. An
+ * attribute or a varying must keep its name, so there the keyword is broken over two lines.
  * @param {string} source
  */
 function hideKeywords(source) {
   const renamed = source.replace(new RegExp(`\\b${warpInterface.name}_\\w+`, 'g'), (name) =>
-    warpAttributes.some((attribute) => attribute.name === name)
+    warpInterface.parameters.some((each) => each.kind !== 'uniform' && each.name === name)
       ? name
-      : name.replace(/attribute|varying/g, (keyword) => keyword.toUpperCase()),
+      : name.replace(/attribute|varying|^main/g, (keyword) => keyword.toUpperCase()),
   );
   return renamed.replaceAll('varying', 'vary\\\ning');
 }

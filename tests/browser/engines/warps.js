@@ -56,6 +56,7 @@ export const warps = {
   },
 
   puff: {
+    prefix: 'main',
     source: `offset = detach(normal) * (0.15 + 0.15 * sin(4.0 * position.y));`,
     formula: (point, { normal }) => add(point, scale(normal, 0.15 + 0.15 * sin(4 * point[1]))),
   },
