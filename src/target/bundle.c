@@ -282,7 +282,23 @@ static const char *built_in_text(Arena *arena, const char *path, bool is_entry, 
 // Templates name the parts one by one, so code that has moved to a new module must still come with
 // the part that held it.
 static bool belongs_to(const char *module, const char *part) {
-  static const char *const moved[][2] = {{"preview/scene.js", "preview/main.js"}};
+  static const char *const moved[][2] = {
+      {"engines/attributes.js", "engines/babylon.js"},
+      {"engines/attributes.js", "engines/p5.js"},
+      {"engines/attributes.js", "engines/three.js"},
+      {"engines/babylon-data.js", "engines/babylon.js"},
+      {"engines/members.js", "engines/uniforms.js"},
+      {"engines/names.js", "engines/babylon.js"},
+      {"engines/names.js", "engines/p5.js"},
+      {"engines/names.js", "engines/three.js"},
+      {"engines/p5-geometry.js", "engines/p5.js"},
+      {"engines/p5-uniforms.js", "engines/p5.js"},
+      {"engines/textures.js", "engines/uniforms.js"},
+      {"engines/three-data.js", "engines/three.js"},
+      {"preview/blocks.js", "preview/renderer.js"},
+      {"preview/samplers.js", "preview/renderer.js"},
+      {"preview/scene.js", "preview/main.js"},
+  };
   for (int i = 0; i < COUNT_OF(moved); i++)
     if (equal(module, moved[i][0]) && equal(part, moved[i][1])) return true;
   return equal(module, part);

@@ -1,7 +1,6 @@
 // Errors for vertex data that an engine would feed to the warp wrongly, or not draw at all.
 
-import { isInteger } from './types.js';
-import { warpAttributes, warpError } from './warp.js';
+import { isInteger, warpAttributes, warpError } from './warp.js';
 
 /** @import { WarpVariable } from './warp.js' */
 

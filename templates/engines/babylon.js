@@ -8,9 +8,15 @@ import { babylonAttributes, babylonValues, checkGeometry, standIn } from './baby
 import { uniformName, uploadedType, warpDefinitions } from './glsl.js';
 import { watchNextProgram } from './names.js';
 import { checkEngine, checkUnwarped, programKey, sceneInputs, warpMark } from './scene.js';
-import { isSampler } from './types.js';
 import { createUniforms } from './uniforms.js';
-import { warpAttributes, warpError, warpInterface, warpReads, warpUniforms } from './warp.js';
+import {
+  isSampler,
+  warpAttributes,
+  warpError,
+  warpInterface,
+  warpReads,
+  warpUniforms,
+} from './warp.js';
 
 /** @import { SceneWarp } from './scene.js' */
 /** @import { BuiltInInputs, WarpValues } from './uniforms.js' */

@@ -1,5 +1,14 @@
-import { componentCount, isInteger, isOblongMatrix, sizeOfType } from './types.js';
-import { warpAttributes, warpFunctions, warpInterface, warpReads, warpUniforms } from './warp.js';
+import {
+  componentCount,
+  isInteger,
+  isOblongMatrix,
+  sizeOfType,
+  warpAttributes,
+  warpFunctions,
+  warpInterface,
+  warpReads,
+  warpUniforms,
+} from './warp.js';
 
 /** @import { WarpVariable } from './warp.js' */
 

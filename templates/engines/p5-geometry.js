@@ -2,8 +2,7 @@
 // inputs that only fills have.
 
 import { matrixAttributes, refuseMatrix } from './attributes.js';
-import { componentCount, isInteger } from './types.js';
-import { warpAttributes, warpError, warpReads } from './warp.js';
+import { componentCount, isInteger, warpAttributes, warpError, warpReads } from './warp.js';
 
 /** p5 keeps every vertex property as a float, which holds no larger whole number exactly. */
 const largestExact = 2 ** 24;

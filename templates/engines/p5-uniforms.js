@@ -2,8 +2,7 @@
 
 import { uniformName } from './glsl.js';
 import { blankTexture, textureTarget } from './textures.js';
-import { componentCount, isSampler } from './types.js';
-import { warpError, warpUniforms } from './warp.js';
+import { componentCount, isSampler, warpError, warpUniforms } from './warp.js';
 
 /** @import { EngineValues } from './uniforms.js' */
 /** @import { WarpVariable } from './warp.js' */

@@ -1,7 +1,6 @@
 // What every engine needs for samplers: a check of a texture's kind, and a stand-in for none.
 
-import { isInteger } from './types.js';
-import { warpError } from './warp.js';
+import { isInteger, warpError } from './warp.js';
 
 /**
  * @typedef {object} TextureKind

@@ -2,7 +2,7 @@
 
 import { checkIntegers, integerAttributes, matrixAttributes, refuseMatrix } from './attributes.js';
 import { blankTexture } from './textures.js';
-import { isInteger, isOblongMatrix } from './types.js';
+import { isInteger, isOblongMatrix } from './warp.js';
 
 /** @import { TextureKind } from './textures.js' */
 /** @import { EngineValues } from './uniforms.js' */

@@ -1,7 +1,6 @@
 import { allUniforms, findMember, findPart, isList, membersOf } from './members.js';
 import { checkTextureKind } from './textures.js';
-import { componentCount, isInteger, isSampler } from './types.js';
-import { warpError } from './warp.js';
+import { componentCount, isInteger, isSampler, warpError } from './warp.js';
 
 /** @import { Member } from './members.js' */
 /** @import { TextureKind } from './textures.js' */

@@ -2,7 +2,7 @@
 // the product and not the test. The engines' own tests check what is drawn.
 /* global exported, failure, stage, start, torus */
 import assert from 'node:assert/strict';
-import { readFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { after, afterEach, before, describe, it } from 'node:test';
 import { outputFolder, root, startBrowser, warpc } from './harness.js';
@@ -172,6 +172,19 @@ describe('the engine modules', () => {
     assert.equal(parts.createUniforms({}, { bounce: 2 }).controls.uniforms.amount, 0.5);
     assert.match(parts.warpDefinitions({}), /void warpSurface\(/);
   });
+
+  it('are whole when put together from those parts', () => {
+    const topLevel = (text) => text.match(/^(const|let|function|class) \w+/gm).sort();
+    for (const engine of ['three', 'p5', 'babylon']) {
+      const parts = ['warp', 'uniforms', 'glsl', 'pointer', ...(engine === 'p5' ? [] : ['scene']), engine];
+      const template = path.join(outputFolder('promises-parts'), 'whole.js.in');
+      writeFileSync(template, parts.map((part) => `// {{include engines/${part}.js}}\n`).join(''));
+      const [joined, whole] = [['--template', template], ['-t', engine]].map((flags) =>
+        topLevel(warpc(['-', ...flags], { input: WARP })),
+      );
+      assert.deepEqual(joined, whole);
+    }
+  });
 });
 
 describe('the preview', () => {
@@ -243,7 +256,10 @@ describe('the preview', () => {
     }, { settings: { shape: 'plane', yaw: 40, pitch: 25, zoom: 0.8 } }));
 
   it("opens from a template that includes each part, with the pragma's shape", () =>
-    preview('#pragma preview(torus, 300)\nvec3(0)', async (page) => {
+    preview(`#pragma preview(torus, 300)
+      uniform sampler2D map;
+      uniform Frame { float gain; };
+      offset = gain * texture(map, position.xy).xyz;`, async (page) => {
       assert.ok(await isChosen(page, 'Shape', 'torus'));
       assert.equal(await field(page, 'Size').inputValue(), '300');
       assert.ok(silhouette(await picture(page)).area > 10_000);
