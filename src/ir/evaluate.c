@@ -73,8 +73,9 @@ void evaluator_bind_module(Evaluator *evaluator, const Module *module) {
 
 static double rounded(const Evaluator *evaluator, double value) {
   if (evaluator->precision == PRECISION_DOUBLE) return value;
+  if (fabs(value) <= FLT_MAX) return (float)value;
   if (fabs(value) >= 0x1.ffffffp127) return copysign(INFINITY, value);
-  return isnan(value) ? value : (float)fmax(fmin(value, FLT_MAX), -FLT_MAX);
+  return isnan(value) ? value : copysign(FLT_MAX, value);
 }
 
 static double read_input(Evaluator *evaluator, const Node *input, int element) {
@@ -137,7 +138,7 @@ static double value_of(Evaluator *evaluator, const Node *node) {
   if (node->op == OP_RETURNED)
     return evaluator->frame->results[node->operands[0]][(int)operands[1]];
   if (node->op == OP_EXIT) return operands[1];
-  assert(operations[node->op].value && node->op != OP_PARTIAL);
+  assert(operations[node->op].value);
   return compute(node->op, node->scalar, operands);
 }
 
@@ -195,13 +196,22 @@ static void run_call(Evaluator *evaluator, NodeId id) {
     caller->results[id][i] = frame->values[frame->graph->results.items[RESULT_VARYINGS + i]];
 }
 
+// Nearly all nodes are such, and a mesh has a million vertices.
+static bool is_plain_arithmetic(const Node *node) {
+  return node->scalar == SCALAR_FLOAT && operations[node->op].value && node->op != OP_MOD && node->op != OP_BRANCH;
+}
+
 static void run_block(Evaluator *evaluator, const Block *block) {
   const Frame *frame = evaluator->frame;
   for (int i = 0; i < block->nodes.count; i++) {
     NodeId id = block->nodes.items[i];
     const Node *node = node_at(frame->graph, id);
     const Construct *construct = frame->schedule.constructs[id];
-    if (node->op == OP_LOOP) {
+    if (is_plain_arithmetic(node)) {
+      const NodeId *from = node->operands;
+      double operands[] = {frame->values[from[0]], frame->values[from[1]], frame->values[from[2]]};
+      frame->values[id] = rounded(evaluator, operations[node->op].value(operands));
+    } else if (node->op == OP_LOOP) {
       run_loop(evaluator, construct);
     } else if (construct) {
       run_branch(evaluator, construct);
