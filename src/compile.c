@@ -17,7 +17,6 @@
 #include "lower/lower.h"
 #include "optimise/passes.h"
 #include "support/clock.h"
-#include "syntax/parse.h"
 #include "target/names.h"
 #include "target/verdict.h"
 #include "write/legalise.h"
@@ -45,8 +44,7 @@ void compilation_init(Compilation *compilation, const WarpcOptions *options) {
   context->dumps = options->dumps;
 }
 
-// Charges the time since the last call to the phase.
-static void finish_phase(Compilation *compilation, Phase phase) {
+void finish_phase(Compilation *compilation, Phase phase) {
   double now = clock_seconds();
   compilation->timings[phase].seconds += now - compilation->clock;
   compilation->clock = now;
@@ -69,6 +67,9 @@ static void trace_text(Context *context, const char *text, const char *stage) {
 static LowerOptions lowering_for(const WarpcOptions *options) {
   const Language *language = language_named(options->language);
   LowerOptions lowering = {KEEP_WHERE_IT_PAYS, language->name, language->needs_loop_bounds};
+  const Target *target = target_named(options->target);
+  lowering.own_varyings = target->own_varyings ? target->own_varyings : "";
+  lowering.is_instanced_by_engine = target->applies_instance_matrix;
   lowering.has_tables = spelling_of(language, OP_TABLE).form == FORM_TABLE;
   if (options->keeps_everything) lowering.keeping = KEEP_EVERYTHING;
   if (options->flattens) lowering.keeping = KEEP_NOTHING;
@@ -86,17 +87,25 @@ static void add_mesh_slopes(Module *module) {
   trace_graph(module->graph, "slopes");
 }
 
-Module *build_module(Compilation *compilation, const Source *warp) {
+static Includes includes_for(const WarpcOptions *options) {
+  return (Includes){options->read_file, options->user, options->folders, options->definitions};
+}
+
+Program *parse_program(Compilation *compilation, const Source *source) {
+  Includes includes = includes_for(compilation->options);
+  Program *program = parse_input(&compilation->context, source, &includes);
+  compilation->result.included = (WarpcStrings){program->included.items, program->included.count};
+  trace_program(&compilation->context, program, "parse");
+  finish_phase(compilation, PHASE_PARSE);
+  return program;
+}
+
+Module *lower_program(Compilation *compilation, Program *program, bool mends) {
   Context *context = &compilation->context;
   const WarpcOptions *options = compilation->options;
-  Includes includes = {options->read_file, options->user, options->folders, options->definitions};
-
-  Program *program = parse(context, warp, &includes);
-  compilation->result.included = (WarpcStrings){program->included.items, program->included.count};
-  trace_program(context, program, "parse");
-  finish_phase(compilation, PHASE_PARSE);
-
-  Checked *checked = check(context, program, &includes, options->settings);
+  Includes includes = includes_for(options);
+  Checked *checked = check(context, program,
+                           (CheckOptions){&includes, options->settings, options->bindings, mends});
   trace_program(context, program, "check");
   stop_after_errors(context);
   finish_phase(compilation, PHASE_CHECK);
@@ -104,23 +113,26 @@ Module *build_module(Compilation *compilation, const Source *warp) {
   Module *module = lower(context, checked, lowering_for(options));
   if (options->space != WARPC_SPACE_AS_WRITTEN)
     module->is_in_world = options->space == WARPC_SPACE_WORLD;
-  trace_graph(module->graph, "lower");
   stop_after_errors(context);
+  trace_graph(module->graph, "lower");
   module->graph = run_passes(module->graph, structure_passes);
   finish_phase(compilation, PHASE_LOWER);
+  return module;
+}
 
-  // The slopes come as late as they can, so that the position is worked out alike without them.
+// The mesh's slopes come as late as they can, so that the position is worked out alike without
+// them.
+void settle_values(Compilation *compilation, Module *module) {
+  Context *context = &compilation->context;
   bool has_partials = module->graph->holds[OP_PARTIAL];
-  bool needs_slopes = has_partials || options->normals != WARPC_NORMALS_NONE;
-  if (needs_slopes && takes_mesh_slopes(options)) plan_mesh_slopes(module);
   if (has_partials) add_mesh_slopes(module);
   resolve_partials(module);
   trace_graph(module->graph, "gradient");
-  if (options->normals != WARPC_NORMALS_NONE)
+  if (compilation->options->normals != WARPC_NORMALS_NONE)
     warn_of_missing_slopes(module, &module->graph->results.items[RESULT_POSITION], 3);
   if (context->warnings_are_errors && context->warning_count) stop(context);
   find_used_inputs(module);
-  compilation->result.source_operations = count_operations(module->graph);
+  compilation->result.source_operations += count_operations(module->graph);
   finish_phase(compilation, PHASE_DERIVE);
 
   module->graph = run_passes(module->graph, value_passes);
@@ -128,7 +140,29 @@ Module *build_module(Compilation *compilation, const Source *warp) {
   module->graph->has_final_values = true;
   check_operation_count(module->graph);
   finish_phase(compilation, PHASE_OPTIMISE);
+}
+
+static void check_kind_of_input(Context *context, const WarpcOptions *options,
+                                const Program *program) {
+  if (program->shader && options->space != WARPC_SPACE_AS_WRITTEN)
+    fatal(context, NOWHERE,
+          "a whole shader says by its matrices which space it works in, so it cannot take --space");
+  if (!program->shader && options->bindings.count)
+    fatal(context, NOWHERE, "--bind is for a whole shader, with a 'main'; in a warp, use --set");
+}
+
+Module *build_module(Compilation *compilation, Program *program) {
+  const WarpcOptions *options = compilation->options;
+  check_kind_of_input(&compilation->context, options, program);
+  Module *module = lower_program(compilation, program, false);
+  bool needs_slopes = module->graph->holds[OP_PARTIAL] || options->normals != WARPC_NORMALS_NONE;
+  if (needs_slopes && takes_mesh_slopes(options)) plan_mesh_slopes(module);
+  settle_values(compilation, module);
   return module;
+}
+
+int depth_for(const WarpcOptions *options) {
+  return options->depth > 0 && options->depth < LIMIT_DEPTH ? options->depth : LIMIT_DEPTH;
 }
 
 static Code write_in(Compilation *compilation, const Job *job, const Request *request,
@@ -141,7 +175,7 @@ static Code write_in(Compilation *compilation, const Job *job, const Request *re
   if (language == job->language && count > compilation->result.operations)
     compilation->result.operations = count;
 
-  int depth = options->depth > 0 && options->depth < LIMIT_DEPTH ? options->depth : LIMIT_DEPTH;
+  int depth = depth_for(options);
   WriteOptions how = {language,
                       depth,
                       options->cites_source,
@@ -175,6 +209,7 @@ static const Source *add_source(Context *context, WarpcText text) {
 }
 
 static Pieces read_template(Context *context, const WarpcOptions *options, const Target *target) {
+  if (!target->template) return (Pieces){0};
   if (!options->template_text.bytes) return parse_builtin_template(context, target->template);
   return parse_template(context, add_source(context, options->template_text));
 }
@@ -205,7 +240,19 @@ void compile(Compilation *compilation, WarpcText warp) {
   Pieces template = read_template(context, options, target);
   stop_after_errors(context);
 
-  Module *module = build_module(compilation, source);
+  Program *program = parse_program(compilation, source);
+  if (!target->template && !program->shader) {
+    stop_after_errors(context);
+    fatal(context, NOWHERE,
+          "the shader target is for a whole shader, with a 'main', and this is a warp; use -t "
+          "vertex");
+  }
+  if (program->shader && (!target->template || options->has_open_target)) {
+    compile_shader(compilation, program);
+    return;
+  }
+
+  Module *module = build_module(compilation, program);
   Job job = {context, module, language_named(options->language), options->name};
   check_target_names(&job, target);
   Outline *outline = outline_template(&job, template, options->normals, options->step);

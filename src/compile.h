@@ -2,6 +2,7 @@
 #pragma once
 #include "derive/normal.h"
 #include "ir/module.h"
+#include "syntax/shader.h"
 
 typedef enum {
   PHASE_PARSE,
@@ -30,4 +31,14 @@ void compilation_init(Compilation *compilation, const WarpcOptions *options);
 void compile(Compilation *compilation, WarpcText warp);
 
 // The first half of that: the stages that run once, whatever the template needs.
-Module *build_module(Compilation *compilation, const Source *warp);
+Program *parse_program(Compilation *compilation, const Source *source);
+Module *build_module(Compilation *compilation, Program *program);
+
+// Between the driver's files.
+void compile_shader(Compilation *compilation, Program *program);
+Module *lower_program(Compilation *compilation, Program *program, bool mends);
+// Takes the warp's own derivatives, and optimises the values.
+void settle_values(Compilation *compilation, Module *module);
+// Charges the time since the last call to the phase.
+void finish_phase(Compilation *compilation, Phase phase);
+int depth_for(const WarpcOptions *options);

@@ -42,6 +42,10 @@ static void check_options(Context *context, const WarpcOptions *options) {
   for (int i = 0; i < options->settings.count; i++)
     if (!strchr(options->settings.items[i], '='))
       error(context, NOWHERE, "the setting '%s' is not NAME=VALUE", options->settings.items[i]);
+  for (int i = 0; i < options->bindings.count; i++)
+    if (!strchr(options->bindings.items[i], '='))
+      error(context, NOWHERE, "the binding '%s' is not NAME=EXPRESSION",
+            options->bindings.items[i]);
   for (int i = 0; i < options->dumps.count; i++)
     if (!is_stage(options->dumps.items[i]))
       error(context, NOWHERE, "there is no stage '%s'", options->dumps.items[i]);
@@ -50,6 +54,8 @@ static void check_options(Context *context, const WarpcOptions *options) {
 static void print_template(Compilation *compilation, WarpcText unused) {
   (void)unused;
   const Target *target = target_named(compilation->options->target);
+  if (!target->template)
+    fatal(&compilation->context, NOWHERE, "the %s target has no template", target->name);
   compilation->result.output = bundle_template(compilation->context.arena, target->template);
 }
 

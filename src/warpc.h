@@ -68,6 +68,7 @@ typedef enum { WARPC_FRAGMENT_NONE, WARPC_FRAGMENT_NORMAL, WARPC_FRAGMENT_LIT } 
 // docs/cli.md describes each under the name of its flag.
 typedef struct {
   const char *target;   // --target
+  bool has_open_target; // a whole shader then takes the shader target, as with no --target
   const char *language; // --std
   const char *name;
   int depth;
@@ -80,6 +81,7 @@ typedef struct {
   WarpcStrings definitions; // -D
   WarpcStrings folders;     // -I
   WarpcStrings settings;    // --set
+  WarpcStrings bindings;    // --bind
   WarpcStrings dumps;       // --dump
   bool flattens;            // --flatten
   bool cites_source;        // -g

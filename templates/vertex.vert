@@ -22,6 +22,9 @@ uniform mat3 uNormalMatrix;
 {{#if modelMatrix}}
 uniform mat4 uModelMatrix;
 {{/if}}
+{{#if viewMatrix}}
+uniform mat4 uViewMatrix;
+{{/if}}
 {{/if}}
 {{declarations}}
 
@@ -48,6 +51,12 @@ void main() {
 {{/if}}
 {{#if modelMatrix}}
   mat4 modelMatrix = uModelMatrix;
+{{/if}}
+{{#if viewMatrix}}
+  mat4 viewMatrix = uViewMatrix;
+{{/if}}
+{{#if projectionMatrix}}
+  mat4 projectionMatrix = uProjectionMatrix;
 {{/if}}
 
   {{warp}}

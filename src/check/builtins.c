@@ -74,6 +74,7 @@ const Builtin builtins[] = {
   {"gradient", BUILTIN_GRADIENT, "3:f"},        {"jacobian", BUILTIN_JACOBIAN, "m:3"},
   {"curl", BUILTIN_CURL, "3:3"},                {"derivative", BUILTIN_DERIVATIVE, "T:Tf|G:Gf"},
   {"detach", BUILTIN_DETACH, "T:T|G:G|I:I|U:U"}, {"withSlope", BUILTIN_WITH_SLOPE, "T:TT|G:GG"},
+  {"surfaceNormal", BUILTIN_SURFACE_NORMAL, "3:3", RECENT},
   {"_known", BUILTIN_KNOWN, "b:i"},
   {NULL}};
 
@@ -152,7 +153,8 @@ static void add_sampler_signatures(Arena *arena, Signatures *signatures, const c
 
 bool builtin_is_foldable(const Builtin *builtin) {
   return !reads_texture(builtin) &&
-         !is_listed("gradient jacobian curl derivative detach withSlope _known", builtin->name);
+         !is_listed("gradient jacobian curl derivative detach withSlope surfaceNormal _known",
+                    builtin->name);
 }
 
 static bool has_any(const char *form, int length, const char *wanted) {

@@ -19,6 +19,7 @@ typedef enum {
   BUILTIN_UNPACK_SNORM, BUILTIN_UNPACK_UNORM, BUILTIN_UNPACK_HALF,
   BUILTIN_TEXTURE, BUILTIN_TEXEL_FETCH, BUILTIN_TEXTURE_SIZE,
   BUILTIN_GRADIENT, BUILTIN_JACOBIAN, BUILTIN_CURL, BUILTIN_DERIVATIVE, BUILTIN_DETACH, BUILTIN_WITH_SLOPE,
+  BUILTIN_SURFACE_NORMAL,
   BUILTIN_KNOWN, // for the library: whether a value is known at compile time
   BUILTIN_COUNT
 } BuiltinId;
@@ -49,6 +50,10 @@ typedef LIST(Signature) Signatures;
 static inline bool reads_texture(const Builtin *builtin) {
   return builtin->id == BUILTIN_TEXTURE || builtin->id == BUILTIN_TEXEL_FETCH ||
          builtin->id == BUILTIN_TEXTURE_SIZE;
+}
+static inline bool takes_slopes(BuiltinId id) {
+  return id == BUILTIN_GRADIENT || id == BUILTIN_JACOBIAN || id == BUILTIN_CURL ||
+         id == BUILTIN_DERIVATIVE || id == BUILTIN_SURFACE_NORMAL;
 }
 // Whether a call with constant arguments is a constant expression.
 bool builtin_is_foldable(const Builtin *builtin);

@@ -1,36 +1,16 @@
 // The top level of a warp: what its result is, and what is said of it as a whole.
 #include "check/checker.h"
 
-static void report_whole_shader(Checker *checker, const Statement *main) {
-  Context *context = checker->context;
-  error(context, main->location,
-        "a warp has no 'main': it is only the statements that move the vertex, and warpc writes "
-        "the shader around them");
-  note(context, NOWHERE,
-       "keep your uniforms and functions, move those statements out of 'main', and end with "
-       "'position = ...;' or 'offset = ...;'");
-  note(context, NOWHERE,
-       "drop gl_Position and the matrices; the vertex comes in as 'position', 'normal', 'uv' and "
-       "'color'");
-  stop(context);
-}
-
 static void look_ahead(Checker *checker) {
   const Statement *body = checker->program->body;
-  bool has_statements = false;
   for (int i = body->items.count - 1; i >= 0; i--) {
     Statement *item = body->items.items[i];
     if (item->kind == STATEMENT_FUNCTION) table_set(&checker->defined_later, item->key, item);
-    has_statements |= item->kind != STATEMENT_FUNCTION && item->kind != STATEMENT_DECLARATION &&
-                      item->kind != STATEMENT_BROKEN;
     for (int j = 0; j < item->declarators.count; j++) {
       Declarator *declarator = item->declarators.items[j];
-      has_statements |= declarator->value && is_listed("offset position", declarator->key);
       table_set(&checker->declared_elsewhere, declarator->key, &declarator->location);
     }
   }
-  const Statement *main = table_get(&checker->defined_later, "main");
-  if (main && !has_statements) report_whole_shader(checker, main);
 }
 
 static void add_to_offset(Checker *checker, Statement *statement) {
@@ -138,26 +118,41 @@ static void begin(Checker *checker) {
   checked->offset = find_symbol(checker, "offset")->variable;
 }
 
-Checked *check(Context *context, Program *program, const Includes *includes,
-               WarpcStrings settings) {
+static bool is_read(const Checker *checker, const char *constant) {
+  const Symbol *symbol = table_get(&checker->builtin_names->symbols, constant);
+  return symbol->variable->is_read;
+}
+
+Checked *check(Context *context, Program *program, CheckOptions options) {
   Checker checker = {.context = context,
                      .arena = context->arena,
                      .program = program,
-                     .constants = constants_create(context)};
+                     .constants = constants_create(context),
+                     .options = options,
+                     .sites = table_in(context->arena)};
   begin(&checker);
+  if (program->shader) begin_shader(&checker);
   look_ahead(&checker);
   for (int i = 0; i < program->body->items.count; i++) {
     Statement *item = program->body->items.items[i];
+    checker.item = item;
     if (item->lacks_semicolon)
       check_last_expression(&checker, item);
     else
       check_statement(&checker, item);
   }
+  if (program->shader) {
+    checker.checked->names_pi = is_read(&checker, "PI");
+    checker.checked->names_tau = is_read(&checker, "TAU");
+    finish_shader(&checker);
+  }
   check_ranges(&checker);
   check_steps(&checker);
-  check_settings(&checker, includes, settings);
-  if (!check_reach(&checker) && !context->error_count) report_no_result(&checker, program->source);
-  warn_of_unused(&checker);
+  check_settings(&checker);
+  bool has_result = check_reach(&checker) || program->shader;
+  if (!has_result && !context->error_count) report_no_result(&checker, program->source);
+  // Much of a whole shader is for other stages, and for other targets than this one.
+  if (!program->shader) warn_of_unused(&checker);
   constants_destroy(checker.constants);
   return checker.checked;
 }

@@ -2,9 +2,10 @@
 #pragma once
 #include "ir/aggregate.h"
 #include "ir/inputs.h"
+#include "ir/module.h"
 #include "ir/type.h"
-#include "syntax/ast.h"
 #include "syntax/includes.h"
+#include "syntax/shader.h"
 
 typedef enum {
   ROLE_PLAIN,
@@ -40,6 +41,14 @@ struct Variable {
   int input;         // its number among the inputs, or -1
   Expression *value; // a constant's value, or a uniform's default
   Function *setting; // returns what --set gave to a uniform
+  // In a whole shader: what the input is in a warp's terms, as text, and as a function that returns
+  // that.
+  const char *meaning;
+  Function *binding;
+  bool is_from_engine; // rather than declared
+  bool is_assignable;  // though it is an input
+  bool is_own;         // --bind has said that it is only itself
+  bool is_argument;    // of a Site
   const RangePragma *range;
   float step; // of a sampler's slope, or 0
   Refusal refusal;
@@ -82,11 +91,24 @@ struct Function {
   Function *next_overload;
   LIST(Mention) mentions;
   Refusal refusal;
-  bool is_library, moves_vertex;
+  bool is_library, is_binding, moves_vertex;
   enum { UNSEEN, ON_PATH, FINISHED } visit;
   int id; // from the same series as the variables'
   const char *key;
 };
+
+// In a shader that comes back as itself, a call for which warpc must write the function.
+typedef struct {
+  SiteKind kind;
+  const char *name;
+  Location location;
+  const Expression *call; // for SITE_FUNCTION, a copy whose arguments are inputs
+  const Statement *item;  // of the top level, that it is first in
+  // Where there is no call: the engine's variable that has the surface, and the name for its
+  // normal.
+  const Variable *surface;
+  const char *normal;
+} Site;
 
 typedef struct {
   Function *main; // the top-level statements
@@ -96,7 +118,29 @@ typedef struct {
   bool is_named[INPUT_FIRST_DECLARED]; // by reachable code, after --set
   int id_count;
   const Program *program;
+
+  // The rest is for a whole shader.
+  const Variable *clip_position;
+  bool is_for_three;
+  bool mends;      // it comes back as itself, and its inputs are not bound
+  bool lacks_call; // it is to come back, but does not call surfaceNormal
+  const Variable *aliases[INPUT_FIRST_DECLARED]; // if it mends: its names for the mesh's data
+  LIST(Site *) sites;
+  bool names_pi, names_tau; // the language's own
 } Checked;
 
-// Each setting is NAME=VALUE. The result is fit to lower only if there were no errors.
-Checked *check(Context *context, Program *program, const Includes *includes, WarpcStrings settings);
+typedef struct {
+  const Includes *includes;
+  WarpcStrings settings, bindings; // each is NAME=VALUE
+  bool mends;
+} CheckOptions;
+
+#define WORLD_NORMAL_MATRIX "transpose(inverse(mat3(modelMatrix)))"
+#define VIEW_NORMAL_MATRIX "transpose(inverse(mat3(viewMatrix * modelMatrix)))"
+#define MODEL_VIEW "viewMatrix * modelMatrix"
+
+// The first input that has this meaning, or null.
+const Variable *variable_meaning(const Checked *checked, const char *meaning);
+
+// The result is fit to lower only if there were no errors.
+Checked *check(Context *context, Program *program, CheckOptions options);

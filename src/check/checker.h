@@ -71,10 +71,19 @@ typedef struct {
   Provisional provisional;
   Block *block;     // that is being declared, or null
   int member_count; // of aggregates so far, towards the limit
+  CheckOptions options;
+  const Statement *item; // of the top level, in hand
+  // For a whole shader: its own names, and those of a warp, in which its inputs' meanings are
+  // given.
+  Names *shader_names, *builtin_names;
+  Table engine_variables, sites;
 } Checker;
 
 // names.c
 Names *names_create(Checker *checker);
+// These have only the constants and the numbers of the vertex and the instance.
+Names *names_for_shader(Checker *checker);
+void predeclare_camera(Checker *checker);
 void open_scope(Checker *checker);
 void close_scope(Checker *checker);
 Symbol *find_symbol(const Checker *checker, const char *name);
@@ -158,6 +167,7 @@ const Type *declared_type(Checker *checker, const Type *specified, Declarator *d
 void check_declaration(Checker *checker, Statement *declaration);
 void declare_variable(Checker *checker, const Type *type, Role role, bool is_flat,
                       Declarator *declarator);
+void add_input(Checker *checker, Variable *variable);
 void check_function(Checker *checker, Statement *definition);
 // Gives whether control can reach the end of the statement.
 bool check_statement(Checker *checker, Statement *statement);
@@ -192,6 +202,31 @@ bool returns_position(const Expression *call);
 bool check_reach(Checker *checker);
 
 // settings.c
-void check_settings(Checker *checker, const Includes *includes, WarpcStrings settings);
+void check_settings(Checker *checker);
+// The text after NAME= in that option, as one statement; or null after an error.
+Statement *parse_value(Checker *checker, const char *option, const char *name, const char *value);
 void check_ranges(Checker *checker);
 void check_steps(Checker *checker);
+
+// shader.c
+void begin_shader(Checker *checker);
+void finish_shader(Checker *checker);
+void check_output_block(Checker *checker, Statement *declaration);
+
+// engines.c
+// Null unless a whole shader has it without a declaration.
+Variable *find_engine_variable(Checker *checker, const char *name, Location location);
+Variable *add_engine_variable(Checker *checker, const char *name, Location location,
+                              const Type *type, Role role);
+bool is_engine_name(const Checker *checker, const char *name);
+const char *meaning_in_three(const Variable *variable);
+
+// usual_names.c, bindings.c
+void guess_meanings(Checker *checker);
+// For a name that is bound and not declared, since an engine that warpc does not know declares it.
+Variable *declare_bound_name(Checker *checker, const char *name, Location location);
+void check_bindings(Checker *checker);
+
+// sites.c
+void note_site(Checker *checker, Expression *call, const Type *result);
+void add_site_arguments(Checker *checker);

@@ -86,6 +86,7 @@ static Variable *predeclared(Checker *checker, const Variable *variable) {
   if (checker->block) return NULL;
   if (variable->role == ROLE_UNIFORM || variable->role == ROLE_ATTRIBUTE)
     return find_builtin_input(checker, variable->name, variable->type);
+  if (checker->program->shader) return NULL;
   Variable *result = equal(variable->key, "offset")     ? checker->checked->offset
                      : equal(variable->key, "position") ? checker->checked->position
                                                         : NULL;
@@ -108,7 +109,7 @@ static Variable *redeclare(Checker *checker, Variable *builtin, const Variable *
   return builtin;
 }
 
-static void add_input(Checker *checker, Variable *variable) {
+void add_input(Checker *checker, Variable *variable) {
   variable->input = checker->checked->inputs.count;
   PUSH(checker->arena, checker->checked->inputs, variable);
 }
@@ -196,6 +197,10 @@ void declare_variable(Checker *checker, const Type *type, Role role, bool is_fla
 }
 
 void check_declaration(Checker *checker, Statement *declaration) {
+  if (declaration->is_block && declaration->qualifiers == IS_OUT && checker->program->shader) {
+    check_output_block(checker, declaration);
+    return;
+  }
   if (declaration->is_block) {
     check_block_declaration(checker, declaration);
     return;

@@ -46,8 +46,11 @@ static const Type *check_literal(Checker *checker, Expression *literal) {
 
 static const Type *check_name(Checker *checker, Expression *name) {
   const Symbol *symbol = find_symbol(checker, name->key);
-  if (!symbol || !symbol->variable) return report_unknown(checker, name, NAME_OF_VARIABLE);
-  Variable *variable = name->variable = symbol->variable;
+  Variable *variable = symbol
+                           ? symbol->variable
+                           : find_engine_variable(checker, name_in_key(name->key), name->location);
+  if (!variable) return report_unknown(checker, name, NAME_OF_VARIABLE);
+  name->variable = variable;
   const Refusal *refusal = &variable->refusal;
   if (refusal->message)
     return refuse(checker, refusal->error ? refusal->location : name->location, refusal->message);
@@ -129,7 +132,9 @@ static void check_variable_writable(Checker *checker, Expression *name, const Ty
     complain(checker, name->location, "'%s' is constant, and cannot be assigned", variable->name);
   else if (part->has_sampler)
     complain(checker, name->location, "a sampler cannot be assigned");
-  if (variable->role != ROLE_UNIFORM && variable->role != ROLE_ATTRIBUTE) return;
+  if ((variable->role != ROLE_UNIFORM && variable->role != ROLE_ATTRIBUTE) ||
+      variable->is_assignable)
+    return;
   complain(checker, name->location, "'%s' is an input, and cannot be assigned", variable->name);
   if (variable->input == INPUT_NORMAL)
     note(checker->context, NOWHERE, "warpc works out the new normal from 'position' and 'offset'");

@@ -56,6 +56,29 @@ Names *names_create(Checker *checker) {
   return names;
 }
 
+void predeclare_camera(Checker *checker) {
+  checker->names->depth = BUILTIN_DEPTH;
+  for (int i = INPUT_VIEW_MATRIX; i <= INPUT_PROJECTION_MATRIX; i++) {
+    predeclare_input(checker, checker->names, i);
+    checker->checked->inputs.items[i] = checker->names->inputs[i];
+  }
+  checker->names->depth = TOP_DEPTH;
+}
+
+Names *names_for_shader(Checker *checker) {
+  static const char *const kept[] = {"PI", "TAU", "gl_VertexID", "gl_InstanceID"};
+  Names *names = NEW(checker->arena, Names);
+  *names = (Names){table_in(checker->arena), table_in(checker->arena), .depth = BUILTIN_DEPTH};
+  for (int i = 0; i < COUNT_OF(kept); i++)
+    push_symbol(checker, names, *find_symbol(checker, kept[i]));
+  // A uniform such as `time` is still the built-in one.
+  for (int i = 0; !checker->options.mends && i < INPUT_FIRST_DECLARED; i++)
+    if (builtin_inputs[i].qualifier == QUALIFIER_UNIFORM && !is_transform(i))
+      names->inputs[i] = checker->names->inputs[i];
+  names->depth = TOP_DEPTH;
+  return names;
+}
+
 Variable *find_builtin_input(const Checker *checker, const char *name, const Type *type) {
   for (int i = 0; i < INPUT_FIRST_DECLARED; i++) {
     Variable *input = checker->names->inputs[i];

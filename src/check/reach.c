@@ -5,6 +5,7 @@
 typedef struct {
   Function *function;
   int next_mention;
+  Location call;
 } Visit;
 
 typedef struct {
@@ -20,7 +21,7 @@ static void enter(Walk *walk, Function *function, Location call) {
     const Function *caller = LAST(walk->path).function;
     error(context, call, "recursion is not supported: '%s' calls itself%s", function->name,
           caller == function ? "" : format(context->arena, " through '%s'", caller->name));
-    note(context, NOWHERE, "calls are inlined, so write it as a loop with a constant bound");
+    note(context, NOWHERE, "write it as a loop");
   }
   if (function->visit != UNSEEN) return;
   walk->has_provisional |= function->refusal.is_provisional;
@@ -33,7 +34,7 @@ static void enter(Walk *walk, Function *function, Location call) {
   }
   function->visit = ON_PATH;
   walk->moves_vertex |= function->moves_vertex;
-  PUSH(context->arena, walk->path, (Visit){function, 0});
+  PUSH(context->arena, walk->path, (Visit){function, 0, call});
 }
 
 static void reach_input(Walk *walk, Variable *variable, Location location) {
@@ -43,8 +44,8 @@ static void reach_input(Walk *walk, Variable *variable, Location location) {
   report_refusal(walk->checker->context, &variable->refusal);
   for (int i = 0; i < variable->leaves.count; i++)
     reach_input(walk, variable->leaves.items[i], location);
-  if (variable->setting)
-    enter(walk, variable->setting, location);
+  if (variable->setting || variable->binding)
+    enter(walk, variable->setting ? variable->setting : variable->binding, location);
   else if (is_builtin_input(variable->input))
     walk->checker->checked->is_named[variable->input] = true;
 }
@@ -59,6 +60,7 @@ static void walk_from(Walk *walk, Function *root) {
       continue;
     }
     Mention next = visit->function->mentions.items[visit->next_mention++];
+    if (visit->function->is_binding) next.location = visit->call;
     if (next.function)
       enter(walk, next.function, next.location);
     else

@@ -38,6 +38,8 @@ void scalarise_builtin(Graph *graph, const Expression *call, const Value *argume
 bool scalarise_bits(Graph *graph, BuiltinId id, Value argument, Value result);
 void scalarise_texture(Graph *graph, const Builtin *builtin, const Value *arguments, Value result);
 
+void scalarise_surface_normal(Graph *graph, Value of, NodeId *parts);
+
 // It stays one call, so that where rounding matters the driver rounds it as it did the original.
 NodeId dot_product(Graph *graph, const NodeId *a, const NodeId *b, int count);
 

@@ -156,6 +156,24 @@ static void curl(Graph *graph, Value of, NodeId *parts) {
   }
 }
 
+// cof(J) n, as in derive/cofactor.c. One that has overflowed is zero.
+void scalarise_surface_normal(Graph *graph, Value of, NodeId *parts) {
+  NodeId columns[9] = {0}, normal[3], blend[3], across[3], area[3];
+  jacobian(graph, of, columns);
+  for (int i = 0; i < 3; i++) normal[i] = input(graph, INPUT_NORMAL, i, SCALAR_FLOAT);
+  for (int i = 0; i < 3; i++) {
+    NodeId forward = multiply(graph, normal[1], columns[i]);
+    blend[i] = subtract(graph, forward, multiply(graph, normal[0], columns[3 + i]));
+  }
+  cross_product(graph, &columns[6], blend, area);
+  cross_product(graph, &columns[0], &columns[3], across);
+  for (int i = 0; i < 3; i++) area[i] = add(graph, area[i], multiply(graph, normal[2], across[i]));
+  Value direction = {of.type, area};
+  NodeId is_finite = apply1(graph, OP_IS_FINITE, dot(graph, direction, direction));
+  normalize(graph, direction, (Value){of.type, parts});
+  for (int i = 0; i < 3; i++) parts[i] = choose(graph, is_finite, parts[i], number(graph, 0));
+}
+
 static void on_wholes(Graph *graph, const Expression *call, const Value *arguments, Value result) {
   Value a = arguments[0], b = arguments[1];
   NodeId *parts = result.parts;
@@ -184,6 +202,7 @@ static void on_wholes(Graph *graph, const Expression *call, const Value *argumen
     break;
   case BUILTIN_GRADIENT:
   case BUILTIN_JACOBIAN: jacobian(graph, a, parts); break;
+  case BUILTIN_SURFACE_NORMAL: scalarise_surface_normal(graph, a, parts); break;
   case BUILTIN_CURL: curl(graph, a, parts); break;
   case BUILTIN_DERIVATIVE:
     for (int i = 0; i < result.type->size; i++)

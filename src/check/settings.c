@@ -14,6 +14,10 @@ static Variable *find_uniform(Checker *checker, const char *name, Location locat
     if (symbol->variable && symbol->variable->role == ROLE_UNIFORM) return symbol->variable;
   Variable *in_module = find_interface_variable(checker, name);
   if (in_module && in_module->role == ROLE_UNIFORM) return in_module;
+  for (int i = 0; checker->program->shader && i < checker->checked->inputs.count; i++) {
+    Variable *input = checker->checked->inputs.items[i];
+    if (input && input->role == ROLE_UNIFORM && equal(input->name, name)) return input;
+  }
   if (table_get(&checker->program->excused, name)) return NULL;
   for (int i = checker->checked->inputs.count - 1; i >= 0; i--) {
     const Variable *input = checker->checked->inputs.items[i];
@@ -62,19 +66,19 @@ void check_steps(Checker *checker) {
   }
 }
 
-static Statement *parse_value(Checker *checker, const Variable *uniform, const char *value,
-                              const Includes *includes) {
+Statement *parse_value(Checker *checker, const char *option, const char *name, const char *value) {
   Context *context = checker->context;
-  const char *name = uniform->name;
-  const Source *source = sources_add(&context->sources, format(checker->arena, "<--set %s>", name),
-                                     value, strlen(value));
-  if (report_comma_in_setting(checker, uniform, source)) return NULL;
-  const Program *program = parse(context, source, includes);
+  const char *title = format(checker->arena, "<%s %s>", option, name);
+  const Source *source = sources_add(&context->sources, title, value, strlen(value));
+  const Variable *uniform =
+      equal(option, "--set") ? find_uniform(checker, name, NOWHERE, option) : NULL;
+  if (uniform && report_comma_in_setting(checker, uniform, source)) return NULL;
+  const Program *program = parse(context, source, checker->options.includes);
   Statement *only = program->body->items.count == 1 ? program->body->items.items[0] : NULL;
   if (only && only->kind == STATEMENT_EXPRESSION) return only;
   if (!program->is_broken)
     error(context, (Location){.offset = source->first_offset},
-          "expected one expression, as in --set %s=0.5", name);
+          "expected one expression, as in %s %s=%s", option, name, uniform ? "0.5" : "position");
   return NULL;
 }
 
@@ -98,7 +102,8 @@ static void check_value(Checker *checker, Variable *uniform, Statement *value) {
   }
 }
 
-void check_settings(Checker *checker, const Includes *includes, WarpcStrings settings) {
+void check_settings(Checker *checker) {
+  WarpcStrings settings = checker->options.settings;
   // Its own inputs, so that `--set time=2*time` reads the real clock.
   Checker apart = *checker;
   apart.names = names_create(checker);
@@ -114,7 +119,7 @@ void check_settings(Checker *checker, const Includes *includes, WarpcStrings set
                        name, uniform->leaves.items[0]->name));
       continue;
     }
-    Statement *statement = uniform ? parse_value(checker, uniform, value, includes) : NULL;
+    Statement *statement = uniform ? parse_value(checker, "--set", name, value) : NULL;
     if (statement) check_value(&apart, uniform, statement);
   }
 }

@@ -123,6 +123,14 @@ static bool normals(Command *command, const char *value) {
               step);
 }
 
+static bool binding(Command *command, const char *value) {
+  const char *sign = strchr(value, '=');
+  if (!sign || sign == value || !sign[1])
+    return fail(command, "--bind takes NAME=EXPRESSION, not '%s'", value);
+  PUSH(command->arena, command->bindings, value);
+  return true;
+}
+
 static bool slopes(Command *command, const char *value) {
   int index = choice(command, "--slopes", value, "mesh, none");
   command->options.slopes = index ? WARPC_SLOPES_NONE : WARPC_SLOPES_MESH;
@@ -190,7 +198,7 @@ SWITCH(version, shows_version)
 const Option command_options[] = {
   {"-e", NULL, "SOURCE", expression, "take the warp from this text, not from a file"},
   {"-o", NULL, "FILE", output, "write here; standard output if absent or -"},
-  {"-t", "--target", "NAME", target, "vertex (default), function, splice, three, p5,\nbabylon, or preview (default for -o NAME.html)"},
+  {"-t", "--target", "NAME", target, "vertex (default), function, splice, three, p5,\nbabylon, preview (default for -o NAME.html),\nor shader (default for a whole shader)"},
   {NULL, "--std", "NAME", standard, "300es (default), 100, 310es, 330, 450, or wgsl\n(function target)"},
   {NULL, "--depth", "N", depth, "nest at most N operations in a statement; default 8;\n0 is as deep as every browser accepts"},
   {NULL, "--flatten", NULL, flatten, "write straight-line code: no loop, if, call or table"},
@@ -200,6 +208,7 @@ const Option command_options[] = {
   {"-D", NULL, "NAME[=VALUE]", definition, "define a macro"},
   {"-I", NULL, "DIR", folder, "look here too for included files"},
   {NULL, "--set", "NAME=VALUE", setting, "replace a uniform by an expression"},
+  {NULL, "--bind", "NAME=VALUE", binding, "say what a name in a whole shader is, as in\ncorner=position or toWorld=modelMatrix"},
   {NULL, "--name", "NAME", name, "the prefix of generated functions"},
   {NULL, "--template", "FILE", template, "fill this template in place of the target's"},
   {NULL, "--print-template", NULL, print_template, "print the target's template, to start from"},

@@ -2,7 +2,7 @@
 
 #include "derive/forward.h"
 
-static void warn_of_input(Context *context, const Global *input) {
+static void warn_of_input(Context *context, const Global *input, bool is_in_shader) {
   const char *name = input->name;
   warning(context, input->first_use,
           "the result depends on '%s', which counts as constant near a vertex, so the normal is "
@@ -11,6 +11,10 @@ static void warn_of_input(Context *context, const Global *input) {
   if (can_have_mesh_slope(input))
     note(context, NOWHERE,
          "add --slopes mesh to take its slope from the mesh, which '-t prepare' makes ready");
+  if (is_in_shader) {
+    note(context, NOWHERE, "to accept it, put detach(...) around it where it moves the vertex");
+    return;
+  }
   bool is_normal = input->input == INPUT_NORMAL;
   note(context, NOWHERE, "%sput %s %s:", can_have_mesh_slope(input) ? "or " : "",
        is_normal ? "one of these lines" : "this line",
@@ -39,8 +43,10 @@ void warn_of_missing_slopes(const Module *module, const NodeId *roots, int count
     const Node *node = node_at(graph, id);
     if (!is_on_path[id] || node->op != OP_INPUT || node->input.index == INPUT_POSITION) continue;
     const Global *input = &module->inputs.items[node->input.index];
+    if (module->is_from_shader && is_of_instance(input)) continue;
     if (graph->slopes && can_have_mesh_slope(input)) continue;
-    if (input->qualifier == QUALIFIER_ATTRIBUTE) warn_of_input(graph->context, input);
+    if (input->qualifier == QUALIFIER_ATTRIBUTE)
+      warn_of_input(graph->context, input, module->is_from_shader);
   }
   arena_destroy(scratch);
 }

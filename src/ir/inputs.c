@@ -14,6 +14,8 @@ const BuiltinInput builtin_inputs[INPUT_FIRST_DECLARED] = {
     [INPUT_CAMERA_POSITION] = {"cameraPosition", "vec3", QUALIFIER_UNIFORM},
     [INPUT_VERTEX_ID] = {"gl_VertexID", "int", QUALIFIER_ATTRIBUTE, .is_from_gpu = true},
     [INPUT_INSTANCE_ID] = {"gl_InstanceID", "int", QUALIFIER_ATTRIBUTE, .is_from_gpu = true},
+    [INPUT_VIEW_MATRIX] = {"viewMatrix", "mat4", QUALIFIER_UNIFORM, .is_hidden = true},
+    [INPUT_PROJECTION_MATRIX] = {"projectionMatrix", "mat4", QUALIFIER_UNIFORM, .is_hidden = true},
     [INPUT_TANGENT] = {"tangent", "vec3", QUALIFIER_ATTRIBUTE, .is_hidden = true,
                        .is_in_frame = true},
     [INPUT_STEP] = {"uDifferenceStep", "float", QUALIFIER_UNIFORM, .is_hidden = true}};

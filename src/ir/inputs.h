@@ -17,6 +17,8 @@ enum {
   INPUT_CAMERA_POSITION,
   INPUT_VERTEX_ID,
   INPUT_INSTANCE_ID,
+  INPUT_VIEW_MATRIX, // only a whole shader can read these two
+  INPUT_PROJECTION_MATRIX,
   INPUT_TANGENT,
   INPUT_STEP, // of finite differences
   INPUT_FIRST_DECLARED
@@ -36,6 +38,10 @@ extern const BuiltinInput builtin_inputs[INPUT_FIRST_DECLARED];
 
 static inline bool is_builtin_input(int index) {
   return index >= 0 && index < INPUT_FIRST_DECLARED;
+}
+static inline bool is_transform(int index) {
+  return index == INPUT_MODEL_MATRIX || index == INPUT_VIEW_MATRIX ||
+         index == INPUT_PROJECTION_MATRIX;
 }
 // `time` and `millis` are one clock.
 static inline bool is_clock(int index) { return index == INPUT_TIME || index == INPUT_MILLIS; }

@@ -1,5 +1,5 @@
 // Operators, constructors and built-ins, with what is said of the constants in them.
-#include "lower/lowerer.h"
+#include "lower/move.h"
 
 void check_folding(Lowerer *lowerer, const Expression *expression, const Expression *divisor) {
   bool divides = lowerer->graph->folding == FOLDED_DIVISION_BY_ZERO;
@@ -59,6 +59,7 @@ Value construct(Lowerer *lowerer, const Expression *call) {
   int mark = lowerer->scratch_used;
   for (int i = 0, filled = 0; i < call->items.count; i++) {
     Value argument = evaluate(lowerer, call->items.items[i]);
+    if (i == 0 && call->type->size == 4) note_point(lowerer, call->items.items[0], argument);
     scalarise_argument(lowerer->graph, call, argument, result, &filled);
     lowerer->scratch_used = mark;
   }
@@ -94,6 +95,11 @@ Value call_builtin(Lowerer *lowerer, const Expression *call) {
   Value result = new_value(lowerer, call->type);
   note_wishes(lowerer, id, arguments);
   scalarise_builtin(lowerer->graph, call, arguments, &result);
+  if (lowerer->checked->mends && takes_slopes(id))
+    note_slope_site(lowerer, call, result, arguments[0]);
+  // There, one function serves constants and uniforms alike.
+  if (lowerer->checked->mends && id == BUILTIN_KNOWN)
+    result.parts[0] = boolean(lowerer->graph, true);
   check_folding(lowerer, call, id == BUILTIN_MOD ? call->items.items[1] : NULL);
   return result;
 }

@@ -18,6 +18,9 @@ static int *use_of(Walk *walk, const Variable *variable) {
 
 static void note_use(Walk *walk, const Variable *variable, bool writes) {
   bool can_change = !variable->is_constant && variable->role != ROLE_UNIFORM;
+  can_change |= variable->is_assignable;
+  // The move is found by looking at what the camera's matrices are multiplied with.
+  if (variable->binding && is_matrix(variable->type)) walk->effects->traits |= HAS_CAMERA;
   if (!writes && (!can_change || (variable->role == ROLE_ATTRIBUTE && !variable->is_written)))
     return;
   int *use = use_of(walk, variable);
@@ -43,12 +46,8 @@ static int traits_of_builtin(BuiltinId id) {
   case BUILTIN_FRACT:
   case BUILTIN_MOD:
   case BUILTIN_MODF: return HAS_WRAP;
-  case BUILTIN_GRADIENT:
-  case BUILTIN_JACOBIAN:
-  case BUILTIN_CURL:
-  case BUILTIN_DERIVATIVE: return HAS_PARTIAL;
   case BUILTIN_KNOWN: return ASKS_IF_KNOWN;
-  default: return 0;
+  default: return takes_slopes(id) ? HAS_PARTIAL : 0;
   }
 }
 

@@ -219,7 +219,7 @@ bool keep_call(Lowerer *lowerer, const Expression *call, int first_argument, Val
   if (!is_repeated_call(lowerer, function) && lowerer->options.keeping != KEEP_EVERYTHING)
     return false;
   const Effects *effects = effects_of_function(lowerer, function);
-  if (effects->traits & (HAS_PARTIAL | PICKS_SAMPLER)) return false;
+  if (effects->traits & (HAS_PARTIAL | HAS_CAMERA | PICKS_SAMPLER)) return false;
 
   Call site = {lowerer, function, call, effects, arena_create_child(lowerer->arena)};
   list_inputs(&site, function->parameters.count ? &lowerer->arguments.items[first_argument] : NULL);

@@ -1,4 +1,5 @@
 #include "lower/keep.h"
+#include "lower/move.h"
 
 // Null if it has none. A leaf takes its part of its uniform's.
 static const double *default_values(Lowerer *lowerer, const Variable *uniform) {
@@ -29,7 +30,10 @@ static Global describe(Lowerer *lowerer, const Variable *variable) {
                    .first_use = variable->first_use,
                    .is_flat = variable->is_flat,
                    .leaf = variable->leaf,
-                   .is_parameter = !variable->setting && !is_left_out(variable)};
+                   .is_parameter =
+                       !variable->setting && !variable->binding && !is_left_out(variable),
+                   .is_from_engine = variable->is_from_engine,
+                   .is_argument = variable->is_argument};
   if (is_builtin_input(variable->input))
     global.is_parameter = lowerer->checked->is_named[variable->input];
   global.default_values = default_values(lowerer, variable);
@@ -46,6 +50,22 @@ static Global describe_hidden(Arena *arena, int index) {
   return (Global){input->name, type_named(arena, input->type), input->qualifier, index};
 }
 
+static bool is_output(const Lowerer *lowerer, const Variable *variable) {
+  const Checked *checked = lowerer->checked;
+  if (variable->role != ROLE_VARYING || is_left_out(variable)) return false;
+  return !checked->program->shader || checked->mends ||
+         !is_listed(lowerer->options.own_varyings, variable->name);
+}
+
+// A shader that comes back as itself has its own names for the mesh's data.
+static void take_aliases(Module *module, const Checked *checked) {
+  for (int i = 0; i < INPUT_FIRST_DECLARED; i++) {
+    if (!checked->aliases[i]) continue;
+    module->inputs.items[i] = module->inputs.items[checked->aliases[i]->input];
+    module->inputs.items[i].input = i;
+  }
+}
+
 static void describe_interface(Lowerer *lowerer, Module *module) {
   Arena *arena = lowerer->context->arena;
   const Checked *checked = lowerer->checked;
@@ -55,28 +75,52 @@ static void describe_interface(Lowerer *lowerer, Module *module) {
   }
   for (int i = 0; i < checked->interface.count; i++) {
     const Variable *variable = checked->interface.items[i];
-    if (variable->role == ROLE_VARYING && !is_left_out(variable))
-      PUSH(arena, module->varyings, describe(lowerer, variable));
+    if (is_output(lowerer, variable)) PUSH(arena, module->varyings, describe(lowerer, variable));
   }
 }
 
-static void set_results(Lowerer *lowerer) {
+static void add_varyings(Lowerer *lowerer) {
   Graph *graph = lowerer->graph;
-  const Checked *checked = lowerer->checked;
-  Value position = load(lowerer, place_of_variable(lowerer, checked->position));
-  Value offset = load(lowerer, place_of_variable(lowerer, checked->offset));
-  for (int i = 0; i < 3; i++) {
-    graph->results.items[RESULT_POSITION + i] = add(graph, position.parts[i], offset.parts[i]);
-  }
-  for (int i = 0; i < checked->interface.count; i++) {
-    const Variable *variable = checked->interface.items[i];
-    if (variable->role != ROLE_VARYING || is_left_out(variable)) continue;
+  for (int i = 0; i < lowerer->checked->interface.count; i++) {
+    const Variable *variable = lowerer->checked->interface.items[i];
+    if (!is_output(lowerer, variable)) continue;
     Value value = load(lowerer, place_of_variable(lowerer, variable));
     for (int j = 0; j < value.type->size; j++) PUSH(graph->arena, graph->results, value.parts[j]);
   }
 }
 
-static void run_warp(Lowerer *lowerer) {
+static void set_warp_results(Lowerer *lowerer) {
+  Graph *graph = lowerer->graph;
+  Value position = load(lowerer, place_of_variable(lowerer, lowerer->checked->position));
+  Value offset = load(lowerer, place_of_variable(lowerer, lowerer->checked->offset));
+  for (int i = 0; i < 3; i++)
+    graph->results.items[RESULT_POSITION + i] = add(graph, position.parts[i], offset.parts[i]);
+  add_varyings(lowerer);
+}
+
+// A whole shader names the camera, and much else, for work that a warp leaves to its target.
+static void drop_unread_inputs(Module *module) {
+  find_used_inputs(module);
+  for (int i = 0; i < module->inputs.count; i++) {
+    Global *input = &module->inputs.items[i];
+    input->is_parameter = input->is_used;
+    input->is_used = false;
+  }
+}
+
+static void finish_shader(Lowerer *lowerer, Module *module) {
+  if (lowerer->checked->lacks_call) {
+    report_missing_call(lowerer);
+    return;
+  }
+  add_varyings(lowerer);
+  ShaderMove move = find_move(lowerer);
+  if (!move.is_found) return;
+  take_move(lowerer, module, move);
+  drop_unread_inputs(module);
+}
+
+static void run_warp(Lowerer *lowerer, Module *module) {
   const Statement *body = lowerer->checked->main->body;
   Frames *frames = &lowerer->frames;
   frames->may_make_tables = lowerer->options.has_tables && lowerer->options.keeping != KEEP_NOTHING;
@@ -86,11 +130,18 @@ static void run_warp(Lowerer *lowerer) {
   frames->on_return = open_frame(lowerer);
   execute(lowerer, body);
   close_frame(lowerer);
-  set_results(lowerer);
+  const Shader *shader = lowerer->checked->program->shader;
+  if (!shader) set_warp_results(lowerer);
+  if (lowerer->checked->mends) set_site_results(lowerer, module);
   lowerer->is_for_small_warp = frames->may_keep = false;
   check_constants(lowerer, body);
-  if (!lowerer->context->error_count) warn_of_lost_assignments(lowerer);
-  if (!lowerer->context->error_count) warn_of_double_move(lowerer);
+  if (lowerer->context->error_count || lowerer->checked->mends) return;
+  if (shader) {
+    finish_shader(lowerer, module);
+  } else {
+    warn_of_lost_assignments(lowerer);
+    warn_of_double_move(lowerer);
+  }
 }
 
 static Module *make_module(Lowerer *lowerer) {
@@ -98,12 +149,14 @@ static Module *make_module(Lowerer *lowerer) {
   Module *module = NEW(lowerer->context->arena, Module);
   module->graph = lowerer->graph;
   module->source = program->source;
-  module->is_in_world = program->is_in_world;
+  module->is_in_world = program->is_in_world && !program->shader;
+  module->is_from_shader = program->shader != NULL;
   module->preview.shape = program->preview_shape;
   module->preview.size = program->preview_size;
   describe_interface(lowerer, module);
   name_leaves(lowerer, module);
-  run_warp(lowerer);
+  take_aliases(module, lowerer->checked);
+  run_warp(lowerer, module);
   return module;
 }
 
@@ -113,6 +166,7 @@ static Lowerer *new_lowerer(Context *context, const Checked *checked, LowerOptio
   *lowerer = (Lowerer){context, arena, graph_create(context, 256), checked, options};
   give_structure(lowerer->graph, options.keeping);
   lowerer->storages = NEW_ARRAY(arena, Storage *, checked->id_count);
+  lowerer->site_values = NEW_ARRAY(arena, NodeList, checked->sites.count);
   lowerer->call_counts = NEW_ARRAY(arena, int, checked->id_count);
   lowerer->scratch = NEW_ARRAY(arena, NodeId, LIMIT_LIVE_SCALARS);
   lowerer->effects = lowerer->variants = lowerer->tables = table_in(arena);

@@ -9,6 +9,9 @@ typedef struct {
   Keeping keeping;
   const char *language; // for messages
   bool needs_loop_bounds, has_tables;
+  // For a whole shader as a warp.
+  const char *own_varyings; // of the target, to which the shader's give way; spaces part them
+  bool is_instanced_by_engine;
 } LowerOptions;
 
 Module *lower(Context *context, const Checked *checked, LowerOptions options);

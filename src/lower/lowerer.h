@@ -98,6 +98,13 @@ typedef struct {
   NodeId position[3], offset[3];
 } Move;
 
+// A variable or an expression that may hold the moved vertex: see advice.c.
+typedef struct {
+  const Variable *variable;
+  const Expression *expression;
+  NodeId parts[3]; // of the expression
+} Point;
+
 struct Lowerer {
   Context *context;
   Arena *arena;
@@ -119,6 +126,9 @@ struct Lowerer {
   LIST(Argument) arguments; // of the calls in progress
   LIST(Assignment) assignments;
   LIST(Move) moves;
+
+  LIST(Point) points;
+  NodeList *site_values;
 
   // See keep.h.
   Table effects, variants, tables;
@@ -182,6 +192,9 @@ Place place_of_variable(Lowerer *lowerer, const Variable *variable);
 Place locate(Lowerer *lowerer, const Expression *expression, bool is_for_writing);
 Value load(Lowerer *lowerer, Place place);
 void store(Lowerer *lowerer, Place place, Value value);
+
+// inputs.c
+Value first_value(Lowerer *lowerer, const Variable *variable);
 
 // uniforms.c
 Value gather_leaves(Lowerer *lowerer, const Variable *uniform);

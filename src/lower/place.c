@@ -40,38 +40,13 @@ void begin_storage(Lowerer *lowerer, Storage *storage, Value value) {
 
 void declare(Lowerer *lowerer, const Variable *variable, Value value) {
   Storage **storage = &lowerer->storages[variable->id];
+  bool is_point =
+      variable->type->kind == TYPE_FLOAT && is_vector(variable->type) && variable->type->size > 2;
+  if (!*storage && is_point && lowerer->checked->lacks_call && lowerer->call_depth <= 1 &&
+      variable->location.offset)
+    PUSH(lowerer->arena, lowerer->points, (Point){variable});
   if (!*storage) *storage = new_storage(lowerer, variable->name, variable->type);
   begin_storage(lowerer, *storage, value);
-}
-
-// --set comes after `gradient` and `derivative`, so for those the value keeps a pin to the uniform.
-static Value set_value(Lowerer *lowerer, const Variable *uniform) {
-  Value value = call_function(lowerer, uniform->setting, NULL);
-  Variable *const *inputs = lowerer->checked->inputs.items;
-  bool is_derived_by = is_clock(uniform->input) ? inputs[INPUT_TIME]->is_derived_by ||
-                                                      inputs[INPUT_MILLIS]->is_derived_by
-                                                : uniform->is_derived_by;
-  for (int i = 0; i < value.type->size && element_or_self(value.type)->kind == TYPE_FLOAT; i++)
-    if (is_derived_by || !is_constant(lowerer->graph, value.parts[i]))
-      value.parts[i] = apply2(lowerer->graph, OP_PINNED, value.parts[i],
-                              input(lowerer->graph, uniform->input, i, SCALAR_FLOAT));
-  return value;
-}
-
-static Value first_value(Lowerer *lowerer, const Variable *variable) {
-  if (variable->setting) return set_value(lowerer, variable);
-  if (variable->is_constant) return evaluate(lowerer, variable->value);
-  if (variable->leaves.count) return gather_leaves(lowerer, variable);
-  if (variable->type->kind == TYPE_SAMPLER)
-    return value_of_node(
-        lowerer, variable->type,
-        sampler_input(lowerer->graph, variable->input, variable->type, variable->step));
-  if (variable->input < 0) return zero_value(lowerer, variable->type);
-  Value value = new_value(lowerer, variable->type);
-  for (int i = 0; i < value.type->size; i++)
-    value.parts[i] =
-        input(lowerer->graph, variable->input, i, scalar_of(element_or_self(value.type)->kind));
-  return value;
 }
 
 static Place whole_place(Lowerer *lowerer, const Type *type, NodeId *values) {

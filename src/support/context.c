@@ -1,5 +1,7 @@
 #include "support/context.h"
 
+#include <string.h>
+
 enum { LONGEST_MESSAGE = 600 };
 
 void context_init(Context *context) {
@@ -102,6 +104,20 @@ void unsay_since(Context *context, Said said) {
   context->error_count = said.errors;
   context->warning_count = said.warnings;
   context->last_said = NULL;
+}
+
+bool run_until_stopped(Context *context, void (*work)(void *data), void *data) {
+  jmp_buf outer;
+  memcpy(outer, context->stop, sizeof outer);
+  volatile int reason = 0;
+  switch (setjmp(context->stop)) {
+  case 0: work(data); break;
+  case CONTEXT_STOPPED: reason = CONTEXT_STOPPED; break;
+  default: reason = ARENA_EXHAUSTED;
+  }
+  memcpy(context->stop, outer, sizeof outer);
+  if (reason == ARENA_EXHAUSTED) longjmp(context->stop, ARENA_EXHAUSTED);
+  return !reason;
 }
 
 void stop(Context *context) { longjmp(context->stop, CONTEXT_STOPPED); }

@@ -48,6 +48,8 @@ typedef struct {
 Said said_so_far(const Context *context);
 void unsay_since(Context *context, Said said);
 
+// Gives false if the work was abandoned, after an error.
+bool run_until_stopped(Context *context, void (*work)(void *data), void *data);
 // Abandons the compilation, after an error.
 _Noreturn void stop(Context *context);
 _Noreturn void fatal(Context *context, Location location, const char *format, ...)

@@ -10,6 +10,7 @@ typedef struct Type Type;
 typedef struct Variable Variable;
 typedef struct Function Function;
 typedef struct Builtin Builtin;
+typedef struct Shader Shader;
 
 typedef enum {
   EXPRESSION_LITERAL,
@@ -109,6 +110,7 @@ typedef struct {
 typedef struct {
   const Source *source;
   Statement *body;
+  Shader *shader;   // null unless it is a whole one: see shader.h
   Strings included; // the paths that #include and require opened, each once
   bool is_in_world;
   const char *preview_shape; // null if the warp does not say

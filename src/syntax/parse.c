@@ -124,8 +124,13 @@ static void finish(Parser *parser) {
 }
 
 Program *parse(Context *context, const Source *source, const Includes *includes) {
+  return parse_as_shader(context, source, includes, NULL);
+}
+
+Program *parse_as_shader(Context *context, const Source *source, const Includes *includes,
+                         Shader *shader) {
   Program *program = NEW(context->arena, Program);
-  *program = (Program){.source = source, .excused = table_in(context->arena)};
+  *program = (Program){.source = source, .shader = shader, .excused = table_in(context->arena)};
   Parser parser = {.at.context = context, .builder = {context, program}};
   parser.screen.preprocessor = preprocessor_create(context, source, includes, program);
   parser.at.grammar = grammar_create(&parser.builder);
@@ -138,5 +143,6 @@ Program *parse(Context *context, const Source *source, const Includes *includes)
   }
   finish(&parser);
   link_modules(parser.screen.preprocessor);
+  if (shader) list_open_macros(parser.screen.preprocessor);
   return program;
 }

@@ -5,3 +5,6 @@
 
 // A statement with a syntax error is reported and left in the tree as broken, and parsing goes on.
 Program *parse(Context *context, const Source *source, const Includes *includes);
+// The same, with what only a whole shader may have.
+Program *parse_as_shader(Context *context, const Source *source, const Includes *includes,
+                         Shader *shader);

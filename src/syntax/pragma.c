@@ -1,11 +1,12 @@
-// #pragma space, range, texture_step and preview. Other pragmas belong to other compilers, and are
-// ignored.
+// #pragma space, range, texture_step, bind and preview. Other pragmas belong to other compilers,
+// and are ignored.
 #include <float.h>
 #include <math.h>
 #include <stdlib.h>
 
 #include "support/suggest.h"
 #include "syntax/preprocess.h"
+#include "syntax/shader.h"
 
 static bool eat(Tokens *line, int kind) {
   if (!line->count || line->items[0].kind != kind) return false;
@@ -77,6 +78,24 @@ static void read_step(Preprocessor *preprocessor, Location location, Tokens line
           "texture_step(heights, 1 / 64)'");
 }
 
+static void read_binding(Preprocessor *preprocessor, Location location, Tokens line) {
+  Context *context = preprocessor->context;
+  BindPragma pragma = {.name = line.count > 1 ? line.items[1] : (Token){0}};
+  bool is_whole = eat(&line, TOKEN_LEFT_PAREN) &&
+                  read_uniform(context->arena, &line, &pragma.name) &&
+                  (eat(&line, TOKEN_COMMA) || eat(&line, TOKEN_ASSIGN)) && line.count > 1 &&
+                  LAST(line).kind == TOKEN_RIGHT_PAREN;
+  if (!is_whole) {
+    error(context, location,
+          "expected a name and what it is, as in '#pragma bind(corner, position)'");
+    return;
+  }
+  line.count--;
+  pragma.value =
+      arena_string(context->arena, text_at(&context->sources, span_of(line)), span_of(line).length);
+  PUSH(context->arena, preprocessor->program->shader->bindings, pragma);
+}
+
 static void read_space(Preprocessor *preprocessor, Location location, Tokens line) {
   const char *space = line.count > 1 ? line.items[1].text : "";
   if (eat(&line, TOKEN_LEFT_PAREN) && eat(&line, TOKEN_NAME) && eat(&line, TOKEN_RIGHT_PAREN) &&
@@ -141,6 +160,8 @@ void read_pragma(Preprocessor *preprocessor, Tokens line) {
   Token name = line.items[0];
   eat(&line, name.kind);
   if (equal(name.text, "space")) read_space(preprocessor, name.location, line);
+  if (equal(name.text, "bind") && preprocessor->program->shader)
+    read_binding(preprocessor, name.location, line);
   if (equal(name.text, "preview"))
     read_preview(preprocessor, name.location, expand_tokens(preprocessor, line));
   if (equal(name.text, "texture_step"))

@@ -1,10 +1,13 @@
 #include "syntax/preprocess.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 #include "support/suggest.h"
+#include "syntax/chunks.h"
 #include "syntax/glslify.h"
 #include "syntax/resolve.h"
+#include "syntax/shader.h"
 
 void count_bytes(Preprocessor *preprocessor, size_t count, Location location) {
   preprocessor->bytes_read += count;
@@ -33,6 +36,8 @@ void open_file(Preprocessor *preprocessor, const char *path, WarpcFile file, Loc
           LIMIT_INCLUDE_DEPTH);
   Source *source = sources_add(&context->sources, path, file.bytes, file.length);
   source->included_at = location;
+  Shader *shader = preprocessor->program->shader;
+  if (shader) LAST(shader->inclusions).source = source;
   open_source(preprocessor, source, file.identity);
 }
 
@@ -118,18 +123,60 @@ static const char *once_key(Preprocessor *preprocessor, const char *identity) {
   return own_key(preprocessor->modules, preprocessor->modules->current, identity);
 }
 
+// open_file fills in the text that the line brings.
+static void note_inclusion(Preprocessor *preprocessor) {
+  Shader *shader = preprocessor->program->shader;
+  if (shader)
+    PUSH(preprocessor->context->arena, shader->inclusions, (Inclusion){preprocessor->directive});
+}
+
+// Gives whether it was one.
+static bool include_chunk(Preprocessor *preprocessor, const char *name, Tokens line) {
+  if (!preprocessor->program->shader || line.items[0].kind != TOKEN_LESS || strpbrk(name, "./"))
+    return false;
+  if (open_chunk(preprocessor, name, span_of(line))) return true;
+  if (has_plain_file(preprocessor, name, span_of(line))) return false;
+  error(preprocessor->context, span_of(line),
+        "warpc does not know what the chunk '%s' does to the vertex", name);
+  note(preprocessor->context, NOWHERE,
+       "put its text in a file '%s.glsl', in a folder that -I names", name);
+  stop(preprocessor->context);
+}
+
 static void include(Preprocessor *preprocessor, Token directive, Tokens line) {
   if (line.count && LAST(line).kind == TOKEN_SEMICOLON) line.count--;
   const char *path = path_in_tokens(preprocessor, line);
   if (!path)
     fatal(preprocessor->context, directive.location,
           "expected a file name in quotes, as in #include \"noise.glsl\"");
+  note_inclusion(preprocessor);
+  if (include_chunk(preprocessor, path, line)) return;
   FoundFile file = find_included_file(preprocessor, path, span_of(line));
   if (table_get(&preprocessor->read_once, once_key(preprocessor, file.contents.identity))) return;
   open_file(preprocessor, file.path, file.contents, span_of(line));
 }
 
+static void note_asked_macros(Preprocessor *preprocessor, Tokens line) {
+  for (int i = 0; preprocessor->program->shader && i < line.count; i++)
+    if (line.items[i].kind == TOKEN_NAME)
+      PUSH(preprocessor->context->arena, preprocessor->asked, line.items[i].text);
+}
+
+void list_open_macros(Preprocessor *preprocessor) {
+  Arena *arena = preprocessor->context->arena;
+  Table listed = table_in(arena);
+  for (int i = 0; i < preprocessor->asked.count; i++) {
+    const char *name = preprocessor->asked.items[i];
+    bool is_reserved =
+        equal(name, "defined") || starts_with(name, "GL_") || starts_with(name, "__");
+    if (is_reserved || is_defined(preprocessor, name) || table_get(&listed, name)) continue;
+    table_set(&listed, name, arena);
+    PUSH(arena, preprocessor->program->shader->open_macros, name);
+  }
+}
+
 static bool holds(Preprocessor *preprocessor, Token directive, Tokens line) {
+  note_asked_macros(preprocessor, line);
   if (!ends_with(directive.text, "def")) return condition_holds(preprocessor, directive, line);
   if (!line.count || line.items[0].kind != TOKEN_NAME)
     fatal(preprocessor->context, directive.location, "expected a macro's name after #%s",
@@ -177,12 +224,29 @@ static void raise_error(Preprocessor *preprocessor, Token directive, Tokens line
 static void pragma(Preprocessor *preprocessor, Token directive, Tokens line) {
   (void)directive;
   const char *identity = LAST(preprocessor->files).identity;
+  if (is_meant_for_glslify(line) || (line.count && equal(line.items[0].text, "once")))
+    note_inclusion(preprocessor);
   if (line.count && equal(line.items[0].text, "once"))
     table_set(&preprocessor->read_once, once_key(preprocessor, identity), preprocessor);
   else if (is_meant_for_glslify(line))
     read_glslify_pragma(preprocessor, line);
   else if (line.count)
     read_pragma(preprocessor, line);
+}
+
+// A warp is always GLSL ES 3.00, whatever the files that it pastes say.
+static void version(Preprocessor *preprocessor, Token directive, Tokens line) {
+  Shader *shader = preprocessor->program->shader;
+  if (!shader || shader->version) return;
+  long number = line.count ? strtol(line.items[0].text, NULL, 10) : 0;
+  if (number < 100 || number > 460)
+    fatal(preprocessor->context, directive.location, "expected a version from 100 to 460");
+  shader->version = (int)number;
+  shader->version_line = preprocessor->directive;
+  if (!is_es_version(shader->version)) table_set(&preprocessor->macros, "GL_ES", NULL);
+  table_set(&preprocessor->macros, "__VERSION__", NULL);
+  open_definition(preprocessor,
+                  format(preprocessor->context->arena, "__VERSION__=%d", shader->version));
 }
 
 static const struct {
@@ -194,12 +258,13 @@ static const struct {
                   {"else", continue_condition, true}, {"endif", continue_condition, true},
                   {"define", define_macro, false},    {"undef", undefine, false},
                   {"include", include, false},        {"error", raise_error, false},
-                  {"pragma", pragma, false},          {"version", NULL, false},
+                  {"pragma", pragma, false},          {"version", version, false},
                   {"extension", NULL, false},         {"line", NULL, false}};
 
-static void run_directive(Preprocessor *preprocessor) {
+static void run_directive(Preprocessor *preprocessor, Token hash) {
   Tokens line = rest_of_line(preprocessor);
   if (!line.count) return;
+  preprocessor->directive = location_span(hash.location, LAST(line).location);
   Token directive = *line.items++;
   line.count--;
   Suggestion suggestion = suggestion_for(directive.text);
@@ -235,7 +300,7 @@ Token next_from_file(Preprocessor *preprocessor) {
     preprocessor->is_at_line_start =
         is_directive || token.kind == TOKEN_NEWLINE || token.kind == TOKEN_END;
     if (token.kind == TOKEN_END && !close_file(preprocessor)) return token;
-    if (is_directive) run_directive(preprocessor);
+    if (is_directive) run_directive(preprocessor, token);
     if (preprocessor->is_at_line_start || is_skipping(preprocessor)) continue;
     count_token(preprocessor, token.location);
     return token;

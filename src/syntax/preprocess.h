@@ -28,8 +28,10 @@ typedef struct {
   Table spellings, macros, opened, read_once;
   LIST(OpenFile) files;
   LIST(Condition) conditions;
-  Tokens pending; // from macros, the next one last
-  Token previous; // the last one that left the preprocessor
+  Tokens pending;     // from macros, the next one last
+  Token previous;     // the last one that left the preprocessor
+  Location directive; // the whole of the last one
+  Strings asked;      // the names in a whole shader's conditions
   bool is_at_line_start;
   int macro_depth, tokens_seen;
   size_t bytes_read;
@@ -38,6 +40,8 @@ typedef struct {
 Preprocessor *preprocessor_create(Context *context, const Source *source, const Includes *includes,
                                   Program *program);
 Token next_expanded(Preprocessor *preprocessor);
+// After the last token of a whole shader.
+void list_open_macros(Preprocessor *preprocessor);
 
 // Between those files.
 void open_file(Preprocessor *preprocessor, const char *path, WarpcFile file, Location location);

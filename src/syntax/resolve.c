@@ -162,6 +162,11 @@ static Search start_search(Preprocessor *preprocessor, Location location) {
   return (Search){preprocessor, arena, location, folder_of(arena, asker), table_in(arena)};
 }
 
+bool has_plain_file(Preprocessor *preprocessor, const char *path, Location location) {
+  Search search = start_search(preprocessor, location);
+  return try_include_folders(&search, search.folder, path);
+}
+
 FoundFile find_included_file(Preprocessor *preprocessor, const char *path, Location location) {
   Context *context = preprocessor->context;
   Search search = start_search(preprocessor, location);

@@ -11,3 +11,5 @@ typedef struct {
 // none. What they read is added to the program's `included`.
 FoundFile find_included_file(Preprocessor *preprocessor, const char *path, Location location);
 FoundFile find_required_file(Preprocessor *preprocessor, const char *path, Location location);
+// Whether an #include would find it without looking in packages.
+bool has_plain_file(Preprocessor *preprocessor, const char *path, Location location);

@@ -1,8 +1,11 @@
 #include "syntax/screen.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 #include "support/encoding.h"
+#include "syntax/godot.h"
+#include "syntax/shader.h"
 
 static const struct {
   const char *typed, *meant;
@@ -81,7 +84,7 @@ static Token report_foreign(Context *context, Token token) {
   return token;
 }
 
-static Token peek(Screen *screen) {
+Token peek_token(Screen *screen) {
   if (!screen->has_ahead) screen->ahead = next_expanded(screen->preprocessor);
   if (screen->ahead.kind == TOKEN_NAME) screen->ahead.kind = keyword_kind(screen->ahead.text);
   screen->preprocessor->previous = screen->ahead;
@@ -89,30 +92,54 @@ static Token peek(Screen *screen) {
   return screen->ahead;
 }
 
-int peek_kind(Screen *screen) { return peek(screen).kind; }
+int peek_kind(Screen *screen) { return peek_token(screen).kind; }
 
-static Token take(Screen *screen) {
-  Token token = peek(screen);
+Token take_token(Screen *screen) {
+  Token token = peek_token(screen);
   screen->has_ahead = false;
   return token;
 }
 
 static bool is_interpolation(const char *word) {
-  return is_listed("smooth centroid invariant flat", word);
+  return is_listed("smooth centroid invariant flat noperspective precise", word);
+}
+
+static void note_location(Screen *screen, long location) {
+  Shader *shader = screen->preprocessor->program->shader;
+  if (shader && location >= 0 && location < 1000 && equal(peek_token(screen).text, "in"))
+    screen->location = (int)location + 1;
 }
 
 static bool skip_layout(Screen *screen, Token token) {
-  if (peek(screen).kind != TOKEN_LEFT_PAREN || !equal(token.text, "layout")) return false;
-  while (peek(screen).kind != TOKEN_END && token.kind != TOKEN_RIGHT_PAREN) {
-    token = take(screen);
+  if (peek_token(screen).kind != TOKEN_LEFT_PAREN || !equal(token.text, "layout")) return false;
+  long location = -1;
+  bool awaits_location = false;
+  while (peek_token(screen).kind != TOKEN_END && token.kind != TOKEN_RIGHT_PAREN) {
+    token = take_token(screen);
     if (equal(token.text, "row_major")) screen->preprocessor->program->row_major = token.location;
+    if (token.kind == TOKEN_NAME) awaits_location = equal(token.text, "location");
+    if (token.kind == TOKEN_INTEGER && awaits_location) location = strtol(token.text, NULL, 0);
   }
+  note_location(screen, location);
   return true;
+}
+
+// The first name after `layout(location = N) in` is the type.
+static void note_attribute_type(Screen *screen, const char *type) {
+  Shader *shader = screen->preprocessor->program->shader;
+  int next = screen->location + (starts_with(type, "mat") ? 3 : 0);
+  if (next > shader->free_location) shader->free_location = next;
+  screen->location = 0;
 }
 
 // These words are keywords only where a qualifier can stand, so that they may be names elsewhere.
 static bool is_interpolation_qualifier(Screen *screen, Token token) {
-  Token next = peek(screen);
+  Token next = peek_token(screen);
+  // Godot has these after `varying`, and `precise` can stand before any type.
+  bool may_precede_type =
+      screen->preprocessor->program->shader && is_listed("flat smooth precise", token.text);
+  if (may_precede_type && (next.kind == TOKEN_NAME || next.kind == TOKEN_PRECISION_QUALIFIER))
+    return true;
   bool precedes_qualifier =
       next.kind == TOKEN_QUALIFIER || (next.kind == TOKEN_NAME && is_interpolation(next.text));
   return precedes_qualifier && is_interpolation(token.text);
@@ -120,7 +147,9 @@ static bool is_interpolation_qualifier(Screen *screen, Token token) {
 
 Token next_screened(Screen *screen) {
   for (;;) {
-    Token token = take(screen);
+    Token token = take_token(screen);
+    const Shader *shader = screen->preprocessor->program->shader;
+    if (shader && shader->is_godot && skip_godot_words(screen, token)) continue;
     switch (token.kind) {
     case TOKEN_PRECISION_QUALIFIER: continue;
     case TOKEN_STRAY:
@@ -130,14 +159,15 @@ Token next_screened(Screen *screen) {
     case TOKEN_PASTE: return report_foreign(screen->preprocessor->context, token);
     case TOKEN_NAME:
       if (skip_layout(screen, token)) continue;
+      if (screen->location) note_attribute_type(screen, token.text);
       if (is_interpolation_qualifier(screen, token)) {
         if (!equal(token.text, "flat")) continue;
         token.kind = TOKEN_QUALIFIER;
       }
       // `invariant v;` has the form of a precision statement, and means as little here.
-      if (peek(screen).kind == TOKEN_NAME && equal(token.text, "invariant"))
+      if (peek_token(screen).kind == TOKEN_NAME && equal(token.text, "invariant"))
         token.kind = TOKEN_PRECISION;
-      if (peek(screen).kind == TOKEN_PRECISION_QUALIFIER && equal(token.text, "precision"))
+      if (peek_token(screen).kind == TOKEN_PRECISION_QUALIFIER && equal(token.text, "precision"))
         token.kind = TOKEN_PRECISION;
       return token;
     default: return token;

@@ -54,7 +54,7 @@ static const char *header(Filler *filler) {
   return describe_uniforms(filler->arena, filler->outline->ports);
 }
 
-// The template has its own names for the mesh's attributes and the model matrix.
+// The template has its own names for the mesh's attributes and the matrices.
 static Ports declared_ports(const Filler *filler) {
   const Outline *outline = filler->outline;
   Ports ports = {0};
@@ -64,8 +64,8 @@ static Ports declared_ports(const Filler *filler) {
   }
   for (int i = 0; i < outline->ports.count; i++) {
     Port port = outline->ports.items[i];
-    bool is_templates = is_builtin(port) && (port.qualifier == QUALIFIER_ATTRIBUTE ||
-                                             port.global->input == INPUT_MODEL_MATRIX);
+    bool is_templates = is_builtin(port) &&
+                        (port.qualifier == QUALIFIER_ATTRIBUTE || is_transform(port.global->input));
     if (!is_templates) PUSH(filler->arena, ports, port);
   }
   return ports;

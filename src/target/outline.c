@@ -37,7 +37,8 @@ static void claim_names(Outline *outline) {
 }
 
 static const char *holding_conditions(const Job *job) {
-  static const int inputs[] = {INPUT_NORMAL, INPUT_UV, INPUT_COLOR, INPUT_MODEL_MATRIX};
+  static const int inputs[] = {INPUT_NORMAL,       INPUT_UV,          INPUT_COLOR,
+                               INPUT_MODEL_MATRIX, INPUT_VIEW_MATRIX, INPUT_PROJECTION_MATRIX};
   Text text = text_in(job->context->arena);
   for (int i = 0; i < COUNT_OF(inputs); i++) {
     const Global *input = &job->module->inputs.items[inputs[i]];

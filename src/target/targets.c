@@ -5,15 +5,24 @@
 
 #include "target/taken.h"
 
+// The last two are the locals that {{warp}} works on.
+#define VERTEX_VARYINGS "vNormal vPosition vTexCoord vColor position normal"
+
 static const Target targets[] = {
-    {"vertex", "vertex.vert", TAKES_SHADER_LANGUAGES, .has_fragment = true},
+    {"vertex", "vertex.vert", TAKES_SHADER_LANGUAGES, .has_fragment = true,
+     .own_varyings = VERTEX_VARYINGS},
     {"function", "function.glsl", TAKES_ANY_LANGUAGE},
     {"splice", "splice.glsl", TAKES_SHADER_LANGUAGES},
-    {"three", "engines/three.js", .declares_vertex_data = true, .taken = &three_names},
-    {"p5", "engines/p5.js", .declares_vertex_data = true, .taken = &p5_names},
-    {"babylon", "engines/babylon.js", .declares_vertex_data = true, .taken = &babylon_names},
+    {"three", "engines/three.js", .declares_vertex_data = true, .taken = &three_names,
+     .applies_instance_matrix = true,
+     .own_varyings = "vNormal vViewPosition vUv vColor vWorldPosition position normal uv"},
+    {"p5", "engines/p5.js", .declares_vertex_data = true, .taken = &p5_names,
+     .own_varyings = "vNormal vColor vPosition vTexCoord vViewPosition vAmbientColor"},
+    {"babylon", "engines/babylon.js", .declares_vertex_data = true, .taken = &babylon_names,
+     .own_varyings = "vPositionW vNormalW vColor position normal"},
     {"preview", "preview/page.html", .extensions = ".html .htm", .declares_vertex_data = true,
-     .taken = &preview_names}};
+     .taken = &preview_names, .own_varyings = VERTEX_VARYINGS},
+    {"shader"}};
 
 const Target *target_at(int index) { return index < COUNT_OF(targets) ? &targets[index] : NULL; }
 

@@ -19,13 +19,15 @@ typedef struct {
 
 typedef struct {
   const char *name;
-  const char *template; // under templates/
+  const char *template; // under templates/; null if the output is not made from one
   LanguageChoice languages;
   bool has_fragment;         // --fragment writes a shader to go with it
   bool declares_vertex_data; // its host code declares attributes and varyings under their own names
   bool fits_slopes;          // it has the mesh, so --slopes mesh is its default
-  const char *extensions;    // of the outputs for which it is the default, in lower case; or null
-  const TakenNames *taken;   // or null
+  bool applies_instance_matrix; // after the warp
+  const char *own_varyings;     // to which those of a whole shader give way; or null
+  const char *extensions;  // of the outputs for which it is the default, in lower case; or null
+  const TakenNames *taken; // or null
 } Target;
 
 // Null after the last. The first is the default.

@@ -6,7 +6,8 @@
 #include "support/suggest.h"
 #include "target/bundle.h"
 
-static const char conditions[] = "world normal uv color modelMatrix es100";
+static const char conditions[] =
+    "world normal uv color modelMatrix viewMatrix projectionMatrix es100";
 
 static const char *const placeholder_names[PLACEHOLDER_COUNT] = {
     [PLACEHOLDER_VERSION] = "version",

@@ -111,7 +111,7 @@ static const char *find_line(const char *code, int number) {
   return number == 1 ? code : NULL;
 }
 
-static void quote_line(Context *context, const char *code, int number) {
+void quote_line(Context *context, const char *code, int number) {
   code = find_line(code, number);
   if (!code) return;
   code += strspn(code, " \t");

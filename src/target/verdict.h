@@ -6,3 +6,5 @@
 // `template_name` is null for a built-in template.
 bool validate_output(WarpcValidator *validator, const Outline *outline, const Filled *filled,
                      const char *template_name);
+// Adds that line of the code, from 1, to the last diagnostic.
+void quote_line(Context *context, const char *code, int number);

@@ -15,15 +15,25 @@ static const char *absent_in(const Language *language, const Node *node) {
   return language->lacks_type(type_of_node(node));
 }
 
-void refuse_absent_nodes(const Graph *graph, const Language *language) {
+// The first live node that the language cannot have, or null.
+static const Node *find_absent(const Graph *graph, const Language *language) {
   Arena *scratch = arena_create_child(graph->arena);
   const int *uses = count_uses(graph, scratch);
-  for (NodeId id = 1; id < graph->nodes.count; id++) {
-    const Node *node = node_at(graph, id);
-    const char *what = uses[id] ? absent_in(language, node) : NULL;
-    if (!what) continue;
-    report_absent(graph->context, (Location){.offset = node->source}, language, what);
-    stop(graph->context);
-  }
+  const Node *found = NULL;
+  for (NodeId id = 1; id < graph->nodes.count && !found; id++)
+    if (uses[id] && absent_in(language, node_at(graph, id))) found = node_at(graph, id);
   arena_destroy(scratch);
+  return found;
+}
+
+void refuse_absent_nodes(const Graph *graph, const Language *language) {
+  const Node *node = find_absent(graph, language);
+  if (!node) return;
+  report_absent(graph->context, (Location){.offset = node->source}, language,
+                absent_in(language, node));
+  stop(graph->context);
+}
+
+bool language_fits(const Graph *graph, const Language *language) {
+  return !find_absent(graph, language);
 }

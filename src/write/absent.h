@@ -5,3 +5,4 @@
 void report_absent(Context *context, Location location, const Language *language, const char *what);
 // Stops at the first live node that the language cannot have.
 void refuse_absent_nodes(const Graph *graph, const Language *language);
+bool language_fits(const Graph *graph, const Language *language);

@@ -7,7 +7,7 @@ enum { LONGEST_WAIT = 64 };
 typedef struct {
   int begun;            // how many shared values there were at its first operation
   uint8_t depth;        // of nested operations, if it is folded into its user
-  uint16_t inputs_read; // the inputs that it would read there: see bit_for
+  uint32_t inputs_read; // the inputs that it would read there: see bit_for
 } Placement;
 
 typedef struct {
@@ -20,7 +20,7 @@ typedef struct {
 
 // Those that are not built in share one.
 static unsigned bit_for(int input) {
-  static_assert(INPUT_FIRST_DECLARED < 16, "each has a bit in Placement");
+  static_assert(INPUT_FIRST_DECLARED < 32, "each has a bit in Placement");
   return 1U << (is_builtin_input(input) ? input : INPUT_FIRST_DECLARED);
 }
 

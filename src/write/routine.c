@@ -86,7 +86,7 @@ static void add_outputs(Routine *routine) {
   }
 }
 
-static bool may_be_unbounded(const Graph *graph, int result) {
+bool may_be_unbounded(const Graph *graph, int result) {
   for (int i = 0; i < 3 && graph->results.items[result]; i++)
     if (!is_bounded(graph, graph->results.items[result + i])) return true;
   return false;

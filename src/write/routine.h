@@ -26,6 +26,8 @@ typedef struct {
 Code write_routine(const Module *module, const Graph *graph, RoutineKind kind,
                    WriteOptions options);
 
+// Of the vector at that place among the results.
+bool may_be_unbounded(const Graph *graph, int result);
 // A statement that gives a vec3 unit length or keeps it zero. The guard makes NaN and overflow
 // zero.
 const char *write_normalize(Arena *arena, const Language *language, const char *vector,

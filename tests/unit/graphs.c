@@ -29,7 +29,7 @@ Built *build_graph_with(WarpcOptions options, const char *warp, RoutineKind kind
   Context *context = &built->compilation.context;
   if (setjmp(context->stop)) fail_test("%s\n%s", warp, LAST(context->diagnostics)->message);
   const Source *source = sources_add(&context->sources, "test.warp", warp, strlen(warp));
-  built->module = build_module(&built->compilation, source);
+  built->module = build_module(&built->compilation, parse_program(&built->compilation, source));
   built->graph = derive_routine(built->module->graph, (DeriveOptions){kind});
   return built;
 }

@@ -80,6 +80,7 @@ static void includes_point_one_way(void **state) {
                                            {"derive", "ir optimise"},
                                            {"write", "ir"},
                                            {"target", "write ir"},
+                                           {"mend", "syntax target write ir"},
                                            {"validate", ""},
                                            {"cli", ""}};
   for (const char **path = paths_matching("src/*/*.[ch]"); *path; path++) {

@@ -1,0 +1,179 @@
+// The way for a whole shader that comes back as itself. As far as lowering it is a warp's. Then
+// each site goes through the later stages as a warp of its own, and its code is put into the
+// author's text.
+#include "compile.h"
+#include "derive/mesh_slopes.h"
+#include "ir/rebuild.h"
+#include "mend/mend.h"
+
+enum { MOST_OPEN_MACROS = 16 };
+
+// A module whose position is the site's surface, or whose varyings are its value.
+static Module module_for(const Module *whole, const CallSite *site) {
+  Module module = *whole;
+  Graph *graph = module.graph = copy_graph(whole->graph);
+  NodeId *results = graph->results.items;
+  int size = site->result->size;
+  bool is_normal = site->kind == SITE_NORMAL;
+  for (int i = 0; i < size; i++)
+    results[(is_normal ? RESULT_POSITION : RESULT_VARYINGS) + i] =
+        results[site->first_result + (is_normal ? size : 0) + i];
+  graph->results.count = RESULT_VARYINGS + (is_normal ? 0 : size);
+  advance(&module.graph, copy_graph(graph));
+  return module;
+}
+
+static void write_sites(Compilation *compilation, Mending *mending) {
+  const WarpcOptions *options = compilation->options;
+  for (int i = 0; i < mending->module->sites.count; i++) {
+    const CallSite *site = &mending->module->sites.items[i];
+    Module module = module_for(mending->module, site);
+    settle_values(compilation, &module);
+    DeriveOptions how = {site->kind == SITE_NORMAL ? ROUTINE_NORMAL : ROUTINE_POSITION,
+                         options->normals, options->step};
+    Graph *graph = derive_routine(module.graph, how);
+    for (int j = 0; j < 3; j++) {
+      graph->results.items[RESULT_POSITION + j] = 0;
+      if (site->kind == SITE_NORMAL && options->normals == WARPC_NORMALS_NONE)
+        graph->results.items[RESULT_NORMAL + j] = input(graph, INPUT_NORMAL, j, SCALAR_FLOAT);
+    }
+    advance(&graph, copy_graph(graph));
+    finish_phase(compilation, PHASE_DERIVE);
+    add_site_code(mending, graph);
+    compilation->result.operations += count_operations(graph);
+    graph_destroy(graph);
+    graph_destroy(module.graph);
+    finish_phase(compilation, PHASE_EMIT);
+  }
+  mending->slope_functions = join_functions(mending, false);
+}
+
+static Mending mend(Compilation *compilation, Program *program) {
+  const WarpcOptions *options = compilation->options;
+  Mending mending = {&compilation->context,
+                     program,
+                     lower_program(compilation, program, true),
+                     options->name,
+                     options->definitions,
+                     depth_for(options),
+                     options->cites_source};
+  if (options->slopes == WARPC_SLOPES_MESH) plan_mesh_slopes(mending.module);
+  begin_mending(&mending);
+  write_sites(compilation, &mending);
+  return mending;
+}
+
+// The same shader with one more macro, which its engine might define.
+typedef struct {
+  Compilation *compilation;
+  const Source *source;
+  Mending mending;
+} Variant;
+
+static void mend_variant(void *data) {
+  Variant *variant = data;
+  variant->mending =
+      mend(variant->compilation, parse_program(variant->compilation, variant->source));
+}
+
+// Gives false if it does not compile.
+static bool try_variant(Compilation *compilation, const Mending *base, const char *macro,
+                        Mending *mending) {
+  Context *context = &compilation->context;
+  const WarpcOptions *own = compilation->options;
+  WarpcOptions options = *own;
+  Strings definitions = {0};
+  for (int i = 0; i < own->definitions.count; i++)
+    PUSH(context->arena, definitions, own->definitions.items[i]);
+  PUSH(context->arena, definitions, macro);
+  options.definitions = (WarpcStrings){definitions.items, definitions.count};
+  WarpcResult result = compilation->result;
+  Said said = said_so_far(context);
+  int dumped = context->dump.count;
+  Variant variant = {compilation, base->program->source};
+  compilation->options = &options;
+  bool has_compiled = run_until_stopped(context, mend_variant, &variant);
+  compilation->options = own;
+  compilation->result = result;
+  context->dump.count = dumped;
+  unsay_since(context, said);
+  *mending = variant.mending;
+  return has_compiled;
+}
+
+static bool has_same_frame(const Mending *a, const Mending *b) {
+  Text first = a->preamble, second = b->preamble;
+  if (a->codes.count != b->codes.count || !equal(text_string(&first), text_string(&second)))
+    return false;
+  for (int i = 0; i < a->codes.count; i++)
+    if (a->module->sites.items[i].location.offset != b->module->sites.items[i].location.offset &&
+        !a->module->sites.items[i].normal)
+      return false;
+  return true;
+}
+
+// The author's text follows the macros that the engine defines, and warpc's must not fall behind
+// it unnoticed. One such macro gets both versions. With more, the shader refuses to compile.
+static void follow_open_macros(Compilation *compilation, Mending *mending) {
+  Context *context = &compilation->context;
+  Strings macros = mending->program->shader->open_macros;
+  const char *plain = mending->slope_functions;
+  const char *both = NULL;
+  Text guards = text_in(context->arena);
+  int count = 0;
+  for (int i = 0; i < macros.count && !mending->program->shader->is_godot; i++) {
+    const char *macro = macros.items[i];
+    Mending variant;
+    if (i >= MOST_OPEN_MACROS || !try_variant(compilation, mending, macro, &variant)) {
+      warning(
+          context, NOWHERE,
+          "warpc cannot follow this shader where '%s' is defined, so the normal may be wrong there",
+          macro);
+      continue;
+    }
+    if (equal(variant.slope_functions, plain)) continue;
+    count++;
+    text_printf(&guards,
+                "#ifdef %s\n#error this changes the surface: run warpc with -D %s\n#endif\n", macro,
+                macro);
+    if (has_same_frame(mending, &variant))
+      both = format(context->arena, "#ifdef %s\n%s#else\n%s#endif\n\n", macro,
+                    variant.slope_functions, plain);
+  }
+  mending->slope_functions =
+      count == 1 && both ? both : format(context->arena, "%s%s", text_string(&guards), plain);
+}
+
+static void check_options(Context *context, const WarpcOptions *options) {
+  const char *flag = options->settings.count ? "--set" : NULL;
+  if (!equal(options->language, language_at(0)->name)) flag = "--std";
+  if (options->space != WARPC_SPACE_AS_WRITTEN) flag = "--space";
+  if (options->template_text.bytes) flag = "--template";
+  if (!flag) return;
+  error(context, NOWHERE, "the shader target keeps the shader's own text, so it cannot take %s",
+        flag);
+  note(context, NOWHERE, "to have a new shader written, add -t vertex");
+}
+
+void compile_shader(Compilation *compilation, Program *program) {
+  Context *context = &compilation->context;
+  const WarpcOptions *options = compilation->options;
+  WarpcResult *result = &compilation->result;
+  check_options(context, options);
+  if (context->error_count) stop(context);
+
+  Mending mending = mend(compilation, program);
+  follow_open_macros(compilation, &mending);
+  if (context->warnings_are_errors && context->warning_count) stop(context);
+  const char *text = mended_text(&mending, NULL);
+  Text *dump = begin_dump(context, "fill");
+  if (dump) text_add(dump, text);
+  finish_phase(compilation, PHASE_EMIT);
+
+  bool is_valid = !options->validate || validate_mending(options->validate, &mending);
+  finish_phase(compilation, PHASE_VALIDATE);
+  result->status = is_valid ? WARPC_DONE : WARPC_REJECTED;
+  if (!is_valid) return;
+  result->output = text;
+  result->reflection = reflect_mending(&mending);
+}

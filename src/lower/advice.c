@@ -1,0 +1,149 @@
+// For a shader that does not call surfaceNormal: the line that would, in its own names.
+#include <string.h>
+
+#include "lower/move.h"
+
+// To the comma or the bracket that ends it. A leading bracket is not part of the tree.
+static const char *text_of_argument(Lowerer *lowerer, const Expression *argument) {
+  enum { LONGEST = 120 };
+  Location location = expression_start(argument);
+  if (location.expansion) return NULL;
+  const char *start = text_at(&lowerer->context->sources, location);
+  const char *first = source_at(&lowerer->context->sources, location)->text;
+  const char *open = start;
+  for (const char *at = start; at > first && strchr("( ", at[-1]); at--)
+    if (at[-1] == '(') open = at;
+  int length = 0;
+  for (int depth = 0; open[length] && (depth || !strchr(",)", open[length])); length++)
+    depth += (open[length] == '(') - (open[length] == ')');
+  if (length > LONGEST || memchr(open, '\n', length)) return NULL;
+  while (length && open[length - 1] == ' ') length--;
+  size_t spaces = strspn(open, " ");
+  return arena_string(lowerer->arena, open + spaces, length - spaces);
+}
+
+void note_point(Lowerer *lowerer, const Expression *expression, Value value) {
+  if (!lowerer->checked->lacks_call || lowerer->call_depth != 1 ||
+      value.type != type_vector(TYPE_FLOAT, 3))
+    return;
+  Point point = {.expression = expression};
+  memcpy(point.parts, value.parts, sizeof point.parts);
+  PUSH(lowerer->arena, lowerer->points, point);
+}
+
+// A variable that has the point at the end is the best name for it. Null if it has none.
+static const char *name_of_point(Lowerer *lowerer, const NodeId point[4]) {
+  for (int i = 0; i < lowerer->points.count; i++) {
+    const Variable *variable = lowerer->points.items[i].variable;
+    if (variable && memcmp(lowerer->storages[variable->id]->values, point, 3 * sizeof *point) == 0)
+      return format(lowerer->arena, "%s%s", variable->name,
+                    variable->type->size == 4 ? ".xyz" : "");
+  }
+  for (int i = 0; i < lowerer->points.count; i++) {
+    const Point *noted = &lowerer->points.items[i];
+    if (noted->expression && memcmp(noted->parts, point, sizeof noted->parts) == 0)
+      return text_of_argument(lowerer, noted->expression);
+  }
+  return NULL;
+}
+
+static const Variable *find_normal_varying(const Checked *checked) {
+  for (int i = 0; i < checked->interface.count; i++) {
+    const Variable *variable = checked->interface.items[i];
+    bool is_named_so = strstr(variable->name, "norm") || strstr(variable->name, "Norm");
+    if (variable->role == ROLE_VARYING && variable->type == type_vector(TYPE_FLOAT, 3) &&
+        is_named_so)
+      return variable;
+  }
+  return NULL;
+}
+
+// The space that the shader's normal is in now, by the matrices that it rests on.
+static Space space_of(Lowerer *lowerer, const Variable *varying) {
+  const Graph *graph = lowerer->graph;
+  bool *is_needed = NEW_ARRAY(lowerer->arena, bool, graph->nodes.count);
+  is_needed[place_of_variable(lowerer, varying).values[0]] = true;
+  Space space = IN_MODEL;
+  for (NodeId id = graph->nodes.count - 1; id > 0; id--) {
+    const Node *node = node_at(graph, id);
+    for (int i = 0; is_needed[id] && i < node->arity; i++) is_needed[node->operands[i]] = true;
+    if (!is_needed[id] || node->op != OP_INPUT) continue;
+    if (node->input.index == INPUT_VIEW_MATRIX) return IN_VIEW;
+    if (node->input.index == INPUT_MODEL_MATRIX) space = IN_WORLD;
+  }
+  return space;
+}
+
+static const char *name_for(const Checked *checked, const char *meaning, const char *in_three) {
+  const Variable *variable = variable_meaning(checked, meaning);
+  if (variable) return variable->name;
+  return checked->is_for_three ? in_three : NULL;
+}
+
+// The matrix that takes a point from one space to a later one, or null if the shader has none.
+static const char *matrix_between(Lowerer *lowerer, Space from, Space to) {
+  const char *model = name_for(lowerer->checked, "modelMatrix", "modelMatrix");
+  const char *view = name_for(lowerer->checked, "viewMatrix", "viewMatrix");
+  if (to == IN_WORLD) return model;
+  if (from == IN_WORLD) return view;
+  const char *both = name_for(lowerer->checked, MODEL_VIEW, "modelViewMatrix");
+  return both || !model || !view ? both : format(lowerer->arena, "%s * %s", view, model);
+}
+
+static const char *normal_of(Lowerer *lowerer, const char *point, Space from, Space to) {
+  const Variable *own =
+      variable_meaning(lowerer->checked, to == IN_VIEW ? VIEW_NORMAL_MATRIX : WORLD_NORMAL_MATRIX);
+  const char *normal_matrix = own && own->type->rows == 3 ? own->name : NULL;
+  if (lowerer->checked->is_for_three && to == IN_VIEW) normal_matrix = "normalMatrix";
+  if (from == IN_MODEL && to > from && normal_matrix)
+    return format(lowerer->arena, "normalize(%s * surfaceNormal(%s))", normal_matrix, point);
+  const char *matrix = to > from ? matrix_between(lowerer, from, to) : NULL;
+  if (matrix)
+    return format(lowerer->arena, "surfaceNormal((%s * vec4(%s, 1.0)).xyz)", matrix, point);
+  return format(lowerer->arena, "surfaceNormal(%s)", point);
+}
+
+static const char *advised_value(Lowerer *lowerer, Space wanted) {
+  Said said = said_so_far(lowerer->context);
+  ShaderMove move = find_move(lowerer);
+  unsay_since(lowerer->context, said);
+  for (int i = 0; move.is_found && i < SPACE_COUNT; i++) {
+    Space space = (Space)((wanted + SPACE_COUNT - i) % SPACE_COUNT);
+    const char *point = name_of_point(lowerer, move.in[space]);
+    if (point) return normal_of(lowerer, point, space, wanted);
+  }
+  // The point that goes into a matrix first is, as a rule, the moved one.
+  for (int i = 0; i < lowerer->points.count; i++) {
+    const Expression *expression = lowerer->points.items[i].expression;
+    const char *point = expression && !move.is_found ? text_of_argument(lowerer, expression) : NULL;
+    if (point) return normal_of(lowerer, point, IN_MODEL, IN_MODEL);
+  }
+  return "surfaceNormal(/* the moved position, as a vec3 */)";
+}
+
+const char *keyword_for(const Checked *checked, Role role) {
+  if (checked->program->shader->has_in_and_out) return role == ROLE_VARYING ? "out" : "in";
+  return role == ROLE_VARYING ? "varying" : "attribute";
+}
+
+void report_missing_call(Lowerer *lowerer) {
+  Context *context = lowerer->context;
+  const Checked *checked = lowerer->checked;
+  const Variable *varying = find_normal_varying(checked);
+  const char *value =
+      advised_value(lowerer, varying && varying->is_written ? space_of(lowerer, varying) : IN_VIEW);
+  error(context, checked->program->shader->entry->location,
+        "this shader does not call surfaceNormal, so there is no normal to mend");
+  if (!varying) {
+    note(context, NOWHERE, "declare a varying for it, above 'main':");
+    note_code(context,
+              format(context->arena, "%s vec3 vNormal;", keyword_for(checked, ROLE_VARYING)));
+  }
+  note(context, NOWHERE, "add this line at the end of 'main':");
+  note_code(context,
+            format(context->arena, "%s = %s;", varying ? varying->name : "vNormal", value));
+  if (variable_meaning(checked, "position") && !variable_meaning(checked, "normal"))
+    advise_on_normal(lowerer);
+  note(context, NOWHERE,
+       "or take the shader as a warp, with -t vertex, an engine's target or -o NAME.html");
+}

@@ -1,0 +1,186 @@
+// The functions that warpc adds, in the shader's own dialect.
+#include <string.h>
+
+#include "ir/structure.h"
+#include "mend/mend.h"
+#include "target/reflect.h"
+#include "write/absent.h"
+#include "write/legalise.h"
+
+enum { ASSUMED_TEXELS = 256, GODOT_ATTRIBUTES = 4 };
+
+bool is_for_three(const Mending *mending) {
+  const Shader *shader = mending->program->shader;
+  for (int i = 0; i < mending->module->inputs.count && !shader->is_godot; i++) {
+    const Global *input = &mending->module->inputs.items[i];
+    if (input->is_from_engine && !starts_with(input->name, "gl_")) return true;
+  }
+  return shader->has_chunks;
+}
+
+// Godot has no attributes of one's own, but four that are free for any use.
+static void use_godot_attributes(Mending *mending, const SlopeLayout *layout) {
+  if (layout->attribute_count > GODOT_ATTRIBUTES)
+    fatal(mending->context, NOWHERE,
+          "the slopes take %d attributes, and Godot has %d; put detach(...) around those that need "
+          "none",
+          layout->attribute_count, GODOT_ATTRIBUTES);
+  for (int i = 0; i < layout->attribute_count; i++) {
+    Global *input = &mending->module->inputs.items[layout->first_input + i];
+    input->name = format(mending->context->arena, "CUSTOM%d", i);
+    input->is_from_engine = true;
+  }
+}
+
+// -1 unless the shader places its own attributes.
+static int location_of_slopes(const Mending *mending, int index) {
+  int first = mending->program->shader->free_location;
+  return first ? first + index : -1;
+}
+
+void begin_mending(Mending *mending) {
+  const Shader *shader = mending->program->shader;
+  const SlopeLayout *layout = mending->module->graph->slopes;
+  mending->preamble = text_in(mending->context->arena);
+  if (layout && shader->is_godot) use_godot_attributes(mending, layout);
+  for (int i = 0; layout && !shader->is_godot && i < layout->attribute_count; i++) {
+    if (shader->free_location)
+      text_printf(&mending->preamble, "layout(location = %d) ", location_of_slopes(mending, i));
+    text_printf(&mending->preamble, "%s vec4 %s;\n", shader->has_in_and_out ? "in" : "attribute",
+                mending->module->inputs.items[layout->first_input + i].name);
+  }
+}
+
+static bool has_unbounded_loop(const Graph *graph) {
+  for (NodeId id = 1; id < graph->nodes.count; id++)
+    if (node_at(graph, id)->op == OP_LOOP &&
+        !region_at(graph, region_of(graph, node_at(graph, id)))->bound)
+      return true;
+  return false;
+}
+
+// With no #version, only the engine knows the dialect. Nearly all of GLSL ES 1.00 is good in any.
+static Language language_for(const Shader *shader, const Graph *graph) {
+  bool is_old = shader->version < 130 && !shader->is_godot;
+  if (is_old && language_fits(graph, language_named("100"))) {
+    Language language = *language_named("100");
+    language.needs_loop_bounds = !has_unbounded_loop(graph);
+    return language;
+  }
+  if (shader->version == 100) return *language_named("100");
+  return *language_named(is_es_version(shader->version) ? "300es" : "330");
+}
+
+static void define_size(Mending *mending, const Global *sampler, const char *macro,
+                        const char *assumed) {
+  Text *text = &mending->preamble;
+  if (strstr(text_string(text), macro)) return;
+  const char *read = sampler->type->shape == SHAPE_CUBE ? "textureCubeLod" : "texture2DLod";
+  text_printf(text, "#if __VERSION__ >= 300\n#define %s vec2(textureSize(%s, 0))\n", macro,
+              sampler->leaf ? sampler->leaf->path : sampler->name);
+  text_printf(text, "#ifndef %s\n#define %s textureLod\n#endif\n", read, read);
+  text_printf(text, "#else\n#define %s %s\n#endif\n", macro, assumed);
+}
+
+// A uniform for the size would be one that the program does not set.
+static const char *size_of(Mending *mending, const Node *sampler, bool is_needed) {
+  Arena *arena = mending->context->arena;
+  const Global *global = &mending->module->inputs.items[sampler->input.index];
+  if (is_needed && sampler->input.step == 0 && !is_for_three(mending)) {
+    warning(mending->context, global->location,
+            "this version of GLSL cannot ask for the size of '%s', so its slope takes it to be %d "
+            "texels wide",
+            global->name, ASSUMED_TEXELS);
+    note(mending->context, NOWHERE, "state the step of its slope, as in:");
+    note_code(mending->context,
+              format(arena, "#pragma texture_step(%s, 1.0 / %d.0)", global->name, ASSUMED_TEXELS));
+  }
+  Text assumed = text_in(arena);
+  text_add(&assumed, "vec2(");
+  text_add_float(&assumed, sampler->input.step > 0 ? 1 / sampler->input.step : ASSUMED_TEXELS);
+  text_add(&assumed, ")");
+  if (mending->program->shader->version) return text_string(&assumed);
+  const char *macro = format(arena, "%s_size%d_", mending->name, sampler->input.index);
+  define_size(mending, global, macro, text_string(&assumed));
+  return macro;
+}
+
+static const char **list_sizes(Mending *mending, const Graph *graph, const Language *language) {
+  Arena *arena = mending->context->arena;
+  const char **sizes = NEW_ARRAY(arena, const char *, mending->module->inputs.count);
+  const int *uses = count_uses(graph, arena);
+  for (NodeId id = 1; language->companion == COMPANION_SIZE && id < graph->nodes.count; id++) {
+    const Node *node = node_at(graph, id);
+    if (!uses[id] || node->op != OP_INPUT || node->scalar != SCALAR_SAMPLER) continue;
+    bool is_needed = false;
+    for (NodeId other = id; other < graph->nodes.count; other++)
+      is_needed |= uses[other] && node_at(graph, other)->op == OP_TEXTURE_SIZE &&
+                   node_at(graph, other)->operands[0] == id;
+    sizes[node->input.index] = size_of(mending, node, is_needed);
+  }
+  return sizes;
+}
+
+// The first call of each name keeps it, so that most shaders need no change to their text.
+static const char *name_function(Mending *mending, const CallSite *site) {
+  Arena *arena = mending->context->arena;
+  if (site->normal) return format(arena, "%s_%s", mending->name, site->name);
+  int namesakes = 0;
+  for (const CallSite *other = mending->module->sites.items; other < site; other++)
+    namesakes += equal(other->name, site->name);
+  return namesakes && site->kind != SITE_FUNCTION
+             ? format(arena, "%s_%d", site->name, namesakes + 1)
+             : site->name;
+}
+
+void add_site_code(Mending *mending, const Graph *graph) {
+  Arena *arena = mending->context->arena;
+  const Shader *shader = mending->program->shader;
+  int index = mending->codes.count;
+  const CallSite *site = &mending->module->sites.items[index];
+  Language language = language_for(shader, graph);
+  Graph *rewritten = legalise(graph, &language);
+  if (rewritten) graph = rewritten;
+  check_operation_count(graph);
+  SiteOptions options = {&language,
+                         mending->depth,
+                         mending->cites_source,
+                         mending->name,
+                         name_function(mending, site),
+                         format(arena, "site%d", index + 1),
+                         shader->is_godot,
+                         list_sizes(mending, graph, &language)};
+  PUSH(arena, mending->names, options.name);
+  SiteCode code = write_site(mending->module, graph, site, options);
+  PUSH(arena, mending->codes, code);
+  if (rewritten) graph_destroy(rewritten);
+}
+
+const char *join_functions(const Mending *mending, bool is_library) {
+  Text text = text_in(mending->context->arena);
+  for (int i = 0; i < mending->codes.count; i++) {
+    if ((mending->module->sites.items[i].kind == SITE_FUNCTION) != is_library) continue;
+    SiteCode code = mending->codes.items[i];
+    text_printf(&text, "%s%s%s\n", code.helpers, *code.helpers ? "\n" : "", code.definition);
+  }
+  return text_string(&text);
+}
+
+const char *reflect_mending(const Mending *mending) {
+  Arena *arena = mending->context->arena;
+  const Module *module = mending->module;
+  Ports ports = {0};
+  for (int i = INPUT_FIRST_DECLARED; i < module->inputs.count + module->varyings.count; i++) {
+    bool is_input = i < module->inputs.count;
+    const Global *global =
+        is_input ? &module->inputs.items[i] : &module->varyings.items[i - module->inputs.count];
+    if (global->is_from_engine || global->is_argument || !has_values(global->type)) continue;
+    Port port = new_port(global->name, global->type, global->qualifier);
+    port.global = global;
+    port.is_flat = global->is_flat;
+    if (is_input && holds_slopes(module, i))
+      port.location = location_of_slopes(mending, i - module->graph->slopes->first_input);
+    PUSH(arena, ports, port);
+  }
+  return reflect_as_json(arena, (Description){mending->name, module, ports});
+}

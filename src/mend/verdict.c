@@ -1,0 +1,122 @@
+// Validates a mended shader as its engine would compile it.
+#include <string.h>
+
+#include "mend/mend.h"
+#include "target/aggregates.h"
+#include "target/verdict.h"
+
+// How engines compile a shader that has no #version.
+static const char webgl1[] = "#version 100\nprecision highp float;\n";
+static const char webgl2[] =
+    "#version 300 es\nprecision highp float;\nprecision highp sampler3D;\nprecision highp "
+    "sampler2DArray;\n"
+    "#define attribute in\n#define varying out\n#define texture2D texture\n#define textureCube "
+    "texture\n"
+    "#define texture2DLodEXT textureLod\n#define textureCubeLodEXT textureLod\n";
+static const char desktop[] = "#version 120\n";
+
+static const char *declare_engine_names(const Mending *mending) {
+  const Module *module = mending->module;
+  const char *attribute = mending->program->shader->has_in_and_out ? "in" : "attribute";
+  Text text = text_in(mending->context->arena);
+  for (int i = INPUT_FIRST_DECLARED; i < module->inputs.count; i++) {
+    const Global *input = &module->inputs.items[i];
+    if (!input->is_from_engine || starts_with(input->name, "gl_")) continue;
+    text_printf(&text, "%s %s %s;\n", input->qualifier == QUALIFIER_UNIFORM ? "uniform" : attribute,
+                input->type->name, input->name);
+  }
+  if (LAST(module->sites).normal)
+    text_add(&text, "vec3 csm_Position, csm_Normal;\nfloat csm_PointSize;\n");
+  return text_string(&text);
+}
+
+// What warpc wrote, after plain declarations of what it reads.
+static const char *generated_alone(const Mending *mending) {
+  Arena *arena = mending->context->arena;
+  const Module *module = mending->module;
+  const Language *language = language_at(0);
+  Text text = text_in(arena);
+  text_printf(&text, "%s#define texture2DLod textureLod\n#define textureCubeLod textureLod\n",
+              webgl2);
+  AggregateWriter aggregates = aggregate_writer(arena, language);
+  for (int i = INPUT_FIRST_DECLARED; i < module->inputs.count; i++) {
+    const Global *input = &module->inputs.items[i];
+    Port port = new_port(input->name, input->type, QUALIFIER_UNIFORM);
+    port.global = input;
+    bool is_declared_below = holds_slopes(module, i) && !input->is_from_engine;
+    if (input->is_argument || is_declared_below || !has_values(input->type)) continue;
+    if (starts_with(input->name, "gl_"))
+      text_printf(&text, "#define %s builtin%d\n", input->name, i);
+    if (aggregate_of(port))
+      declare_aggregate(&aggregates, port, &text);
+    else
+      text_printf(&text, "uniform %s;\n",
+                  spell_declaration(arena, language, input->type, input->name));
+  }
+  Text preamble = mending->preamble;
+  return format(arena, "%s%s%s%svoid main() {}\n", text_string(&text), text_string(&preamble),
+                join_functions(mending, true), mending->slope_functions);
+}
+
+typedef struct {
+  WarpcValidator *validator;
+  Context *context;
+  const char *text; // the first that was rejected
+  WarpcVerdict verdict;
+} Judge;
+
+static bool accepts(Judge *judge, const char *text, bool is_for_vulkan) {
+  WarpcVerdict verdict = judge->validator((WarpcShader){text, false, is_for_vulkan});
+  if (verdict.outcome == WARPC_VALIDATOR_OUT_OF_MEMORY)
+    longjmp(judge->context->stop, ARENA_EXHAUSTED);
+  if (verdict.outcome == WARPC_VALID) return true;
+  if (!judge->text) judge->verdict = verdict;
+  if (!judge->text) judge->text = text;
+  return false;
+}
+
+static bool accepts_in_some_dialect(Judge *judge, const Mending *mending) {
+  const Shader *shader = mending->program->shader;
+  const char *names = declare_engine_names(mending);
+  if (shader->version) {
+    const char *text = mended_text(mending, names);
+    return accepts(judge, text, false) || (shader->version >= 140 && accepts(judge, text, true));
+  }
+  bool is_modern = is_for_three(mending) || shader->has_in_and_out;
+  const char *const prefixes[] = {is_modern ? webgl2 : webgl1, is_modern ? webgl1 : webgl2,
+                                  desktop};
+  for (int i = 0; i < COUNT_OF(prefixes); i++)
+    if (accepts(judge,
+                mended_text(mending, format(judge->context->arena, "%s%s", prefixes[i], names)),
+                false))
+      return true;
+  return false;
+}
+
+static void note_verdict(const Judge *judge) {
+  for (int i = 0; i < judge->verdict.complaint_count; i++) {
+    note(judge->context, NOWHERE, "%s", judge->verdict.complaints[i].message);
+    quote_line(judge->context, judge->text, judge->verdict.complaints[i].line);
+  }
+}
+
+// glslang cannot read Godot's language, but what warpc writes is GLSL too.
+bool validate_mending(WarpcValidator *validator, const Mending *mending) {
+  Context *context = mending->context;
+  Judge whole = {validator, context};
+  Judge own = whole;
+  bool is_godot = mending->program->shader->is_godot;
+  if (!is_godot && accepts_in_some_dialect(&whole, mending)) return true;
+  if (!accepts(&own, generated_alone(mending), false)) {
+    error(context, NOWHERE,
+          "glslang rejects the output; this is a bug in warpc, so please report it with the shader "
+          "and the command");
+    note_verdict(&own);
+    return false;
+  }
+  if (is_godot) return true;
+  error(context, NOWHERE, "glslang rejects the shader's own text, which warpc hands back as it is");
+  note_verdict(&whole);
+  note(context, NOWHERE, "if your engine takes it, add --no-validate");
+  return false;
+}

@@ -1,0 +1,57 @@
+// Each chunk stands for what it does where none of the engine's features is switched on.
+#include "syntax/chunks.h"
+
+#include <string.h>
+
+#include "support/embedded.h"
+#include "syntax/shader.h"
+
+// These do nothing to the vertex, and declare nothing that a shader needs in order to move it.
+static const char inert[] =
+    "batching_pars_vertex batching_vertex bsdfs clipping_planes_pars_vertex clipping_planes_vertex "
+    "color_pars_vertex color_vertex displacementmap_pars_vertex envmap_pars_vertex envmap_vertex "
+    "fog_pars_vertex fog_vertex lights_pars_begin logdepthbuf_pars_vertex logdepthbuf_vertex "
+    "morphcolor_vertex morphinstance_vertex morphnormal_vertex morphtarget_pars_vertex packing "
+    "shadowmap_pars_vertex shadowmap_vertex skinbase_vertex skinning_pars_vertex skinnormal_vertex "
+    "uv2_pars_vertex uv2_vertex uv_pars_vertex uv_vertex worldpos_vertex";
+
+static const struct {
+  const char *name, *text;
+  const char *condition; // on which it moves the vertex, or null
+} chunks[] = {{"begin_vertex", "vec3 transformed = position;"},
+              {"beginnormal_vertex", "vec3 objectNormal = normal;"},
+              {"defaultnormal_vertex", "vec3 transformedNormal = normalMatrix * objectNormal;"},
+              {"normal_pars_vertex", "varying vec3 vNormal;"},
+              {"normal_vertex", "vNormal = normalize(transformedNormal);"},
+              {"project_vertex",
+               "vec4 mvPosition = vec4(transformed, 1.0);\n"
+               "#ifdef USE_INSTANCING\nmvPosition = instanceMatrix * mvPosition;\n#endif\n"
+               "mvPosition = modelViewMatrix * mvPosition;\n"
+               "gl_Position = projectionMatrix * mvPosition;"},
+              {"morphtarget_vertex", "", "the mesh has morph targets"},
+              {"skinning_vertex", "", "the mesh is skinned"},
+              {"displacementmap_vertex", "", "the material has a displacement map"}};
+
+static const char *text_of_chunk(Context *context, const char *name, Location location) {
+  if (equal(name, "common")) return embedded_text("src/library/three_common.warp");
+  if (is_listed(inert, name)) return "";
+  for (int i = 0; i < COUNT_OF(chunks); i++) {
+    if (!equal(chunks[i].name, name)) continue;
+    if (chunks[i].condition)
+      warning(context, location,
+              "this chunk moves the vertex if %s, and warpc does not see that move",
+              chunks[i].condition);
+    return chunks[i].text;
+  }
+  return NULL;
+}
+
+bool open_chunk(Preprocessor *preprocessor, const char *name, Location location) {
+  const char *text = text_of_chunk(preprocessor->context, name, location);
+  if (!text) return false;
+  const char *path = format(preprocessor->context->arena, "<%s>", name);
+  open_file(preprocessor, path, (WarpcFile){text, strlen(text), path}, location);
+  Shader *shader = preprocessor->program->shader;
+  shader->has_chunks = LAST(shader->inclusions).is_chunk = true;
+  return true;
+}
