@@ -22,7 +22,7 @@ ALL_CFLAGS = -std=c11 -D_XOPEN_SOURCE=700 -DWARPC_VERSION='"$(VERSION)"' -Isrc -
 ALL_LDFLAGS = $(if $(SANITIZE),$(SANITIZERS)) $(LDFLAGS)
 LIBRARY_LIBS = $(shell cat $(GENERATED)/glslang.flags) -lm
 
-BUILD_PACKAGES := gcc g++ libc6-dev re2c lemon glslang-dev libjsmn-dev
+BUILD_PACKAGES := gcc g++ libc6-dev re2c lemon glslang-dev libjsmn-dev libstb-dev
 TEST_PACKAGES :=
 
 install_packages = sh src/package/install-packages.sh $(1)

@@ -32,3 +32,5 @@ enum {
 
 // Enough to tell that a file passes the limit, in any encoding.
 enum { MOST_SOURCE_READ = 4 * LIMIT_SOURCE_BYTES + 8 };
+
+enum { LIMIT_JSON_NESTING = 256, LIMIT_JSON_TOKENS = 8000000 };

@@ -1,0 +1,92 @@
+// The document and its buffers.
+#include <string.h>
+
+#include "mesh/files.h"
+#include "mesh/gltf.h"
+#include "support/encoding.h"
+
+static const char compressions[] =
+    "KHR_draco_mesh_compression EXT_meshopt_compression KHR_meshopt_compression";
+
+// Compression that is not required has plain data beside it, and would be stale after a warp.
+static void drop_compression(Model *model, const char *list) {
+  Json *names = json_get(model->json, list);
+  if (!json_count(names)) return;
+  int kept = 0;
+  for (int i = 0; i < names->children.count; i++) {
+    const char *name = json_string(model->arena, json_at(names, i));
+    if (!name || !is_listed(compressions, name))
+      names->children.items[kept++] = json_at(names, i);
+    else if (equal(list, "extensionsRequired"))
+      refuse_compression(model, name);
+  }
+  names->children.count = kept;
+  if (!kept) json_remove(model->json, list);
+}
+
+void refuse_compression(const Model *model, const char *extension) {
+  model_fail(model, "%s compression (%s) cannot be read; export the model without it",
+             strstr(extension, "draco") ? "Draco" : "meshopt", extension);
+}
+
+static Bytes read_buffer(Model *model, int index, Bytes binary) {
+  const Json *buffer = gltf_item(model, "buffers", index);
+  const char *uri = json_string(model->arena, json_get(buffer, "uri"));
+  if (!uri && (index || !binary.bytes)) model_fail(model, "buffers[%d] has no data", index);
+  if (!uri) return binary;
+  Loaded loaded = load_uri(model, uri);
+  if (loaded.failure) model_fail(model, "cannot read the buffer '%.200s': %s", uri, loaded.failure);
+  return loaded.bytes;
+}
+
+static void read_views(Model *model, Bytes binary) {
+  int buffer_count = json_count(json_get(model->json, "buffers"));
+  Bytes *buffers = NEW_ARRAY(model->arena, Bytes, buffer_count);
+  for (int i = 0; i < json_count(json_get(model->json, "bufferViews")); i++) {
+    Json *view = gltf_item(model, "bufferViews", i);
+    json_remove(json_get(view, "extensions"), "EXT_meshopt_compression");
+    json_remove(json_get(view, "extensions"), "KHR_meshopt_compression");
+    int buffer = gltf_field(model, view, "buffer", -1);
+    if (buffer >= buffer_count) model_fail(model, "there is no buffers[%d]", buffer);
+    if (!buffers[buffer].bytes) buffers[buffer] = read_buffer(model, buffer, binary);
+    size_t offset = gltf_field(model, view, "byteOffset", 0);
+    size_t length = gltf_field(model, view, "byteLength", -1);
+    if (offset + length > buffers[buffer].length)
+      model_fail(model, "bufferViews[%d] runs past the end of its buffer", i);
+    PUSH(model->arena, model->views, (Bytes){buffers[buffer].bytes + offset, length});
+  }
+}
+
+void read_gltf(Model *model, Text text, Bytes binary) {
+  JsonOutcome outcome = json_parse(model->arena, text, &model->json);
+  if (outcome == JSON_MALFORMED) model_fail(model, "its JSON is malformed or cut short");
+  if (outcome != JSON_PARSED)
+    model_fail(model, "its JSON is past the limit of %d values, nested %d deep", LIMIT_JSON_TOKENS,
+               LIMIT_JSON_NESTING);
+  const Json *asset = json_get(model->json, "asset");
+  const char *version = json_string(model->arena, json_get(asset, "version"));
+  if (!version || *version != '2') model_fail(model, "this is not glTF 2, the only version read");
+  drop_compression(model, "extensionsRequired");
+  drop_compression(model, "extensionsUsed");
+  read_views(model, binary);
+  read_meshes(model);
+  read_nodes(model);
+}
+
+void read_glb(Model *model, Bytes file) {
+  uint32_t header[3] = {0}; // magic, version, length
+  if (file.length >= sizeof header) memcpy(header, file.bytes, sizeof header);
+  if (header[2] < sizeof header || header[2] > file.length)
+    model_fail(model, "the GLB file is cut short");
+  if (header[1] != 2) model_fail(model, "this is not glTF 2, the only version read");
+  Bytes json = {file.bytes, 0}, binary = {0};
+  uint32_t chunk[2]; // length, type
+  for (size_t at = sizeof header; at + sizeof chunk <= header[2]; at += chunk[0]) {
+    memcpy(chunk, file.bytes + at, sizeof chunk);
+    at += sizeof chunk;
+    if (chunk[0] > header[2] - at) model_fail(model, "the GLB file is cut short");
+    if (chunk[1] == GLB_JSON && !json.length) json = (Bytes){file.bytes + at, chunk[0]};
+    if (chunk[1] == GLB_BINARY && !binary.bytes) binary = (Bytes){file.bytes + at, chunk[0]};
+  }
+  read_gltf(model, decode_text(model->arena, (const char *)json.bytes, json.length), binary);
+}

@@ -1,0 +1,43 @@
+#include "mesh/image.h"
+
+#include "mesh/bounds.h"
+
+// The linter is given the declarations alone, so that it judges our code and not the library's.
+#ifndef __clang_analyzer__
+#define STB_IMAGE_IMPLEMENTATION
+#define STB_IMAGE_STATIC
+#endif
+#define STBI_ONLY_PNG
+#define STBI_ONLY_JPEG
+#define STBI_NO_STDIO
+#define STBI_NO_LINEAR
+#pragma GCC diagnostic ignored "-Wunused-function"
+#include <stb/stb_image.h>
+
+Texture read_image(Context *context, const char *path, WarpcReader *read_file, void *user,
+                   bool has_v_upward) {
+  WarpcFile file = {0};
+  if (read_file) file = read_file(user, path, LIMIT_MODEL_BYTES);
+  if (!file.bytes)
+    fatal(context, NOWHERE, "cannot read the image '%s': %s", path,
+          file.failure ? file.failure : "there is no such file");
+  const stbi_uc *bytes = (const stbi_uc *)file.bytes;
+  int width = 0, height = 0, channels = 0;
+  if (!stbi_info_from_memory(bytes, (int)file.length, &width, &height, &channels))
+    fatal(context, NOWHERE, "'%s' is not a PNG or JPEG image that can be read", path);
+  if ((int64_t)width * height > LIMIT_TEXELS)
+    fatal(context, NOWHERE, "'%s' has more than %d texels, which is the limit", path, LIMIT_TEXELS);
+
+  // This goes first, since running out of memory jumps away.
+  size_t row = 4 * (size_t)width;
+  float *texels = NEW_ARRAY(context->arena, float, row *height);
+  stbi_us *levels =
+      stbi_load_16_from_memory(bytes, (int)file.length, &width, &height, &channels, 4);
+  if (!levels) fatal(context, NOWHERE, "the image '%s' is damaged or cut short", path);
+  for (int y = 0; y < height; y++) {
+    const stbi_us *from = levels + row * (has_v_upward ? height - 1 - y : y);
+    for (size_t i = 0; i < row; i++) texels[row * y + i] = (float)from[i] / UINT16_MAX;
+  }
+  stbi_image_free(levels);
+  return (Texture){width, height, texels, WRAP_CLAMP};
+}

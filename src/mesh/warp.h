@@ -1,0 +1,31 @@
+// A warp as meshes see it: a function that moves vertices.
+#pragma once
+#include "mesh/slopes.h"
+
+typedef struct {
+  // Read them with find_attribute. POSITION and a unit NORMAL are always there, and these and
+  // TANGENT are in the warp's space. Where normals are asked for, so are the warp's _SLOPESn.
+  const Primitive *vertices;
+  Transform model_matrix;
+  int moment; // from 0
+  // To be filled in, three floats a vertex. The last two are null when they are not wanted.
+  float *positions, *normals, *tangents;
+} Batch;
+
+typedef struct {
+  void (*move)(void *user, const Batch *batch);
+  void *user;
+  bool is_in_world_space, reads_model_matrix;
+  SlopedList sloped;
+} MeshWarp;
+
+// Whether the result depends on where a node puts the mesh.
+static inline bool is_placed(const MeshWarp *warp) {
+  return warp->is_in_world_space || warp->reads_model_matrix;
+}
+
+// Fails if the warp is placed and the GPU would place the mesh further.
+void check_placements(const Model *model, const Mesh *mesh, const MeshWarp *warp);
+// Gives a copy of a primitive what a Batch promises of its positions, normals and tangents.
+void enter_warp_space(Arena *arena, Primitive *primitive, const MeshWarp *warp,
+                      const Placement *placement);
