@@ -18,3 +18,18 @@ fuzz:
 
 $(BUILD)/fuzzer: $(BUILD)/tests/fuzz/trial.o $(LIBRARY)
 	$(CC) $(ALL_LDFLAGS) -fsanitize=fuzzer $^ $(LIBRARY_LIBS) -o $@
+
+# `make fuzz-meshes` does the same for the readers of models, with build/fuzz/mesh-fuzzer.
+.PHONY: fuzz-meshes
+fuzz-meshes:
+	@$(call install_packages,clang libclang-rt-dev)
+	$(MAKE) BUILD=$(FUZZ_BUILD) CC=clang SANITIZE=1 CFLAGS='-O1 -g -fsanitize=fuzzer-no-link' \
+	  $(FUZZ_BUILD)/mesh-fuzzer
+	@mkdir -p $(FUZZ_BUILD)/mesh-corpus
+	$(FUZZ_BUILD)/mesh-fuzzer -max_total_time=$(FUZZ_SECONDS) -max_len=8192 -timeout=60 \
+	  -rss_limit_mb=4096 -entropic_scale_per_exec_time=1 -print_final_stats=1 \
+	  -artifact_prefix=$(FUZZ_BUILD)/mesh- $(FUZZ_FLAGS) $(FUZZ_BUILD)/mesh-corpus tests/meshes/corpus
+
+$(BUILD)/mesh-fuzzer: $(BUILD)/tests/meshes/trial.o \
+    $(filter $(BUILD)/src/mesh/% $(BUILD)/src/support/% %/embedded.o,$(LIBRARY_OBJECTS))
+	$(CC) $(ALL_LDFLAGS) -fsanitize=fuzzer $^ -lm -o $@

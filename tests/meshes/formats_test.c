@@ -1,0 +1,119 @@
+// Reading and writing models and images.
+#include <string.h>
+
+#include "fixtures.h"
+#include "mesh/image.h"
+#include "trial.h"
+
+static const char STRIP[] = "tests/meshes/corpus/strip.gltf";
+static const char ROOF[] = "v 0 0 0\nv 0 1 0\nv -2 0 -1\nv 2 0 -1\n";
+
+static void packed_accessors_survive_each_format(void **state) {
+  (void)state;
+  Model *model = through(through(model_in(STRIP), FORMAT_GLB), FORMAT_GLTF);
+  const Primitive *primitive = first_primitive(model);
+  assert_memory_equal(primitive->indices, ((int[]){0, 1, 2, 1, 3, 2}), sizeof(int[6]));
+  assert_near(vec_at(values_of(primitive, "POSITION"), 3, 3), (Vec3){2, 2, 0}, 0);
+  assert_true(values_of(primitive, "TEXCOORD_0")[2] == 1);
+  assert_near(vec_at(find_in_target(primitive, "POSITION", 1)->values, 3, 3), (Vec3){0, 0, 1}, 0);
+  Text text = text_in(model->arena);
+  json_write(&text, model->json);
+  assert_contains(text_string(&text), "{\"text\":\"a \\\"note\\\"\",\"id\":12345678901234567890}");
+}
+
+static void obj_gets_world_space_and_its_own_v(void **state) {
+  (void)state;
+  Model *model = through(model_in(STRIP), FORMAT_OBJ);
+  const Primitive *mirrored = model->meshes.items[1].primitives.items;
+  const float *at = values_of(mirrored, "POSITION");
+  assert_near(vec_at(at, 3, 1), (Vec3){6, 0, 0}, 0);
+  assert_true(values_of(mirrored, "TEXCOORD_0")[3] == 1);
+  Vec3 first = vec_at(at, 3, 0);
+  assert_true(vec_cross(vec_sub(vec_at(at, 3, 1), first), vec_sub(vec_at(at, 3, 2), first)).z > 0);
+}
+
+static void a_concave_face_keeps_its_outline(void **state) {
+  (void)state;
+  Model *model = model_of("v 0 0 0\nv 3 0 0\nv 3 2 0\nv 2 2 0\nv 2 1 0\nv 1 1 0\nv 1 2 0\nv 0 2 0\n"
+                          "f 1 2 3 4 \\\r\n -4 -3 -2 -1");
+  assert_true(area_of(first_primitive(model)) == 5);
+}
+
+static void normals_follow_smoothing_groups(void **state) {
+  (void)state;
+  const Primitive *smooth = first_primitive(model_of(printed("%ss 1\nf 1 2 3\nf 2 1 4", ROOF)));
+  assert_int_equal(smooth->vertex_count, 4);
+  assert_near(vec_at(values_of(smooth, "NORMAL"), 3, 0), (Vec3){0, 0, 1}, 1e-6);
+  const char *hard[] = {"s off\nf 1 2 3\nf 2 1 4", "s 1\nf 1 2 3\ns 2\nf 2 1 4"};
+  for (int i = 0; i < 2; i++)
+    assert_int_equal(first_primitive(model_of(printed("%s%s", ROOF, hard[i])))->vertex_count, 6);
+  const Primitive *mended =
+      first_primitive(model_of(printed("%svn nan 0 -nan\nf 1//1 2//1 3//1", ROOF)));
+  assert_near(vec_at(values_of(mended, "NORMAL"), 3, 0), vec_unit((Vec3){-1, 0, 2}, (Vec3){0}),
+              1e-6);
+}
+
+static void bad_files_are_named(void **state) {
+  (void)state;
+  static const char *const changes[][3] = {
+      {"Required\": [", "Required\": [\"KHR_draco_mesh_compression\",", "Draco"},
+      {"Required\": [", "Required\": [\"EXT_meshopt_compression\",", "meshopt"},
+      {"\"count\": 4", "\"count\": 5", "runs past the end"},
+      {"\"count\": 4", "\"count\": 2000000000", "the limit"},
+      {"{\"mesh\": 0}", "{\"children\": [0]}", "its own ancestor"},
+      {"\"2.0\"", "\"1.0\"", "not glTF 2"},
+      {"\"mode\": 5", "\"mode\": 5x", "malformed"}};
+  for (int i = 0; i < LENGTH_OF(changes); i++)
+    assert_contains(refusal_of(replaced(load_text(STRIP), changes[i][0], changes[i][1])),
+                    changes[i][2]);
+  assert_contains(refusal_of("v 0 0 0\nv 0,5 1 2"), "line 2: a number has a comma");
+  assert_contains(refusal_of("v 0 0 0\nf 1 2 3"), "line 2: the index 2");
+  assert_contains(refusal_of(""), "no vertices");
+}
+
+static void a_uri_stays_in_the_folder(void **state) {
+  (void)state;
+  static const char *const uris[] = {"../a.bin",    "b/../../a.bin", "%2e%2e%2fa.bin",
+                                     "..\\\\a.bin", "/a.bin",        "scheme://a.bin"};
+  for (int i = 0; i < LENGTH_OF(uris); i++) {
+    const char *text =
+        replaced(load_text(STRIP), "\"data:", printed("\"%s\", \"old\": \"", uris[i]));
+    assert_contains(refusal_of(text), "not in the model's folder");
+    assert_true(ends_with(last_path, "/model"));
+  }
+  refusal_of(replaced(load_text(STRIP), "\"data:", "\"./b/../c/my%20data.bin\", \"old\": \""));
+  assert_true(ends_with(last_path, "/c/my data.bin"));
+  assert_lacks(last_path, "/b/");
+}
+
+static void images_keep_sixteen_bits(void **state) {
+  (void)state;
+  for (int is_upward = 0; is_upward < 2; is_upward++) {
+    Texture image =
+        read_image(fresh_context(), "tests/meshes/levels.png", read_from_disk, NULL, is_upward);
+    assert_true(image.width == 1 && image.height == 2);
+    assert_true(image.texels[4 * is_upward] == 0x1234 / 65535.0F && image.texels[3] == 1);
+  }
+}
+
+static void the_corpus_has_no_fault_however_it_is_cut(void **state) {
+  (void)state;
+  for (const char **path = paths_matching("tests/meshes/corpus/*"); *path; path++) {
+    size_t length = 0;
+    const uint8_t *bytes = (const uint8_t *)load_bytes(*path, &length);
+    for (size_t cut = 0; cut <= length; cut++)
+      assert_null(fault_in_model(bytes, cut, FORMAT_OBJ + (int)(cut % 3)));
+  }
+}
+
+int main(void) {
+  const struct CMUnitTest tests[] = {cmocka_unit_test(packed_accessors_survive_each_format),
+                                     cmocka_unit_test(obj_gets_world_space_and_its_own_v),
+                                     cmocka_unit_test(a_concave_face_keeps_its_outline),
+                                     cmocka_unit_test(normals_follow_smoothing_groups),
+                                     cmocka_unit_test(bad_files_are_named),
+                                     cmocka_unit_test(a_uri_stays_in_the_folder),
+                                     cmocka_unit_test(images_keep_sixteen_bits),
+                                     cmocka_unit_test(the_corpus_has_no_fault_however_it_is_cut)};
+  return cmocka_run_group_tests(tests, NULL, release_context);
+}
