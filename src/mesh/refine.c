@@ -56,6 +56,7 @@ static void sample_shares(int index, double shares[3]) {
 
 static const Point *corner_of(const Refiner *refiner, int triangle, int corner) {
   const Bisection *bisection = &refiner->bisection;
+  assert(bisection->triangles.items && triangle < bisection->triangles.count);
   return &bisection->points.items[bisection->triangles.items[triangle].points[corner]];
 }
 
