@@ -265,7 +265,11 @@ static const Type *check_constructor_call(Checker *checker, Expression *call, co
 
 const Type *check_call(Checker *checker, Expression *call) {
   if (call->left->kind == EXPRESSION_FIELD) return check_method(checker, call);
-  const Type *type = spelled_type(checker, call->left);
+  if (is_list(call) && !call->type)
+    return complain(checker, call->location,
+                    "a list in braces can only be a variable's first value");
+  const Type *type = is_list(call) ? call->type : spelled_type(checker, call->left);
+  if (type && type->kind == TYPE_ERROR && is_list(call)) return type;
   if (type && type->kind == TYPE_REFUSED) return refuse_type(checker, expression_start(call), type);
   if (type) return check_constructor_call(checker, call, type);
   if (call->left->kind == EXPRESSION_NAME) return check_named_call(checker, call);

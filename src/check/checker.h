@@ -152,6 +152,10 @@ const Type *check_unary(Checker *checker, Expression *unary);
 const Type *check_assignment(Checker *checker, Expression *assignment);
 
 // call.c, construct.c
+// See screen_list in syntax/screen.c.
+static inline bool is_list(const Expression *value) {
+  return value->kind == EXPRESSION_CALL && equal(value->left->text, "{");
+}
 const Type *check_call(Checker *checker, Expression *call);
 const Type *check_construction(Checker *checker, Expression *call, const Type *type);
 

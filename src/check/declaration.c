@@ -17,9 +17,20 @@ static Role role_of(Checker *checker, const Statement *declaration) {
   }
 }
 
+// A list in braces is a constructor of the type that it fills.
+static void give_type_to_list(Expression *value, const Type *type) {
+  if (!is_list(value)) return;
+  value->type = type;
+  for (int i = 0; i < value->items.count; i++) {
+    const Type *part = type->fields && i < type->length ? type->fields[i].type : type_indexed(type);
+    give_type_to_list(value->items.items[i], part ? part : type);
+  }
+}
+
 // Gives the variable's type, which the value completes for `float a[] = ...`.
 static const Type *check_initial_value(Checker *checker, const Type *type,
                                        const Declarator *declarator) {
+  if (declarator->value) give_type_to_list(declarator->value, type);
   const Type *given = declarator->value ? check_expression(checker, declarator->value) : NULL;
   if (type->kind == TYPE_ARRAY && !type->length) {
     if (!given)

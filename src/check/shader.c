@@ -27,13 +27,18 @@ static bool is_custom_material(Checker *checker) {
   return has_its_names && !is_set(checker, "gl_Position");
 }
 
+// What they mention is put down to the entry.
 static void run_statements(Checker *checker, const char *text) {
+  Function *top = checker->checked->main;
+  int first = top->mentions.count;
   const Source *source = sources_add(&checker->context->sources, "<engine>", text, strlen(text));
   const Statement *body = parse(checker->context, source, &(Includes){0})->body;
   for (int i = 0; i < body->items.count; i++) {
     check_statement(checker, body->items.items[i]);
     PUSH(checker->arena, checker->program->body->items, body->items.items[i]);
   }
+  for (int i = first; i < top->mentions.count; i++)
+    top->mentions.items[i].location = checker->program->shader->entry->location;
 }
 
 static const char *godot_projection(const Shader *shader) {
@@ -45,6 +50,15 @@ static const char *godot_projection(const Shader *shader) {
   return steps[shader->godot_space];
 }
 
+static const Statement *find_return(const Statement *statement) {
+  if (!statement || statement->kind == STATEMENT_RETURN) return statement;
+  const Statement *found = find_return(statement->body);
+  if (!found) found = find_return(statement->otherwise);
+  for (int i = 0; !found && i < statement->items.count; i++)
+    found = find_return(statement->items.items[i]);
+  return found;
+}
+
 // Such a shader has no call of surfaceNormal: the engine's own variables say where the normal goes.
 static void add_implied_site(Checker *checker, const char *surface, const char *normal,
                              const char *raw) {
@@ -52,6 +66,12 @@ static void add_implied_site(Checker *checker, const char *surface, const char *
   if (is_set(checker, raw))
     error(checker->context, engine_variable(checker, raw)->location,
           "this is in clip space, where there is no normal; move '%s' instead", surface);
+  const Statement *early = find_return(checker->program->shader->entry->body);
+  if (early)
+    error(checker->context, early->location,
+          "warpc sets '%s' at the end of this function, which a 'return' would skip; use 'else' in "
+          "its place",
+          normal);
   Site *site = NEW(checker->arena, Site);
   *site = (Site){SITE_NORMAL, "surfaceNormal", location,
                  .surface = find_engine_variable(checker, surface, location), .normal = normal};
@@ -69,7 +89,9 @@ static void finish_godot(Checker *checker) {
 
 static void finish_custom_material(Checker *checker) {
   bool projects = is_set(checker, "csm_PositionRaw");
-  run_statements(checker, "csm_Position = position; csm_Normal = normal; main();");
+  run_statements(checker, "csm_Position = position;");
+  if (engine_variable(checker, "csm_Normal")) run_statements(checker, "csm_Normal = normal;");
+  run_statements(checker, "main();");
   if (checker->options.mends)
     add_implied_site(checker, "csm_Position", "csm_Normal", "csm_PositionRaw");
   else if (projects)

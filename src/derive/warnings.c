@@ -12,7 +12,10 @@ static void warn_of_input(Context *context, const Global *input, bool is_in_shad
     note(context, NOWHERE,
          "add --slopes mesh to take its slope from the mesh, which '-t prepare' makes ready");
   if (is_in_shader) {
-    note(context, NOWHERE, "to accept it, put detach(...) around it where it moves the vertex");
+    note(context, NOWHERE,
+         "or, where it moves the vertex, write withSlope(%s, a formula of the position that "
+         "changes as it does); detach(%s) accepts it",
+         name, name);
     return;
   }
   bool is_normal = input->input == INPUT_NORMAL;

@@ -3,6 +3,8 @@
 
 #include "lower/move.h"
 
+enum { MOST_POINTS = 100 };
+
 // To the comma or the bracket that ends it. A leading bracket is not part of the tree.
 static const char *text_of_argument(Lowerer *lowerer, const Expression *argument) {
   enum { LONGEST = 120 };
@@ -32,7 +34,7 @@ void note_point(Lowerer *lowerer, const Expression *expression, Value value) {
 }
 
 // A variable that has the point at the end is the best name for it. Null if it has none.
-static const char *name_of_point(Lowerer *lowerer, const NodeId point[4]) {
+static const char *name_of_point(Lowerer *lowerer, const NodeId *point) {
   for (int i = 0; i < lowerer->points.count; i++) {
     const Variable *variable = lowerer->points.items[i].variable;
     if (variable && memcmp(lowerer->storages[variable->id]->values, point, 3 * sizeof *point) == 0)
@@ -58,20 +60,49 @@ static const Variable *find_normal_varying(const Checked *checked) {
   return NULL;
 }
 
-// The space that the shader's normal is in now, by the matrices that it rests on.
-static Space space_of(Lowerer *lowerer, const Variable *varying) {
+static const bool *mark_needed(Lowerer *lowerer, const NodeId *roots, int count) {
   const Graph *graph = lowerer->graph;
   bool *is_needed = NEW_ARRAY(lowerer->arena, bool, graph->nodes.count);
-  is_needed[place_of_variable(lowerer, varying).values[0]] = true;
-  Space space = IN_MODEL;
-  for (NodeId id = graph->nodes.count - 1; id > 0; id--) {
-    const Node *node = node_at(graph, id);
-    for (int i = 0; is_needed[id] && i < node->arity; i++) is_needed[node->operands[i]] = true;
-    if (!is_needed[id] || node->op != OP_INPUT) continue;
-    if (node->input.index == INPUT_VIEW_MATRIX) return IN_VIEW;
-    if (node->input.index == INPUT_MODEL_MATRIX) space = IN_WORLD;
+  for (int i = 0; i < count; i++) is_needed[roots[i]] = true;
+  for (NodeId id = graph->nodes.count - 1; id > 0; id--)
+    for (int i = 0; is_needed[id] && i < node_at(graph, id)->arity; i++)
+      is_needed[node_at(graph, id)->operands[i]] = true;
+  return is_needed;
+}
+
+static bool needs_input(const Graph *graph, const bool *is_needed, int index) {
+  for (NodeId id = 1; id < graph->nodes.count; id++)
+    if (is_needed[id] && node_at(graph, id)->op == OP_INPUT &&
+        node_at(graph, id)->input.index == index)
+      return true;
+  return false;
+}
+
+// Where the camera is not known: the last point that gl_Position is made from, short of a
+// projection.
+static const char *name_of_last_point(Lowerer *lowerer) {
+  const NodeId *clip = place_of_variable(lowerer, lowerer->checked->clip_position).values;
+  const bool *feeds_clip = mark_needed(lowerer, clip, 4);
+  const NodeId *best = NULL;
+  for (int i = 0; i < lowerer->points.count && i < MOST_POINTS; i++) {
+    const Point *point = &lowerer->points.items[i];
+    const NodeId *parts =
+        point->variable ? lowerer->storages[point->variable->id]->values : point->parts;
+    if (!feeds_clip[parts[0]] || !feeds_clip[parts[1]] || !feeds_clip[parts[2]] ||
+        parts[2] == clip[2])
+      continue;
+    if (needs_input(lowerer->graph, mark_needed(lowerer, parts, 3), INPUT_PROJECTION_MATRIX))
+      continue;
+    if (!best || parts[0] + parts[1] + parts[2] > best[0] + best[1] + best[2]) best = parts;
   }
-  return space;
+  return best ? name_of_point(lowerer, best) : NULL;
+}
+
+// The space that the shader's normal is in now, by the matrices that it rests on.
+static Space space_of(Lowerer *lowerer, const Variable *varying) {
+  const bool *is_needed = mark_needed(lowerer, place_of_variable(lowerer, varying).values, 1);
+  if (needs_input(lowerer->graph, is_needed, INPUT_VIEW_MATRIX)) return IN_VIEW;
+  return needs_input(lowerer->graph, is_needed, INPUT_MODEL_MATRIX) ? IN_WORLD : IN_MODEL;
 }
 
 static const char *name_for(const Checked *checked, const char *meaning, const char *in_three) {
@@ -112,13 +143,9 @@ static const char *advised_value(Lowerer *lowerer, Space wanted) {
     const char *point = name_of_point(lowerer, move.in[space]);
     if (point) return normal_of(lowerer, point, space, wanted);
   }
-  // The point that goes into a matrix first is, as a rule, the moved one.
-  for (int i = 0; i < lowerer->points.count; i++) {
-    const Expression *expression = lowerer->points.items[i].expression;
-    const char *point = expression && !move.is_found ? text_of_argument(lowerer, expression) : NULL;
-    if (point) return normal_of(lowerer, point, IN_MODEL, IN_MODEL);
-  }
-  return "surfaceNormal(/* the moved position, as a vec3 */)";
+  const char *point = name_of_last_point(lowerer);
+  return format(lowerer->arena, "surfaceNormal(%s)",
+                point ? point : "/* the moved position, as a vec3 */");
 }
 
 const char *keyword_for(const Checked *checked, Role role) {

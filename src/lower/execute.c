@@ -76,13 +76,15 @@ void run_iteration(Lowerer *lowerer, const Statement *loop) {
   lowerer->scratch_used = mark;
 }
 
-static void unroll(Lowerer *lowerer, const Statement *loop) {
+// `bound` is how many turns a trial has shown it to have at most, or -1.
+static void unroll(Lowerer *lowerer, const Statement *loop, int bound) {
   Frames outer = lowerer->frames;
   NodeId first = lowerer->graph->nodes.count;
   lowerer->frames.on_break = open_frame(lowerer);
   lowerer->frames.is_repeated = true;
   if (!loop->tests_last) test_loop(lowerer, loop);
-  for (int iterations = 1; !lowerer->is_dead; iterations++) {
+  for (int iterations = 1; !lowerer->is_dead && iterations - 1 != bound; iterations++) {
+    if (has_surely_left(lowerer, lowerer->frames.on_break)) break;
     check_loop_length(lowerer, loop, iterations, first);
     run_iteration(lowerer, loop);
     if (!lowerer->is_dead) test_loop(lowerer, loop);
@@ -94,7 +96,8 @@ static void unroll(Lowerer *lowerer, const Statement *loop) {
 static void run_loop(Lowerer *lowerer, const Statement *loop) {
   execute(lowerer, loop->start);
   execute(lowerer, loop->otherwise);
-  if (!keep_loop(lowerer, loop)) unroll(lowerer, loop);
+  int bound = -1;
+  if (!keep_loop(lowerer, loop, &bound)) unroll(lowerer, loop, bound);
 }
 
 static NodeId matches(Lowerer *lowerer, const Statement *label, NodeId selector) {

@@ -114,16 +114,23 @@ static bool is_row_of_product(const Form *form, int row, const Form *first) {
   return true;
 }
 
+static bool is_column_of_product(const Form *form, int column, const Form *first) {
+  for (int i = 0; i < ENTRIES; i++)
+    if (form->terms[i] != (i / 4 == column ? first->terms[i % 4] : 0)) return false;
+  return true;
+}
+
 Factors factor_out(Graph *graph, int matrix, int rows, const NodeId vector[4],
                    const bool *is_matrix_input) {
   Factoriser factoriser = {graph, arena_create_child(graph->arena), matrix, is_matrix_input};
   Form first = form_of(&factoriser, vector[0]);
-  Factors factors = {.is_product = has_entries(&first)};
+  Factors factors = {.is_product = has_entries(&first), .is_transposed = has_entries(&first)};
   for (int i = 0; i < 4; i++)
     factors.inner[i] = first.terms[4 * i] ? first.terms[4 * i] : number(graph, 0);
   for (int row = 0; row < rows; row++) {
     Form form = form_of(&factoriser, vector[row]);
     factors.is_product &= is_row_of_product(&form, row, &first);
+    factors.is_transposed &= is_column_of_product(&form, row, &first);
     factors.has_matrix |= has_entries(&form);
     factors.has_rest |= form.terms[REST] != 0;
     factors.rest[row] = form.terms[REST] ? form.terms[REST] : number(graph, 0);

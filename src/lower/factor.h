@@ -6,7 +6,8 @@
 typedef struct {
   bool is_product; // the vector is the matrix times `inner`, plus `rest`
   bool has_rest;
-  bool has_matrix; // it is there at all, other than inside a function such as `sin`
+  bool is_transposed; // it is a product, but with the vector on the left
+  bool has_matrix;    // it is there at all, other than inside a function such as `sin`
   NodeId inner[4], rest[4];
 } Factors;
 

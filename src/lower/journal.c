@@ -150,6 +150,11 @@ void jump_out_of(Lowerer *lowerer, int frame) {
 
 void close_frame(Lowerer *lowerer) { close_journal(lowerer, LAST(lowerer->journals).exited); }
 
+bool has_surely_left(const Lowerer *lowerer, int frame) {
+  NodeId exited = lowerer->journals.items[frame].exited;
+  return exited && has_value(lowerer->graph, exited, 1);
+}
+
 void undo_frame(Lowerer *lowerer) {
   const Journal *frame = &LAST(lowerer->journals);
   for (int i = 0; i < frame->changes.count; i++)

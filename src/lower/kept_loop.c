@@ -152,7 +152,7 @@ static Storage *new_flag(Lowerer *lowerer, const char *name) {
   return flag;
 }
 
-bool keep_loop(Lowerer *lowerer, const Statement *loop) {
+bool keep_loop(Lowerer *lowerer, const Statement *loop, int *bound) {
   static Label stopped = {"stopped"};
   Graph *graph = lowerer->graph;
   if (!lowerer->frames.may_keep) return false;
@@ -177,6 +177,8 @@ bool keep_loop(Lowerer *lowerer, const Statement *loop) {
   Forecast forecast = forecast_loop(lowerer, &kept.turn);
   if (!is_kept(&kept, loop, effects, forecast)) {
     forget_trial(lowerer, &kept.trial);
+    // One more, since a test that ends it may change variables.
+    if (forecast.bound >= 0) *bound = forecast.bound + 1;
     return false;
   }
   take_exits(&kept, make_loop(&kept, forecast, is_reached));

@@ -100,6 +100,7 @@ static void set_warp_results(Lowerer *lowerer) {
 
 // A whole shader names the camera, and much else, for work that a warp leaves to its target.
 static void drop_unread_inputs(Module *module) {
+  module->inputs.items[INPUT_MODEL_MATRIX].is_parameter = true; // undoing it may have brought it in
   find_used_inputs(module);
   for (int i = 0; i < module->inputs.count; i++) {
     Global *input = &module->inputs.items[i];

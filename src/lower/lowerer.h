@@ -172,6 +172,8 @@ void close_branch(Lowerer *lowerer);
 int open_frame(Lowerer *lowerer);
 void jump_out_of(Lowerer *lowerer, int frame);
 void close_frame(Lowerer *lowerer);
+// Whether the jumps out of it cover every path between them, though none did so alone.
+bool has_surely_left(const Lowerer *lowerer, int frame);
 // Closes it, and puts the variables back as they were when it was opened.
 void undo_frame(Lowerer *lowerer);
 // Makes the frame just opened that of a kept loop: see `goes_on`.
@@ -212,7 +214,7 @@ Value read_constant_table(Lowerer *lowerer, const Place *place, NodeId index);
 
 // kept_loop.c, kept_call.c
 // These give false if it is to be unrolled or inlined.
-bool keep_loop(Lowerer *lowerer, const Statement *loop);
+bool keep_loop(Lowerer *lowerer, const Statement *loop, int *bound);
 bool keep_call(Lowerer *lowerer, const Expression *call, int first_argument, Value *result);
 bool is_repeated_call(const Lowerer *lowerer, const Function *function);
 static inline void wish_for_constant(Lowerer *lowerer, NodeId value) {

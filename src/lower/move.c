@@ -78,6 +78,10 @@ static bool remove_projection(Lowerer *lowerer, const NodeId clip[4], NodeId vie
     return true;
   }
   if (factors.is_product && !factors.has_rest) return true;
+  if (factors.is_transposed) {
+    report_row_vectors(lowerer, location_of(lowerer, clip));
+    return false;
+  }
   error(context, location_of(lowerer, clip),
         "the vertex moves in clip space here, which a warp cannot do: it comes before the "
         "projection");
@@ -97,6 +101,12 @@ ShaderMove find_move(Lowerer *lowerer) {
   }
   Removal view = remove_matrix(lowerer, INPUT_VIEW_MATRIX, move.in[IN_VIEW], move.in[IN_WORLD]);
   Removal model = remove_matrix(lowerer, INPUT_MODEL_MATRIX, move.in[IN_WORLD], move.in[IN_MODEL]);
+  // Where the engine has a matrix for the model and the shader leaves it out, it means the world.
+  bool has_engine = lowerer->checked->is_for_three || lowerer->checked->program->shader->is_godot;
+  if (model == WAS_ABSENT && view != WAS_ABSENT && has_engine) {
+    undo_matrix(lowerer->graph, INPUT_MODEL_MATRIX, move.in[IN_WORLD], move.in[IN_MODEL]);
+    model = WAS_UNDONE;
+  }
   if (model == WAS_ABSENT)
     warn_of_unknown_matrix(lowerer, move.in[IN_MODEL],
                            view == WAS_ABSENT ? "'" MODEL_VIEW "'" : "modelMatrix");

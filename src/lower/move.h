@@ -23,6 +23,7 @@ Factors factor_input(Lowerer *lowerer, int matrix, int rows, const NodeId vector
 // unbound.c
 // Gives whether it has reported an error, with the flags that would say what the names are.
 bool report_unbound_names(Lowerer *lowerer, const NodeId clip[4]);
+void report_row_vectors(Lowerer *lowerer, Location location);
 void warn_of_unknown_matrix(Lowerer *lowerer, const NodeId model[4], const char *likely);
 // The first that has no meaning yet, and is not `other`; or null.
 const Variable *likely_attribute(const Checked *checked, const Variable *other);

@@ -99,8 +99,11 @@ void advise_on_normal(Lowerer *lowerer) {
          likely->name);
   note(context, NOWHERE, "%s the mesh's normal, and have the program supply it:",
        likely ? "or else declare" : "declare");
-  note_code(context, format(context->arena, "%s vec3 %s;", keyword_for(checked, ROLE_ATTRIBUTE),
-                            usual_normal_for(position->name)));
+  int location = checked->program->shader->free_location;
+  const char *layout = location ? format(context->arena, "layout(location = %d) ", location) : "";
+  note_code(context,
+            format(context->arena, "%s%s vec3 %s;", layout, keyword_for(checked, ROLE_ATTRIBUTE),
+                   usual_normal_for(position->name)));
 }
 
 static bool needs_normal(const Checked *checked) {

@@ -96,6 +96,20 @@ bool report_unbound_names(Lowerer *lowerer, const NodeId clip[4]) {
   return true;
 }
 
+void report_row_vectors(Lowerer *lowerer, Location location) {
+  Text flags = text_in(lowerer->context->arena);
+  for (int i = INPUT_FIRST_DECLARED; i < lowerer->checked->inputs.count; i++) {
+    const Variable *matrix = lowerer->checked->inputs.items[i];
+    if (!matrix->binding || !matrix->is_reached || !is_matrix(matrix->type)) continue;
+    text_separate(&flags, " ");
+    text_printf(&flags, "--bind %s='transpose(%s)'", matrix->name, matrix->meaning);
+  }
+  error(lowerer->context, location,
+        "this shader has its vectors on the left, so its matrices are not the usual ones");
+  note(lowerer->context, NOWHERE, "if they are their transposes, add these flags:");
+  note_code(lowerer->context, text_string(&flags));
+}
+
 void warn_of_unknown_matrix(Lowerer *lowerer, const NodeId model[4], const char *likely) {
   NodeId vector[4];
   memcpy(vector, model, sizeof vector);

@@ -1,5 +1,5 @@
 // The author's text, with warpc's edits. Files that it includes or requires are put in, so that it
-// stands alone; three.js's chunks are left to three.js.
+// stands alone; an engine's chunks are left to the engine.
 #include <stdlib.h>
 #include <string.h>
 

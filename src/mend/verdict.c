@@ -13,7 +13,7 @@ static const char webgl2[] =
     "#define attribute in\n#define varying out\n#define texture2D texture\n#define textureCube "
     "texture\n"
     "#define texture2DLodEXT textureLod\n#define textureCubeLodEXT textureLod\n";
-static const char desktop[] = "#version 120\n";
+static const char desktop[] = "#version 110\n";
 
 static const char *declare_engine_names(const Mending *mending) {
   const Module *module = mending->module;
@@ -80,12 +80,15 @@ static bool accepts_in_some_dialect(Judge *judge, const Mending *mending) {
   const char *names = declare_engine_names(mending);
   if (shader->version) {
     const char *text = mended_text(mending, names);
-    return accepts(judge, text, false) || (shader->version >= 140 && accepts(judge, text, true));
+    if (accepts(judge, text, false)) return true;
+    if (shader->version >= 140 && strstr(judge->verdict.complaints[0].message, "Vulkan"))
+      judge->text = NULL;
+    return shader->version >= 140 && accepts(judge, text, true);
   }
   bool is_modern = is_for_three(mending) || shader->has_in_and_out;
   const char *const prefixes[] = {is_modern ? webgl2 : webgl1, is_modern ? webgl1 : webgl2,
                                   desktop};
-  for (int i = 0; i < COUNT_OF(prefixes); i++)
+  for (int i = 0; i < COUNT_OF(prefixes) - is_modern; i++)
     if (accepts(judge,
                 mended_text(mending, format(judge->context->arena, "%s%s", prefixes[i], names)),
                 false))

@@ -3,7 +3,7 @@
 _arguments -S \
   '(*)-e+[compile this text instead of a file]:source:' \
   '-o+[write here instead of to standard output]:output:_files' \
-  '(-t --target)'{-t+,--target=}'[what to write]:target:(vertex function splice three p5 babylon preview)' \
+  '(-t --target)'{-t+,--target=}'[what to write]:target:(vertex function splice three p5 babylon preview shader)' \
   '--std=[the dialect]:dialect:(100 300es 310es 330 450 wgsl)' \
   '--depth=[most nested operations in a statement]:depth:' \
   '--flatten[write straight-line code]' \
@@ -12,6 +12,7 @@ _arguments -S \
   '--slopes=[where attributes get their slopes]:source:(mesh none)' \
   '*-D+[define a macro]:name=value:' \
   '*-I+[look here for included files]:folder:_files -/' \
+  '*--bind=[say what a name in a whole shader is]:name=value:' \
   '*--set=[replace a uniform by an expression]:name=value:' \
   '--name=[the prefix of generated functions]:name:' \
   '--template=[fill your own template]:template:_files' \

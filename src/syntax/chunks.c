@@ -13,7 +13,13 @@ static const char inert[] =
     "fog_pars_vertex fog_vertex lights_pars_begin logdepthbuf_pars_vertex logdepthbuf_vertex "
     "morphcolor_vertex morphinstance_vertex morphnormal_vertex morphtarget_pars_vertex packing "
     "shadowmap_pars_vertex shadowmap_vertex skinbase_vertex skinning_pars_vertex skinnormal_vertex "
-    "uv2_pars_vertex uv2_vertex uv_pars_vertex uv_vertex worldpos_vertex";
+    "uv2_pars_vertex uv2_vertex uv_pars_vertex uv_vertex worldpos_vertex "
+    "bakedVertexAnimationDeclaration bonesDeclaration clipPlaneVertex clipPlaneVertexDeclaration "
+    "fogVertex "
+    "fogVertexDeclaration helperFunctions logDepthDeclaration logDepthVertex "
+    "morphTargetsVertexDeclaration "
+    "morphTargetsVertexGlobal morphTargetsVertexGlobalDeclaration pointCloudVertex shadowsVertex "
+    "vertexColorMixing";
 
 static const struct {
   const char *name, *text;
@@ -28,6 +34,11 @@ static const struct {
                "#ifdef USE_INSTANCING\nmvPosition = instanceMatrix * mvPosition;\n#endif\n"
                "mvPosition = modelViewMatrix * mvPosition;\n"
                "gl_Position = projectionMatrix * mvPosition;"},
+              {"instancesDeclaration", "uniform mat4 world;"},
+              {"instancesVertex", "mat4 finalWorld = world;"},
+              {"bonesVertex", "", "the mesh is skinned"},
+              {"morphTargetsVertex", "", "the mesh has morph targets"},
+              {"bakedVertexAnimation", "", "the mesh has a baked animation"},
               {"morphtarget_vertex", "", "the mesh has morph targets"},
               {"skinning_vertex", "", "the mesh is skinned"},
               {"displacementmap_vertex", "", "the material has a displacement map"}};

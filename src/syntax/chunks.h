@@ -1,4 +1,4 @@
-// three.js's `#include <chunk>` lines, for a whole shader.
+// The `#include <chunk>` lines of three.js and Babylon.js, for a whole shader.
 #pragma once
 #include "syntax/preprocess.h"
 

@@ -145,6 +145,10 @@ static bool include_chunk(Preprocessor *preprocessor, const char *name, Tokens l
 
 static void include(Preprocessor *preprocessor, Token directive, Tokens line) {
   if (line.count && LAST(line).kind == TOKEN_SEMICOLON) line.count--;
+  // Babylon.js lets a range or a list of replacements follow.
+  for (int i = 1;
+       preprocessor->program->shader && i < line.count && line.items[0].kind == TOKEN_LESS; i++)
+    if (line.items[i].kind == TOKEN_GREATER) line.count = i + 1;
   const char *path = path_in_tokens(preprocessor, line);
   if (!path)
     fatal(preprocessor->context, directive.location,

@@ -146,7 +146,18 @@ static bool try_include_folders(Search *search, const char *folder, const char *
          try_folders(search, folder, path, try_extensions);
 }
 
+// Godot's paths start at the folder that has project.godot.
+static bool try_godot_project(Search *search, const char *path) {
+  const char *folder = search->folder;
+  for (int level = 0; folder && level < LIMIT_INCLUDE_DEPTH; level++) {
+    if (read_path(search, format(search->arena, "%sproject.godot", folder), 0).identity) break;
+    folder = parent_folder(search->arena, folder);
+  }
+  return try_folders(search, folder ? folder : search->folder, path, try_file);
+}
+
 static bool try_include(Search *search, const char *path) {
+  if (starts_with(path, "res://")) return try_godot_project(search, path + strlen("res://"));
   if (!is_absolute_path(path)) {
     if (try_include_folders(search, search->folder, path)) return true;
     return names_package(path) && try_packages(search, path);

@@ -145,11 +145,45 @@ static bool is_interpolation_qualifier(Screen *screen, Token token) {
   return precedes_qualifier && is_interpolation(token.text);
 }
 
+static Token as_kind(Token token, int kind) {
+  token.kind = (uint8_t)kind;
+  return token;
+}
+
+// `= {1, 2}` goes on as a call of a function named "{", which the checker makes a constructor.
+static Token screen_list(Screen *screen, Token token) {
+  if (token.kind == TOKEN_ASSIGN && peek_kind(screen) == TOKEN_LEFT_BRACE)
+    screen->lists.is_next = true;
+  if (token.kind == TOKEN_LEFT_BRACE && (screen->lists.is_next || screen->lists.depth)) {
+    screen->lists.is_next = false;
+    screen->lists.depth++;
+    screen->lists.bracket = as_kind(token, TOKEN_LEFT_PAREN);
+    return as_kind(token, TOKEN_NAME);
+  }
+  if (token.kind == TOKEN_COMMA && screen->lists.depth && peek_kind(screen) == TOKEN_RIGHT_BRACE)
+    token = take_token(screen);
+  if (token.kind != TOKEN_RIGHT_BRACE || !screen->lists.depth) return token;
+  screen->lists.depth--;
+  return as_kind(token, TOKEN_RIGHT_PAREN);
+}
+
+static Token next_for_shader(Screen *screen) {
+  const Shader *shader = screen->preprocessor->program->shader;
+  Token token = screen->lists.bracket;
+  screen->lists.bracket.kind = TOKEN_END;
+  if (token.kind) return token;
+  do token = take_token(screen);
+  while (shader->is_godot && skip_godot_words(screen, token));
+  if (equal(token.text, "buffer") && peek_kind(screen) == TOKEN_NAME)
+    fatal(screen->preprocessor->context, token.location,
+          "storage buffers are not supported; use a uniform array or a texture");
+  return screen_list(screen, token);
+}
+
 Token next_screened(Screen *screen) {
   for (;;) {
-    Token token = take_token(screen);
-    const Shader *shader = screen->preprocessor->program->shader;
-    if (shader && shader->is_godot && skip_godot_words(screen, token)) continue;
+    Token token =
+        screen->preprocessor->program->shader ? next_for_shader(screen) : take_token(screen);
     switch (token.kind) {
     case TOKEN_PRECISION_QUALIFIER: continue;
     case TOKEN_STRAY:

@@ -12,6 +12,11 @@ typedef struct {
     bool is_in_uniform;
     Token uniform; // the last name in it
   } godot;
+  struct {
+    bool is_next;
+    int depth;
+    Token bracket; // that is yet to be given
+  } lists;         // in braces, as initial values
 } Screen;
 
 // A token that has been reported comes back as the one that was meant, or as TOKEN_BROKEN.

@@ -6,7 +6,7 @@
 typedef struct {
   Location directive;   // from its '#' to its last token
   const Source *source; // null if it brought nothing, as the second time with `#pragma once`
-  bool is_chunk;        // of three.js, which the engine fills in by itself
+  bool is_chunk;        // which the engine fills in by itself
 } Inclusion;
 
 // A name that must be spelled otherwise once the glslify modules are one text.

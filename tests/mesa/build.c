@@ -15,7 +15,8 @@ const char *flags_for(const Build *build) {
   const char *normals[] = {"", " --normals none",
                            printed(" --normals differences:%g", DIFFERENCE_STEP)};
   return printed("-t %s --std %s%s%s %s", targets[build->target], dialects[build->dialect],
-                 normals[build->normals], build->in_world ? " --space world" : "",
+                 normals[build->normals],
+                 build->in_world && !build->knows_space ? " --space world" : "",
                  build->flags ? build->flags : "");
 }
 

@@ -13,6 +13,7 @@ typedef struct {
   Dialect dialect;
   Normals normals;
   bool in_world;
+  bool knows_space;        // the source says so, and needs no flag
   bool keeps_everything;   // every loop, branch, call and table that can be
   const char *flags;       // more for the command line, or null
   const Scene *scene;      // null for skewed_scene

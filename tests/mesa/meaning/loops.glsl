@@ -94,3 +94,18 @@ vec3 try_tables(vec3 p) {
   Stop stop = stops[order[(i + int(3.0 * p.y + 3.1)) % 12] % 9];
   return vec3(stop.at * p.z, stop.step);
 }
+
+// No one jump ends it for sure, but the two together do.
+vec3 try_always_left(vec3 p) {
+  int i = 0;
+  do {
+    if (p.y > 0.13) {
+      p.x += 1.0;
+    } else {
+      p.z *= 2.0;
+      break;
+    }
+    if (p.y > 0.13) break;
+  } while (++i < int(4.0 * p.z));
+  return p;
+}
