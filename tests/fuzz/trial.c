@@ -52,6 +52,12 @@ static WarpcOptions chosen_options(uint32_t choices) {
   options.flattens = keeping == 1;
   options.keeps_everything = keeping > 1;
   options.slopes = choose(&choices, 3);
+  // The shader target takes few of these, so it gets a good share of the turns with none.
+  if (choose(&choices, 3) == 0) {
+    options.has_open_target = true;
+    options.language = warpc_language_name(0);
+    options.space = WARPC_SPACE_AS_WRITTEN;
+  }
   options.read_file = read_included;
   return options;
 }
@@ -61,7 +67,9 @@ static const char *fault_of(const WarpcResult *result) {
   for (int i = 0; i < result->diagnostic_count; i++)
     if (strstr(result->diagnostics[i].message, "a bug in warpc") == result->diagnostics[i].message)
       return "the verifier found a fault";
-  if (result->status == WARPC_REJECTED) return "glslang rejected the shader of an accepted warp";
+  bool is_authors = strstr(result->report, "glslang rejects the shader's own text") != NULL;
+  if (result->status == WARPC_REJECTED && !is_authors)
+    return "glslang rejected the shader of an accepted warp";
   if (result->status == WARPC_TROUBLE) return "the compiler ran out of memory";
   if (result->status == WARPC_ERRORS && !has_error) return "a warp was refused with no error";
   if (result->status == WARPC_DONE && !result->output[0]) return "an accepted warp has no output";

@@ -65,7 +65,8 @@ static void every_language_and_target_is_whole(void **state) {
     assert_int_equal(warpc_glslang(warpc_empty_shader(row->name)).outcome, WARPC_VALID);
   }
   for (int i = 0; target_at(i); i++)
-    assert_non_null(embedded_text(printed("templates/%s", target_at(i)->template)));
+    assert_true(!target_at(i)->template ||
+                embedded_text(printed("templates/%s", target_at(i)->template)));
   for (int i = 0; i < INPUT_FIRST_DECLARED; i++) assert_non_null(builtin_inputs[i].name);
 }
 
