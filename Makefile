@@ -7,7 +7,7 @@ WARPC := $(BUILD)/warpc
 LIBRARY := $(BUILD)/libwarpc.a
 GENERATED := $(BUILD)/generated
 GENERATED_SOURCES := $(GENERATED)/lexer.c $(GENERATED)/parser.c $(GENERATED)/parser.h
-EMBEDDED := $(sort $(wildcard src/library/*.warp) $(filter-out %.json,$(shell find templates -type f)))
+EMBEDDED := $(sort $(wildcard src/library/*.warp src/library/runtime/*/*.txt) $(filter-out %.json,$(shell find templates -type f)))
 
 CLI_SOURCES := $(wildcard src/cli/*.c)
 LIBRARY_SOURCES := $(filter-out $(CLI_SOURCES),$(wildcard src/*.c src/*/*.c))

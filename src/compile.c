@@ -65,7 +65,7 @@ static void trace_text(Context *context, const char *text, const char *stage) {
 }
 
 static LowerOptions lowering_for(const WarpcOptions *options) {
-  const Language *language = language_named(options->language);
+  const Language *language = language_for_target(target_named(options->target), options->language);
   LowerOptions lowering = {KEEP_WHERE_IT_PAYS, language->name, language->needs_loop_bounds};
   const Target *target = target_named(options->target);
   lowering.own_varyings = target->own_varyings ? target->own_varyings : "";
@@ -230,6 +230,14 @@ static bool validate(const WarpcOptions *options, const Outline *outline, const 
                          is_own ? options->template_text.name : NULL);
 }
 
+// Unless another target is named, by -t or by the output's extension.
+static bool hands_shader_back(const WarpcOptions *options, bool is_godot) {
+  const Target *target = target_named(options->target);
+  if (!target->template) return true;
+  if (!options->has_open_target) return false;
+  return target == target_at(0) || (is_godot && target->languages == TAKES_GODOT_LANGUAGES);
+}
+
 void compile(Compilation *compilation, WarpcText warp) {
   Context *context = &compilation->context;
   const WarpcOptions *options = compilation->options;
@@ -247,13 +255,14 @@ void compile(Compilation *compilation, WarpcText warp) {
           "the shader target is for a whole shader, with a 'main', and this is a warp; use -t "
           "vertex");
   }
-  if (program->shader && (!target->template || options->has_open_target)) {
+  if (program->shader && hands_shader_back(options, program->shader->is_godot)) {
     compile_shader(compilation, program);
     return;
   }
 
   Module *module = build_module(compilation, program);
-  Job job = {context, module, language_named(options->language), options->name};
+  Job job = {context, module, language_for_target(target_named(options->target), options->language),
+             options->name};
   check_target_names(&job, target);
   Outline *outline = outline_template(&job, template, options->normals, options->step);
   Outline *fragment_outline = outline_fragment(&job, options);

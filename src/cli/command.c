@@ -166,8 +166,7 @@ bool parse_command(Command *command, int argc, char **argv) {
   options->settings = lent(command->settings);
   options->bindings = lent(command->bindings);
   bool asks_for_new_shader = command->template || command->fragment;
-  options->has_open_target =
-      !command->has_target && !asks_for_new_shader && equal(options->target, warpc_target_name(0));
+  options->has_open_target = !command->has_target && !asks_for_new_shader;
   options->dumps = lent(command->dumps);
   options->validate = command->skips_validation ? NULL : warpc_glslang;
   options->verifies = getenv("WARPC_VERIFY") != NULL;

@@ -198,8 +198,8 @@ SWITCH(version, shows_version)
 const Option command_options[] = {
   {"-e", NULL, "SOURCE", expression, "take the warp from this text, not from a file"},
   {"-o", NULL, "FILE", output, "write here; standard output if absent or -"},
-  {"-t", "--target", "NAME", target, "vertex (default), function, splice, three, p5,\nbabylon, preview (default for -o NAME.html),\nor shader (default for a whole shader)"},
-  {NULL, "--std", "NAME", standard, "300es (default), 100, 310es, 330, 450, or wgsl\n(function target)"},
+  {"-t", "--target", "NAME", target, "vertex (default), function, splice, three, p5,\nbabylon, godot, preview (default for -o NAME.html),\nor shader (default for a whole shader)"},
+  {NULL, "--std", "NAME", standard, "300es (default), 100, 310es, 330, 450; for the\nfunction target also wgsl, hlsl, c, js, godot\nand godot3"},
   {NULL, "--depth", "N", depth, "nest at most N operations in a statement; default 8;\n0 is as deep as every browser accepts"},
   {NULL, "--flatten", NULL, flatten, "write straight-line code: no loop, if, call or table"},
   {NULL, "--space", "model|world", space, "override #pragma space"},

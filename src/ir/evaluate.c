@@ -198,7 +198,8 @@ static void run_call(Evaluator *evaluator, NodeId id) {
 
 // Nearly all nodes are such, and a mesh has a million vertices.
 static bool is_plain_arithmetic(const Node *node) {
-  return node->scalar == SCALAR_FLOAT && operations[node->op].value && node->op != OP_MOD && node->op != OP_BRANCH;
+  return node->scalar == SCALAR_FLOAT && operations[node->op].value && node->op != OP_MOD &&
+         node->op != OP_BRANCH;
 }
 
 static void run_block(Evaluator *evaluator, const Block *block) {

@@ -48,7 +48,7 @@ typedef struct {
   LIST(Global) inputs;   // by number
   LIST(Global) varyings; // in the order of their results
   LIST(CallSite) sites;  // if there are any, their values are the results
-  bool is_in_world, is_from_shader;
+  bool is_in_world, is_from_shader, is_from_godot;
   // For a shader that comes back as itself: whether it uses these without declaring them.
   bool names_pi, names_tau;
   const Source *source;

@@ -151,6 +151,7 @@ static Module *make_module(Lowerer *lowerer) {
   module->graph = lowerer->graph;
   module->source = program->source;
   module->is_in_world = program->is_in_world && !program->shader;
+  module->is_from_godot = program->shader && program->shader->is_godot;
   module->is_from_shader = program->shader != NULL;
   module->preview.shape = program->preview_shape;
   module->preview.size = program->preview_size;

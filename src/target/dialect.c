@@ -23,8 +23,9 @@ static Location location_of(Port port) {
 
 // A member that --set has replaced is still declared.
 static const char *absent_type(const Language *language, const Type *type) {
-  type = element_or_self(type);
   const char *what = language->lacks_type(type);
+  type = element_or_self(type);
+  if (!what) what = language->lacks_type(type);
   for (int i = 0; !what && type->fields && i < type->length; i++)
     what = absent_type(language, type->fields[i].type);
   return what;

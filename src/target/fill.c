@@ -4,7 +4,9 @@
 
 #include "target/aggregates.h"
 #include "target/declarations.h"
+#include "target/godot.h"
 #include "target/reflect.h"
+#include "write/frame.h"
 
 typedef struct {
   const Outline *outline;
@@ -107,13 +109,17 @@ static const char *warp(Filler *filler) {
 }
 
 const char *joined_functions(const Outline *outline, bool as_stand_in) {
-  Text text = text_in(outline->job->context->arena);
+  const Job *job = outline->job;
+  Text text = text_in(job->context->arena);
+  int needs = 0;
   for (int i = 0; i < FUNCTION_COUNT && outline->functions[i]; i++) {
     const Request *request = outline->functions[i];
     text_separate(&text, "\n");
     text_add(&text, as_stand_in ? request->stand_in.text : request->code.text);
+    needs |= request->code.needs;
   }
-  return text_string(&text);
+  if (as_stand_in) return text_string(&text);
+  return frame_functions(job->module, job->language, job->name, text_string(&text), needs);
 }
 
 static const char *vertex_shader(Filler *filler) {
@@ -155,6 +161,8 @@ static const char *value_of(Filler *filler, Placeholder placeholder) {
   case PLACEHOLDER_SPLICE: return splice(filler);
   case PLACEHOLDER_FUNCTIONS: return functions(filler);
   case PLACEHOLDER_VERTEX_SHADER: return vertex_shader(filler);
+  case PLACEHOLDER_GODOT_DECLARATIONS: return declare_for_godot(filler->outline);
+  case PLACEHOLDER_GODOT_VERTEX: return write_godot_vertex(filler->outline);
   case PLACEHOLDER_NAME: return name(filler);
   case PLACEHOLDER_REFLECT: return reflect(filler);
   case PLACEHOLDER_SOURCE: return source(filler);

@@ -3,6 +3,7 @@
 #include "target/aggregate_names.h"
 #include "target/declarations.h"
 #include "target/dialect.h"
+#include "target/godot.h"
 #include "target/names.h"
 
 enum { SHADER_AS_ASKED, SHADER_WITHOUT_NORMALS, SHADER_WITH_DIFFERENCES };
@@ -50,6 +51,9 @@ static const char *holding_conditions(const Job *job) {
 }
 
 static void check_language(const Job *job, Pieces pieces) {
+  for (int i = 0; i < pieces.count && !job->language->engine_inputs; i++)
+    if (pieces.items[i].kind == PIECE_PLACEHOLDER && starts_with(pieces.items[i].text, "godot_"))
+      error(job->context, pieces.items[i].location, "{{%s}} needs -t godot", pieces.items[i].text);
   for (int i = 0; i < pieces.count && !job->language->syntax->has_shaders; i++) {
     const Piece *piece = &pieces.items[i];
     if (piece->kind == PIECE_PLACEHOLDER &&
@@ -131,6 +135,7 @@ Outline *outline_template(Job *job, Pieces template, WarpcNormals normals, doubl
   if (has[PLACEHOLDER_DECLARATIONS] || has[PLACEHOLDER_WARP] || has[PLACEHOLDER_SPLICE])
     claim_names(outline);
   check_dialect(outline);
+  if (has[PLACEHOLDER_GODOT_VERTEX] && job->language->engine_inputs) check_godot_inputs(outline);
   make_requests(outline);
   return outline;
 }

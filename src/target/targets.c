@@ -22,6 +22,8 @@ static const Target targets[] = {
      .own_varyings = "vPositionW vNormalW vColor position normal"},
     {"preview", "preview/page.html", .extensions = ".html .htm", .declares_vertex_data = true,
      .taken = &preview_names, .own_varyings = VERTEX_VARYINGS},
+    {"godot", "godot.gdshader", TAKES_GODOT_LANGUAGES, .extensions = ".gdshader",
+     .own_varyings = "VERTEX NORMAL"},
     {"shader"}};
 
 const Target *target_at(int index) { return index < COUNT_OF(targets) ? &targets[index] : NULL; }
@@ -49,5 +51,13 @@ const Target *target_for_path(const char *path) {
 bool target_has_language(const Target *target, const Language *language) {
   if (target->languages == TAKES_ANY_LANGUAGE) return true;
   if (target->languages == TAKES_SHADER_LANGUAGES) return language->syntax->has_shaders;
+  if (target->languages == TAKES_GODOT_LANGUAGES && language->engine_inputs) return true;
   return language == language_at(0);
+}
+
+const Language *language_for_target(const Target *target, const char *name) {
+  const Language *language = language_named(name);
+  for (int i = 0; target->languages == TAKES_GODOT_LANGUAGES && !language->engine_inputs; i++)
+    language = language_at(i);
+  return language;
 }

@@ -5,6 +5,7 @@
 typedef enum {
   TAKES_DEFAULT_LANGUAGE, // its host code is written for that one
   TAKES_SHADER_LANGUAGES,
+  TAKES_GODOT_LANGUAGES, // and the default stands for the first of those
   TAKES_ANY_LANGUAGE
 } LanguageChoice;
 
@@ -35,3 +36,4 @@ const Target *target_at(int index);
 const Target *target_named(const char *name);
 const Target *target_for_path(const char *path);
 bool target_has_language(const Target *target, const Language *language);
+const Language *language_for_target(const Target *target, const char *name);

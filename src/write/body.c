@@ -5,6 +5,7 @@
 
 #include "write/cite.h"
 #include "write/condense.h"
+#include "write/rounded.h"
 
 static void indent(Writer *writer) {
   for (int i = 0; i < writer->nesting; i++) text_add(writer->printer.text, "  ");
@@ -49,7 +50,7 @@ static void write_variable(Writer *writer, NodeId id) {
 void add_assignment(Writer *writer, const char *name, NodeId old, NodeId value) {
   Printer *printer = &writer->printer;
   const Node *sum = node_at(printer->graph, value);
-  bool is_open = !printer->names[value] && !is_signed(printer, value);
+  bool is_open = is_open_arithmetic(printer, value);
   const char *sign = "";
   if (is_open && sum->op == OP_ADD && (sum->operands[0] == old || sum->operands[1] == old))
     sign = "+";
@@ -94,12 +95,16 @@ static bool is_input(const Graph *graph, NodeId id, int index, int offset) {
   return node->op == OP_INPUT && node->input.index == index && node->input.offset == offset;
 }
 
+bool is_unchanged(const Graph *graph, Output output, int part) {
+  return is_input(graph, output.parts[part], output.input, part);
+}
+
 // An input that is written back needs only the components that have changed.
 static Output changed_part(Writer *writer, Output output, NodeId parts[4]) {
   char letters[5] = "";
   int count = 0;
   for (int i = 0; i < output.type->size; i++) {
-    if (is_input(writer->body->graph, output.parts[i], output.input, i)) continue;
+    if (is_unchanged(writer->body->graph, output, i)) continue;
     letters[count] = "xyzw"[i];
     parts[count++] = output.parts[i];
   }
@@ -136,7 +141,22 @@ static void add_output(Writer *writer, Output output) {
   print_value(&writer->printer, output.type, output.parts);
 }
 
+static void write_flat_output(Writer *writer, Output output) {
+  const Graph *graph = writer->body->graph;
+  for (int i = 0; i < output.type->size; i++) {
+    const Node *node = node_at(graph, output.parts[i]);
+    if (is_unchanged(graph, output, i)) continue;
+    begin_statement(writer, node->arity ? node->source : 0);
+    add_assignment(writer, format(writer->arena, "%s[%d]", output.name, i), 0, output.parts[i]);
+    text_add(writer->printer.text, ";\n");
+  }
+}
+
 static void write_output(Writer *writer, Output output) {
+  if (writer->body->language->syntax->is_flat && output.how == ASSIGNED) {
+    write_flat_output(writer, output);
+    return;
+  }
   NodeId changed[4];
   if (output.input >= 0) output = changed_part(writer, output, changed);
   if (!output.type) return;
@@ -156,6 +176,9 @@ void write_body(Text *text, const Body *body) {
       body, arena, {text, graph, body->language, body->inputs, body->tables, body->names}};
   writer.schedule = schedule_graph(graph, OP_BRANCH, arena);
   writer.printer.is_signed = break_chains(graph, body->chains, writer.schedule.uses, arena);
+  writer.printer.prefix = body->prefix;
+  if (body->language->syntax->rounding)
+    writer.printer.is_rounded = mark_rounded(graph, writer.schedule.uses, arena);
   writer.has_variable = condense(&writer);
   if (graph->holds[OP_LOOP]) writer.readers = NEW_ARRAY(arena, int, graph->nodes.count);
   write_block(&writer, writer.schedule.top);

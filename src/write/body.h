@@ -28,6 +28,7 @@ typedef struct {
   bool cites_source;
   const Binding *inputs;
   Namer *namer;
+  const char *prefix; // of the routine's functions
   Chains chains;
   Helper *const *helpers;    // by region
   const char *const *tables; // their names, by number
@@ -35,6 +36,8 @@ typedef struct {
   LIST(Output) outputs;      // in the order that they are written
 } Body;
 
+// Whether an input that is written back keeps this component.
+bool is_unchanged(const Graph *graph, Output output, int part);
 void write_body(Text *text, const Body *body);
 
 typedef struct {

@@ -70,9 +70,10 @@ static const char *name_call(Writer *writer, NodeId call) {
 static void name_components(Writer *writer, NodeId call, const Type *type, const char *name) {
   for (int i = 0; i < type->size; i++) {
     NodeId result = find_result(writer, call, i);
-    if (result)
-      writer->printer.names[result] =
-          type->size == 1 ? name : format(writer->arena, "%s.%c", name, "xyzw"[i]);
+    const char *part = name;
+    if (type->element) part = format(writer->arena, "%s[%d]", name, i);
+    if (is_vector(type)) part = format(writer->arena, "%s.%c", name, "xyzw"[i]);
+    if (result) writer->printer.names[result] = part;
   }
 }
 

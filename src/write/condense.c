@@ -95,6 +95,16 @@ static void place_call(Condenser *condenser, NodeId id) {
   }
 }
 
+// It can have no variable, so a texture is read anew for each channel.
+static void place_flat_vector(Condenser *condenser, NodeId id) {
+  const Node *node = node_at(condenser->graph, id);
+  for (int i = 0; i < node->arity; i++) {
+    const Placement *operand = &condenser->placements[node->operands[i]];
+    if (operand->depth) give_variable(condenser, node->operands[i]);
+    condenser->placements[id].inputs_read |= operand->inputs_read;
+  }
+}
+
 static void place_node(Condenser *condenser, NodeId id) {
   const Construct *construct = condenser->writer->schedule.constructs[id];
   Op op = node_at(condenser->graph, id)->op;
@@ -104,6 +114,9 @@ static void place_node(Condenser *condenser, NodeId id) {
     place_branch(condenser, id);
   else if (op == OP_CALL)
     place_call(condenser, id);
+  else if (node_at(condenser->graph, id)->width > 1 &&
+           condenser->writer->body->language->syntax->is_flat)
+    place_flat_vector(condenser, id);
   else if (!has_trait(op, STRUCTURE))
     place_expression(condenser, id);
 }
@@ -115,6 +128,11 @@ static void place_outputs(Condenser *condenser) {
   for (int i = 0; i < body->outputs.count; i++) {
     const Output *output = &body->outputs.items[i];
     for (int j = 0; j < output->type->size; j++) {
+      // There, each part is a statement of its own.
+      // A flat language writes one component at a time, and only those that change.
+      bool is_in_parts = output->input >= 0 && body->language->syntax->is_flat;
+      if (is_in_parts && j) overwritten |= bit_for(output->input);
+      if (is_in_parts && is_unchanged(condenser->graph, *output, j)) continue;
       const Placement *part = &condenser->placements[output->parts[j]];
       if ((part->inputs_read & overwritten) || part->depth + (output->type->size > 1) > body->depth)
         give_variable(condenser, output->parts[j]);

@@ -25,13 +25,13 @@ static void write_table(Library *library, int number) {
   add_spelled(library->text, language->syntax->table, library->tables[number],
               spell_type(library->arena, language, element),
               format(library->arena, "%d", table->length));
-  Printer printer = {library->text};
+  Printer printer = {library->text, .language = language};
   for (int i = 0; i < table->length; i++) {
-    text_add(library->text, i ? "," : "(");
+    text_add(library->text, i ? "," : "");
     text_add(library->text, i % ROW ? " " : "\n    ");
     print_constant(&printer, table->scalar, table->values[i]);
   }
-  text_add(library->text, ");\n");
+  text_printf(library->text, "%s;\n", language->syntax->table_end);
 }
 
 static void write_tables_of(Library *library, const Graph *graph) {
@@ -45,9 +45,13 @@ static void write_tables_of(Library *library, const Graph *graph) {
   }
 }
 
-// Null unless they make one scalar or vector.
-static const Type *result_type(const Callee *callee) {
+// Null unless the results make one value.
+static const Type *result_type(const Library *library, const Callee *callee) {
+  const Syntax *syntax = library->routine->language->syntax;
   const Node *first = callee_result(callee, 0);
+  int count = callee->results.count;
+  if (syntax->is_flat && count > 1)
+    return syntax->returns_lists ? type_array(library->arena, type_of_node(first), count) : NULL;
   for (int i = 1; i < callee->results.count; i++)
     if (i == 4 || callee_result(callee, i)->scalar != first->scalar) return NULL;
   return type_vector(type_of_node(first)->kind, callee->results.count);
@@ -103,7 +107,7 @@ static void write_helper(Library *library, const Callee *callee) {
   const Body *routine = library->routine;
   Helper *helper = library->helpers[callee->region] = NEW(arena, Helper);
   const char *name = global_name(library, region_at(callee->graph, callee->region)->function);
-  *helper = (Helper){callee, name, result_type(callee)};
+  *helper = (Helper){callee, name, result_type(library, callee)};
   Namer namer = namer_beside(routine->namer);
   find_inputs(library, helper, &namer);
 

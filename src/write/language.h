@@ -20,7 +20,7 @@ typedef enum {
   FORM_LACKING, // legalise.c writes it out in others
   FORM_ABSENT,  // an error; the text says what the language has none of
   FORM_CALL,    // the text is the function's name
-  FORM_PATTERN, // $0 to $3 stand for the operands
+  FORM_PATTERN, // $0 to $3 stand for the operands: see print_placeholder
   FORM_TEXTURE, // a pattern for each shape: see print_placeholder
   FORM_ARITHMETIC,
   FORM_BITWISE,
@@ -44,7 +44,8 @@ typedef struct {
   Precedence precedence;
   bool lacks_integers;
   const char *by_shape[SHAPE_COUNT];
-  bool lacks_negatives; // the result is undefined for a negative operand
+  bool lacks_negatives;           // the result is undefined for a negative operand
+  const char *for_int, *for_uint; // patterns in place of all that, where the result is one; or null
 } Spelling;
 
 // What a family of languages shares. In the patterns, $0 is a name and $1 a type.
@@ -52,18 +53,37 @@ typedef struct {
   const char *(*type_name)(Arena *arena, const Type *type);
   const char *declaration, *array_declaration; // $2 is the length
   const char *local, *variable;                // only the second can be assigned to
-  const char *table;                           // up to the list of its values; $2 is the length
+  const char *table, *table_end;               // around its values; $2 is the length
   const char *function, *procedure;            // $2 is the parameters
   const char *inout_parameter, *out_parameter; // how results are passed back
   const char *out_array_parameter;             // $2 is the length
   const char *out_argument;                    // how a variable is passed to one
   const char *dereference;                     // how the body names such a parameter
-  const char *normalize, *guarded_normalize;   // statements, for a vec3
-  bool has_shaders;                            // and not only functions
-  bool assigns_swizzles;                       // as in `v.xy = ...`
-  bool turns_comparisons;                      // so that the constant comes last
-  bool mixes_logic;                            // && and || can meet without parentheses
-  bool is_regrouped;                           // by some drivers: see chains.h
+  const char *normalize, *guarded_normalize;   // statements, for a vec3; $1 is the prefix
+
+  // Each of these may be null.
+  const char *float_suffix, *uint_suffix;
+  const char *sampler_parameter; // that comes with a texture
+  const char *rounding;          // the function that rounds to 32 bits, where numbers have more
+  const char *ignore; // a statement that keeps a compiler from warning of an unused parameter
+  const char *export; // goes before the functions that are for the user
+  // See frame.h. In these, $0 is the prefix.
+  const char *opening, *closing;
+  const char
+      *runtime; // the folder of embedded files that has the functions which its spellings call
+  const char *size_functions[SHAPE_COUNT];
+  const char *node_function; // the name of one that wraps the others for a graph editor
+
+  bool is_flat;           // vectors and matrices are arrays of numbers
+  bool returns_lists;     // in place of results through parameters
+  bool widens_scalars;    // as in `vec3(0.0)`
+  bool indexes_rows;      // m[1] is a row, and a constructor goes row by row
+  bool builds_by_columns; // a matrix's constructor takes only vectors
+  bool has_shaders;       // and not only functions
+  bool assigns_swizzles;  // as in `v.xy = ...`
+  bool turns_comparisons; // so that the constant comes last
+  bool mixes_logic;       // && and || can meet without parentheses
+  bool is_regrouped;      // by some drivers: see chains.h
   bool (*reserves)(const char *name);
 } Syntax;
 
@@ -72,6 +92,12 @@ typedef enum { COMPANION_NONE, COMPANION_SIZE, COMPANION_SAMPLER } Companion;
 
 // What becomes of the declarations of a template, which are written in GLSL ES 3.00.
 typedef enum { LAYOUT_AS_WRITTEN, LAYOUT_RESPELLED, LAYOUT_VULKAN } Layout;
+
+// What an engine that has a language of its own gives to a vertex function.
+typedef struct {
+  const char *builtins[INPUT_FIRST_DECLARED]; // expressions; null for those that it lacks
+  int free_attributes;                        // CUSTOM0 and on
+} EngineInputs;
 
 typedef struct Language {
   const char *name;     // for --std
@@ -92,6 +118,7 @@ typedef struct Language {
   // If glslang cannot read it: the language in which the same routines are validated.
   const struct Language *stand_in;
   const char *empty_shader;
+  const EngineInputs *engine_inputs; // or null
 } Language;
 
 // Null after the last. The first is the default.
@@ -99,12 +126,15 @@ const Language *language_at(int index);
 const Language *language_named(const char *name);
 
 Spelling spelling_of(const Language *language, Op op);
+Spelling spelling_for(const Language *language, const Node *node);
 bool language_has(const Language *language, const Graph *graph, const Node *node);
 static inline bool has_companion(const Language *language, const Type *type) {
   return type->kind == TYPE_SAMPLER && language->companion != COMPANION_NONE;
 }
 // For an array, GLSL puts the length after the name, so this gives the element's type.
 const char *spell_type(Arena *arena, const Language *language, const Type *type);
+// As an array, if the language takes it for one.
+int length_in(const Language *language, const Type *type);
 // A type and a name, as in a parameter list.
 const char *spell_declaration(Arena *arena, const Language *language, const Type *type,
                               const char *name);

@@ -61,6 +61,11 @@ static NodeId float_fallback(Graph *graph, Op op, NodeId a) {
   case OP_TRUNC: return with_sign_of(graph, apply1(graph, OP_FLOOR, size_of(graph, a)), a);
   case OP_ROUND: return round_to_even(graph, a);
   case OP_SINH: return odd_near_zero(graph, a, 1.0 / 6, exponentials(graph, OP_SUBTRACT, a));
+  case OP_FRACT: return subtract(graph, a, apply1(graph, OP_FLOOR, a));
+  case OP_SIGN:
+    return choose(
+        graph, less(graph, number(graph, 0), a), number(graph, 1),
+        choose(graph, less(graph, a, number(graph, 0)), number(graph, -1), number(graph, 0)));
   case OP_COSH: return exponentials(graph, OP_ADD, a);
   case OP_TANH: return odd_near_zero(graph, a, -1.0 / 3, hyperbolic_tangent(graph, a));
   case OP_ASINH:
@@ -101,7 +106,13 @@ static NodeId written_out(Graph *graph, const Node *node, const NodeId *operands
   if (node->op == OP_SAFE_RSQRT) return guarded_inverse_root(graph, operands[0]);
   NodeId replacement = write_out(graph, node->op, operands);
   if (!replacement) replacement = write_out_packing(graph, node->op, operands);
-  if (!replacement && node->scalar == SCALAR_INT)
+  if (!replacement && node->op == OP_STEP)
+    replacement =
+        choose(graph, less(graph, operands[1], operands[0]), number(graph, 0), number(graph, 1));
+  if (!replacement && node->op == OP_CLAMP && node->scalar == SCALAR_FLOAT)
+    replacement =
+        apply2(graph, OP_MIN, apply2(graph, OP_MAX, operands[0], operands[1]), operands[2]);
+  if (!replacement && is_integer_scalar(node->scalar))
     replacement = integer_fallback(graph, node->op, operands[0], operands[1], operands[2]);
   if (!replacement) replacement = float_fallback(graph, node->op, operands[0]);
   assert(replacement);
@@ -117,9 +128,7 @@ static bool has_work(const Graph *graph, const Language *language) {
   return graph->holds[OP_TANH];
 }
 
-Graph *legalise(const Graph *graph, const Language *language) {
-  refuse_absent_nodes(graph, language);
-  if (!has_work(graph, language)) return NULL;
+static Graph *written_once(const Graph *graph, const Language *language) {
   Rebuild rebuild = rebuild_begin(graph, 1);
   for (const Node *node; (node = rebuild_next(&rebuild));) {
     NodeId operands[MOST_OPERANDS];
@@ -132,4 +141,23 @@ Graph *legalise(const Graph *graph, const Language *language) {
       rebuild_set(&rebuild, rebuild_copy(&rebuild, rebuild.map));
   }
   return rebuild_finish(&rebuild);
+}
+
+static bool is_legal(const Graph *graph, const Language *language) {
+  const int *uses = count_uses(graph, graph->arena);
+  for (NodeId id = 1; id < graph->nodes.count; id++)
+    if (uses[id] && !language_has(language, graph, node_at(graph, id))) return false;
+  return true;
+}
+
+// What one operation is written out in may be lacking too.
+Graph *legalise(const Graph *graph, const Language *language) {
+  refuse_absent_nodes(graph, language);
+  if (!has_work(graph, language)) return NULL;
+  Graph *legal = written_once(graph, language);
+  for (int round = 0; language->spellings && !is_legal(legal, language); round++) {
+    assert(round < 4);
+    advance(&legal, written_once(legal, language));
+  }
+  return legal;
 }

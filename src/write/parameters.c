@@ -5,13 +5,14 @@ const char *add_named_parameter(Parameters *parameters, const char *pattern, con
   Text *list = &parameters->list;
   const Language *language = parameters->language;
   text_separate(list, ", ");
+  PUSH(list->arena, parameters->names, name);
   if (!pattern) {
     text_add(list, spell_declaration(list->arena, language, type, name));
     return name;
   }
   if (type->element) pattern = language->syntax->out_array_parameter;
   add_spelled(list, pattern, name, spell_type(list->arena, language, type),
-              format(list->arena, "%d", type->length));
+              format(list->arena, "%d", length_in(language, type)));
   return spell(list->arena, language->syntax->dereference, name, "", "");
 }
 
@@ -28,7 +29,9 @@ void add_input_parameter(Parameters *parameters, const char *pattern, Binding *i
     return;
   input->companion =
       namer_claim(parameters->namer, format(parameters->list.arena, "%sSampler", own_name));
-  text_printf(&parameters->list, ", %s: sampler", input->companion);
+  text_add(&parameters->list, ", ");
+  add_spelled(&parameters->list, parameters->language->syntax->sampler_parameter, input->companion,
+              "", "");
 }
 
 void add_passed_input(Parameters *parameters, Binding *input) {

@@ -7,6 +7,7 @@ typedef struct {
   Text list;
   const Language *language;
   Namer *namer;
+  Strings names; // so far
 } Parameters;
 
 // `pattern` is null for one that is only read. These give how the body refers to it.

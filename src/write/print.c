@@ -6,8 +6,17 @@
 
 static void put(Printer *printer, const char *text) { text_add(printer->text, text); }
 
+static bool is_rounded(const Printer *printer, NodeId id) {
+  return printer->is_rounded && printer->is_rounded[id];
+}
+
+bool is_open_arithmetic(const Printer *printer, NodeId id) {
+  if (printer->names[id] || is_signed(printer, id) || is_rounded(printer, id)) return false;
+  return spelling_for(printer->language, node_at(printer->graph, id)).form == FORM_ARITHMETIC;
+}
+
 static bool is_folded_difference(const Printer *printer, NodeId id) {
-  return !printer->names[id] && node_at(printer->graph, id)->op == OP_SUBTRACT;
+  return is_open_arithmetic(printer, id) && node_at(printer->graph, id)->op == OP_SUBTRACT;
 }
 
 static const char *operator_of(const Printer *printer, const Node *node) {
@@ -16,13 +25,14 @@ static const char *operator_of(const Printer *printer, const Node *node) {
 
 static Precedence precedence_of(const Printer *printer, NodeId id) {
   const Node *node = node_at(printer->graph, id);
-  if (printer->names[id]) return PRECEDENCE_PRIMARY;
-  if (node->op == OP_NEGATE) { // see print_negation
+  if (printer->names[id] || is_rounded(printer, id)) return PRECEDENCE_PRIMARY;
+  Spelling spelling = spelling_for(printer->language, node);
+  if (spelling.form == FORM_NEGATION) { // see print_negation
     if (is_folded_difference(printer, node->operands[0])) return PRECEDENCE_SUM;
     bool is_product = precedence_of(printer, node->operands[0]) == PRECEDENCE_PRODUCT;
     if (is_product && node->scalar == SCALAR_FLOAT) return PRECEDENCE_PRODUCT;
   }
-  return spelling_of(printer->language, node->op).precedence;
+  return spelling.precedence;
 }
 
 static void print_operand(Printer *printer, NodeId id, Precedence lowest) {
@@ -33,16 +43,18 @@ static void print_operand(Printer *printer, NodeId id, Precedence lowest) {
 }
 
 void print_constant(Printer *printer, Scalar scalar, double value) {
+  const Syntax *syntax = printer->language->syntax;
+  const char *suffix = scalar == SCALAR_FLOAT ? syntax->float_suffix : NULL;
+  if (scalar == SCALAR_UINT) suffix = syntax->uint_suffix;
   if (scalar == SCALAR_FLOAT)
     text_add_float(printer->text, (float)value);
   else if (scalar == SCALAR_BOOL)
     put(printer, value == 0 ? "false" : "true");
-  else if (scalar == SCALAR_UINT)
-    text_printf(printer->text, "%.0fu", value);
   else if (value == INT32_MIN)
     put(printer, "(-2147483647 - 1)"); // its size alone is no int
   else
     text_printf(printer->text, "%.0f", value);
+  if (suffix) put(printer, suffix);
 }
 
 // A leaf's elements are numbered through all the arrays around it, so with two of them this takes
@@ -94,23 +106,42 @@ static const Type *print_input_vector(Printer *printer, const Node *node, NodeId
     put(printer, "]");
   } else if (binding->type->element)
     text_printf(printer->text, "[%d]", node->input.offset / type->size);
-  if (!is_matrix(type)) return type;
+  if (!is_matrix(type) || printer->language->syntax->indexes_rows) return type;
   text_printf(printer->text, "[%d]", node->input.offset % type->size / type->rows);
   return type_indexed(type);
 }
 
+static void print_flat_input(Printer *printer, const Node *node, NodeId element) {
+  const Binding *binding = &printer->inputs[node->input.index];
+  int stride = element_or_self(binding->type)->size;
+  put(printer, binding->name);
+  if (binding->type->size == 1 && !binding->type->element) return;
+  put(printer, "[");
+  if (element) print_operand(printer, element, stride > 1 ? PRECEDENCE_PRODUCT : PRECEDENCE_CHOICE);
+  if (element && stride > 1) text_printf(printer->text, " * %d + ", stride);
+  if (!element || stride > 1) text_printf(printer->text, "%d", node->input.offset);
+  put(printer, "]");
+}
+
 static void print_input(Printer *printer, const Node *node, NodeId element) {
+  if (printer->language->syntax->is_flat) {
+    print_flat_input(printer, node, element);
+    return;
+  }
   const Type *type = print_input_vector(printer, node, element);
-  if (type->size == 1) return;
-  text_add_char(printer->text, '.');
-  text_add_char(printer->text, "xyzw"[node->input.offset % type->size]);
+  int part = node->input.offset % type->size;
+  if (is_matrix(type))
+    text_printf(printer->text, "[%d][%d]", part % type->rows, part / type->rows);
+  else if (type->size > 1)
+    text_printf(printer->text, ".%c", "xyzw"[part]);
 }
 
 static bool is_swizzle(const Printer *printer, const NodeId *parts, int count) {
   const Node *first = node_at(printer->graph, parts[0]);
   if (first->op != OP_INPUT || count > 4) return false;
-  int rows = element_or_self(printer->inputs[first->input.index].type)->rows;
-  if (rows < 2) return false;
+  const Type *type = element_or_self(printer->inputs[first->input.index].type);
+  int rows = type->rows;
+  if (rows < 2 || (is_matrix(type) && printer->language->syntax->indexes_rows)) return false;
   for (int i = 0; i < count; i++) {
     const Node *part = node_at(printer->graph, parts[i]);
     if (part->op != OP_INPUT || printer->names[parts[i]]) return false;
@@ -143,16 +174,47 @@ static void print_call(Printer *printer, const char *name, const NodeId *argumen
   put(printer, ")");
 }
 
+static void print_list(Printer *printer, const NodeId *parts, int count) {
+  for (int i = 0; i < count; i++) {
+    put(printer, i ? ", " : "[");
+    print_expression(printer, parts[i]);
+  }
+  put(printer, "]");
+}
+
+static void print_matrix(Printer *printer, const Type *type, const NodeId *parts) {
+  const Syntax *syntax = printer->language->syntax;
+  const char *name = spell_type(printer->text->arena, printer->language, type);
+  NodeId by_rows[16];
+  for (int i = 0; i < type->size; i++)
+    by_rows[i] = parts[i % type->columns * type->rows + i / type->columns];
+  if (!syntax->builds_by_columns) {
+    print_call(printer, name, syntax->indexes_rows ? by_rows : parts, type->size);
+    return;
+  }
+  put(printer, name);
+  for (int i = 0; i < type->columns; i++) {
+    put(printer, i ? ", " : "(");
+    print_value(printer, type_indexed(type), parts + i * type->rows);
+  }
+  put(printer, ")");
+}
+
 void print_value(Printer *printer, const Type *type, const NodeId *parts) {
+  const Syntax *syntax = printer->language->syntax;
   int same = 1;
   while (same < type->size && parts[same] == parts[0]) same++;
   if (type->size == 1)
     print_expression(printer, parts[0]);
-  else if (is_vector(type) && is_swizzle(printer, parts, type->size))
+  else if (syntax->is_flat)
+    print_list(printer, parts, type->size);
+  else if (is_matrix(type))
+    print_matrix(printer, type, parts);
+  else if (is_swizzle(printer, parts, type->size))
     print_swizzle(printer, parts, type->size);
   else
     print_call(printer, spell_type(printer->text->arena, printer->language, type), parts,
-               is_vector(type) && same == type->size ? 1 : type->size);
+               same == type->size && syntax->widens_scalars ? 1 : type->size);
 }
 
 // People put the constant last.
@@ -187,7 +249,7 @@ static void print_arithmetic(Printer *printer, const Node *node, Precedence own)
   print_operand(printer, left, own);
   const Node *last = node_at(printer->graph, right);
   if (own == PRECEDENCE_SUM && last->op == OP_CONSTANT && last->value < 0 &&
-      last->value != INT32_MIN) {
+      last->value != INT32_MIN && !is_rounded(printer, right)) {
     put(printer, node->op == OP_ADD ? " - " : " + ");
     print_constant(printer, last->scalar, -last->value);
     return;
@@ -262,11 +324,19 @@ static void print_part(Printer *printer, NodeId vector, int index) {
     print_expression(printer, node_at(printer->graph, vector)->operands[index]);
 }
 
-// A read of a texture also has $c for the sampler's companion, and $x, $y and $z for the
-// coordinates. If it has an offset, $o is a comma and that, and $O is "Offset".
+// $a and $b are $0 and $1 in parentheses, if they need any, and $p is the prefix.
+// A read of a texture also has $k for the channel, in a flat language; $c for the sampler's
+// companion, and $x, $y and $z for the coordinates. If it has an offset, $o is a comma and that,
+// and $O is "Offset".
 static void print_placeholder(Printer *printer, char letter, const Node *node) {
   const NodeId *operands = node->operands;
-  if (letter == 'c') {
+  if (letter == 'a' || letter == 'b') {
+    print_operand(printer, operands[letter - 'a'], PRECEDENCE_PRIMARY);
+  } else if (letter == 'p') {
+    put(printer, printer->prefix);
+  } else if (letter == 'k') {
+    text_printf(printer->text, "%d", printer->channel);
+  } else if (letter == 'c') {
     put(printer, printer->inputs[node_at(printer->graph, operands[0])->input.index].companion);
   } else if (strchr("xyz", letter)) {
     print_part(printer, operands[1], letter - 'x');
@@ -296,8 +366,9 @@ static void print_texture(Printer *printer, const Spelling *spelling, const Node
 
 static void print_component(Printer *printer, const Node *node) {
   int index = (int)node_at(printer->graph, node->operands[1])->value;
+  printer->channel = index;
   print_expression(printer, node->operands[0]);
-  text_printf(printer->text, ".%c", "xyzw"[index]);
+  if (!printer->language->syntax->is_flat) text_printf(printer->text, ".%c", "xyzw"[index]);
 }
 
 static void print_table(Printer *printer, const Node *node) {
@@ -308,7 +379,7 @@ static void print_table(Printer *printer, const Node *node) {
 
 static void print_operation(Printer *printer, const Node *node) {
   const NodeId *operands = node->operands;
-  Spelling spelling = spelling_of(printer->language, node->op);
+  Spelling spelling = spelling_for(printer->language, node);
   switch (spelling.form) {
   case FORM_CONSTANT: print_constant(printer, node->scalar, node->value); break;
   case FORM_INPUT: print_input(printer, node, 0); break;
@@ -336,10 +407,18 @@ static void print_operation(Printer *printer, const Node *node) {
   }
 }
 
+static void print_rounded(Printer *printer, const Node *node) {
+  text_printf(printer->text, "%s(", printer->language->syntax->rounding);
+  print_operation(printer, node);
+  put(printer, ")");
+}
+
 // The recursion is no deeper than --depth.
 void print_expression(Printer *printer, NodeId id) {
   if (printer->names[id])
     put(printer, printer->names[id]);
+  else if (is_rounded(printer, id))
+    print_rounded(printer, node_at(printer->graph, id));
   else if (is_signed(printer, id))
     print_signed_link(printer, node_at(printer->graph, id), precedence_of(printer, id));
   else

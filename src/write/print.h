@@ -19,12 +19,17 @@ typedef struct {
   const char *const *tables; // their names, by number
   const char **names;        // of the nodes that have variables so far
   const bool *is_signed;     // see chains.h; may be null
+  const bool *is_rounded;    // see rounded.h; the same
+  const char *prefix;        // of the functions that the language's spellings call
+  int channel;               // in a flat language: of the texel that is being read
 } Printer;
 
 static inline bool is_signed(const Printer *printer, NodeId id) {
   return printer->is_signed && printer->is_signed[id];
 }
 
+// Whether the node is written in place, with the operator that its operation usually has.
+bool is_open_arithmetic(const Printer *printer, NodeId id);
 void print_expression(Printer *printer, NodeId id);
 // The negation of a condition.
 void print_opposite(Printer *printer, NodeId id);

@@ -70,6 +70,18 @@ bool glsl_may_reserve(const char *name) {
   return glsl_reserves(name) || is_listed(extension_keywords, name);
 }
 
+bool c_family_reserves(const char *name) {
+  static const char words[] = "and_eq co_await co_return co_yield column_major const_cast "
+                              "dynamic_cast math_errhandling not_eq or_eq "
+                              "reinterpret_cast row_major sampler_state stateblock_state "
+                              "static_assert static_cast thread_local "
+                              "typeof_unqual warpc_texture xor_eq";
+  bool may_be_macro = starts_with(name, "M_") || starts_with(name, "FP_") ||
+                      starts_with(name, "HUGE_") || ends_with(name, "_MAX") ||
+                      ends_with(name, "_MIN");
+  return is_listed(words, name) || ends_with(name, "_t") || may_be_macro;
+}
+
 bool has_reserved_start(const char *name) {
   return starts_with(name, "gl_") || starts_with(name, "GL_") || starts_with(name, "webgl_") ||
          starts_with(name, "_webgl_");

@@ -1,6 +1,7 @@
 #include "write/routine.h"
 
 #include "ir/interval.h"
+#include "write/frame.h"
 #include "write/helpers.h"
 #include "write/parameters.h"
 
@@ -34,6 +35,13 @@ static void bind_names(Routine *routine) {
     routine->varyings[i] = module->varyings.items[i].name;
 }
 
+static bool is_flat(const Routine *routine) { return routine->options.language->syntax->is_flat; }
+
+// A flat language has no vector to return, so it changes the position in place.
+static bool returns_position(const Routine *routine) {
+  return routine->kind == ROUTINE_POSITION && !is_flat(routine);
+}
+
 static void add_output(Routine *routine, int how, const char *name, int result, int input) {
   const NodeId *parts = &routine->body.graph->results.items[result];
   if (parts[0])
@@ -49,10 +57,10 @@ static void add_varyings(Routine *routine) {
   const NodeId *parts = &routine->body.graph->results.items[RESULT_VARYINGS];
   for (int i = 0; i < routine->module->varyings.count; i++) {
     const Type *type = routine->module->varyings.items[i].type;
-    const Type *element = element_or_self(type);
+    const Type *element = is_flat(routine) ? type : element_or_self(type);
     for (int j = 0; j < type->size / element->size; j++, parts += element->size) {
       const char *name = routine->varyings[i];
-      if (type->element) name = format(routine->arena, "%s[%d]", name, j);
+      if (element != type) name = format(routine->arena, "%s[%d]", name, j);
       PUSH(routine->arena, routine->body.outputs, (Output){ASSIGNED, name, element, parts, -1});
     }
   }
@@ -69,9 +77,13 @@ static void add_slopes(Routine *routine) {
 static void add_outputs(Routine *routine) {
   static const char *const columns[] = {"dodx", "dody", "dodz"};
   if (routine->kind != ROUTINE_SLOPES) add_varyings(routine);
+  if (returns_position(routine)) {
+    add_output(routine, RETURNED, NULL, RESULT_POSITION, -1);
+    return;
+  }
   switch (routine->kind) {
   case ROUTINE_SLOPES: add_slopes(routine); break;
-  case ROUTINE_POSITION: add_output(routine, RETURNED, NULL, RESULT_POSITION, -1); break;
+  case ROUTINE_POSITION:
   case ROUTINE_NORMAL:
   case ROUTINE_TANGENT:
     write_back(routine, RESULT_TANGENT, INPUT_TANGENT);
@@ -131,7 +143,9 @@ static Parameters list_parameters(Routine *routine) {
   Parameters parameters = {text_in(routine->arena), language, &routine->namer};
   bool returns = routine->kind == ROUTINE_POSITION;
   const char *pattern = returns ? NULL : language->syntax->inout_parameter;
-  add_input_parameter(&parameters, pattern, &routine->inputs[INPUT_POSITION]);
+  add_input_parameter(&parameters,
+                      returns_position(routine) ? NULL : language->syntax->inout_parameter,
+                      &routine->inputs[INPUT_POSITION]);
   if (!returns || routine->module->inputs.items[INPUT_NORMAL].is_parameter)
     add_input_parameter(&parameters, pattern, &routine->inputs[INPUT_NORMAL]);
   if (routine->kind == ROUTINE_TANGENT)
@@ -142,9 +156,10 @@ static Parameters list_parameters(Routine *routine) {
 
 static void normalize_result(Routine *routine, Text *text, int result, int input) {
   const Graph *graph = routine->body.graph;
+  const Syntax *syntax = routine->options.language->syntax;
   if (!graph->results.items[result]) return;
-  text_add(text, write_normalize(routine->arena, routine->options.language,
-                                 routine->inputs[input].name, may_be_unbounded(graph, result)));
+  add_spelled(text, may_be_unbounded(graph, result) ? syntax->guarded_normalize : syntax->normalize,
+              routine->inputs[input].name, routine->options.name, "");
 }
 
 static const char *suffix_of(RoutineKind kind) {
@@ -159,13 +174,19 @@ static const char *suffix_of(RoutineKind kind) {
 static void write_function(Routine *routine, Text *text) {
   Parameters parameters = list_parameters(routine);
   add_outputs(routine);
+  const Syntax *syntax = routine->options.language->syntax;
   Text body = text_in(routine->arena);
+  for (int i = 0; syntax->ignore && i < parameters.names.count; i++) {
+    add_spelled(&body, syntax->ignore, parameters.names.items[i], "", "");
+    text_add(&body, i + 1 < parameters.names.count ? " " : "\n");
+  }
   write_body(&body, &routine->body);
   normalize_result(routine, &body, RESULT_NORMAL, INPUT_NORMAL);
   normalize_result(routine, &body, RESULT_TANGENT, INPUT_TANGENT);
   const char *name =
       format(routine->arena, "%s_%s", routine->options.name, suffix_of(routine->kind));
-  const Type *result = routine->kind == ROUTINE_POSITION ? type_vector(TYPE_FLOAT, 3) : NULL;
+  const Type *result = returns_position(routine) ? type_vector(TYPE_FLOAT, 3) : NULL;
+  if (syntax->export) text_add(text, syntax->export);
   add_function(text, &parameters, name, result, text_string(&body));
 }
 
@@ -181,6 +202,7 @@ Code write_routine(const Module *module, const Graph *graph, RoutineKind kind,
   bind_names(&routine);
   routine.body = (Body){split.main,           options.language, options.depth,
                         options.cites_source, routine.inputs,   &routine.namer};
+  routine.body.prefix = options.name;
   routine.body.names = NEW_ARRAY(arena, const char *, split.main->nodes.count);
   if (options.is_function && syntax->is_regrouped) routine.body.chains = CHAINS_OF_POSITION;
 
@@ -200,5 +222,5 @@ Code write_routine(const Module *module, const Graph *graph, RoutineKind kind,
   }
   arena_destroy(arena);
   return (Code){text_string(&text), options.takes_helpers_apart ? text_string(&helpers) : "",
-                may_be_unbounded(graph, RESULT_NORMAL)};
+                may_be_unbounded(graph, RESULT_NORMAL), find_needs(graph)};
 }

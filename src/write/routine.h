@@ -19,6 +19,7 @@ typedef struct {
   const char *text;
   const char *helpers; // the tables and functions, if those are taken apart
   bool may_overflow;   // the normal, which statements leave at any length
+  int needs;           // see frame.h
 } Code;
 
 // Statements for ROUTINE_NORMAL change `position` and `normal`. Those for ROUTINE_JACOBIAN declare

@@ -13,6 +13,7 @@ setup-node:
 
 setup-browser: $(NODE_MODULES)
 	$(if $(CHROMIUM),,$(call install_packages,chromium))
+	$(call install_packages,spirv-cross godot3 xvfb xauth libgl1 libglx-mesa0)
 
 $(NODE_MODULES): $(BROWSER)/package-lock.json | setup-node
 	cd $(BROWSER) && npm ci --ignore-scripts --no-audit --no-fund

@@ -1,9 +1,10 @@
-// The dialects that browsers run: GLSL ES 1.00 and 3.00 in WebGL, and WGSL in WebGPU.
+// Every language gives the numbers of GLSL ES 3.00 in WebGL.
 import assert from 'node:assert/strict';
 import { readFileSync, readdirSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { after, afterEach, before, test } from 'node:test';
-import { glslCaller, randomNumbers, wgslCaller } from './dialects/callers.js';
+import { glslCaller, hlslCaller, randomNumbers, wgslCaller } from './dialects/callers.js';
+import { hlslAsGlsl, runC, runJs } from './dialects/outside.js';
 import { outputFolder, root, startBrowser, warpc } from './harness.js';
 
 const folder = outputFolder('dialects');
@@ -118,12 +119,40 @@ for (const [file, ...flags] of drawings) {
   });
 }
 
-function compute(file, flags, std, caller, runner) {
-  const reflection = path.join(folder, 'reflection.json');
-  const functions = warpc([file, '-t', 'function', '--std', std, '--reflect', reflection, ...flags]);
+const runShader = (runner, caller, { seeds }) => inPage(runner, { ...caller, seeds, texture });
+const runGlsl = (job) => runShader('runGlsl', glslCaller(job.functions, job.reflection), job);
+
+function runHlsl(job) {
+  // glslang lets both through, though HLSL refuses the first and gives the second another sign.
+  assert.doesNotMatch(job.functions, /\b(float|int|uint|bool)[234]\([^,()]*\d\)|\bfmod\b/);
+  const caller = hlslCaller(job.functions, job.reflection);
+  return runShader('runGlsl', { ...caller, source: hlslAsGlsl(caller.source, folder) }, job);
+}
+
+// Godot's functions are GLSL, but for the way that it writes a constant array.
+const fromGodot = (text) => text.replace(/const (\w+) (\w+)(\[\d+\]) = \{([^}]*)\}/g, 'const $1 $2$3 = $1$3($4)');
+
+const RUNNERS = {
+  '300es': runGlsl,
+  wgsl: (job) => runShader('runWgsl', wgslCaller(job.functions, job.reflection), job),
+  hlsl: runHlsl,
+  godot: (job) => runGlsl({ ...job, functions: fromGodot(job.functions) }),
+  c: (job) => runC(job, ['cc', '-std=c99']),
+  js: runJs,
+};
+
+// The languages that lack something which a warp here needs, and the error that each gives.
+const REFUSALS = {
+  'aggregates.warp': { godot: /no matrices that are not square/ },
+  'textures.warp': { godot: /no offsets in texels/, c: /no 3D, cube or array samplers/, js: /no 3D, cube or array samplers/ },
+};
+
+function compute(file, flags, std) {
+  const reflected = path.join(folder, 'reflection.json');
+  const functions = warpc([file, '-t', 'function', '--std', std, '--reflect', reflected, ...flags]);
   const random = randomNumbers(2024);
   const seeds = range(4 * 64).map(() => 2 * random() - 1);
-  return inPage(runner, { ...caller(functions, JSON.parse(readFileSync(reflection, 'utf8'))), seeds, texture });
+  return RUNNERS[std]({ functions, reflection: JSON.parse(readFileSync(reflected, 'utf8')), seeds, texture, folder });
 }
 
 const computations = [
@@ -135,9 +164,15 @@ const computations = [
 ];
 
 for (const [file, ...flags] of computations) {
-  test(`${[path.basename(file), ...flags].join(' ')} gives the same numbers in WGSL as in GLSL`, async () => {
-    const expected = await compute(file, flags, '300es', glslCaller, 'runGlsl');
+  test(`${[path.basename(file), ...flags].join(' ')} gives the numbers of the GLSL`, async (context) => {
+    const expected = await compute(file, flags, '300es');
     assert.ok(new Set(expected).size > 200, 'the GLSL wrote next to nothing');
-    assertClose(await compute(file, flags, 'wgsl', wgslCaller, 'runWgsl'), expected, 1e-3);
+    for (const std of Object.keys(RUNNERS).slice(1)) {
+      const refusal = REFUSALS[path.basename(file)]?.[std];
+      await context.test(std, async () => {
+        if (refusal) assert.throws(() => compute(file, flags, std), refusal);
+        else assertClose(await compute(file, flags, std), expected, 1e-3);
+      });
+    }
   });
 }

@@ -15,7 +15,7 @@ FORMULA(rippled, vec3(x, y + 0.2 * sin(3 * x) * cos(2 * z), z))
 static const char *const model_shaders[] = {
     "void main() { " MOVED " gl_Position = projectionMatrix * modelViewMatrix * vec4(p, 1.0); }",
     "void main() { " MOVED " mat4 all = projectionMatrix * (viewMatrix * modelMatrix); gl_Position "
-                           "= all * vec4(p, 1.0); }",
+    "= all * vec4(p, 1.0); }",
     "vec4 project(vec3 p) { return projectionMatrix * (modelViewMatrix * vec4(2.0 * p, 2.0)); }\n"
     "void main() { " MOVED " if (p.x > 0.0) { gl_Position = project(p); return; }\n"
     "  gl_Position = projectionMatrix * modelViewMatrix * vec4(p, 1.0); }",

@@ -1,4 +1,4 @@
-// Writes a GLSL and a WGSL shader that call a warp's three functions with the same arguments.
+// Writes shaders in GLSL, WGSL and HLSL that call a warp's three functions with the same arguments.
 
 /** The same numbers in [0, 1) on every run. */
 export function randomNumbers(seed) {
@@ -8,16 +8,16 @@ export function randomNumbers(seed) {
 
 const WGSL_SCALARS = { i: 'i32', u: 'u32', b: 'bool' };
 
-// The name of the texture that each kind of sampler gets, and its type in WGSL, in the order of their bindings.
+// The name of the texture that each kind of sampler gets, and its type in WGSL and HLSL, in the order of their bindings.
 const TEXTURES = {
-  sampler2D: ['picture', 'texture_2d<f32>'],
-  sampler3D: ['volume', 'texture_3d<f32>'],
-  samplerCube: ['sky', 'texture_cube<f32>'],
-  sampler2DArray: ['layers', 'texture_2d_array<f32>'],
-  usampler2D: ['counts', 'texture_2d<u32>'],
+  sampler2D: ['picture', 'texture_2d<f32>', 'Texture2D'],
+  sampler3D: ['volume', 'texture_3d<f32>', 'Texture3D'],
+  samplerCube: ['sky', 'texture_cube<f32>', 'TextureCube'],
+  sampler2DArray: ['layers', 'texture_2d_array<f32>', 'Texture2DArray'],
+  usampler2D: ['counts', 'texture_2d<u32>', 'Texture2D<uint4>'],
 };
 
-const widthOf = (type) => Number(/\d$/.exec(type) ?? 1);
+export const widthOf = (type) => Number(/\d$/.exec(type) ?? 1);
 const columnsOf = (type) => Number(/^mat(\d)/.exec(type)?.[1] ?? 1);
 
 const GLSL = { type: (type) => type, array: (type, length) => `${type}[${length}]`, sampler: (name) => name, pointer: '' };
@@ -33,25 +33,54 @@ const WGSL = {
   pointer: '&',
 };
 
-function literal(dialect, type, random) {
-  const wholes = { i: () => Math.ceil(2 * random()), u: () => `${Math.floor(2 ** 32 * random())}u`, b: () => random() < 0.6 };
-  const scalar = wholes[type[0]] ?? (() => (2 * random() - 1).toFixed(3));
-  const count = widthOf(type) * columnsOf(type);
-  return `${dialect.type(type)}(${Array.from({ length: count }, scalar).join(', ')})`;
+// An array is a name here, as HLSL has no constructor for one.
+const HLSL = {
+  type(type) {
+    const scalar = { i: 'int', u: 'uint', b: 'bool' }[type[0]] ?? 'float';
+    if (type.startsWith('mat')) return `float${widthOf(type)}x${columnsOf(type)}`;
+    return widthOf(type) === 1 ? scalar : scalar + widthOf(type);
+  },
+  matrix: (type, values) => `transpose(float${columnsOf(type)}x${widthOf(type)}(${values}))`,
+  sampler: WGSL.sampler,
+  pointer: '',
+};
+
+/** The parameters, each with the numbers that it is given: element by element, and column by column. */
+export function withValues(parameters) {
+  const random = randomNumbers(7777);
+  const wholes = { i: () => Math.ceil(2 * random()), u: () => Math.floor(2 ** 32 * random()), b: () => random() < 0.6 };
+  return parameters.map((parameter) => {
+    const { type, length, kind } = parameter;
+    const count = (length ?? 1) * widthOf(type) * columnsOf(type);
+    const scalar = wholes[type[0]] ?? (() => Number((2 * random() - 1).toFixed(3)));
+    const isGiven = kind !== 'varying' && !(type in TEXTURES);
+    return { ...parameter, values: Array.from({ length: count }, isGiven ? scalar : () => 0) };
+  });
 }
 
-function argument(dialect, { name, type, length, kind }, random) {
+function elementsOf(dialect, { type, length = 1, values }) {
+  const size = values.length / length;
+  const spell = (value) => (type[0] === 'u' ? `${value}u` : 'ib'.includes(type[0]) ? value : value.toFixed(3));
+  return Array.from({ length }, (_, index) => {
+    const list = values.slice(index * size, (index + 1) * size).map(spell).join(', ');
+    return type.startsWith('mat') && dialect.matrix ? dialect.matrix(type, list) : `${dialect.type(type)}(${list})`;
+  }).join(', ');
+}
+
+function argument(dialect, parameter) {
+  const { name, type, length, kind } = parameter;
   if (kind === 'varying') return dialect.pointer + name;
   if (type in TEXTURES) return dialect.sampler(TEXTURES[type][0]);
-  const elements = Array.from({ length: length ?? 1 }, () => literal(dialect, type, random));
-  return length ? `${dialect.array(type, length)}(${elements.join(', ')})` : elements[0];
+  if (!length) return elementsOf(dialect, parameter);
+  return dialect.array ? `${dialect.array(type, length)}(${elementsOf(dialect, parameter)})` : arrayName(parameter);
 }
+
+const arrayName = ({ name }) => `given_${name.replace(/\W/g, '_')}`;
 
 /** Statements that are the same in both languages, and the `vec4` expressions that hold the results. */
 function calls(dialect, { name, parameters, positionTakesNormal }) {
-  const random = randomNumbers(7777);
   const list = (...first) => [...first, ...rest].join(', ');
-  const rest = parameters.map((parameter) => argument(dialect, parameter, random));
+  const rest = withValues(parameters).map((parameter) => argument(dialect, parameter));
   const pointers = (...names) => list(...names.map((each) => dialect.pointer + each));
   const outputs = parameters.filter(({ kind }) => kind === 'varying');
   const vectors = ['p', 'n', 'q', 'm', 't', 'moved'];
@@ -67,7 +96,7 @@ function calls(dialect, { name, parameters, positionTakesNormal }) {
     const type = widthOf(it.type) > 1 ? `vec${widthOf(it.type)}` : 'float';
     return `${dialect.type(type)}(${it.name}${it.length ? `[${it.length - 1}]` : ''})`;
   };
-  const padded = results.map((it) => `vec4(${asFloats(it)}${', 0.0'.repeat(4 - widthOf(it.type))})`);
+  const padded = results.map((it) => `${dialect.type('vec4')}(${asFloats(it)}${', 0.0'.repeat(4 - widthOf(it.type))})`);
   return { statements, results, padded };
 }
 
@@ -101,6 +130,21 @@ export function wgslCaller(functions, reflection) {
       ${results.map((it) => `var ${it.name}: ${typeOf(WGSL, it)};`).join('\n')}
       ${statements}
       ${padded.map((value, index) => `results[id.x * ${results.length} + ${index}] = ${value};`).join('\n')}
+    }`;
+  return { source, resultCount: results.length };
+}
+
+export function hlslCaller(functions, reflection) {
+  const { statements, results, padded } = calls(HLSL, reflection);
+  const arrays = withValues(reflection.parameters).filter(({ length, kind }) => length && kind !== 'varying');
+  const source = `${functions}
+    SamplerState filtering;
+    ${Object.values(TEXTURES).map(([name, , type]) => `${type} ${name};`).join('\n')}
+    ${arrays.map((it) => `static const ${HLSL.type(it.type)} ${arrayName(it)}[${it.length}] = {${elementsOf(HLSL, it)}};`).join('\n')}
+    void main(float4 seed : TEXCOORD0, ${padded.map((_, index) => `out float4 result${index} : TEXCOORD${index}`).join(', ')}) {
+      ${results.map((it) => `${HLSL.type(it.type)} ${it.name}${it.length ? `[${it.length}]` : ''};`).join('\n')}
+      ${statements}
+      ${padded.map((value, index) => `result${index} = ${value};`).join('\n')}
     }`;
   return { source, resultCount: results.length };
 }

@@ -1,0 +1,61 @@
+// Godot's shading language, as versions 4 and 3 have it.
+#include "write/languages.h"
+
+// clang-format off
+static const Spelling godot3_spellings[OP_COUNT] = {
+  [OP_TABLE] = ABSENT("constant arrays"), [OP_ROUND] = LACKING,
+  [OP_FLOAT_TO_BITS] = ABSENT("bit casts"), [OP_BITS_TO_FLOAT] = ABSENT("bit casts"),
+  [OP_PACK_SNORM] = ABSENT("packing"), [OP_UNPACK_SNORM] = ABSENT("packing"),
+  [OP_PACK_UNORM] = ABSENT("packing"), [OP_UNPACK_UNORM] = ABSENT("packing"),
+  [OP_PACK_HALF]  = ABSENT("packing"), [OP_UNPACK_HALF]  = ABSENT("packing"),
+};
+// clang-format on
+
+static const char *godot4_lacks_type(const Type *type) {
+  type = element_or_self(type);
+  if (type->kind == TYPE_SAMPLER && type->shape == SHAPE_CUBE && type->texel != TYPE_FLOAT)
+    return "cubes of integers";
+  return is_matrix(type) && type->rows != type->columns ? "matrices that are not square" : NULL;
+}
+
+static const char *godot3_lacks_type(const Type *type) {
+  if (type->element) return "arrays of uniforms or varyings";
+  return type->kind == TYPE_UINT ? "unsigned integers" : godot4_lacks_type(type);
+}
+
+static const char *godot_lacks_node(const Node *node) {
+  return node->op == OP_TEXTURE && node->arity == 4 ? "offsets in texels" : NULL;
+}
+
+static bool godot_reserves(const char *name) {
+  return glsl_may_reserve(name) || starts_with(name, "hint_") || starts_with(name, "filter_") ||
+         is_listed("shader_type render_mode stencil_mode group_uniforms source_color repeat_enable "
+                   "repeat_disable",
+                   name);
+}
+
+static const Syntax godot = {GLSL_STATEMENTS,           NORMALIZE("inversesqrt", "vec3(0.0)"),
+                             .type_name = glsl_type,    .table = "const $1 $0[$2] = {",
+                             .table_end = "}",          .widens_scalars = true,
+                             .builds_by_columns = true, .reserves = godot_reserves};
+
+#define GODOT                                                                             \
+  .preamble = "", .syntax = &godot, .sampler_type = "$0", .lacks_node = godot_lacks_node, \
+  .stand_in = &glsl_300es
+#define SHARED_NAMES                                                      \
+  [INPUT_UV] = "UV", [INPUT_COLOR] = "COLOR", [INPUT_TIME] = "TIME",      \
+  [INPUT_MILLIS] = "1000.0 * TIME", [INPUT_RESOLUTION] = "VIEWPORT_SIZE", \
+  [INPUT_INSTANCE_ID] = "INSTANCE_ID", [INPUT_PROJECTION_MATRIX] = "PROJECTION_MATRIX"
+
+static const EngineInputs godot4_inputs = {
+    {SHARED_NAMES, [INPUT_MODEL_MATRIX] = "MODEL_MATRIX", [INPUT_VIEW_MATRIX] = "VIEW_MATRIX",
+     [INPUT_CAMERA_POSITION] = "INV_VIEW_MATRIX[3].xyz", [INPUT_VERTEX_ID] = "VERTEX_ID"},
+    .free_attributes = 4};
+static const EngineInputs godot3_inputs = {
+    {SHARED_NAMES, [INPUT_MODEL_MATRIX] = "WORLD_MATRIX", [INPUT_VIEW_MATRIX] = "INV_CAMERA_MATRIX",
+     [INPUT_CAMERA_POSITION] = "CAMERA_MATRIX[3].xyz"}};
+
+const Language godot_4 = {"godot", GODOT, .lacks_type = godot4_lacks_type,
+                          .engine_inputs = &godot4_inputs};
+const Language godot_3 = {"godot3", GODOT, .spellings = godot3_spellings,
+                          .lacks_type = godot3_lacks_type, .engine_inputs = &godot3_inputs};
