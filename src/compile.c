@@ -249,6 +249,10 @@ void compile(Compilation *compilation, WarpcText warp) {
   stop_after_errors(context);
 
   Program *program = parse_program(compilation, source);
+  if (writes_mesh(target)) {
+    compile_mesh(compilation, build_module(compilation, program), target->mesh_use == MESH_BAKED);
+    return;
+  }
   if (!target->template && !program->shader) {
     stop_after_errors(context);
     fatal(context, NOWHERE,
@@ -264,6 +268,7 @@ void compile(Compilation *compilation, WarpcText warp) {
   Job job = {context, module, language_for_target(target_named(options->target), options->language),
              options->name};
   check_target_names(&job, target);
+  if (options->mesh || options->textures.count) job.mesh = embed_mesh(compilation, module);
   Outline *outline = outline_template(&job, template, options->normals, options->step);
   Outline *fragment_outline = outline_fragment(&job, options);
   stop_after_errors(context);

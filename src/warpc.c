@@ -1,6 +1,7 @@
 // The functions of warpc.h: they check the options, run the driver and hand over its results.
 #include "warpc.h"
 
+#include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -23,6 +24,22 @@ static bool is_stage(const char *name) {
   for (int i = 0; stage_names[i]; i++)
     if (equal(name, stage_names[i])) return true;
   return equal(name, "all");
+}
+
+static void check_mesh_options(Context *context, const WarpcOptions *options) {
+  const char *target = options->target;
+  if ((options->mesh || options->textures.count) && !warpc_target_takes_mesh(target))
+    error(context, NOWHERE, "the %s target takes no mesh and no textures", target);
+  if (!options->mesh && warpc_target_writes_mesh(target))
+    error(context, NOWHERE, "the %s target needs a mesh", target);
+  if (options->template_text.bytes && warpc_target_writes_mesh(target))
+    error(context, NOWHERE, "the %s target has no template", target);
+  if (!(options->tolerance >= 0 && options->duration >= 0) ||
+      !isfinite(options->tolerance + options->duration))
+    error(context, NOWHERE, "the tolerance and the duration are finite numbers from 0");
+  for (int i = 0; i < options->textures.count; i++)
+    if (!strchr(options->textures.items[i], '='))
+      error(context, NOWHERE, "the texture '%s' is not NAME=FILE", options->textures.items[i]);
 }
 
 static void check_options(Context *context, const WarpcOptions *options) {
@@ -70,6 +87,7 @@ static bool attempt(Compilation *compilation, Task *task, WarpcText warp) {
   default: return false;
   }
   check_options(context, compilation->options);
+  if (task == compile) check_mesh_options(context, compilation->options);
   if (context->error_count)
     compilation->result.status = WARPC_TROUBLE;
   else
@@ -104,6 +122,7 @@ static WarpcResult run(Task *task, const WarpcOptions *options, WarpcText warp) 
   }
   if (attempt(compilation, task, warp) && add_diagnostics(compilation))
     result = compilation->result;
+  if (result.output && !result.output_length) result.output_length = strlen(result.output);
   result.memory = compilation;
   return result;
 }
@@ -146,6 +165,14 @@ bool warpc_target_has_language(const char *target, const char *language) {
 
 bool warpc_target_has_fragment(const char *target) {
   return target_named(target) && target_named(target)->has_fragment;
+}
+
+bool warpc_target_takes_mesh(const char *target) {
+  return target_named(target) && target_named(target)->mesh_use != MESH_REFUSED;
+}
+
+bool warpc_target_writes_mesh(const char *target) {
+  return target_named(target) && writes_mesh(target_named(target));
 }
 
 const char *warpc_target_for_path(const char *path) { return target_for_path(path)->name; }

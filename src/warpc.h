@@ -1,4 +1,4 @@
-// The warpc library: text in, text out. It has no state of its own and opens no file.
+// The warpc library: text in, text or a model out. It has no state of its own and opens no file.
 //
 //     WarpcOptions options = warpc_default_options();
 //     options.validate = warpc_glslang;
@@ -91,8 +91,18 @@ typedef struct {
   bool verifies;            // checks the graph after every pass, for tests of warpc itself
   bool keeps_everything;    // every loop, branch and call that it can, for the same tests
 
+  const char *mesh;        // the path of --mesh, or null
+  const char *output_name; // its extension picks a model's format; or null, for the mesh's own
+  WarpcStrings textures;   // --texture
+  double tolerance;        // 0 adds no triangles
+  double duration;         // --during
+  bool welds;              // --weld
+  // For the mesh and the files that it names, in place of read_file. Their paths never leave its
+  // folder, but only a reader can tell whether a symbolic link does.
+  WarpcReader *read_mesh_file;
+
   WarpcReader *read_file;   // with none, no file is found
-  void *user;               // goes to read_file
+  void *user;               // goes to the readers
   WarpcValidator *validate; // with none, nothing is validated
 } WarpcOptions;
 
@@ -133,6 +143,7 @@ typedef struct {
 typedef struct {
   WarpcStatus status;
   const char *output, *fragment, *reflection; // only when done
+  size_t output_length;                       // a model may hold NULs, and has none after it
   const WarpcDiagnostic *diagnostics;
   int diagnostic_count;
   const char *report;    // the diagnostics as the command prints them
@@ -162,6 +173,8 @@ const char *warpc_language_name(int index);
 const char *warpc_stage_name(int index); // for `dumps`, which also takes "all"
 bool warpc_target_has_language(const char *target, const char *language);
 bool warpc_target_has_fragment(const char *target);
+bool warpc_target_takes_mesh(const char *target); // and textures
+bool warpc_target_writes_mesh(const char *target);
 // The target that an output of this name gets by default.
 const char *warpc_target_for_path(const char *path);
 

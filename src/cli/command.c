@@ -131,6 +131,22 @@ static bool report_language(const Command *command) {
 
 static WarpcStrings lent(Strings strings) { return (WarpcStrings){strings.items, strings.count}; }
 
+static bool check_mesh(const Command *command) {
+  const WarpcOptions *options = &command->options;
+  if ((options->mesh || options->textures.count) && !warpc_target_takes_mesh(options->target))
+    return fail(command,
+                "%s is for the targets bake, prepare and preview, not %s; give -t, or an output "
+                "that ends in .glb, .gltf, .obj or .html",
+                options->mesh ? "--mesh" : "--texture", options->target);
+  if (warpc_target_writes_mesh(options->target) && !options->mesh)
+    return fail(command, "the %s target needs --mesh FILE", options->target);
+  if (!options->mesh && (options->tolerance > 0 || options->welds))
+    return fail(command, "%s needs --mesh FILE", options->welds ? "--weld" : "--tolerance");
+  if (options->duration > 0 && options->tolerance == 0)
+    return fail(command, "--during needs --tolerance D");
+  return true;
+}
+
 static bool check_combination(Command *command) {
   const WarpcOptions *options = &command->options;
   if (!warpc_target_has_language(options->target, options->language))
@@ -144,7 +160,7 @@ static bool check_combination(Command *command) {
   if (command->writes_dependencies && !command->only_checks && !names_file(command->output) &&
       !(command->dependency_file && command->dependency_targets.count))
     return fail(command, "a dependency file needs -o FILE, or both -MF and -MT");
-  return command->prints_template || check_inputs(command);
+  return command->prints_template || (check_mesh(command) && check_inputs(command));
 }
 
 bool parse_command(Command *command, int argc, char **argv) {
@@ -159,8 +175,12 @@ bool parse_command(Command *command, int argc, char **argv) {
     else if (!read_option(command, &at))
       return false;
   }
-  if (!command->has_target && command->output)
+  if (!command->has_target && names_file(command->output))
     options->target = warpc_target_for_path(command->output);
+  else if (!command->has_target && options->mesh)
+    options->target = "bake";
+  options->output_name = command->output;
+  options->textures = lent(command->textures);
   options->definitions = lent(command->definitions);
   options->folders = lent(command->folders);
   options->settings = lent(command->settings);
@@ -168,7 +188,8 @@ bool parse_command(Command *command, int argc, char **argv) {
   bool asks_for_new_shader = command->template || command->fragment;
   options->has_open_target = !command->has_target && !asks_for_new_shader;
   options->dumps = lent(command->dumps);
-  options->validate = command->skips_validation ? NULL : warpc_glslang;
+  bool has_shader = !warpc_target_writes_mesh(options->target);
+  options->validate = has_shader && !command->skips_validation ? warpc_glslang : NULL;
   options->verifies = getenv("WARPC_VERIFY") != NULL;
   options->keeps_everything = getenv("WARPC_KEEP") != NULL;
   if (command->fragment)

@@ -11,7 +11,7 @@ typedef struct {
   const char *output, *template, *fragment, *reflection;
   const char *dependency_file;
   Strings dependency_targets;
-  Strings definitions, folders, settings, bindings, dumps;
+  Strings definitions, folders, settings, bindings, dumps, textures;
   const char *name;
   enum { COLOR_AUTO, COLOR_ALWAYS, COLOR_NEVER } color;
   bool has_target, has_shading, is_lit, writes_dependencies, only_checks, shows_statistics;

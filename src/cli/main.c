@@ -3,13 +3,16 @@
 #include <signal.h>
 #include <stdio.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "cli/dependencies.h"
 #include "cli/input.h"
+#include "cli/model_files.h"
 #include "cli/output.h"
 #include "cli/thread.h"
 #include "cli/warm_up.h"
 #include "support/bounds.h"
+#include "support/table.h"
 
 enum { MOST_OUTPUTS = 4 };
 
@@ -45,13 +48,13 @@ static WarpcStatus check_freshness(const Command *command, const OutputFile *fil
   WarpcStatus status = WARPC_DONE;
   for (int i = 0; i < count; i++) {
     if (equal(files[i].path, "-")) continue;
-    size_t length = strlen(files[i].text);
+    size_t length = files[i].length;
     WarpcFile file = read_file(command->arena, files[i].path, length + 1);
     if (file.failure) {
       fail(command, "cannot read '%s': %s", files[i].path, file.failure);
       return WARPC_TROUBLE;
     }
-    if (file.bytes && file.length == length && memcmp(file.bytes, files[i].text, length) == 0)
+    if (file.bytes && file.length == length && memcmp(file.bytes, files[i].bytes, length) == 0)
       continue;
     fail(command, "'%s' is %s; run the same command without --check", files[i].path,
          file.bytes ? "stale" : "missing");
@@ -60,11 +63,30 @@ static WarpcStatus check_freshness(const Command *command, const OutputFile *fil
   return status;
 }
 
+// The model and the images that the command line names.
+static Strings mesh_inputs(const Command *command) {
+  Strings paths = {0};
+  if (command->options.mesh) PUSH(command->arena, paths, command->options.mesh);
+  for (int i = 0; i < command->textures.count; i++)
+    PUSH(command->arena, paths, strchr(command->textures.items[i], '=') + 1);
+  return paths;
+}
+
+static void add_new_paths(Arena *arena, Strings *paths, const char *const *more, int count) {
+  Table seen = table_in(arena);
+  for (int i = 0; i < paths->count; i++) table_set(&seen, paths->items[i], paths);
+  for (int i = 0; i < count; i++) {
+    if (!table_get(&seen, more[i])) PUSH(arena, *paths, more[i]);
+    table_set(&seen, more[i], paths);
+  }
+}
+
 static WarpcStatus deliver(const Command *command, const char *path, const WarpcResult *result) {
-  OutputFile files[MOST_OUTPUTS] = {{command->output ? command->output : "-", result->output}};
+  OutputFile files[MOST_OUTPUTS] = {
+      {command->output ? command->output : "-", result->output, result->output_length}};
   int count = 1;
-  if (command->fragment) files[count++] = (OutputFile){command->fragment, result->fragment};
-  if (command->reflection) files[count++] = (OutputFile){command->reflection, result->reflection};
+  if (command->fragment) files[count++] = text_file(command->fragment, result->fragment);
+  if (command->reflection) files[count++] = text_file(command->reflection, result->reflection);
   if (command->only_checks)
     return command->output ? check_freshness(command, files, count) : WARPC_DONE;
 
@@ -72,14 +94,15 @@ static WarpcStatus deliver(const Command *command, const char *path, const Warpc
   if (path && !equal(path, "-")) PUSH(command->arena, inputs, path);
   if (command->template && !equal(command->template, "-"))
     PUSH(command->arena, inputs, command->template);
+  Strings given = mesh_inputs(command);
+  add_new_paths(command->arena, &inputs, given.items, given.count);
   int named = inputs.count;
-  for (int i = 0; i < result->included.count; i++)
-    PUSH(command->arena, inputs, result->included.items[i]);
+  add_new_paths(command->arena, &inputs, result->included.items, result->included.count);
   if (command->writes_dependencies) {
     const char *name = command->dependency_file ? command->dependency_file
                                                 : format(command->arena, "%s.d", command->output);
-    files[count] = (OutputFile){name, dependency_rules(command, inputs, named)};
-    if (!files[count++].text) return WARPC_TROUBLE;
+    files[count] = text_file(name, dependency_rules(command, inputs, named));
+    if (!files[count++].bytes) return WARPC_TROUBLE;
   }
   if (path && equal(path, "-")) PUSH(command->arena, inputs, "/dev/stdin");
   return check_destinations(command, files, count, inputs) && write_outputs(command, files, count)
@@ -87,27 +110,35 @@ static WarpcStatus deliver(const Command *command, const char *path, const Warpc
              : WARPC_TROUBLE;
 }
 
-static WarpcFile read_included(void *arena, const char *path, size_t most) {
-  return read_file(arena, path, most);
-}
-
 typedef struct {
   WarpcOptions options;
   WarpcText warp;
   WarpcResult result;
+  Arena *files;
 } Compile;
+
+static WarpcFile read_included(void *data, const char *path, size_t most) {
+  const Compile *compile = data;
+  return read_file(compile->files, path, most);
+}
+
+static WarpcFile read_for_model(void *data, const char *path, size_t most) {
+  const Compile *compile = data;
+  return read_model_file(compile->files, compile->options.mesh, path, most);
+}
 
 // The included files have an arena of their own, since a jump cannot leave its thread.
 static void *run_compile(void *data) {
   Compile *compile = data;
   jmp_buf out_of_memory;
   if (setjmp(out_of_memory)) exit_out_of_memory();
-  Arena *files = arena_create(&out_of_memory);
-  if (!files) exit_out_of_memory();
+  compile->files = arena_create(&out_of_memory);
+  if (!compile->files) exit_out_of_memory();
   compile->options.read_file = read_included;
-  compile->options.user = files;
+  compile->options.read_mesh_file = read_for_model;
+  compile->options.user = compile;
   compile->result = warpc_compile(&compile->options, compile->warp);
-  arena_destroy(files);
+  arena_destroy(compile->files);
   return NULL;
 }
 
@@ -145,19 +176,26 @@ static WarpcStatus process_all(Command *command) {
 }
 
 static WarpcStatus print(const Command *command, const char *path, const char *text) {
-  return write_outputs(command, &(OutputFile){path ? path : "-", text}, 1) ? WARPC_DONE
-                                                                           : WARPC_TROUBLE;
+  OutputFile file = text_file(path ? path : "-", text);
+  return write_outputs(command, &file, 1) ? WARPC_DONE : WARPC_TROUBLE;
 }
 
 static WarpcStatus print_template(const Command *command) {
   WarpcResult result = warpc_target_template(command->options.target);
   fputs(result.report, stderr);
-  OutputFile file = {command->output ? command->output : "-", result.output};
+  OutputFile file = text_file(command->output ? command->output : "-", result.output);
   WarpcStatus status = WARPC_TROUBLE;
   if (result.output && check_destinations(command, &file, 1, command->inputs))
-    status = print(command, file.path, file.text);
+    status = print(command, file.path, file.bytes);
   warpc_free(&result);
   return status;
+}
+
+static bool can_read_all(const Command *command, Strings paths) {
+  for (int i = 0; i < paths.count; i++)
+    if (access(paths.items[i], R_OK) != 0)
+      return fail(command, "cannot read '%s': %s", paths.items[i], strerror(errno));
+  return true;
 }
 
 static WarpcStatus run(Command *command) {
@@ -166,7 +204,7 @@ static WarpcStatus run(Command *command) {
   if (command->prints_template) return print_template(command);
   if (command->template && !read_input(command, command->template, &command->options.template_text))
     return WARPC_TROUBLE;
-  return process_all(command);
+  return can_read_all(command, mesh_inputs(command)) ? process_all(command) : WARPC_TROUBLE;
 }
 
 int main(int argc, char **argv) {

@@ -1,5 +1,6 @@
 #include "cli/options.h"
 
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -161,6 +162,33 @@ static bool setting(Command *command, const char *value) {
   return true;
 }
 
+static bool mesh(Command *command, const char *value) {
+  return set_once(command, "--mesh", &command->options.mesh, value);
+}
+
+static bool texture(Command *command, const char *value) {
+  const char *sign = strchr(value, '=');
+  if (!sign || sign == value || !sign[1])
+    return fail(command, "--texture takes NAME=FILE, not '%s'", value);
+  PUSH(command->arena, command->textures, value);
+  return true;
+}
+
+static bool set_positive(const Command *command, const char *option, double *field,
+                         const char *value) {
+  char *end;
+  *field = strtod(value, &end);
+  return (!*end && *field > 0 && isfinite(*field)) ||
+         fail(command, "%s takes a number above 0, not '%s'", option, value);
+}
+
+static bool tolerance(Command *command, const char *value) {
+  return set_positive(command, "--tolerance", &command->options.tolerance, value);
+}
+static bool duration(Command *command, const char *value) {
+  return set_positive(command, "--during", &command->options.duration, value);
+}
+
 static bool name(Command *command, const char *value) {
   char legal[WARPC_NAME_SIZE];
   if (!warpc_legal_name(value, legal)) exit_out_of_memory();
@@ -188,6 +216,7 @@ SWITCH(dependencies, writes_dependencies)
 SWITCH(only_check, only_checks)
 SWITCH(no_validation, skips_validation)
 SWITCH(flatten, options.flattens)
+SWITCH(weld, options.welds)
 SWITCH(cite_source, options.cites_source)
 SWITCH(statistics, shows_statistics)
 SWITCH(no_warnings, options.hides_warnings)
@@ -198,13 +227,18 @@ SWITCH(version, shows_version)
 const Option command_options[] = {
   {"-e", NULL, "SOURCE", expression, "take the warp from this text, not from a file"},
   {"-o", NULL, "FILE", output, "write here; standard output if absent or -"},
-  {"-t", "--target", "NAME", target, "vertex (default), function, splice, three, p5,\nbabylon, godot, preview (default for -o NAME.html),\nor shader (default for a whole shader)"},
+  {"-t", "--target", "NAME", target, "vertex (default), function, splice, three, p5,\nbabylon, preview (default for -o NAME.html),\ngodot (default for -o NAME.gdshader),\nshader (default for a whole shader), prepare,\nor bake (default for -o NAME.glb, .gltf or .obj)"},
   {NULL, "--std", "NAME", standard, "300es (default), 100, 310es, 330, 450; for the\nfunction target also wgsl, hlsl, c, js, godot\nand godot3"},
   {NULL, "--depth", "N", depth, "nest at most N operations in a statement; default 8;\n0 is as deep as every browser accepts"},
   {NULL, "--flatten", NULL, flatten, "write straight-line code: no loop, if, call or table"},
   {NULL, "--space", "model|world", space, "override #pragma space"},
   {NULL, "--normals", "KIND", normals, "exact (default), none, or differences[:STEP]"},
-  {NULL, "--slopes", "mesh|none", slopes, "where uv, normal and other attributes get slopes;\nmesh is the default for engines and the preview"},
+  {NULL, "--slopes", "mesh|none", slopes, "where uv, normal and other attributes get slopes;\nmesh is the default for engines, meshes and the preview"},
+  {NULL, "--mesh", "FILE", mesh, "the OBJ, glTF or GLB model to bake, prepare or preview"},
+  {NULL, "--texture", "NAME=FILE", texture, "give a sampler this PNG or JPEG image"},
+  {NULL, "--tolerance", "D", tolerance, "add triangles until they are within D of the warp"},
+  {NULL, "--during", "SECONDS", duration, "keep that tolerance from time 0 until this"},
+  {NULL, "--weld", NULL, weld, "share normals across hard edges, so that none tears"},
   {"-D", NULL, "NAME[=VALUE]", definition, "define a macro"},
   {"-I", NULL, "DIR", folder, "look here too for included files"},
   {NULL, "--set", "NAME=VALUE", setting, "replace a uniform by an expression"},

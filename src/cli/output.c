@@ -22,6 +22,10 @@ typedef struct {
   bool has_temporary;
 } Destination;
 
+OutputFile text_file(const char *path, const char *text) {
+  return (OutputFile){path, text, text ? strlen(text) : 0};
+}
+
 static int folder_length(const char *path) {
   const char *slash = strrchr(path, '/');
   return slash ? (int)(slash + 1 - path) : 0;
@@ -61,10 +65,10 @@ static Destination destination_of(Arena *arena, const char *path) {
 }
 
 // Closing reports what some file systems hold back until then, such as a full disk.
-static bool write_and_close(int descriptor, const char *text) {
+static bool write_and_close(int descriptor, OutputFile file) {
   if (descriptor < 0) return false;
-  for (size_t left = strlen(text); left;) {
-    ssize_t written = write(descriptor, text, left);
+  for (size_t left = file.length; left;) {
+    ssize_t written = write(descriptor, file.bytes + file.length - left, left);
     if (written < 0 && errno == EINTR) continue;
     if (written < 0) {
       int cause = errno;
@@ -72,7 +76,6 @@ static bool write_and_close(int descriptor, const char *text) {
       errno = cause;
       return false;
     }
-    text += written;
     left -= (size_t)written;
   }
   return close(descriptor) == 0;
@@ -83,18 +86,22 @@ static char *temporary_pattern(Arena *arena, const char *path) {
   return arena_string(arena, pattern, strlen(pattern));
 }
 
-static bool write_beside(Destination *destination, const char *text) {
+static bool write_beside(Destination *destination, OutputFile file) {
   if (access(destination->path, W_OK) != 0 && errno != ENOENT) return false;
   int descriptor = mkstemp(destination->temporary);
   if (descriptor < 0) return false;
   destination->has_temporary = true;
   fchmod(descriptor, destination->mode); // some file systems have no modes
-  return write_and_close(descriptor, text);
+  return write_and_close(descriptor, file);
 }
 
 static bool write_in_place(OutputFile file) {
   return write_and_close(
-      equal(file.path, "-") ? dup(STDOUT_FILENO) : open(file.path, O_WRONLY | O_APPEND), file.text);
+      equal(file.path, "-") ? dup(STDOUT_FILENO) : open(file.path, O_WRONLY | O_APPEND), file);
+}
+
+static bool would_garble_terminal(OutputFile file) {
+  return equal(file.path, "-") && isatty(STDOUT_FILENO) && memchr(file.bytes, 0, file.length);
 }
 
 static bool report(const Command *command, const char *path) {
@@ -107,8 +114,7 @@ static bool report(const Command *command, const char *path) {
 // memory here would leave temporary files behind.
 static const char *replace_files(const OutputFile *files, Destination *destinations, int count) {
   for (int i = 0; i < count; i++)
-    if (destinations[i].path && !write_beside(&destinations[i], files[i].text))
-      return files[i].path;
+    if (destinations[i].path && !write_beside(&destinations[i], files[i])) return files[i].path;
   for (int i = 0; i < count; i++) {
     if (destinations[i].path && rename(destinations[i].temporary, destinations[i].path) != 0)
       return files[i].path;
@@ -163,6 +169,8 @@ bool check_destinations(const Command *command, const OutputFile *files, int cou
     if (identity) table_set(&owners, identity, "is an input; warpc does not write over it");
   }
   for (int i = 0; i < count; i++) {
+    if (would_garble_terminal(files[i]))
+      return fail(command, "the output is binary, and not for a terminal; add -o FILE");
     const char *identity =
         equal(files[i].path, "-") ? "-" : identity_of(command->arena, files[i].path);
     if (!identity) continue;

@@ -4,8 +4,12 @@
 
 typedef struct {
   const char *path; // "-" for standard output
-  const char *text;
+  const char *bytes;
+  size_t length;
 } OutputFile;
+
+// The text may be null.
+OutputFile text_file(const char *path, const char *text);
 
 // Each gives false after saying what went wrong.
 

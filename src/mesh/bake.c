@@ -82,12 +82,11 @@ static Mesh warped_shape(const Model *model, Arena *arena, const Mesh *mesh, int
                          const MeshWarp *warp) {
   const Placement *placement = &mesh->placements.items[0];
   Mesh shape = morphed_mesh(arena, mesh, target);
-  for (int p = 0; p < shape.primitives.count; p++)
-    enter_warp_space(arena, &shape.primitives.items[p], warp, placement);
   fit_mesh_slopes(arena, &shape, warp->sloped);
   for (int p = 0; p < shape.primitives.count; p++) {
     Primitive *primitive = &shape.primitives.items[p];
     if (!primitive->vertex_count) continue;
+    enter_warp_space(arena, primitive, warp, placement);
     move_primitive(arena, primitive, warp, placement);
     if (warp->is_in_world_space) {
       Transform back = transform_inverse(&placement->to_world);

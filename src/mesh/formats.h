@@ -2,8 +2,8 @@
 //
 //     Model *model = read_model(context, "flag.glb", read_file, user);
 //     adopt_format(model, format);         // to prepare: slopes must be of uv as it is written
-//     share_normals(model);                // to close hard edges
 //     refine_model(model, &warp, 0.002, 1);
+//     share_normals(model);                // to close hard edges
 //     fit_slopes(model, warp.sloped);      // or bake_model(model, &warp)
 //     Bytes output = write_model(model, format);
 #pragma once

@@ -14,8 +14,7 @@
 #pragma GCC diagnostic ignored "-Wunused-function"
 #include <stb/stb_image.h>
 
-Texture read_image(Context *context, const char *path, WarpcReader *read_file, void *user,
-                   bool has_v_upward) {
+WarpcFile read_image_file(Context *context, const char *path, WarpcReader *read_file, void *user) {
   WarpcFile file = {0};
   if (read_file) file = read_file(user, path, LIMIT_MODEL_BYTES);
   if (!file.bytes)
@@ -27,6 +26,15 @@ Texture read_image(Context *context, const char *path, WarpcReader *read_file, v
     fatal(context, NOWHERE, "'%s' is not a PNG or JPEG image that can be read", path);
   if ((int64_t)width * height > LIMIT_TEXELS)
     fatal(context, NOWHERE, "'%s' has more than %d texels, which is the limit", path, LIMIT_TEXELS);
+  return file;
+}
+
+Texture read_image(Context *context, const char *path, WarpcReader *read_file, void *user,
+                   bool has_v_upward) {
+  WarpcFile file = read_image_file(context, path, read_file, user);
+  const stbi_uc *bytes = (const stbi_uc *)file.bytes;
+  int width = 0, height = 0, channels = 0;
+  stbi_info_from_memory(bytes, (int)file.length, &width, &height, &channels);
 
   // This goes first, since running out of memory jumps away.
   size_t row = 4 * (size_t)width;

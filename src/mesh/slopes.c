@@ -9,7 +9,7 @@ static bool is_normal(Sloped sloped) { return equal(sloped.attribute, "NORMAL");
 int slope_attribute_count(SlopedList list) {
   int floats = 3;
   for (int i = 0; i < list.count; i++) floats += is_normal(list.items[i]) ? 4 : 2;
-  return list.count ? (floats + 3) / 4 : 0;
+  return list.count || list.needs_spacing ? (floats + 3) / 4 : 0;
 }
 
 static const float *unit_normals(const Surface *surface) {
@@ -97,7 +97,7 @@ void remove_slopes(Mesh *mesh) {
 
 void fit_mesh_slopes(Arena *arena, Mesh *mesh, SlopedList list) {
   remove_slopes(mesh);
-  if (!list.count) return;
+  if (!slope_attribute_count(list)) return;
   Arena *scratch = arena_create_child(arena);
   Fit fit = {surface_of(scratch, mesh)};
   const Surface *surface = &fit.surface;

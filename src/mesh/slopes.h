@@ -17,9 +17,10 @@ typedef struct {
 typedef struct {
   const Sloped *items;
   int count;
+  bool needs_spacing; // T is wanted even with no items, as for a height map
 } SlopedList;
 
-// How many of _SLOPES0, _SLOPES1, ... the list takes: none if it is empty.
+// How many of _SLOPES0, _SLOPES1, ... the list takes: none if it asks for nothing.
 int slope_attribute_count(SlopedList list);
 // These replace any slopes that were there.
 void fit_slopes(Model *model, SlopedList list);

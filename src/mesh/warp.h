@@ -4,7 +4,8 @@
 
 typedef struct {
   // Read them with find_attribute. POSITION and a unit NORMAL are always there, and these and
-  // TANGENT are in the warp's space. Where normals are asked for, so are the warp's _SLOPESn.
+  // TANGENT are in the warp's space. Where normals are asked for, so are the warp's _SLOPESn,
+  // which stay in model space.
   const Primitive *vertices;
   Transform model_matrix;
   int moment; // from 0

@@ -21,10 +21,14 @@ static const Target targets[] = {
     {"babylon", "engines/babylon.js", .declares_vertex_data = true, .taken = &babylon_names,
      .own_varyings = "vPositionW vNormalW vColor position normal"},
     {"preview", "preview/page.html", .extensions = ".html .htm", .declares_vertex_data = true,
-     .taken = &preview_names, .own_varyings = VERTEX_VARYINGS},
+     .taken = &preview_names, .own_varyings = VERTEX_VARYINGS, .mesh_use = MESH_SHOWN},
     {"godot", "godot.gdshader", TAKES_GODOT_LANGUAGES, .extensions = ".gdshader",
      .own_varyings = "VERTEX NORMAL"},
-    {"shader"}};
+    {"shader"},
+    {"bake", .extensions = ".glb .gltf .obj", .mesh_use = MESH_BAKED, .fits_slopes = true,
+     .applies_instance_matrix = true, .own_varyings = VERTEX_VARYINGS},
+    {"prepare", .mesh_use = MESH_PREPARED, .fits_slopes = true, .applies_instance_matrix = true,
+     .own_varyings = VERTEX_VARYINGS}};
 
 const Target *target_at(int index) { return index < COUNT_OF(targets) ? &targets[index] : NULL; }
 

@@ -9,6 +9,9 @@ typedef enum {
   TAKES_ANY_LANGUAGE
 } LanguageChoice;
 
+// What becomes of the model that --mesh names.
+typedef enum { MESH_REFUSED, MESH_SHOWN, MESH_BAKED, MESH_PREPARED } MeshUse;
+
 // The names that a target's own shaders take, in lists that spaces part. Any list may be null.
 typedef struct {
   const char *owner;    // for messages
@@ -29,7 +32,12 @@ typedef struct {
   const char *own_varyings;     // to which those of a whole shader give way; or null
   const char *extensions;  // of the outputs for which it is the default, in lower case; or null
   const TakenNames *taken; // or null
+  MeshUse mesh_use;
 } Target;
+
+static inline bool writes_mesh(const Target *target) {
+  return target->mesh_use == MESH_BAKED || target->mesh_use == MESH_PREPARED;
+}
 
 // Null after the last. The first is the default.
 const Target *target_at(int index);

@@ -23,7 +23,8 @@ static const char *const placeholder_names[PLACEHOLDER_COUNT] = {
     [PLACEHOLDER_NAME] = "name",
     [PLACEHOLDER_REFLECT] = "reflect",
     [PLACEHOLDER_SOURCE] = "source",
-    [PLACEHOLDER_PREVIEW] = "preview"};
+    [PLACEHOLDER_PREVIEW] = "preview",
+    [PLACEHOLDER_MESH] = "mesh"};
 
 // An {{#if}} that is still open.
 typedef struct {

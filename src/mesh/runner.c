@@ -1,0 +1,237 @@
+#include "mesh/runner.h"
+
+#include <string.h>
+
+#include "derive/normal.h"
+#include "ir/evaluate.h"
+#include "mesh/supply.h"
+
+enum { FEWEST_MOMENTS = 32, MOMENTS_A_SECOND = 16, MOST_MOMENTS = 256 };
+
+// Where one input gets its values.
+typedef struct {
+  bool is_found;
+  const char *attribute; // in the model
+  const Texture *texture;
+  double *values; // of the vertex in hand, or of a uniform that the model or the clock sets
+} Feed;
+
+typedef struct {
+  Graph *graph;
+  Evaluator *evaluator;
+  const bool *reads; // by input
+} Pass;
+
+typedef struct {
+  Model *model;
+  const Module *module;
+  const WarpcOptions *options;
+  Feed *feeds; // by input
+  Pass passes[ROUTINE_TANGENT + 1];
+} Runner;
+
+static const bool *mark_inputs(const Runner *runner, const Graph *graph) {
+  bool *reads = NEW_ARRAY(runner->model->arena, bool, runner->module->inputs.count);
+  const int *uses = count_uses(graph, graph->arena);
+  for (NodeId id = 1; id < graph->nodes.count; id++)
+    if (uses[id] && node_at(graph, id)->op == OP_INPUT)
+      reads[node_at(graph, id)->input.index] = true;
+  return reads;
+}
+
+static void store_matrix(double *values, Transform transform) {
+  const Vec3 columns[] = {transform.x, transform.y, transform.z, transform.origin};
+  for (int i = 0; i < 4; i++) {
+    const double column[] = {columns[i].x, columns[i].y, columns[i].z, i == 3};
+    memcpy(values + 4 * i, column, sizeof column);
+  }
+}
+
+// A model is one instance, and a batch brings its own frame and slopes.
+static void find_attribute_feed(const Runner *runner, int input, Feed *feed) {
+  static const char *const frame[] = {
+      [INPUT_POSITION] = "POSITION", [INPUT_NORMAL] = "NORMAL", [INPUT_TANGENT] = "TANGENT"};
+  const Module *module = runner->module;
+  const Global *global = &module->inputs.items[input];
+  if (is_builtin_input(input) && builtin_inputs[input].is_from_gpu) return;
+  if (is_builtin_input(input) && builtin_inputs[input].is_in_frame) {
+    feed->attribute = frame[input];
+  } else if (holds_slopes(module, input)) {
+    int index = input - module->graph->slopes->first_input;
+    feed->attribute = format(runner->model->arena, "_SLOPES%d", index);
+  } else if (equal(global->name, "instanceMatrix") && global->type == type_matrix(4, 4)) {
+    store_matrix(feed->values, transform_identity());
+  } else {
+    feed->attribute = require_attribute(runner->model, module, input);
+    if (module->is_in_world && feed->attribute && equal(feed->attribute, "TANGENT"))
+      error(runner->model->context, global->location,
+            "a warp in world space cannot read the model's tangents");
+  }
+}
+
+static void find_feed(const Runner *runner, int input) {
+  const Global *global = &runner->module->inputs.items[input];
+  Feed *feed = &runner->feeds[input];
+  if (feed->is_found) return;
+  feed->is_found = true;
+  if (global->type->kind == TYPE_SAMPLER) {
+    feed->texture = require_texture(runner->model, runner->options, global);
+  } else if (global->qualifier == QUALIFIER_ATTRIBUTE) {
+    feed->values = NEW_ARRAY(runner->model->arena, double, global->type->size);
+    find_attribute_feed(runner, input, feed);
+  } else if (is_clock(input) || input == INPUT_MODEL_MATRIX) {
+    feed->values = NEW_ARRAY(runner->model->arena, double, global->type->size);
+  } else {
+    require_value(runner->model->context, global);
+  }
+}
+
+static const Pass *pass_for(Runner *runner, RoutineKind kind) {
+  Pass *pass = &runner->passes[kind];
+  if (pass->graph) return pass;
+  const Module *module = runner->module;
+  DeriveOptions how = {kind, runner->options->normals, runner->options->step};
+  pass->graph = derive_routine(module->graph, how);
+  check_operation_count(pass->graph);
+  pass->reads = mark_inputs(runner, pass->graph);
+  pass->evaluator = evaluator_create(pass->graph, runner->model->arena, PRECISION_FLOAT);
+  evaluator_bind_module(pass->evaluator, module);
+  for (int input = 0; input < module->inputs.count; input++) {
+    if (!pass->reads[input]) continue;
+    find_feed(runner, input);
+    const Feed *feed = &runner->feeds[input];
+    if (feed->values) evaluator_bind(pass->evaluator, input, feed->values);
+    if (feed->texture) evaluator_bind_texture(pass->evaluator, input, feed->texture);
+  }
+  if (runner->model->context->error_count) stop(runner->model->context);
+  return pass;
+}
+
+// The start and the end, and then steps of the golden ratio, which keep in time with no wave.
+static double seconds_at(const Runner *runner, int moment) {
+  double share = moment < 2 ? moment : fmod((moment - 1) * 0.6180339887498949, 1);
+  return share * runner->options->duration;
+}
+
+static void set_uniforms(const Runner *runner, const Batch *batch) {
+  const Feed *feeds = runner->feeds;
+  double seconds = seconds_at(runner, batch->moment);
+  if (feeds[INPUT_TIME].values) *feeds[INPUT_TIME].values = seconds;
+  if (feeds[INPUT_MILLIS].values) *feeds[INPUT_MILLIS].values = 1000 * seconds;
+  if (feeds[INPUT_MODEL_MATRIX].values)
+    store_matrix(feeds[INPUT_MODEL_MATRIX].values, batch->model_matrix);
+}
+
+// One attribute of a batch, on its way to the evaluator.
+typedef struct {
+  const Attribute *from;
+  double *to;
+  int count;
+  bool is_whole;
+} Stream;
+
+typedef LIST(Stream) Streams;
+
+static Streams open_streams(const Runner *runner, const Pass *pass, const Primitive *vertices,
+                            Arena *arena) {
+  Streams streams = {0};
+  for (int input = 0; input < runner->module->inputs.count; input++) {
+    const Feed *feed = &runner->feeds[input];
+    if (!pass->reads[input] || !feed->attribute) continue;
+    const Global *global = &runner->module->inputs.items[input];
+    const Type *type = global->type;
+    for (int i = 0; i < type->size; i++) feed->values[i] = value_when_missing(global, i);
+    const Attribute *attribute = find_attribute(vertices, feed->attribute);
+    if (!attribute) continue;
+    int count = attribute->width < type->size ? attribute->width : type->size;
+    PUSH(arena, streams, (Stream){attribute, feed->values, count, is_integer(type)});
+  }
+  return streams;
+}
+
+static void load_vertex(Streams streams, size_t vertex) {
+  for (int s = 0; s < streams.count; s++) {
+    const Stream *stream = &streams.items[s];
+    const float *from = stream->from->values + vertex * stream->from->width;
+    for (int i = 0; i < stream->count; i++)
+      stream->to[i] = stream->is_whole ? rintf(from[i]) : from[i];
+  }
+}
+
+// With --normals none there is no result, and a zero keeps the old direction.
+static void store_result(const Pass *pass, int first, float *values, size_t vertex) {
+  for (int i = 0; values && i < 3; i++) {
+    NodeId result = pass->graph->results.items[first + i];
+    values[3 * vertex + i] = result ? (float)evaluator_value(pass->evaluator, result) : 0;
+  }
+}
+
+static void move(void *user, const Batch *batch) {
+  Runner *runner = user;
+  RoutineKind kind = batch->normals ? ROUTINE_NORMAL : ROUTINE_POSITION;
+  const Pass *pass = pass_for(runner, batch->tangents ? ROUTINE_TANGENT : kind);
+  set_uniforms(runner, batch);
+  Arena *scratch = arena_create_child(runner->model->arena);
+  Streams streams = open_streams(runner, pass, batch->vertices, scratch);
+  double *vertex_id = runner->feeds[INPUT_VERTEX_ID].values;
+  for (int v = 0; v < batch->vertices->vertex_count; v++) {
+    if (vertex_id) *vertex_id = v;
+    load_vertex(streams, v);
+    evaluator_run(pass->evaluator);
+    store_result(pass, RESULT_POSITION, batch->positions, v);
+    store_result(pass, RESULT_NORMAL, batch->normals, v);
+    store_result(pass, RESULT_TANGENT, batch->tangents, v);
+  }
+  arena_destroy(scratch);
+}
+
+MeshWarp warp_for_model(Model *model, const Module *module, const WarpcOptions *options) {
+  Runner *runner = NEW(model->arena, Runner);
+  *runner = (Runner){model, module, options, NEW_ARRAY(model->arena, Feed, module->inputs.count)};
+  bool reads_model_matrix = mark_inputs(runner, module->graph)[INPUT_MODEL_MATRIX];
+  return (MeshWarp){move, runner, module->is_in_world, reads_model_matrix,
+                    list_sloped(model, module)};
+}
+
+static void refuse_vertex_data(const Runner *runner, const bool *reads) {
+  Context *context = runner->model->context;
+  const Module *module = runner->module;
+  if (reads[INPUT_VERTEX_ID])
+    fatal(context, module->inputs.items[INPUT_VERTEX_ID].first_use,
+          "--tolerance cannot follow a warp that reads gl_VertexID, since new vertices change it");
+  for (int input = 0; input < module->inputs.count; input++)
+    if (reads[input] && holds_slopes(module, input))
+      fatal(context, NOWHERE,
+            "--tolerance cannot follow this warp: through 'gradient', the position rests on slopes "
+            "from the mesh, and new vertices change those");
+}
+
+int plan_refinement(const MeshWarp *warp) {
+  Runner *runner = warp->user;
+  const bool *reads = pass_for(runner, ROUTINE_POSITION)->reads;
+  refuse_vertex_data(runner, reads);
+  double duration = runner->options->duration;
+  if (duration == 0) return 1;
+  if (reads[INPUT_TIME] || reads[INPUT_MILLIS])
+    return (int)fmin(fmax(duration * MOMENTS_A_SECOND, FEWEST_MOMENTS), MOST_MOMENTS);
+  warning(runner->model->context, NOWHERE,
+          "--during does nothing, since the position does not change with 'time'");
+  note(runner->model->context, NOWHERE, "if a uniform is the clock, add --set NAME=time");
+  return 1;
+}
+
+// An attribute of the warp's own may be one that the engine gives each instance.
+void check_sloped(const MeshWarp *warp) {
+  const Runner *runner = warp->user;
+  const Module *module = runner->module;
+  for (int i = 0; i < warp->sloped.count; i++) {
+    const SlopeEntry *entry = &module->graph->slopes->entries.items[i];
+    if (i && entry[-1].input == entry->input) continue;
+    if (is_builtin_input(entry->input) || attribute_for(runner->model, module, entry->input))
+      find_feed(runner, entry->input);
+    else
+      model_warn(runner->model, "there is no attribute %s, so '%s' is taken to have no slope",
+                 warp->sloped.items[i].attribute, module->inputs.items[entry->input].name);
+  }
+  if (runner->model->context->error_count) stop(runner->model->context);
+}

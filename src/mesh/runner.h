@@ -1,0 +1,14 @@
+// Runs a compiled warp on a model's vertices.
+#pragma once
+#include "ir/module.h"
+#include "mesh/warp.h"
+
+// The module's results must be the position alone. What the warp reads is looked for when it first
+// moves vertices, so a warp that never runs needs no images and no uniforms.
+MeshWarp warp_for_model(Model *model, const Module *module, const WarpcOptions *options);
+
+// Reports what keeps the warp from running between the vertices. Gives how many moments stand for
+// the time that --during names.
+int plan_refinement(const MeshWarp *warp);
+// Reports the attributes that the model lacks, of those whose slopes the warp needs.
+void check_sloped(const MeshWarp *warp);
