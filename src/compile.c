@@ -268,10 +268,10 @@ void compile(Compilation *compilation, WarpcText warp) {
   Job job = {context, module, language_for_target(target_named(options->target), options->language),
              options->name};
   check_target_names(&job, target);
-  if (options->mesh || options->textures.count) job.mesh = embed_mesh(compilation, module);
   Outline *outline = outline_template(&job, template, options->normals, options->step);
   Outline *fragment_outline = outline_fragment(&job, options);
   stop_after_errors(context);
+  job.mesh = embed_mesh(compilation, module, outline->survey.has[PLACEHOLDER_MESH]);
   finish_phase(compilation, PHASE_EMIT);
 
   for (int i = 0; i < job.requests.count; i++) serve(compilation, &job, job.requests.items[i]);

@@ -38,7 +38,7 @@ Module *build_module(Compilation *compilation, Program *program);
 void compile_shader(Compilation *compilation, Program *program);
 void compile_mesh(Compilation *compilation, const Module *module, bool bakes);
 // What --mesh and --texture give, as the JSON of {{mesh}}.
-const char *embed_mesh(Compilation *compilation, const Module *module);
+const char *embed_mesh(Compilation *compilation, const Module *module, bool has_placeholder);
 Module *lower_program(Compilation *compilation, Program *program, bool mends);
 // Takes the warp's own derivatives, and optimises the values.
 void settle_values(Compilation *compilation, Module *module);

@@ -87,8 +87,12 @@ void compile_mesh(Compilation *compilation, const Module *module, bool bakes) {
   result->reflection = describe(compilation, module);
 }
 
-const char *embed_mesh(Compilation *compilation, const Module *module) {
+const char *embed_mesh(Compilation *compilation, const Module *module, bool has_placeholder) {
   const WarpcOptions *options = compilation->options;
+  if (!options->mesh && !options->textures.count) return "{}";
+  if (!has_placeholder)
+    fatal(&compilation->context, NOWHERE,
+          "the template has no {{mesh}}, so it cannot take --mesh or --texture");
   check_textures(compilation, module);
   Text text = text_in(compilation->context.arena);
   Strings files = {0};

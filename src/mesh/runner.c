@@ -81,6 +81,7 @@ static void find_feed(const Runner *runner, int input) {
     find_attribute_feed(runner, input, feed);
   } else if (is_clock(input) || input == INPUT_MODEL_MATRIX) {
     feed->values = NEW_ARRAY(runner->model->arena, double, global->type->size);
+    if (is_clock(input)) require_same_clock(runner->model->context, runner->options, global);
   } else {
     require_value(runner->model->context, global);
   }

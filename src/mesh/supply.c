@@ -174,6 +174,28 @@ const Texture *require_texture(Model *model, const WarpcOptions *options, const 
 
 // Uniforms
 
+// --set takes a member of an array of structs for all the elements at once.
+static const char *settable_name(Arena *arena, const Global *uniform) {
+  if (!uniform->leaf) return uniform->name;
+  Text name = text_in(arena);
+  for (const char *at = uniform->leaf->path; *at; at++)
+    if (!strchr("[]", *at)) text_add_char(&name, *at);
+  return text_string(&name);
+}
+
+void require_same_clock(Context *context, const WarpcOptions *options, const Global *clock) {
+  const char *other = clock->input == INPUT_TIME ? "millis=" : "time=";
+  bool is_left_behind = false;
+  for (int i = 0; i < options->settings.count; i++) {
+    const char *setting = options->settings.items[i];
+    if (starts_with(setting, format(context->arena, "%s=", clock->name))) return;
+    is_left_behind |= starts_with(setting, other) && !strstr(setting, clock->name);
+  }
+  if (is_left_behind)
+    error(context, place_of(clock), "--set %s... leaves '%s' at zero; add --set %s=VALUE", other,
+          clock->name, clock->name);
+}
+
 void require_value(Context *context, const Global *uniform) {
   if (uniform->default_values) return;
   if (is_transform(uniform->input)) {
@@ -182,9 +204,7 @@ void require_value(Context *context, const Global *uniform) {
           uniform->name);
     return;
   }
-  const char *name = uniform->leaf ? uniform->leaf->path : uniform->name;
-  if (uniform->leaf && uniform->leaf->in_struct && strchr(name, '['))
-    name = uniform->leaf->in_struct;
+  const char *name = settable_name(context->arena, uniform);
   error(context, place_of(uniform), "the uniform '%s' has no value; add --set %s=VALUE", name,
         name);
 }

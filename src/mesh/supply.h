@@ -21,5 +21,7 @@ const char *image_path_for(const WarpcOptions *options, const Global *sampler);
 void check_texture_names(Context *context, const WarpcOptions *options, const Module *module);
 // Null after an error.
 const Texture *require_texture(Model *model, const WarpcOptions *options, const Global *sampler);
+// Reports a clock that would stay at zero, while --set has moved the other one.
+void require_same_clock(Context *context, const WarpcOptions *options, const Global *clock);
 // Reports a uniform that has no value away from an engine.
 void require_value(Context *context, const Global *uniform);

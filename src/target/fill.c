@@ -167,7 +167,7 @@ static const char *value_of(Filler *filler, Placeholder placeholder) {
   case PLACEHOLDER_REFLECT: return reflect(filler);
   case PLACEHOLDER_SOURCE: return source(filler);
   case PLACEHOLDER_PREVIEW: return preview(filler);
-  case PLACEHOLDER_MESH: return filler->job->mesh ? filler->job->mesh : "{}";
+  case PLACEHOLDER_MESH: return filler->job->mesh;
   case PLACEHOLDER_COUNT: break;
   }
   assert(!"no placeholder");

@@ -24,7 +24,7 @@ typedef struct {
   const Language *language;
   const char *name;
   LIST(Request *) requests;
-  const char *mesh; // for {{mesh}}; null with no --mesh and no --texture
+  const char *mesh; // for {{mesh}}
 } Job;
 
 enum { FUNCTION_COUNT = 4, SHADER_VARIANTS = 3 };

@@ -66,6 +66,7 @@ export function startPreview(warp) {
   buildTabs(warp);
   buildInputs(scene);
   acceptDrops(scene, panel);
+  warp.onStart?.(scene, panel);
   setInterval(() => saveSettings(scene.settings, defaults), SAVING_INTERVAL);
   /** @type {(now: number, before?: number) => void} */
   const frame = (now, before = now) => {

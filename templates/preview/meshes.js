@@ -10,6 +10,7 @@ import { add, cross, onCircle, scale, subtract } from './vectors.js';
  * @property {Vector[]} normals
  * @property {Vector[]} uvs
  * @property {number[][]} faces polygons, anticlockwise from outside
+ * @property {Map<string, Vector[]>} [attributes] the values that it has for the warp
  */
 
 /** @typedef {(u: number, v: number) => Vector[]} Patch a position and a normal for u, v in [0, 1] */

@@ -101,13 +101,16 @@ export class Panel {
     this.setter('shape', 'shape')(shape);
   }
 
-  /** The mesh keeps its own units, as it would in an engine. @param {File} file */
+  /** The mesh keeps its own units, as it would in an engine. @param {Mesh} mesh */
+  showMesh(mesh) {
+    this.loaded = mesh;
+    this.size.change(boundsOf(mesh.positions).size);
+    for (const input of this.shapes.querySelectorAll('input')) input.checked = false;
+  }
+
+  /** @param {File} file */
   loadMesh(file) {
-    return reportingFaults(file, async () => {
-      this.loaded = parseObj(await file.text());
-      this.size.change(boundsOf(this.loaded.positions).size);
-      for (const input of this.shapes.querySelectorAll('input')) input.checked = false;
-    });
+    return reportingFaults(file, async () => this.showMesh(parseObj(await file.text())));
   }
 
   rebuildMesh() {

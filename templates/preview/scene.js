@@ -18,6 +18,7 @@ import { initialValues } from './variables.js';
  * @property {Record<string, string>} vertexShaders by the value of --normals
  * @property {string} fragmentShader
  * @property {PreviewPragma} [preview]
+ * @property {(scene: Scene, panel: import('./panel.js').Panel) => void} [onStart]
  */
 
 /** @typedef {'shape' | 'mesh' | 'attributes' | 'pictures' | 'view' | 'time'} Part */

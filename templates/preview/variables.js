@@ -118,7 +118,9 @@ export function setFlags(uniforms) {
  */
 
 /** @type {(attribute: Attribute, mesh: Mesh) => Vector[]} A value for each vertex. */
-export function attributeValues({ variable, values, fade }, { positions }) {
+export function attributeValues({ variable, values, fade }, { positions, attributes }) {
+  const own = attributes?.get(variable.name);
+  if (own) return own;
   const axis = ['x', 'y', 'z'].indexOf(fade);
   if (axis < 0) return positions.map(() => values);
   const bounds = boundsOf(positions);

@@ -1,4 +1,4 @@
-// The benchmark: runs the parts that the arguments name, or all of them.
+// The benchmark: runs the parts that the arguments name, or all but the slow ones.
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -13,11 +13,11 @@
 static const struct {
   const char *name;
   void (*report)(void);
+  bool is_slow;
 } parts[] = {
-    {"compiler", report_compiler},
-    {"cycles", report_cycles},
-    {"throughput", report_throughput},
-    {"accuracy", report_accuracy},
+    {"compiler", report_compiler},     {"cycles", report_cycles},
+    {"throughput", report_throughput}, {"accuracy", report_accuracy},
+    {"meshes", report_meshes, true},
 };
 
 void print_table_head(const char *title, const char *columns) {
@@ -43,7 +43,7 @@ static void print_machine(void) {
 static int part_named(const char *name) {
   for (int i = 0; i < LENGTH_OF(parts); i++)
     if (strcmp(parts[i].name, name) == 0) return i;
-  fail_test("'%s' is not one of: compiler cycles throughput accuracy", name);
+  fail_test("'%s' is not one of: compiler cycles throughput accuracy meshes", name);
 }
 
 // Each part gets a process of its own, since Mesa reads its settings once and is slow to fork with.
@@ -62,7 +62,8 @@ int main(int count, char **arguments) {
   bool is_wanted[LENGTH_OF(parts)] = {false};
   for (int i = 1; i < count; i++) is_wanted[part_named(arguments[i])] = true;
   for (int i = 0; i < LENGTH_OF(parts); i++)
-    if ((count == 1 || is_wanted[i]) && !run_apart(parts[i].report)) return EXIT_FAILURE;
+    if (((count == 1 && !parts[i].is_slow) || is_wanted[i]) && !run_apart(parts[i].report))
+      return EXIT_FAILURE;
   print_machine();
   return EXIT_SUCCESS;
 }

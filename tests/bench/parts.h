@@ -5,6 +5,7 @@ void report_compiler(void);
 void report_cycles(void);
 void report_throughput(void);
 void report_accuracy(void);
+void report_meshes(void);
 
 // Starts a table. Bars separate the columns, which but for the first are set to the right.
 void print_table_head(const char *title, const char *columns);

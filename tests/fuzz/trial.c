@@ -23,6 +23,13 @@ static uint32_t choose(uint32_t *choices, uint32_t count) {
   return chosen;
 }
 
+static WarpcFile read_triangle(void *user, const char *path, size_t most) {
+  (void)user, (void)most;
+  static const char text[] = "v 1 0 0 1 0 0\nv 0 1 0 0 1 0\nv 0 0 1 0 0 1\n"
+                             "vt 0 0\nvt 1 0\nvt 0 1\nf 1/1 2/2 3/3\n";
+  return (WarpcFile){text, sizeof text - 1, path};
+}
+
 static const char *choose_name(uint32_t *choices, const char *(*name_at)(int)) {
   uint32_t count = 1;
   while (name_at((int)count)) count++;
@@ -59,6 +66,10 @@ static WarpcOptions chosen_options(uint32_t choices) {
     options.space = WARPC_SPACE_AS_WRITTEN;
   }
   options.read_file = read_included;
+  if (warpc_target_writes_mesh(options.target)) {
+    options.mesh = "triangle.obj";
+    options.read_mesh_file = read_triangle;
+  }
   return options;
 }
 

@@ -108,6 +108,7 @@ static void move(void *user, const Batch *batch) {
     vec_store(batch->positions, 3, v, formula(p, n, uv[0], uv[1]));
     if (!batch->normals) continue;
     for (int i = 0; i < 12; i++) slopes[i] = values_of(vertices, names[i / 4])[4 * v + i % 4];
+    vec_store(slopes, 3, 0, transform_vector(&batch->model_matrix, vec_at(slopes, 3, 0)));
     Vec3 along = warped_step(formula, p, n, uv, slopes, 0),
          across = warped_step(formula, p, n, uv, slopes, 1);
     vec_store(batch->normals, 3, v, vec_unit(vec_cross(along, across), (Vec3){0}));

@@ -23,5 +23,6 @@ double area_of(const Primitive *primitive);
 void assert_near(Vec3 got, Vec3 wanted, double slack);
 
 typedef Vec3 Formula(Vec3 position, Vec3 normal, double u, double v);
-// Takes its normals from differences along T and B, as a shader takes them from the slopes.
+// Takes its normals from differences along T and B, as a shader takes them from the slopes. Only T
+// is carried to world space, so there the formula may read only the position.
 MeshWarp warp_of(Formula *formula);

@@ -83,7 +83,7 @@ static void includes_point_one_way(void **state) {
                                            {"target", "write ir"},
                                            {"mend", "syntax target write ir"},
                                            {"validate", ""},
-                                           {"mesh", "ir"},
+                                           {"mesh", "derive ir"},
                                            {"cli", ""}};
   for (const char **path = paths_matching("src/*/*.[ch]"); *path; path++) {
     const char *folder = split_at(*path, "/")[1];
