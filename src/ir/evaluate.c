@@ -9,32 +9,47 @@ typedef struct {
   const double *values;
   const Texture *texture;
   int stride; // of an array: the scalars in one element
+  int lane_stride;
 } Binding;
 
 // The routine, or one of its functions. There is no recursion, so each needs only one.
 typedef struct {
   const Graph *graph;
   Schedule schedule;
-  double *values;   // of each node; a vector's is worked out where it is used
+  double *values;   // of each node in each lane; a vector's is worked out where it is used
   double *next;     // of each carried value
-  double **results; // of each call
+  double **results; // of each call in each lane
 } Frame;
 
 struct Evaluator {
   Arena *arena;
   Precision precision;
   Split split;
-  Frame *frames;          // by region
-  Frame *frame;           // the one in hand
-  LIST(Binding) bindings; // by input
-  int turns;              // of all loops, in this run
+  Frame *frames;              // by region
+  Frame *frame;               // the one in hand
+  LIST(Binding) bindings;     // by input
+  int lane;                   // of the value in hand
+  int turns[EVALUATOR_LANES]; // of all loops, in this run
 };
 
+static double *values_in(const Frame *frame, int lane) {
+  return frame->values + (size_t)lane * frame->graph->nodes.count;
+}
+
+static double *own_values(const Evaluator *evaluator) {
+  return values_in(evaluator->frame, evaluator->lane);
+}
+
+static double **results_of(const Frame *frame, int lane, NodeId call) {
+  return &frame->results[(size_t)lane * frame->graph->nodes.count + call];
+}
+
 static Frame new_frame(const Graph *graph, Arena *arena) {
-  int count = graph->nodes.count;
-  return (Frame){graph, schedule_graph(graph, OP_BRANCH, arena), NEW_ARRAY(arena, double, count),
+  int count = graph->nodes.count, in_all_lanes = count * EVALUATOR_LANES;
+  return (Frame){graph, schedule_graph(graph, OP_BRANCH, arena),
+                 NEW_ARRAY(arena, double, in_all_lanes),
                  NEW_ARRAY(arena, double, graph->holds[OP_LOOP] ? count : 0),
-                 NEW_ARRAY(arena, double *, graph->holds[OP_CALL] ? count : 0)};
+                 NEW_ARRAY(arena, double *, graph->holds[OP_CALL] ? in_all_lanes : 0)};
 }
 
 Evaluator *evaluator_create(const Graph *graph, Arena *arena, Precision precision) {
@@ -54,8 +69,10 @@ static Binding *binding_of(Evaluator *evaluator, int input) {
   return &evaluator->bindings.items[input];
 }
 
-void evaluator_bind(Evaluator *evaluator, int input, const double *values) {
-  binding_of(evaluator, input)->values = values;
+void evaluator_bind_lanes(Evaluator *evaluator, int input, const double *values, int stride) {
+  Binding *binding = binding_of(evaluator, input);
+  binding->values = values;
+  binding->lane_stride = stride;
 }
 
 void evaluator_bind_texture(Evaluator *evaluator, int input, const Texture *texture) {
@@ -71,28 +88,30 @@ void evaluator_bind_module(Evaluator *evaluator, const Module *module) {
   }
 }
 
-static double rounded(const Evaluator *evaluator, double value) {
-  if (evaluator->precision == PRECISION_DOUBLE) return value;
+static inline double rounded(Precision precision, double value) {
+  if (precision == PRECISION_DOUBLE) return value;
   if (fabs(value) <= FLT_MAX) return (float)value;
   if (fabs(value) >= 0x1.ffffffp127) return copysign(INFINITY, value);
   return isnan(value) ? value : copysign(FLT_MAX, value);
 }
 
-static double read_input(Evaluator *evaluator, const Node *input, int element) {
-  const Binding *binding = binding_of(evaluator, input->input.index);
+static inline double read_input(const Evaluator *evaluator, const Node *input, int element) {
+  if (input->input.index >= evaluator->bindings.count) return 0;
+  const Binding *binding = &evaluator->bindings.items[input->input.index];
   assert(binding->stride || !element);
   if (!binding->values) return 0;
-  return binding->values[element * binding->stride + input->input.offset];
+  const double *values = binding->values + evaluator->lane * binding->lane_stride;
+  return values[element * binding->stride + input->input.offset];
 }
 
 static void read_vector(const Evaluator *evaluator, NodeId id, double *parts) {
   const Node *vector = node_at(evaluator->frame->graph, id);
-  for (int i = 0; i < vector->arity; i++) parts[i] = evaluator->frame->values[vector->operands[i]];
+  for (int i = 0; i < vector->arity; i++) parts[i] = own_values(evaluator)[vector->operands[i]];
 }
 
 static double component_of(Evaluator *evaluator, const Node *vector, int index) {
   const Graph *graph = evaluator->frame->graph;
-  const double *values = evaluator->frame->values;
+  const double *values = own_values(evaluator);
   if (vector->op == OP_VECTOR) return values[vector->operands[index]];
   const Node *sampler = node_at(graph, vector->operands[0]);
   const Texture *texture = binding_of(evaluator, sampler->input.index)->texture;
@@ -106,26 +125,25 @@ static double component_of(Evaluator *evaluator, const Node *vector, int index) 
 }
 
 static double dot_product(const Evaluator *evaluator, const Node *a, const Node *b) {
-  const double *values = evaluator->frame->values;
+  const double *values = own_values(evaluator);
   double sum = 0;
   for (int i = 0; i < a->arity; i++) {
-    double term = rounded(evaluator, values[a->operands[i]] * values[b->operands[i]]);
-    sum = rounded(evaluator, sum + term);
+    double term = rounded(evaluator->precision, values[a->operands[i]] * values[b->operands[i]]);
+    sum = rounded(evaluator->precision, sum + term);
   }
   return sum;
 }
 
 // Step by step as GLSL defines it, since hashes are made of its rounding.
 static double modulo(const Evaluator *evaluator, double a, double b) {
-  double turns = floor(rounded(evaluator, a / b));
-  return a - rounded(evaluator, b * turns);
+  double turns = floor(rounded(evaluator->precision, a / b));
+  return a - rounded(evaluator->precision, b * turns);
 }
 
 static double value_of(Evaluator *evaluator, const Node *node) {
   if (node->op == OP_CONSTANT) return node->value;
-  if (node->op == OP_INPUT) return read_input(evaluator, node, 0);
   double operands[MOST_OPERANDS] = {0};
-  for (int i = 0; i < node->arity; i++) operands[i] = evaluator->frame->values[node->operands[i]];
+  for (int i = 0; i < node->arity; i++) operands[i] = own_values(evaluator)[node->operands[i]];
   const Node *first = node_at(evaluator->frame->graph, node->operands[0]);
   const Node *second = node_at(evaluator->frame->graph, node->operands[1]);
   if (node->op == OP_LOOKUP) return read_input(evaluator, first, (int)operands[1]);
@@ -136,101 +154,140 @@ static double value_of(Evaluator *evaluator, const Node *node) {
     return evaluator->frame->graph->structure->tables.items[(int)operands[0]]
         .values[(int)operands[1]];
   if (node->op == OP_RETURNED)
-    return evaluator->frame->results[node->operands[0]][(int)operands[1]];
+    return (*results_of(evaluator->frame, evaluator->lane, node->operands[0]))[(int)operands[1]];
   if (node->op == OP_EXIT) return operands[1];
   assert(operations[node->op].value);
   return compute(node->op, node->scalar, operands);
 }
 
-static void run_block(Evaluator *evaluator, const Block *block);
+// Lanes run together, so that each node is looked at once for them all. They part at a loop or an
+// `if`.
+typedef struct {
+  int first, end;
+} Lanes;
 
-static void count_turn(Evaluator *evaluator, const Node *loop) {
-  if (++evaluator->turns <= LIMIT_EVALUATED_TURNS) return;
+static void run_block(Evaluator *evaluator, const Block *block, Lanes lanes);
+
+static void count_turn(Evaluator *evaluator, const Node *loop, int lane) {
+  if (++evaluator->turns[lane] <= LIMIT_EVALUATED_TURNS) return;
   fatal(evaluator->frame->graph->context, (Location){.offset = loop->source},
         "this loop has not ended after %d turns for one vertex, which is the limit; look at the "
         "uniforms that bound it",
         LIMIT_EVALUATED_TURNS);
 }
 
-static void run_loop(Evaluator *evaluator, const Construct *loop) {
+static void run_loop(Evaluator *evaluator, const Construct *loop, int lane) {
   const Frame *frame = evaluator->frame;
   const Node *node = node_at(frame->graph, loop->at);
   const NodeId *carried = loop->members.items;
   int count = loop->members.count;
+  double *values = values_in(frame, lane);
+  Lanes alone = {lane, lane + 1};
   for (int i = 0; i < count; i++)
-    frame->values[carried[i]] = frame->values[node_at(frame->graph, carried[i])->operands[0]];
+    values[carried[i]] = values[node_at(frame->graph, carried[i])->operands[0]];
   for (;;) {
-    run_block(evaluator, loop->blocks[0]);
-    if (frame->values[node->operands[0]] == 0) return;
-    count_turn(evaluator, node);
-    run_block(evaluator, loop->blocks[1]);
+    run_block(evaluator, loop->blocks[0], alone);
+    if (values[node->operands[0]] == 0) return;
+    count_turn(evaluator, node, lane);
+    run_block(evaluator, loop->blocks[1], alone);
     for (int i = 0; i < count; i++)
-      frame->next[carried[i]] = frame->values[node_at(frame->graph, carried[i])->link];
-    for (int i = 0; i < count; i++) frame->values[carried[i]] = frame->next[carried[i]];
+      frame->next[carried[i]] = values[node_at(frame->graph, carried[i])->link];
+    for (int i = 0; i < count; i++) values[carried[i]] = frame->next[carried[i]];
   }
 }
 
-static void run_branch(Evaluator *evaluator, const Construct *choice) {
+static void run_branch(Evaluator *evaluator, const Construct *choice, int lane) {
   const Frame *frame = evaluator->frame;
-  int arm = frame->values[node_at(frame->graph, choice->at)->operands[0]] == 0;
-  run_block(evaluator, choice->blocks[arm]);
+  double *values = values_in(frame, lane);
+  int arm = values[node_at(frame->graph, choice->at)->operands[0]] == 0;
+  run_block(evaluator, choice->blocks[arm], (Lanes){lane, lane + 1});
   for (int i = 0; i < choice->members.count; i++) {
     NodeId id = choice->members.items[i];
-    frame->values[id] = frame->values[node_at(frame->graph, id)->operands[1 + arm]];
+    values[id] = values[node_at(frame->graph, id)->operands[1 + arm]];
   }
 }
 
-static void run_call(Evaluator *evaluator, NodeId id) {
+static void run_call(Evaluator *evaluator, NodeId id, Lanes lanes) {
   Frame *caller = evaluator->frame;
   const Node *call = node_at(caller->graph, id);
   const Callee *callee = evaluator->split.by_region[region_of(caller->graph, call)];
   Frame *frame = evaluator->frame = &evaluator->frames[callee->region];
-  for (int i = 0; i < callee->parameters.count; i++)
-    frame->values[callee->parameters.items[i]] =
-        caller->values[argument_for(caller->graph, call, callee, i)];
-  run_block(evaluator, frame->schedule.top);
+  for (int i = 0; i < callee->parameters.count; i++) {
+    NodeId argument = argument_for(caller->graph, call, callee, i);
+    for (int lane = lanes.first; lane < lanes.end; lane++)
+      values_in(frame, lane)[callee->parameters.items[i]] = values_in(caller, lane)[argument];
+  }
+  run_block(evaluator, frame->schedule.top, lanes);
   evaluator->frame = caller;
-  if (!caller->results[id])
-    caller->results[id] = NEW_ARRAY(evaluator->arena, double, callee->results.count);
-  for (int i = 0; i < callee->results.count; i++)
-    caller->results[id][i] = frame->values[frame->graph->results.items[RESULT_VARYINGS + i]];
-}
-
-// Nearly all nodes are such, and a mesh has a million vertices.
-static bool is_plain_arithmetic(const Node *node) {
-  return node->scalar == SCALAR_FLOAT && operations[node->op].value && node->op != OP_MOD &&
-         node->op != OP_BRANCH;
-}
-
-static void run_block(Evaluator *evaluator, const Block *block) {
-  const Frame *frame = evaluator->frame;
-  for (int i = 0; i < block->nodes.count; i++) {
-    NodeId id = block->nodes.items[i];
-    const Node *node = node_at(frame->graph, id);
-    const Construct *construct = frame->schedule.constructs[id];
-    if (is_plain_arithmetic(node)) {
-      const NodeId *from = node->operands;
-      double operands[] = {frame->values[from[0]], frame->values[from[1]], frame->values[from[2]]};
-      frame->values[id] = rounded(evaluator, operations[node->op].value(operands));
-    } else if (node->op == OP_LOOP) {
-      run_loop(evaluator, construct);
-    } else if (construct) {
-      run_branch(evaluator, construct);
-    } else if (node->op == OP_CALL) {
-      run_call(evaluator, id);
-    } else if (node->width == 1 && node->op != OP_ARGUMENT && node->op != OP_PARAMETER) {
-      double value = value_of(evaluator, node);
-      frame->values[id] = node->scalar == SCALAR_FLOAT ? rounded(evaluator, value) : value;
-    }
+  for (int lane = lanes.first; lane < lanes.end; lane++) {
+    double **results = results_of(caller, lane, id);
+    if (!*results) *results = NEW_ARRAY(evaluator->arena, double, callee->results.count);
+    for (int i = 0; i < callee->results.count; i++)
+      (*results)[i] = values_in(frame, lane)[frame->graph->results.items[RESULT_VARYINGS + i]];
   }
 }
 
-void evaluator_run(Evaluator *evaluator) {
-  evaluator->turns = 0;
-  evaluator->frame = evaluator->frames;
-  run_block(evaluator, evaluator->frame->schedule.top);
+// Nearly all nodes are such, and a mesh has a million vertices. Gives false for any other.
+static bool run_plain(Evaluator *evaluator, NodeId id, Lanes lanes) {
+  const Node *node = node_at(evaluator->frame->graph, id);
+  if (node->scalar != SCALAR_FLOAT) return false;
+  Precision precision = evaluator->precision;
+  size_t stride = evaluator->frame->graph->nodes.count;
+  double *first = values_in(evaluator->frame, lanes.first);
+  const double *end = values_in(evaluator->frame, lanes.end);
+  NodeId a = node->operands[0], b = node->operands[1], c = node->operands[2];
+  double (*value)(const double *) = operations[node->op].value;
+#define IN_EACH_LANE(formula) \
+  for (double *x = first; x < end; x += stride) x[id] = rounded(precision, formula)
+  switch (node->op) {
+  case OP_CONSTANT: IN_EACH_LANE(node->value); return true;
+  case OP_ADD: IN_EACH_LANE(x[a] + x[b]); return true;
+  case OP_SUBTRACT: IN_EACH_LANE(x[a] - x[b]); return true;
+  case OP_MULTIPLY: IN_EACH_LANE(x[a] * x[b]); return true;
+  default:
+    if (!value || node->op == OP_MOD || node->op == OP_BRANCH) return false;
+    IN_EACH_LANE(value((const double[]){x[a], x[b], x[c]}));
+    return true;
+  }
+#undef IN_EACH_LANE
 }
 
-double evaluator_value(const Evaluator *evaluator, NodeId id) {
-  return evaluator->frames[0].values[evaluator->split.map ? evaluator->split.map[id] : id];
+static void run_scalar(Evaluator *evaluator, NodeId id, Lanes lanes) {
+  const Node *node = node_at(evaluator->frame->graph, id);
+  if (node->width != 1 || node->op == OP_ARGUMENT || node->op == OP_PARAMETER) return;
+  for (evaluator->lane = lanes.first; evaluator->lane < lanes.end; evaluator->lane++) {
+    double value =
+        node->op == OP_INPUT ? read_input(evaluator, node, 0) : value_of(evaluator, node);
+    if (node->scalar == SCALAR_FLOAT) value = rounded(evaluator->precision, value);
+    own_values(evaluator)[id] = value;
+  }
+}
+
+static void run_block(Evaluator *evaluator, const Block *block, Lanes lanes) {
+  const Frame *frame = evaluator->frame;
+  for (int i = 0; i < block->nodes.count; i++) {
+    NodeId id = block->nodes.items[i];
+    if (run_plain(evaluator, id, lanes)) continue;
+    Op op = node_at(frame->graph, id)->op;
+    const Construct *construct = frame->schedule.constructs[id];
+    if (op == OP_LOOP)
+      for (int lane = lanes.first; lane < lanes.end; lane++) run_loop(evaluator, construct, lane);
+    else if (construct)
+      for (int lane = lanes.first; lane < lanes.end; lane++) run_branch(evaluator, construct, lane);
+    else if (op == OP_CALL)
+      run_call(evaluator, id, lanes);
+    else
+      run_scalar(evaluator, id, lanes);
+  }
+}
+
+void evaluator_run_lanes(Evaluator *evaluator, int count) {
+  assert(count > 0 && count <= EVALUATOR_LANES);
+  for (int lane = 0; lane < count; lane++) evaluator->turns[lane] = 0;
+  evaluator->frame = evaluator->frames;
+  run_block(evaluator, evaluator->frame->schedule.top, (Lanes){0, count});
+}
+
+double evaluator_lane_value(const Evaluator *evaluator, int lane, NodeId id) {
+  return values_in(evaluator->frames, lane)[evaluator->split.map ? evaluator->split.map[id] : id];
 }

@@ -15,13 +15,26 @@ typedef enum {
 
 typedef struct Evaluator Evaluator;
 
+// It can run this many vertices at once, each in a lane, which is several times as fast.
+enum { EVALUATOR_LANES = 32 };
+
 // It runs the nodes that the graph's results need. An input that is not bound is zero.
 Evaluator *evaluator_create(const Graph *graph, Arena *arena, Precision precision);
 // The values are read at each run, so they may change in between. A matrix goes column by column.
-void evaluator_bind(Evaluator *evaluator, int input, const double *values);
+// Each lane's values are `stride` after the last one's.
+void evaluator_bind_lanes(Evaluator *evaluator, int input, const double *values, int stride);
 void evaluator_bind_texture(Evaluator *evaluator, int input, const Texture *texture);
 // Binds the module's defaults, and tells the sizes of its uniform arrays.
 void evaluator_bind_module(Evaluator *evaluator, const Module *module);
 // A loop that does not end is an error, which stops the compilation.
-void evaluator_run(Evaluator *evaluator);
-double evaluator_value(const Evaluator *evaluator, NodeId id);
+void evaluator_run_lanes(Evaluator *evaluator, int count);
+double evaluator_lane_value(const Evaluator *evaluator, int lane, NodeId id);
+
+// The same for one vertex.
+static inline void evaluator_bind(Evaluator *evaluator, int input, const double *values) {
+  evaluator_bind_lanes(evaluator, input, values, 0);
+}
+static inline void evaluator_run(Evaluator *evaluator) { evaluator_run_lanes(evaluator, 1); }
+static inline double evaluator_value(const Evaluator *evaluator, NodeId id) {
+  return evaluator_lane_value(evaluator, 0, id);
+}

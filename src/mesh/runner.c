@@ -13,7 +13,8 @@ typedef struct {
   bool is_found;
   const char *attribute; // in the model
   const Texture *texture;
-  double *values; // of the vertex in hand, or of a uniform that the model or the clock sets
+  double *values; // of the vertices in hand, or of a uniform that the model or the clock sets
+  int stride;     // from one of those vertices to the next
 } Feed;
 
 typedef struct {
@@ -61,6 +62,7 @@ static void find_attribute_feed(const Runner *runner, int input, Feed *feed) {
     feed->attribute = format(runner->model->arena, "_SLOPES%d", index);
   } else if (equal(global->name, "instanceMatrix") && global->type == type_matrix(4, 4)) {
     store_matrix(feed->values, transform_identity());
+    feed->stride = 0;
   } else {
     feed->attribute = require_attribute(runner->model, module, input);
     if (module->is_in_world && feed->attribute && equal(feed->attribute, "TANGENT"))
@@ -77,7 +79,8 @@ static void find_feed(const Runner *runner, int input) {
   if (global->type->kind == TYPE_SAMPLER) {
     feed->texture = require_texture(runner->model, runner->options, global);
   } else if (global->qualifier == QUALIFIER_ATTRIBUTE) {
-    feed->values = NEW_ARRAY(runner->model->arena, double, global->type->size);
+    feed->stride = global->type->size;
+    feed->values = NEW_ARRAY(runner->model->arena, double, EVALUATOR_LANES * feed->stride);
     find_attribute_feed(runner, input, feed);
   } else if (is_clock(input) || input == INPUT_MODEL_MATRIX) {
     feed->values = NEW_ARRAY(runner->model->arena, double, global->type->size);
@@ -101,7 +104,7 @@ static const Pass *pass_for(Runner *runner, RoutineKind kind) {
     if (!pass->reads[input]) continue;
     find_feed(runner, input);
     const Feed *feed = &runner->feeds[input];
-    if (feed->values) evaluator_bind(pass->evaluator, input, feed->values);
+    if (feed->values) evaluator_bind_lanes(pass->evaluator, input, feed->values, feed->stride);
     if (feed->texture) evaluator_bind_texture(pass->evaluator, input, feed->texture);
   }
   if (runner->model->context->error_count) stop(runner->model->context);
@@ -126,7 +129,7 @@ static void set_uniforms(const Runner *runner, const Batch *batch) {
 // One attribute of a batch, on its way to the evaluator.
 typedef struct {
   const Attribute *from;
-  double *to;
+  const Feed *to;
   int count;
   bool is_whole;
 } Stream;
@@ -141,29 +144,31 @@ static Streams open_streams(const Runner *runner, const Pass *pass, const Primit
     if (!pass->reads[input] || !feed->attribute) continue;
     const Global *global = &runner->module->inputs.items[input];
     const Type *type = global->type;
-    for (int i = 0; i < type->size; i++) feed->values[i] = value_when_missing(global, i);
+    for (int i = 0; i < EVALUATOR_LANES * type->size; i++)
+      feed->values[i] = value_when_missing(global, i % type->size);
     const Attribute *attribute = find_attribute(vertices, feed->attribute);
     if (!attribute) continue;
     int count = attribute->width < type->size ? attribute->width : type->size;
-    PUSH(arena, streams, (Stream){attribute, feed->values, count, is_integer(type)});
+    PUSH(arena, streams, (Stream){attribute, feed, count, is_integer(type)});
   }
   return streams;
 }
 
-static void load_vertex(Streams streams, size_t vertex) {
-  for (int s = 0; s < streams.count; s++) {
-    const Stream *stream = &streams.items[s];
-    const float *from = stream->from->values + vertex * stream->from->width;
-    for (int i = 0; i < stream->count; i++)
-      stream->to[i] = stream->is_whole ? rintf(from[i]) : from[i];
+static void load_vertices(const Stream *stream, size_t first, int count) {
+  for (int lane = 0; lane < count; lane++) {
+    const float *from = stream->from->values + (first + lane) * stream->from->width;
+    double *to = stream->to->values + lane * stream->to->stride;
+    for (int i = 0; i < stream->count; i++) to[i] = stream->is_whole ? rintf(from[i]) : from[i];
   }
 }
 
 // With --normals none there is no result, and a zero keeps the old direction.
-static void store_result(const Pass *pass, int first, float *values, size_t vertex) {
+static void store_vectors(const Pass *pass, int result, float *values, size_t first, int count) {
   for (int i = 0; values && i < 3; i++) {
-    NodeId result = pass->graph->results.items[first + i];
-    values[3 * vertex + i] = result ? (float)evaluator_value(pass->evaluator, result) : 0;
+    NodeId id = pass->graph->results.items[result + i];
+    for (int lane = 0; lane < count; lane++)
+      values[3 * (first + lane) + i] =
+          id ? (float)evaluator_lane_value(pass->evaluator, lane, id) : 0;
   }
 }
 
@@ -174,14 +179,16 @@ static void move(void *user, const Batch *batch) {
   set_uniforms(runner, batch);
   Arena *scratch = arena_create_child(runner->model->arena);
   Streams streams = open_streams(runner, pass, batch->vertices, scratch);
-  double *vertex_id = runner->feeds[INPUT_VERTEX_ID].values;
-  for (int v = 0; v < batch->vertices->vertex_count; v++) {
-    if (vertex_id) *vertex_id = v;
-    load_vertex(streams, v);
-    evaluator_run(pass->evaluator);
-    store_result(pass, RESULT_POSITION, batch->positions, v);
-    store_result(pass, RESULT_NORMAL, batch->normals, v);
-    store_result(pass, RESULT_TANGENT, batch->tangents, v);
+  double *vertex_ids = runner->feeds[INPUT_VERTEX_ID].values;
+  for (int first = 0; first < batch->vertices->vertex_count; first += EVALUATOR_LANES) {
+    int count = batch->vertices->vertex_count - first;
+    if (count > EVALUATOR_LANES) count = EVALUATOR_LANES;
+    for (int lane = 0; vertex_ids && lane < count; lane++) vertex_ids[lane] = first + lane;
+    for (int i = 0; i < streams.count; i++) load_vertices(&streams.items[i], first, count);
+    evaluator_run_lanes(pass->evaluator, count);
+    store_vectors(pass, RESULT_POSITION, batch->positions, first, count);
+    store_vectors(pass, RESULT_NORMAL, batch->normals, first, count);
+    store_vectors(pass, RESULT_TANGENT, batch->tangents, first, count);
   }
   arena_destroy(scratch);
 }
