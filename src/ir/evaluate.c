@@ -227,29 +227,54 @@ static void run_call(Evaluator *evaluator, NodeId id, Lanes lanes) {
   }
 }
 
-// Nearly all nodes are such, and a mesh has a million vertices. Gives false for any other.
+static bool load_input(Evaluator *evaluator, NodeId id, Lanes lanes) {
+  const Node *node = node_at(evaluator->frame->graph, id);
+  Binding binding = *binding_of(evaluator, node->input.index);
+  if (!binding.values) return false;
+  Frame frame = *evaluator->frame;
+  Precision precision = evaluator->precision;
+  const double *from = binding.values + node->input.offset;
+  for (int lane = lanes.first; lane < lanes.end; lane++)
+    values_in(&frame, lane)[id] = rounded(precision, from[lane * binding.lane_stride]);
+  return true;
+}
+
+// Most nodes are one of these, whose operands are floats already. Gives false for any other.
+static bool run_in_floats(const Frame *frame, NodeId id, Lanes lanes) {
+  const Node *node = node_at(frame->graph, id);
+  size_t stride = frame->graph->nodes.count;
+  double *x = values_in(frame, lanes.first);
+  const double *end = values_in(frame, lanes.end);
+  NodeId a = node->operands[0], b = node->operands[1];
+  if (node->op == OP_ADD)
+    for (; x < end; x += stride) x[id] = (float)x[a] + (float)x[b];
+  if (node->op == OP_SUBTRACT)
+    for (; x < end; x += stride) x[id] = (float)x[a] - (float)x[b];
+  if (node->op == OP_MULTIPLY)
+    for (; x < end; x += stride) x[id] = (float)x[a] * (float)x[b];
+  return x == end;
+}
+
+// The quick way for a float that needs only its operands. Gives false for any other node.
 static bool run_plain(Evaluator *evaluator, NodeId id, Lanes lanes) {
   const Node *node = node_at(evaluator->frame->graph, id);
   if (node->scalar != SCALAR_FLOAT) return false;
   Precision precision = evaluator->precision;
-  size_t stride = evaluator->frame->graph->nodes.count;
-  double *first = values_in(evaluator->frame, lanes.first);
-  const double *end = values_in(evaluator->frame, lanes.end);
-  NodeId a = node->operands[0], b = node->operands[1], c = node->operands[2];
+  const Frame *frame = evaluator->frame;
+  if (precision == PRECISION_FLOAT && run_in_floats(frame, id, lanes)) return true;
+  if (node->op == OP_INPUT) return load_input(evaluator, id, lanes);
   double (*value)(const double *) = operations[node->op].value;
-#define IN_EACH_LANE(formula) \
-  for (double *x = first; x < end; x += stride) x[id] = rounded(precision, formula)
-  switch (node->op) {
-  case OP_CONSTANT: IN_EACH_LANE(node->value); return true;
-  case OP_ADD: IN_EACH_LANE(x[a] + x[b]); return true;
-  case OP_SUBTRACT: IN_EACH_LANE(x[a] - x[b]); return true;
-  case OP_MULTIPLY: IN_EACH_LANE(x[a] * x[b]); return true;
-  default:
-    if (!value || node->op == OP_MOD || node->op == OP_BRANCH) return false;
-    IN_EACH_LANE(value((const double[]){x[a], x[b], x[c]}));
-    return true;
+  bool is_given = node->op == OP_CONSTANT;
+  if (!is_given && (!value || node->op == OP_MOD || node->op == OP_BRANCH)) return false;
+  const NodeId *from = node->operands;
+  for (int lane = lanes.first; lane < lanes.end; lane++) {
+    double *x = values_in(frame, lane);
+    if (is_given)
+      x[id] = rounded(precision, node->value);
+    else
+      x[id] = rounded(precision, value((const double[]){x[from[0]], x[from[1]], x[from[2]]}));
   }
-#undef IN_EACH_LANE
+  return true;
 }
 
 static void run_scalar(Evaluator *evaluator, NodeId id, Lanes lanes) {

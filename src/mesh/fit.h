@@ -43,7 +43,21 @@ void find_frames(Fit *fit, const float *normals);
 void solve_slopes(Fit *fit);
 
 // Edge i leaves corner i. Gives the square of the longest.
-double find_edges(const Surface *surface, int triangle, Vec3 edges[3], double squares[3]);
+static inline double find_edges(const Surface *surface, int triangle, Vec3 edges[3],
+                                double squares[3]) {
+  Vec3 a = corner_position(surface, 3 * triangle);
+  Vec3 b = corner_position(surface, 3 * triangle + 1);
+  Vec3 c = corner_position(surface, 3 * triangle + 2);
+  edges[0] = vec_sub(b, a);
+  edges[1] = vec_sub(c, b);
+  edges[2] = vec_sub(a, c);
+  double longest = 0;
+  for (int i = 0; i < 3; i++) {
+    squares[i] = vec_dot(edges[i], edges[i]);
+    if (squares[i] > longest) longest = squares[i];
+  }
+  return longest;
+}
 
 static inline float *sums_of(const Fit *fit, int vertex) {
   return fit->sums + (size_t)vertex * fit->stride;

@@ -31,18 +31,6 @@ void find_sites(Fit *fit, const float *normals) {
   }
 }
 
-double find_edges(const Surface *surface, int triangle, Vec3 edges[3], double squares[3]) {
-  double longest = 0;
-  for (int i = 0; i < 3; i++) {
-    int corner = 3 * triangle + i;
-    edges[i] =
-        vec_sub(corner_position(surface, next_corner(corner)), corner_position(surface, corner));
-    squares[i] = vec_dot(edges[i], edges[i]);
-    if (squares[i] > longest) longest = squares[i];
-  }
-  return longest;
-}
-
 // On a grid the spacing is the geometric mean of the two sides, but at most twice the shorter, so
 // that a step never blurs what the mesh can show. T follows a side, so that at the border of a
 // height map only one of the steps leaves it.

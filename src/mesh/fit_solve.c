@@ -2,7 +2,7 @@
 
 static const double SAME_SLOPE = 0.25; // how far from the pooled slope, as a part of it
 // The edge opposite a vertex counts a little, for the tip of a needle, which has no other width.
-static const double OPPOSITE_WEIGHT = 0.01;
+static const double EDGE_SHARES[3][3] = {{1, 0.01, 1}, {1, 1, 0.01}, {0.01, 1, 1}};
 // An edge much shorter than this part of its triangle is mostly rounding, and counts for less.
 static const double SHORT_EDGE = 0.01;
 // A direction that has less than this part of the edges' weight gets no slope.
@@ -14,41 +14,55 @@ static float column_value(const Column *column, int vertex) {
   return column->values[(size_t)vertex * column->width + column->component];
 }
 
-// `changes` has room for three numbers a column.
-static void add_triangle(const Fit *fit, int triangle, double *changes) {
-  const int *corners = fit->surface.corners + 3 * triangle;
+// What a triangle's three vertices share. Edge i leaves corner i.
+typedef struct {
   Vec3 edges[3];
   double squares[3], weights[3];
-  double longest = find_edges(&fit->surface, triangle, edges, squares);
+  float (*changes)[2]; // of each column, along the first two edges; the third undoes both
+} Sides;
+
+static void add_corner(const Fit *fit, const Sides *sides, int corner, int vertex) {
+  const Frame *frame = &fit->frames[fit->site[vertex]];
+  Vec3 tangent = vec_at(frame->tangent, 3, 0);
+  Vec3 bitangent = vec_cross(vec_at(frame->normal, 3, 0), tangent);
+  double x[3] = {vec_dot(sides->edges[0], tangent), vec_dot(sides->edges[1], tangent)};
+  double y[3] = {vec_dot(sides->edges[0], bitangent), vec_dot(sides->edges[1], bitangent)};
+  x[2] = -x[0] - x[1];
+  y[2] = -y[0] - y[1];
+  double wx[3], wy[3], total = 0;
   for (int e = 0; e < 3; e++) {
-    weights[e] = 1 / (squares[e] + SHORT_EDGE * SHORT_EDGE * longest);
-    for (int k = 0; k < fit->columns.count; k++)
-      changes[3 * k + e] = (double)column_value(&fit->columns.items[k], corners[(e + 1) % 3]) -
-                           column_value(&fit->columns.items[k], corners[e]);
+    double weight = sides->weights[e] * EDGE_SHARES[corner][e];
+    total += weight * sides->squares[e];
+    wx[e] = weight * x[e];
+    wy[e] = weight * y[e];
   }
-  for (int i = 0; i < 3; i++) {
-    const Frame *frame = &fit->frames[fit->site[corners[i]]];
-    Vec3 tangent = vec_at(frame->tangent, 3, 0);
-    Vec3 bitangent = vec_cross(vec_at(frame->normal, 3, 0), tangent);
-    float *sums = sums_of(fit, corners[i]);
-    double wx[3], wy[3];
-    for (int e = 0; e < 3; e++) {
-      double weight = e == (i + 1) % 3 ? OPPOSITE_WEIGHT * weights[e] : weights[e];
-      double x = vec_dot(edges[e], tangent), y = vec_dot(edges[e], bitangent);
-      sums[SUM_WEIGHT] += (float)(weight * squares[e]);
-      sums[SUM_XX] += (float)(weight * x * x);
-      sums[SUM_XY] += (float)(weight * x * y);
-      sums[SUM_YY] += (float)(weight * y * y);
-      wx[e] = weight * x * frame->spacing;
-      wy[e] = weight * y * frame->spacing;
-    }
-    for (int k = 0; k < fit->columns.count; k++) {
-      const double *change = changes + 3 * k;
-      float *own = sums + SUM_COLUMNS + 2 * k;
-      own[0] += (float)(wx[0] * change[0] + wx[1] * change[1] + wx[2] * change[2]);
-      own[1] += (float)(wy[0] * change[0] + wy[1] * change[1] + wy[2] * change[2]);
-    }
+  float *sums = sums_of(fit, vertex);
+  sums[SUM_WEIGHT] += (float)total;
+  sums[SUM_XX] += (float)(wx[0] * x[0] + wx[1] * x[1] + wx[2] * x[2]);
+  sums[SUM_XY] += (float)(wx[0] * y[0] + wx[1] * y[1] + wx[2] * y[2]);
+  sums[SUM_YY] += (float)(wy[0] * y[0] + wy[1] * y[1] + wy[2] * y[2]);
+  double step = frame->spacing;
+  float along_t[] = {(float)(step * (wx[0] - wx[2])), (float)(step * (wx[1] - wx[2]))};
+  float along_b[] = {(float)(step * (wy[0] - wy[2])), (float)(step * (wy[1] - wy[2]))};
+  for (int k = 0; k < fit->columns.count; k++) {
+    float first = sides->changes[k][0], second = sides->changes[k][1];
+    sums[SUM_COLUMNS + 2 * k] += along_t[0] * first + along_t[1] * second;
+    sums[SUM_COLUMNS + 2 * k + 1] += along_b[0] * first + along_b[1] * second;
   }
+}
+
+static void add_triangle(const Fit *fit, int triangle, Sides *sides) {
+  const int *corners = fit->surface.corners + 3 * triangle;
+  double longest = find_edges(&fit->surface, triangle, sides->edges, sides->squares);
+  for (int e = 0; e < 3; e++)
+    sides->weights[e] = 1 / (sides->squares[e] + SHORT_EDGE * SHORT_EDGE * longest);
+  for (int k = 0; k < fit->columns.count; k++) {
+    const Column *column = &fit->columns.items[k];
+    float middle = column_value(column, corners[1]);
+    sides->changes[k][0] = middle - column_value(column, corners[0]);
+    sides->changes[k][1] = column_value(column, corners[2]) - middle;
+  }
+  for (int i = 0; i < 3; i++) add_corner(fit, sides, i, corners[i]);
 }
 
 // Solving
@@ -71,7 +85,7 @@ static void add_sums(System *system, const float *sums, int column) {
 }
 
 // (M² + ε²)⁻¹ M r, which is M⁻¹ r but fades to zero in a direction that the edges do not span.
-static Slope solve(const System *s) {
+static inline Slope solve(const System *s) {
   double least = LEAST_SPREAD * s->weight;
   double xx = s->xx * s->xx + s->xy * s->xy + least * least;
   double yy = s->yy * s->yy + s->xy * s->xy + least * least;
@@ -148,9 +162,9 @@ void solve_slopes(Fit *fit) {
   const Surface *surface = &fit->surface;
   fit->stride = SUM_COLUMNS + 2 * fit->columns.count;
   fit->sums = NEW_ARRAY(surface->arena, float, (size_t)surface->vertex_count * fit->stride);
-  double *changes = NEW_ARRAY(surface->arena, double, 3 * fit->columns.count);
+  Sides sides = {.changes = arena_allocate(surface->arena, sizeof(float[2]) * fit->columns.count)};
   for (int t = 0; t < surface->triangle_count; t++)
-    if (!is_collapsed(surface, t)) add_triangle(fit, t, changes);
+    if (!is_collapsed(surface, t)) add_triangle(fit, t, &sides);
 
   Charts charts = {.chart_of = NEW_ARRAY(surface->arena, int, surface->vertex_count)};
   for (int s = 0; s < fit->first_members.count; s++)

@@ -4,6 +4,9 @@
 
 #include "mesh/numbering.h"
 
+enum { LOOK_AHEAD = 16, VERTEX_BITS = (1 << 24) - 1 };
+_Static_assert((int)LIMIT_VERTICES < VERTEX_BITS, "a slot must hold any vertex");
+
 const float *surface_values(const Surface *surface, const char *name, int width) {
   const Mesh *mesh = surface->mesh;
   if (mesh->primitives.count == 1) {
@@ -66,7 +69,7 @@ static double typical_edge(const Surface *surface) {
 typedef struct {
   const float *positions;
   double slack, cells_per_unit;
-  int *slots; // 1 + a vertex, or 0
+  uint32_t *slots; // 1 + a vertex, under the top bits of its hash; or 0
   uint32_t mask;
 } Grid;
 
@@ -75,12 +78,15 @@ static int64_t cell_of(const Grid *grid, double coordinate) {
   return (int64_t)floor(coordinate * grid->cells_per_unit + 0.382);
 }
 
-// The slot of a vertex near the point, or else the free one for that cell.
-static int *probe(const Grid *grid, Vec3 point, int64_t x, int64_t y, int64_t z) {
-  for (uint32_t at = hash_three(x, y, z);; at++) {
-    int *slot = &grid->slots[at & grid->mask];
+static int vertex_in(uint32_t slot) { return (int)(slot & VERTEX_BITS) - 1; }
+
+// The slot of a vertex near the point, or else the free one for the cell with that hash.
+static uint32_t *probe(const Grid *grid, Vec3 point, uint32_t hash) {
+  for (uint32_t at = hash;; at++) {
+    uint32_t *slot = &grid->slots[at & grid->mask];
     if (!*slot) return slot;
-    Vec3 apart = vec_sub(vec_at(grid->positions, 3, *slot - 1), point);
+    if ((*slot ^ hash) > VERTEX_BITS) continue;
+    Vec3 apart = vec_sub(vec_at(grid->positions, 3, vertex_in(*slot)), point);
     if (vec_dot(apart, apart) <= grid->slack * grid->slack) return slot;
   }
 }
@@ -89,18 +95,27 @@ static int find_place(const Grid *grid, int vertex) {
   Vec3 p = vec_at(grid->positions, 3, vertex);
   if (!vec_is_finite(p)) return vertex;
   int64_t home[3] = {cell_of(grid, p.x), cell_of(grid, p.y), cell_of(grid, p.z)};
-  int *own = probe(grid, p, home[0], home[1], home[2]);
-  if (*own) return *own - 1;
+  uint32_t hash = hash_three(home[0], home[1], home[2]);
+  uint32_t *own = probe(grid, p, hash);
+  if (*own) return vertex_in(*own);
   double slack = grid->slack;
   for (int64_t x = cell_of(grid, p.x - slack); x <= cell_of(grid, p.x + slack); x++)
     for (int64_t y = cell_of(grid, p.y - slack); y <= cell_of(grid, p.y + slack); y++)
       for (int64_t z = cell_of(grid, p.z - slack); z <= cell_of(grid, p.z + slack); z++) {
         if (x == home[0] && y == home[1] && z == home[2]) continue;
-        const int *slot = probe(grid, p, x, y, z);
-        if (*slot) return *slot - 1;
+        const uint32_t *slot = probe(grid, p, hash_three(x, y, z));
+        if (*slot) return vertex_in(*slot);
       }
-  *own = vertex + 1;
+  *own = (hash & ~(uint32_t)VERTEX_BITS) | (uint32_t)(vertex + 1);
   return vertex;
+}
+
+// The table of a large mesh fits no cache, and waiting for it would be most of the work.
+static void prefetch_slot(const Grid *grid, int vertex) {
+  Vec3 p = vec_at(grid->positions, 3, vertex);
+  if (!vec_is_finite(p)) return;
+  uint32_t at = hash_three(cell_of(grid, p.x), cell_of(grid, p.y), cell_of(grid, p.z));
+  __builtin_prefetch(&grid->slots[at & grid->mask]);
 }
 
 static const int *find_places(const Surface *surface) {
@@ -108,9 +123,12 @@ static const int *find_places(const Surface *surface) {
   slack = fmax(slack, 1e-15 * surface->reach + 1e-60); // so that a cell's number fits
   Arena *scratch = arena_create_child(surface->arena);
   Grid grid = {surface->positions, slack, 1 / (32 * slack), NULL, mask_for(surface->vertex_count)};
-  grid.slots = NEW_ARRAY(scratch, int, grid.mask + 1);
+  grid.slots = NEW_ARRAY(scratch, uint32_t, grid.mask + 1);
   int *place = NEW_ARRAY(surface->arena, int, surface->vertex_count);
-  for (int v = 0; v < surface->vertex_count; v++) place[v] = find_place(&grid, v);
+  for (int v = 0; v < surface->vertex_count; v++) {
+    if (v + LOOK_AHEAD < surface->vertex_count) prefetch_slot(&grid, v + LOOK_AHEAD);
+    place[v] = find_place(&grid, v);
+  }
   arena_destroy(scratch);
   return place;
 }

@@ -96,6 +96,47 @@ static void images_keep_sixteen_bits(void **state) {
   }
 }
 
+static void jpeg_is_read(void **state) {
+  (void)state;
+  Texture image =
+      read_image(fresh_context(), "tests/meshes/halves.jpg", read_from_disk, NULL, false);
+  assert_true(image.width == 8 && image.height == 16);
+  assert_near(vec_at(image.texels, 4, 0), (Vec3){0.8, 0.2, 0}, 0.02);
+  assert_near(vec_at(image.texels, 4, 127), (Vec3){0, 0.2, 0.8}, 0.02);
+}
+
+static void a_fan_becomes_triangles(void **state) {
+  (void)state;
+  const char *text = replaced(load_text(STRIP), "\"mode\": 5", "\"mode\": 6");
+  const Primitive *primitive = first_primitive(through(model_of(text), FORMAT_GLB));
+  assert_int_equal(primitive->face_count, 2);
+  assert_memory_equal(primitive->indices, ((int[]){0, 1, 2, 0, 2, 3}), sizeof(int[6]));
+}
+
+static void mtl_gives_a_colour_and_an_image(void **state) {
+  (void)state;
+  const char *folder = scratch_folder();
+  size_t length = 0;
+  const char *image = load_bytes("tests/meshes/halves.jpg", &length);
+  save_bytes(path_in(folder, "maps/my wall.jpg"), image, length);
+  save_text(path_in(folder, "box.mtl"),
+            "newmtl ends\nKd 0.25 0.5 1\nnewmtl sides\nmap_Kd maps\\my wall.jpg\n");
+  const char *box = load_text("tests/meshes/corpus/box.obj");
+  Model *model = through(model_in(save_text(path_in(folder, "box.obj"), box)), FORMAT_GLB);
+  const Json *looks[2];
+  for (int i = 0; i < 2; i++) {
+    int index = (int)json_number(json_get(first_primitive(model)[i].json, "material"), -1);
+    looks[i] = json_get(json_at(json_get(model->json, "materials"), index), "pbrMetallicRoughness");
+  }
+  assert_non_null(json_get(looks[0], "baseColorTexture"));
+  assert_true(json_number(json_at(json_get(looks[1], "baseColorFactor"), 1), 0) == 0.5);
+  const Json *entry = json_at(json_get(model->json, "images"), 0);
+  assert_string_equal(json_string(model->arena, json_get(entry, "mimeType")), "image/jpeg");
+  Bytes embedded = model->views.items[(int)json_number(json_get(entry, "bufferView"), 0)];
+  assert_int_equal(embedded.length, length);
+  assert_memory_equal(embedded.bytes, image, length);
+}
+
 static void the_corpus_has_no_fault_however_it_is_cut(void **state) {
   (void)state;
   for (const char **path = paths_matching("tests/meshes/corpus/*"); *path; path++) {
@@ -114,6 +155,9 @@ int main(void) {
                                      cmocka_unit_test(bad_files_are_named),
                                      cmocka_unit_test(a_uri_stays_in_the_folder),
                                      cmocka_unit_test(images_keep_sixteen_bits),
+                                     cmocka_unit_test(jpeg_is_read),
+                                     cmocka_unit_test(a_fan_becomes_triangles),
+                                     cmocka_unit_test(mtl_gives_a_colour_and_an_image),
                                      cmocka_unit_test(the_corpus_has_no_fault_however_it_is_cut)};
   return cmocka_run_group_tests(tests, NULL, release_context);
 }
