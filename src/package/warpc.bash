@@ -18,7 +18,7 @@ _warpc() {
   fi
   COMPREPLY=()
   case $previous in
-  -t | --target) _warpc_words 'vertex function splice three p5 babylon preview shader' ;;
+  -t | --target) _warpc_words 'vertex function splice three p5 babylon preview shader bake prepare' ;;
   --std) _warpc_words '100 300es 310es 330 450 wgsl' ;;
   --space) _warpc_words 'model world' ;;
   --slopes) _warpc_words 'mesh none' ;;
@@ -27,13 +27,13 @@ _warpc() {
   --color) _warpc_words 'auto always never' ;;
   --dump) _warpc_words 'all parse check lower derive write' ;;
   -I) _warpc_paths -d ;;
-  -o | -MF | -MT | --template | --fragment | --reflect) _warpc_paths -f ;;
-  -e | -D | --set | --bind | --depth | --name) ;;
+  -o | -MF | -MT | --template | --fragment | --reflect | --mesh) _warpc_paths -f ;;
+  -e | -D | --set | --bind | --depth | --name | --texture | --tolerance | --during) ;;
   *)
     if [[ $word == -* ]]; then
       _warpc_words '-e -o -t --target --std --depth --flatten --space --normals --slopes -D -I --set --bind --name --template
         --print-template --fragment --shading --reflect -MD -MF -MT --check --no-validate -g
-        --stats --dump -w -Werror --color -h --help --version'
+        --mesh --texture --tolerance --during --weld --stats --dump -w -Werror --color -h --help --version'
     else
       _warpc_paths -o plusdirs -f -X '!*.warp'
     fi

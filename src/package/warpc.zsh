@@ -3,13 +3,18 @@
 _arguments -S \
   '(*)-e+[compile this text instead of a file]:source:' \
   '-o+[write here instead of to standard output]:output:_files' \
-  '(-t --target)'{-t+,--target=}'[what to write]:target:(vertex function splice three p5 babylon preview shader)' \
+  '(-t --target)'{-t+,--target=}'[what to write]:target:(vertex function splice three p5 babylon preview shader bake prepare)' \
   '--std=[the dialect]:dialect:(100 300es 310es 330 450 wgsl)' \
   '--depth=[most nested operations in a statement]:depth:' \
   '--flatten[write straight-line code]' \
   '--space=[override #pragma space]:space:(model world)' \
   '--normals=[how to find the normal]:method:(exact none differences)' \
   '--slopes=[where attributes get their slopes]:source:(mesh none)' \
+  '--mesh=[the model to bake, prepare or preview]:model:_files' \
+  '*--texture=[give a sampler an image]:name=file:' \
+  '--tolerance=[add triangles until they are this close to the warp]:distance:' \
+  '--during=[keep that tolerance for this long]:seconds:' \
+  '--weld[share normals across hard edges]' \
   '*-D+[define a macro]:name=value:' \
   '*-I+[look here for included files]:folder:_files -/' \
   '*--bind=[say what a name in a whole shader is]:name=value:' \

@@ -8,9 +8,12 @@
 static const struct {
   const char *option, *values;
 } choices[] = {
-    {"--target", TARGET_NAMES},  {"--std", "100 300es 310es 330 450 wgsl"},
-    {"--space", "model world"},  {"--normals", "exact none differences"},
-    {"--shading", "normal lit"}, {"--color", "auto always never"},
+    {"--target", TARGET_NAMES " shader bake prepare"},
+    {"--std", "100 300es 310es 330 450 wgsl"},
+    {"--space", "model world"},
+    {"--normals", "exact none differences"},
+    {"--shading", "normal lit"},
+    {"--color", "auto always never"},
 };
 
 // The words of the text that are spelled as options, sorted, one a line.
@@ -48,6 +51,13 @@ static const char *zsh_descriptions(void) {
 }
 
 static void assert_accepted(const char *option, const char *value) {
+  if (strcmp(option, "--target") == 0 && !strstr(TARGET_NAMES, value)) {
+    const char *needs = strcmp(value, "shader") == 0 ? "-g" : "--mesh=docs/examples/cube.obj";
+    const char *shader = "void main() { gl_Position = projectionMatrix * modelViewMatrix * "
+                         "vec4(position, 1.0); }";
+    assert_status(WARPC_IN(NULL, "-e", shader, "--check", needs, option, value), 0);
+    return;
+  }
   const char *needs =
       strcmp(option, "--shading") == 0 ? "--fragment=/dev/null" : "--target=function";
   assert_status(WARPC_IN(NULL, "-e", "position", needs, option, value), 0);
