@@ -3,8 +3,8 @@
 // macros, which vary with the scene.
 #include "target/taken.h"
 
-static const char module[] = "WarpVertex warpEnterWorld warpFrame warpNormal warpPoint warpSurface "
-                             "warpTangent warpUnit warpVertex";
+static const char module[] = "WarpVertex warpEnterWorld warpFrame warpNormal warpPoint warpReadMesh "
+                             "warpSurface warpTangent warpUnit warpVertex";
 
 const TakenNames three_names = {
     "three.js", module,
@@ -34,7 +34,7 @@ const TakenNames babylon_names = {
         "rgbdMaxRange singleScatterToMultiScatterAlbedo sqrtClamped square toGammaSpace "
         "toLinearSpace toRGBD transposeMat3 uint2float vEyePosition vPositionW vReflectionInfos "
         "vReflectionPosition vReflectionSize vTangentSpaceParams vTextureRepetitionHexTilingParams "
-        "view viewProjection visibility world",
+        "view viewProjection visibility warpBones warpHasBones world",
     .lit = "Light0 Light1 light0 light1 normal vNormalW"};
 
 // Its vertex shader is the vertex target's, whose template says which names it takes.

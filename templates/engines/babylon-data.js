@@ -33,17 +33,26 @@ function babylonTextureKind(texture) {
 }
 
 /**
- * What an unset sampler reads: as much of an InternalTexture as it takes to be bound.
- * @param {WebGL2RenderingContext} gl
- * @param {string} type
+ * As much of an InternalTexture as it takes to be bound.
+ * @param {WebGLTexture} texture
+ * @param {string} type That of the sampler.
  */
-export function standIn(gl, type) {
+export function wrapTexture(texture, type) {
   return {
     isCube: type.endsWith('Cube'),
     is3D: type.endsWith('3D'),
     is2DArray: type.endsWith('Array'),
-    _hardwareTexture: { underlyingResource: blankTexture(gl, type) },
+    _hardwareTexture: { underlyingResource: texture },
   };
+}
+
+/**
+ * What an unset sampler reads.
+ * @param {WebGL2RenderingContext} gl
+ * @param {string} type
+ */
+export function standIn(gl, type) {
+  return wrapTexture(blankTexture(gl, type), type);
 }
 
 /** @type {EngineValues} */

@@ -4,8 +4,17 @@
 //   const warp = applyWarp(BABYLON, mesh);
 //   warp.set('name', value);
 
-import { babylonAttributes, babylonValues, checkGeometry, standIn } from './babylon-data.js';
-import { uniformName, uploadedType, warpDefinitions } from './glsl.js';
+import { babylonValues, checkGeometry, standIn, wrapTexture } from './babylon-data.js';
+import { babylonSource } from './babylon-mesh.js';
+import { vertexCode } from './babylon-shader.js';
+import { uniformName, uploadedType } from './glsl.js';
+import {
+  freeMeshTextures,
+  meshSampler,
+  meshTexture,
+  readOptions,
+  texelsPerVertex,
+} from './mesh-data.js';
 import { watchNextProgram } from './names.js';
 import { checkEngine, checkUnwarped, programKey, sceneInputs, warpMark } from './scene.js';
 import { createUniforms } from './uniforms.js';
@@ -18,6 +27,7 @@ import {
   warpUniforms,
 } from './warp.js';
 
+/** @import { WarpOptions } from './mesh-data.js' */
 /** @import { SceneWarp } from './scene.js' */
 /** @import { BuiltInInputs, WarpValues } from './uniforms.js' */
 
@@ -50,81 +60,6 @@ const setters = {
   mat4: 'setMatrices',
 };
 
-/** Babylon.js folds the bones' matrix, here $1, into finalWorld. It goes into the vertex instead. */
-const skinVertex = `
-positionUpdated = ($1 * vec4(positionUpdated, 1.0)).xyz;
-#ifdef NORMAL
-normalUpdated = mat3($1) * normalUpdated;
-#endif
-#ifdef TANGENT
-tangentUpdated.xyz = mat3($1) * tangentUpdated.xyz;
-#endif`;
-
-const loadVertex = `
-WarpVertex warpVertex =
-  WarpVertex(positionUpdated, vec3(0.0), vec3(0.0), vec2(0.0), vec4(1.0), finalWorld);
-#ifdef NORMAL
-warpVertex.normal = normalUpdated;
-#endif
-#ifdef TANGENT
-warpVertex.tangent = tangentUpdated.xyz;
-#endif
-#ifdef UV1
-warpVertex.uv = uvUpdated;
-#endif
-#ifdef VERTEXCOLOR
-warpVertex.color = colorUpdated;
-#endif`;
-
-/** The vertex stays in world space. A mirror in the matrix would have turned the bitangent over. */
-const enterWorld = `
-warpEnterWorld(warpVertex);
-#ifdef TANGENT
-if (determinant(mat3(finalWorld)) < 0.0) tangentUpdated.w = -tangentUpdated.w;
-#endif
-finalWorld = mat4(1.0);`;
-
-const warpAndStore = `
-#if defined(NORMAL) && defined(TANGENT)
-warpFrame(warpVertex);
-tangentUpdated.xyz = warpVertex.tangent;
-#elif defined(NORMAL)
-warpSurface(warpVertex);
-#else
-warpPoint(warpVertex);
-#endif
-positionUpdated = warpVertex.position;
-#ifdef NORMAL
-normalUpdated = warpVertex.normal;
-#endif`;
-
-/**
- * Babylon.js looks for two keywords, and for `main`, even where they are only part of a name. An
- * attribute or a varying must keep its name, so there the keyword is broken over two lines.
- * @param {string} source
- */
-function hideKeywords(source) {
-  const renamed = source.replace(new RegExp(`\\b${warpInterface.name}_\\w+`, 'g'), (name) =>
-    warpInterface.parameters.some((each) => each.kind !== 'uniform' && each.name === name)
-      ? name
-      : name.replace(/attribute|varying|^main/g, (keyword) => keyword.toUpperCase()),
-  );
-  return renamed.replaceAll('varying', 'vary\\\ning');
-}
-
-/**
- * The named injection points come before skinning, or after the normal has been used for ambient
- * light, so the warp goes in by a pattern: just before the world position.
- */
-function vertexCode() {
-  const world = warpInterface.space === 'world' ? enterWorld : '';
-  return {
-    CUSTOM_VERTEX_DEFINITIONS: hideKeywords(warpDefinitions(babylonAttributes)),
-    '!finalWorld\\s*=\\s*finalWorld\\s*\\*\\s*(\\w+);': skinVertex,
-    '!vec4 worldPos\\s*=\\s*finalWorld': `{${loadVertex}${world}${warpAndStore}\n}\n$0`,
-  };
-}
-
 /** @param {import('@babylonjs/core').Scene} scene */
 function babylonInputs(scene) {
   // The scene's own matrices are the light's during a shadow pass, but the camera's are not.
@@ -145,11 +80,13 @@ const samplers = warpUniforms.filter(({ type }) => isSampler(type));
  * @param {ReadUniform} read
  * @param {BuiltInInputs} inputs
  * @param {() => boolean} active
+ * @param {boolean} weld
  * @returns {Partial<Plugin>}
  */
-function pluginMethods(material, read, inputs, active) {
-  const code = vertexCode();
-  const key = programKey();
+function pluginMethods(material, read, inputs, active, weld) {
+  const code = vertexCode(weld);
+  const key = programKey(weld);
+  const meshSamplers = texelsPerVertex(weld) ? [meshSampler.name] : [];
   const textures = () => samplers.map((sampler) => read(sampler, inputs)).filter(Boolean);
   const gl = /** @type {any} */ (material.getScene().getEngine())._gl;
   /** @type {Error | undefined} Babylon.js would catch it where it links, so it is thrown later. */
@@ -162,7 +99,7 @@ function pluginMethods(material, read, inputs, active) {
       return code;
     },
     getUniforms: () => ({ ubo: warpUniforms.map((uniform) => ({ name: uniformName(uniform) })) }),
-    getSamplers: (names) => names.push(...samplers.map(uniformName)),
+    getSamplers: (names) => names.push(...samplers.map(uniformName), ...meshSamplers),
     getAttributes(names) {
       names.push(...warpAttributes.map(({ name }) => name).filter((name) => !names.includes(name)));
     },
@@ -178,7 +115,13 @@ function pluginMethods(material, read, inputs, active) {
       defines._needUVs ||= warpReads('uv');
     },
     hardBindForSubMesh(_buffer, _scene, _engine, subMesh) {
-      if (active()) upload(subMesh.effect, read, inputs);
+      if (!active()) return;
+      upload(subMesh.effect, read, inputs);
+      for (const name of meshSamplers) {
+        const source = babylonSource(subMesh.getRenderingMesh(), material.fillMode);
+        const texture = wrapTexture(meshTexture(gl, source, weld), meshSampler.type);
+        /** @type {any} */ (subMesh.effect)._bindTexture(name, texture);
+      }
     },
   };
 }
@@ -237,9 +180,10 @@ function createShadowWrapper(babylon, material) {
  * @param {Babylon} babylon
  * @param {Material & {[warpMark]?: string}} material
  * @param {ReadUniform} read
+ * @param {boolean} weld
  * @returns {() => void} What takes the warp off again.
  */
-function patchMaterial(babylon, material, read) {
+function patchMaterial(babylon, material, read, weld) {
   const scene = material.getScene();
   let active = true;
   // The base class calls the methods while it is constructed, so they go on the prototype.
@@ -252,7 +196,7 @@ function patchMaterial(babylon, material, read) {
   }
   Object.assign(
     WarpPlugin.prototype,
-    pluginMethods(material, read, babylonInputs(scene), () => active),
+    pluginMethods(material, read, babylonInputs(scene), () => active, weld),
   );
   new WarpPlugin(material, `warp${scene.getUniqueId()}`, 1000, { WARP: 0 }).enable();
   material[warpMark] = warpInterface.name;
@@ -265,6 +209,10 @@ function patchMaterial(babylon, material, read) {
     if (!ownWrapper) material.shadowDepthWrapper?.dispose();
     material.shadowDepthWrapper = ownWrapper;
     material.resetDrawCache();
+    for (const mesh of scene.meshes) {
+      if (!mesh.subMeshes?.some((part) => part.getMaterial() === material)) continue;
+      [mesh, /** @type {any} */ (mesh).geometry].forEach(freeMeshTextures);
+    }
   };
 }
 
@@ -323,11 +271,13 @@ function collectMaterials(target) {
  * @param {Babylon} babylon The BABYLON namespace, or just these two classes.
  * @param {Target} target A node with all its descendants, a material, or an array of those.
  * @param {WarpValues} [values] Uniforms to start at other than their defaults.
+ * @param {WarpOptions} [options]
  * @returns {SceneWarp<Target>}
  */
-export default function applyWarp(babylon, target, values = {}) {
+export default function applyWarp(babylon, target, values = {}, options = {}) {
   checkEngine(babylon, 'BABYLON', ['MaterialPluginBase', 'ShadowDepthWrapper']);
   const { controls, read } = createUniforms(babylonValues, values);
+  const { weld } = readOptions(options);
   /** @type {Map<Material, () => void>} */
   const patched = new Map();
 
@@ -337,7 +287,9 @@ export default function applyWarp(babylon, target, values = {}) {
     if (materials.length === 0) throw warpError('there is no material in what was given');
     const fresh = materials.filter((material) => !patched.has(material));
     fresh.forEach(checkMaterial);
-    for (const material of fresh) patched.set(material, patchMaterial(babylon, material, read));
+    for (const material of fresh) {
+      patched.set(material, patchMaterial(babylon, material, read, weld));
+    }
   }
 
   function remove() {

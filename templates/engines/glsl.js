@@ -1,3 +1,4 @@
+import { meshDefinitions, slopeVariables } from './mesh-glsl.js';
 import {
   componentCount,
   isInteger,
@@ -7,6 +8,7 @@ import {
   warpFunctions,
   warpInterface,
   warpReads,
+  warpSlopes,
   warpUniforms,
 } from './warp.js';
 
@@ -19,6 +21,7 @@ import {
  *   itself, the macro that says it has.
  * @property {boolean} [floatsOnly] Whether even an attribute of integers arrives as floats.
  * @property {Record<string, string>} [ids] What to pass in place of gl_VertexID or gl_InstanceID.
+ * @property {boolean} weld
  */
 
 /**
@@ -86,7 +89,7 @@ function arrivingType({ name, type }, { attributes, floatsOnly }) {
 function declareVariable(variable, source) {
   const { kind, name, type, length, flat } = variable;
   if (warpUniforms.includes(variable)) return declareUniform(variable);
-  if (variable.builtin) return '';
+  if (variable.builtin || warpSlopes.attributes.includes(name)) return '';
   const declarator = length ? `${name}[${length}]` : name;
   if (kind === 'varying') return `${flat ? 'flat ' : ''}out ${type} ${declarator};`;
   const declaration = `in ${arrivingType(variable, source)} ${declarator};`;
@@ -128,7 +131,7 @@ function passVariable(variable, source) {
   const { name, builtin } = variable;
   if (warpUniforms.includes(variable)) return passUniform(variable);
   if (warpAttributes.includes(variable)) return passAttribute(variable, source);
-  if (!builtin) return name;
+  if (!builtin) return slopeVariables[warpSlopes.attributes.indexOf(name)] ?? name;
   return name.startsWith('gl_') ? (source.ids?.[name] ?? name) : `warpVertex.${name}`;
 }
 
@@ -198,7 +201,7 @@ void warpFrame(inout WarpVertex warpVertex) {
 /**
  * Everything that goes before a vertex shader's main function.
  * @param {VertexSource['attributes']} attributes
- * @param {Omit<VertexSource, 'attributes'>} [more]
+ * @param {Omit<VertexSource, 'attributes'>} more
  */
 export function warpDefinitions(attributes, more) {
   const source = { attributes, ...more };
@@ -207,6 +210,6 @@ export function warpDefinitions(attributes, more) {
   const functions = warpFunctions.replace(/\/\/.*|\/\*[^]*?\*\//g, '');
   const passed = warpInterface.parameters.map((each) => passVariable(each, source));
   const pads = warpAttributes.some((each) => isPadded(each, source));
-  const helpers = vertexHelpers + (pads ? padding : '');
+  const helpers = vertexHelpers + meshDefinitions(source.weld) + (pads ? padding : '');
   return ['', ...variables, functions, helpers, vertexFunctions(passed), ''].join('\n');
 }

@@ -1,11 +1,15 @@
 // The warp's attributes and varyings keep their names, which some materials have a use for. Only
-// the finished shader shows which, so a failure to build it is traced back to the name.
+// the finished shader shows which, so a failure to build it is traced back to the name. So is one
+// for want of attributes.
 
-import { warpError, warpInterface } from './warp.js';
+import { sizeOfType, warpAttributes, warpError, warpInterface } from './warp.js';
 
 const ownVariables = warpInterface.parameters.filter(
-  ({ kind, builtin }) => kind !== 'uniform' && !builtin,
+  (variable) => variable.kind === 'varying' || warpAttributes.includes(variable),
 );
+
+/** How many of the GPU's attributes the warp's own take. */
+const ownSlots = warpAttributes.reduce((sum, { type }) => sum + sizeOfType(type).columns, 0);
 
 /** @type {(text: string, word: string) => number} */
 const countWord = (text, word) => text.match(new RegExp(`\\b${word}\\b`, 'g'))?.length ?? 0;
@@ -48,6 +52,12 @@ function isShared(name, source) {
  * @param {string} label The material.
  */
 export function nameError(source, log, label) {
+  if (/too many (vertex )?attrib/i.test(log)) {
+    return warpError(
+      `this GPU has too few attributes for ${label} and the warp, which takes ${ownSlots}: ` +
+        'pack small ones into a vec4',
+    );
+  }
   // An attribute cannot have the name of a uniform, even of one in the fragment shader.
   const conflict = /.*conflict.*/i.exec(log)?.[0] ?? '';
   const variable =
@@ -60,7 +70,7 @@ export function nameError(source, log, label) {
 }
 
 /**
- * Asking whether a program is linked waits for it, so only one that shares a name is asked.
+ * Asking whether a program is linked waits for it, so only a suspect is asked.
  * @param {WebGL2RenderingContext} gl
  * @param {WebGLProgram} program
  * @param {string} label
@@ -69,7 +79,8 @@ function checkProgram(gl, program, label) {
   const shaders = gl.getAttachedShaders(program) ?? [];
   const sources = shaders.map((shader) => gl.getShaderSource(shader) ?? '');
   const vertex = sources.findIndex((source) => source.includes('struct WarpVertex'));
-  const isSuspect = ownVariables.some(({ name }) => isShared(name, sources.join('\n')));
+  const isSuspect =
+    ownSlots > 1 || ownVariables.some(({ name }) => isShared(name, sources.join('\n')));
   if (vertex < 0 || !isSuspect || gl.getProgramParameter(program, gl.LINK_STATUS)) return undefined;
   const log = `${gl.getShaderInfoLog(shaders[vertex])}\n${gl.getProgramInfoLog(program)}`;
   return nameError(sources[vertex], log, label);

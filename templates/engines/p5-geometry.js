@@ -2,7 +2,14 @@
 // inputs that only fills have.
 
 import { matrixAttributes, refuseMatrix } from './attributes.js';
-import { componentCount, isInteger, warpAttributes, warpError, warpReads } from './warp.js';
+import {
+  componentCount,
+  isInteger,
+  warpAttributes,
+  warpError,
+  warpInterface,
+  warpReads,
+} from './warp.js';
 
 /** p5 keeps every vertex property as a float, which holds no larger whole number exactly. */
 const largestExact = 2 ** 24;
@@ -53,10 +60,10 @@ function strokeOwners({ vertices, lineVertices }) {
  */
 
 /**
- * The inputs that p5 gives to fills alone, and the warp reads.
- * @type {StrokeInput[]}
+ * The built-in inputs that p5 gives to fills alone.
+ * @type {(StrokeInput & {input: string})[]}
  */
-const strokeInputs = [
+const fillInputs = [
   {
     input: 'normal',
     name: 'aWarpNormal',
@@ -76,25 +83,40 @@ const strokeInputs = [
     input: 'gl_VertexID',
     name: 'aWarpVertexID',
     size: 1,
+    missing: -1,
     list: (/** @type {any} */ { vertices }) => [...vertices.keys()],
   },
-].filter(({ input }) => warpReads(input));
+];
 
-for (const { name, type } of warpAttributes) {
-  const list = (/** @type {any} */ geometry) => geometry.userVertexProperties[name]?.getSrcArray();
-  strokeInputs.push({ name, size: componentCount(type), list });
+/** @type {StrokeInput[]} */
+const ownInputs = warpAttributes.map(({ name, type }) => ({
+  name,
+  size: componentCount(type),
+  list: (geometry) => geometry.userVertexProperties[name]?.getSrcArray(),
+}));
+
+/**
+ * Those that a stroke needs. Slopes and welded normals go by the number of a vertex.
+ * @param {boolean} weld
+ * @returns {StrokeInput[]}
+ */
+function strokeInputs(weld) {
+  const forMesh = weld || warpInterface.slopes ? ['normal', 'gl_VertexID'] : [];
+  const used = fillInputs.filter(({ input }) => warpReads(input) || forMesh.includes(input));
+  return [...used, ...ownInputs];
 }
 
 /**
  * Copies those inputs to a geometry's strokes, so that they stay on the warped surface.
  * @param {any} renderer
  * @param {any} geometry
+ * @param {boolean} weld
  */
-export function addStrokeBuffers(renderer, geometry) {
+export function addStrokeBuffers(renderer, geometry, weld) {
   const RenderBuffer = renderer.buffers.stroke[0].constructor;
   const changed = geometry.dirtyFlags.lineVertices !== false;
   let owners;
-  for (const { name, size, missing = 0, list } of strokeInputs) {
+  for (const { name, size, missing = 0, list } of strokeInputs(weld)) {
     const source = `warpStroke_${name}`;
     if (changed || geometry[source]?.length !== (size * geometry.lineVertices.length) / 3) {
       const values = list(geometry) ?? [];

@@ -1,6 +1,7 @@
 // Uploads uniforms to a p5.Shader. Its setUniform() ignores uint and every sampler but sampler2D.
 
 import { uniformName } from './glsl.js';
+import { meshSampler } from './mesh-data.js';
 import { blankTexture, textureTarget } from './textures.js';
 import { componentCount, isSampler, warpError, warpUniforms } from './warp.js';
 
@@ -28,7 +29,7 @@ export const p5Values = {
 
 /**
  * @param {WebGL2RenderingContext} gl
- * @param {WarpVariable} sampler
+ * @param {{name: string, path?: string, type: string}} sampler
  * @param {WebGLTexture} texture
  * @param {number} unit
  */
@@ -47,8 +48,9 @@ function bindRawTexture(gl, { name, path = name, type }, texture, unit) {
  * @param {any} renderer
  * @param {any} shader
  * @param {(uniform: WarpVariable) => any} valueOf
+ * @param {() => WebGLTexture} textureOfMesh
  */
-export function uploadUniforms(renderer, shader, valueOf) {
+export function uploadUniforms(renderer, shader, valueOf, textureOfMesh) {
   const gl = renderer.GL;
   // p5 gives the first units to its own samplers.
   let unit = shader.samplers.length;
@@ -63,4 +65,8 @@ export function uploadUniforms(renderer, shader, valueOf) {
     } else if (type.startsWith('u')) gl[`uniform${componentCount(type)}uiv`](place, [value].flat());
     else shader.setUniform(name, value ?? renderer._getEmptyTexture());
   }
+  const meshPlace = shader.uniforms[meshSampler.name]?.location;
+  if (!meshPlace) return;
+  bindRawTexture(gl, meshSampler, textureOfMesh(), unit);
+  gl.uniform1i(meshPlace, unit);
 }

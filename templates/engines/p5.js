@@ -5,113 +5,21 @@
 //   warp.draw(() => p.sphere(100));    // in draw()
 //   warp.set('name', value);
 
-import { warpDefinitions } from './glsl.js';
+import { meshTexture, readOptions } from './mesh-data.js';
 import { nameError } from './names.js';
 import { addStrokeBuffers, checkProperties } from './p5-geometry.js';
+import { p5Source } from './p5-mesh.js';
+import { inputsHook, modifyShader } from './p5-shader.js';
 import { p5Values, uploadUniforms } from './p5-uniforms.js';
 import { createPlaneTracker } from './pointer.js';
 import { createUniforms } from './uniforms.js';
-import { warpError, warpInterface } from './warp.js';
+import { warpError } from './warp.js';
 
+/** @import { WarpOptions } from './mesh-data.js' */
+/** @import { Stage } from './p5-shader.js' */
 /** @import { BuiltInInputs, WarpControls, WarpValues } from './uniforms.js' */
 
 /** @typedef {import('p5').default} Sketch */
-/** @typedef {'Vertex' | 'StrokeVertex'} Stage The struct of p5's hooks, for fills or for strokes. */
-
-const inWorld = warpInterface.space === 'world';
-const inputsHook = inWorld ? 'getWorldInputs' : 'getObjectInputs';
-
-/** `warpToView` takes a direction from the warp's space to the camera's. */
-const matrixDefinitions = `
-#ifndef AUGMENTED_HOOK_getWorldInputs
-uniform mat4 uModelMatrix;
-uniform mat4 uViewMatrix;
-#endif
-vec3 warpToView(vec3 direction) {
-  return mat3(uViewMatrix) * (${inWorld ? '' : 'mat3(uModelMatrix) * '}direction);
-}
-`;
-
-/** No hook is given the tangent of a normal map, so it is replaced at the end. */
-const fillShading = {
-  inputs: '',
-  ids: {},
-  definitions: 'vec3 warpViewTangent;',
-  hooks: {
-    [`Vertex ${inputsHook}`]: `
-      WarpVertex warpVertex = WarpVertex(
-        inputs.position, inputs.normal, vec3(0.0), inputs.texCoord, inputs.color, uModelMatrix);
-      #ifdef USE_TEXTURE_MAPS
-      warpVertex.tangent = ${inWorld ? 'mat3(uModelMatrix) * ' : ''}aTangent.xyz;
-      warpFrame(warpVertex);
-      warpViewTangent = warpToView(warpVertex.tangent);
-      #else
-      warpSurface(warpVertex);
-      #endif
-      inputs.position = warpVertex.position;
-      inputs.normal = warpVertex.normal;`,
-    'void afterVertex': `
-      #ifdef USE_TEXTURE_MAPS
-      if (aTangent.xyz != vec3(0.0)) vTangent.xyz = warpViewTangent;
-      #endif`,
-  },
-};
-
-/** Only in camera space does p5 heed a hook's change to the directions of a stroke. */
-const strokeShading = {
-  inputs: `
-    in vec3 aWarpNormal;
-    in vec2 aWarpUv;
-    in vec4 aWarpColor;
-    in float aWarpVertexID;
-    uniform vec4 uWarpFill;`,
-  ids: { gl_VertexID: 'int(aWarpVertexID)' },
-  definitions: `
-    vec3 warpViewTangentIn;
-    vec3 warpViewTangentOut;
-    vec3 warpAlong(WarpVertex warpVertex, vec3 direction) {
-      if (direction == vec3(0.0)) return direction;
-      warpVertex.tangent = direction;
-      warpFrame(warpVertex);
-      return warpUnit(warpToView(warpVertex.tangent));
-    }`,
-  hooks: {
-    [`StrokeVertex ${inputsHook}`]: `
-      WarpVertex warpVertex = WarpVertex(inputs.position, aWarpNormal, vec3(0.0), aWarpUv,
-        aWarpColor.r < 0.0 ? uWarpFill : aWarpColor, uModelMatrix);
-      ${inWorld ? 'warpEnterWorld(warpVertex); warpVertex.position = inputs.position;' : ''}
-      warpViewTangentIn = warpAlong(warpVertex, inputs.tangentIn);
-      warpViewTangentOut = warpAlong(warpVertex, inputs.tangentOut);
-      warpPoint(warpVertex);
-      inputs.position = warpVertex.position;`,
-    'StrokeVertex getCameraInputs': `
-      inputs.tangentIn = warpViewTangentIn;
-      inputs.tangentOut = warpViewTangentOut;`,
-  },
-};
-
-/**
- * Makes a copy of a shader in which each hook runs as it did, and then the warp's statements.
- * @param {any} base
- * @param {Stage} stage
- */
-function modifyShader(base, stage) {
-  const { inputs, ids, definitions, hooks } = stage === 'Vertex' ? fillShading : strokeShading;
-  const own = base.hooks.vertex;
-  const warp = warpDefinitions({}, { floatsOnly: true, ids });
-  const parts = [own.declarations, inputs, warp, matrixDefinitions, definitions];
-  /** @type {Record<string, string>} */
-  const changes = { vertexDeclarations: parts.join('\n') };
-  for (const [hook, statements] of Object.entries(hooks)) {
-    const [type, name] = hook.split(' ');
-    changes.vertexDeclarations += `\n${type} warpOwn_${name}${own[hook]}`;
-    changes[hook] =
-      type === 'void'
-        ? `() {\nwarpOwn_${name}();${statements}\n}`
-        : `(${type} inputs) {\ninputs = warpOwn_${name}(inputs);${statements}\nreturn inputs;\n}`;
-  }
-  return base.modify(changes);
-}
 
 /**
  * Builds a shader, and says so if it is a name of the warp's that p5 refuses.
@@ -129,18 +37,20 @@ function buildShader(shader, stage) {
   }
 }
 
-/** @type {WeakMap<object, any>} */
-const warpedShaders = new WeakMap();
+/** @type {WeakMap<object, any>[]} Without and with welding. */
+const warpedShaders = [new WeakMap(), new WeakMap()];
 
 /**
  * The warped copy of a shader. For one of the sketch's own, it gets the values set on that.
  * @param {any} base
  * @param {Stage} stage
  * @param {boolean} sketchOwns
+ * @param {boolean} weld
  */
-function warpedShader(base, stage, sketchOwns) {
-  if (!warpedShaders.has(base)) warpedShaders.set(base, modifyShader(base, stage));
-  const shader = buildShader(warpedShaders.get(base), stage);
+function warpedShader(base, stage, sketchOwns, weld) {
+  const copies = warpedShaders[Number(weld)];
+  if (!copies.has(base)) copies.set(base, modifyShader(base, stage, weld));
+  const shader = buildShader(copies.get(base), stage);
   for (const { name, _cachedData: value } of sketchOwns ? Object.values(base.uniforms) : []) {
     if (value !== undefined) shader.setUniform(name, value);
   }
@@ -185,9 +95,10 @@ const passes = /** @type {const} */ ([
  * Wraps one pass so that it uses the warped copy of whichever shader p5 picks for each shape.
  * @param {any} renderer
  * @param {(typeof passes)[number]} pass
- * @param {(shader: any) => void} upload
+ * @param {(shader: any, geometry: any) => void} upload
+ * @param {boolean} weld
  */
-function warpPass(renderer, { stage, draw, pick, state }, upload) {
+function warpPass(renderer, { stage, draw, pick, state }, upload, weld) {
   const original = renderer[draw].bind(renderer);
   const framebuffer = renderer.activeFramebuffer();
   return (/** @type {any} */ geometry, /** @type {unknown} */ options) => {
@@ -203,9 +114,9 @@ function warpPass(renderer, { stage, draw, pick, state }, upload) {
       );
     }
     checkProperties(geometry);
-    const shader = warpedShader(base, stage, base === own);
-    upload(shader);
-    if (stage === 'StrokeVertex') addStrokeBuffers(renderer, geometry);
+    const shader = warpedShader(base, stage, base === own, weld);
+    upload(shader, geometry);
+    if (stage === 'StrokeVertex') addStrokeBuffers(renderer, geometry, weld);
     renderer.states[state] = shader;
     try {
       return original(geometry, options);
@@ -229,13 +140,15 @@ function checkRenderer(renderer) {
  * Makes a warp for a sketch. Every shape drawn inside its `draw` is warped, fill and stroke.
  * @param {Sketch | import('p5').default.Graphics} [sketch] Not needed in global mode.
  * @param {WarpValues} [values] Uniforms to start at other than their defaults.
+ * @param {WarpOptions} [options]
  * @returns {WarpControls & {draw: (shapes: () => void) => void}}
  */
-export default function createWarp(sketch, values = {}) {
+export default function createWarp(sketch, values = {}, options = {}) {
   /** @type {any} */
   const target = sketch ?? /** @type {any} */ (globalThis).p5?.instance;
   if (!target || !('_renderer' in target)) throw warpError('expected a sketch or a p5.Graphics');
   const { controls, read } = createUniforms(p5Values, values);
+  const { weld } = readOptions(options);
   const viewInputs = sketchInputs(target);
 
   /** @param {() => void} shapes */
@@ -245,11 +158,12 @@ export default function createWarp(sketch, values = {}) {
     // The clock is read once, so that fills and strokes agree.
     const millis = (target._pInst ?? target).millis();
     const inputs = { ...viewInputs, time: () => [millis / 1000], millis: () => [millis] };
-    const upload = (/** @type {any} */ shader) => {
+    const upload = (/** @type {any} */ shader, /** @type {any} */ geometry) => {
+      const texture = () => meshTexture(renderer.GL, p5Source(renderer, geometry), weld);
       shader.setUniform('uWarpFill', renderer.states.curFillColor);
-      uploadUniforms(renderer, shader, (uniform) => read(uniform, inputs));
+      uploadUniforms(renderer, shader, (uniform) => read(uniform, inputs), texture);
     };
-    for (const pass of passes) renderer[pass.draw] = warpPass(renderer, pass, upload);
+    for (const pass of passes) renderer[pass.draw] = warpPass(renderer, pass, upload, weld);
     try {
       shapes();
     } finally {

@@ -4,13 +4,24 @@
 //   const warp = applyWarp(THREE, mesh);
 //   warp.set('name', value);
 
-import { uniformName, warpDefinitions } from './glsl.js';
+import { uniformName } from './glsl.js';
+import {
+  fitMesh,
+  freeMeshTextures,
+  meshSampler,
+  meshTexture,
+  readOptions,
+  texelsPerVertex,
+} from './mesh-data.js';
 import { watchNextProgram } from './names.js';
 import { checkEngine, checkUnwarped, programKey, sceneInputs, warpMark } from './scene.js';
-import { checkGeometry, standIn, threeAttributes, threeValues } from './three-data.js';
+import { checkGeometry, standIn, threeValues } from './three-data.js';
+import { threeSource } from './three-mesh.js';
+import { mainStatements, threeDefinitions } from './three-shader.js';
 import { createUniforms } from './uniforms.js';
-import { warpError, warpInterface, warpReads, warpUniforms } from './warp.js';
+import { warpError, warpInterface, warpUniforms } from './warp.js';
 
+/** @import { WarpOptions } from './mesh-data.js' */
 /** @import { SceneWarp } from './scene.js' */
 /** @import { WarpValues } from './uniforms.js' */
 /** @import { WarpVariable } from './warp.js' */
@@ -20,102 +31,6 @@ import { warpError, warpInterface, warpReads, warpUniforms } from './warp.js';
 /** @typedef {import('three').Object3D | Material} Warpable */
 /** @typedef {Warpable | Warpable[]} Target */
 /** @typedef {Pick<typeof import('three'), 'MeshDepthMaterial' | 'MeshDistanceMaterial'>} Three */
-
-/** A BatchedMesh draws its instances one by one, in an order that changes with the view. */
-const instanceDefinitions = `
-#ifdef USE_BATCHING
-#define WARP_INSTANCE_ID int(getIndirectIndex(gl_DrawID))
-#else
-#define WARP_INSTANCE_ID gl_InstanceID
-#endif
-`;
-
-/** three.js declares colours only where it shows them, which is never in a shadow pass. */
-const colorDefinitions = `
-#ifndef USE_COLOR
-in vec4 color;
-#endif
-vec4 warpColor(vec3 rgb) { return vec4(rgb, 1.0); }
-vec4 warpColor(vec4 rgba) { return rgba; }
-`;
-
-/** The normal is not there yet in a shader that has no lighting. */
-const unlitNormal = `
-#include <beginnormal_vertex>
-#include <morphnormal_vertex>
-#include <skinnormal_vertex>
-warpVertex.normal = objectNormal;`;
-
-/** The rest of the shader expects model space. A model scaled to nothing has no way back. */
-const leaveWorld = `
-mat3 warpLinear = mat3(warpVertex.modelMatrix);
-if (determinant(warpLinear) == 0.0) {
-  warpVertex = warpBefore;
-} else {
-  mat3 warpInverse = inverse(warpLinear);
-  warpVertex.position = warpBefore.position + warpInverse * (warpVertex.position - warpStart);
-  warpVertex.normal = warpUnit(warpVertex.normal * warpLinear);
-  warpVertex.tangent = warpUnit(warpInverse * warpVertex.tangent);
-}`;
-
-/**
- * Warps `transformed`, and leaves the rest in `warpVertex`.
- * @param {string} directions Statements that fill in the normal and the tangent.
- * @param {string} call Statements that warp `warpVertex`.
- */
-function warpStatements(directions, call) {
-  const color = warpReads('color') ? 'warpColor(color)' : 'vec4(1.0)';
-  const inWorld = `WarpVertex warpBefore = warpVertex;
-warpEnterWorld(warpVertex);
-vec3 warpStart = warpVertex.position;
-${call}
-${leaveWorld}`;
-  return `
-WarpVertex warpVertex = WarpVertex(transformed, vec3(0.0), vec3(0.0), uv, ${color}, modelMatrix);
-#ifdef USE_INSTANCING
-warpVertex.modelMatrix *= instanceMatrix;
-#endif
-#ifdef USE_BATCHING
-warpVertex.modelMatrix *= batchingMatrix;
-#endif
-${directions}
-${warpInterface.space === 'world' ? inWorld : call}
-transformed = warpVertex.position;`;
-}
-
-/**
- * three.js is done with the normal before the position exists, so its chunks run once more.
- * The first run stays for any hook that reads it, and the driver drops it otherwise.
- * @param {string} source
- */
-function litStatements(source) {
-  const directions = `warpVertex.normal = objectNormal;
-#ifdef USE_TANGENT
-warpVertex.tangent = objectTangent;
-#endif`;
-  const call =
-    '#ifdef USE_TANGENT\nwarpFrame(warpVertex);\n#else\nwarpSurface(warpVertex);\n#endif';
-  return `${warpStatements(directions, call)}
-objectNormal = warpVertex.normal;
-#ifdef USE_TANGENT
-objectTangent = warpVertex.tangent;
-#endif
-{
-#include <defaultnormal_vertex>
-${source.includes('<normal_vertex>') ? '#include <normal_vertex>' : ''}
-warpVertex.normal = transformedNormal;
-}
-transformedNormal = warpVertex.normal;`;
-}
-
-/** @param {string} source */
-function mainStatements(source) {
-  const unlit = warpStatements(warpReads('normal') ? unlitNormal : '', 'warpPoint(warpVertex);');
-  if (!source.includes('<defaultnormal_vertex>')) return unlit;
-  // MeshBasicMaterial has normals only under a condition.
-  const condition = /(#if.*)\s*#include <beginnormal_vertex>/.exec(source)?.[1] ?? '#if 1';
-  return `${condition}\n${litStatements(source)}\n#else\n${unlit}\n#endif`;
-}
 
 /** @param {Material} material */
 function describeMaterial({ type, name }) {
@@ -139,17 +54,13 @@ function checkShader(material, source) {
 /**
  * @param {Material} material
  * @param {string} source
+ * @param {boolean} weld
  */
-function patchShader(material, source) {
+function patchShader(material, source, weld) {
   checkShader(material, source);
-  const definitions = [
-    warpReads('gl_InstanceID') ? instanceDefinitions : '',
-    warpDefinitions(threeAttributes, { ids: { gl_InstanceID: 'WARP_INSTANCE_ID' } }),
-    warpReads('color') ? colorDefinitions : '',
-  ].join('');
   return source
     .replace(projection, () => `{\n${mainStatements(source)}\n}\n${projection}`)
-    .replace(/^[ \t]*void\s+main\s*\(/m, (main) => definitions + main);
+    .replace(/^[ \t]*void\s+main\s*\(/m, (main) => threeDefinitions(weld) + main);
 }
 
 /** @returns {never} */
@@ -213,15 +124,19 @@ class Patcher {
   #undo = [];
   /** @type {any} The renderer and the viewer's camera of the draw in progress. */
   #view = {};
-  #key = programKey();
+  /** What three.js takes for the texture of the geometry in progress. */
+  #meshTexture = { version: 0 };
+  #key;
   #three;
+  #weld;
   #uniforms;
 
   /**
    * @param {Three} three
    * @param {ReturnType<typeof createUniforms>['read']} read
+   * @param {boolean} weld
    */
-  constructor(three, read) {
+  constructor(three, read, weld) {
     const camera = () => this.#view.camera;
     const renderer = () => this.#view.renderer;
     const inputs = sceneInputs({
@@ -235,10 +150,13 @@ class Patcher {
         return read(uniform, inputs) ?? standIn(renderer(), uniform.type);
       },
     });
+    this.#key = programKey(weld);
     this.#three = three;
+    this.#weld = weld;
     this.#uniforms = Object.fromEntries(
       warpUniforms.map((each) => [uniformName(each), live(each)]),
     );
+    if (texelsPerVertex(weld)) this.#uniforms[meshSampler.name] = { value: this.#meshTexture };
   }
 
   /** @param {Target} target */
@@ -248,11 +166,31 @@ class Patcher {
     fresh.forEach(checkMaterial);
     fresh.forEach((material) => this.#patchMaterial(material));
     meshes.forEach((mesh) => this.#patchMesh(mesh));
+    // A geometry may give up its arrays when it is first drawn.
+    for (const mesh of texelsPerVertex(this.#weld) ? meshes : []) {
+      const source = threeSource(mesh, mesh.geometry);
+      if (source) fitMesh(source, this.#weld);
+    }
   }
 
   remove() {
     for (const step of this.#undo.splice(0)) step();
     this.#patched.clear();
+  }
+
+  /**
+   * @param {any} renderer
+   * @param {object} object
+   * @param {import('three').BufferGeometry} geometry
+   */
+  #prepareDraw(renderer, object, geometry) {
+    checkGeometry(geometry);
+    if (!texelsPerVertex(this.#weld)) return;
+    const texture = meshTexture(renderer.getContext(), threeSource(object, geometry), this.#weld);
+    const properties = renderer.properties.get(this.#meshTexture);
+    // Between draws with one material, three.js binds its textures again only for a new program.
+    if (properties.__webglTexture !== texture) renderer.state.useProgram(null);
+    properties.__webglTexture = texture;
   }
 
   /**
@@ -284,7 +222,7 @@ class Patcher {
         [customProgramCacheKey.call(material), onBeforeCompile, this.#key].join(),
       onBeforeCompile: (shader, renderer) => {
         onBeforeCompile.call(material, shader, renderer);
-        shader.vertexShader = patchShader(material, shader.vertexShader);
+        shader.vertexShader = patchShader(material, shader.vertexShader, this.#weld);
         shader.uniforms = Object.assign(shader.uniforms, this.#uniforms);
         const gl = /** @type {WebGL2RenderingContext} */ (renderer.getContext());
         watchNextProgram(gl, describeMaterial(material), (error) => {
@@ -296,7 +234,7 @@ class Patcher {
         // A mesh that came by this material some other way gets its shadow from the next frame.
         if (object.castShadow) this.#patchMesh(/** @type {Mesh} */ (object));
         onBeforeRender.call(material, renderer, scene, camera, geometry, object, group);
-        checkGeometry(geometry);
+        this.#prepareDraw(renderer, object, geometry);
       },
       // WebGPURenderer copies a material's properties to a node material, and calls this.
       build: refuseNodes,
@@ -326,9 +264,10 @@ class Patcher {
       onBeforeShadow: (renderer, object, camera, ...rest) => {
         this.#view = { renderer, camera };
         onBeforeShadow.call(mesh, renderer, object, camera, ...rest);
-        checkGeometry(mesh.geometry);
+        this.#prepareDraw(renderer, mesh, mesh.geometry);
       },
     });
+    this.#undo.push(() => [mesh, mesh.geometry].forEach(freeMeshTextures));
   }
 }
 
@@ -337,12 +276,13 @@ class Patcher {
  * @param {Three} three The THREE namespace, or just these two classes.
  * @param {Target} target An object with all its descendants, a material, or an array of those.
  * @param {WarpValues} [values] Uniforms to start at other than their defaults.
+ * @param {WarpOptions} [options]
  * @returns {SceneWarp<Target>}
  */
-export default function applyWarp(three, target, values = {}) {
+export default function applyWarp(three, target, values = {}, options = {}) {
   checkEngine(three, 'THREE', ['MeshDepthMaterial', 'MeshDistanceMaterial']);
   const { controls, read } = createUniforms(threeValues, values);
-  const patcher = new Patcher(three, read);
+  const patcher = new Patcher(three, read, readOptions(options).weld);
   patcher.add(target);
   return { ...controls, add: (more) => patcher.add(more), remove: () => patcher.remove() };
 }

@@ -1,3 +1,5 @@
+/** @import { SlopeLayout } from '../mesh/slopes.js' */
+
 /**
  * An input or output of the warp, as `warpc --reflect` describes it.
  * @typedef {object} WarpVariable
@@ -18,12 +20,16 @@
  * @property {'model' | 'world'} space
  * @property {WarpVariable[]} parameters
  * @property {boolean} positionTakesNormal
+ * @property {SlopeLayout} [slopes]
  */
 
 /** @type {WarpInterface} */
 export const warpInterface = JSON.parse(`{{reflect|js}}`);
 
 export const warpFunctions = `{{functions|js}}`;
+
+/** @type {SlopeLayout} */
+export const warpSlopes = warpInterface.slopes ?? { attributes: [], entries: [] };
 
 /** The inputs that this module uploads. The model matrix is already in every engine's shader. */
 export const warpUniforms = warpInterface.parameters.filter(
@@ -32,7 +38,8 @@ export const warpUniforms = warpInterface.parameters.filter(
 
 /** The vertex attributes that the warp declares for itself. */
 export const warpAttributes = warpInterface.parameters.filter(
-  ({ kind, builtin }) => kind === 'attribute' && !builtin,
+  ({ kind, name, builtin }) =>
+    kind === 'attribute' && !builtin && !warpSlopes.attributes.includes(name),
 );
 
 /** @param {string} input A built-in input of the language. */

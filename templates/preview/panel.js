@@ -59,6 +59,7 @@ export class Panel {
       captioned('Size', this.size.element),
       ...(reads(this.scene.warp, 'gl_InstanceID') ? [instances] : []),
       captioned('Wireframe', checkbox('Wireframe', this.settings.wireframe, this.setter('wireframe', 'mesh'))),
+      captioned('Weld normals', checkbox('Weld normals', this.settings.weld, this.setter('weld', 'mesh'))),
       captioned('Your own', fileButton('Open an OBJ file…', '.obj', (file) => this.loadMesh(file))),
       this.meshNote,
     ]);

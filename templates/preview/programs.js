@@ -80,6 +80,15 @@ function bindBlocks(gl, handle) {
   return blocks;
 }
 
+/** @type {(gl: GL, log: string) => string} */
+function explainRefusal(gl, log) {
+  if (!/too many (vertex )?attrib/i.test(log)) return `This browser refused the shader:\n\n${log}`;
+  return (
+    `The warp's attributes and their slopes are more than this GPU's ${gl.getParameter(gl.MAX_VERTEX_ATTRIBS)}. ` +
+    'Pack small ones into a vec4, or put detach(...) around those that need no slope.'
+  );
+}
+
 /** @type {(gl: GL, vertexShader: string, fragmentShader: string) => Program} */
 export function linkProgram(gl, vertexShader, fragmentShader) {
   const handle = gl.createProgram();
@@ -88,7 +97,7 @@ export function linkProgram(gl, vertexShader, fragmentShader) {
     attachStage(gl, handle, gl.FRAGMENT_SHADER, fragmentShader);
   gl.linkProgram(handle);
   if (!gl.getProgramParameter(handle, gl.LINK_STATUS)) {
-    throw new Error(`This browser refused the shader:\n\n${log || gl.getProgramInfoLog(handle)}`);
+    throw new Error(explainRefusal(gl, log || (gl.getProgramInfoLog(handle) ?? '')));
   }
   return { handle, setters: findSetters(gl, handle), blocks: bindBlocks(gl, handle) };
 }

@@ -1,11 +1,14 @@
 // Draws the scene. Only this class holds GPU objects, so a new one recovers from a lost context.
 
+import { fitSlopes } from '../mesh/slopes.js';
+import { weldNormals } from '../mesh/weld.js';
 import { packBlock } from './blocks.js';
 import { linkProgram, setUniforms } from './programs.js';
 import { uploadPicture } from './samplers.js';
 import { reads } from './scene.js';
 import { attributeValues, layoutOf, scalarArray } from './variables.js';
 
+/** @import { PlainMesh } from '../mesh/surface.js' */
 /** @import { Pane } from './camera.js' */
 /** @import { GL, Program } from './programs.js' */
 /** @import { Scene } from './scene.js' */
@@ -35,6 +38,8 @@ export class Renderer {
   textures = [];
   /** @type {WebGLBuffer[]} by binding */
   blockBuffers = [];
+  /** @type {PlainMesh} The mesh as the GPU has it. */
+  plain = { positions: [] };
 
   /** @param {GL} gl @param {Scene} scene */
   constructor(gl, scene) {
@@ -47,11 +52,18 @@ export class Renderer {
 
   /** @param {string} name @param {string} type @param {Vector[]} vertices */
   uploadStream(name, type, vertices) {
+    const { scalar, rows, columns } = layoutOf(type);
+    const size = rows * columns;
+    const values = new (scalarArray(scalar))(vertices.length * size);
+    vertices.forEach((vertex, index) => values.set(vertex, index * size));
+    this.uploadArray(name, type, values);
+    return { values, size };
+  }
+
+  /** @param {string} name @param {string} type @param {ArrayBufferView} data */
+  uploadArray(name, type, data) {
     const { gl } = this;
     const stream = this.streams.get(name) ?? { ...layoutOf(type), buffer: gl.createBuffer() };
-    const width = stream.rows * stream.columns;
-    const data = new (scalarArray(stream.scalar))(vertices.length * width);
-    vertices.forEach((values, index) => data.set(values, index * width));
     gl.bindBuffer(gl.ARRAY_BUFFER, stream.buffer);
     gl.bufferData(gl.ARRAY_BUFFER, data, gl.STATIC_DRAW);
     this.streams.set(name, stream);
@@ -68,18 +80,38 @@ export class Renderer {
 
   uploadMesh() {
     const { mesh, settings } = this.scene;
-    this.uploadStream('aPosition', 'vec3', mesh.positions);
-    this.uploadStream('aNormal', 'vec3', mesh.normals);
-    this.uploadStream('aTexCoord', 'vec2', mesh.uvs);
-    this.uploadIndexes(this.gl.TRIANGLES, mesh.faces.flatMap(trianglesOf));
+    const indices = mesh.faces.flatMap(trianglesOf);
+    this.plain = {
+      positions: this.uploadStream('aPosition', 'vec3', mesh.positions).values,
+      normals: this.uploadStream('aNormal', 'vec3', mesh.normals).values,
+      attributes: { uv: this.uploadStream('aTexCoord', 'vec2', mesh.uvs) },
+      indices,
+    };
+    if (settings.weld) this.uploadArray('aNormal', 'vec3', (this.plain.normals = weldNormals(this.plain)));
+    this.uploadIndexes(this.gl.TRIANGLES, indices);
     this.uploadIndexes(this.gl.LINES, settings.wireframe ? mesh.faces.flatMap(outlineOf) : []);
   }
 
   uploadAttributes() {
+    const attributes = { ...this.plain.attributes };
     for (const attribute of this.scene.attributes) {
       const { name, type, builtin } = attribute.variable;
-      this.uploadStream(builtin ? 'aVertexColor' : name, type, attributeValues(attribute, this.scene.mesh));
+      const values = attributeValues(attribute, this.scene.mesh);
+      attributes[name] = this.uploadStream(builtin ? 'aVertexColor' : name, type, values);
     }
+    this.uploadSlopes({ ...this.plain, attributes });
+  }
+
+  /** @param {PlainMesh} mesh */
+  uploadSlopes(mesh) {
+    const { slopes } = this.scene.warp.reflection;
+    if (!slopes) return;
+    const packed = fitSlopes(mesh, slopes);
+    const count = slopes.attributes.length;
+    slopes.attributes.forEach((name, index) => {
+      const own = new Float32Array(packed.length / count).map((_, at) => packed[4 * (count * (at >> 2) + index) + (at & 3)]);
+      this.uploadArray(name, 'vec4', own);
+    });
   }
 
   /** Each picture stays bound to the texture unit of its place in the list. */

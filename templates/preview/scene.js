@@ -5,6 +5,7 @@ import { buildShape } from './meshes.js';
 import { patternPicture } from './textures.js';
 import { initialValues } from './variables.js';
 
+/** @import { SlopeLayout } from '../mesh/slopes.js' */
 /** @import { Mesh } from './meshes.js' */
 /** @import { PreviewPragma, Settings } from './settings.js' */
 /** @import { Picture } from './textures.js' */
@@ -14,7 +15,8 @@ import { initialValues } from './variables.js';
 /**
  * @typedef {object} Warp what warpc wrote into the page
  * @property {string} source
- * @property {Record<'space', string> & Record<'uniforms' | 'attributes', Variable[]>} reflection
+ * @property {Record<'space', string> & Record<'uniforms' | 'attributes', Variable[]>
+ *   & Partial<Record<'slopes', SlopeLayout>>} reflection
  * @property {Record<string, string>} vertexShaders by the value of --normals
  * @property {string} fragmentShader
  * @property {PreviewPragma} [preview]
@@ -50,7 +52,8 @@ export function createScene(warp, settings) {
   const own = (/** @type {Variable[]} */ variables) => variables.filter(({ builtin }) => !builtin);
   const samplers = own(warp.reflection.uniforms).filter(({ type }) => type.includes('sampler'));
   const numeric = own(warp.reflection.uniforms).filter(({ type }) => !type.includes('sampler'));
-  const attributes = [{ name: 'color', type: 'vec4', builtin: true, range: [0, 1] }, ...own(warp.reflection.attributes)];
+  const painted = own(warp.reflection.attributes).filter(({ name }) => !warp.reflection.slopes?.attributes.includes(name));
+  const attributes = [{ name: 'color', type: 'vec4', builtin: true, range: [0, 1] }, ...painted];
   return {
     warp,
     settings,

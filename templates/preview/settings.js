@@ -12,6 +12,7 @@ export const DEFAULT_SETTINGS = {
   size: 2,
   instances: 4,
   wireframe: false,
+  weld: false,
   shading: 'lit',
   color: '#ff8f6b',
   normals: 'exact',

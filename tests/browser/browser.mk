@@ -52,3 +52,8 @@ $(LINTED)/tsconfig.json: $(BROWSER)/browser.mk | $(LINTED)
 
 $(LINTED):
 	@mkdir -p $@
+
+# Times the JavaScript that fits slopes to a mesh, for docs/performance.md.
+.PHONY: bench-slopes
+bench-slopes: $(WARPC) $(NODE_MODULES)
+	@BUILD='$(BUILD)' WARPC='$(WARPC)' node $(BROWSER)/slopes-bench.js

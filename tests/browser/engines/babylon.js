@@ -50,10 +50,10 @@ function materialOf({ material: kind, texture, normalMap, wall }) {
   return material;
 }
 
-function addGeometry(mesh, { shape, bone, normalMap, floatsOnly }) {
+function addGeometry(mesh, { shape, bone, normalMap, floatsOnly, updatable = false }) {
   const sizes = { position: 3, normal: 3, uv: 2, color: 4 };
   for (const [name, size] of Object.entries(sizes)) {
-    if (listOf(shape, name)) mesh.setVerticesData(name, listOf(shape, name), false, size);
+    if (listOf(shape, name)) mesh.setVerticesData(name, listOf(shape, name), updatable, size);
   }
   for (const [name, [size, Typed]] of Object.entries(ownAttributes)) {
     const data = (floatsOnly ? Float32Array : Typed).from(listOf(shape, name) ?? []);
@@ -141,7 +141,7 @@ export async function draw({ objects, shadow, light }, modules) {
   const scene = createScene(shadow, light);
   for (const object of objects) {
     const mesh = meshOf(object);
-    const warp = modules[object.warp]?.(BABYLON, mesh);
+    const warp = modules[object.warp]?.(BABYLON, mesh, {}, { weld: 'welded' in object });
     for (const [name, value] of Object.entries(object.values ?? {})) {
       warp.set(name, value.bytes ? textureOf(value) : value);
     }
@@ -155,8 +155,22 @@ export const millis = () => performance.now();
 export const vector = (...parts) => new Vector3(...parts);
 
 /** One warped mesh that can be drawn many times. */
-export function start(object, applyWarp, values) {
+export function start(object, applyWarp, values, options) {
   const scene = createScene();
   const mesh = meshOf(object);
-  return { mesh, warp: applyWarp(BABYLON, mesh, values), draw: () => drawScene(scene) };
+  return { mesh, warp: applyWarp(BABYLON, mesh, values, options), draw: () => drawScene(scene) };
 }
+
+/** The way that tells the geometry nothing. */
+export function reshape(mesh, shape) {
+  mesh.getVertexBuffer('position').update(listOf(shape, 'position'));
+}
+
+/** Takes each vertex's uv from the last two of four normalised numbers. */
+export function interleaveUvs(mesh, levels) {
+  const type = BABYLON.VertexBuffer.UNSIGNED_SHORT;
+  const format = { stride: 4, offset: 2, size: 2, type, normalized: true };
+  mesh.setVerticesBuffer(new BABYLON.VertexBuffer(engine, levels, 'uv', format));
+}
+
+export const dispose = (mesh) => mesh.dispose();

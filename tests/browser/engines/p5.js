@@ -116,7 +116,7 @@ function drawObject(object, modules) {
     useMaterial(object);
     sketch.model(geometryOf(object), object.instances?.length);
   };
-  const warp = modules[object.warp]?.(sketch);
+  const warp = modules[object.warp]?.(sketch, {}, { weld: 'welded' in object });
   for (const [name, value] of Object.entries(object.values ?? {})) {
     warp.set(name, value.bytes ? textureOf(value) : value);
   }
@@ -134,7 +134,7 @@ export const millis = () => sketch.millis();
 export const vector = (...parts) => new p5.Vector(...parts);
 
 /** One warped mesh that can be drawn many times. */
-export function start(object, createWarp, values) {
-  const warp = createWarp(sketch, values);
+export function start(object, createWarp, values, options) {
+  const warp = createWarp(sketch, values, options);
   return { warp, draw: () => drawShapes(() => warp.draw(() => sketch.model(geometryOf(object)))) };
 }

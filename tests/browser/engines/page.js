@@ -3,7 +3,7 @@ import { referenceScene } from './reference.js';
 import { scenes } from './scenes.js';
 import { warps } from './warps.js';
 
-/** Imports every warp's module, as compiled with the given `--normals`. */
+/** Imports every warp's module, as it is or with `none` for its normals or slopes. */
 export async function loadWarps(engine, normals = 'exact') {
   const load = async (name) => [
     name,

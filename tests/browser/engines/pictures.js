@@ -24,6 +24,13 @@ export function difference(firstUrl, secondUrl) {
   return different / shown;
 }
 
+/** Of the pixels that are not black in the first picture, the share that is not in the second. */
+export function coveredShare(firstUrl, secondUrl) {
+  const [first, second] = [firstUrl, secondUrl].map((url) => decode(url).data);
+  const shown = [...first.keys()].filter((at) => at % 4 === 0 && first[at] > 0);
+  return shown.filter((at) => second[at] > 0).length / shown.length;
+}
+
 export function assertSame(first, second) {
   const share = difference(first, second);
   assert.ok(share <= allowed, `${percent(share)} of the pixels differ`);

@@ -1,7 +1,7 @@
 // Morphs, skins, places and warps a scene's objects on the CPU. An engine then draws the result
 // as plain meshes, and that is what its warped picture must look like.
 import { view } from './scenes.js';
-import { add, cross, mix, place, placementMatrix, scale, slope, turn, unit } from './vectors.js';
+import { add, cross, dot, mix, place, placementMatrix, scale, slope, turn, unit } from './vectors.js';
 import { warps } from './warps.js';
 
 /** Where the ray through the pointer meets z = 0, for a camera that looks at the origin. */
@@ -36,8 +36,8 @@ function carry(vertex, map, side = 1) {
   };
 }
 
-function morphed(vertex, index, { shape, influence }) {
-  const blend = (property) => mix(vertex[property], shape.vertices[index][property], influence);
+function morphed(vertex, target, influence) {
+  const blend = (property) => mix(vertex[property], target[property], influence);
   return { ...vertex, position: blend('position'), normal: unit(blend('normal')) };
 }
 
@@ -55,7 +55,7 @@ function skinned(vertex, bone) {
 
 /** One copy of an object, in world space. A mirror keeps the normals and faces outward. */
 function bake({ shape, warp, values, morph, bone, placement = {}, ...rest }, instance, id) {
-  const { formula, world } = warps[warp];
+  const { formula, world, sloped } = warps[warp];
   const toWorld = (point) => place(place(point, instance), placement);
   const side = Math.sign((placement.size ?? [1]).reduce((product, factor) => product * factor));
   const modelMatrix = placementMatrix({ ...placement, ...instance, at: toWorld([0, 0, 0]) });
@@ -63,9 +63,35 @@ function bake({ shape, warp, values, morph, bone, placement = {}, ...rest }, ins
   const applyWarp = (vertex) =>
     carry(vertex, (point) => formula(point, { ...inputs, ...vertex, ...values }));
 
-  const vertices = shape.vertices.map((vertex, index) => {
-    const shaped = morph ? morphed(vertex, index, morph) : vertex;
-    const posed = { ...(bone ? skinned(shaped, bone) : shaped), vertexID: index };
+  function pose(vertex, target) {
+    const shaped = morph ? morphed(vertex, target, morph.influence) : vertex;
+    return bone ? skinned(shaped, bone) : shaped;
+  }
+
+  function warpedPoint(posed) {
+    const vertex = world ? carry(posed, toWorld, side) : posed;
+    const moved = formula(vertex.position, { ...inputs, ...vertex, ...values });
+    return world ? moved : toWorld(moved);
+  }
+
+  // Every input changes from one point of the surface to the next. An engine's morphed and skinned
+  // normal is not quite that of the surface, so near a vertex the surface is levelled to it.
+  function bakeSloped({ uv, weight }) {
+    const poseAt = (at) => pose({ ...shape.vertexAt(at), weight }, morph?.shape.vertexAt(at));
+    const centre = poseAt(uv);
+    const levelled = (at) => {
+      const near = poseAt(at);
+      const rise = dot(add(near.position, scale(centre.position, -1)), centre.normal);
+      return warpedPoint({ ...near, position: add(near.position, scale(centre.normal, -rise)) });
+    };
+    const [alongU, alongV] = [[1, 0], [0, 1]].map((along) => slope(levelled, uv, along));
+    const normal = unit(scale(cross(alongU, alongV), side));
+    return { ...centre, position: warpedPoint(centre), normal, tangent: unit(alongU) };
+  }
+
+  const vertices = (rest.welded ?? shape).vertices.map((vertex, index) => {
+    if (sloped) return bakeSloped(vertex);
+    const posed = { ...pose(vertex, morph?.shape.vertices[index]), vertexID: index };
     return world ? applyWarp(carry(posed, toWorld, side)) : carry(applyWarp(posed), toWorld, side);
   });
   const faces = shape.faces.map((face) => (side < 0 ? [...face].reverse() : face));

@@ -1,6 +1,20 @@
 // What every engine draws. An object has a shape, and may have a placement, instances, a warp with
-// values, a morph, a bone, a texture, a normal map, strokes and a kind of material.
-import { decorate, dimples, hills, sheet, stripes, torus, volumes } from './shapes.js';
+// values, a morph, a bone, a texture, a normal map, strokes and a kind of material. With `welded`,
+// the shape as welding should leave it, the warp gets the option `weld`.
+import {
+  cube,
+  decorate,
+  dimples,
+  dunes,
+  hills,
+  sheet,
+  smoothSheet,
+  smoothTorus,
+  stripes,
+  torus,
+  torusKnot,
+  volumes,
+} from './shapes.js';
 
 export const view = {
   width: 240,
@@ -28,6 +42,17 @@ const morph = { shape: torus(1.3, 0.2), influence: 0.6 };
 const painted = decorate(sheet(), ({ uv: [u, v] }) => ({
   stiffness: u * v,
   color: [1, 0.4 + 0.6 * u, 1 - 0.5 * v, 1],
+}));
+
+const jointed = decorate(smoothTorus(), ({ position: [x] }) => ({
+  weight: 0.5 + 0.5 * Math.sin(x),
+}));
+
+const boned = (each) => decorate(each, () => ({ weight: 1 }));
+
+const mossy = decorate(smoothTorus(), ({ position: [x, y, z] }) => ({
+  stiffness: 0.5 + 0.5 * Math.sin(2 * y + z),
+  color: [1, 0.7 + 0.2 * x, 1, 1],
 }));
 
 const everyType = {
@@ -97,6 +122,23 @@ export const scenes = {
   },
   'the normal in world space': { objects: [{ shape, warp: 'swell', placement: mirrored }] },
   'a height map': { objects: [{ shape: sheet(), warp: 'terrain', values: { heights: hills } }] },
+  'a flag from uv': { objects: [{ shape: smoothSheet(), warp: 'flag' }] },
+  'bumps along the normal of a torus knot': {
+    objects: [{ shape: torusKnot(), warp: 'bumps', values: { count: 14 } }],
+  },
+  'a fine height map of 8 bits': {
+    objects: [{ shape: smoothSheet(), warp: 'dunes', values: { heights: dunes } }],
+  },
+  'slopes of attributes on instances in world space': {
+    objects: [{ shape: mossy, warp: 'moss', instances }],
+  },
+  'slopes in world space, mirrored and stretched': {
+    objects: [{ shape: mossy, warp: 'moss', placement: mirrored }],
+  },
+  'a welded cube': {
+    objects: [{ shape: cube(), welded: cube(true), warp: 'swell', placement: right }],
+  },
+  'a loop, a function and a table': { objects: [{ shape, warp: 'octaves' }] },
   'a texture and a normal map': {
     objects: [{ shape, warp: 'twist', texture: stripes, normalMap: dimples }],
   },
@@ -183,6 +225,19 @@ export const scenes = {
     shadow: 'directional',
     objects: [{ shape: rigged, warp: 'puff', morph, bone }, wall],
   },
+  'slopes under a morph and skinning, with a shadow': {
+    engines: withShadows,
+    shadow: 'directional',
+    objects: [
+      { shape: jointed, warp: 'bumps', bone, morph: { ...morph, shape: smoothTorus(1.3, 0.2) } },
+      wall,
+    ],
+  },
+  'the shadow of a welded, skinned cube': {
+    engines: withShadows,
+    shadow: 'directional',
+    objects: [{ shape: boned(cube()), welded: boned(cube(true)), warp: 'puff', bone }, wall],
+  },
   'skinning in world space': {
     engines: withShadows,
     objects: [{ shape: rigged, warp: 'wind', bone, placement: right }],
@@ -220,6 +275,10 @@ export const scenes = {
       { shape: sheet(), warp: 'numbered', strokes: true, placement: left },
       { shape: counted, warp: 'counted', strokes: true, placement: right },
     ],
+  },
+  'strokes with slopes': {
+    engines: ['p5'],
+    objects: [{ shape: smoothSheet(), warp: 'flag', strokes: true }],
   },
   'strokes that follow attributes': {
     engines: ['p5'],

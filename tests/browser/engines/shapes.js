@@ -1,7 +1,13 @@
 // Meshes and textures as plain data, so that every engine draws the same ones.
-import { cross, slope, unit } from './vectors.js';
+import { add, cross, scale, slope, unit } from './vectors.js';
 
 const { PI, cos, sin } = Math;
+
+function vertexAt(point, uv) {
+  const tangent = unit(slope(point, uv, [1, 0]));
+  const normal = unit(cross(tangent, slope(point, uv, [0, 1])));
+  return { position: point(uv), normal, tangent, uv };
+}
 
 /** A grid over a surface that maps [u, v] to a point. The normal is along du x dv; edges go by rows. */
 function surface(columns, rows, point) {
@@ -10,11 +16,8 @@ function surface(columns, rows, point) {
   const edges = Array.from({ length: rows }, () => []);
   for (let row = 0; row <= rows; row++) {
     for (let column = 0; column <= columns; column++) {
-      const uv = [column / columns, row / rows];
-      const tangent = unit(slope(point, uv, [1, 0]));
-      const normal = unit(cross(tangent, slope(point, uv, [0, 1])));
       const at = vertices.length;
-      vertices.push({ position: point(uv), normal, tangent, uv });
+      vertices.push(vertexAt(point, [column / columns, row / rows]));
       if (row === rows || column === columns) continue;
       faces.push([at, at + 1, at + columns + 2], [at, at + columns + 2, at + columns + 1]);
       edges[row].push([at, at + 1]);
@@ -34,9 +37,58 @@ export function sheet(size = 3, divisions = 40) {
   return surface(divisions, divisions, ([u, v]) => [size * (u - 0.5), size * (v - 0.5), 0]);
 }
 
+/** A surface that also knows the vertex at any uv, so that the reference has the true slopes. */
+function smoothSurface(columns, rows, point) {
+  return { ...surface(columns, rows, point), vertexAt: (uv) => vertexAt(point, uv) };
+}
+
+export function smoothSheet(size = 3) {
+  return smoothSurface(40, 40, ([u, v]) => [size * (u - 0.5), size * (v - 0.5), 0]);
+}
+
+/** A tube round a curve. Its seams are where u and v wrap round. */
+function tubeAround(curve, radius, columns, rows) {
+  return smoothSurface(columns, rows, ([u, v]) => {
+    const [ahead, behind] = [1e-2, -1e-2].map((by) => curve(2 * PI * u + by));
+    const along = unit(add(ahead, scale(behind, -1)));
+    const out = unit(cross(along, [0, 0, 1]));
+    const side = add(scale(out, cos(2 * PI * v)), scale(cross(out, along), sin(2 * PI * v)));
+    return add(curve(2 * PI * u), scale(side, radius));
+  });
+}
+
+export function smoothTorus(ring = 1, tube = 0.42) {
+  return tubeAround((angle) => [ring * cos(angle), ring * sin(angle), 0], tube, 72, 36);
+}
+
+export function torusKnot() {
+  const curve = (angle) => {
+    const radius = 1.1 + 0.45 * cos(3 * angle);
+    return [radius * cos(2 * angle), radius * sin(2 * angle), 0.45 * sin(3 * angle)];
+  };
+  return tubeAround(curve, 0.25, 200, 24);
+}
+
+/** A cube with hard edges, or with the normals that welding gives it. */
+export function cube(isWelded) {
+  const whole = { vertices: [], faces: [], edges: [] };
+  for (let face = 0; face < 6; face++) {
+    const side = face < 3 ? 1 : -1;
+    const turned = (point) => point.map((_, axis) => point[(axis + face) % 3]);
+    const part = surface(2, 2, ([u, v]) => turned([side * (2 * u - 1), 2 * v - 1, side]));
+    const first = whole.vertices.length;
+    whole.vertices.push(...part.vertices);
+    whole.faces.push(...part.faces.map((corners) => corners.map((at) => first + at)));
+  }
+  return isWelded ? decorate(whole, ({ position }) => ({ normal: unit(position) })) : whole;
+}
+
 /** The shape with more in each vertex. */
 export function decorate(shape, more) {
-  return { ...shape, vertices: shape.vertices.map((vertex) => ({ ...vertex, ...more(vertex) })) };
+  const extend = (vertex) => ({ ...vertex, ...more(vertex) });
+  const decorated = { ...shape, vertices: shape.vertices.map(extend) };
+  if (shape.vertexAt) decorated.vertexAt = (uv) => extend(shape.vertexAt(uv));
+  return decorated;
 }
 
 /** One property of every vertex as a flat list, or undefined if the shape lacks it. */
@@ -65,6 +117,11 @@ function image(width, height, color) {
 }
 
 export const hills = image(64, 32, (u, v) => [0.5 + 0.5 * sin(11 * u) * cos(7 * v), 0, 0]);
+
+export const duneHeight = (u, v) => 0.5 + 0.5 * sin(2 * PI * u) * sin(PI * v);
+
+/** So fine that its 8 bits are a staircase. */
+export const dunes = image(640, 640, (u, v) => [duneHeight(u, v), 0, 0]);
 
 export const stripes = image(64, 64, (u, v) => [0.9, 0.6 + 0.3 * sin(12 * PI * u), 0.2 + 0.7 * v]);
 

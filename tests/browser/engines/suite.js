@@ -6,21 +6,18 @@ import { outputFolder, startBrowser, warpc } from '../harness.js';
 import { testMaterials, testUniforms } from './controls.js';
 import { buildExample, testExample } from './example.js';
 import { testInputs } from './inputs.js';
+import { testMeshes } from './meshes.js';
 import { assertDifferent, assertSame, difference, percent, saveSideBySide } from './pictures.js';
 import { scenes, view } from './scenes.js';
 import { warps } from './warps.js';
 
 /** Nearly all the modules have one name, which must not make them share a program. */
 function compileWarps(engine, folder) {
-  for (const [name, { source, prefix = 'warp' }] of Object.entries(warps)) {
-    for (const normals of ['exact', 'none']) {
-      const output = path.join(folder, `${name}-${normals}.js`);
-      warpc(
-        ['-', '-Werror', '-g', '--name', prefix, '-t', engine, '--normals', normals, '-o', output],
-        {
-          input: source,
-        },
-      );
+  for (const [name, { source, sloped, prefix = 'warp' }] of Object.entries(warps)) {
+    const none = sloped ? ['--slopes', 'none'] : ['--normals', 'none', '-Werror'];
+    for (const [kind, flags] of Object.entries({ exact: ['-Werror'], none })) {
+      const output = path.join(folder, `${name}-${kind}.js`);
+      warpc(['-', '-g', '--name', prefix, '-t', engine, ...flags, '-o', output], { input: source });
     }
   }
 }
@@ -44,7 +41,7 @@ function testScene(session, name, { sameNormals, shadow, objects }) {
     saveSideBySide(path.join(session.folder, `${name.replace(/\W+/g, '-')}.png`), pictures);
     const [reference, exact, none] = pictures;
     const shares = pictures.slice(1).map((each) => percent(difference(reference, each)));
-    context.diagnostic(`pixels that differ: ${shares.join(', and with --normals none ')}`);
+    context.diagnostic(`pixels that differ: ${shares.join(', and without normals or slopes ')}`);
     assertSame(reference, exact);
     if (none) assertDifferent(reference, none);
     // What the scene is about must show in it.
@@ -91,6 +88,7 @@ export function testEngine(engine) {
   testMirroredNormalMap(session);
   testUniforms(session);
   testInputs(session);
+  testMeshes(session);
   if (engine !== 'p5') testMaterials(session);
   testExample(session);
   return session;

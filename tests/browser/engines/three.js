@@ -120,7 +120,7 @@ export function drawMeshes(meshes, shadow, kind = shadow) {
 export function draw({ objects, shadow, light }, modules) {
   const meshes = objects.map((object) => {
     const mesh = meshOf(object);
-    const warp = modules[object.warp]?.(THREE, mesh);
+    const warp = modules[object.warp]?.(THREE, mesh, {}, { weld: 'welded' in object });
     for (const [name, value] of Object.entries(object.values ?? {})) {
       warp.set(name, value.bytes ? textureOf(value) : value);
     }
@@ -133,7 +133,19 @@ export const millis = () => performance.now();
 export const vector = (...parts) => new THREE.Vector3(...parts);
 
 /** One warped mesh that can be drawn many times. */
-export function start(object, applyWarp, values) {
+export function start(object, applyWarp, values, options) {
   const mesh = meshOf(object);
-  return { mesh, warp: applyWarp(THREE, mesh, values), draw: () => drawMeshes([mesh]) };
+  return { mesh, warp: applyWarp(THREE, mesh, values, options), draw: () => drawMeshes([mesh]) };
 }
+
+export function reshape({ geometry: { attributes } }, shape) {
+  attributes.position.set(listOf(shape, 'position')).needsUpdate = true;
+}
+
+/** Takes each vertex's uv from the last two of four normalised numbers. */
+export function interleaveUvs({ geometry }, levels) {
+  const buffer = new THREE.InterleavedBuffer(levels, 4);
+  geometry.setAttribute('uv', new THREE.InterleavedBufferAttribute(buffer, 2, 2, true));
+}
+
+export const dispose = (mesh) => mesh.geometry.dispose();

@@ -3,6 +3,7 @@
 export const add = (a, b) => a.map((value, axis) => value + b[axis]);
 export const scale = (a, factor) => a.map((value) => value * factor);
 export const mix = (a, b, amount) => add(scale(a, 1 - amount), scale(b, amount));
+export const dot = (a, b) => a.reduce((sum, value, axis) => sum + value * b[axis], 0);
 export const unit = (a) => scale(a, 1 / Math.hypot(...a));
 
 export function cross([ax, ay, az], [bx, by, bz]) {

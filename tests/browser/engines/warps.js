@@ -1,9 +1,10 @@
 // Each warp twice: as warpc reads it, and as a formula for the reference. A formula gets the point,
 // and the vertex with the values of the warp's inputs, which stay fixed while the point moves.
-import { sample } from './shapes.js';
+// Those of a `sloped` warp move with it.
+import { duneHeight, sample } from './shapes.js';
 import { add, scale } from './vectors.js';
 
-const { cos, sin } = Math;
+const { PI, cos, sin } = Math;
 
 const otherSamplers = ['', 'i', 'u']
   .flatMap((prefix) => ['2D', '3D', 'Cube', '2DArray'].map((shape) => `${prefix}sampler${shape}`))
@@ -64,14 +65,79 @@ export const warps = {
   terrain: {
     source: `
       uniform sampler2D heights;
+      #pragma texture_step(heights, 1 / 64)
       offset.z = 0.5 * texture(heights, position.xy / 3.0 + 0.5).r;`,
-    // The slope of a texture is a difference one texel to each side.
+    // The slope is a difference of one texel to each side, within the centres of the outer ones.
     formula([x, y, z], { position, heights }) {
       const [u, v] = position.map((value) => value / 3 + 0.5);
-      const rise = (du, dv) => sample(heights, u + du, v + dv) - sample(heights, u - du, v - dv);
-      const alongX = (rise(1 / heights.width, 0) * heights.width * (x - position[0])) / 6;
-      const alongY = (rise(0, 1 / heights.height) * heights.height * (y - position[1])) / 6;
+      const rise = (at, size, read) => {
+        const inside = (value) => Math.min(Math.max(value, 0.5 / size), 1 - 0.5 / size);
+        const [after, before] = [1, -1].map((side) => inside(inside(at) + side / size));
+        return (read(after) - read(before)) / (after - before);
+      };
+      const alongX = (rise(u, heights.width, (at) => sample(heights, at, v)) * (x - position[0])) / 3;
+      const alongY = (rise(v, heights.height, (at) => sample(heights, u, at)) * (y - position[1])) / 3;
       return [x, y, z + 0.5 * (sample(heights, u, v) + alongX + alongY)];
+    },
+  },
+
+  flag: {
+    sloped: true,
+    source: `offset.z = 0.4 * uv.x * sin(9.0 * uv.x + 4.0 * uv.y);`,
+    formula: ([x, y, z], { uv: [u, v] }) => [x, y, z + 0.4 * u * sin(9 * u + 4 * v)],
+  },
+
+  bumps: {
+    sloped: true,
+    source: `
+      uniform float count = 5.0;
+      offset = normal * (0.08 + 0.06 * sin(2.0 * PI * count * uv.x) * cos(2.0 * PI * uv.y));`,
+    formula: (point, { normal, uv: [u, v], count = 5 }) =>
+      add(point, scale(normal, 0.08 + 0.06 * sin(2 * PI * count * u) * cos(2 * PI * v))),
+  },
+
+  dunes: {
+    sloped: true,
+    source: `
+      uniform sampler2D heights;
+      offset.z = 0.5 * texture(heights, position.xy / 3.0 + 0.5).r;`,
+    formula: ([x, y, z]) => [x, y, z + 0.5 * duneHeight(x / 3 + 0.5, y / 3 + 0.5)],
+  },
+
+  moss: {
+    world: true,
+    sloped: true,
+    source: `
+      #pragma space(world)
+      in float stiffness;
+      offset = normal * (0.15 * stiffness + 0.1 * color.g) * (1.0 + sin(3.0 * position.x));`,
+    formula: (point, { normal, stiffness, color }) =>
+      add(point, scale(normal, (0.15 * stiffness + 0.1 * color[1]) * (1 + sin(3 * point[0])))),
+  },
+
+  // warpc keeps the loop, the function and the table as they are.
+  octaves: {
+    source: `
+      uniform int octaves = 3;
+      const float heights[5] = float[5](0.2, 0.1, 0.05, 0.3, 0.3);
+      float swirl(vec2 at, int turns) {
+        float sum = 0.0;
+        for (int i = 0; i < turns; i++) sum += sin(at.x + float(i)) * cos(at.y);
+        return sum;
+      }
+      for (int i = 0; i < octaves; i++) {
+        vec2 at = float(i + 2) * position.xy;
+        offset.z += heights[i] * swirl(at, octaves - i);
+        offset.x += 0.5 * heights[i] * swirl(at.yx, i);
+      }`,
+    formula([x, y, z]) {
+      const swirl = (u, v, turns) =>
+        [0, 1, 2].slice(0, turns).reduce((sum, i) => sum + sin(u + i) * cos(v), 0);
+      const offsets = [0.2, 0.1, 0.05].map((height, i) => {
+        const [u, v] = [(i + 2) * x, (i + 2) * y];
+        return [0.5 * height * swirl(v, u, i), 0, height * swirl(u, v, 3 - i)];
+      });
+      return offsets.reduce(add, [x, y, z]);
     },
   },
 

@@ -1,0 +1,93 @@
+// Reads a three.js geometry as plain arrays, for its slopes.
+
+import { applyMorphs, asTriples, freeMeshTextures, slopedAttributes } from './mesh-data.js';
+
+/** @import { PlainAttribute, PlainMesh } from '../mesh/surface.js' */
+/** @import { MeshSource } from './mesh-data.js' */
+
+/**
+ * An attribute with a value for each vertex. One for each instance is constant on the surface.
+ * @param {any} geometry
+ * @param {string} name
+ */
+function vertexAttribute({ attributes }, name) {
+  const attribute = attributes[name];
+  return (attribute?.data ?? attribute)?.meshPerAttribute ? undefined : attribute;
+}
+
+/**
+ * @param {any} attribute
+ * @returns {PlainAttribute}
+ */
+function plainAttribute(attribute) {
+  const { array, count, itemSize: size, isInterleavedBufferAttribute } = attribute;
+  if (array instanceof Float32Array && !isInterleavedBufferAttribute) return { values: array, size };
+  const values = new Float32Array(count * size);
+  // These know of interleaved, normalised and half floats.
+  ['getX', 'getY', 'getZ', 'getW'].slice(0, size).forEach((get, component) => {
+    for (let at = 0; at < count; at++) values[size * at + component] = attribute[get](at);
+  });
+  return { values, size };
+}
+
+/**
+ * @param {any} geometry
+ * @param {'position' | 'normal'} name
+ * @param {number[]} influences
+ */
+function morphedTriples(geometry, name, influences) {
+  const base = vertexAttribute(geometry, name);
+  if (!base) return undefined;
+  const morphs = influences.flatMap((influence, index) => {
+    const target = influence !== 0 && geometry.morphAttributes[name]?.[index];
+    return target?.array ? [{ target: plainAttribute(target), influence }] : [];
+  });
+  return asTriples(applyMorphs(plainAttribute(base), morphs, geometry.morphTargetsRelative));
+}
+
+/**
+ * @param {any} object
+ * @param {any} geometry
+ * @param {number[]} influences
+ * @returns {PlainMesh}
+ */
+function plainGeometry(object, geometry, influences) {
+  const attributes = slopedAttributes.map((name) => {
+    const attribute = vertexAttribute(geometry, name);
+    return [name, attribute && plainAttribute(attribute)];
+  });
+  return {
+    positions: morphedTriples(geometry, 'position', influences) ?? [],
+    normals: morphedTriples(geometry, 'normal', influences),
+    indices: geometry.index?.array,
+    attributes: Object.fromEntries(attributes),
+    // The geometries of a BatchedMesh overlap in model space.
+    parts: object._geometryInfo?.map((/** @type {any} */ { vertexStart }) => vertexStart),
+  };
+}
+
+/** @param {{target: object}} event */
+const freeOnDispose = ({ target }) => freeMeshTextures(target);
+
+/**
+ * @param {any} object
+ * @param {any} geometry
+ * @returns {MeshSource | undefined}
+ */
+export function threeSource(object, geometry) {
+  // Points with an index show the geometry of a mesh.
+  if (!object.isMesh && !(object.isPoints && geometry.index)) return undefined;
+  const names = ['position', 'normal', ...slopedAttributes];
+  const used = [geometry.index, ...names.map((name) => vertexAttribute(geometry, name))];
+  const stamp = used.flatMap((each) => [each, (each?.data ?? each)?.version]);
+  /** @type {number[]} */
+  const influences = object.morphTargetInfluences ?? [];
+  const isMorphed = influences.some((influence) => influence !== 0);
+  function read() {
+    geometry.addEventListener('dispose', freeOnDispose);
+    if (used.some((each) => each && !each.array)) return undefined;
+    return plainGeometry(object, geometry, isMorphed ? influences : []);
+  }
+  if (!isMorphed) return { owner: geometry, stamp, read };
+  return { owner: object, stamp: [...stamp, ...influences], read };
+}
