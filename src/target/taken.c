@@ -34,7 +34,7 @@ const TakenNames babylon_names = {
         "rgbdMaxRange singleScatterToMultiScatterAlbedo sqrtClamped square toGammaSpace "
         "toLinearSpace toRGBD transposeMat3 uint2float vEyePosition vPositionW vReflectionInfos "
         "vReflectionPosition vReflectionSize vTangentSpaceParams vTextureRepetitionHexTilingParams "
-        "view viewProjection visibility warpBones warpHasBones world",
+        "view viewProjection visibility warpBones world",
     .lit = "Light0 Light1 light0 light1 normal vNormalW"};
 
 // Its vertex shader is the vertex target's, whose template says which names it takes.

@@ -1,6 +1,13 @@
 // Reads a Babylon.js mesh as plain arrays, for its slopes.
 
-import { applyMorphs, asTriples, freeMeshTextures, slopedAttributes } from './mesh-data.js';
+import {
+  applyMorphs,
+  asTriples,
+  followsSkin,
+  freeMeshTextures,
+  skinWeights,
+  slopedAttributes,
+} from './mesh-data.js';
 
 /** @import { PlainAttribute, PlainMesh } from '../mesh/surface.js' */
 /** @import { MeshSource } from './mesh-data.js' */
@@ -70,15 +77,20 @@ function morphedData(mesh, kind) {
   return applyMorphs({ values: buffer.getFloatData(count), size: buffer.getSize() }, morphs, false);
 }
 
+const skinKinds = followsSkin ? ['matricesIndices', 'matricesWeights'] : [];
+
 /** @type {(mesh: any, topology: PlainMesh['topology']) => PlainMesh} */
 function plainMesh(mesh, topology) {
   const [positions, normals] = ['position', 'normal'].map((kind) => morphedData(mesh, kind));
+  const [joints, weights] = skinKinds.map((kind) => morphedData(mesh, kind));
+  const attributes = slopedAttributes.map((kind) => [kind, morphedData(mesh, kind)]);
+  const skin = joints && weights && { ...weights, keys: joints.values };
   return {
     positions: positions ? asTriples(positions) : [],
     normals: normals && asTriples(normals),
     indices: mesh.isUnIndexed || !mesh.geometry.getIndexBuffer() ? null : mesh.getIndices(),
     topology,
-    attributes: Object.fromEntries(slopedAttributes.map((kind) => [kind, morphedData(mesh, kind)])),
+    attributes: { ...Object.fromEntries(attributes), [skinWeights]: skin },
   };
 }
 
@@ -107,7 +119,8 @@ export function babylonSource(mesh, fillMode) {
   if (!topology || !mesh.geometry) return undefined;
   freeWithMesh(mesh);
   const updates = bufferUpdates(mesh.getEngine());
-  const used = ['position', 'normal', ...slopedAttributes].map((kind) => vertexBuffer(mesh, kind));
+  const kinds = ['position', 'normal', ...slopedAttributes, ...skinKinds];
+  const used = kinds.map((kind) => vertexBuffer(mesh, kind));
   const onGpu = [mesh.geometry.getIndexBuffer(), ...used.map((each) => each?.getBuffer())];
   const stamp = [topology, ...onGpu.flatMap((each) => [each, updates.get(each)])];
   const morphs = activeTargets(mesh).flatMap((target) => [target.getPositions(), target.influence]);

@@ -7,7 +7,6 @@ import { warpInterface } from './warp.js';
 /** Babylon.js folds the bones' matrix, here $1, into finalWorld. It goes into the vertex instead. */
 const skinVertex = `
 warpBones = $1;
-warpHasBones = true;
 positionUpdated = (warpBones * vec4(positionUpdated, 1.0)).xyz;
 #ifdef NORMAL
 normalUpdated = mat3(warpBones) * normalUpdated;
@@ -16,10 +15,7 @@ normalUpdated = mat3(warpBones) * normalUpdated;
 tangentUpdated.xyz = mat3(warpBones) * tangentUpdated.xyz;
 #endif`;
 
-const boneDefinitions = `
-mat4 warpBones = mat4(1.0);
-bool warpHasBones = false;
-`;
+const boneDefinitions = 'mat4 warpBones = mat4(1.0);\n';
 
 const loadVertex = `
 WarpVertex warpVertex =
@@ -35,8 +31,25 @@ warpVertex.uv = uvUpdated;
 #endif
 #ifdef VERTEXCOLOR
 warpVertex.color = colorUpdated;
+#endif`;
+
+/** A baked animation keeps its joints to itself, and so counts as one. */
+const readMesh = `
+#if NUM_BONE_INFLUENCERS > 0
+mat4 warpJoints[4] = mat4[4](warpBones, warpBones, warpBones, warpBones);
+#ifndef BAKED_VERTEX_ANIMATION_TEXTURE
+for (int warpAt = 0; warpAt < min(NUM_BONE_INFLUENCERS, 4); warpAt++) {
+#ifdef BONETEXTURE
+warpJoints[warpAt] = readMatrixFromRawSampler(boneSampler, matricesIndices[warpAt]);
+#else
+warpJoints[warpAt] = mBones[int(matricesIndices[warpAt])];
 #endif
-warpReadMesh(warpVertex, gl_VertexID, warpHasBones, warpBones);`;
+}
+#endif
+warpReadMesh(warpVertex, gl_VertexID, warpBones, warpJoints);
+#else
+warpReadMesh(warpVertex, gl_VertexID);
+#endif`;
 
 /** The vertex stays in world space. A mirror in the matrix would have turned the bitangent over. */
 const enterWorld = `
@@ -85,6 +98,6 @@ export function vertexCode(weld) {
   return {
     CUSTOM_VERTEX_DEFINITIONS: hideKeywords(definitions),
     '!finalWorld\\s*=\\s*finalWorld\\s*\\*\\s*(\\w+);': skinVertex,
-    '!vec4 worldPos\\s*=\\s*finalWorld': `{${loadVertex}${world}${warpAndStore}\n}\n$0`,
+    '!vec4 worldPos\\s*=\\s*finalWorld': `{${loadVertex}${readMesh}${world}${warpAndStore}\n}\n$0`,
   };
 }

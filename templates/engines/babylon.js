@@ -12,8 +12,8 @@ import {
   freeMeshTextures,
   meshSampler,
   meshTexture,
+  needsMeshTexture,
   readOptions,
-  texelsPerVertex,
 } from './mesh-data.js';
 import { watchNextProgram } from './names.js';
 import { checkEngine, checkUnwarped, programKey, sceneInputs, warpMark } from './scene.js';
@@ -86,7 +86,7 @@ const samplers = warpUniforms.filter(({ type }) => isSampler(type));
 function pluginMethods(material, read, inputs, active, weld) {
   const code = vertexCode(weld);
   const key = programKey(weld);
-  const meshSamplers = texelsPerVertex(weld) ? [meshSampler.name] : [];
+  const meshSamplers = needsMeshTexture(weld) ? [meshSampler.name] : [];
   const textures = () => samplers.map((sampler) => read(sampler, inputs)).filter(Boolean);
   const gl = /** @type {any} */ (material.getScene().getEngine())._gl;
   /** @type {Error | undefined} Babylon.js would catch it where it links, so it is thrown later. */

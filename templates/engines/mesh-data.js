@@ -4,11 +4,12 @@
 // any number of warps can share it, and none of the GPU's 16 attributes is spent.
 
 import { fitSlopes, isNormalEntry } from '../mesh/slopes.js';
-import { asFloats, surfaceOf } from '../mesh/surface.js';
+import { surfaceOf } from '../mesh/surface.js';
 import { weldNormals } from '../mesh/weld.js';
 import { blankTexture } from './textures.js';
 import { warpError, warpInterface, warpSlopes } from './warp.js';
 
+/** @import { SlopeLayout } from '../mesh/slopes.js' */
 /** @import { PlainAttribute, PlainMesh } from '../mesh/surface.js' */
 
 /**
@@ -38,6 +39,10 @@ export const slopedAttributes = [
   ...new Set(warpSlopes.entries.filter((entry) => !isNormalEntry(entry)).map(({ of }) => of)),
 ];
 
+/** Whether it matters how a skin's weights change. They go by a name that no attribute has. */
+export const followsSkin = warpSlopes.entries.length > 0;
+export const skinWeights = 'skin weights';
+
 /** Floats travel as their bits, since p5 binds a texture of its own to every sampler2D. */
 export const meshSampler = { name: 'warpMesh', type: 'usampler2D' };
 
@@ -53,11 +58,8 @@ export function readOptions(options) {
   return { weld };
 }
 
-/**
- * A vertex has one for each attribute of slopes, and then one for a welded normal.
- * @param {boolean} weld
- */
-export const texelsPerVertex = (weld) => warpSlopes.attributes.length + Number(weld);
+/** @param {boolean} weld */
+export const needsMeshTexture = (weld) => weld || warpSlopes.attributes.length > 0;
 
 /**
  * Adds morph targets to a copy of an attribute.
@@ -94,29 +96,46 @@ export function asTriples({ values, size }) {
   );
 }
 
-/** @type {(mesh: PlainMesh, weld: boolean) => Float32Array} */
+/** @type {(mesh: PlainMesh) => SlopeLayout} The warp's own, and then that of a skin's weights. */
+function layoutFor({ attributes: given }) {
+  const { attributes, entries } = warpSlopes;
+  if (!given?.[skinWeights]) return warpSlopes;
+  const weights = [0, 1, 2, 3].map((component) => {
+    return { of: skinWeights, builtin: false, component, at: 4 * attributes.length + 2 * component };
+  });
+  return { attributes: [...attributes, 'weights0', 'weights1'], entries: [...entries, ...weights] };
+}
+
+/**
+ * The first texel says how many each vertex has: a welded normal, if asked for, and its slopes.
+ * @type {(mesh: PlainMesh, weld: boolean) => Float32Array}
+ */
 function fitTexels(mesh, weld) {
   const surface = surfaceOf(mesh);
   // Without normals, a shader has +z, and the slopes must rest on that.
   const normals = weld ? weldNormals(mesh, surface) : (mesh.normals ?? []);
-  const width = 4 * warpSlopes.attributes.length;
-  const slopes = width ? fitSlopes({ ...mesh, normals }, warpSlopes, surface) : new Float32Array();
-  if (!weld) return slopes;
-  const texels = new Float32Array((width + 4) * surface.count);
-  for (let vertex = 0, to = 0; vertex < surface.count; vertex++, to += 4) {
+  const layout = layoutFor(mesh);
+  const width = 4 * layout.attributes.length;
+  const slopes = width ? fitSlopes({ ...mesh, normals }, layout, surface) : new Float32Array();
+  const stride = layout.attributes.length + Number(weld);
+  const side = Math.ceil(Math.sqrt(1 + stride * surface.count));
+  const texels = new Float32Array(4 * side * side);
+  texels[0] = stride;
+  for (let vertex = 0, to = 4; vertex < surface.count; vertex++) {
+    for (let axis = 0; weld && axis < 3; axis++) texels[to + axis] = normals[3 * vertex + axis];
+    if (weld) to += 4;
     for (let at = 0; at < width; at++) texels[to++] = slopes[width * vertex + at];
-    for (let axis = 0; axis < 3; axis++) texels[to + axis] = normals[3 * vertex + axis];
   }
   return texels;
 }
 
 /** @type {(gl: WebGL2RenderingContext, texture: WebGLTexture, texels: Float32Array) => void} */
 function uploadTexels(gl, texture, texels) {
-  const side = Math.ceil(Math.sqrt(texels.length / 4));
+  const side = Math.sqrt(texels.length / 4);
   if (side > gl.getParameter(gl.MAX_TEXTURE_SIZE)) {
     throw warpError("a geometry's slopes do not fit in this GPU's largest texture: split it");
   }
-  const { buffer } = asFloats(texels, 4 * side * side);
+  const bits = new Uint32Array(texels.buffer);
   const format = /** @type {const} */ ([gl.RGBA_INTEGER, gl.UNSIGNED_INT]);
   // The engine remembers what it has bound and set.
   const bound = gl.getParameter(gl.TEXTURE_BINDING_2D);
@@ -124,7 +143,7 @@ function uploadTexels(gl, texture, texels) {
   const raised = flags.filter((flag) => gl.getParameter(flag));
   for (const flag of raised) gl.pixelStorei(flag, false);
   gl.bindTexture(gl.TEXTURE_2D, texture);
-  gl.texImage2D(gl.TEXTURE_2D, 0, gl.RGBA32UI, side, side, 0, ...format, new Uint32Array(buffer));
+  gl.texImage2D(gl.TEXTURE_2D, 0, gl.RGBA32UI, side, side, 0, ...format, bits);
   gl.texParameteri(gl.TEXTURE_2D, gl.TEXTURE_MIN_FILTER, gl.NEAREST);
   gl.texParameteri(gl.TEXTURE_2D, gl.TEXTURE_MAG_FILTER, gl.NEAREST);
   gl.bindTexture(gl.TEXTURE_2D, bound);

@@ -1,6 +1,13 @@
 // Reads a three.js geometry as plain arrays, for its slopes.
 
-import { applyMorphs, asTriples, freeMeshTextures, slopedAttributes } from './mesh-data.js';
+import {
+  applyMorphs,
+  asTriples,
+  followsSkin,
+  freeMeshTextures,
+  skinWeights,
+  slopedAttributes,
+} from './mesh-data.js';
 
 /** @import { PlainAttribute, PlainMesh } from '../mesh/surface.js' */
 /** @import { MeshSource } from './mesh-data.js' */
@@ -45,6 +52,15 @@ function morphedTriples(geometry, name, influences) {
   return asTriples(applyMorphs(plainAttribute(base), morphs, geometry.morphTargetsRelative));
 }
 
+const skinAttributes = followsSkin ? ['skinIndex', 'skinWeight'] : [];
+
+/** @type {(geometry: any) => PlainAttribute | undefined} */
+function plainSkin(geometry) {
+  const [joints, weights] = skinAttributes.map((name) => vertexAttribute(geometry, name));
+  if (!joints || !weights) return undefined;
+  return { ...plainAttribute(weights), keys: plainAttribute(joints).values };
+}
+
 /**
  * @param {any} object
  * @param {any} geometry
@@ -60,7 +76,7 @@ function plainGeometry(object, geometry, influences) {
     positions: morphedTriples(geometry, 'position', influences) ?? [],
     normals: morphedTriples(geometry, 'normal', influences),
     indices: geometry.index?.array,
-    attributes: Object.fromEntries(attributes),
+    attributes: { ...Object.fromEntries(attributes), [skinWeights]: plainSkin(geometry) },
     // The geometries of a BatchedMesh overlap in model space.
     parts: object._geometryInfo?.map((/** @type {any} */ { vertexStart }) => vertexStart),
   };
@@ -77,7 +93,7 @@ const freeOnDispose = ({ target }) => freeMeshTextures(target);
 export function threeSource(object, geometry) {
   // Points with an index show the geometry of a mesh.
   if (!object.isMesh && !(object.isPoints && geometry.index)) return undefined;
-  const names = ['position', 'normal', ...slopedAttributes];
+  const names = ['position', 'normal', ...slopedAttributes, ...skinAttributes];
   const used = [geometry.index, ...names.map((name) => vertexAttribute(geometry, name))];
   const stamp = used.flatMap((each) => [each, (each?.data ?? each)?.version]);
   /** @type {number[]} */

@@ -24,10 +24,14 @@ vec4 warpColor(vec4 rgba) { return rgba; }
 
 const readMesh = 'warpReadMesh(warpVertex, gl_VertexID);';
 
-/** The chunk that skins the normal leaves its matrix behind. */
+/** The chunks that skin the normal leave their matrices behind. */
 const readSkinnedMesh = `
 #ifdef USE_SKINNING
-warpReadMesh(warpVertex, gl_VertexID, true, skinMatrix);
+mat4 warpJoints[4] = mat4[4](boneMatX, boneMatY, boneMatZ, boneMatW);
+for (int warpAt = 0; warpAt < 4; warpAt++) {
+  warpJoints[warpAt] = bindMatrixInverse * warpJoints[warpAt] * bindMatrix;
+}
+warpReadMesh(warpVertex, gl_VertexID, skinMatrix, warpJoints);
 #else
 ${readMesh}
 #endif`;

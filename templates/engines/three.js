@@ -10,8 +10,8 @@ import {
   freeMeshTextures,
   meshSampler,
   meshTexture,
+  needsMeshTexture,
   readOptions,
-  texelsPerVertex,
 } from './mesh-data.js';
 import { watchNextProgram } from './names.js';
 import { checkEngine, checkUnwarped, programKey, sceneInputs, warpMark } from './scene.js';
@@ -156,7 +156,7 @@ class Patcher {
     this.#uniforms = Object.fromEntries(
       warpUniforms.map((each) => [uniformName(each), live(each)]),
     );
-    if (texelsPerVertex(weld)) this.#uniforms[meshSampler.name] = { value: this.#meshTexture };
+    if (needsMeshTexture(weld)) this.#uniforms[meshSampler.name] = { value: this.#meshTexture };
   }
 
   /** @param {Target} target */
@@ -167,7 +167,7 @@ class Patcher {
     fresh.forEach((material) => this.#patchMaterial(material));
     meshes.forEach((mesh) => this.#patchMesh(mesh));
     // A geometry may give up its arrays when it is first drawn.
-    for (const mesh of texelsPerVertex(this.#weld) ? meshes : []) {
+    for (const mesh of needsMeshTexture(this.#weld) ? meshes : []) {
       const source = threeSource(mesh, mesh.geometry);
       if (source) fitMesh(source, this.#weld);
     }
@@ -185,7 +185,7 @@ class Patcher {
    */
   #prepareDraw(renderer, object, geometry) {
     checkGeometry(geometry);
-    if (!texelsPerVertex(this.#weld)) return;
+    if (!needsMeshTexture(this.#weld)) return;
     const texture = meshTexture(renderer.getContext(), threeSource(object, geometry), this.#weld);
     const properties = renderer.properties.get(this.#meshTexture);
     // Between draws with one material, three.js binds its textures again only for a new program.

@@ -50,8 +50,9 @@ function columnsOf({ attributes = {} }, normals, entry) {
   const attribute = Object.hasOwn(attributes, of) ? attributes[of] : undefined;
   if (!attribute || component >= attribute.size) return [];
   const { size } = attribute;
-  const values = asFloats(attribute.values, (size * normals.length) / 3);
-  return [{ values, size, component, hasSeams: true }];
+  const length = (size * normals.length) / 3;
+  const keys = attribute.keys && asFloats(attribute.keys, length);
+  return [{ values: asFloats(attribute.values, length), keys, size, component, hasSeams: true }];
 }
 
 /**

@@ -12,6 +12,7 @@ import { MOST_COMPARED } from './sites.js';
 /**
  * @typedef {object} Column One scalar to fit.
  * @property {Float32Array} values Of its attribute.
+ * @property {Float32Array} [keys]
  * @property {number} size
  * @property {number} component
  * @property {boolean} hasSeams Whether the vertices of a site can disagree in the attribute.
@@ -33,16 +34,36 @@ const SUM_XY = 2;
 const SUM_YY = 3;
 export const SUM_COLUMNS = 4;
 
-/** @type {(columns: Column[], count: number) => Float32Array} Each vertex's values together. */
+/**
+ * Each vertex's values together. A column with keys stays zero.
+ * @type {(columns: Column[], count: number) => Float32Array}
+ */
 function interleaveColumns(columns, count) {
   const width = columns.length;
   const table = new Float32Array(width * count);
-  columns.forEach(({ values, size, component }, column) => {
-    for (let vertex = 0; vertex < count; vertex++) {
+  columns.forEach(({ values, keys, size, component }, column) => {
+    for (let vertex = 0; !keys && vertex < count; vertex++) {
       table[width * vertex + column] = values[size * vertex + component];
     }
   });
   return table;
+}
+
+/**
+ * The change from one vertex to another in what has the first one's key. A key that a vertex has
+ * twice, as the padding of a skin's joints often is, counts the first time.
+ * @type {(column: Column, from: number, to: number) => number}
+ */
+function keyedChange({ values, keys = values, size, component }, from, to) {
+  const key = keys[size * from + component];
+  let change = 0;
+  for (let at = 0; at < size; at++) {
+    if (keys[size * to + at] === key) change += values[size * to + at];
+    if (keys[size * from + at] !== key) continue;
+    if (at < component) return 0;
+    change -= values[size * from + at];
+  }
+  return change;
 }
 
 /**
@@ -54,6 +75,7 @@ function sumEdges({ count, positions, corners }, { siteOf, frames }, columns) {
   const width = columns.length;
   const stride = SUM_COLUMNS + 2 * width;
   const table = interleaveColumns(columns, count);
+  const keyed = [...columns.keys()].filter((column) => columns[column].keys);
   const sums = new Float32Array(stride * count);
   for (let first = 0; first < corners.length; first += 3) {
     let a = corners[first];
@@ -98,6 +120,13 @@ function sumEdges({ count, positions, corners }, { siteOf, frames }, columns) {
         sums[at] += xFromU * alongU + xFromV * alongV;
         sums[at + 1] += yFromU * alongU + yFromV * alongV;
       }
+      for (let index = 0; index < keyed.length; index++) {
+        const at = row + SUM_COLUMNS + 2 * keyed[index];
+        const alongU = keyedChange(columns[keyed[index]], a, b);
+        const alongV = keyedChange(columns[keyed[index]], a, c);
+        sums[at] += xFromU * alongU + xFromV * alongV;
+        sums[at + 1] += yFromU * alongU + yFromV * alongV;
+      }
       const done = a;
       a = b;
       b = c;
@@ -133,8 +162,9 @@ function solveRow(sums, row, stride, spacing) {
 }
 
 /** @type {(column: Column, first: number, second: number) => boolean} */
-function verticesAgree({ values, size }, first, second) {
+function verticesAgree({ values, keys, size }, first, second) {
   for (let at = 0; at < size; at++) {
+    if (keys && keys[size * first + at] !== keys[size * second + at]) return false;
     const value = values[size * first + at];
     if (Math.abs(value - values[size * second + at]) > 1e-6 * (1 + Math.abs(value))) return false;
   }

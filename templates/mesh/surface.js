@@ -14,6 +14,8 @@
  * @typedef {object} PlainAttribute
  * @property {ArrayLike<number>} values
  * @property {number} size How many of them a vertex has.
+ * @property {ArrayLike<number>} [keys] What each value belongs to, as a skin's weight does to a
+ *   joint. A value is then compared with the neighbours' of the same key.
  */
 
 /**

@@ -126,6 +126,19 @@ test('the parts of a batch do not mix', () => {
   fit(mesh).forEach(({ u }, vertex) => assertClose(u, [vertex < 6 ? 1 : 1.1, 0, 0]));
 });
 
+test("a skin's weights are compared by joint, in whatever order a vertex has them", () => {
+  const mesh = plain(new THREE.PlaneGeometry(1, 1, 4, 4));
+  const pairs = Array.from({ length: 25 }, (_, vertex) => {
+    const weight = 0.5 + triple(mesh.positions, vertex)[0];
+    const pair = [[7, weight], [3, 1 - weight]];
+    return vertex % 2 ? pair.reverse() : pair;
+  });
+  const [keys, values] = [0, 1].map((part) => pairs.flat().map((each) => each[part]));
+  fit({ ...mesh, attributes: { uv: { values, keys, size: 2 } } }).forEach(({ u, v }, vertex) => {
+    assertClose([...u, ...v], scale([1, 0, 0, -1, 0, 0], vertex % 2 ? -1 : 1));
+  });
+});
+
 test('what the mesh lacks is constant', () => {
   const mesh = { ...plain(new THREE.PlaneGeometry(1, 1)), attributes: {} };
   for (const { u, v } of fit(mesh)) assertClose([...u, ...v], Array(6).fill(0), 0);

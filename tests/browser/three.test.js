@@ -112,6 +112,23 @@ describe('three.js', () => {
     assertSame(second, reference);
   });
 
+  it('has the slopes of a geometry that gives up its arrays, and warns if it came too late', async () => {
+    const [early, reference] = await run(async () => {
+      const { smoothSheet } = await import('/tests/browser/engines/shapes.js');
+      const object = { shape: smoothSheet(), warp: 'flag' };
+      const meshes = [object, object].map(stage.meshOf);
+      for (const { geometry } of meshes) {
+        geometry.attributes.uv.onUpload(() => (geometry.attributes.uv.array = null));
+      }
+      stage.drawMeshes([meshes[1]]);
+      modules.flag(stage.namespace, meshes);
+      stage.drawMeshes([meshes[1]]);
+      return [meshes[0], stage.meshOf(tools.baked(object))].map((each) => stage.drawMeshes([each]));
+    });
+    assertSame(early, reference);
+    assert.match(session.page.problems.shift(), /data is only on the GPU/);
+  });
+
   it('changes nothing in a group if one material cannot be patched', async () => {
     for (const type of ['RawShaderMaterial', 'ShaderMaterial', 'SpriteMaterial']) {
       const { message, picture } = await run((name) => {

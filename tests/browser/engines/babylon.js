@@ -173,4 +173,8 @@ export function interleaveUvs(mesh, levels) {
   mesh.setVerticesBuffer(new BABYLON.VertexBuffer(engine, levels, 'uv', format));
 }
 
+export function setPerInstance(mesh, name, values) {
+  mesh.thinInstanceSetBuffer(name, Float32Array.from(values), 1);
+}
+
 export const dispose = (mesh) => mesh.dispose();

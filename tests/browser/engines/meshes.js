@@ -85,6 +85,21 @@ function testSceneMeshes(run) {
     assert.deepEqual(live, [1, 0, 1, 0]);
   });
 
+  it('takes an attribute of the instances for constant', async () => {
+    const pictures = await run(async () => {
+      const { decorate, smoothTorus } = await import('/tests/browser/engines/shapes.js');
+      const shape = decorate(smoothTorus(), () => ({ color: [1, 1, 1, 1] }));
+      const object = { shape, instances: [{ at: [-1.4, 0, 0] }, { at: [1.4, 0, -1] }] };
+      const { mesh, draw } = stage.start(object, modules.moss);
+      stage.setPerInstance(mesh, 'stiffness', [0.2, 1]);
+      const copies = [0.2, 1].map((stiffness, index) => {
+        return { shape, warp: 'moss', values: { stiffness }, placement: object.instances[index] };
+      });
+      return [await draw(), await reference(...copies)];
+    });
+    assertSame(...pictures);
+  });
+
   it('reads interleaved and normalised attributes', async () => {
     const pictures = await run(async () => {
       const { mesh, draw } = stage.start({ shape: cloth() }, modules.flag);
@@ -149,6 +164,26 @@ export function testMeshes(session) {
   };
   if (session.engine === 'p5') testSketchMeshes(run);
   else testSceneMeshes(run);
+
+  it('explains that the GPU has too few attributes', async () => {
+    // On a page of its own, since an engine may log the driver's words, and keep trying.
+    const page = await session.openStage();
+    await page.evaluate(prepare);
+    const message = await page.evaluate(() =>
+      tools.drawingFailure(async () => {
+        const { mesh, draw } = stage.start({ shape: cloth() }, modules.crowded);
+        // Babylon.js builds its shaders over several frames.
+        const scene = mesh?.getScene?.();
+        for (let frame = 0; scene && frame < 100; frame++) {
+          scene.render();
+          await new Promise(requestAnimationFrame);
+        }
+        if (!scene) draw();
+      }),
+    );
+    await page.close();
+    assert.match(message, /too few attributes for .* and the warp, which takes 16/);
+  });
 
   it('refuses an option that there is not', async () => {
     const message = await run(() =>

@@ -76,8 +76,8 @@ function bake({ shape, warp, values, morph, bone, placement = {}, ...rest }, ins
 
   // Every input changes from one point of the surface to the next. An engine's morphed and skinned
   // normal is not quite that of the surface, so near a vertex the surface is levelled to it.
-  function bakeSloped({ uv, weight }) {
-    const poseAt = (at) => pose({ ...shape.vertexAt(at), weight }, morph?.shape.vertexAt(at));
+  function bakeSloped({ uv }) {
+    const poseAt = (at) => pose(shape.vertexAt(at), morph?.shape.vertexAt(at));
     const centre = poseAt(uv);
     const levelled = (at) => {
       const near = poseAt(at);

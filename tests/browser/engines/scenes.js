@@ -45,7 +45,7 @@ const painted = decorate(sheet(), ({ uv: [u, v] }) => ({
 }));
 
 const jointed = decorate(smoothTorus(), ({ position: [x] }) => ({
-  weight: 0.5 + 0.5 * Math.sin(x),
+  weight: 0.5 + 0.5 * Math.sin(1.5 * x),
 }));
 
 const boned = (each) => decorate(each, () => ({ weight: 1 }));
@@ -229,7 +229,12 @@ export const scenes = {
     engines: withShadows,
     shadow: 'directional',
     objects: [
-      { shape: jointed, warp: 'bumps', bone, morph: { ...morph, shape: smoothTorus(1.3, 0.2) } },
+      {
+        shape: jointed,
+        warp: 'bumps',
+        bone: { angle: 0.6, at: [0.8, 0.1, 0.2] },
+        morph: { ...morph, shape: smoothTorus(1.3, 0.2) },
+      },
       wall,
     ],
   },

@@ -1,5 +1,7 @@
 // The tests that all three engines must pass.
 /* global modules, stage, tools, torus */
+import assert from 'node:assert/strict';
+import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { after, afterEach, before, it } from 'node:test';
 import { outputFolder, startBrowser, warpc } from '../harness.js';
@@ -51,6 +53,15 @@ function testScene(session, name, { sameNormals, shadow, objects }) {
   });
 }
 
+function testKeptParts({ folder }) {
+  it('has a loop, a function and a table in the module of that scene', () => {
+    const text = readFileSync(path.join(folder, 'octaves-exact.js'), 'utf8');
+    for (const part of [/for \(.*< warp_octaves/, /= warp_normal_swirl\(/, /const float \w+\[9\]/]) {
+      assert.ok(part.test(text), `nothing matches ${part}`);
+    }
+  });
+}
+
 /** Engines differ in what a mirror does to a normal map, so each is its own reference here. */
 function testMirroredNormalMap({ run }) {
   it('keeps a mirrored normal map as it was under a warp that moves nothing', async () => {
@@ -69,12 +80,16 @@ function testMirroredNormalMap({ run }) {
 export function testEngine(engine) {
   const session = { engine, folder: outputFolder(engine) };
   session.run = (action, argument) => session.page.evaluate(action, argument);
+  session.openStage = async () => {
+    const page = await session.browser.open('/');
+    await page.evaluate(loadStage, engine);
+    return page;
+  };
   before(async () => {
     compileWarps(engine, session.folder);
     buildExample(engine, session.folder);
     session.browser = await startBrowser();
-    session.page = await session.browser.open('/');
-    await session.page.evaluate(loadStage, engine);
+    session.page = await session.openStage();
     // p5's y axis points down the screen, so its pictures are upside down.
     const [x, y] = view.pointer;
     await session.page.mouse.move(x, engine === 'p5' ? view.height - y : y);
@@ -85,6 +100,7 @@ export function testEngine(engine) {
   for (const [name, scene] of Object.entries(scenes)) {
     if (scene.engines?.includes(engine) ?? true) testScene(session, name, scene);
   }
+  testKeptParts(session);
   testMirroredNormalMap(session);
   testUniforms(session);
   testInputs(session);

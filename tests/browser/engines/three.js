@@ -148,4 +148,8 @@ export function interleaveUvs({ geometry }, levels) {
   geometry.setAttribute('uv', new THREE.InterleavedBufferAttribute(buffer, 2, 2, true));
 }
 
+export function setPerInstance({ geometry }, name, values) {
+  geometry.setAttribute(name, new THREE.InstancedBufferAttribute(Float32Array.from(values), 1));
+}
+
 export const dispose = (mesh) => mesh.geometry.dispose();

@@ -115,30 +115,30 @@ export const warps = {
       add(point, scale(normal, (0.15 * stiffness + 0.1 * color[1]) * (1 + sin(3 * point[0])))),
   },
 
-  // warpc keeps the loop, the function and the table as they are.
+  // Large enough that warpc keeps the loop, the function and the table.
   octaves: {
     source: `
       uniform int octaves = 3;
-      const float heights[5] = float[5](0.2, 0.1, 0.05, 0.3, 0.3);
-      float swirl(vec2 at, int turns) {
+      const float heights[9] = float[9](0.2, 0.1, 0.05, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8);
+      float swirl(vec2 at) {
         float sum = 0.0;
-        for (int i = 0; i < turns; i++) sum += sin(at.x + float(i)) * cos(at.y);
-        return sum;
+        for (int i = 1; i <= 12; i++) sum += sin(at.x + float(i) * at.y / 8.0) * cos(at.y + float(i));
+        return sum / 3.0;
       }
-      for (int i = 0; i < octaves; i++) {
-        vec2 at = float(i + 2) * position.xy;
-        offset.z += heights[i] * swirl(at, octaves - i);
-        offset.x += 0.5 * heights[i] * swirl(at.yx, i);
-      }`,
+      for (int i = 0; i < octaves; i++) offset.z += heights[i] * swirl(float(i + 2) * position.xy);
+      offset.x = 0.2 * swirl(position.yz);`,
     formula([x, y, z]) {
-      const swirl = (u, v, turns) =>
-        [0, 1, 2].slice(0, turns).reduce((sum, i) => sum + sin(u + i) * cos(v), 0);
-      const offsets = [0.2, 0.1, 0.05].map((height, i) => {
-        const [u, v] = [(i + 2) * x, (i + 2) * y];
-        return [0.5 * height * swirl(v, u, i), 0, height * swirl(u, v, 3 - i)];
-      });
-      return offsets.reduce(add, [x, y, z]);
+      const total = (length, term) => Array.from({ length }, (_, i) => term(i)).reduce((a, b) => a + b);
+      const swirl = (u, v) => total(12, (i) => sin(u + ((i + 1) * v) / 8) * cos(v + i + 1)) / 3;
+      const rise = total(3, (i) => [0.2, 0.1, 0.05][i] * swirl((i + 2) * x, (i + 2) * y));
+      return [x + 0.2 * swirl(y, z), y, z + rise];
     },
+  },
+
+  crowded: {
+    source: `
+      ${[...Array(16).keys()].map((at) => `in float a${at};`).join('\n')}
+      offset.z = ${[...Array(16).keys()].map((at) => `detach(a${at})`).join(' + ')};`,
   },
 
   painted: {
