@@ -3,8 +3,9 @@
 // macros, which vary with the scene.
 #include "target/taken.h"
 
-static const char module[] = "WarpVertex warpEnterWorld warpFrame warpNormal warpPoint warpReadMesh "
-                             "warpSurface warpTangent warpUnit warpVertex";
+static const char module[] =
+    "WarpVertex warpEnterWorld warpFrame warpNormal warpPoint warpReadMesh "
+    "warpSurface warpTangent warpUnit warpVertex";
 
 const TakenNames three_names = {
     "three.js", module,

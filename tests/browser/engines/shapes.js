@@ -145,8 +145,8 @@ export function texelsOf({ integers, bytes }) {
   return ({ i: Int32Array, u: Uint32Array }[integers] ?? Uint8Array).from(bytes);
 }
 
-export function facesOf(cube) {
-  return [0, 1, 2, 3, 4, 5].map((face) => texelsOf(cube).slice(4 * face, 4 * face + 4));
+export function facesOf(cubeMap) {
+  return [0, 1, 2, 3, 4, 5].map((face) => texelsOf(cubeMap).slice(4 * face, 4 * face + 4));
 }
 
 /** The red channel, filtered as a GPU does and clamped at the edges. */
