@@ -155,6 +155,7 @@ Module *build_module(Compilation *compilation, Program *program) {
   const WarpcOptions *options = compilation->options;
   check_kind_of_input(&compilation->context, options, program);
   Module *module = lower_program(compilation, program, false);
+  if (program->shader) warn_of_engine_macros(compilation, program);
   bool needs_slopes = module->graph->holds[OP_PARTIAL] || options->normals != WARPC_NORMALS_NONE;
   if (needs_slopes && takes_mesh_slopes(options)) plan_mesh_slopes(module);
   settle_values(compilation, module);

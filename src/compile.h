@@ -2,7 +2,7 @@
 #pragma once
 #include "derive/normal.h"
 #include "ir/module.h"
-#include "syntax/shader.h"
+#include "mend/mend.h"
 
 typedef enum {
   PHASE_PARSE,
@@ -36,6 +36,10 @@ Module *build_module(Compilation *compilation, Program *program);
 
 // Between the driver's files.
 void compile_shader(Compilation *compilation, Program *program);
+Mending mend(Compilation *compilation, Program *program);
+void follow_engine_macros(Compilation *compilation, Mending *mending);
+// For a whole shader that is taken as a warp.
+void warn_of_engine_macros(Compilation *compilation, const Program *program);
 void compile_mesh(Compilation *compilation, const Module *module, bool bakes);
 // What --mesh and --texture give, as the JSON of {{mesh}}.
 const char *embed_mesh(Compilation *compilation, const Module *module, bool has_placeholder);

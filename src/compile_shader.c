@@ -4,9 +4,6 @@
 #include "compile.h"
 #include "derive/mesh_slopes.h"
 #include "ir/rebuild.h"
-#include "mend/mend.h"
-
-enum { MOST_OPEN_MACROS = 16 };
 
 // A module whose position is the site's surface, or whose varyings are its value.
 static Module module_for(const Module *whole, const CallSite *site) {
@@ -48,7 +45,7 @@ static void write_sites(Compilation *compilation, Mending *mending) {
   mending->slope_functions = join_functions(mending, false);
 }
 
-static Mending mend(Compilation *compilation, Program *program) {
+Mending mend(Compilation *compilation, Program *program) {
   const WarpcOptions *options = compilation->options;
   Mending mending = {&compilation->context,
                      program,
@@ -61,87 +58,6 @@ static Mending mend(Compilation *compilation, Program *program) {
   begin_mending(&mending);
   write_sites(compilation, &mending);
   return mending;
-}
-
-// The same shader with one more macro, which its engine might define.
-typedef struct {
-  Compilation *compilation;
-  const Source *source;
-  Mending mending;
-} Variant;
-
-static void mend_variant(void *data) {
-  Variant *variant = data;
-  variant->mending =
-      mend(variant->compilation, parse_program(variant->compilation, variant->source));
-}
-
-// Gives false if it does not compile.
-static bool try_variant(Compilation *compilation, const Mending *base, const char *macro,
-                        Mending *mending) {
-  Context *context = &compilation->context;
-  const WarpcOptions *own = compilation->options;
-  WarpcOptions options = *own;
-  Strings definitions = {0};
-  for (int i = 0; i < own->definitions.count; i++)
-    PUSH(context->arena, definitions, own->definitions.items[i]);
-  PUSH(context->arena, definitions, macro);
-  options.definitions = (WarpcStrings){definitions.items, definitions.count};
-  WarpcResult result = compilation->result;
-  Said said = said_so_far(context);
-  int dumped = context->dump.count;
-  Variant variant = {compilation, base->program->source};
-  compilation->options = &options;
-  bool has_compiled = run_until_stopped(context, mend_variant, &variant);
-  compilation->options = own;
-  compilation->result = result;
-  context->dump.count = dumped;
-  unsay_since(context, said);
-  *mending = variant.mending;
-  return has_compiled;
-}
-
-static bool has_same_frame(const Mending *a, const Mending *b) {
-  Text first = a->preamble, second = b->preamble;
-  if (a->codes.count != b->codes.count || !equal(text_string(&first), text_string(&second)))
-    return false;
-  for (int i = 0; i < a->codes.count; i++)
-    if (a->module->sites.items[i].location.offset != b->module->sites.items[i].location.offset &&
-        !a->module->sites.items[i].normal)
-      return false;
-  return true;
-}
-
-// The author's text follows the macros that the engine defines, and warpc's must not fall behind
-// it unnoticed. One such macro gets both versions. With more, the shader refuses to compile.
-static void follow_open_macros(Compilation *compilation, Mending *mending) {
-  Context *context = &compilation->context;
-  Strings macros = mending->program->shader->open_macros;
-  const char *plain = mending->slope_functions;
-  const char *both = NULL;
-  Text guards = text_in(context->arena);
-  int count = 0;
-  for (int i = 0; i < macros.count && !mending->program->shader->is_godot; i++) {
-    const char *macro = macros.items[i];
-    Mending variant;
-    if (i >= MOST_OPEN_MACROS || !try_variant(compilation, mending, macro, &variant)) {
-      warning(
-          context, NOWHERE,
-          "warpc cannot follow this shader where '%s' is defined, so the normal may be wrong there",
-          macro);
-      continue;
-    }
-    if (equal(variant.slope_functions, plain)) continue;
-    count++;
-    text_printf(&guards,
-                "#ifdef %s\n#error this changes the surface: run warpc with -D %s\n#endif\n", macro,
-                macro);
-    if (has_same_frame(mending, &variant))
-      both = format(context->arena, "#ifdef %s\n%s#else\n%s#endif\n\n", macro,
-                    variant.slope_functions, plain);
-  }
-  mending->slope_functions =
-      count == 1 && both ? both : format(context->arena, "%s%s", text_string(&guards), plain);
 }
 
 static void check_options(Context *context, const WarpcOptions *options) {
@@ -163,7 +79,7 @@ void compile_shader(Compilation *compilation, Program *program) {
   if (context->error_count) stop(context);
 
   Mending mending = mend(compilation, program);
-  follow_open_macros(compilation, &mending);
+  follow_engine_macros(compilation, &mending);
   if (context->warnings_are_errors && context->warning_count) stop(context);
   const char *text = mended_text(&mending, NULL);
   Text *dump = begin_dump(context, "fill");

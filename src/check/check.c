@@ -151,6 +151,7 @@ Checked *check(Context *context, Program *program, CheckOptions options) {
   check_settings(&checker);
   bool has_result = check_reach(&checker) || program->shader;
   if (!has_result && !context->error_count) report_no_result(&checker, program->source);
+  if (program->shader) check_projection(&checker);
   // Much of a whole shader is for other stages, and for other targets than this one.
   if (!program->shader) warn_of_unused(&checker);
   constants_destroy(checker.constants);

@@ -108,6 +108,7 @@ typedef struct {
   // normal.
   const Variable *surface;
   const char *normal;
+  bool is_specialised; // for the constant that this one call gives it
 } Site;
 
 typedef struct {

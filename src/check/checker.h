@@ -215,6 +215,8 @@ void check_steps(Checker *checker);
 // shader.c
 void begin_shader(Checker *checker);
 void finish_shader(Checker *checker);
+// After the errors that wait for the code to be reached, one of which may hide the assignment.
+void check_projection(Checker *checker);
 void check_output_block(Checker *checker, Statement *declaration);
 
 // engines.c

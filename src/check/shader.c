@@ -78,9 +78,29 @@ static void add_implied_site(Checker *checker, const char *surface, const char *
   PUSH(checker->arena, checker->checked->sites, site);
 }
 
+static bool has_normal_site(const Checked *checked) {
+  for (int i = 0; i < checked->sites.count; i++)
+    if (checked->sites.items[i]->kind == SITE_NORMAL) return true;
+  return false;
+}
+
+// No function but `vertex` can read VERTEX, so warpc's cannot stand in for a call.
+static void refuse_godot_slopes(Checker *checker) {
+  for (int i = 0; i < checker->checked->sites.count; i++) {
+    const Site *site = checker->checked->sites.items[i];
+    if (site->kind == SITE_FUNCTION) continue;
+    error(checker->context, site->location,
+          "a Godot shader cannot call '%s' and come back as itself", site->name);
+    note(checker->context, NOWHERE,
+         "take it out, as warpc sets NORMAL at the end of 'vertex'; or add -t godot to have a new "
+         "shader written");
+  }
+}
+
 static void finish_godot(Checker *checker) {
   bool projects = is_set(checker, "POSITION");
   run_statements(checker, "vertex();");
+  refuse_godot_slopes(checker);
   if (checker->options.mends) add_implied_site(checker, "VERTEX", "NORMAL", "POSITION");
   if (!checker->options.mends && !projects)
     run_statements(checker, godot_projection(checker->program->shader));
@@ -89,9 +109,12 @@ static void finish_godot(Checker *checker) {
 
 static void finish_custom_material(Checker *checker) {
   bool projects = is_set(checker, "csm_PositionRaw");
+  bool is_normal_set = is_set(checker, "csm_Normal");
   run_statements(checker, "csm_Position = position;");
   if (engine_variable(checker, "csm_Normal")) run_statements(checker, "csm_Normal = normal;");
   run_statements(checker, "main();");
+  checker->program->shader->is_custom_material = true;
+  if (checker->options.mends && has_normal_site(checker->checked) && is_normal_set) return;
   if (checker->options.mends)
     add_implied_site(checker, "csm_Position", "csm_Normal", "csm_PositionRaw");
   else if (projects)
@@ -99,12 +122,6 @@ static void finish_custom_material(Checker *checker) {
   else
     run_statements(checker,
                    "gl_Position = projectionMatrix * (modelViewMatrix * vec4(csm_Position, 1.0));");
-}
-
-static bool has_normal_site(const Checked *checked) {
-  for (int i = 0; i < checked->sites.count; i++)
-    if (checked->sites.items[i]->kind == SITE_NORMAL) return true;
-  return false;
 }
 
 // An engine that declares the position declares the normal too.
@@ -132,11 +149,15 @@ void finish_shader(Checker *checker) {
   if (checker->options.mends) name_engines_normal(checker);
   checked->mends = checker->options.mends && has_normal_site(checked);
   checked->lacks_call = checker->options.mends && !checked->mends;
-  if (!checked->mends && !checked->clip_position && !checker->context->error_count)
-    error(checker->context, shader->entry->location,
-          "this shader never sets gl_Position; is it a vertex shader?");
   check_bindings(checker);
   if (checked->mends) add_site_arguments(checker);
+}
+
+void check_projection(Checker *checker) {
+  const Checked *checked = checker->checked;
+  if (checked->mends || checked->clip_position || checker->context->error_count) return;
+  error(checker->context, checker->program->shader->entry->location,
+        "this shader never sets gl_Position; is it a vertex shader?");
 }
 
 // A block of varyings is a variable like any other, since warpc writes no such block.

@@ -10,10 +10,26 @@ static bool find_kind(const Expression *call, SiteKind *kind) {
   return takes_slopes(id);
 }
 
+// Such as fbm's octaves. With it known, the function's loop has a bound.
+static bool is_count(const Expression *call, int index) {
+  const Expression *argument = call->items.items[index];
+  if (call->kind != EXPRESSION_CALL || !index || !argument->is_constant) return false;
+  const Type *type = call->function->parameters.items[index].variable->type;
+  return type->kind == TYPE_INT &&
+         (argument->kind == EXPRESSION_LITERAL || argument->kind == EXPRESSION_NAME);
+}
+
+static bool has_count(const Expression *call) {
+  for (int i = 0; i < call->items.count; i++)
+    if (is_count(call, i)) return true;
+  return false;
+}
+
 // One function serves all calls with these types. A slope belongs to one place in the text.
 static const char *key_of(Checker *checker, const Expression *call, SiteKind kind,
                           const Type *result) {
-  if (kind != SITE_FUNCTION) return format(checker->arena, "at %u", call->location.offset);
+  if (kind != SITE_FUNCTION || has_count(call))
+    return format(checker->arena, "at %u", call->location.offset);
   if (call->kind == EXPRESSION_CALL) return format(checker->arena, "%d", call->function->id);
   return format(checker->arena, "%s %s", call->builtin->name, result->name);
 }
@@ -29,6 +45,7 @@ void note_site(Checker *checker, Expression *call, const Type *result) {
     site = NEW(checker->arena, Site);
     const char *name = call->kind == EXPRESSION_CALL ? call->function->name : call->builtin->name;
     *site = (Site){kind, name, call->left->location, call, checker->item};
+    site->is_specialised = kind == SITE_FUNCTION && has_count(call);
     table_set(&checker->sites, key, site);
     PUSH(checker->arena, checker->checked->sites, site);
   }
@@ -57,8 +74,10 @@ void add_site_arguments(Checker *checker) {
     Expression *call = arena_copy(checker->arena, site->call, sizeof *call);
     call->becomes_float = call->becomes_uint = false;
     call->items.items = NEW_ARRAY(checker->arena, Expression *, call->items.count);
-    for (int j = 0; j < call->items.count; j++)
-      call->items.items[j] = argument_for(checker, site, j);
+    for (int j = 0; j < call->items.count; j++) {
+      Expression *parameter = argument_for(checker, site, j);
+      call->items.items[j] = is_count(site->call, j) ? site->call->items.items[j] : parameter;
+    }
     site->call = call;
   }
 }

@@ -39,8 +39,9 @@ typedef struct {
   const char *normal; // if there is no call: the engine's variable that is to get the value
   const Type *result;
   LIST(const Type *) parameters;
-  int first_result; // in the graph; for a normal, the surface follows
-  int first_input;  // for SITE_FUNCTION, whose arguments are inputs
+  int first_result;    // in the graph; for a normal, the surface follows
+  int first_input;     // for SITE_FUNCTION, whose arguments are inputs
+  bool is_specialised; // a library function, for the constant that this one call gives it
 } CallSite;
 
 typedef struct {

@@ -33,8 +33,13 @@ void note_point(Lowerer *lowerer, const Expression *expression, Value value) {
   PUSH(lowerer->arena, lowerer->points, point);
 }
 
+typedef struct {
+  Location before; // the line must come here, as a name in it changes afterwards; or nowhere
+  Space space;     // that the normal is in
+} Advice;
+
 // A variable that has the point at the end is the best name for it. Null if it has none.
-static const char *name_of_point(Lowerer *lowerer, const NodeId *point) {
+static const char *name_of_point(Lowerer *lowerer, const NodeId *point, Advice *advice) {
   for (int i = 0; i < lowerer->points.count; i++) {
     const Variable *variable = lowerer->points.items[i].variable;
     if (variable && memcmp(lowerer->storages[variable->id]->values, point, 3 * sizeof *point) == 0)
@@ -43,8 +48,13 @@ static const char *name_of_point(Lowerer *lowerer, const NodeId *point) {
   }
   for (int i = 0; i < lowerer->points.count; i++) {
     const Point *noted = &lowerer->points.items[i];
-    if (noted->expression && memcmp(noted->parts, point, sizeof noted->parts) == 0)
-      return text_of_argument(lowerer, noted->expression);
+    if (!noted->expression || memcmp(noted->parts, point, sizeof noted->parts) != 0) continue;
+    Point found = *noted;
+    const char *text = text_of_argument(lowerer, found.expression);
+    Value at_end = evaluate(lowerer, found.expression);
+    if (text && memcmp(at_end.parts, point, sizeof found.parts) != 0)
+      advice->before = expression_start(found.expression);
+    return text;
   }
   return NULL;
 }
@@ -80,7 +90,7 @@ static bool needs_input(const Graph *graph, const bool *is_needed, int index) {
 
 // Where the camera is not known: the last point that gl_Position is made from, short of a
 // projection.
-static const char *name_of_last_point(Lowerer *lowerer) {
+static const char *name_of_last_point(Lowerer *lowerer, Advice *advice) {
   const NodeId *clip = place_of_variable(lowerer, lowerer->checked->clip_position).values;
   const bool *feeds_clip = mark_needed(lowerer, clip, 4);
   const NodeId *best = NULL;
@@ -95,7 +105,7 @@ static const char *name_of_last_point(Lowerer *lowerer) {
       continue;
     if (!best || parts[0] + parts[1] + parts[2] > best[0] + best[1] + best[2]) best = parts;
   }
-  return best ? name_of_point(lowerer, best) : NULL;
+  return best ? name_of_point(lowerer, best, advice) : NULL;
 }
 
 // The space that the shader's normal is in now, by the matrices that it rests on.
@@ -134,16 +144,18 @@ static const char *normal_of(Lowerer *lowerer, const char *point, Space from, Sp
   return format(lowerer->arena, "surfaceNormal(%s)", point);
 }
 
-static const char *advised_value(Lowerer *lowerer, Space wanted) {
+static const char *advised_value(Lowerer *lowerer, Advice *advice) {
+  Space wanted = advice->space;
   Said said = said_so_far(lowerer->context);
   ShaderMove move = find_move(lowerer);
   unsay_since(lowerer->context, said);
   for (int i = 0; move.is_found && i < SPACE_COUNT; i++) {
     Space space = (Space)((wanted + SPACE_COUNT - i) % SPACE_COUNT);
-    const char *point = name_of_point(lowerer, move.in[space]);
+    const char *point = name_of_point(lowerer, move.in[space], advice);
+    if (point && space > wanted) advice->space = space;
     if (point) return normal_of(lowerer, point, space, wanted);
   }
-  const char *point = name_of_last_point(lowerer);
+  const char *point = name_of_last_point(lowerer, advice);
   return format(lowerer->arena, "surfaceNormal(%s)",
                 point ? point : "/* the moved position, as a vec3 */");
 }
@@ -157,8 +169,9 @@ void report_missing_call(Lowerer *lowerer) {
   Context *context = lowerer->context;
   const Checked *checked = lowerer->checked;
   const Variable *varying = find_normal_varying(checked);
-  const char *value =
-      advised_value(lowerer, varying && varying->is_written ? space_of(lowerer, varying) : IN_VIEW);
+  Space wanted = varying && varying->is_written ? space_of(lowerer, varying) : IN_VIEW;
+  Advice advice = {.space = wanted};
+  const char *value = advised_value(lowerer, &advice);
   error(context, checked->program->shader->entry->location,
         "this shader does not call surfaceNormal, so there is no normal to mend");
   if (!varying) {
@@ -166,9 +179,20 @@ void report_missing_call(Lowerer *lowerer) {
     note_code(context,
               format(context->arena, "%s vec3 vNormal;", keyword_for(checked, ROLE_VARYING)));
   }
-  note(context, NOWHERE, "add this line at the end of 'main':");
+  if (advice.before.offset)
+    note(context, advice.before,
+         "add this line before this statement, in place of any other that sets it:");
+  else
+    note(context, NOWHERE, "add this line at the end of 'main':");
   note_code(context,
             format(context->arena, "%s = %s;", varying ? varying->name : "vNormal", value));
+  static const char *const spaces[] = {
+      [IN_MODEL] = "model", [IN_WORLD] = "world", [IN_VIEW] = "view"};
+  if (varying && advice.space != wanted)
+    note(context, NOWHERE,
+         "that is in %s space, where the move is made, and '%s' is now in %s space; light it in "
+         "the new one, or turn it back",
+         spaces[advice.space], varying->name, spaces[wanted]);
   if (variable_meaning(checked, "position") && !variable_meaning(checked, "normal"))
     advise_on_normal(lowerer);
   note(context, NOWHERE,

@@ -64,6 +64,7 @@ static void add_site(Lowerer *lowerer, Module *module, int index) {
   const Statement *item = call ? site->item : lowerer->checked->program->shader->entry;
   CallSite made = {site->kind, site->name, site->location, start_of(item), site->normal};
   made.result = call ? call->type : site->surface->type;
+  made.is_specialised = site->is_specialised;
   made.first_result = graph->results.count;
   for (int i = 0; call && i < call->items.count; i++) {
     const Expression *argument = call->items.items[i];

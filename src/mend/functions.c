@@ -28,6 +28,12 @@ static void use_godot_attributes(Mending *mending, const SlopeLayout *layout) {
   for (int i = 0; i < layout->attribute_count; i++) {
     Global *input = &mending->module->inputs.items[layout->first_input + i];
     input->name = format(mending->context->arena, "CUSTOM%d", i);
+    for (const Global *other = mending->module->inputs.items + INPUT_FIRST_DECLARED; other < input;
+         other++)
+      if (equal(other->name, input->name))
+        fatal(mending->context, other->location,
+              "the slopes need %s; move this to CUSTOM%d or later", input->name,
+              layout->attribute_count);
     input->is_from_engine = true;
   }
 }
@@ -41,7 +47,7 @@ static int location_of_slopes(const Mending *mending, int index) {
 void begin_mending(Mending *mending) {
   const Shader *shader = mending->program->shader;
   const SlopeLayout *layout = mending->module->graph->slopes;
-  mending->preamble = text_in(mending->context->arena);
+  mending->guards = mending->preamble = text_in(mending->context->arena);
   if (layout && shader->is_godot) use_godot_attributes(mending, layout);
   for (int i = 0; layout && !shader->is_godot && i < layout->attribute_count; i++) {
     if (shader->free_location)
@@ -128,6 +134,7 @@ static const char *name_function(Mending *mending, const CallSite *site) {
   int namesakes = 0;
   for (const CallSite *other = mending->module->sites.items; other < site; other++)
     namesakes += equal(other->name, site->name);
+  if (site->is_specialised) return format(arena, "%s_%d", site->name, namesakes + 1);
   return namesakes && site->kind != SITE_FUNCTION
              ? format(arena, "%s_%d", site->name, namesakes + 1)
              : site->name;
@@ -139,6 +146,10 @@ void add_site_code(Mending *mending, const Graph *graph) {
   int index = mending->codes.count;
   const CallSite *site = &mending->module->sites.items[index];
   Language language = language_for(shader, graph);
+  if (shader->version == 100 && site->kind == SITE_FUNCTION && has_unbounded_loop(graph))
+    warning(mending->context, site->location,
+            "WebGL 1 refuses a loop with no constant bound, as this has; give it a number for its "
+            "count");
   Graph *rewritten = legalise(graph, &language);
   if (rewritten) graph = rewritten;
   check_operation_count(graph);

@@ -15,6 +15,7 @@ typedef struct {
   bool cites_source;
   LIST(const char *) names; // of the function for each site
   LIST(SiteCode) codes;
+  Text guards;                 // conditions on the engine's macros, for the top of the file
   Text preamble;               // what those functions need before them
   const char *slope_functions; // all but the library's, perhaps under conditions
 } Mending;

@@ -91,6 +91,8 @@ static void add_beginning(Editor *editor, const char *prefix) {
         line.source->first_offset + (uint32_t)(line.end - line.source->text) + (*line.end == '\n');
   }
   insert(editor, start, prefix ? prefix : "");
+  Text guards = editor->mending->guards;
+  insert(editor, start, text_string(&guards));
   insert(editor, start, spell_definitions(editor->mending));
 }
 
@@ -105,37 +107,92 @@ static void add_inclusions(Editor *editor, bool fills_chunks) {
     add_edit(editor, shader->renamings.items[i].location, shader->renamings.items[i].name, NULL);
 }
 
+static bool has_word(const char *text, const char *word) {
+  for (const char *at = text; (at = strstr(at, word)); at++)
+    if ((at == text || !is_name_part(at[-1])) && !is_name_part(at[strlen(word)])) return true;
+  return false;
+}
+
+// The shader's macros that would change what warpc wrote.
+static const char *undefine_clashes(const Editor *editor, const char *functions) {
+  Strings macros = editor->mending->program->shader->macros;
+  Text text = text_in(editor->arena);
+  for (int i = 0; i < macros.count; i++)
+    if (has_word(functions, macros.items[i])) text_printf(&text, "#undef %s\n", macros.items[i]);
+  return text_string(&text);
+}
+
+static uint32_t offset_in_main_file(const Editor *editor, Location location) {
+  location = outside_macros(editor->sources, location);
+  while (location.offset &&
+         source_at(editor->sources, location) != editor->mending->program->source)
+    location = source_at(editor->sources, location)->included_at;
+  return location.offset;
+}
+
+static bool has_input_below(const Editor *editor, Location entry) {
+  const Module *module = editor->mending->module;
+  for (int i = INPUT_FIRST_DECLARED; i < module->inputs.count; i++) {
+    const Global *input = &module->inputs.items[i];
+    if (input->is_from_engine || input->is_argument || holds_slopes(module, i)) continue;
+    if (offset_in_main_file(editor, input->location) > offset_in_main_file(editor, entry))
+      return true;
+  }
+  return false;
+}
+
+static const char heading[] =
+    "// Written by warpc, from the rest of this shader. Edit the source, not this.\n";
+
+// Gives false if they can stand above `main`, as is easier to read. Godot has no prototypes.
+static bool add_functions_at_end(Editor *editor, Location entry) {
+  const Mending *mending = editor->mending;
+  const char *functions =
+      format(editor->arena, "%s%s", join_functions(mending, true), mending->slope_functions);
+  const char *clashes = undefine_clashes(editor, functions);
+  if (mending->program->shader->is_godot) {
+    if (*clashes)
+      fatal(mending->context, NOWHERE,
+            "a macro would change the code that warpc adds; rename '%.*s'",
+            (int)strcspn(clashes + strlen("#undef "), "\n"), clashes + strlen("#undef "));
+    return false;
+  }
+  if (!*clashes && !has_input_below(editor, entry)) return false;
+  const Source *source = mending->program->source;
+  insert(editor, source->first_offset + source->length,
+         format(editor->arena, "\n%s%s%s", heading, clashes, functions));
+  return true;
+}
+
 // The library comes before the first call of anything. The other functions read the shader's
 // uniforms, which may be declared anywhere above `main`, so an earlier call gets a prototype.
 static void add_functions(Editor *editor) {
   const Mending *mending = editor->mending;
   const CallSite *sites = mending->module->sites.items;
   Location entry = mending->program->shader->entry->start->location;
+  bool are_at_end = add_functions_at_end(editor, entry);
   Text early = text_in(editor->arena);
-  text_add(&early, join_functions(mending, true));
+  if (!are_at_end) text_add(&early, join_functions(mending, true));
   for (int i = 0; i < mending->codes.count; i++) {
-    if (sites[i].kind != SITE_FUNCTION && sites[i].item.offset != entry.offset)
+    if (are_at_end || (sites[i].kind != SITE_FUNCTION && sites[i].item.offset != entry.offset))
       text_printf(&early, "%s;\n", mending->codes.items[i].signature);
     if (!sites[i].normal && !equal(mending->names.items[i], sites[i].name))
       add_edit(editor, sites[i].location, mending->names.items[i], NULL);
   }
-  const char *heading =
-      "// Written by warpc, from the rest of this shader. Edit the source, not this.\n";
+  if (early.count && !ends_with(text_string(&early), "\n\n")) text_add(&early, "\n");
   Location first =
       sites[0].item.offset > entry.offset &&
               source_at(editor->sources, sites[0].item) == source_at(editor->sources, entry)
           ? entry
           : sites[0].item;
   if (first.offset != entry.offset && early.count) {
-    insert_above(editor, first,
-                 format(editor->arena, "%s%s%s", heading, text_string(&early),
-                        ends_with(text_string(&early), "\n\n") ? "" : "\n"));
+    insert_above(editor, first, format(editor->arena, "%s%s", heading, text_string(&early)));
     early.count = 0;
   }
   Text preamble = mending->preamble;
   insert_above(editor, entry,
                format(editor->arena, "%s%s%s%s", heading, text_string(&preamble),
-                      text_string(&early), mending->slope_functions));
+                      text_string(&early), are_at_end ? "" : mending->slope_functions));
 }
 
 // The indentation of the entry's first statement.

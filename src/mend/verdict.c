@@ -4,6 +4,7 @@
 #include "mend/mend.h"
 #include "target/aggregates.h"
 #include "target/verdict.h"
+#include "write/reserved.h"
 
 // How engines compile a shader that has no #version.
 static const char webgl1[] = "#version 100\nprecision highp float;\n";
@@ -13,7 +14,9 @@ static const char webgl2[] =
     "#define attribute in\n#define varying out\n#define texture2D texture\n#define textureCube "
     "texture\n"
     "#define texture2DLodEXT textureLod\n#define textureCubeLodEXT textureLod\n";
-static const char desktop[] = "#version 110\n";
+// GLSL 1.10 has texture2DLod in a vertex shader, but glslang wants to be asked.
+#define LOD_EXTENSION "#extension GL_ARB_shader_texture_lod : enable\n"
+static const char desktop[] = "#version 110\n" LOD_EXTENSION;
 
 static const char *declare_engine_names(const Mending *mending) {
   const Module *module = mending->module;
@@ -25,7 +28,7 @@ static const char *declare_engine_names(const Mending *mending) {
     text_printf(&text, "%s %s %s;\n", input->qualifier == QUALIFIER_UNIFORM ? "uniform" : attribute,
                 input->type->name, input->name);
   }
-  if (LAST(module->sites).normal)
+  if (mending->program->shader->is_custom_material)
     text_add(&text, "vec3 csm_Position, csm_Normal;\nfloat csm_PointSize;\n");
   return text_string(&text);
 }
@@ -45,7 +48,7 @@ static const char *generated_alone(const Mending *mending) {
     port.global = input;
     bool is_declared_below = holds_slopes(module, i) && !input->is_from_engine;
     if (input->is_argument || is_declared_below || !has_values(input->type)) continue;
-    if (starts_with(input->name, "gl_"))
+    if (starts_with(input->name, "gl_") || glsl_reserves(input->name))
       text_printf(&text, "#define %s builtin%d\n", input->name, i);
     if (aggregate_of(port))
       declare_aggregate(&aggregates, port, &text);
@@ -78,6 +81,8 @@ static bool accepts(Judge *judge, const char *text, bool is_for_vulkan) {
 static bool accepts_in_some_dialect(Judge *judge, const Mending *mending) {
   const Shader *shader = mending->program->shader;
   const char *names = declare_engine_names(mending);
+  if (shader->version == 110 || shader->version == 120)
+    names = format(judge->context->arena, "%s%s", LOD_EXTENSION, names);
   if (shader->version) {
     const char *text = mended_text(mending, names);
     if (accepts(judge, text, false)) return true;
@@ -120,6 +125,9 @@ bool validate_mending(WarpcValidator *validator, const Mending *mending) {
   if (is_godot) return true;
   error(context, NOWHERE, "glslang rejects the shader's own text, which warpc hands back as it is");
   note_verdict(&whole);
+  if (whole.verdict.complaint_count &&
+      strstr(whole.verdict.complaints[0].message, "undefined macro"))
+    note(context, NOWHERE, "if your program defines that macro, give it with -D NAME=VALUE");
   note(context, NOWHERE, "if your engine takes it, add --no-validate");
   return false;
 }

@@ -78,6 +78,11 @@ static int64_t cell_of(const Grid *grid, double coordinate) {
   return (int64_t)floor(coordinate * grid->cells_per_unit + 0.382);
 }
 
+// Further out, a cell's number would not fit. Nor would that of a NaN.
+static bool is_on_grid(const Grid *grid, Vec3 p) {
+  return fabs(p.x) + fabs(p.y) + fabs(p.z) < 1e16 * grid->slack;
+}
+
 static int vertex_in(uint32_t slot) { return (int)(slot & VERTEX_BITS) - 1; }
 
 // The slot of a vertex near the point, or else the free one for the cell with that hash.
@@ -93,7 +98,7 @@ static uint32_t *probe(const Grid *grid, Vec3 point, uint32_t hash) {
 
 static int find_place(const Grid *grid, int vertex) {
   Vec3 p = vec_at(grid->positions, 3, vertex);
-  if (!vec_is_finite(p)) return vertex;
+  if (!is_on_grid(grid, p)) return vertex;
   int64_t home[3] = {cell_of(grid, p.x), cell_of(grid, p.y), cell_of(grid, p.z)};
   uint32_t hash = hash_three(home[0], home[1], home[2]);
   uint32_t *own = probe(grid, p, hash);
@@ -113,14 +118,14 @@ static int find_place(const Grid *grid, int vertex) {
 // The table of a large mesh fits no cache, and waiting for it would be most of the work.
 static void prefetch_slot(const Grid *grid, int vertex) {
   Vec3 p = vec_at(grid->positions, 3, vertex);
-  if (!vec_is_finite(p)) return;
+  if (!is_on_grid(grid, p)) return;
   uint32_t at = hash_three(cell_of(grid, p.x), cell_of(grid, p.y), cell_of(grid, p.z));
   __builtin_prefetch(&grid->slots[at & grid->mask]);
 }
 
 static const int *find_places(const Surface *surface) {
   double slack = fmin(1e-6 * surface->reach, 1e-3 * typical_edge(surface));
-  slack = fmax(slack, 1e-15 * surface->reach + 1e-60); // so that a cell's number fits
+  slack = fmax(slack, 1e-60);
   Arena *scratch = arena_create_child(surface->arena);
   Grid grid = {surface->positions, slack, 1 / (32 * slack), NULL, mask_for(surface->vertex_count)};
   grid.slots = NEW_ARRAY(scratch, uint32_t, grid.mask + 1);

@@ -143,6 +143,5 @@ Program *parse_as_shader(Context *context, const Source *source, const Includes 
   }
   finish(&parser);
   link_modules(parser.screen.preprocessor);
-  if (shader) list_open_macros(parser.screen.preprocessor);
   return program;
 }

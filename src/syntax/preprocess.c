@@ -61,8 +61,9 @@ Preprocessor *preprocessor_create(Context *context, const Source *source, const 
   Preprocessor *preprocessor = NEW(context->arena, Preprocessor);
   Table empty = table_in(context->arena);
   *preprocessor =
-      (Preprocessor){context,         program,         includes,          .spellings = empty,
-                     .macros = empty, .opened = empty, .read_once = empty};
+      (Preprocessor){context,          program,         includes,           .spellings = empty,
+                     .macros = empty,  .opened = empty, .read_once = empty, .asked = empty,
+                     .defaults = empty};
   preprocessor->modules = modules_create(context);
   open_source(preprocessor, source, source->name);
   for (int i = includes->definitions.count - 1; i >= 0; i--)
@@ -160,27 +161,8 @@ static void include(Preprocessor *preprocessor, Token directive, Tokens line) {
   open_file(preprocessor, file.path, file.contents, span_of(line));
 }
 
-static void note_asked_macros(Preprocessor *preprocessor, Tokens line) {
-  for (int i = 0; preprocessor->program->shader && i < line.count; i++)
-    if (line.items[i].kind == TOKEN_NAME)
-      PUSH(preprocessor->context->arena, preprocessor->asked, line.items[i].text);
-}
-
-void list_open_macros(Preprocessor *preprocessor) {
-  Arena *arena = preprocessor->context->arena;
-  Table listed = table_in(arena);
-  for (int i = 0; i < preprocessor->asked.count; i++) {
-    const char *name = preprocessor->asked.items[i];
-    bool is_reserved =
-        equal(name, "defined") || starts_with(name, "GL_") || starts_with(name, "__");
-    if (is_reserved || is_defined(preprocessor, name) || table_get(&listed, name)) continue;
-    table_set(&listed, name, arena);
-    PUSH(arena, preprocessor->program->shader->open_macros, name);
-  }
-}
-
 static bool holds(Preprocessor *preprocessor, Token directive, Tokens line) {
-  note_asked_macros(preprocessor, line);
+  if (preprocessor->program->shader) note_questions(preprocessor, directive, line);
   if (!ends_with(directive.text, "def")) return condition_holds(preprocessor, directive, line);
   if (!line.count || line.items[0].kind != TOKEN_NAME)
     fatal(preprocessor->context, directive.location, "expected a macro's name after #%s",

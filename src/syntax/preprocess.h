@@ -1,6 +1,6 @@
 // The preprocessor: from sources to a stream of tokens. preprocess.c reads files and directives,
-// macro.c expands macros, condition.c works out #if, resolve.c finds files and glslify.c reads
-// modules.
+// macro.c expands macros, condition.c works out #if, questions.c notes what an engine could change,
+// resolve.c finds files and glslify.c reads modules.
 #pragma once
 #include "syntax/ast.h"
 #include "syntax/includes.h"
@@ -28,10 +28,10 @@ typedef struct {
   Table spellings, macros, opened, read_once;
   LIST(OpenFile) files;
   LIST(Condition) conditions;
-  Tokens pending;     // from macros, the next one last
-  Token previous;     // the last one that left the preprocessor
-  Location directive; // the whole of the last one
-  Strings asked;      // the names in a whole shader's conditions
+  Tokens pending;        // from macros, the next one last
+  Token previous;        // the last one that left the preprocessor
+  Location directive;    // the whole of the last one
+  Table asked, defaults; // a whole shader's macros, by name; see shader.h
   bool is_at_line_start;
   int macro_depth, tokens_seen;
   size_t bytes_read;
@@ -40,8 +40,6 @@ typedef struct {
 Preprocessor *preprocessor_create(Context *context, const Source *source, const Includes *includes,
                                   Program *program);
 Token next_expanded(Preprocessor *preprocessor);
-// After the last token of a whole shader.
-void list_open_macros(Preprocessor *preprocessor);
 
 // Between those files.
 void open_file(Preprocessor *preprocessor, const char *path, WarpcFile file, Location location);
@@ -57,3 +55,5 @@ Tokens expand_tokens(Preprocessor *preprocessor, Tokens tokens);
 bool is_defined(const Preprocessor *preprocessor, const char *name);
 bool condition_holds(Preprocessor *preprocessor, Token directive, Tokens line);
 void read_pragma(Preprocessor *preprocessor, Tokens line);
+void note_questions(Preprocessor *preprocessor, Token directive, Tokens line);
+void note_definition(Preprocessor *preprocessor, Token name, Tokens body, bool takes_arguments);

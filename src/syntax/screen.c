@@ -113,14 +113,19 @@ static void note_location(Screen *screen, long location) {
 static bool skip_layout(Screen *screen, Token token) {
   if (peek_token(screen).kind != TOKEN_LEFT_PAREN || !equal(token.text, "layout")) return false;
   long location = -1;
-  bool awaits_location = false;
+  bool awaits_location = false, is_specialised = false;
   while (peek_token(screen).kind != TOKEN_END && token.kind != TOKEN_RIGHT_PAREN) {
     token = take_token(screen);
     if (equal(token.text, "row_major")) screen->preprocessor->program->row_major = token.location;
+    is_specialised |= equal(token.text, "constant_id");
     if (token.kind == TOKEN_NAME) awaits_location = equal(token.text, "location");
     if (token.kind == TOKEN_INTEGER && awaits_location) location = strtol(token.text, NULL, 0);
   }
   note_location(screen, location);
+  // The program may give a specialisation constant another value.
+  if (is_specialised && screen->preprocessor->program->shader &&
+      peek_kind(screen) == TOKEN_QUALIFIER)
+    screen->ahead.text = "uniform";
   return true;
 }
 

@@ -20,6 +20,22 @@ typedef struct {
   const char *value;
 } BindPragma;
 
+// A macro that an engine might define, and that one of the shader's conditions asks about.
+typedef struct {
+  const char *definition; // as for -D
+  const char *test;       // for an #if, which holds where the engine defines it
+  uint32_t line;          // where the condition is
+  bool is_by_value, is_in_chunk;
+} Question;
+
+// A macro with a value that gives way to the engine's: one after its own #ifndef, or one of -D.
+typedef struct {
+  const char *name;
+  bool is_number, is_from_command;
+  double value;
+  Strings others; // definitions that might give another surface
+} Default;
+
 typedef enum { GODOT_MODEL_SPACE, GODOT_WORLD_SPACE, GODOT_VIEW_SPACE } GodotSpace;
 
 struct Shader {
@@ -27,6 +43,7 @@ struct Shader {
   GodotSpace godot_space; // of VERTEX at the end, as its render modes have it
   int version;            // 0 if it has no #version line
   Location version_line;
+  bool is_custom_material; // the checker sets this
   bool has_chunks;
   bool has_in_and_out;    // at the top level, in place of `attribute` and `varying`
   int free_location;      // after those that it gives its attributes; 0 if it gives none
@@ -34,7 +51,9 @@ struct Shader {
   LIST(Inclusion) inclusions;
   LIST(Renaming) renamings;
   LIST(BindPragma) bindings;
-  Strings open_macros; // that its conditions ask about, and that nothing defines
+  LIST(Question) questions;
+  LIST(Default *) defaults;
+  Strings macros; // all that it defines
 };
 
 static inline bool is_es_version(int version) {

@@ -76,9 +76,14 @@ static void meets_its_expectations(void **state) {
   bool fails = strstr(expected, "// error: ") != NULL;
   assert_status(outcome, fails ? 1 : 0);
   assert_int_equal(outcome.output[0] == '\0', fails);
+  // A whole shader comes back with these very comments in it.
+  const char *output = outcome.output;
+  for (const char *const *line = lines; *line; line++)
+    if (after(*line, "// output: ") || after(*line, "// absent: "))
+      output = replaced(output, printed("%s\n", *line), "");
   for (const char *part; *lines; lines++) {
-    if ((part = after(*lines, "// output: "))) assert_contains(outcome.output, part);
-    if ((part = after(*lines, "// absent: "))) assert_lacks(outcome.output, part);
+    if ((part = after(*lines, "// output: "))) assert_contains(output, part);
+    if ((part = after(*lines, "// absent: "))) assert_lacks(output, part);
   }
 }
 

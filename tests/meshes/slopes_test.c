@@ -138,9 +138,21 @@ static void slivers_give_nothing_wild(void **state) {
   }
 }
 
+static void a_vertex_far_away_changes_nothing(void **state) {
+  (void)state;
+  Model *model =
+      model_of("v 0 0 0\nv 1 0 0\nv 1 4 0\nv 0 4 0\nv 3e38 0 0\nvt 0 0\nvt 1 0\nvt 1 1\nvt 0 1\n"
+               "f 1/1 2/2 3/3 4/4\nf 5/1 5/2 5/3");
+  fit_slopes(model, warp_of(flag).sloped);
+  const float *first = values_of(first_primitive(model), "_SLOPES0");
+  assert_near(vec_at(first, 4, 0), (Vec3){copysign(2 * 4 / sqrt(17), first[0]), 0, 0}, 1e-5);
+  assert_true(fabsf(first[3] - first[0]) < 1e-4);
+}
+
 int main(void) {
   const struct CMUnitTest tests[] = {cmocka_unit_test(normals_match_the_formulas),
                                      cmocka_unit_test(the_layout_is_the_documented_one),
-                                     cmocka_unit_test(slivers_give_nothing_wild)};
+                                     cmocka_unit_test(slivers_give_nothing_wild),
+                                     cmocka_unit_test(a_vertex_far_away_changes_nothing)};
   return cmocka_run_group_tests(tests, NULL, release_context);
 }
