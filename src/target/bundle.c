@@ -280,27 +280,37 @@ static const char *built_in_text(Arena *arena, const char *path, bool is_entry, 
 }
 
 // Templates name the parts one by one, so code that has moved to a new module must still come with
-// the part that held it.
+// the part that held it. A folder stands for all of its modules.
 static bool belongs_to(const char *module, const char *part) {
   static const char *const moved[][2] = {
       {"engines/attributes.js", "engines/babylon.js"},
       {"engines/attributes.js", "engines/p5.js"},
       {"engines/attributes.js", "engines/three.js"},
       {"engines/babylon-data.js", "engines/babylon.js"},
+      {"engines/babylon-mesh.js", "engines/babylon.js"},
+      {"engines/babylon-shader.js", "engines/babylon.js"},
       {"engines/members.js", "engines/uniforms.js"},
+      {"engines/mesh-data.js", "engines/glsl.js"},
+      {"engines/mesh-glsl.js", "engines/glsl.js"},
       {"engines/names.js", "engines/babylon.js"},
       {"engines/names.js", "engines/p5.js"},
       {"engines/names.js", "engines/three.js"},
       {"engines/p5-geometry.js", "engines/p5.js"},
+      {"engines/p5-mesh.js", "engines/p5.js"},
+      {"engines/p5-shader.js", "engines/p5.js"},
       {"engines/p5-uniforms.js", "engines/p5.js"},
       {"engines/textures.js", "engines/uniforms.js"},
       {"engines/three-data.js", "engines/three.js"},
+      {"engines/three-mesh.js", "engines/three.js"},
+      {"engines/three-shader.js", "engines/three.js"},
+      {"mesh/", "engines/glsl.js"},
+      {"mesh/", "preview/renderer.js"},
       {"preview/blocks.js", "preview/renderer.js"},
       {"preview/samplers.js", "preview/renderer.js"},
       {"preview/scene.js", "preview/main.js"},
   };
   for (int i = 0; i < COUNT_OF(moved); i++)
-    if (equal(module, moved[i][0]) && equal(part, moved[i][1])) return true;
+    if (starts_with(module, moved[i][0]) && equal(part, moved[i][1])) return true;
   return equal(module, part);
 }
 

@@ -21,7 +21,7 @@ import {
  *   itself, the macro that says it has.
  * @property {boolean} [floatsOnly] Whether even an attribute of integers arrives as floats.
  * @property {Record<string, string>} [ids] What to pass in place of gl_VertexID or gl_InstanceID.
- * @property {boolean} weld
+ * @property {boolean} [weld]
  */
 
 /**
@@ -201,7 +201,7 @@ void warpFrame(inout WarpVertex warpVertex) {
 /**
  * Everything that goes before a vertex shader's main function.
  * @param {VertexSource['attributes']} attributes
- * @param {Omit<VertexSource, 'attributes'>} more
+ * @param {Omit<VertexSource, 'attributes'>} [more]
  */
 export function warpDefinitions(attributes, more) {
   const source = { attributes, ...more };
@@ -210,6 +210,6 @@ export function warpDefinitions(attributes, more) {
   const functions = warpFunctions.replace(/\/\/.*|\/\*[^]*?\*\//g, '');
   const passed = warpInterface.parameters.map((each) => passVariable(each, source));
   const pads = warpAttributes.some((each) => isPadded(each, source));
-  const helpers = vertexHelpers + meshDefinitions(source.weld) + (pads ? padding : '');
+  const helpers = vertexHelpers + meshDefinitions(source.weld ?? false) + (pads ? padding : '');
   return ['', ...variables, functions, helpers, vertexFunctions(passed), ''].join('\n');
 }

@@ -27,9 +27,9 @@ export function checkUnwarped(material, label) {
 
 /**
  * Engines share a program between materials with equal keys, and two warps may have one name.
- * @param {boolean} weld
+ * @param {boolean} [weld]
  */
-export function programKey(weld) {
+export function programKey(weld = false) {
   let hash = Number(weld);
   for (const character of JSON.stringify(warpInterface) + warpFunctions) {
     hash = (hash * 65599 + character.charCodeAt(0)) % 2147483647;

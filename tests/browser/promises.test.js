@@ -263,5 +263,5 @@ describe('the preview', () => {
       assert.ok(await isChosen(page, 'Shape', 'torus'));
       assert.equal(await field(page, 'Size').inputValue(), '300');
       assert.ok(silhouette(await picture(page)).area > 10_000);
-    }, { flags: ['--template', path.join(TEMPLATES, 'page.html')] }));
+    }, { settings: { weld: true }, flags: ['--template', path.join(TEMPLATES, 'page.html')] }));
 });
