@@ -193,7 +193,10 @@ static const char *declared_name(Arena *arena, const char *at) {
 
 // Returns the next line.
 static const char *take_line(Bundler *bundler, Module *module, const char *line) {
-  const char *at = line;
+  const char *at = line + strspn(line, " ");
+  // In a comment, a condition's tag leaves the module valid JavaScript.
+  if (starts_with(at, "// {{#if ") || starts_with(at, "// {{/if}}")) line = at + strlen("// ");
+  at = line;
   bool is_default = eat(&at, "export default ");
   bool is_named_export = !is_default && starts_with_keyword(line, "export");
   if (is_named_export) eat(&at, "export ");

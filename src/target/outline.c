@@ -46,6 +46,8 @@ static const char *holding_conditions(const Job *job) {
     if (input->is_used) text_printf(&text, "%s ", input->name);
   }
   if (job->module->is_in_world) text_add(&text, "world ");
+  const SlopeLayout *slopes = job->module->graph->slopes;
+  if (slopes && slopes->attribute_count) text_add(&text, "slopes ");
   if (job->language->condition) text_add(&text, job->language->condition);
   return text_string(&text);
 }

@@ -7,7 +7,7 @@
 #include "target/bundle.h"
 
 static const char conditions[] =
-    "world normal uv color modelMatrix viewMatrix projectionMatrix es100";
+    "world normal uv color modelMatrix viewMatrix projectionMatrix slopes es100";
 
 static const char *const placeholder_names[PLACEHOLDER_COUNT] = {
     [PLACEHOLDER_VERSION] = "version",

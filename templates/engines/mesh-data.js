@@ -10,7 +10,7 @@ import { blankTexture } from './textures.js';
 import { warpError, warpInterface, warpSlopes } from './warp.js';
 
 /** @import { SlopeLayout } from '../mesh/slopes.js' */
-/** @import { PlainAttribute, PlainMesh } from '../mesh/surface.js' */
+/** @import { PlainAttribute, PlainMesh, Surface } from '../mesh/surface.js' */
 
 /**
  * @typedef {object} WarpOptions
@@ -99,11 +99,19 @@ export function asTriples({ values, size }) {
 /** @type {(mesh: PlainMesh) => SlopeLayout} The warp's own, and then that of a skin's weights. */
 function layoutFor({ attributes: given }) {
   const { attributes, entries } = warpSlopes;
-  if (!given?.[skinWeights]) return warpSlopes;
+  if (!given?.[skinWeights] || attributes.length === 0) return warpSlopes;
   const weights = [0, 1, 2, 3].map((component) => {
     return { of: skinWeights, builtin: false, component, at: 4 * attributes.length + 2 * component };
   });
   return { attributes: [...attributes, 'weights0', 'weights1'], entries: [...entries, ...weights] };
+}
+
+/** @type {(mesh: PlainMesh, layout: SlopeLayout, surface: Surface) => Float32Array} */
+function slopesOf(mesh, layout, surface) {
+  // {{#if slopes}}
+  if (layout.attributes.length > 0) return fitSlopes(mesh, layout, surface);
+  // {{/if}}
+  return new Float32Array();
 }
 
 /**
@@ -116,7 +124,7 @@ function fitTexels(mesh, weld) {
   const normals = weld ? weldNormals(mesh, surface) : (mesh.normals ?? []);
   const layout = layoutFor(mesh);
   const width = 4 * layout.attributes.length;
-  const slopes = width ? fitSlopes({ ...mesh, normals }, layout, surface) : new Float32Array();
+  const slopes = slopesOf({ ...mesh, normals }, layout, surface);
   const stride = layout.attributes.length + Number(weld);
   const side = Math.ceil(Math.sqrt(1 + stride * surface.count));
   const texels = new Float32Array(4 * side * side);

@@ -1,3 +1,4 @@
+// {{#if slopes}}
 // Vertices with one place and one normal are one *site*, which gets two tangents and a spacing.
 
 import { storeUnit } from './surface.js';
@@ -163,3 +164,4 @@ export function findSites(surface, normals) {
   const frames = findFrames(surface, normals, siteOf, measures);
   return { siteOf, nextMember, frames, spacings: findSpacings(measures) };
 }
+// {{/if}}

@@ -27,6 +27,7 @@ import { weldNormals } from './weld.js';
 /** @param {SlopeEntry} entry */
 export const isNormalEntry = ({ of, builtin }) => builtin && of === 'normal';
 
+// {{#if slopes}}
 /** @type {(mesh: PlainMesh, surface: Surface) => Float32Array} */
 function unitNormals(mesh, surface) {
   if (!mesh.normals) return weldNormals(mesh, surface);
@@ -129,3 +130,4 @@ export function fitSlopes(mesh, { attributes, entries }, surface = surfaceOf(mes
   });
   return packed;
 }
+// {{/if}}

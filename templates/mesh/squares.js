@@ -1,3 +1,4 @@
+// {{#if slopes}}
 // Least squares over each vertex's edges, weighted by 1 / length².
 //
 // At a site, the vertices that agree in an attribute are one *chart*, and pool their sums. Where
@@ -274,3 +275,4 @@ export function fitColumns(surface, sites, columns) {
   }
   return sums;
 }
+// {{/if}}

@@ -106,12 +106,14 @@ export class Renderer {
   uploadSlopes(mesh) {
     const { slopes } = this.scene.warp.reflection;
     if (!slopes) return;
+    // {{#if slopes}}
     const packed = fitSlopes(mesh, slopes);
     const count = slopes.attributes.length;
     slopes.attributes.forEach((name, index) => {
       const own = new Float32Array(packed.length / count).map((_, at) => packed[4 * (count * (at >> 2) + index) + (at & 3)]);
       this.uploadArray(name, 'vec4', own);
     });
+    // {{/if}}
   }
 
   /** Each picture stays bound to the texture unit of its place in the list. */

@@ -23,7 +23,7 @@ test('the page is small and asks for nothing but itself', async () => {
   const drawn = await preview(TWIST, picture, { prepare });
   assert.ok(silhouette(drawn).area > 10_000);
   assert.deepEqual(requests, ['file:']);
-  assert.ok(statSync(compile(TWIST)).size < 130_000);
+  assert.ok(statSync(compile(TWIST)).size < 110_000);
 });
 
 test('side by side, each pane shows its own kind of normal', () =>
