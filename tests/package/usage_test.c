@@ -53,8 +53,7 @@ static const char *zsh_descriptions(void) {
 static void assert_accepted(const char *option, const char *value) {
   if (strcmp(option, "--target") == 0 && !strstr(TARGET_NAMES, value)) {
     const char *needs = strcmp(value, "shader") == 0 ? "-g" : "--mesh=docs/examples/cube.obj";
-    const char *shader = "void main() { gl_Position = projectionMatrix * modelViewMatrix * "
-                         "vec4(position, 1.0); }";
+    const char *shader = replaced(load_text("docs/examples/sea.vert"), "+ uTime", "");
     assert_status(WARPC_IN(NULL, "-e", shader, "--check", needs, option, value), 0);
     return;
   }
