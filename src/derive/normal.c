@@ -40,9 +40,9 @@ static Graph *finish(Graph *graph) {
   return run_passes(graph, final_passes);
 }
 
-static Graph *cheapest_exact(const Graph *values, RoutineKind kind) {
+static Graph *cheapest_exact(const Graph *values, RoutineKind kind, bool is_hasty) {
   int affordable = SEARCH_EFFORT / (count_operations(values) + 1);
-  if (affordable < 2) {
+  if (affordable < 2 || is_hasty) {
     bool takes_tangents = kind != ROUTINE_JACOBIAN && (values->slopes || is_dense(values));
     return derive_by_plan(values, plans[takes_tangents ? 1 : 0], kind);
   }
@@ -82,7 +82,7 @@ static Graph *with_slopes(const Graph *values, DeriveOptions options) {
   if (options.kind == ROUTINE_POSITION || options.normals == WARPC_NORMALS_NONE)
     return finish(without_slopes(values, options.kind));
   if (options.normals == WARPC_NORMALS_DIFFERENCES) return finish(add_differences(values, options));
-  return cheapest_exact(values, options.kind);
+  return cheapest_exact(values, options.kind, options.is_hasty);
 }
 
 Graph *derive_routine(const Graph *values, DeriveOptions options) {

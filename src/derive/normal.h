@@ -6,7 +6,8 @@
 typedef struct {
   RoutineKind kind;
   WarpcNormals normals;
-  double step; // of finite differences; 0 to read INPUT_STEP
+  double step;   // of finite differences; 0 to read INPUT_STEP
+  bool is_hasty; // takes the likeliest plan, where trying others would cost more than it saves
 } DeriveOptions;
 
 // Gives a new graph, on which the final passes have run. The normal and the tangent come out at any

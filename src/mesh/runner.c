@@ -7,6 +7,7 @@
 #include "mesh/supply.h"
 
 enum { FEWEST_MOMENTS = 32, MOMENTS_A_SECOND = 16, MOST_MOMENTS = 256 };
+enum { VERTICES_WORTH_A_SEARCH = 200000 }; // for the cheapest way to the normal
 
 // Where one input gets its values.
 typedef struct {
@@ -95,6 +96,7 @@ static const Pass *pass_for(Runner *runner, RoutineKind kind) {
   if (pass->graph) return pass;
   const Module *module = runner->module;
   DeriveOptions how = {kind, runner->options->normals, runner->options->step};
+  how.is_hasty = runner->model->size.vertices < VERTICES_WORTH_A_SEARCH;
   pass->graph = derive_routine(module->graph, how);
   check_operation_count(pass->graph);
   pass->reads = mark_inputs(runner, pass->graph);
