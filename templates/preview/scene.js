@@ -7,6 +7,7 @@ import { initialValues } from './variables.js';
 
 /** @import { SlopeLayout } from '../mesh/slopes.js' */
 /** @import { Mesh } from './meshes.js' */
+/** @import { Panel } from './panel.js' */
 /** @import { PreviewPragma, Settings } from './settings.js' */
 /** @import { Picture } from './textures.js' */
 /** @import { Attribute, Variable } from './variables.js' */
@@ -20,7 +21,7 @@ import { initialValues } from './variables.js';
  * @property {Record<string, string>} vertexShaders by the value of --normals
  * @property {string} fragmentShader
  * @property {PreviewPragma} [preview]
- * @property {(scene: Scene, panel: import('./panel.js').Panel) => void} [onStart]
+ * @property {(scene: Scene, panel: Panel) => void} [onStart]
  */
 
 /** @typedef {'shape' | 'mesh' | 'attributes' | 'pictures' | 'view' | 'time'} Part */
