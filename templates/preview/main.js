@@ -54,7 +54,7 @@ function advance({ warp, settings, stale }, panel, stage, seconds) {
   stale.clear();
 }
 
-/** @param {Warp} warp */
+/** @param {Warp & Partial<Record<'onStart', (scene: Scene, panel: Panel) => void>>} warp */
 export function startPreview(warp) {
   // A user's template need not pass the pragma.
   const pragma = warp.preview ?? JSON.parse(`{{preview|js}}`);

@@ -7,7 +7,6 @@ import { initialValues } from './variables.js';
 
 /** @import { SlopeLayout } from '../mesh/slopes.js' */
 /** @import { Mesh } from './meshes.js' */
-/** @import { Panel } from './panel.js' */
 /** @import { PreviewPragma, Settings } from './settings.js' */
 /** @import { Picture } from './textures.js' */
 /** @import { Attribute, Variable } from './variables.js' */
@@ -21,7 +20,6 @@ import { initialValues } from './variables.js';
  * @property {Record<string, string>} vertexShaders by the value of --normals
  * @property {string} fragmentShader
  * @property {PreviewPragma} [preview]
- * @property {(scene: Scene, panel: Panel) => void} [onStart]
  */
 
 /** @typedef {'shape' | 'mesh' | 'attributes' | 'pictures' | 'view' | 'time'} Part */
