@@ -68,6 +68,12 @@ function babylonInputs(scene) {
     canvas: () => /** @type {HTMLCanvasElement} */ (scene.getEngine().getRenderingCanvas()),
     worldToClip: () => camera().getTransformationMatrix().asArray(),
     cameraPosition: () => camera().getWorldMatrix().getTranslation().asArray(),
+    viewMatrix() {
+      const view = Array.from(camera().getViewMatrix().asArray());
+      // A floating origin has already taken the camera's place out of the model matrix.
+      return scene.floatingOriginMode ? view.fill(0, 12, 15) : view;
+    },
+    projectionMatrix: () => Array.from(camera().getProjectionMatrix().asArray()),
   });
 }
 

@@ -77,6 +77,8 @@ function sketchInputs(target) {
     resolution: () => [target.width, target.height],
     pixelDensity: () => [target.pixelDensity()],
     cameraPosition: () => ['eyeX', 'eyeY', 'eyeZ'].map((axis) => states().curCamera[axis]),
+    viewMatrix: () => Array.from(states().uViewMatrix.mat4),
+    projectionMatrix: () => Array.from(states().uPMatrix.mat4),
   };
 }
 

@@ -71,9 +71,11 @@ function pointerOnCanvas(canvas) {
  * @param {() => HTMLCanvasElement} view.canvas
  * @param {() => ArrayLike<number>} view.worldToClip
  * @param {() => number[]} view.cameraPosition
+ * @param {() => number[]} view.viewMatrix
+ * @param {() => number[]} view.projectionMatrix
  * @returns {BuiltInInputs}
  */
-export function sceneInputs({ canvas, worldToClip, cameraPosition }) {
+export function sceneInputs({ canvas, worldToClip, cameraPosition, viewMatrix, projectionMatrix }) {
   const trackPlane = createPlaneTracker();
   // A canvas outside the page has no CSS size.
   const width = () => canvas().clientWidth || canvas().width;
@@ -84,6 +86,8 @@ export function sceneInputs({ canvas, worldToClip, cameraPosition }) {
     resolution: () => [width(), canvas().clientHeight || canvas().height],
     pixelDensity: () => [canvas().width / width()],
     cameraPosition,
+    viewMatrix,
+    projectionMatrix,
   };
 }
 

@@ -144,6 +144,8 @@ class Patcher {
       worldToClip: () =>
         multiplyMatrices(camera().projectionMatrix.elements, camera().matrixWorldInverse.elements),
       cameraPosition: () => camera().matrixWorld.elements.slice(12, 15),
+      viewMatrix: () => camera().matrixWorldInverse.elements,
+      projectionMatrix: () => camera().projectionMatrix.elements,
     });
     const live = (/** @type {WarpVariable} */ uniform) => ({
       get value() {

@@ -1,9 +1,11 @@
-// Shaders that warpc has handed back, in the engines that they were written for.
+// Shaders that warpc has handed back, in the engines that they were written for, and shaders taken as warps.
 import assert from 'node:assert/strict';
-import { readFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { after, afterEach, before, test } from 'node:test';
-import { root, startBrowser, warpc } from './harness.js';
+import { PNG } from 'pngjs';
+import { outputFolder, root, startBrowser, warpc } from './harness.js';
+import { assertAlike, assertUnlike, picture, usePreviews } from './preview/driver.js';
 
 const side = 64;
 const time = 0.7;
@@ -82,4 +84,81 @@ test("p5.js's createShader draws with a mended shader", async () => {
       gl_Position = uProjectionMatrix * seen;
     }`;
   assertSlopes(await draw('drawWithP5', source), ripple);
+});
+
+const folder = outputFolder('shaders');
+
+function saveSideBySide(name, covers, size) {
+  const image = new PNG({ width: covers.length * size, height: size });
+  for (const [place, cover] of covers.entries()) {
+    for (const [at, isCovered] of cover.entries()) {
+      const pixel = (size - 1 - Math.floor(at / size)) * image.width + place * size + (at % size);
+      image.data.writeUInt32BE(isCovered ? 0xffffffff : 0x000000ff, 4 * pixel);
+    }
+  }
+  writeFileSync(path.join(folder, `${name}.png`), PNG.sync.write(image));
+}
+
+/** The shader, taken as a warp, covers the pixels that it covers when the engine runs it as it is. */
+async function assertMovesAsItself(name, engine, vertexShader, options) {
+  const size = 160;
+  warpc(['-', '-t', engine, '-o', path.join(folder, `${name}.js`)], { input: vertexShader });
+  const jobs = [{ module: `/build/browser/shaders/${name}.js` }, { vertexShader }, {}].map((job) => ({ ...job, ...options, side: size }));
+  async function drawAll(it) {
+    const drawOne = (await import('/tests/browser/shaders/taken.js'))[it.engine];
+    const drawn = [];
+    for (const job of it.jobs) drawn.push(await drawOne(job));
+    return drawn;
+  }
+  // A page may have only so many WebGL contexts.
+  const covers = await browser.visit('/', (own) => own.evaluate(drawAll, { engine, jobs }));
+  saveSideBySide(name, covers, size);
+  const [found, expected, unwarped] = covers;
+  const wrongIn = (cover) => cover.filter((isCovered, at) => isCovered !== expected[at]).length;
+  assert.ok(wrongIn(unwarped) > 300, 'the shader does next to nothing');
+  assert.ok(wrongIn(found) < 10, `${wrongIn(found)} pixels differ`);
+}
+
+const IN_VIEW = `
+  void main() {
+    vec4 seen = modelViewMatrix * vec4(position, 1.0);
+    seen.x += 0.1 * projectionMatrix[0][0] * sin(4.0 * seen.y + seen.z);
+    gl_Position = projectionMatrix * seen;
+  }`;
+
+for (const engine of ['three', 'p5', 'babylon']) {
+  test(`the ${engine} module feeds the camera's matrices to a move in view space`, () => assertMovesAsItself(engine, engine, IN_VIEW));
+}
+
+test("so it does with Babylon.js's floating origin", () => assertMovesAsItself('floating', 'babylon', IN_VIEW, { useFloatingOrigin: true }));
+
+const INSTANCED_MOVES = {
+  before: 'vec4 seen = modelViewMatrix * instanceMatrix * vec4(position + vec3(instanceColor.g * sin(4.0 * position.y), 0.0, 0.0), 1.0);',
+  after: `vec4 placed = modelMatrix * instanceMatrix * vec4(position, 1.0);
+    placed.x += 0.4 * instanceColor.g * sin(5.0 * placed.y);
+    vec4 seen = viewMatrix * placed;`,
+  'in-view': 'vec4 seen = modelViewMatrix * instanceMatrix * vec4(position, 1.0); seen.x += 0.3 * sin(5.0 * seen.y);',
+};
+
+for (const [when, move] of Object.entries(INSTANCED_MOVES)) {
+  test(`the three module applies a shader's instanceMatrix once: ${when}`, () =>
+    assertMovesAsItself(`instanced-${when}`, 'three', `void main() { ${move} gl_Position = projectionMatrix * seen; }`, { instanced: true }));
+}
+
+const { preview } = usePreviews('shaders-preview');
+
+test("the preview feeds the camera's matrices too", async () => {
+  const pictureOf = (source) => preview(source, picture, { settings: { yaw: 40, pitch: 25 } });
+  const found = await pictureOf(`
+    void main() {
+      vec4 seen = modelViewMatrix * vec4(position, 1.0);
+      seen.x -= 0.2 * projectionMatrix[2][3] * sin(3.0 * seen.y);
+      gl_Position = projectionMatrix * seen;
+    }`);
+  // The camera looks at the origin, and a perspective has -1 at [2][3].
+  const expected = await pictureOf(`
+    vec3 right = normalize(cross(vec3(0, 1, 0), cameraPosition));
+    offset = 0.2 * sin(3 * dot(position, cross(normalize(cameraPosition), right))) * right;`);
+  assertAlike(found, expected, 'view space');
+  assertUnlike(found, await pictureOf('vec3(0)'), 'unwarped');
 });
