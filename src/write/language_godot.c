@@ -2,7 +2,14 @@
 #include "write/languages.h"
 
 // clang-format off
+// The count of a shift is a uint in the graph, but Godot wants both sides of one type.
+#define SHIFT(symbol) {FORM_BITWISE, symbol, PRECEDENCE_BITWISE, .for_int = "($a " symbol " int($1))"}
+#define SHIFTS [OP_SHIFT_LEFT] = SHIFT("<<"), [OP_SHIFT_RIGHT] = SHIFT(">>")
+
+static const Spelling godot4_spellings[OP_COUNT] = {SHIFTS};
+
 static const Spelling godot3_spellings[OP_COUNT] = {
+  SHIFTS,
   [OP_TABLE] = ABSENT("constant arrays"), [OP_ROUND] = LACKING,
   [OP_FLOAT_TO_BITS] = ABSENT("bit casts"), [OP_BITS_TO_FLOAT] = ABSENT("bit casts"),
   [OP_PACK_SNORM] = ABSENT("packing"), [OP_UNPACK_SNORM] = ABSENT("packing"),
@@ -55,7 +62,7 @@ static const EngineInputs godot3_inputs = {
     {SHARED_NAMES, [INPUT_MODEL_MATRIX] = "WORLD_MATRIX", [INPUT_VIEW_MATRIX] = "INV_CAMERA_MATRIX",
      [INPUT_CAMERA_POSITION] = "CAMERA_MATRIX[3].xyz"}};
 
-const Language godot_4 = {"godot", GODOT, .lacks_type = godot4_lacks_type,
-                          .engine_inputs = &godot4_inputs};
+const Language godot_4 = {"godot", GODOT, .spellings = godot4_spellings,
+                          .lacks_type = godot4_lacks_type, .engine_inputs = &godot4_inputs};
 const Language godot_3 = {"godot3", GODOT, .spellings = godot3_spellings,
                           .lacks_type = godot3_lacks_type, .engine_inputs = &godot3_inputs};

@@ -42,10 +42,15 @@ static void print_operand(Printer *printer, NodeId id, Precedence lowest) {
   if (is_enclosed) put(printer, ")");
 }
 
+// A language with none can still shift by a constant.
+static bool has_uint(const Language *language) {
+  return !language->lacks_type || !language->lacks_type(type_scalar(TYPE_UINT));
+}
+
 void print_constant(Printer *printer, Scalar scalar, double value) {
   const Syntax *syntax = printer->language->syntax;
   const char *suffix = scalar == SCALAR_FLOAT ? syntax->float_suffix : NULL;
-  if (scalar == SCALAR_UINT) suffix = syntax->uint_suffix;
+  if (scalar == SCALAR_UINT && has_uint(printer->language)) suffix = syntax->uint_suffix;
   if (scalar == SCALAR_FLOAT)
     text_add_float(printer->text, (float)value);
   else if (scalar == SCALAR_BOOL)
