@@ -116,17 +116,13 @@ static bool check_inputs(const Command *command) {
 static bool report_language(const Command *command) {
   const WarpcOptions *options = &command->options;
   Text targets = text_in(command->arena);
-  int count = 0;
   for (int i = 0; warpc_target_name(i); i++) {
     if (!warpc_target_has_language(warpc_target_name(i), options->language)) continue;
     text_separate(&targets, " or ");
     text_add(&targets, warpc_target_name(i));
-    count++;
   }
-  if (count == 1)
-    return fail(command, "--std %s needs -t %s", options->language, text_string(&targets));
-  return fail(command, "the %s target is always --std %s; --std %s needs -t %s", options->target,
-              warpc_language_name(0), options->language, text_string(&targets));
+  return fail(command, "--std %s needs -t %s, not %s", options->language, text_string(&targets),
+              options->target);
 }
 
 static WarpcStrings lent(Strings strings) { return (WarpcStrings){strings.items, strings.count}; }

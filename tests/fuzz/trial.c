@@ -36,18 +36,27 @@ static const char *choose_name(uint32_t *choices, const char *(*name_at)(int)) {
   return name_at((int)choose(choices, count));
 }
 
+static const char *choose_language(uint32_t *choices, const char *target) {
+  enum { MOST_LANGUAGES = 32 };
+  const char *taken[MOST_LANGUAGES] = {warpc_language_name(0)};
+  uint32_t count = 1;
+  for (int i = 1; warpc_language_name(i) && count < MOST_LANGUAGES; i++)
+    if (warpc_target_has_language(target, warpc_language_name(i)))
+      taken[count++] = warpc_language_name(i);
+  return taken[choose(choices, count)];
+}
+
 static WarpcOptions chosen_options(uint32_t choices) {
   static const char *settings[] = {"amount=0", "amount=time"};
   static const int depths[] = {1, 3, 8, 0};
-  static const char *const plain_targets[] = {"vertex", "function", "splice"};
+  static const char *const plain_targets[] = {"vertex", "function", "splice", "godot"};
   WarpcOptions options = warpc_default_options();
   options.validate = warpc_glslang;
   options.verifies = true;
-  // The other targets only wrap the text of these three, so they get fewer turns.
-  options.target = choose(&choices, 4) ? plain_targets[choose(&choices, 3)]
+  // The other targets only wrap the text of these four, so they get fewer turns.
+  options.target = choose(&choices, 4) ? plain_targets[choose(&choices, COUNT_OF(plain_targets))]
                                        : choose_name(&choices, warpc_target_name);
-  const char *language = choose_name(&choices, warpc_language_name);
-  if (warpc_target_has_language(options.target, language)) options.language = language;
+  options.language = choose_language(&choices, options.target);
   options.depth = depths[choose(&choices, COUNT_OF(depths))];
   options.space = choose(&choices, 3);
   options.normals = choose(&choices, 2) ? WARPC_NORMALS_EXACT : choose(&choices, 3);

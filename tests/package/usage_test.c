@@ -9,7 +9,7 @@ static const struct {
   const char *option, *values;
 } choices[] = {
     {"--target", TARGET_NAMES " shader bake prepare"},
-    {"--std", "100 300es 310es 330 450 wgsl"},
+    {"--std", "100 300es 310es 330 450 wgsl hlsl c js godot godot3"},
     {"--space", "model world"},
     {"--normals", "exact none differences"},
     {"--shading", "normal lit"},
@@ -53,7 +53,9 @@ static const char *zsh_descriptions(void) {
 static void assert_accepted(const char *option, const char *value) {
   if (strcmp(option, "--target") == 0 && !strstr(TARGET_NAMES, value)) {
     const char *needs = strcmp(value, "shader") == 0 ? "-g" : "--mesh=docs/examples/cube.obj";
-    const char *shader = replaced(load_text("docs/examples/sea.vert"), "+ uTime", "");
+    const char *shader =
+        "varying vec3 vNormal; void main() { vNormal = surfaceNormal(position); "
+        "gl_Position = projectionMatrix * modelViewMatrix * vec4(position, 1.0); }";
     assert_status(WARPC_IN(NULL, "-e", shader, "--check", needs, option, value), 0);
     return;
   }

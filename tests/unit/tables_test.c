@@ -30,6 +30,9 @@ static void assert_becomes_legal(Context *context, const Language *language, Op 
     char letter = operand_types(op)[i];
     if (letter == 'I') scalar = SCALAR_INT;
     operands[i] = input(graph, INPUT_FIRST_DECLARED, i, letter == 'u' ? SCALAR_UINT : scalar);
+    if (letter != 'v') continue;
+    NodeId parts[] = {operands[i], input(graph, INPUT_FIRST_DECLARED, MOST_OPERANDS + i, scalar)};
+    operands[i] = vector(graph, parts, 2);
   }
   graph->results.items[0] = apply(graph, op, operands);
   const Graph *legal = legalise(graph, language);
@@ -62,6 +65,9 @@ static void every_language_and_target_is_whole(void **state) {
     assert_true(row->preamble && row->syntax && row->sampler_type);
     assert_true(!row->syntax->has_shaders ||
                 (row->attribute && row->varying_out && row->varying_in));
+    assert_true(!row->stand_in || row->stand_in->syntax->has_shaders);
+    assert_true(target_has_language(target_named("function"), row));
+    assert_true(!row->engine_inputs || target_has_language(target_named("godot"), row));
     assert_int_equal(warpc_glslang(warpc_empty_shader(row->name)).outcome, WARPC_VALID);
   }
   for (int i = 0; target_at(i); i++)

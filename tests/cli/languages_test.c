@@ -1,0 +1,144 @@
+// The languages other than GLSL, as files. tests/browser checks the numbers that they give.
+#include <string.h>
+
+#include "project.h"
+
+#define GODOT_SHADER \
+  "shader_type spatial;\n// Mine.\nvoid vertex() {\n  VERTEX.z += sin(VERTEX.x + TIME);\n}\n"
+#define HEIGHTS \
+  "uniform sampler2D map;\nuniform mat3 turn;\noffset = turn * texture(map, position.xy).rgb;\n"
+
+static void a_refused_dialect_names_the_targets_that_take_it(void **state) {
+  (void)state;
+  static const char *const takers[][2] = {
+      {"100 310es 330 450", "vertex or function or splice"},
+      {"wgsl hlsl c js", "function"},
+      {"godot godot3", "function or godot"},
+  };
+  for (int i = 0; i < LENGTH_OF(takers); i++)
+    for (const char **dialect = split_at(takers[i][0], " "); *dialect; dialect++)
+      for (const char **target = split_at(TARGET_NAMES " shader bake prepare", " "); *target;
+           target++) {
+        const char *line = printed("warpc wave.warp -t %s --std %s", *target, *dialect);
+        if (strstr(takers[i][1], *target))
+          succeeds(line);
+        else
+          fails(line, 2,
+                printed("error: --std %s needs -t %s, not %s\n", *dialect, takers[i][1], *target));
+      }
+}
+
+static void a_warp_becomes_a_godot_shader_by_its_extension(void **state) {
+  (void)state;
+  put_file("placed.warp", "uniform float amount = 0.5;\noffset.x = amount * modelMatrix[3].y;\n");
+  succeeds(
+      "warpc placed.warp -o four.gdshader && warpc placed.warp --std godot3 -o three.gdshader");
+  const char *four = file_text("four.gdshader"), *three = file_text("three.gdshader");
+  assert_string_equal(four, succeeds("warpc placed.warp -t godot --std godot"));
+  assert_contains(four, "shader_type spatial;\n");
+  assert_contains(four, "\nuniform float amount = 0.5;\n");
+  assert_contains(four, ", MODEL_MATRIX, amount);");
+  assert_contains(three, ", WORLD_MATRIX, amount);");
+}
+
+static void a_godot_shader_is_mended_unless_the_target_is_named(void **state) {
+  (void)state;
+  put_file("mine.gdshader", GODOT_SHADER);
+  succeeds("warpc mine.gdshader -o out.gdshader");
+  const char *mended = file_text("out.gdshader");
+  assert_string_equal(mended, succeeds("warpc mine.gdshader -t shader"));
+  assert_contains(mended, "// Mine.\n");
+  assert_contains(mended, "  VERTEX.z += sin(VERTEX.x + TIME);\n");
+  assert_contains(mended, "NORMAL = ");
+  const char *taken = succeeds("warpc mine.gdshader -t godot");
+  assert_contains(taken, "mine_tangent(");
+  assert_lacks(taken, "// Mine.\n");
+}
+
+static void godot_has_only_so_many_attributes(void **state) {
+  (void)state;
+  put_file("four.warp", "in float a, b;\nin vec2 c;\nin vec4 d;\noffset.x = a + b + c.y + d.w;\n");
+  assert_contains(succeeds("warpc four.warp -w -t godot"),
+                  ", CUSTOM0.x, CUSTOM1.x, CUSTOM2.xy, CUSTOM3);");
+  fails("warpc four.warp -w -t godot --std godot3", 1, "no attribute left for 'a'");
+  fails("warpc -w -t godot -e 'in float a, b, c, d, e; offset.x = a + b + c + d + e;'", 1,
+        "no attribute left for 'e'");
+  fails("warpc -w -t godot -e 'in mat2 m; offset.xy = m[0];'", 1, "no attribute left for 'm'");
+}
+
+static void godot_keeps_its_own_names(void **state) {
+  (void)state;
+  for (const char **name = split_at("TIME MY_MATRIX light source_color hint_up", " "); *name;
+       name++) {
+    put_file("named.warp", printed("uniform float %s;\noffset.x = %s;\n", *name, *name));
+    fails("warpc named.warp -o old.vert -t godot", 1, printed("cannot be named '%s'", *name));
+    assert_string_equal(file_text("old.vert"), OLD_TEXT);
+    succeeds("warpc named.warp -t function --std godot");
+  }
+}
+
+static void godot_shifts_an_int_by_an_int(void **state) {
+  (void)state;
+  put_file("shift.warp", "uniform int i;\noffset.x = float(i >> 3);\n");
+  assert_contains(succeeds("warpc shift.warp -t godot"), "_i >> int(3u)");
+  assert_contains(succeeds("warpc shift.warp -t godot --std godot3"), "_i >> int(3)");
+}
+
+static void godots_placeholders_need_its_language(void **state) {
+  (void)state;
+  put_file("own.txt",
+           "{{godot_declarations}}\n{{functions}}\nvoid vertex() {\n{{godot_vertex}}\n}\n");
+  assert_contains(succeeds("warpc wave.warp -t godot --template own.txt"), "VERTEX = ");
+  fails("warpc wave.warp --template own.txt", 1, "godot");
+}
+
+static void a_c_header_is_also_cpp_and_may_be_included_twice(void **state) {
+  (void)state;
+  put_file("heights.warp", HEIGHTS);
+  put_file("bumps.warp", "uniform sampler2D map;\noffset.z = texture(map, position.xy).r;\n");
+  succeeds("for name in wave heights bumps; do "
+           "warpc $name.warp -t function --std c -o $name.h || exit; done");
+  put_file("main.c",
+           "#include <stdio.h>\n"
+           "#include \"wave.h\"\n#include \"heights.h\"\n#include \"bumps.h\"\n"
+           "#include \"wave.h\"\n#include \"heights.h\"\n"
+           "int main(void) {\n"
+           "  const float texel[4] = {1, 2, 4, 0}, turn[9] = {0, 1, 0, 0, 0, 1, 1, 0, 0};\n"
+           "  const warpc_texture map = {1, 1, texel, false};\n"
+           "  float p[3] = {1, 0, 0}, n[3] = {1, 0, 0};\n"
+           "  wave_normal(p, n, 0, 0.5f);\n"
+           "  heights_position(p, &map, turn);\n"
+           "  printf(\"%g %g %g, %.3f %.3f\", p[0], p[1], p[2], n[0], n[1]);\n"
+           "}\n");
+  for (const char **compiler = split_at("cc -std=c99,c++ -x c++ -std=c++11", ","); *compiler;
+       compiler++) {
+    const char *line =
+        printed("%s -Wall -Wextra -Wpedantic -Werror main.c -lm -o main && ./main", *compiler);
+    assert_string_equal(succeeds(line), "5 1 2, 0.707 -0.707");
+  }
+}
+
+static void hlsl_has_a_wrapper_for_a_graph_node(void **state) {
+  (void)state;
+  put_file("w.warp", HEIGHTS);
+  assert_contains(succeeds("warpc w.warp -t function --std hlsl"),
+                  "\nvoid w_float(float3 w_in_position, float3 w_in_normal, float3 w_in_tangent, "
+                  "Texture2D w_map, SamplerState w_mapSampler, float3x3 w_turn, "
+                  "out float3 w_out_position, out float3 w_out_normal, "
+                  "out float3 w_out_tangent) {\n");
+}
+
+int main(void) {
+  const struct CMUnitTest tests[] = {
+      cmocka_unit_test_setup(a_refused_dialect_names_the_targets_that_take_it, start_project),
+      cmocka_unit_test_setup(a_warp_becomes_a_godot_shader_by_its_extension, start_project),
+      cmocka_unit_test_setup(a_godot_shader_is_mended_unless_the_target_is_named, start_project),
+      cmocka_unit_test_setup(godot_has_only_so_many_attributes, start_project),
+      cmocka_unit_test_setup(godot_keeps_its_own_names, start_project),
+      cmocka_unit_test_setup(godot_shifts_an_int_by_an_int, start_project),
+      cmocka_unit_test_setup(godots_placeholders_need_its_language, start_project),
+      cmocka_unit_test_setup(a_c_header_is_also_cpp_and_may_be_included_twice, start_project),
+      cmocka_unit_test_setup(hlsl_has_a_wrapper_for_a_graph_node, start_project),
+  };
+  return cmocka_run_group_tests(tests, NULL, NULL);
+}
