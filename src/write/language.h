@@ -43,8 +43,8 @@ typedef struct {
   const char *text;
   Precedence precedence;
   bool lacks_integers;
+  bool lacks_negatives; // the result is undefined for a negative operand
   const char *by_shape[SHAPE_COUNT];
-  bool lacks_negatives;           // the result is undefined for a negative operand
   const char *for_int, *for_uint; // patterns in place of all that, where the result is one; or null
 } Spelling;
 

@@ -43,8 +43,9 @@ static void names_that_glslang_owns(void **state) {
     const char *uses[] = {"uniform float @; offset.x = @;", "in float @; offset.x = @;",
                           "out float @; @ = time; vec3(0)"};
     for (int i = 0; warpc_language_name(i); i++) {
-      const char *target = strcmp(warpc_language_name(i), "wgsl") ? "vertex" : "function";
-      WarpcOptions options = options_for(target, warpc_language_name(i));
+      WarpcOptions options = options_for("function", warpc_language_name(i));
+      if (strcmp(options.language, "godot") == 0) options.target = "godot";
+      if (warpc_target_has_language("vertex", options.language)) options.target = "vertex";
       for (int j = 0; j < LENGTH_OF(uses); j++)
         assert_works_or_is_named(options, replaced(uses[j], "@", *names), *names);
       assert_int_equal(assert_works_or_is_named(options, local_named(*names), *names), WARPC_DONE);

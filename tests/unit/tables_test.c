@@ -62,7 +62,7 @@ static void every_language_and_target_is_whole(void **state) {
   (void)state;
   for (int i = 0; language_at(i); i++) {
     const Language *row = language_at(i);
-    assert_true(row->preamble && row->syntax && row->sampler_type);
+    if (!row->preamble || !row->syntax || !row->sampler_type) fail_test("%s has a gap", row->name);
     assert_true(!row->syntax->has_shaders ||
                 (row->attribute && row->varying_out && row->varying_in));
     assert_true(!row->stand_in || row->stand_in->syntax->has_shaders);
