@@ -181,8 +181,8 @@ static void try_set(Search *search, Questions set) {
   }
   Variant variant = try_variant(search->compilation, search->mending->program, definitions, true);
   if (!variant.code) {
-    if (set.count == 1 && !strchr(definitions.items[0], '='))
-      report_unfollowed(search, definitions.items[0]);
+    if (set.count == 1 && !strchr(set.items[0].definition, '='))
+      report_unfollowed(search, set.items[0].definition);
     return;
   }
   bool is_other = search->other_test && has_test(set, search->other_test);

@@ -4,6 +4,7 @@
 
 #include "check/checker.h"
 
+// NOLINTNEXTLINE(clang-analyzer-optin.performance.Padding): this order suits the tables
 typedef struct {
   const char *names, *type;
   Role role;           // ROLE_PLAIN for what the shader sets

@@ -26,6 +26,7 @@ static int marks_of(Factoriser *factoriser, NodeId wanted) {
     if (node->op == OP_INPUT && node->input.index == factoriser->matrix) marks = HAS_THIS_MATRIX;
     if (node->op == OP_INPUT && !factoriser->is_matrix_input[node->input.index])
       marks = HAS_OTHER_DATA;
+    assert(!node->arity || factoriser->marks.items);
     for (int i = 0; i < node->arity; i++) marks |= factoriser->marks.items[node->operands[i]];
     PUSH(factoriser->arena, factoriser->marks, marks);
     PUSH(factoriser->arena, factoriser->forms, NULL);

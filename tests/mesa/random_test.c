@@ -53,6 +53,7 @@ static Build build_of(const Trial *trial, const RandomWarp *warp) {
   Build build = build_for(trial->seed);
   if (build.dialect == ES_100 && !warp->fits_es100) build.dialect = ES_300;
   if (trial->form == FLATTENED) build.flags = printed("%s --flatten", build.flags);
+  build.keeps_everything = trial->form == KEPT;
   if (trial->form == PLAIN) build = (Build){POSITION_FUNCTION, .is_plain_glsl = true};
   if (warp->has_large_inputs) build.edit = with_large_constants;
   return build;
@@ -85,14 +86,15 @@ static void judge_trial(const Trial *trial, RandomWarp warp) {
     warp.takes_curl = false;
     source = plain_shader(&warp);
   } else {
+    if (build.keeps_everything) setenv("WARPC_KEEP", "1", 1);
     const char *code = compiled_warp(source, printed("%s --no-validate", flags_for(&build)));
+    unsetenv("WARPC_KEEP");
     if (trial->form == FLATTENED) {
       assert_lacks(code, "for (");
       assert_lacks(code, "while (");
     }
     if (!is_new_code(trial->seed, code)) return;
   }
-  build.keeps_everything = trial->form == KEPT;
   add_to_total(trial->form, judge(source, &build, box_mesh(3, 73, 1), reference_for(&warp)));
 }
 
