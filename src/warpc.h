@@ -66,6 +66,7 @@ typedef enum { WARPC_SLOPES_AS_TARGET, WARPC_SLOPES_NONE, WARPC_SLOPES_MESH } Wa
 typedef enum { WARPC_FRAGMENT_NONE, WARPC_FRAGMENT_NORMAL, WARPC_FRAGMENT_LIT } WarpcFragment;
 
 // docs/cli.md describes each under the name of its flag.
+// NOLINTNEXTLINE(clang-analyzer-optin.performance.Padding): grouped to be read
 typedef struct {
   const char *target;   // --target
   bool has_open_target; // a whole shader then takes the shader target, as with no --target

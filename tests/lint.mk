@@ -20,10 +20,14 @@ lint-warnings: $(GENERATED)/parser.h | setup-lint
 	gcc $(ALL_CFLAGS) -Werror -fsyntax-only $(PRODUCT_C)
 	clang $(ALL_CFLAGS) -Werror -fsyntax-only $(PRODUCT_C)
 
+# With its usual budget of 225,000 nodes a function, the analyser takes eight times as long.
+ANALYSER_NODES ?= 20000
+TIDY_FLAGS = $(ALL_CFLAGS) -Xclang -analyzer-config -Xclang max-nodes=$(ANALYSER_NODES)
+
 # One file a run: given several, clang-tidy 14 loses track of va_start.
 $(BUILD)/lint/%.passed: % $(ALL_HEADERS) .clang-tidy $(GENERATED)/parser.h | setup-lint
 	@mkdir -p $(@D)
-	@clang-tidy --quiet $< -- $(ALL_CFLAGS) >$@.log 2>&1 || { cat $@.log; exit 1; }
+	@clang-tidy --quiet $< -- $(TIDY_FLAGS) >$@.log 2>&1 || { cat $@.log; exit 1; }
 	@mv $@.log $@
 
 format: | setup-lint

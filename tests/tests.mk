@@ -11,8 +11,9 @@ TEST_LIBS := -lcmocka -lEGL -lGLESv2 -lm
 test_objects = $(patsubst %.c,$(BUILD)/%.o,$(filter-out %_test.c,$(wildcard tests/$(1)/*.c)))
 TEST_SUPPORT := $(call test_objects,support)
 
-# A sanitizer's exit code must differ from all of warpc's own.
-TEST_ENVIRONMENT := WARPC="$(abspath $(WARPC))" WARPC_VERIFY=1 \
+# A sanitizer's exit code must differ from all of warpc's own. Each shader draws only a few
+# vertices, so LLVM's optimiser, which runs after Mesa's own, would only cost time.
+TEST_ENVIRONMENT := WARPC="$(abspath $(WARPC))" WARPC_VERIFY=1 GALLIVM_PERF=nopt \
   ASAN_OPTIONS=exitcode=99 UBSAN_OPTIONS=halt_on_error=1:print_stacktrace=1:exitcode=99 \
   LSAN_OPTIONS="print_suppressions=0:suppressions='$(abspath tests/support/mesa_leaks.supp)'"
 

@@ -21,6 +21,7 @@ static const Habit refusals[] = {
 
 static const Habit habits[] = {
     {"lerp", "GLSL spells it mix(a, b, t)"},
+    {"UNROLLED_LOOP_INDEX", "use the loop's counter, and take out the #pragma unroll_loop lines"},
     {"frac", "GLSL spells it fract(x)"},
     {"saturate", "GLSL spells it clamp(x, 0.0, 1.0)"},
     {"constrain", "GLSL spells it clamp(x, low, high)"},

@@ -20,7 +20,9 @@ void check_folding(Lowerer *lowerer, const Expression *expression, const Express
 }
 
 static void report_lossy_division(Lowerer *lowerer, const Expression *division) {
-  (division->is_constant ? error : warning)(
+  // In a whole shader it is sound GLSL, which may have been drawn that way for years.
+  bool is_mistake = division->is_constant && !lowerer->checked->program->shader;
+  (is_mistake ? error : warning)(
       lowerer->context, division->location,
       "this integer division drops its remainder before the result becomes a float");
   note(lowerer->context, NOWHERE,

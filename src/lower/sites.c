@@ -17,6 +17,7 @@ static void report_repeated(Lowerer *lowerer, const Site *site) {
 
 static void record(Lowerer *lowerer, int index, Value value, Value surface) {
   const Site *site = lowerer->checked->sites.items[index];
+  assert(site->kind != SITE_NORMAL || surface.parts);
   NodeList parts = {0};
   for (int i = 0; i < value.type->size; i++) PUSH(lowerer->arena, parts, value.parts[i]);
   for (int i = 0; site->kind == SITE_NORMAL && i < 3; i++)
@@ -72,7 +73,7 @@ static void add_site(Lowerer *lowerer, Module *module, int index) {
         argument->becomes_float ? type_vector(TYPE_FLOAT, argument->type->rows) : argument->type;
     PUSH(lowerer->context->arena, made.parameters, type);
   }
-  if (site->kind == SITE_FUNCTION) made.first_input = call->items.items[0]->variable->input;
+  if (call && site->kind == SITE_FUNCTION) made.first_input = call->items.items[0]->variable->input;
   PUSH(lowerer->context->arena, module->sites, made);
   // One that is never reached gives zero.
   NodeList values = lowerer->site_values[index];

@@ -287,6 +287,7 @@ const char *mended_text(const Mending *mending, const char *prefix) {
   add_functions(&editor);
   add_implied_call(&editor);
   add_inclusions(&editor, prefix != NULL);
+  assert(editor.edits.items);
   qsort(editor.edits.items, editor.edits.count, sizeof(Edit), compare_edits);
   Text text = text_in(context->arena);
   add_source(&editor, &text, mending->program->source);

@@ -13,7 +13,7 @@ static const char inert[] =
     "fog_pars_vertex fog_vertex lights_pars_begin logdepthbuf_pars_vertex logdepthbuf_vertex "
     "morphcolor_vertex morphinstance_vertex morphnormal_vertex morphtarget_pars_vertex packing "
     "shadowmap_pars_vertex shadowmap_vertex skinbase_vertex skinning_pars_vertex skinnormal_vertex "
-    "uv2_pars_vertex uv2_vertex uv_pars_vertex uv_vertex worldpos_vertex "
+    "uv2_pars_vertex uv2_vertex uv_pars_vertex uv_vertex "
     "bakedVertexAnimationDeclaration bonesDeclaration clipPlaneVertex clipPlaneVertexDeclaration "
     "fogVertex "
     "fogVertexDeclaration helperFunctions logDepthDeclaration logDepthVertex "
@@ -34,6 +34,11 @@ static const struct {
                "#ifdef USE_INSTANCING\nmvPosition = instanceMatrix * mvPosition;\n#endif\n"
                "mvPosition = modelViewMatrix * mvPosition;\n"
                "gl_Position = projectionMatrix * mvPosition;"},
+              {"worldpos_vertex",
+               "#if defined(USE_SHADOWMAP) || defined(USE_ENVMAP)\n"
+               "vec4 worldPosition = vec4(transformed, 1.0);\n"
+               "#ifdef USE_INSTANCING\nworldPosition = instanceMatrix * worldPosition;\n#endif\n"
+               "worldPosition = modelMatrix * worldPosition;\n#endif"},
               {"instancesDeclaration", "uniform mat4 world;"},
               {"instancesVertex", "mat4 finalWorld = world;"},
               {"bonesVertex", "", "the mesh is skinned"},

@@ -230,6 +230,8 @@ static void version(Preprocessor *preprocessor, Token directive, Tokens line) {
   shader->version = (int)number;
   shader->version_line = preprocessor->directive;
   if (!is_es_version(shader->version)) table_set(&preprocessor->macros, "GL_ES", NULL);
+  if (shader->version == 320 || shader->version >= 400)
+    open_definition(preprocessor, "fma(a,b,c)=((a)*(b)+(c))");
   table_set(&preprocessor->macros, "__VERSION__", NULL);
   open_definition(preprocessor,
                   format(preprocessor->context->arena, "__VERSION__=%d", shader->version));

@@ -28,6 +28,7 @@ void check_godot_inputs(const Outline *outline) {
   int attributes = 0;
   for (int i = 0; i < outline->ports.count; i++) {
     Port port = outline->ports.items[i];
+    assert(port.name);
     if (given_by_engine(outline, port)) continue;
     if (port.qualifier != QUALIFIER_ATTRIBUTE) {
       bool is_taken =

@@ -4,8 +4,8 @@
 
 // clang-format off
 #define WRAPPING(symbol, precedence, int_text, uint_text) \
-  {FORM_ARITHMETIC, symbol, precedence, .for_int = int_text, .for_uint = uint_text}
-#define INTEGERS(int_text, uint_text) {FORM_PATTERN, "", PRECEDENCE_PRIMARY, .for_int = int_text, .for_uint = uint_text}
+  {FORM_ARITHMETIC, symbol, precedence, .for_int = (int_text), .for_uint = (uint_text)}
+#define INTEGERS(int_text, uint_text) {FORM_PATTERN, "", PRECEDENCE_PRIMARY, .for_int = (int_text), .for_uint = (uint_text)}
 #define WITHOUT_VECTORS \
   [OP_TEXTURE]      = TEXTURE("$pSample($0, $x, $y, $k)"), \
   [OP_TEXEL_FETCH]  = TEXTURE("$pTexel($0, $x, $y, $k)"), \

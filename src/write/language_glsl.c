@@ -123,7 +123,7 @@ static const Syntax glsl = {GLSL_STATEMENTS,
                             .is_regrouped = true,
                             .reserves = glsl_may_reserve};
 
-#define GLSL(lines) .preamble = lines, .empty_shader = lines "\nvoid main() {}\n", .syntax = &glsl
+#define GLSL(lines) .preamble = (lines), .empty_shader = lines "\nvoid main() {}\n", .syntax = &glsl
 #define IN_AND_OUT .attribute = "in", .varying_out = "out", .varying_in = "in"
 // A sampler's precision is lowp unless stated, which would turn a height map into steps.
 #define ES(version) GLSL("#version " version "\nprecision highp float;"), .sampler_type = "highp $0"

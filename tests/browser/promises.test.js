@@ -180,7 +180,7 @@ describe('the engine modules', () => {
       const template = path.join(outputFolder('promises-parts'), 'whole.js.in');
       writeFileSync(template, parts.map((part) => `// {{include engines/${part}.js}}\n`).join(''));
       const [joined, whole] = [['--template', template], ['-t', engine]].map((flags) =>
-        topLevel(warpc(['-', ...flags], { input: WARP })),
+        topLevel(warpc(['-', '--slopes', 'mesh', ...flags], { input: WARP })),
       );
       assert.deepEqual(joined, whole);
     }

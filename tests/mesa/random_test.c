@@ -153,8 +153,6 @@ int main(void) {
   long count = number_setting("RANDOM_WARPS", USUAL_COUNT);
   long first = number_setting("RANDOM_SEED", 1);
   if (count < 1) fail_test("RANDOM_WARPS must be at least 1");
-  // Each shader draws only a few vertices, so LLVM's optimiser would only cost time.
-  setenv("GALLIVM_PERF", "nopt", 0);
   uses = pool_allocate(rule_count * sizeof *uses);
   struct CMUnitTest *tests = pool_allocate((FORM_COUNT * count + 2) * sizeof *tests);
   struct CMUnitTest *next = tests;

@@ -40,10 +40,10 @@ static const char *const warps[] = {
     "float x = position.y; for (int i = 0; i < 20; i++) x -= 0.02 * x * x * x; offset.x = x;",
     "position = twist(bend(position, vec3(0, 1, 0), vec3(1, 0, 0), 0.7), vec3(1, 2, 3), time);",
     "offset = normalize(position) * 0.1 * fbm(2 * position + time, 2);",
-    "for (int i = 0; i < 9 * position.x; i++) offset += 0.1 * sin(position + offset.yzx + time + "
-    "i) * position.y * time * i;",
-    "for (int i = 0; i < 2; i++) position += 0.1 * vec3(noise(position), noise(position + 3), "
-    "noise(position + 7));",
+    ("for (int i = 0; i < 9 * position.x; i++) offset += 0.1 * sin(position + offset.yzx + time + "
+     "i) * position.y * time * i;"),
+    ("for (int i = 0; i < 2; i++) position += 0.1 * vec3(noise(position), noise(position + 3), "
+     "noise(position + 7));"),
     "if (time > 0) offset.y = noise(position) + position.x + position.y + position.z;",
     "offset = 0.1 * gradient(sin(3 * position.x) * length(position.yz));"};
 
