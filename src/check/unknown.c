@@ -1,6 +1,4 @@
 // What to say of a name that is not declared.
-#include <string.h>
-
 #include "check/checker.h"
 #include "support/suggest.h"
 
@@ -183,8 +181,7 @@ const Type *report_unknown(Checker *checker, const Expression *name, NameKind wa
       advice = format(checker->arena, "it is mapped to '%s', which is not declared", name->key);
     const char *nearest = advice ? NULL : nearest_name(checker, text, wanted);
     if (nearest) advice = format(checker->arena, "did you mean '%s'?", nearest);
-    bool looks_like_macro = text[1] && !text[strspn(text, "ABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_")];
-    if (!advice && looks_like_macro && checker->program->shader &&
+    if (!advice && is_in_capitals(text) && checker->program->shader &&
         !checker->program->shader->is_godot)
       advice = format(checker->arena, "if your program defines it, add -D %s=VALUE", text);
     complain(checker, name->location, "unknown %s '%s'%s%s", nouns[wanted], text,

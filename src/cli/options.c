@@ -124,9 +124,13 @@ static bool normals(Command *command, const char *value) {
               step);
 }
 
+static bool has_name_and_value(const char *text) {
+  const char *sign = strchr(text, '=');
+  return sign && sign != text && sign[1];
+}
+
 static bool binding(Command *command, const char *value) {
-  const char *sign = strchr(value, '=');
-  if (!sign || sign == value || !sign[1])
+  if (!has_name_and_value(value))
     return fail(command, "--bind takes NAME=EXPRESSION, not '%s'", value);
   PUSH(command->arena, command->bindings, value);
   return true;
@@ -167,8 +171,7 @@ static bool mesh(Command *command, const char *value) {
 }
 
 static bool texture(Command *command, const char *value) {
-  const char *sign = strchr(value, '=');
-  if (!sign || sign == value || !sign[1])
+  if (!has_name_and_value(value))
     return fail(command, "--texture takes NAME=FILE, not '%s'", value);
   PUSH(command->arena, command->textures, value);
   return true;

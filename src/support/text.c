@@ -144,3 +144,7 @@ bool is_listed(const char *words, const char *word) {
     if ((at == words || at[-1] == ' ') && (at[length] == ' ' || !at[length])) return true;
   return false;
 }
+
+bool is_in_capitals(const char *name) {
+  return strlen(name) > 1 && !name[strspn(name, "ABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_")];
+}

@@ -37,5 +37,7 @@ bool starts_with(const char *string, const char *prefix);
 bool ends_with(const char *string, const char *suffix);
 bool is_name_start(char character);
 bool is_name_part(char character);
+// As a macro's name is. One letter alone does not count.
+bool is_in_capitals(const char *name);
 // Whether `word` is one of the words that single spaces separate in `words`.
 bool is_listed(const char *words, const char *word);

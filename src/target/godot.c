@@ -1,7 +1,5 @@
 #include "target/godot.h"
 
-#include <string.h>
-
 #include "target/names.h"
 #include "write/absent.h"
 #include "write/print.h"
@@ -15,11 +13,9 @@ static const char *given_by_engine(const Outline *outline, Port port) {
 }
 
 static bool is_godot_name(const char *name) {
-  bool is_capitals =
-      strlen(name) > 1 && !name[strspn(name, "ABCDEFGHIJKLMNOPQRSTUVWXYZ_0123456789")];
   static const char capitals[] = "VERTEX NORMAL TANGENT BINORMAL UV UV2 COLOR TIME PI TAU POSITION "
                                  "POINT_SIZE ROUGHNESS ALBEDO ALPHA";
-  return (is_capitals && (is_listed(capitals, name) || ends_with(name, "_MATRIX"))) ||
+  return (is_in_capitals(name) && (is_listed(capitals, name) || ends_with(name, "_MATRIX"))) ||
          is_listed("E vertex fragment light global instance", name);
 }
 
