@@ -19,6 +19,7 @@
 #include "support/clock.h"
 #include "target/names.h"
 #include "target/verdict.h"
+#include "write/absent.h"
 #include "write/legalise.h"
 
 const char *const stage_names[] = {"parse",       "check",   "lower",    "idle",   "bound",
@@ -172,9 +173,8 @@ static Code write_in(Compilation *compilation, const Job *job, const Request *re
   Graph *rewritten = legalise(graph, language);
   if (rewritten) graph = rewritten;
   trace_graph(graph, "legalise");
-  int count = check_operation_count(graph);
-  if (language == job->language && count > compilation->result.operations)
-    compilation->result.operations = count;
+  int count = language == job->language ? check_operation_count(graph) : 0;
+  if (count > compilation->result.operations) compilation->result.operations = count;
 
   int depth = depth_for(options);
   WriteOptions how = {language,
@@ -191,6 +191,16 @@ static Code write_in(Compilation *compilation, const Job *job, const Request *re
   return code;
 }
 
+static void translate(Compilation *compilation, const Job *job, const Request *request,
+                      const Graph *graph, Translation *translation) {
+  if (!translation->lack) translation->lack = absent_from_graph(graph, translation->language);
+  if (translation->lack) return;
+  Code code = write_in(compilation, job, request, graph, translation->language);
+  text_separate(&translation->functions, "\n");
+  text_add(&translation->functions, code.text);
+  translation->needs |= code.needs;
+}
+
 static void serve(Compilation *compilation, const Job *job, Request *request) {
   DeriveOptions options = {request->kind, request->normals, request->step};
   Graph *graph = derive_routine(job->module->graph, options);
@@ -201,6 +211,8 @@ static void serve(Compilation *compilation, const Job *job, Request *request) {
   request->code = write_in(compilation, job, request, graph, job->language);
   if (job->language->stand_in && compilation->options->validate)
     request->stand_in = write_in(compilation, job, request, graph, job->language->stand_in);
+  for (int i = 0; i < request->translations.count; i++)
+    translate(compilation, job, request, graph, request->translations.items[i]);
   graph_destroy(graph);
   finish_phase(compilation, PHASE_EMIT);
 }

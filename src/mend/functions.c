@@ -68,7 +68,7 @@ static bool has_unbounded_loop(const Graph *graph) {
 // With no #version, only the engine knows the dialect. Nearly all of GLSL ES 1.00 is good in any.
 static Language language_for(const Shader *shader, const Graph *graph) {
   bool is_old = shader->version < 130 && !shader->is_godot;
-  if (is_old && language_fits(graph, language_named("100"))) {
+  if (is_old && !absent_from_graph(graph, language_named("100"))) {
     Language language = *language_named("100");
     language.needs_loop_bounds = !has_unbounded_loop(graph);
     return language;

@@ -194,8 +194,8 @@ static const char *declared_name(Arena *arena, const char *at) {
 // Returns the next line.
 static const char *take_line(Bundler *bundler, Module *module, const char *line) {
   const char *at = line + strspn(line, " ");
-  // In a comment, a condition's tag leaves the module valid JavaScript.
-  if (starts_with(at, "// {{#if ") || starts_with(at, "// {{/if}}")) line = at + strlen("// ");
+  // In a comment, a tag leaves the module valid JavaScript.
+  if (starts_with(at, "// {{")) line = at + strlen("// ");
   at = line;
   bool is_default = eat(&at, "export default ");
   bool is_named_export = !is_default && starts_with_keyword(line, "export");
@@ -282,49 +282,23 @@ static const char *built_in_text(Arena *arena, const char *path, bool is_entry, 
   return bundle.text;
 }
 
-// Templates name the parts one by one, so code that has moved to a new module must still come with
-// the part that held it. A folder stands for all of its modules.
-static bool belongs_to(const char *module, const char *part) {
-  static const char *const moved[][2] = {
-      {"engines/attributes.js", "engines/babylon.js"},
-      {"engines/attributes.js", "engines/p5.js"},
-      {"engines/attributes.js", "engines/three.js"},
-      {"engines/babylon-data.js", "engines/babylon.js"},
-      {"engines/babylon-mesh.js", "engines/babylon.js"},
-      {"engines/babylon-shader.js", "engines/babylon.js"},
-      {"engines/members.js", "engines/uniforms.js"},
-      {"engines/mesh-data.js", "engines/glsl.js"},
-      {"engines/mesh-glsl.js", "engines/glsl.js"},
-      {"engines/names.js", "engines/babylon.js"},
-      {"engines/names.js", "engines/p5.js"},
-      {"engines/names.js", "engines/three.js"},
-      {"engines/p5-geometry.js", "engines/p5.js"},
-      {"engines/p5-mesh.js", "engines/p5.js"},
-      {"engines/p5-shader.js", "engines/p5.js"},
-      {"engines/p5-uniforms.js", "engines/p5.js"},
-      {"engines/textures.js", "engines/uniforms.js"},
-      {"engines/three-data.js", "engines/three.js"},
-      {"engines/three-mesh.js", "engines/three.js"},
-      {"engines/three-shader.js", "engines/three.js"},
-      {"mesh/", "engines/glsl.js"},
-      {"mesh/", "preview/renderer.js"},
-      {"preview/blocks.js", "preview/renderer.js"},
-      {"preview/samplers.js", "preview/renderer.js"},
-      {"preview/scene.js", "preview/main.js"},
-  };
-  for (int i = 0; i < COUNT_OF(moved); i++)
-    if (starts_with(module, moved[i][0]) && equal(part, moved[i][1])) return true;
-  return equal(module, part);
-}
+// Templates name these one by one, and may hold a copy of their own in place of any.
+static const char named_parts[] =
+    "engines/babylon.js engines/glsl.js engines/p5.js engines/pointer.js engines/scene.js "
+    "engines/three.js engines/uniforms.js engines/warp.js preview/camera.js preview/inputs.js "
+    "preview/listings.js preview/main.js preview/meshes.js preview/obj.js preview/panel.js "
+    "preview/programs.js preview/renderer.js preview/settings.js preview/stage.js "
+    "preview/textures.js preview/variables.js preview/vectors.js preview/widgets.js";
 
-const char *bundle_part(Arena *arena, const char *path) {
-  Table left_out = table_in(arena);
+const char *bundle_part(Arena *arena, const char *path, Table *brought) {
+  bool is_named = is_listed(named_parts, path);
   for (const EmbeddedFile *file = embedded_files; file->path; file++) {
     const char *module = file->path;
-    if (eat(&module, "templates/") && !belongs_to(module, path))
-      table_set(&left_out, module, arena);
+    if (eat(&module, "templates/") && is_listed(named_parts, module))
+      table_set(brought, module, arena);
   }
-  return built_in_text(arena, path, false, &left_out);
+  if (is_named) table_set(brought, path, NULL);
+  return built_in_text(arena, path, false, brought);
 }
 
 // An include that names no file stays, for the template's reader to report.

@@ -12,7 +12,7 @@ const char *bundle_template(Arena *arena, const char *path);
 
 // The text for a user's {{include PATH}}, or null if there is no such file. A module comes alone,
 // without its imports of others, and exports only its default.
-const char *bundle_part(Arena *arena, const char *path);
+const char *bundle_part(Arena *arena, const char *path, Table *brought);
 
 typedef struct {
   const char *text;

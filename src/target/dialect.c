@@ -22,7 +22,8 @@ static Location location_of(Port port) {
 }
 
 // A member that --set has replaced is still declared.
-static const char *absent_type(const Language *language, const Type *type) {
+const char *absent_type(const Language *language, const Type *type) {
+  if (!language->lacks_type) return NULL;
   const char *what = language->lacks_type(type);
   type = element_or_self(type);
   if (!what) what = language->lacks_type(type);
@@ -40,8 +41,7 @@ void check_dialect(const Outline *outline) {
     if (!port.global || (aggregate && aggregate == last)) continue;
     last = aggregate;
     const char *what = port.stands_alone ? NULL : absent_from_shader(language, port);
-    if (!what && language->lacks_type)
-      what = absent_type(language, aggregate ? aggregate->type : port.type);
+    if (!what) what = absent_type(language, aggregate ? aggregate->type : port.type);
     if (what) report_absent(outline->job->context, location_of(port), language, what);
   }
 }

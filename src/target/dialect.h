@@ -4,3 +4,5 @@
 
 // Reports each that it cannot, at its declaration.
 void check_dialect(const Outline *outline);
+// What the language has none of, if it cannot have this type or one inside it; or null.
+const char *absent_type(const Language *language, const Type *type);

@@ -6,6 +6,7 @@
 #include "target/declarations.h"
 #include "target/godot.h"
 #include "target/reflect.h"
+#include "target/translation.h"
 #include "write/frame.h"
 
 typedef struct {
@@ -50,7 +51,11 @@ static void add_filled(Text *text, const Piece *placeholder, const char *value) 
 static const char *version(Filler *filler) { return filler->job->language->preamble; }
 static const char *name(Filler *filler) { return filler->job->name; }
 static const char *splice(Filler *filler) { return filler->outline->splice->code.text; }
-static const char *functions(Filler *filler) { return joined_functions(filler->outline, false); }
+
+static const char *functions(Filler *filler) {
+  if (translated_language(filler->at)) return translated_functions(filler->outline, filler->at);
+  return joined_functions(filler->outline, false);
+}
 
 static const char *header(Filler *filler) {
   return describe_uniforms(filler->arena, filler->outline->ports);
@@ -159,6 +164,7 @@ static const char *value_of(Filler *filler, Placeholder placeholder) {
   case PLACEHOLDER_WARP: return warp(filler);
   case PLACEHOLDER_NORMALIZE: return normalize(filler);
   case PLACEHOLDER_SPLICE: return splice(filler);
+  case PLACEHOLDER_CPU:
   case PLACEHOLDER_FUNCTIONS: return functions(filler);
   case PLACEHOLDER_VERTEX_SHADER: return vertex_shader(filler);
   case PLACEHOLDER_GODOT_DECLARATIONS: return declare_for_godot(filler->outline);

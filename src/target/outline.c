@@ -5,6 +5,7 @@
 #include "target/dialect.h"
 #include "target/godot.h"
 #include "target/names.h"
+#include "target/translation.h"
 
 enum { SHADER_AS_ASKED, SHADER_WITHOUT_NORMALS, SHADER_WITH_DIFFERENCES };
 
@@ -119,6 +120,7 @@ static void make_requests(Outline *outline) {
     const Piece *piece = &outline->pieces.items[i];
     if (piece->kind == PIECE_PLACEHOLDER && piece->placeholder == PLACEHOLDER_VERTEX_SHADER)
       outline_shader(outline, shader_variant(piece));
+    if (translated_language(piece)) request_translation(outline, translated_language(piece));
   }
 }
 

@@ -5,6 +5,16 @@
 #include "target/targets.h"
 #include "write/routine.h"
 
+// See translation.h. The driver adds each function, or finds what the language lacks.
+typedef struct {
+  const Language *language;
+  Text functions;
+  int needs; // see frame.h
+  const char *lack;
+} Translation;
+
+typedef LIST(Translation *) Translations;
+
 // A routine that a template needs. The driver fills in the last two fields.
 typedef struct {
   RoutineKind kind;
@@ -13,6 +23,7 @@ typedef struct {
   bool is_function;
   const Table *outer;
   bool takes_helpers_apart; // they follow {{declarations}}
+  Translations translations;
   Code code;
   Code stand_in; // the same in the language that is validated, if that is another
 } Request;
@@ -39,6 +50,7 @@ typedef struct Outline {
   Ports ports;
   // Each is null unless a placeholder needs it.
   Request *warp, *splice, *functions[FUNCTION_COUNT];
+  Translations translations;
   struct Outline *shaders[SHADER_VARIANTS]; // by shader_variant
 } Outline;
 

@@ -9,7 +9,7 @@ typedef struct {
   bool is_in_directive;
   bool starts_with_version, has_main;
   bool is_foreign; // it has what no shader has: a quote or a tag
-  bool has_filter, has_filter_in_code;
+  bool has_filter, has_filter_in_code, has_javascript;
 } Surveyor;
 
 const char *skip_comment(const char *at, const char *end, const char **closer) {
@@ -63,7 +63,9 @@ static void read_text(Surveyor *surveyor, const char *at, const char *end) {
 static void read_placeholder(Surveyor *surveyor, const Piece *piece) {
   Placeholder placeholder = piece->placeholder;
   surveyor->survey.has[placeholder] = true;
+  if (placeholder == PLACEHOLDER_CPU) surveyor->survey.has[PLACEHOLDER_FUNCTIONS] = true;
   surveyor->has_filter |= piece->filter != FILTER_NONE;
+  surveyor->has_javascript |= placeholder == PLACEHOLDER_CPU;
   if (surveyor->closer || placeholder == PLACEHOLDER_HEADER) return;
   surveyor->has_filter_in_code |= piece->filter != FILTER_NONE;
   bool is_shader = placeholder == PLACEHOLDER_VERTEX_SHADER && !piece->filter;
@@ -76,6 +78,7 @@ static void read_placeholder(Surveyor *surveyor, const Piece *piece) {
 // A filter is how a template says that it is in another language. But one that is plainly GLSL is
 // still validated as GLSL, whatever filter it holds.
 static bool is_document(const Surveyor *surveyor) {
+  if (surveyor->has_javascript) return true;
   if (!surveyor->has_filter || surveyor->starts_with_version) return false;
   if (surveyor->is_foreign) return true;
   const Survey *survey = &surveyor->survey;

@@ -5,6 +5,7 @@
 
 #include "support/suggest.h"
 #include "target/bundle.h"
+#include "write/language.h"
 
 static const char conditions[] =
     "world normal uv color modelMatrix viewMatrix projectionMatrix slopes es100";
@@ -17,6 +18,7 @@ static const char *const placeholder_names[PLACEHOLDER_COUNT] = {
     [PLACEHOLDER_NORMALIZE] = "normalize",
     [PLACEHOLDER_SPLICE] = "splice",
     [PLACEHOLDER_FUNCTIONS] = "functions",
+    [PLACEHOLDER_CPU] = "cpu",
     [PLACEHOLDER_VERTEX_SHADER] = "vertex_shader",
     [PLACEHOLDER_GODOT_DECLARATIONS] = "godot_declarations",
     [PLACEHOLDER_GODOT_VERTEX] = "godot_vertex",
@@ -37,6 +39,7 @@ typedef struct {
   Pieces pieces;
   LIST(Section) sections;
   int placeholder_count;
+  Table parts; // the modules that includes have brought
 } Reader;
 
 // A stretch of text with `{{name argument|filter}}` in it.
@@ -134,6 +137,12 @@ static void check_argument(Context *context, const Piece *piece) {
   if (piece->placeholder == PLACEHOLDER_NORMALIZE) {
     if (!is_name_start(*argument))
       error(context, piece->location, "expected a variable, as in {{normalize vNormal}}");
+  } else if (piece->placeholder == PLACEHOLDER_CPU) {
+    if (!is_name_start(*argument))
+      error(context, piece->location, "expected the name of an object, as in {{cpu functions}}");
+  } else if (piece->placeholder == PLACEHOLDER_FUNCTIONS) {
+    if (*argument && !language_named(argument))
+      error(context, piece->location, "expected a language of --std, as in {{functions wgsl}}");
   } else if (piece->placeholder == PLACEHOLDER_VERTEX_SHADER) {
     if (*argument && !is_listed("none differences", argument))
       error(context, piece->location, "expected 'none' or 'differences' after 'vertex_shader'");
@@ -167,7 +176,7 @@ static void read_source(Reader *reader, const Source *source);
 
 static void read_include(Reader *reader, Tag tag, Location location) {
   Context *context = reader->context;
-  const char *text = bundle_part(context->arena, tag.argument);
+  const char *text = bundle_part(context->arena, tag.argument, &reader->parts);
   if (!text) fatal(context, location, "warpc has no built-in template part '%s'", tag.argument);
   if (LAST(context->sources.files)->first_offset > 3 * LIMIT_SOURCE_BYTES)
     fatal(context, location, "the template passes the limit of %d MB", LIMIT_SOURCE_BYTES >> 20);
@@ -206,7 +215,7 @@ static void read_source(Reader *reader, const Source *source) {
 }
 
 Pieces parse_template(Context *context, const Source *source) {
-  Reader reader = {.context = context};
+  Reader reader = {.context = context, .parts = table_in(context->arena)};
   if (source->length > LIMIT_SOURCE_BYTES)
     fatal(context, (Location){.offset = source->first_offset},
           "the template passes the limit of %d MB", LIMIT_SOURCE_BYTES >> 20);

@@ -34,6 +34,7 @@ void refuse_absent_nodes(const Graph *graph, const Language *language) {
   stop(graph->context);
 }
 
-bool language_fits(const Graph *graph, const Language *language) {
-  return !find_absent(graph, language);
+const char *absent_from_graph(const Graph *graph, const Language *language) {
+  const Node *node = find_absent(graph, language);
+  return node ? absent_in(language, node) : NULL;
 }

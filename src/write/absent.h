@@ -5,4 +5,5 @@
 void report_absent(Context *context, Location location, const Language *language, const char *what);
 // Stops at the first live node that the language cannot have.
 void refuse_absent_nodes(const Graph *graph, const Language *language);
-bool language_fits(const Graph *graph, const Language *language);
+// What the language lacks for that node, or null.
+const char *absent_from_graph(const Graph *graph, const Language *language);

@@ -124,6 +124,8 @@ typedef struct Language {
 // Null after the last. The first is the default.
 const Language *language_at(int index);
 const Language *language_named(const char *name);
+// JavaScript for the inside of a module that is type-checked: it exports nothing.
+const Language *embedded_javascript(void);
 
 Spelling spelling_of(const Language *language, Op op);
 Spelling spelling_for(const Language *language, const Node *node);

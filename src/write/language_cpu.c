@@ -134,25 +134,17 @@ static const Syntax c = {FLAT,
                          .runtime = "src/library/runtime/c",
                          .reserves = c_family_reserves};
 
-static const Syntax js = {FLAT,
-                          .type_name = js_type,
-                          .declaration = "$0",
-                          .array_declaration = "$0",
-                          .local = "const $0",
-                          .variable = "let $0",
-                          .table = "const $0 = [",
-                          .table_end = "]",
-                          .function = "function $0($2)",
-                          .procedure = "function $0($2)",
-                          .inout_parameter = "$0",
-                          .out_parameter = "$0",
-                          .out_array_parameter = "$0",
-                          .rounding = "Math.fround",
-                          .returns_lists = true,
-                          .mixes_logic = true,
-                          .export = "export ",
-                          .runtime = "src/library/runtime/js",
-                          .reserves = c_family_reserves};
+#define JAVASCRIPT(function_pattern)                                                               \
+  FLAT, .type_name = js_type, .declaration = "$0", .array_declaration = "$0", .local = "const $0", \
+        .variable = "let $0", .table = "const $0 = [", .table_end = "]",                           \
+        .function = (function_pattern), .procedure = (function_pattern), .inout_parameter = "$0",  \
+        .out_parameter = "$0", .out_array_parameter = "$0", .rounding = "Math.fround",             \
+        .returns_lists = true, .mixes_logic = true, .runtime = "src/library/runtime/js",           \
+        .reserves = c_family_reserves
+
+static const Syntax js = {JAVASCRIPT("function $0($2)"), .export = "export "};
+static const Syntax embedded_js = {
+    JAVASCRIPT("/** @type {(...values: any[]) => any} */\nfunction $0($2)")};
 
 #define CPU                                                           \
   .preamble = "", .sampler_type = "$0", .lacks_type = cpu_lacks_type, \
@@ -160,3 +152,8 @@ static const Syntax js = {FLAT,
 
 const Language c_language = {"c", CPU, .syntax = &c, .spellings = c_spellings};
 const Language js_language = {"js", CPU, .syntax = &js, .spellings = js_spellings};
+
+const Language *embedded_javascript(void) {
+  static const Language language = {"js", CPU, .syntax = &embedded_js, .spellings = js_spellings};
+  return &language;
+}

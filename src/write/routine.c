@@ -162,7 +162,7 @@ static void normalize_result(Routine *routine, Text *text, int result, int input
               routine->inputs[input].name, routine->options.name, "");
 }
 
-static const char *suffix_of(RoutineKind kind) {
+const char *routine_suffix(RoutineKind kind) {
   static const char *const suffixes[] = {[ROUTINE_POSITION] = "position",
                                          [ROUTINE_NORMAL] = "normal",
                                          [ROUTINE_TANGENT] = "tangent",
@@ -184,7 +184,7 @@ static void write_function(Routine *routine, Text *text) {
   normalize_result(routine, &body, RESULT_NORMAL, INPUT_NORMAL);
   normalize_result(routine, &body, RESULT_TANGENT, INPUT_TANGENT);
   const char *name =
-      format(routine->arena, "%s_%s", routine->options.name, suffix_of(routine->kind));
+      format(routine->arena, "%s_%s", routine->options.name, routine_suffix(routine->kind));
   const Type *result = returns_position(routine) ? type_vector(TYPE_FLOAT, 3) : NULL;
   if (syntax->export) text_add(text, syntax->export);
   add_function(text, &parameters, name, result, text_string(&body));
@@ -207,7 +207,7 @@ Code write_routine(const Module *module, const Graph *graph, RoutineKind kind,
   if (options.is_function && syntax->is_regrouped) routine.body.chains = CHAINS_OF_POSITION;
 
   Text helpers = text_in(lasting);
-  const char *stem = options.is_function ? suffix_of(kind) : options.name;
+  const char *stem = options.is_function ? routine_suffix(kind) : options.name;
   write_helpers(&helpers, &routine.body,
                 (HelperOptions){module, split, stem, !options.is_function});
 

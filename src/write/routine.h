@@ -27,6 +27,9 @@ typedef struct {
 Code write_routine(const Module *module, const Graph *graph, RoutineKind kind,
                    WriteOptions options);
 
+// What follows the prefix in the name of its function.
+const char *routine_suffix(RoutineKind kind);
+
 // Of the vector at that place among the results.
 bool may_be_unbounded(const Graph *graph, int result);
 // A statement that gives a vec3 unit length or keeps it zero. The guard makes NaN and overflow

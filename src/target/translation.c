@@ -1,0 +1,53 @@
+#include "target/translation.h"
+
+#include "target/dialect.h"
+#include "write/frame.h"
+
+const Language *translated_language(const Piece *piece) {
+  if (piece->kind != PIECE_PLACEHOLDER) return NULL;
+  if (piece->placeholder == PLACEHOLDER_CPU) return embedded_javascript();
+  return piece->placeholder == PLACEHOLDER_FUNCTIONS ? language_named(piece->argument) : NULL;
+}
+
+static Translation *find_translation(const Outline *outline, const Language *language) {
+  for (int i = 0; i < outline->translations.count; i++)
+    if (outline->translations.items[i]->language == language) return outline->translations.items[i];
+  return NULL;
+}
+
+void request_translation(Outline *outline, const Language *language) {
+  if (find_translation(outline, language)) return;
+  Arena *arena = outline->job->context->arena;
+  Translation *translation = NEW(arena, Translation);
+  translation->language = language;
+  translation->functions = text_in(arena);
+  for (int i = 0; i < outline->ports.count && !translation->lack; i++)
+    translation->lack = absent_type(language, outline->ports.items[i].type);
+  PUSH(arena, outline->translations, translation);
+  for (int i = 0; i < FUNCTION_COUNT && outline->functions[i]; i++)
+    PUSH(arena, outline->functions[i]->translations, translation);
+}
+
+// Statements that make the functions the members of an object.
+static const char *as_members(const Outline *outline, const char *functions, const char *object) {
+  Text text = text_in(outline->job->context->arena);
+  text_printf(&text, "%s\n", functions);
+  for (int i = 0; i < FUNCTION_COUNT && outline->functions[i]; i++) {
+    const char *member = routine_suffix(outline->functions[i]->kind);
+    text_printf(&text, "%s.%s = %s_%s;\n", object, member, outline->job->name, member);
+  }
+  return text_string(&text);
+}
+
+const char *translated_functions(const Outline *outline, const Piece *piece) {
+  const Job *job = outline->job;
+  Arena *arena = job->context->arena;
+  Translation *translation = find_translation(outline, translated_language(piece));
+  bool is_for_cpu = piece->placeholder == PLACEHOLDER_CPU;
+  if (translation->lack && is_for_cpu)
+    return format(arena, "%s.lack = '%s';\n", piece->argument, translation->lack);
+  if (translation->lack) return format(arena, "// lacks: %s\n", translation->lack);
+  const char *functions = frame_functions(job->module, translation->language, job->name,
+                                          text_string(&translation->functions), translation->needs);
+  return is_for_cpu ? as_members(outline, functions, piece->argument) : functions;
+}
