@@ -301,8 +301,34 @@ const char *bundle_part(Arena *arena, const char *path, Table *brought) {
   return built_in_text(arena, path, false, brought);
 }
 
+static const char *add_line_without_jsdoc(Text *line, const char *at) {
+  while (*at && *at != '\n') {
+    const char *end = starts_with(at, "/**") ? strstr(at, "*/") : NULL;
+    if (end)
+      at = end + strlen("*/") + (end[2] == ' ');
+    else
+      text_add_char(line, *at++);
+  }
+  return next_line(at);
+}
+
+const char *without_comments(Arena *arena, const char *script) {
+  Text kept = text_in(arena);
+  while (*script) {
+    int start = kept.count;
+    bool is_blank = *script == '\n';
+    script = add_line_without_jsdoc(&kept, script);
+    const char *code = text_string(&kept) + start;
+    code += strspn(code, " ");
+    bool is_comment = !*code || (starts_with(code, "//") && !starts_with(code, "// {{"));
+    if (is_comment) kept.count = start;
+    if (!is_comment || (is_blank && !is_at_paragraph(&kept))) text_add_char(&kept, '\n');
+  }
+  return text_string(&kept);
+}
+
 // An include that names no file stays, for the template's reader to report.
-static void add_with_includes(Text *whole, const char *text, Table *included) {
+static void add_with_includes(Text *whole, const char *text, Table *included, bool is_page) {
   for (const char *tag; (tag = strstr(text, "{{include "));) {
     const char *line = tag;
     while (line > text && line[-1] != '\n') line--;
@@ -310,8 +336,9 @@ static void add_with_includes(Text *whole, const char *text, Table *included) {
     path = arena_string(whole->arena, path, strcspn(path, "}\n"));
     const char *part = built_in_text(whole->arena, path, false, included);
     if (!part) break;
+    if (is_page && ends_with(path, ".js")) part = without_comments(whole->arena, part);
     text_add_bytes(whole, text, line - text);
-    add_with_includes(whole, part, included);
+    add_with_includes(whole, part, included, is_page);
     text = next_line(tag);
   }
   text_add(whole, text);
@@ -322,6 +349,6 @@ const char *bundle_template(Arena *arena, const char *path) {
   const char *text = built_in_text(arena, path, true, &included);
   if (!text) return NULL;
   Text whole = text_in(arena);
-  add_with_includes(&whole, text, &included);
+  add_with_includes(&whole, text, &included, ends_with(path, ".html"));
   return text_string(&whole);
 }

@@ -11,6 +11,8 @@ const FORBIDDEN = {
     'Declare one top-level name at a time.',
   'ImportExpression:not([source.value=/^[^.]/])': 'Only a package can be imported at run time.',
   'MetaProperty[meta.name="import"]': 'A bundled module has no address of its own.',
+  ':matches(Literal[raw=/\\u002f\\*\\*/], TemplateElement[value.raw=/\\u002f\\*\\*/])':
+    'In a page, the bundler would take this for JSDoc.',
   'TemplateElement[value.raw=/\\n(import|export|\\u002f\\*\\* @import)\\b/]':
     'The bundler would take a line of this string for a statement: indent it.',
 };

@@ -103,6 +103,17 @@ static void every_built_in_module_can_be_flattened(void **state) {
   assert_true(count > 0);
 }
 
+static void only_a_page_loses_its_comments(void **state) {
+  (void)state;
+  const char *script = "// Top.\n\n/**\n * @typedef {number} A\n */\n\nfunction f() {\n"
+                       "  // Why.\n  /** @type {A} */\n  const a = /** @type {A} */ (g('//'));\n"
+                       "// {{include b.glsl}}\n}\n\nf();";
+  assert_string_equal(without_comments(arena, script),
+                      "function f() {\n  const a = (g('//'));\n// {{include b.glsl}}\n}\n\nf();\n");
+  assert_lacks(bundle_template(arena, "preview/page.html"), "@type");
+  assert_contains(bundle_template(arena, "engines/three.js"), "@type");
+}
+
 int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(each_module_comes_once_and_before_its_importers),
@@ -110,6 +121,7 @@ int main(void) {
       cmocka_unit_test(a_type_import_brings_its_module),
       cmocka_unit_test(a_name_from_a_package_is_imported_once),
       cmocka_unit_test(what_cannot_be_flattened_is_a_fault),
+      cmocka_unit_test(only_a_page_loses_its_comments),
       cmocka_unit_test(every_built_in_module_can_be_flattened)};
   arena = arena_create(NULL);
   int failures = cmocka_run_group_tests(tests, NULL, NULL);
