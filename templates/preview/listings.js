@@ -37,6 +37,7 @@ export function buildTabs(warp) {
   const show = (/** @type {string} */ chosen) =>
     tabs.forEach((tab) => (byId(tab.toLowerCase()).hidden = tab !== chosen));
   byId('tabs').append(choices('Panel', tabs, tabs[0], show));
+  show(tabs[0]);
   fillListing('source', warp.source);
   fillListing('glsl', warp.vertexShaders.exact);
 }

@@ -3,7 +3,7 @@
 import { buildInputs, loadPicture } from './inputs.js';
 import { buildTabs } from './listings.js';
 import { Panel } from './panel.js';
-import { createScene, reads } from './scene.js';
+import { createScene, reads, replaceWarp } from './scene.js';
 import { restoreSettings, saveSettings, settingsForWarp } from './settings.js';
 import { Stage } from './stage.js';
 import { byId, showMessage } from './widgets.js';
@@ -15,17 +15,8 @@ const SAVING_INTERVAL = 500;
 // In seconds. Time does not leap when a hidden tab comes back.
 const LONGEST_FRAME = 0.5;
 
-/** @type {(scene: Scene, panel: Panel, file: File, target: Element) => void} */
-function takeFile(scene, panel, file, target) {
-  const [firstSampler] = scene.pictures.keys();
-  const aimedAt = target.closest('[data-sampler]')?.getAttribute('data-sampler');
-  if (!file.type.startsWith('image/')) panel.loadMesh(file);
-  else if (firstSampler) loadPicture(scene, aimedAt ?? firstSampler, file);
-  else showMessage('notice', `Cannot use ${file.name}: this warp has no sampler.`);
-}
-
-/** @type {(scene: Scene, panel: Panel) => void} */
-function acceptDrops(scene, panel) {
+/** @param {Preview} preview */
+function acceptDrops(preview) {
   const highlight = (/** @type {boolean} */ on) => document.body.classList.toggle('dropping', on);
   document.ondragover = (event) => {
     event.preventDefault();
@@ -35,9 +26,7 @@ function acceptDrops(scene, panel) {
   document.ondrop = (event) => {
     event.preventDefault();
     highlight(false);
-    for (const file of event.dataTransfer?.files ?? []) {
-      takeFile(scene, panel, file, /** @type {Element} */ (event.target));
-    }
+    preview.takeFiles([...(event.dataTransfer?.files ?? [])], /** @type {Element} */ (event.target));
   };
 }
 
@@ -54,24 +43,69 @@ function advance({ warp, settings, stale }, panel, stage, seconds) {
   stale.clear();
 }
 
-/** @param {Warp & Partial<Record<'onStart', (scene: Scene, panel: Panel) => void>>} warp */
-export function startPreview(warp) {
-  // A user's template need not pass the pragma.
-  const pragma = warp.preview ?? JSON.parse(`{{preview|js}}`);
-  const defaults = settingsForWarp(pragma);
-  const scene = createScene(warp, restoreSettings(defaults));
-  const [panel, stage] = [new Panel(scene), new Stage(scene)];
-  byId('space').textContent = `${warp.reflection.space} space`;
-  byId('notice').onclick = () => showMessage('notice', '');
-  buildTabs(warp);
-  buildInputs(scene);
-  acceptDrops(scene, panel);
-  warp.onStart?.(scene, panel);
-  setInterval(() => saveSettings(scene.settings, defaults), SAVING_INTERVAL);
-  /** @type {(now: number, before?: number) => void} */
-  const frame = (now, before = now) => {
-    advance(scene, panel, stage, (now - before) / 1000);
-    requestAnimationFrame((next) => frame(next, now));
-  };
-  requestAnimationFrame(frame);
+export class Preview {
+  /** @type {((file: File) => void) | null} Takes a glTF model in place of this page. */
+  onModel = null;
+  /** @type {(() => void) | null} Called once, after the next frame. */
+  onDrawn = null;
+
+  /** @param {Warp} warp */
+  constructor(warp) {
+    // A user's template need not pass the pragma.
+    this.defaults = settingsForWarp(warp.preview ?? JSON.parse(`{{preview|js}}`));
+    this.scene = createScene(warp, restoreSettings(this.defaults));
+    this.panel = this.buildPanel();
+    this.stage = new Stage(this.scene);
+    byId('notice').onclick = () => showMessage('notice', '');
+    acceptDrops(this);
+    setInterval(() => saveSettings(this.scene.settings, this.defaults), SAVING_INTERVAL);
+    requestAnimationFrame((now) => this.frame(now, now));
+  }
+
+  /** @param {Panel} [old] */
+  buildPanel(old) {
+    const { warp } = this.scene;
+    for (const part of document.querySelectorAll('section > :not(h2), :is(#transport, #tabs, .listing) > *')) part.remove();
+    const panel = new Panel(this.scene);
+    if (old?.loaded) panel.showMesh(old.loaded);
+    if (warp.name) document.querySelector('h1')?.replaceChildren(warp.name);
+    byId('space').textContent = `${warp.reflection.space} space`;
+    buildTabs(warp);
+    buildInputs(this.scene);
+    warp.onStart?.(this.scene, panel);
+    return panel;
+  }
+
+  /** @param {Warp} warp @param {boolean} [isFresh] */
+  showWarp(warp, isFresh) {
+    const before = /** @type {Record<string, unknown>} */ (this.defaults);
+    this.defaults = settingsForWarp(warp.preview ?? {});
+    const changes = Object.entries(this.defaults).filter(([key, value]) => isFresh || value !== before[key]);
+    Object.assign(this.scene.settings, Object.fromEntries(changes));
+    replaceWarp(this.scene, warp, !isFresh);
+    this.panel = this.buildPanel(isFresh ? undefined : this.panel);
+    this.stage.startRenderer();
+  }
+
+  /** @param {File[]} files @param {Element} [target] */
+  takeFiles(files, target) {
+    const [firstSampler] = this.scene.pictures.keys();
+    const aimedAt = target?.closest('[data-sampler]')?.getAttribute('data-sampler');
+    for (const file of files) {
+      if (this.onModel && /\.gl(b|tf)$/i.test(file.name)) this.onModel(file);
+      else if (!file.type.startsWith('image/')) this.panel.loadMesh(file);
+      else if (firstSampler) loadPicture(this.scene, aimedAt ?? firstSampler, file);
+      else showMessage('notice', `Cannot use ${file.name}: this warp has no sampler.`);
+    }
+  }
+
+  /** @param {number} now @param {number} before */
+  frame(now, before) {
+    advance(this.scene, this.panel, this.stage, (now - before) / 1000);
+    this.onDrawn?.();
+    this.onDrawn = null;
+    requestAnimationFrame((next) => this.frame(next, now));
+  }
 }
+
+export const startPreview = (/** @type {Warp} */ warp) => new Preview(warp);

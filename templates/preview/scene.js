@@ -14,15 +14,17 @@ import { initialValues } from './variables.js';
 
 /**
  * @typedef {object} Warp what warpc wrote into the page
+ * @property {string} [name]
  * @property {string} source
  * @property {Record<'space', string> & Record<'uniforms' | 'attributes', Variable[]>
  *   & Partial<Record<'slopes', SlopeLayout>>} reflection
  * @property {Record<string, string>} vertexShaders by the value of --normals
  * @property {string} fragmentShader
  * @property {PreviewPragma} [preview]
+ * @property {(scene: Scene, panel: any) => void} [onStart]
  */
 
-/** @typedef {'shape' | 'mesh' | 'attributes' | 'pictures' | 'view' | 'time'} Part */
+/** @typedef {'warp' | 'shape' | 'mesh' | 'attributes' | 'pictures' | 'view' | 'time'} Part */
 
 /**
  * @typedef {object} Scene
@@ -61,6 +63,22 @@ export function createScene(warp, settings) {
     uniforms: new Map(numeric.map((variable) => [variable, initialValues(variable, 0)])),
     pictures: new Map(samplers.map(({ name, type }) => [name, patternPicture(type)])),
     attributes: attributes.map((variable) => ({ variable, values: initialValues(variable, 1), fade: 'none' })),
-    stale: new Set(['shape', 'view']),
+    stale: new Set(['warp', 'shape', 'view']),
   };
+}
+
+/** @type {(a: Variable, b: Variable) => boolean} */
+const isDeclaredAlike = (a, b) => a.name === b.name && a.type === b.type && a.length === b.length && `${a.default}` === `${b.default}`;
+
+/** @type {(scene: Scene, warp: Warp, keeps: boolean) => void} */
+export function replaceWarp(scene, warp, keeps) {
+  const { uniforms, pictures, attributes, stale } = createScene(warp, scene.settings);
+  for (const variable of keeps ? uniforms.keys() : []) {
+    const old = [...scene.uniforms].find(([other]) => isDeclaredAlike(variable, other));
+    if (old) uniforms.set(variable, old[1]);
+  }
+  for (const [name, picture] of keeps ? scene.pictures : []) {
+    if (pictures.get(name)?.type === picture.type) pictures.set(name, picture);
+  }
+  Object.assign(scene, { warp, uniforms, pictures, attributes, stale: stale.add('pictures') });
 }

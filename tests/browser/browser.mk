@@ -47,10 +47,11 @@ $(LINTED)/sloped.js: $(WARPC) | $(LINTED)
 $(LINTED)/preview.js: $(LINTED_WARP) $(WARPC) | $(LINTED)
 	$(WARPC) $< -o $(@D)/preview.html
 	sed -e '1,/^<script type="module">$$/d' -e '/^<\/script>$$/,$$d' $(@D)/preview.html >$@
-	grep -q '^startPreview(' $@
+	grep -q '^openPage(' $@
 
+# The script of a page has no JSDoc left.
 $(LINTED)/tsconfig.json: $(BROWSER)/browser.mk | $(LINTED)
-	printf '{ "extends": "%s", "include": ["*.js", "%s"] }\n' \
+	printf '{ "extends": "%s", "include": ["*.js", "%s"], "exclude": ["preview.js"] }\n' \
 	  '$(abspath $(BROWSER)/tsconfig.json)' '$(abspath $(BROWSER)/babylon.d.ts)' >$@
 
 $(LINTED):
