@@ -12,7 +12,7 @@ setup-node:
 	$(if $(shell command -v npm),,$(call install_packages,nodejs npm))
 
 setup-browser: $(NODE_MODULES)
-	$(if $(CHROMIUM),,$(call install_packages,chromium))
+	$(if $(CHROMIUM),,$(call install_packages,chromium-headless-shell))
 	$(call install_packages,spirv-cross godot3 xvfb xauth libgl1 libglx-mesa0)
 
 $(NODE_MODULES): $(BROWSER)/package-lock.json | setup-node

@@ -73,8 +73,12 @@ async function respond(request, response) {
   }
 }
 
+/** The headless shell is the same engine without the browser round it, and opens a page for a quarter. */
 function findChromium() {
-  const candidates = process.env.PATH.split(path.delimiter).map((at) => path.join(at, 'chromium'));
+  const folders = process.env.PATH.split(path.delimiter);
+  const candidates = ['chromium-headless-shell', 'chromium'].flatMap((name) =>
+    folders.map((folder) => path.join(folder, name)),
+  );
   const found = process.env.CHROMIUM ?? candidates.find(existsSync);
   assert.ok(found, 'chromium is not on PATH: install it, or set CHROMIUM');
   return found;

@@ -9,21 +9,28 @@ function vertexAt(point, uv) {
   return { position: point(uv), normal, tangent, uv };
 }
 
+/** Adds a property that is computed when it is first read, since a page draws few of the scenes. */
+function lazily(object, name, compute) {
+  const set = (value) => Object.defineProperty(object, name, { value, writable: true })[name];
+  const get = () => set(compute());
+  return Object.defineProperty(object, name, { get, set, enumerable: true, configurable: true });
+}
+
 /** A grid over a surface that maps [u, v] to a point. The normal is along du x dv; edges go by rows. */
 function surface(columns, rows, point) {
-  const vertices = [];
   const faces = [];
   const edges = Array.from({ length: rows }, () => []);
-  for (let row = 0; row <= rows; row++) {
-    for (let column = 0; column <= columns; column++) {
-      const at = vertices.length;
-      vertices.push(vertexAt(point, [column / columns, row / rows]));
-      if (row === rows || column === columns) continue;
+  for (let row = 0; row < rows; row++) {
+    for (let column = 0; column < columns; column++) {
+      const at = row * (columns + 1) + column;
       faces.push([at, at + 1, at + columns + 2], [at, at + columns + 2, at + columns + 1]);
       edges[row].push([at, at + 1]);
     }
   }
-  return { vertices, faces, edges };
+  const uvAt = (at) => [(at % (columns + 1)) / columns, Math.floor(at / (columns + 1)) / rows];
+  const length = (columns + 1) * (rows + 1);
+  const vertices = () => Array.from({ length }, (_, at) => vertexAt(point, uvAt(at)));
+  return lazily({ faces, edges }, 'vertices', vertices);
 }
 
 export function torus(ring = 1, tube = 0.42, columns = 48, rows = 24) {
@@ -39,7 +46,7 @@ export function sheet(size = 3, divisions = 40) {
 
 /** A surface that also knows the vertex at any uv, so that the reference has the true slopes. */
 function smoothSurface(columns, rows, point) {
-  return { ...surface(columns, rows, point), vertexAt: (uv) => vertexAt(point, uv) };
+  return Object.assign(surface(columns, rows, point), { vertexAt: (uv) => vertexAt(point, uv) });
 }
 
 export function smoothSheet(size = 3) {
@@ -86,7 +93,8 @@ export function cube(isWelded) {
 /** The shape with more in each vertex. */
 export function decorate(shape, more) {
   const extend = (vertex) => ({ ...vertex, ...more(vertex) });
-  const decorated = { ...shape, vertices: shape.vertices.map(extend) };
+  const decorated = Object.defineProperties({}, Object.getOwnPropertyDescriptors(shape));
+  lazily(decorated, 'vertices', () => shape.vertices.map(extend));
   if (shape.vertexAt) decorated.vertexAt = (uv) => extend(shape.vertexAt(uv));
   return decorated;
 }
@@ -104,8 +112,7 @@ export const ownAttributes = {
   band: [1, Uint32Array],
 };
 
-/** An opaque image, from a colour between 0 and 1 for the centre of each texel. */
-function image(width, height, color) {
+function bytesOf(width, height, color) {
   const bytes = [];
   for (let y = 0; y < height; y++) {
     for (let x = 0; x < width; x++) {
@@ -113,7 +120,12 @@ function image(width, height, color) {
       bytes.push(...channels.map((channel) => Math.round(255 * channel)), 255);
     }
   }
-  return { width, height, bytes };
+  return bytes;
+}
+
+/** An opaque image, from a colour between 0 and 1 for the centre of each texel. */
+function image(width, height, color) {
+  return lazily({ width, height }, 'bytes', () => bytesOf(width, height, color));
 }
 
 export const hills = image(64, 32, (u, v) => [0.5 + 0.5 * sin(11 * u) * cos(7 * v), 0, 0]);
