@@ -25,6 +25,8 @@ const contentTypes = {
 const chromiumFlags = [
   '--use-angle=swiftshader',
   '--enable-unsafe-swiftshader',
+  // With these, ANGLE has SwiftShader compile each program ahead of its use, and then again.
+  '--disable-angle-features=warmUpPipelineCacheAtLink,supportsGraphicsPipelineLibrary',
   '--disable-quic',
   // A page that needs the internet fails on every machine alike.
   '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1',

@@ -19,11 +19,29 @@ export function buildExample(engine, folder) {
   });
 }
 
+/** An example that drew all the time would spend the test's CPU, so frames come only on request. */
+function holdFrames() {
+  const request = window.requestAnimationFrame.bind(window);
+  const waiting = new Map();
+  let count = 0;
+  window.requestAnimationFrame = (callback) => {
+    waiting.set(++count, callback);
+    return count;
+  };
+  window.cancelAnimationFrame = (id) => waiting.delete(id);
+  window.drawFrame = async () => {
+    const time = await new Promise(request);
+    const callbacks = [...waiting.values()];
+    waiting.clear();
+    for (const callback of callbacks) callback(time);
+  };
+}
+
 /** Moves the example's slider, and takes a picture once frames have been drawn with it. */
 async function pictureAt(page, value, file) {
   await page.locator('input').fill(value);
-  for (let frame = 0; frame < 3; frame++)
-    await page.evaluate(() => new Promise(requestAnimationFrame));
+  // p5.js skips a frame that comes early.
+  for (let frame = 0; frame < 2; frame++) await page.evaluate(() => window.drawFrame());
   const png = await page.locator('canvas').screenshot({ path: file });
   return `data:image/png;base64,${png.toString('base64')}`;
 }
@@ -32,7 +50,9 @@ export function testExample(session) {
   const { engine, folder } = session;
 
   it('runs its example, whose slider changes the mesh', async () => {
-    await session.browser.visit(`/build/browser/${engine}/example/index.html`, async (page) => {
+    await session.browser.visit('about:blank', async (page) => {
+      await page.addInitScript(holdFrames);
+      await page.goto(`${session.browser.origin}/build/browser/${engine}/example/index.html`);
       // The slider is enabled when the scene is ready.
       await page.locator('input:enabled').waitFor();
       const still = await pictureAt(page, '0');

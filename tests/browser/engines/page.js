@@ -3,13 +3,13 @@ import { referenceScene } from './reference.js';
 import { scenes } from './scenes.js';
 import { warps } from './warps.js';
 
-/** Imports every warp's module, as it is or with `none` for its normals or slopes. */
-export async function loadWarps(engine, normals = 'exact') {
+/** Imports the warps' modules, as they are or with `none` for their normals or slopes. */
+export async function loadWarps(engine, normals = 'exact', names = Object.keys(warps)) {
   const load = async (name) => [
     name,
     (await import(`/build/browser/${engine}/${name}-${normals}.js`)).default,
   ];
-  return Object.fromEntries(await Promise.all(Object.keys(warps).map(load)));
+  return Object.fromEntries(await Promise.all(names.map(load)));
 }
 
 /** Adds a classic script to the page. */
@@ -51,7 +51,8 @@ export function baked(object) {
 export async function picture(engine, name, kind) {
   const stage = await import(`./${engine}.js`);
   if (kind === 'exact' || kind === 'none') {
-    return stage.draw(scenes[name], await loadWarps(engine, kind));
+    const used = scenes[name].objects.flatMap(({ warp }) => warp ?? []);
+    return stage.draw(scenes[name], await loadWarps(engine, kind, used));
   }
   const reference = referenceScene(scenes[name]);
   if (kind === 'reference') return stage.draw(reference, {});

@@ -9,16 +9,25 @@ const levels = 4;
 const allowed = 0.005;
 
 export const percent = (share) => `${(100 * share).toFixed(2)}%`;
-const decode = (url) => PNG.sync.read(Buffer.from(url.split(',')[1], 'base64'));
+
+// A test looks at each of its pictures several times.
+const recent = new Map();
+
+function decode(url) {
+  if (recent.size > 8) recent.clear();
+  if (!recent.has(url)) recent.set(url, PNG.sync.read(Buffer.from(url.split(',')[1], 'base64')));
+  return recent.get(url);
+}
 
 /** Of the pixels that are not black in either picture, the share that differs. */
 export function difference(firstUrl, secondUrl) {
   const [first, second] = [firstUrl, secondUrl].map((url) => decode(url).data);
   let [shown, different] = [0, 0];
+  const isLit = (at) => first[at] + second[at] > 0;
+  const differs = (at) => Math.abs(first[at] - second[at]) > levels;
   for (let at = 0; at < first.length; at += 4) {
-    const channels = [at, at + 1, at + 2];
-    if (channels.some((index) => first[index] + second[index] > 0)) shown++;
-    if (channels.some((index) => Math.abs(first[index] - second[index]) > levels)) different++;
+    if (isLit(at) || isLit(at + 1) || isLit(at + 2)) shown++;
+    if (differs(at) || differs(at + 1) || differs(at + 2)) different++;
   }
   assert.ok(shown > first.length / 4 / 20, 'the pictures are nearly empty');
   return different / shown;
@@ -46,5 +55,5 @@ export function saveSideBySide(file, urls) {
   const { width, height } = pictures[0];
   const sheet = new PNG({ width: width * pictures.length, height });
   pictures.forEach((each, index) => PNG.bitblt(each, sheet, 0, 0, width, height, index * width, 0));
-  writeFileSync(file, PNG.sync.write(sheet));
+  writeFileSync(file, PNG.sync.write(sheet, { filterType: 1, deflateLevel: 1 }));
 }

@@ -16,7 +16,9 @@ import { warps } from './warps.js';
 /** Nearly all the modules have one name, which must not make them share a program. */
 function compileWarps(engine, folder) {
   for (const [name, { source, sloped, prefix = 'warp' }] of Object.entries(warps)) {
-    const none = sloped ? ['--slopes', 'none'] : ['--normals', 'none', '-Werror'];
+    const without = sloped ? ['--slopes', 'none'] : ['--normals', 'none', '-Werror'];
+    // The browser is the judge of a control's shader.
+    const none = [...without, '--no-validate'];
     for (const [kind, flags] of Object.entries({ exact: ['-Werror'], none })) {
       const output = path.join(folder, `${name}-${kind}.js`);
       warpc(['-', '-g', '--name', prefix, '-t', engine, ...flags, '-o', output], { input: source });
