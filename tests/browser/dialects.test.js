@@ -19,8 +19,14 @@ before(async () => {
 afterEach(() => page.expectNoProblems());
 after(() => browser.close());
 
-const inPage = (name, job) =>
-  page.evaluate(async (call) => (await import('/tests/browser/dialects/page.js'))[call.name](call.job), { name, job });
+// Playwright is slow to carry long arrays. The results do not come as JSON, which has no NaN.
+async function inPage(name, job) {
+  async function call(it) {
+    const functions = await import('/tests/browser/dialects/page.js');
+    return (await functions[it.name](JSON.parse(it.job))).join();
+  }
+  return (await page.evaluate(call, { name, job: JSON.stringify(job) })).split(',').map(Number);
+}
 
 const warpsIn = (relative) =>
   readdirSync(path.join(root, relative))

@@ -108,10 +108,11 @@ async function assertMovesAsItself(name, engine, vertexShader, options) {
     const drawOne = (await import('/tests/browser/shaders/taken.js'))[it.engine];
     const drawn = [];
     for (const job of it.jobs) drawn.push(await drawOne(job));
-    return drawn;
+    // Playwright is slow to carry long arrays.
+    return JSON.stringify(drawn);
   }
   // A page may have only so many WebGL contexts.
-  const covers = await browser.visit('/', (own) => own.evaluate(drawAll, { engine, jobs }));
+  const covers = JSON.parse(await browser.visit('/', (own) => own.evaluate(drawAll, { engine, jobs })));
   saveSideBySide(name, covers, size);
   const [found, expected, unwarped] = covers;
   const wrongIn = (cover) => cover.filter((isCovered, at) => isCovered !== expected[at]).length;
