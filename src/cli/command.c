@@ -1,15 +1,13 @@
 #include "cli/command.h"
 
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
 #include "cli/options.h"
+#include "cli/output.h"
 #include "support/report.h"
 #include "support/suggest.h"
-
-enum { HELP_COLUMN = 26 };
 
 static bool wants_color(const Command *command) {
   if (command->color != COLOR_AUTO) return command->color == COLOR_ALWAYS;
@@ -24,43 +22,22 @@ bool fail(const Command *command, const char *format, ...) {
   text_vprintf(&message, format, arguments);
   va_end(arguments);
   add_printable(&printable, text_string(&message));
-  fprintf(stderr,
-          wants_color(command) ? "\x1b[1mwarpc: \x1b[1;31merror: \x1b[0m%s\n"
-                               : "warpc: error: %s\n",
-          text_string(&printable));
+  const char *said = text_string(&printable), *label = "warpc: error: ";
+  if (command->record) {
+    PUSH(command->record->arena, command->record->failures, said);
+    text_printf(&command->record->report, "%s%s\n", label, said);
+  }
+  if (wants_color(command)) label = "\x1b[1mwarpc: \x1b[1;31merror: \x1b[0m";
+  Text line = text_in(command->arena);
+  text_printf(&line, "%s%s\n", label, said);
+  print_message(text_string(&line));
   return false;
 }
 
 // Not `exit`, whose destructors would run under a thread that is still inside glslang.
 void exit_out_of_memory(void) {
-  fputs("warpc: error: out of memory\n", stderr);
+  print_message("warpc: error: out of memory\n");
   _exit(WARPC_TROUBLE);
-}
-
-const char *help_text(Arena *arena) {
-  Text text = text_in(arena);
-  text_add(
-      &text,
-      "Usage: warpc [OPTION]... FILE\n"
-      "Compiles a warp to a vertex shader with exact normals. FILE may be - for standard input.\n\n"
-      "  warpc twist.warp -o twist.vert\n"
-      "  warpc twist.warp -o twist.html\n"
-      "  warpc -e 'vec3(0.2 * sin(3 * position.y + time), 0, 0)'\n\nOptions:\n");
-  for (const Option *option = command_options; option->apply; option++) {
-    const char *usage =
-        format(arena, "  %s%s%s %s", option->brief ? option->brief : "",
-               option->brief && option->name ? ", " : "", option->name ? option->name : "",
-               option->value ? option->value : "");
-    for (const char *line = option->help; *line; line += *line == '\n', usage = "") {
-      int length = (int)strcspn(line, "\n");
-      text_printf(&text, "%-*s%.*s\n", HELP_COLUMN, usage, length, line);
-      line += length;
-    }
-  }
-  text_add(&text,
-           "\nExit status: 0 done, 1 errors in the warp or a stale file, 2 wrong usage or a file\n"
-           "that cannot be read or written, 3 glslang rejected the output.\n");
-  return text_string(&text);
 }
 
 // Gives whether the argument names the option, and any value that is joined to it.
@@ -82,6 +59,18 @@ static bool report_unknown(const Command *command, const char *argument) {
   return fail(command, "unknown option '%s'; 'warpc --help' lists them", typed);
 }
 
+// Windows takes either separator, and the compiler can rely only on '/'.
+static const char *with_slashes(const Command *command, const char *path) {
+  if (!command->is_on_windows) return path;
+  char *copy = arena_string(command->arena, path, strlen(path));
+  for (char *at = copy; (at = strchr(at, '\\'));) *at = '/';
+  return copy;
+}
+
+static bool takes_path(const Option *option) {
+  return option->value && is_listed("FILE DIR NAME=FILE TARGET", option->value);
+}
+
 // Moves `*at` past a value that stands apart.
 static bool read_option(Command *command, char ***at) {
   const char *argument = **at, *value;
@@ -89,9 +78,12 @@ static bool read_option(Command *command, char ***at) {
     if (!matches(option, argument, &value)) continue;
     if (value && !option->value)
       return fail(command, "%.*s takes no value", (int)strcspn(argument, "="), argument);
-    if (option->value && !value && !(value = *++*at))
+    if (command->is_call && option->use == USE_COMMAND_ONLY)
+      return fail(command, "%s is only for the command line", argument);
+    if (command->is_call && option->use == USE_OUTPUT) value = option->name + strlen("--");
+    if (option->value && !value && (command->is_call || !(value = *++*at)))
       return fail(command, "%s needs a value: %s", argument, option->value);
-    return option->apply(command, value);
+    return option->apply(command, takes_path(option) ? with_slashes(command, value) : value);
   }
   return report_unknown(command, argument);
 }
@@ -143,6 +135,15 @@ static bool check_mesh(const Command *command) {
   return true;
 }
 
+static bool check_watching(const Command *command) {
+  if (!command->watches) return true;
+  bool is_piped = command->template && equal(command->template, "-");
+  for (int i = 0; i < command->inputs.count; i++) is_piped |= equal(command->inputs.items[i], "-");
+  if (is_piped) return fail(command, "--watch cannot read standard input again; give a file");
+  return command->only_checks || names_file(command->output) ||
+         fail(command, "--watch needs -o FILE, or --check");
+}
+
 static bool check_combination(Command *command) {
   const WarpcOptions *options = &command->options;
   if (!warpc_target_has_language(options->target, options->language))
@@ -156,7 +157,8 @@ static bool check_combination(Command *command) {
   if (command->writes_dependencies && !command->only_checks && !names_file(command->output) &&
       !(command->dependency_file && command->dependency_targets.count))
     return fail(command, "a dependency file needs -o FILE, or both -MF and -MT");
-  return command->prints_template || (check_mesh(command) && check_inputs(command));
+  if (command->prints_template) return true;
+  return check_mesh(command) && check_inputs(command) && check_watching(command);
 }
 
 bool parse_command(Command *command, int argc, char **argv) {
@@ -165,7 +167,7 @@ bool parse_command(Command *command, int argc, char **argv) {
   bool takes_options = true;
   for (char **at = argv + 1; at < argv + argc; at++) {
     if (!takes_options || (*at)[0] != '-' || !(*at)[1])
-      PUSH(command->arena, command->inputs, *at);
+      PUSH(command->arena, command->inputs, with_slashes(command, *at));
     else if (equal(*at, "--"))
       takes_options = false;
     else if (!read_option(command, &at))
@@ -193,4 +195,12 @@ bool parse_command(Command *command, int argc, char **argv) {
   options->in_color = wants_color(command);
   command->writes_dependencies |= command->dependency_file != NULL;
   return command->shows_help || command->shows_version || check_combination(command);
+}
+
+Strings mesh_inputs(const Command *command) {
+  Strings paths = {0};
+  if (command->options.mesh) PUSH(command->arena, paths, command->options.mesh);
+  for (int i = 0; i < command->textures.count; i++)
+    PUSH(command->arena, paths, strchr(command->textures.items[i], '=') + 1);
+  return paths;
 }

@@ -6,7 +6,7 @@
 #include <string.h>
 
 static bool is_under(const char *path, const char *folder) {
-  return starts_with(path, folder) && (path[strlen(folder)] == '/' || equal(folder, "/"));
+  return starts_with(path, folder) && (path[strlen(folder)] == '/' || ends_with(folder, "/"));
 }
 
 WarpcFile read_model_file(Arena *arena, const char *model, const char *path, size_t most) {

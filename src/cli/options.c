@@ -224,46 +224,53 @@ SWITCH(cite_source, options.cites_source)
 SWITCH(statistics, shows_statistics)
 SWITCH(no_warnings, options.hides_warnings)
 SWITCH(strict_warnings, options.warnings_are_errors)
+SWITCH(watching, watches)
 SWITCH(help, shows_help)
 SWITCH(version, shows_version)
 
 const Option command_options[] = {
-  {"-e", NULL, "SOURCE", expression, "take the warp from this text, not from a file"},
-  {"-o", NULL, "FILE", output, "write here; standard output if absent or -"},
+  {"-o", NULL, "FILE", output, "write here; standard output if absent or -", .heading = "Common options"},
   {"-t", "--target", "NAME", target, "vertex (default), function, splice, three, p5,\nbabylon, preview (default for -o NAME.html),\ngodot (default for -o NAME.gdshader),\nshader (default for a whole shader), prepare,\nor bake (default for -o NAME.glb, .gltf or .obj)"},
+  {NULL, "--watch", NULL, watching, "compile again whenever an input changes; an open\npreview follows", USE_COMMAND_ONLY},
+  {"-e", NULL, "SOURCE", expression, "take the warp from this text, not from a file", USE_COMMAND_ONLY},
+  {NULL, "--set", "NAME=VALUE", setting, "replace a uniform by an expression"},
+  {"-D", NULL, "NAME[=VALUE]", definition, "define a macro"},
+  {"-I", NULL, "DIR", folder, "look here too for included files"},
   {NULL, "--std", "NAME", standard, "300es (default), 100, 310es, 330, 450; for the\nfunction target also wgsl, hlsl, c, js, godot\nand godot3"},
-  {NULL, "--depth", "N", depth, "nest at most N operations in a statement; default 8;\n0 is as deep as every browser accepts"},
-  {NULL, "--flatten", NULL, flatten, "write straight-line code: no loop, if, call or table"},
+  {"-h", "--help", NULL, help, "print this", USE_COMMAND_ONLY},
+  {NULL, "--version", NULL, version, "print the version", USE_COMMAND_ONLY},
+
+  {NULL, "--name", "NAME", name, "the prefix of generated functions", .heading = "The generated code"},
   {NULL, "--space", "model|world", space, "override #pragma space"},
   {NULL, "--normals", "KIND", normals, "exact (default), none, or differences[:STEP]"},
   {NULL, "--slopes", "mesh|none", slopes, "where uv, normal and other attributes get slopes;\nmesh is the default for engines, meshes and the preview"},
-  {NULL, "--mesh", "FILE", mesh, "the OBJ, glTF or GLB model to bake, prepare or preview"},
+  {NULL, "--bind", "NAME=VALUE", binding, "say what a name in a whole shader is, as in\ncorner=position or toWorld=modelMatrix"},
+  {NULL, "--depth", "N", depth, "nest at most N operations in a statement; default 8;\n0 is as deep as every browser accepts"},
+  {NULL, "--flatten", NULL, flatten, "write straight-line code: no loop, if, call or table"},
+  {"-g", NULL, NULL, cite_source, "comment the statements with their source lines"},
+  {NULL, "--template", "FILE", template, "fill this template in place of the target's"},
+  {NULL, "--print-template", NULL, print_template, "print the target's template, to start from", USE_COMMAND_ONLY},
+
+  {NULL, "--fragment", "FILE", fragment, "also write a matching fragment shader", USE_OUTPUT, .heading = "More outputs"},
+  {NULL, "--shading", "normal|lit", shading, "what that shader shows; default normal"},
+  {NULL, "--reflect", "FILE", reflection, "also write the interface as JSON", USE_OUTPUT},
+
+  {NULL, "--mesh", "FILE", mesh, "the OBJ, glTF or GLB model to bake, prepare or preview", .heading = "Meshes"},
   {NULL, "--texture", "NAME=FILE", texture, "give a sampler this PNG or JPEG image"},
   {NULL, "--tolerance", "D", tolerance, "add triangles until they are within D of the warp"},
   {NULL, "--during", "SECONDS", duration, "keep that tolerance from time 0 until this"},
   {NULL, "--weld", NULL, weld, "share normals across hard edges, so that none tears"},
-  {"-D", NULL, "NAME[=VALUE]", definition, "define a macro"},
-  {"-I", NULL, "DIR", folder, "look here too for included files"},
-  {NULL, "--set", "NAME=VALUE", setting, "replace a uniform by an expression"},
-  {NULL, "--bind", "NAME=VALUE", binding, "say what a name in a whole shader is, as in\ncorner=position or toWorld=modelMatrix"},
-  {NULL, "--name", "NAME", name, "the prefix of generated functions"},
-  {NULL, "--template", "FILE", template, "fill this template in place of the target's"},
-  {NULL, "--print-template", NULL, print_template, "print the target's template, to start from"},
-  {NULL, "--fragment", "FILE", fragment, "also write a matching fragment shader"},
-  {NULL, "--shading", "normal|lit", shading, "what that shader shows; default normal"},
-  {NULL, "--reflect", "FILE", reflection, "also write the interface as JSON"},
-  {"-MD", NULL, NULL, dependencies, "also write a dependency file for Make or Ninja"},
-  {"-MF", NULL, "FILE", dependency_file, "name that file; default is the output's name + .d"},
-  {"-MT", NULL, "TARGET", dependency_target, "name its target; default is the output"},
-  {NULL, "--check", NULL, only_check, "write nothing; with -o, fail if that file is stale;\nwithout -o, take many inputs"},
+
+  {NULL, "--check", NULL, only_check, "write nothing; with -o, fail if that file is stale;\nwithout -o, take many inputs", USE_COMMAND_ONLY, .heading = "Builds"},
+  {"-MD", NULL, NULL, dependencies, "also write a dependency file for Make or Ninja", USE_COMMAND_ONLY},
+  {"-MF", NULL, "FILE", dependency_file, "name that file; default is the output's name + .d", USE_COMMAND_ONLY},
+  {"-MT", NULL, "TARGET", dependency_target, "name its target; default is the output", USE_COMMAND_ONLY},
   {NULL, "--no-validate", NULL, no_validation, "skip glslang"},
-  {"-g", NULL, NULL, cite_source, "comment the statements with their source lines"},
-  {NULL, "--stats", NULL, statistics, "print operation counts and the time of each phase"},
-  {NULL, "--dump", "STAGE", dump, "print what a stage of the compiler gives, or all"},
-  {"-w", NULL, NULL, no_warnings, "hide warnings"},
+
+  {"-w", NULL, NULL, no_warnings, "hide warnings", .heading = "Messages"},
   {"-Werror", NULL, NULL, strict_warnings, "treat warnings as errors"},
-  {NULL, "--color", "WHEN", color, "colour diagnostics: auto (default), always or never"},
-  {"-h", "--help", NULL, help, "print this"},
-  {NULL, "--version", NULL, version, "print the version"},
+  {NULL, "--color", "WHEN", color, "colour diagnostics: auto (default), always or never", USE_COMMAND_ONLY},
+  {NULL, "--stats", NULL, statistics, "print operation counts and the time of each phase", USE_COMMAND_ONLY},
+  {NULL, "--dump", "STAGE", dump, "print what a stage of the compiler gives, or all"},
   {NULL}};
 // clang-format on

@@ -37,8 +37,9 @@ static const char *follow_links(Arena *arena, const char *path) {
   for (int links = 0; links < MOST_LINKS; links++) {
     ssize_t length = readlink(path, target, sizeof target);
     if (length <= 0) break;
-    path = format(arena, "%.*s%.*s", target[0] == '/' ? 0 : folder_length(path), path, (int)length,
-                  target);
+    bool has_drive = length > 2 && target[1] == ':' && target[2] == '/'; // as on Windows
+    int kept = target[0] == '/' || has_drive ? 0 : folder_length(path);
+    path = format(arena, "%.*s%.*s", kept, path, (int)length, target);
   }
   return path;
 }
@@ -64,21 +65,26 @@ static Destination destination_of(Arena *arena, const char *path) {
   return (Destination){is_plain ? followed : NULL, named.st_mode & 0777, NULL};
 }
 
-// Closing reports what some file systems hold back until then, such as a full disk.
-static bool write_and_close(int descriptor, OutputFile file) {
-  if (descriptor < 0) return false;
+static bool write_all(int descriptor, OutputFile file) {
   for (size_t left = file.length; left;) {
     ssize_t written = write(descriptor, file.bytes + file.length - left, left);
     if (written < 0 && errno == EINTR) continue;
-    if (written < 0) {
-      int cause = errno;
-      close(descriptor);
-      errno = cause;
-      return false;
-    }
+    if (written < 0) return false;
     left -= (size_t)written;
   }
-  return close(descriptor) == 0;
+  return true;
+}
+
+void print_message(const char *text) { write_all(STDERR_FILENO, text_file(NULL, text)); }
+
+// Closing reports what some file systems hold back until then, such as a full disk.
+static bool write_and_close(int descriptor, OutputFile file) {
+  if (descriptor < 0) return false;
+  if (write_all(descriptor, file)) return close(descriptor) == 0;
+  int cause = errno;
+  close(descriptor);
+  errno = cause;
+  return false;
 }
 
 static char *temporary_pattern(Arena *arena, const char *path) {

@@ -11,6 +11,9 @@ typedef struct {
 // The text may be null.
 OutputFile text_file(const char *path, const char *text);
 
+// On standard error. It allocates nothing.
+void print_message(const char *text);
+
 // Each gives false after saying what went wrong.
 
 // No file is replaced until every one has been written beside its place.

@@ -1,0 +1,4 @@
+#pragma once
+#include "support/arena.h"
+
+const char *help_text(Arena *arena);

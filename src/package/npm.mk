@@ -1,0 +1,47 @@
+# `make npm` builds the npm package, $(NPM_TARBALL), by way of the folder $(NPM).
+# To ship one more file, give $(NPM)/NAME a rule, and add it to what $(NPM_TARBALL) depends on.
+
+NPM := $(BUILD)/npm
+PACKAGE_DIR ?= $(BUILD)
+NPM_TARBALL := $(PACKAGE_DIR)/warpc-$(VERSION).tgz
+NPM_SOURCES := $(wildcard src/package/npm/*.js src/package/npm/*.d.ts src/package/npm/*.md)
+# All that `import 'warpc'` needs.
+NPM_FILES := $(NPM_SOURCES:src/package/npm/%=$(NPM)/%) $(addprefix $(NPM)/,package.json warpc.js warpc.wasm) \
+  $(patsubst templates/%,$(NPM)/%,$(wildcard templates/mesh/*.js))
+
+# The terms of other people's code in warpc.wasm and warpc.js.
+SYSTEM_DOCS ?= /usr/share/doc
+NPM_LICENCES := $(addprefix $(NPM)/licences/,glslang.txt emscripten.txt libjsmn-dev.txt libstb-dev.txt)
+
+.PHONY: npm
+npm: $(NPM_TARBALL)
+
+# A package is a tar file of the folder `package`. Listing its files leaves out any stale ones.
+$(NPM_TARBALL): $(NPM_FILES) $(NPM_LICENCES)
+	@mkdir -p $(@D)
+	tar -czf $@ -C $(NPM) --transform 's,^,package/,' --owner=0 --group=0 --numeric-owner \
+	  --mode=u=rwX,go=rX $(sort $(patsubst $(NPM)/%,%,$(filter $(NPM)/%,$^)))
+
+copy = @mkdir -p $(@D) && cp $< $@
+
+$(NPM)/package.json: src/package/npm/package.json Makefile
+	@mkdir -p $(@D)
+	sed 's/"version": "0.0.0"/"version": "$(VERSION)"/' $< >$@
+
+$(NPM)/warpc.wasm: $(BUILD)/wasm/warpc.wasm
+	$(copy)
+
+$(NPM)/warpc.js: $(BUILD)/wasm/warpc.wasm
+	@mkdir -p $(@D) && cp $(<D)/warpc.js $@
+
+$(NPM)/mesh/%: templates/mesh/%
+	$(copy)
+
+$(NPM)/licences/glslang.txt: $(BUILD)/wasm/warpc.wasm
+	@mkdir -p $(@D) && cp $(GLSLANG_SOURCE)/LICENSE.txt $@
+
+$(NPM)/licences/%.txt: $(BUILD)/wasm/warpc.wasm
+	@mkdir -p $(@D) && cp $(SYSTEM_DOCS)/$*/copyright $@
+
+$(NPM)/%: src/package/npm/%
+	$(copy)

@@ -1,0 +1,69 @@
+# The compiler as WebAssembly, with glslang inside: $(WASM)/warpc.wasm, and emscripten's loader.
+
+WASM := $(BUILD)/wasm
+# glslang takes most of the time, and depends on nothing of ours. Several checkouts can share one
+# build of it: `make npm GLSLANG_WASM=/some/folder`, or the same variable in the environment.
+GLSLANG_WASM ?= $(WASM)/glslang
+GLSLANG_SOURCE ?= $(GLSLANG_WASM)/source
+# Where the system keeps jsmn.h, stb/ and glslang/build_info.h.
+SYSTEM_HEADERS ?= /usr/include
+
+# Debian's emscripten keeps its own Node modules here.
+EMSCRIPTEN := NODE_PATH=/usr/share/nodejs
+WASM_CFLAGS ?= -Os
+
+.PHONY: setup-wasm
+setup-wasm: setup-node | $(filter setup,$(MAKECMDGOALS))
+	@$(if $(shell command -v emcc),,$(call install_packages,emscripten))
+
+$(GLSLANG_SOURCE)/LICENSE.txt:
+	sh src/package/npm/wasm/fetch-glslang.sh $(GLSLANG_SOURCE)
+
+# The front end alone, with no HLSL and no SPIR-V. Its files have moved between versions. As one
+# unit they parse their headers once; the parser goes last, since its macros would spoil the rest.
+GLSLANG_FILES = $(wildcard $(addprefix $(GLSLANG_SOURCE)/,OGLCompilersDLL/*.cpp StandAlone/*imits*.cpp \
+  $(patsubst %,glslang/%/*.cpp,CInterface GenericCodeGen MachineIndependent \
+    MachineIndependent/preprocessor OSDependent/Unix ResourceLimits)))
+
+$(GLSLANG_WASM)/glslang.o: $(GLSLANG_SOURCE)/LICENSE.txt | setup-wasm
+	@mkdir -p $(@D)/include/glslang
+	cp $(SYSTEM_HEADERS)/glslang/build_info.h $(@D)/include/glslang
+	@printf '#include "%s"\n' $(abspath $(filter-out %_tab.cpp,$(GLSLANG_FILES)) \
+	  $(filter %_tab.cpp,$(GLSLANG_FILES))) >$(@D)/glslang.cpp
+	em++ -std=c++17 -Oz -w -fno-exceptions -fno-rtti -DNDEBUG -I$(GLSLANG_SOURCE) -I$(@D)/include \
+	  -c $(@D)/glslang.cpp -o $@
+
+# Only these, since the system's other headers are not for WebAssembly.
+$(WASM)/include:
+	@mkdir -p $@.new
+	@ln -sf $(addprefix $(SYSTEM_HEADERS)/,jsmn.h stb glslang) $@.new
+	@mv $@.new $@
+
+# src/package/npm/wasm has what takes the place of the operating system, threads and main().
+WASM_SOURCES := $(LIBRARY_SOURCES) $(filter-out %/main.c %/thread.c,$(CLI_SOURCES)) \
+  $(wildcard src/package/npm/wasm/*.c)
+WASM_OBJECTS := $(WASM_SOURCES:%.c=$(WASM)/%.o) $(addprefix $(WASM)/,lexer.o parser.o embedded.o)
+WASM_COMPILE = $(EM_COMPILER_WRAPPER) $(shell cat $(WASM)/clang.command) $(LANGUAGE_FLAGS) -I$(WASM)/include \
+  $(WASM_CFLAGS) -MMD -MP -c $< -o $@
+WASM_TOOLS := $(GENERATED)/parser.h $(WASM)/include $(WASM)/clang.command
+
+$(WASM)/clang.command: src/package/npm/wasm/find-clang.sh | $(WASM)/include setup-wasm
+	sh $< >$@
+
+$(WASM)/src/%.o: src/%.c Makefile | $(WASM_TOOLS)
+	@mkdir -p $(@D)
+	$(WASM_COMPILE)
+
+$(WASM)/%.o: $(GENERATED)/%.c Makefile | $(WASM_TOOLS)
+	$(WASM_COMPILE)
+
+# The loader is the one for browsers everywhere, since the package hands it both the module and the
+# files. The stack is WARPC_STACK_SIZE. Linking at -O1 skips Binaryen's slow optimiser.
+WASM_LDFLAGS := -O1 --no-entry -sMODULARIZE -sEXPORT_ES6 -sUSE_ES6_IMPORT_META=0 -sENVIRONMENT=web \
+  -sFILESYSTEM=0 -sASSERTIONS=0 -sALLOW_MEMORY_GROWTH -sTOTAL_STACK=8MB -sEXPORTED_FUNCTIONS=_malloc,_free \
+  -sINCOMING_MODULE_JS_API=instantiateWasm -sDYNAMIC_EXECUTION=0
+
+$(WASM)/warpc.wasm: $(WASM_OBJECTS) $(GLSLANG_WASM)/glslang.o src/package/wasm.mk
+	@$(EMSCRIPTEN) em++ $(WASM_LDFLAGS) $(filter %.o,$^) -o $(WASM)/warpc.js
+
+-include $(WASM_OBJECTS:.o=.d)
