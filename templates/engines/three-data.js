@@ -2,13 +2,13 @@
 
 import { checkIntegers, integerAttributes, matrixAttributes, refuseMatrix } from './attributes.js';
 import { blankTexture } from './textures.js';
-import { isInteger, isOblongMatrix } from './warp.js';
+import { isInteger, isOblongMatrix, warpError } from './warp.js';
 
 /** @import { TextureKind } from './textures.js' */
 /** @import { EngineValues } from './uniforms.js' */
 
 /** The values of three.js's constants, since the whole namespace need not be passed. */
-const threeConstants = {
+export const threeConstants = {
   IntType: 1013,
   signedTypes: [1010, 1011, 1013],
   integerFormats: [1029, 1031, 1032, 1033],
@@ -49,6 +49,18 @@ export function standIn(renderer, type) {
   return texture;
 }
 
+const oldestRevision = 170;
+
+/**
+ * three.js also leaves its revision in a global, for when only some classes are passed.
+ * @param {object} three
+ */
+export function checkRevision(three) {
+  const revision = Reflect.get(three, 'REVISION') ?? Reflect.get(globalThis, '__THREE__');
+  if (!(parseInt(revision) < oldestRevision)) return;
+  throw warpError(`it needs three.js r${oldestRevision} or later, and this is r${revision}`);
+}
+
 /** @type {EngineValues} */
 export const threeValues = {
   isTexture: (value) => value.isTexture === true,
@@ -85,8 +97,16 @@ function attributeFormat({ array, gpuType, type }) {
   return array instanceof Float32Array ? 'float' : 'u';
 }
 
-/** @param {import('three').BufferGeometry} geometry */
-export function checkGeometry({ attributes }) {
+const readsInstanceMatrix = matrixAttributes.some(({ name }) => name === 'instanceMatrix');
+
+/**
+ * @param {import('three').BufferGeometry} geometry
+ * @param {object} object
+ */
+export function checkGeometry({ attributes }, object) {
+  if (readsInstanceMatrix && !('isInstancedMesh' in object) && !attributes.instanceMatrix) {
+    throw warpError('it reads "instanceMatrix", which only an InstancedMesh has');
+  }
   for (const each of threeIntegers) {
     checkIntegers(each, attributes[each.name] && attributeFormat(attributes[each.name]));
   }

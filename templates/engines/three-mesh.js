@@ -1,4 +1,4 @@
-// Reads a three.js geometry as plain arrays, for its slopes.
+// Reads a three.js geometry as plain arrays, for its slopes and for the CPU's warp.
 
 import {
   applyMorphs,
@@ -17,7 +17,7 @@ import {
  * @param {any} geometry
  * @param {string} name
  */
-function vertexAttribute({ attributes }, name) {
+export function vertexAttribute({ attributes }, name) {
   const attribute = attributes[name];
   return (attribute?.data ?? attribute)?.meshPerAttribute ? undefined : attribute;
 }
@@ -26,10 +26,12 @@ function vertexAttribute({ attributes }, name) {
  * @param {any} attribute
  * @returns {PlainAttribute}
  */
-function plainAttribute(attribute) {
+export function plainAttribute(attribute) {
   const { array, count, itemSize: size, isInterleavedBufferAttribute } = attribute;
-  if (array instanceof Float32Array && !isInterleavedBufferAttribute) return { values: array, size };
-  const values = new Float32Array(count * size);
+  // Floats would not hold every integer.
+  const Typed = [Int32Array, Uint32Array].find((each) => array instanceof each) ?? Float32Array;
+  if (array instanceof Typed && !isInterleavedBufferAttribute) return { values: array, size };
+  const values = new Typed(count * size);
   // These know of interleaved, normalised and half floats.
   ['getX', 'getY', 'getZ', 'getW'].slice(0, size).forEach((get, component) => {
     for (let at = 0; at < count; at++) values[size * at + component] = attribute[get](at);
@@ -42,7 +44,7 @@ function plainAttribute(attribute) {
  * @param {'position' | 'normal'} name
  * @param {number[]} influences
  */
-function morphedTriples(geometry, name, influences) {
+export function morphedTriples(geometry, name, influences) {
   const base = vertexAttribute(geometry, name);
   if (!base) return undefined;
   const morphs = influences.flatMap((influence, index) => {

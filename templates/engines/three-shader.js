@@ -93,11 +93,13 @@ warpVertex.tangent = objectTangent;
 ${source.includes('<skinnormal_vertex>') ? readSkinnedMesh : readMesh}`;
   const call =
     '#ifdef USE_TANGENT\nwarpFrame(warpVertex);\n#else\nwarpSurface(warpVertex);\n#endif';
-  return `${warpStatements(directions, call)}
+  const inModel = `${warpStatements(directions, call)}
 objectNormal = warpVertex.normal;
 #ifdef USE_TANGENT
 objectTangent = warpVertex.tangent;
-#endif
+#endif`;
+  if (!source.includes('<defaultnormal_vertex>')) return inModel;
+  return `${inModel}
 {
 #include <defaultnormal_vertex>
 ${source.includes('<normal_vertex>') ? '#include <normal_vertex>' : ''}
@@ -112,7 +114,9 @@ transformedNormal = warpVertex.normal;`;
  */
 export function mainStatements(source) {
   const unlit = warpStatements(warpReads('normal') ? unlitNormal : '', 'warpPoint(warpVertex);');
-  if (!source.includes('<defaultnormal_vertex>')) return unlit;
+  // An outline moves each vertex along its normal after the projection.
+  const isOutline = /<beginnormal_vertex>[^]*<project_vertex>[^]*\bobjectNormal\b/.test(source);
+  if (!source.includes('<defaultnormal_vertex>') && !isOutline) return unlit;
   // MeshBasicMaterial has normals only under a condition.
   const condition = /(#if.*)\s*#include <beginnormal_vertex>/.exec(source)?.[1] ?? '#if 1';
   return `${condition}\n${litStatements(source)}\n#else\n${unlit}\n#endif`;
@@ -128,4 +132,17 @@ export function threeDefinitions(weld) {
     warpDefinitions(threeAttributes, { ids: { gl_InstanceID: 'WARP_INSTANCE_ID' }, weld }),
     warpReads('color') ? colorDefinitions : '',
   ].join('');
+}
+
+/**
+ * A pass has no use for the warp's varyings, so they give way to any names of its own.
+ * @param {string} definitions
+ * @param {string} source
+ */
+export function yieldVaryings(definitions, source) {
+  const names = warpInterface.parameters
+    .filter(({ kind, name }) => kind === 'varying' && source.match(/\w+/g)?.includes(name))
+    .map(({ name }) => name);
+  const renames = names.map((name, at) => `#define ${name} warpVarying${at}\n`);
+  return [...renames, definitions, ...names.map((name) => `#undef ${name}\n`)].join('');
 }

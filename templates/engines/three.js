@@ -4,6 +4,7 @@
 //   const warp = applyWarp(THREE, mesh);
 //   warp.set('name', value);
 
+import { warnOnce } from './cpu-textures.js';
 import { uniformName } from './glsl.js';
 import {
   fitMesh,
@@ -14,28 +15,29 @@ import {
   readOptions,
 } from './mesh-data.js';
 import { watchNextProgram } from './names.js';
-import { checkEngine, checkUnwarped, programKey, sceneInputs, warpMark } from './scene.js';
-import { checkGeometry, standIn, threeValues } from './three-data.js';
+import { overrideProperties, Patches } from './patches.js';
+import { checkEngine, programKey, sceneInputs } from './scene.js';
+import { checkGeometry, checkRevision, standIn, threeValues } from './three-data.js';
 import { threeSource } from './three-mesh.js';
-import { mainStatements, threeDefinitions } from './three-shader.js';
+import {
+  deriveMaterial,
+  drawMark,
+  followMaterial,
+  hookMesh,
+  hookRenderer,
+} from './three-passes.js';
+import { collectTarget, describeMaterial, ThreeScene } from './three-scene.js';
+import { mainStatements, threeDefinitions, yieldVaryings } from './three-shader.js';
 import { createUniforms } from './uniforms.js';
-import { warpError, warpInterface, warpUniforms } from './warp.js';
+import { warpError, warpUniforms } from './warp.js';
 
 /** @import { WarpOptions } from './mesh-data.js' */
-/** @import { SceneWarp } from './scene.js' */
-/** @import { WarpValues } from './uniforms.js' */
+/** @import { DrawHooks } from './three-passes.js' */
+/** @import { Material, Mesh, Target } from './three-scene.js' */
+/** @import { WarpControls, WarpValues } from './uniforms.js' */
 /** @import { WarpVariable } from './warp.js' */
 
-/** @typedef {import('three').Material} Material */
-/** @typedef {import('three').Mesh} Mesh */
-/** @typedef {import('three').Object3D | Material} Warpable */
-/** @typedef {Warpable | Warpable[]} Target */
 /** @typedef {Pick<typeof import('three'), 'MeshDepthMaterial' | 'MeshDistanceMaterial'>} Three */
-
-/** @param {Material} material */
-function describeMaterial({ type, name }) {
-  return name ? `the ${type} "${name}"` : `this ${type}`;
-}
 
 const projection = '#include <project_vertex>';
 
@@ -54,13 +56,13 @@ function checkShader(material, source) {
 /**
  * @param {Material} material
  * @param {string} source
- * @param {boolean} weld
+ * @param {string} definitions
  */
-function patchShader(material, source, weld) {
+function patchShader(material, source, definitions) {
   checkShader(material, source);
   return source
     .replace(projection, () => `{\n${mainStatements(source)}\n}\n${projection}`)
-    .replace(/^[ \t]*void\s+main\s*\(/m, (main) => threeDefinitions(weld) + main);
+    .replace(/^[ \t]*void\s+main\s*\(/m, (main) => definitions + main);
 }
 
 /** @returns {never} */
@@ -70,30 +72,14 @@ function refuseNodes() {
 
 /** @param {any} material */
 function checkMaterial(material) {
-  checkUnwarped(material, describeMaterial(material));
   if (material.isNodeMaterial) refuseNodes();
   if (material.isSpriteMaterial || material.isRawShaderMaterial) checkShader(material, '');
   if (material.isShaderMaterial) checkShader(material, material.vertexShader);
 }
 
-/**
- * The objects that a target draws, and all of its materials.
- * @param {Target} target
- */
-function collect(target) {
-  /** @type {Mesh[]} */
-  const meshes = [];
-  /** @type {Material[]} */
-  const materials = [];
-  for (const item of /** @type {any[]} */ ([target].flat())) {
-    if (item?.isMaterial) materials.push(item);
-    else if (item?.isObject3D)
-      item.traverse((/** @type {Mesh} */ at) => at.material && meshes.push(at));
-    else throw warpError('expected an Object3D, a Material or an array of those');
-  }
-  materials.push(...meshes.flatMap((mesh) => mesh.material));
-  if (materials.length === 0) throw warpError('there is no material in what was given');
-  return { meshes, materials: [...new Set(materials)] };
+/** @param {any} material */
+function canFollowWarp({ isNodeMaterial, isRawShaderMaterial, vertexShader = projection }) {
+  return !isNodeMaterial && !isRawShaderMaterial && vertexShader.includes(projection);
 }
 
 /**
@@ -116,16 +102,18 @@ function recompile(material) {
   material.needsUpdate = true;
 }
 
-/** Puts one set of values on materials and meshes, and remembers how to take it off. */
+/** Adds one set of values to the shaders of WebGLRenderer. */
 class Patcher {
-  /** @type {Set<Material | Mesh>} */
-  #patched = new Set();
-  /** @type {(() => void)[]} */
-  #undo = [];
+  /** The renderers, and the materials of their passes. */
+  #patches = new Patches();
+  /** @type {WeakMap<Material, Material>} The warped twin of each material of a pass. */
+  #twins = new WeakMap();
   /** @type {any} The renderer and the viewer's camera of the draw in progress. */
   #view = {};
   /** What three.js takes for the texture of the geometry in progress. */
   #meshTexture = { version: 0 };
+  /** @type {DrawHooks} */
+  #hooks = { view: this.#takeView.bind(this), draw: this.#prepareDraw.bind(this) };
   #key;
   #three;
   #weld;
@@ -152,6 +140,9 @@ class Patcher {
         return read(uniform, inputs) ?? standIn(renderer(), uniform.type);
       },
     });
+    const patchMaterial = this.#patchMaterial.bind(this);
+    const patchMesh = this.#patchMesh.bind(this);
+    this.scene = new ThreeScene({ read, inputs, weld }, { checkMaterial, patchMaterial, patchMesh });
     this.#key = programKey(weld);
     this.#three = three;
     this.#weld = weld;
@@ -163,31 +154,52 @@ class Patcher {
 
   /** @param {Target} target */
   add(target) {
-    const { meshes, materials } = collect(target);
-    const fresh = materials.filter((material) => !this.#patched.has(material));
-    fresh.forEach(checkMaterial);
-    fresh.forEach((material) => this.#patchMaterial(material));
-    meshes.forEach((mesh) => this.#patchMesh(mesh));
-    // A geometry may give up its arrays when it is first drawn.
-    for (const mesh of needsMeshTexture(this.#weld) ? meshes : []) {
-      const source = threeSource(mesh, mesh.geometry);
-      if (source) fitMesh(source, this.#weld);
+    for (const mesh of collectTarget(target).meshes) {
+      for (const shadow of [mesh.customDepthMaterial, mesh.customDistanceMaterial]) {
+        if (shadow) checkMaterial(shadow);
+      }
     }
+    this.scene.add(target);
   }
 
   remove() {
-    for (const step of this.#undo.splice(0)) step();
-    this.#patched.clear();
+    this.scene.remove();
+    this.#patches.removeAll();
+  }
+
+  /** @type {DrawHooks['view']} */
+  #takeView(renderer, camera) {
+    if ('isWebGPURenderer' in renderer) refuseNodes();
+    if (!this.#patches.has(renderer)) this.#patches.add(renderer, hookRenderer(renderer));
+    this.#view.renderer = renderer;
+    this.#view.camera = camera ?? this.#view.camera;
+  }
+
+  /** @type {DrawHooks['draw']} */
+  #prepareDraw(object, geometry, material) {
+    const { renderer, camera } = this.#view;
+    this.scene.addMesh(object);
+    // Only a mesh that has been met before tells a shadow pass where the viewer is.
+    if (!camera) return material;
+    this.scene.cpu.noteDraw();
+    checkGeometry(geometry, object);
+    if (needsMeshTexture(this.#weld)) this.#bindMesh(object, geometry);
+    if (drawMark in material) return material;
+    if (!canFollowWarp(material)) {
+      warnOnce(`${describeMaterial(material)} has no "${projection}", so it draws the unwarped mesh`);
+      return material;
+    }
+    const twin = this.#twins.get(material) ?? this.#addTwin(material);
+    followMaterial(renderer, material, twin);
+    return twin;
   }
 
   /**
-   * @param {any} renderer
    * @param {object} object
    * @param {import('three').BufferGeometry} geometry
    */
-  #prepareDraw(renderer, object, geometry) {
-    checkGeometry(geometry);
-    if (!needsMeshTexture(this.#weld)) return;
+  #bindMesh(object, geometry) {
+    const { renderer } = this.#view;
     const texture = meshTexture(renderer.getContext(), threeSource(object, geometry), this.#weld);
     const properties = renderer.properties.get(this.#meshTexture);
     // Between draws with one material, three.js binds its textures again only for a new program.
@@ -195,96 +207,94 @@ class Patcher {
     properties.__webglTexture = texture;
   }
 
-  /**
-   * Assigns properties until `remove`, which keeps any that have been assigned again since.
-   * @template {object} Owner
-   * @param {Owner} owner
-   * @param {Partial<Owner> & Record<string | symbol, unknown>} changes
-   */
-  #override(owner, changes) {
-    for (const key of Reflect.ownKeys(changes)) {
-      const before = Object.getOwnPropertyDescriptor(owner, key);
-      this.#undo.push(() => {
-        if (Reflect.get(owner, key) !== changes[key]) return;
-        if (before) Object.defineProperty(owner, key, before);
-        else Reflect.deleteProperty(owner, key);
-      });
-    }
-    Object.assign(owner, changes);
+  /** @param {Material} material That of a pass. */
+  #addTwin(material) {
+    const twin = deriveMaterial(material, new this.#three.MeshDepthMaterial());
+    const drop = () => this.#patches.remove(material);
+    this.#twins.set(material, Object.assign(twin, this.#shaderChanges(material, true)));
+    material.addEventListener('dispose', drop);
+    this.#patches.add(material, () => {
+      material.removeEventListener('dispose', drop);
+      this.#twins.delete(material);
+      twin.dispose();
+    });
+    return twin;
   }
 
-  /** @param {Material & {defaultAttributeValues?: object}} material */
-  #patchMaterial(material) {
-    const { onBeforeCompile, onBeforeRender, customProgramCacheKey } = material;
-    this.#patched.add(material);
-    this.#override(material, {
-      [warpMark]: warpInterface.name,
+  /**
+   * @param {Material & {defaultAttributeValues?: object}} material
+   * @param {boolean} isPass
+   * @returns {Partial<Material> & Record<string, unknown>}
+   */
+  #shaderChanges(material, isPass) {
+    const { onBeforeCompile, customProgramCacheKey } = material;
+    return {
       defaultAttributeValues: { color: [1, 1, 1, 1], ...material.defaultAttributeValues },
       customProgramCacheKey: () =>
-        [customProgramCacheKey.call(material), onBeforeCompile, this.#key].join(),
+        [customProgramCacheKey.call(material), onBeforeCompile, this.#key, isPass].join(),
       onBeforeCompile: (shader, renderer) => {
         onBeforeCompile.call(material, shader, renderer);
-        shader.vertexShader = patchShader(material, shader.vertexShader, this.#weld);
-        shader.uniforms = Object.assign(shader.uniforms, this.#uniforms);
+        let definitions = threeDefinitions(this.#weld);
+        if (isPass) definitions = yieldVaryings(definitions, shader.vertexShader);
+        shader.vertexShader = patchShader(material, shader.vertexShader, definitions);
+        // A ShaderMaterial's are the user's own object, which other warps may share.
+        if ('isShaderMaterial' in material) shader.uniforms = Object.create(shader.uniforms);
+        Object.assign(shader.uniforms, this.#uniforms);
         const gl = /** @type {WebGL2RenderingContext} */ (renderer.getContext());
         watchNextProgram(gl, describeMaterial(material), (error) => {
           throw error;
         });
       },
-      onBeforeRender: (renderer, scene, camera, geometry, object, group) => {
-        this.#view = { renderer, camera };
-        // A mesh that came by this material some other way gets its shadow from the next frame.
-        if (object.castShadow) this.#patchMesh(/** @type {Mesh} */ (object));
-        onBeforeRender.call(material, renderer, scene, camera, geometry, object, group);
-        this.#prepareDraw(renderer, object, geometry);
+    };
+  }
+
+  /** @param {Material} material */
+  #patchMaterial(material) {
+    const { onBeforeRender } = material;
+    const restore = overrideProperties(material, {
+      ...this.#shaderChanges(material, false),
+      [drawMark]: this.#hooks,
+      onBeforeRender: (renderer, scene, camera, ...rest) => {
+        this.#takeView(renderer, camera);
+        onBeforeRender.call(material, renderer, scene, camera, ...rest);
       },
       // WebGPURenderer copies a material's properties to a node material, and calls this.
       build: refuseNodes,
     });
     recompile(material);
-    this.#undo.push(() => recompile(material));
+    return () => {
+      restore();
+      recompile(material);
+    };
   }
 
   /** @param {Mesh} mesh */
   #patchMesh(mesh) {
-    if (this.#patched.has(mesh)) return;
-    const { onBeforeRender, onBeforeShadow } = mesh;
-    // A shadow that has another warp is left over from a material that the mesh no longer has.
-    const usable = (/** @type {Material | undefined} */ material) =>
-      material && (this.#patched.has(material) || !(warpMark in material)) ? material : undefined;
-    const depth = usable(mesh.customDepthMaterial) ?? new this.#three.MeshDepthMaterial();
-    const distance = usable(mesh.customDistanceMaterial) ?? new this.#three.MeshDistanceMaterial();
-    this.add([depth, distance]);
-    this.#patched.add(mesh);
-    this.#override(mesh, {
-      customDepthMaterial: depth,
-      customDistanceMaterial: distance,
-      onBeforeRender: (renderer, ...rest) => {
-        if ('isWebGPURenderer' in renderer) refuseNodes();
-        onBeforeRender.call(mesh, renderer, ...rest);
-      },
-      onBeforeShadow: (renderer, object, camera, ...rest) => {
-        this.#view = { renderer, camera };
-        onBeforeShadow.call(mesh, renderer, object, camera, ...rest);
-        this.#prepareDraw(renderer, mesh, mesh.geometry);
-      },
-    });
-    this.#undo.push(() => [mesh, mesh.geometry].forEach(freeMeshTextures));
+    const unhook = hookMesh(mesh);
+    // A geometry may give up its arrays when it is first drawn.
+    const source = needsMeshTexture(this.#weld) && threeSource(mesh, mesh.geometry);
+    if (source) fitMesh(source, this.#weld);
+    return () => {
+      unhook();
+      [mesh, mesh.geometry].forEach(freeMeshTextures);
+    };
   }
 }
 
 /**
- * Warps every material of a target, and the shadows of its meshes.
+ * Warps every material of a target, and its meshes in every pass and for every ray.
  * @param {Three} three The THREE namespace, or just these two classes.
  * @param {Target} target An object with all its descendants, a material, or an array of those.
  * @param {WarpValues} [values] Uniforms to start at other than their defaults.
  * @param {WarpOptions} [options]
- * @returns {SceneWarp<Target>}
+ * @returns {WarpControls & ThreeScene['calls']}
  */
 export default function applyWarp(three, target, values = {}, options = {}) {
   checkEngine(three, 'THREE', ['MeshDepthMaterial', 'MeshDistanceMaterial']);
+  checkRevision(three);
   const { controls, read } = createUniforms(threeValues, values);
   const patcher = new Patcher(three, read, readOptions(options).weld);
   patcher.add(target);
-  return { ...controls, add: (more) => patcher.add(more), remove: () => patcher.remove() };
+  const add = (/** @type {Target} */ more) => patcher.add(more);
+  return { ...controls, ...patcher.scene.calls, add, remove: () => patcher.remove() };
 }

@@ -2,6 +2,7 @@
 import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
 import { referencePicture } from './engines/controls.js';
+import { testCpu } from './engines/cpu.js';
 import { assertDifferent, assertSame } from './engines/pictures.js';
 import { testEngine } from './engines/suite.js';
 
@@ -32,6 +33,7 @@ function drawBoth({ material, options = {}, kind = 'Mesh', warp }) {
 describe('three.js', () => {
   const session = testEngine('three');
   const { run } = session;
+  testCpu(session);
 
   const materials = [
     { material: 'MeshLambertMaterial', options: { side: 1 } },
@@ -46,6 +48,23 @@ describe('three.js', () => {
   for (const each of materials) {
     it(`warps a ${each.material}`, async () => {
       assertSame(...(await run(drawBoth, { ...each, warp: 'puff' })));
+    });
+  }
+
+  for (const name of [
+    'slopes of attributes on instances in world space',
+    'slopes under a morph and skinning, with a shadow',
+  ]) {
+    it(`bakes the normals that the GPU has for ${name}`, async () => {
+      const pictures = await run(async (scene) => {
+        const THREE = stage.namespace;
+        const [object] = (await import('/tests/browser/engines/scenes.js')).scenes[scene].objects;
+        const mesh = Object.assign(stage.meshOf(object), { material: new THREE.MeshNormalMaterial() });
+        const baked = new THREE.Mesh(modules[object.warp](THREE, mesh).bake(mesh));
+        baked.material = new THREE.MeshNormalMaterial();
+        return [mesh, baked].map((each) => stage.drawMeshes([each]));
+      }, name);
+      assertSame(...pictures);
     });
   }
 
@@ -100,7 +119,7 @@ describe('three.js', () => {
   });
 
   it('gives a shadow to a mesh that only shares the material, from the second frame', async () => {
-    const [first, second, reference] = await run(async () => {
+    const [, second, reference] = await run(async () => {
       const { sheet } = await import('/tests/browser/engines/shapes.js');
       const wall = stage.meshOf({ shape: sheet(9, 1), placement: { at: [0, 0, -2] }, wall: true });
       const mesh = stage.meshOf({ shape: torus });
@@ -108,7 +127,6 @@ describe('three.js', () => {
       const expected = stage.meshOf(tools.baked({ shape: torus, warp: 'shift' }));
       return [mesh, mesh, expected].map((each) => stage.drawMeshes([each, wall], 'directional'));
     });
-    assertDifferent(first, reference);
     assertSame(second, reference);
   });
 

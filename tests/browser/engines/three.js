@@ -153,3 +153,32 @@ export function setPerInstance({ geometry }, name, values) {
 }
 
 export const dispose = (mesh) => mesh.geometry.dispose();
+
+/** The vertices of what `warp.bake` makes of a mesh, in world space. */
+export function bakedVertices(warp, mesh) {
+  const { position, normal, tangent } = warp.bake(mesh).applyMatrix4(mesh.matrixWorld).attributes;
+  const read = (list, at) => list && new THREE.Vector3().fromBufferAttribute(list, at).toArray();
+  return Array.from({ length: position.count }, (_, at) => ({
+    position: read(position, at),
+    normal: read(normal, at),
+    tangent: read(tangent, at),
+  }));
+}
+
+/** The nearest hit of the camera's ray through each place, from -1 to 1, with a normal in the world. */
+export function castRays(meshes, places) {
+  const raycaster = new THREE.Raycaster();
+  for (const each of [camera, ...meshes]) each.updateMatrixWorld();
+  return places.map((place) => {
+    raycaster.setFromCamera(new THREE.Vector2(...place), camera);
+    const [hit] = raycaster.intersectObjects(meshes);
+    if (!hit) return null;
+    const { object, distance, uv, normal, faceIndex, instanceId, batchId } = hit;
+    const instance = instanceId ?? batchId;
+    const matrix = new THREE.Matrix4();
+    if (instance !== undefined) object.getMatrixAt(instance, matrix);
+    normal.applyNormalMatrix(new THREE.Matrix3().getNormalMatrix(matrix.premultiply(object.matrixWorld)));
+    const mesh = meshes.indexOf(object);
+    return { mesh, instance, face: faceIndex, distance, uv: uv.toArray(), normal: normal.toArray() };
+  });
+}

@@ -1,0 +1,155 @@
+// Where one point goes. What the caller leaves out comes from the nearest place on a mesh.
+
+import { cpuAttributes, CpuVertex, readsPlacement } from './cpu-mesh.js';
+import { addScaled3, copy3, dot3, identityMatrix, unit3 } from './cpu-vectors.js';
+import { isInteger, warpError, warpReads, warpSlopes } from './warp.js';
+
+/** @import { CpuMesh } from './cpu-mesh.js' */
+/** @import { CpuState } from './cpu.js' */
+
+/**
+ * `normal`, `modelMatrix`, `gl_VertexID`, `gl_InstanceID` and attributes, by name.
+ * @typedef {Record<string, any>} PointInputs
+ */
+
+/**
+ * @param {string} name
+ * @param {any} value A number, a list, or an engine's vector, colour or matrix.
+ * @param {number} count
+ * @returns {number[]}
+ */
+function inputNumbers(name, value, count) {
+  const numbers = Array.from(value?.asArray?.() ?? value?.toArray?.() ?? value?.values?.() ?? [value]);
+  if (name === 'color' && numbers.length === 3 && count === 4) numbers.push(1);
+  if (numbers.length === count && numbers.every(Number.isFinite)) return numbers;
+  throw warpError(`point() needs ${count} finite number${count > 1 ? 's' : ''} for "${name}"`);
+}
+
+/**
+ * The weights of a triangle's corners at its place nearest to the origin, and the squared distance.
+ * @param {number[][]} corners
+ */
+function nearestInTriangle(corners) {
+  const sides = corners.map((from, at) => addScaled3([...corners[(at + 1) % 3]], from, -1));
+  const candidates = sides.map((side, at) => {
+    const share = Math.min(Math.max(-dot3(corners[at], side) / dot3(side, side) || 0, 0), 1);
+    return Object.assign([0, 0, 0], { [at]: 1 - share, [(at + 1) % 3]: share });
+  });
+  const [u, , v] = sides;
+  const [uu, uv, vv] = [dot3(u, u), dot3(u, v), dot3(v, v)];
+  const [pu, pv] = [dot3(corners[0], u), dot3(corners[0], v)];
+  const [b, c] = [uv * pv - vv * pu, uu * pv - uv * pu].map((each) => each / (uu * vv - uv * uv));
+  if (b >= 0 && c >= 0 && b + c <= 1) candidates.push([1 - b - c, b, c]);
+  const measured = candidates.map((weights) => {
+    const place = corners.reduce((sum, each, at) => addScaled3(sum, each, weights[at]), [0, 0, 0]);
+    return { weights, square: dot3(place, place) };
+  });
+  return measured.reduce((best, each) => (each.square < best.square ? each : best));
+}
+
+/**
+ * The corners of the nearest triangle, each with its weight. Without triangles, the nearest vertex.
+ * @param {CpuVertex} vertex
+ * @param {CpuMesh} mesh
+ * @param {number[]} point
+ */
+function nearestCorners(vertex, { positions, indices, skin, source }, point) {
+  const count = positions.length / 3;
+  const posed = skin
+    ? Array.from({ length: count }).flatMap((_, id) => [...vertex.load(id).position])
+    : positions;
+  const offset = (/** @type {number} */ id, to = [0, 0, 0]) =>
+    addScaled3(copy3(to, posed, 3 * id), point, -1);
+  let best = { ids: [0], weights: [1], square: Infinity };
+  const corner = (/** @type {number} */ at) => (indices ? indices[at] : at);
+  const corners = indices?.length ?? count;
+  for (let at = 0, to = [0, 0, 0]; at < corners; at++) {
+    const square = dot3(offset(corner(at), to), to);
+    if (square < best.square) best = { ids: [corner(at)], weights: [1], square };
+  }
+  const reach = Math.sqrt(best.square);
+  /** @type {(at: number, axis: number) => boolean} */
+  const isFar = (at, axis) => {
+    const a = posed[3 * corner(at) + axis];
+    const b = posed[3 * corner(at + 1) + axis];
+    const c = posed[3 * corner(at + 2) + axis];
+    return Math.min(a, b, c) > point[axis] + reach || Math.max(a, b, c) < point[axis] - reach;
+  };
+  for (let at = 0; source && at + 2 < corners; at += 3) {
+    if (isFar(at, 0) || isFar(at, 1) || isFar(at, 2)) continue;
+    const ids = [at, at + 1, at + 2].map(corner);
+    const near = nearestInTriangle(ids.map((id) => offset(id)));
+    if (near.square < best.square) best = { ids, ...near };
+  }
+  return best.ids.map((id, at) => ({ id, weight: best.weights[at] }));
+}
+
+/**
+ * Blends the normal and the attributes. Integers and slopes are those of the heaviest corner.
+ * @param {CpuVertex} vertex
+ * @param {{id: number, weight: number}[]} corners
+ */
+function loadBetween(vertex, corners) {
+  const floats = vertex.attributes.filter((_, at) => !isInteger(cpuAttributes[at].type));
+  const lists = [vertex.normal, ...floats];
+  const sums = lists.map((list) => list.map(() => 0));
+  for (const { id, weight } of corners.sort((a, b) => a.weight - b.weight)) {
+    vertex.load(id);
+    lists.forEach((list, which) => list.forEach((part, at) => (sums[which][at] += weight * part)));
+  }
+  lists.forEach((list, which) => Object.assign(list, sums[which]));
+}
+
+/** What the warp reads of a vertex, besides its position and its normal. */
+const pointAttributes = [
+  ...cpuAttributes.map(({ name }) => name),
+  ...(warpReads('gl_VertexID') ? ['gl_VertexID'] : []),
+];
+
+/**
+ * @param {PointInputs} inputs
+ * @param {boolean} hasMesh
+ */
+function checkPointInputs(inputs, hasMesh) {
+  const known = ['mesh', 'normal', 'modelMatrix', 'gl_InstanceID', ...pointAttributes];
+  const unknown = Object.keys(inputs).find((name) => !known.includes(name));
+  if (unknown) throw warpError(`point() has no input "${unknown}"; it has ${known.join(', ')}`);
+  const needed = ['normal', ...pointAttributes, ...(readsPlacement ? ['modelMatrix'] : [])];
+  const missing = needed.find((name) => inputs[name] === undefined);
+  if (missing && !hasMesh) throw warpError(`point() needs the input "${missing}", or a "mesh"`);
+}
+
+/**
+ * Where a point of a mesh's own space goes, and the normal there. They have the class of `position`.
+ * @template Vector
+ * @param {CpuState} state
+ * @param {CpuMesh | undefined} mesh The instance that `inputs` asks for.
+ * @param {Vector} position
+ * @param {PointInputs} inputs
+ * @returns {{position: Vector, normal: Vector}}
+ */
+export function warpOnePoint(state, mesh, position, inputs) {
+  checkPointInputs(inputs, Boolean(mesh?.positions.length));
+  /** @type {(name: string, count: number) => number[] | undefined} */
+  const given = (name, count) =>
+    inputs[name] === undefined ? undefined : inputNumbers(name, inputs[name], count);
+  const point = inputNumbers('position', position, 3);
+  const modelMatrix = given('modelMatrix', 16) ?? mesh?.modelMatrix ?? identityMatrix;
+  const instanceID = given('gl_InstanceID', 1)?.[0] ?? mesh?.instanceID;
+  const placed = { positions: [], attributes: {}, ...mesh, modelMatrix, instanceID };
+  const vertex = new CpuVertex(state, placed);
+  const isWhole = ['normal', ...pointAttributes].every((name) => inputs[name] !== undefined);
+  if (placed.positions.length && (!isWhole || warpSlopes.attributes.length)) {
+    loadBetween(vertex, nearestCorners(vertex, placed, point));
+  }
+  copy3(vertex.position, point);
+  unit3(copy3(vertex.normal, given('normal', 3) ?? vertex.normal));
+  vertex.id = given('gl_VertexID', 1)?.[0] ?? vertex.id;
+  vertex.attributes.forEach((list, at) => {
+    Object.assign(list, given(cpuAttributes[at].name, list.length));
+  });
+  vertex.warp('normal');
+  const like = (/** @type {number[]} */ list) =>
+    /** @type {any} */ (position).clone?.().set(...list) ?? list;
+  return { position: like(vertex.position), normal: like(vertex.normal) };
+}

@@ -1,0 +1,110 @@
+// Shadows, outlines and pre-passes draw a mesh with a material that is not its own. WebGLRenderer
+// has no hook that can change the material, but every draw goes through `renderBufferDirect`.
+
+import { overrideProperties, sharePatch } from './patches.js';
+
+/** @import { Material, Mesh } from './three-scene.js' */
+
+/**
+ * A warp's part in a draw.
+ * @typedef {object} DrawHooks
+ * @property {(renderer: any, camera: any) => void} view Takes the renderer and the viewer's camera.
+ * @property {(object: Mesh, geometry: any, material: Material) => Material} draw Prepares a draw,
+ *   and gives the material to make it with.
+ */
+
+/** A warped material holds its DrawHooks here. Modules of other releases may call them. */
+export const drawMark = Symbol.for('warpc.three.draw');
+
+/** OutlineEffect swaps the materials of every mesh. @param {any} material */
+const isOutlineEffect = ({ uniforms }) => uniforms?.outlineThickness && uniforms.outlineAlpha;
+
+/** @type {WeakMap<object, (DrawHooks | undefined)[]>} For each material that a mesh had last. */
+const latestHooks = new WeakMap();
+
+/**
+ * @param {any} object
+ * @param {number} index Which of its materials.
+ * @returns {DrawHooks | undefined}
+ */
+function hooksOf(object, index) {
+  const isList = Array.isArray(object.material);
+  const [own, slot] = isList ? [object.material[index], index] : [object.material, 0];
+  let latest = latestHooks.get(object);
+  if (own && isOutlineEffect(own)) return latest?.[slot];
+  const hooks = own?.[drawMark];
+  if (hooks && !latest) latestHooks.set(object, (latest = []));
+  if (latest) latest[slot] = hooks;
+  return hooks;
+}
+
+/** @param {import('three').WebGLRenderer} renderer */
+export function hookRenderer(renderer) {
+  const { renderBufferDirect } = renderer;
+  /** @type {typeof renderBufferDirect} */
+  const draw = (camera, scene, geometry, material, object, group) => {
+    const ofMesh = hooksOf(object, group?.materialIndex ?? 0);
+    /** @type {DrawHooks | undefined} */
+    const hooks = Reflect.get(material, drawMark) ?? ofMesh;
+    // A shadow pass has no scene, and a camera of the light's.
+    hooks?.view(renderer, scene ? camera : undefined);
+    const used = hooks?.draw(/** @type {Mesh} */ (object), geometry, material) ?? material;
+    renderBufferDirect.call(renderer, camera, scene, geometry, used, object, group);
+  };
+  return sharePatch(renderer, 'three.renderer', () =>
+    overrideProperties(renderer, { renderBufferDirect: draw }),
+  );
+}
+
+/**
+ * Tells a mesh's warps of the renderer before its first draw, and of the viewer in a shadow pass.
+ * @param {Mesh} mesh
+ */
+export function hookMesh(mesh) {
+  const { onBeforeRender, onBeforeShadow } = mesh;
+  /** @type {DrawHooks['view']} */
+  function view(renderer, camera) {
+    for (const material of [mesh.material].flat()) {
+      Reflect.get(material ?? {}, drawMark)?.view(renderer, camera);
+    }
+  }
+  return sharePatch(mesh, 'three.mesh', () =>
+    overrideProperties(mesh, {
+      onBeforeRender: (renderer, scene, camera, ...rest) => {
+        view(renderer, camera);
+        onBeforeRender.call(mesh, renderer, scene, camera, ...rest);
+      },
+      onBeforeShadow: (renderer, object, camera, ...rest) => {
+        view(renderer, camera);
+        onBeforeShadow.call(mesh, renderer, object, camera, ...rest);
+      },
+    }),
+  );
+}
+
+/**
+ * A material that follows another in everything, but has its own programs. The other stays as it
+ * is, for the meshes that have no warp.
+ * @param {any} material
+ * @param {Material} fresh A new material, whose identity it takes.
+ * @returns {Material}
+ */
+export function deriveMaterial(material, { id, uuid }) {
+  return Object.create(material, {
+    id: { value: id },
+    uuid: { value: uuid },
+    _listeners: { value: {} },
+  });
+}
+
+/**
+ * Hands on what three.js sets on a pass's material for one draw, and not through a property.
+ * @param {any} renderer
+ * @param {any} material
+ * @param {any} derived
+ */
+export function followMaterial(renderer, material, derived) {
+  derived.uniformsNeedUpdate = material.uniformsNeedUpdate;
+  if (!material.isMeshDistanceMaterial) return;
+  renderer.properties.get(derived).light = renderer.properties.get(material).light;
+}
