@@ -45,7 +45,8 @@ export function threeImage(texture) {
   if (!texture.isDataTexture) return { ...described, picture: image };
   const channels = texelChannels[format];
   const decode = threeConstants.integerFormats.includes(format) ? Number : texelDecoders[type];
-  return channels && decode && image.data && { ...described, data: image.data, channels, decode };
+  if (!channels || !decode || !image.data) return undefined;
+  return { ...described, data: image.data, channels, decode };
 }
 
 /**

@@ -99,11 +99,11 @@ function testPoint({ run }) {
   it('says where a point goes, with the values that the warp has now', async () => {
     const [first, second, isVector] = await run((at) => {
       const { warp } = stage.start({ shape: torus }, modules.twist);
-      const before = warp.point(at, { normal: [0, 0, 2] });
+      const earlier = warp.point(at, { normal: [0, 0, 2] });
       warp.set('rate', -2);
       const { position, normal } = warp.point(stage.vector(...at), { normal: stage.vector(0, 0, 1) });
       const [moved, turned] = [position, normal].map(({ x, y, z }) => [x, y, z]);
-      return [before, { position: moved, normal: turned }, position instanceof stage.vector().constructor];
+      return [earlier, { position: moved, normal: turned }, position instanceof stage.vector().constructor];
     }, point);
     assertSamePoint(first, carried((at) => warps.twist.formula(at, {}), point, flat));
     assertSamePoint(second, carried((at) => warps.twist.formula(at, { rate: -2 }), point, flat));
