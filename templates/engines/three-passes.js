@@ -19,8 +19,8 @@ export const drawMark = Symbol.for('warpc.three.draw');
 /** OutlineEffect swaps the materials of every mesh. @param {any} material */
 const isOutlineEffect = ({ uniforms }) => uniforms?.outlineThickness && uniforms.outlineAlpha;
 
-/** @type {WeakMap<object, (DrawHooks | undefined)[]>} For each material that a mesh had last. */
-const latestHooks = new WeakMap();
+/** @type {WeakMap<object, any[]>} The materials with which a warped mesh was drawn last. */
+const latestMaterials = new WeakMap();
 
 /**
  * @param {any} object
@@ -30,12 +30,11 @@ const latestHooks = new WeakMap();
 function hooksOf(object, index) {
   const isList = Array.isArray(object.material);
   const [own, slot] = isList ? [object.material[index], index] : [object.material, 0];
-  let latest = latestHooks.get(object);
-  if (own && isOutlineEffect(own)) return latest?.[slot];
-  const hooks = own?.[drawMark];
-  if (hooks && !latest) latestHooks.set(object, (latest = []));
-  if (latest) latest[slot] = hooks;
-  return hooks;
+  let latest = latestMaterials.get(object);
+  if (own && isOutlineEffect(own)) return latest?.[slot]?.[drawMark];
+  if (own?.[drawMark] && !latest) latestMaterials.set(object, (latest = []));
+  if (latest) latest[slot] = own;
+  return own?.[drawMark];
 }
 
 /** @param {import('three').WebGLRenderer} renderer */

@@ -1,10 +1,25 @@
 /* global modules, stage, tools, torus */
 import assert from 'node:assert/strict';
-import { describe, it } from 'node:test';
+import path from 'node:path';
+import { before, describe, it } from 'node:test';
 import { referencePicture } from './engines/controls.js';
-import { testCpu } from './engines/cpu.js';
+import { loadCpuTools, testCpu, testPicking } from './engines/cpu.js';
+import { testOldest } from './engines/oldest.js';
 import { assertDifferent, assertSame } from './engines/pictures.js';
 import { testEngine } from './engines/suite.js';
+import { testClones, testCulling, testRaysAndBaking } from './engines/three-objects.js';
+import { testOtherPasses, testPass, testShadowFaults } from './engines/three-passes.js';
+import { warpc } from './harness.js';
+
+const oldestScenes = [
+  'a directional shadow',
+  'a point shadow of two warps',
+  'a texture and a normal map',
+  'slopes of attributes on instances in world space',
+  'slopes under a morph and skinning, with a shadow',
+  'samplers of every shape',
+  'the number of an instance in a batched mesh',
+];
 
 /** Draws a torus with a warp's module and with the reference, as any class with any material. */
 function drawBoth({ material, options = {}, kind = 'Mesh', warp }) {
@@ -34,6 +49,55 @@ describe('three.js', () => {
   const session = testEngine('three');
   const { run } = session;
   testCpu(session);
+
+  describe('as the whole engine sees it', () => {
+    before(() => loadCpuTools(session));
+    testCulling(session);
+    testClones(session);
+    testRaysAndBaking(session);
+    testPass(session, 'an override material', { pass: 'normals' });
+    testPass(session, "a pass that has the name of the warp's varying", { pass: 'varying', warp: 'painted' });
+    for (const pass of ['OutlineEffect', 'OutlinePass', 'BokehPass']) testPass(session, pass, { pass });
+    testShadowFaults(session);
+    testOtherPasses(session);
+  });
+
+  testOldest(session, 'three-oldest', oldestScenes, (old) => {
+    before(() => loadCpuTools(old));
+    testPicking(old, 'a morph and skinning, with a shadow');
+    testPicking(old, 'the number of an instance in a batched mesh');
+    // The latest three.js has ambient occlusion only for node materials.
+    for (const pass of ['OutlineEffect', 'GTAOPass']) testPass(old, pass, { pass });
+  });
+
+  it('refuses an older three.js, also if only two classes are passed', async () => {
+    const messages = await run(() => {
+      const { MeshDepthMaterial, MeshDistanceMaterial, REVISION } = stage.namespace;
+      const classes = { MeshDepthMaterial, MeshDistanceMaterial };
+      const refusal = (three) => tools.failure(() => modules.twist(three, new MeshDepthMaterial()));
+      const first = refusal({ ...classes, REVISION: '169' });
+      window.__THREE__ = '150';
+      const second = refusal(classes);
+      window.__THREE__ = REVISION;
+      return [first, second];
+    });
+    assert.match(messages[0], /needs three.js r170 or later, and this is r169/);
+    assert.match(messages[1], /this is r150/);
+  });
+
+  it("refuses a plain mesh for a whole shader's move that reads instanceMatrix", async () => {
+    const shader = `void main() {
+      vec4 placed = instanceMatrix * vec4(position, 1.0);
+      placed.x += sin(placed.y);
+      gl_Position = projectionMatrix * modelViewMatrix * placed;
+    }`;
+    warpc(['-', '-t', 'three', '-o', path.join(session.folder, 'whole.js')], { input: shader });
+    const message = await run(async () => {
+      const { default: applyWarp } = await import('/build/browser/three/whole.js');
+      return tools.failure(stage.start({ shape: torus }, applyWarp).draw);
+    });
+    assert.match(message, /reads "instanceMatrix", which only an InstancedMesh has/);
+  });
 
   const materials = [
     { material: 'MeshLambertMaterial', options: { side: 1 } },

@@ -62,7 +62,7 @@ function testBaking({ run }, name) {
   });
 }
 
-function testPicking({ run }, name) {
+export function testPicking({ run }, name) {
   it(`picks ${name}`, async () => {
     const { found, expected, removed } = await run((scene) => onCpu.sceneHits(scene), name);
     assert.ok(expected.filter(Boolean).length > 15);
@@ -200,14 +200,17 @@ function testPickingCache({ run }) {
   });
 }
 
+/** Puts `onCpu` in the page's scope. */
+export function loadCpuTools({ run }) {
+  return run(async () => {
+    window.onCpu = await import('/tests/browser/engines/cpu-page.js');
+  });
+}
+
 export function testCpu(session) {
   const hasScene = (name) => scenes[name].engines?.includes(session.engine) ?? true;
   describe('on the CPU', () => {
-    before(() =>
-      session.run(async () => {
-        window.onCpu = await import('/tests/browser/engines/cpu-page.js');
-      }),
-    );
+    before(() => loadCpuTools(session));
     for (const name of bakedScenes.filter(hasScene)) testBaking(session, name);
     for (const name of pickedScenes.filter(hasScene)) testPicking(session, name);
     testPoint(session);

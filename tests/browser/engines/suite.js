@@ -27,7 +27,8 @@ function compileWarps(engine, folder) {
 }
 
 /** Puts `tools`, `stage`, `modules` and `torus` in the page's scope, for the engine's own tests. */
-async function loadStage(engine) {
+async function loadStage([engine, enginePackage]) {
+  window.enginePackage = enginePackage;
   const folder = '/tests/browser/engines';
   document.body.style.margin = 0;
   window.tools = await import(`${folder}/page.js`);
@@ -82,9 +83,9 @@ function testMirroredNormalMap({ run }) {
 export function testEngine(engine) {
   const session = { engine, folder: outputFolder(engine) };
   session.run = (action, argument) => session.page.evaluate(action, argument);
-  session.openStage = async () => {
+  session.openStage = async (enginePackage) => {
     const page = await session.browser.open('/');
-    await page.evaluate(loadStage, engine);
+    await page.evaluate(loadStage, [engine, enginePackage]);
     return page;
   };
   before(async () => {

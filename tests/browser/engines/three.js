@@ -1,12 +1,24 @@
 // Draws a scene with three.js.
-import * as THREE from '../node_modules/three/build/three.module.js';
 import { view } from './scenes.js';
 import { facesOf, listOf, ownAttributes, texelsOf } from './shapes.js';
 import { placementMatrix } from './vectors.js';
 
+const folder = `/tests/browser/node_modules/${window.enginePackage ?? 'three'}`;
+const imports = { three: `${folder}/build/three.module.js` };
+const THREE = await import(imports.three);
 export const namespace = THREE;
 
-const renderer = new THREE.WebGLRenderer();
+// The add-ons import three.js by its name.
+const importMap = JSON.stringify({ scopes: { [`${folder}/examples/`]: imports } });
+document.head.append(
+  Object.assign(document.createElement('script'), { type: 'importmap', textContent: importMap }),
+);
+
+/** The class of an add-on such as `postprocessing/OutlinePass`. */
+export const addOn = async (name) =>
+  (await import(`${folder}/examples/jsm/${name}.js`))[name.split('/')[1]];
+
+export const renderer = new THREE.WebGLRenderer();
 renderer.setPixelRatio(view.density);
 renderer.setSize(view.width, view.height);
 renderer.shadowMap.enabled = true;
@@ -103,16 +115,15 @@ export function meshOf(object) {
   return Object.assign(mesh, { castShadow: !object.wall, receiveShadow: Boolean(object.wall) });
 }
 
+const renderPlainly = (scene) => renderer.render(scene, camera);
+
 /** Draws meshes under the light, and returns a PNG. */
-export function drawMeshes(meshes, shadow, kind = shadow) {
+export function drawMeshes(meshes, shadow, kind = shadow, render = renderPlainly) {
   const light =
     kind === 'point' ? new THREE.PointLight('white', 50) : new THREE.DirectionalLight('white', 3);
   light.position.fromArray(view.light);
   light.castShadow = Boolean(shadow);
-  renderer.render(
-    new THREE.Scene().add(light, new THREE.AmbientLight('white', 0.2), ...meshes),
-    camera,
-  );
+  render(new THREE.Scene().add(light, new THREE.AmbientLight('white', 0.2), ...meshes));
   light.dispose();
   return renderer.domElement.toDataURL();
 }
