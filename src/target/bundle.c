@@ -317,9 +317,8 @@ const char *without_comments(Arena *arena, const char *script) {
   while (*script) {
     int start = kept.count;
     bool is_blank = *script == '\n';
-    script = add_line_without_jsdoc(&kept, script);
+    script = add_line_without_jsdoc(&kept, script + strspn(script, " "));
     const char *code = text_string(&kept) + start;
-    code += strspn(code, " ");
     bool is_comment = !*code || (starts_with(code, "//") && !starts_with(code, "// {{"));
     if (is_comment) kept.count = start;
     if (!is_comment || (is_blank && !is_at_paragraph(&kept))) text_add_char(&kept, '\n');

@@ -14,7 +14,7 @@ const char *bundle_template(Arena *arena, const char *path);
 // without its imports of others, and exports only its default.
 const char *bundle_part(Arena *arena, const char *path, Table *brought);
 
-// Drops JSDoc and the lines that are only a comment, but for a template's tags. A page's script
+// Drops JSDoc, indentation and the lines that are only a comment, but for tags. A page's script
 // goes through this, since nobody imports it or checks its types.
 const char *without_comments(Arena *arena, const char *script);
 

@@ -47,6 +47,8 @@ static const char *holding_conditions(const Job *job) {
     if (input->is_used) text_printf(&text, "%s ", input->name);
   }
   if (job->module->is_in_world) text_add(&text, "world ");
+  for (int i = 0; i < job->module->inputs.count; i++)
+    if (job->module->inputs.items[i].type->has_sampler) text_add(&text, "samplers ");
   const SlopeLayout *slopes = job->module->graph->slopes;
   if (slopes && slopes->attribute_count) text_add(&text, "slopes ");
   if (job->language->condition) text_add(&text, job->language->condition);

@@ -8,7 +8,7 @@
 #include "write/language.h"
 
 static const char conditions[] =
-    "world normal uv color modelMatrix viewMatrix projectionMatrix slopes es100";
+    "world normal uv color modelMatrix viewMatrix projectionMatrix slopes samplers es100";
 
 static const char *const placeholder_names[PLACEHOLDER_COUNT] = {
     [PLACEHOLDER_VERSION] = "version",

@@ -109,7 +109,7 @@ static void only_a_page_loses_its_comments(void **state) {
                        "  // Why.\n  /** @type {A} */\n  const a = /** @type {A} */ (g('//'));\n"
                        "// {{include b.glsl}}\n}\n\nf();";
   assert_string_equal(without_comments(arena, script),
-                      "function f() {\n  const a = (g('//'));\n// {{include b.glsl}}\n}\n\nf();\n");
+                      "function f() {\nconst a = (g('//'));\n// {{include b.glsl}}\n}\n\nf();\n");
   assert_lacks(bundle_template(arena, "preview/page.html"), "@type");
   assert_contains(bundle_template(arena, "engines/three.js"), "@type");
 }
