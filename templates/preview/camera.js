@@ -3,7 +3,7 @@
 import { CHOICES } from './settings.js';
 import { add, cross, dot, multiply, onCircle, rotationOf, scale, subtract } from './vectors.js';
 
-/** @import { Settings } from './settings.js' */
+/** @import { Scene } from './scene.js' */
 /** @import { Vector } from './vectors.js' */
 
 /**
@@ -39,8 +39,9 @@ export function layPanes(normals, aspect) {
   });
 }
 
-/** @type {(settings: Settings, target: Vector, aspect: number) => Camera} */
-export function placeCamera({ yaw, pitch, size, zoom }, target, aspect) {
+/** @type {(scene: Scene, aspect: number) => Camera} */
+export function placeCamera({ settings: { yaw, pitch, zoom, panX, panY, panZ }, center, size }, aspect) {
+  const target = add(center, [panX, panY, panZ], size);
   const [z, x] = onCircle(yaw);
   const [level, y] = onCircle(pitch);
   const right = [z, 0, -x];
@@ -54,8 +55,8 @@ export function placeCamera({ yaw, pitch, size, zoom }, target, aspect) {
   };
 }
 
-/** @type {(settings: Settings, camera: Camera) => Record<string, Vector>} */
-export function matrixUniforms({ tilt, shiftX, shiftY, size }, { eye, axes, spread, distance }) {
+/** @type {(scene: Scene, camera: Camera) => Record<string, Vector>} */
+export function matrixUniforms({ settings: { tilt, shiftX, shiftY }, size }, { eye, axes, spread, distance }) {
   const [cosine, sine] = onCircle(tilt);
   const model = [cosine, sine, 0, 0, -sine, cosine, 0, 0, 0, 0, 1, 0, shiftX * size, shiftY * size, 0, 1];
   const turn = [0, 1, 2].flatMap((column) => [...axes.map((axis) => axis[column]), 0]);

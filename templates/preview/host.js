@@ -1,8 +1,9 @@
 // Shows the warp of this page, and then those that a host page sends. To be a host:
 //
-//   1. Compile `offset = normal * uv.x;` with `-t preview`, and make that the `srcdoc` of an
-//      `<iframe name="warpc-preview">`. That warp needs all of the preview's code; the name says
-//      not to show it. Under `sandbox="allow-scripts"` only the Copy buttons do less.
+//   1. Compile `uniform sampler2D map; offset = texture(map, uv).xyz;` with `-t preview`, and make that
+//      the `srcdoc` of an `<iframe name="warpc-preview">`. A page has only the code that its warp
+//      needs, and that one needs it all; the name says not to show it. Under
+//      `sandbox="allow-scripts"` only the Copy buttons do less.
 //   2. Wait for the frame's message `{ type: 'warpc:ready' }`.
 //   3. After each edit, compile with `-t preview`, and post `{ type: 'warpc:show', page }` to the
 //      frame, where `page` is the whole output. Only its data is read, and as text.
@@ -50,16 +51,20 @@ function warpOfPage(page) {
 const tellHost = (message) => parent.postMessage(message, '*');
 
 function serveHost() {
+  const { uniforms, slopes } = warpOfPage(document).reflection;
+  if (!slopes || !uniforms.some(({ type }) => type.includes('sampler'))) {
+    reportError(new Error('A hosted preview must start from `uniform sampler2D map; offset = texture(map, uv).xyz;`'));
+  }
   /** @type {Preview | undefined} */
   let preview;
   addEventListener('message', ({ source, data }) => {
     if (source !== parent) return;
-    if (data?.type === 'warpc:files') preview?.takeFiles(data.files);
+    if (data?.type === 'warpc:files') preview?.files.take([...data.files]);
     if (data?.type !== 'warpc:show') return;
     const warp = warpOfPage(new DOMParser().parseFromString(data.page, 'text/html'));
     if (preview) preview.showWarp(warp, data.fresh);
     else preview = startPreview(warp);
-    preview.onModel = data.takesModels ? (file) => tellHost({ type: 'warpc:model', file }) : null;
+    preview.files.onModel = data.takesModels ? (file) => tellHost({ type: 'warpc:model', file }) : null;
     preview.onDrawn = () => tellHost({ type: 'warpc:shown', failure: byId('failure').textContent });
   });
   tellHost({ type: 'warpc:ready' });

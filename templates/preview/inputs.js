@@ -1,12 +1,14 @@
 // A control for each of the warp's uniforms and attributes.
 
 import { reads } from './scene.js';
-import { readPicture, shapeOfSampler } from './textures.js';
-import { layoutOf, setFlags, sliderRange, WHOLE_LIMITS } from './variables.js';
+import { keep } from './settings.js';
+import { shapeOfSampler } from './textures.js';
+import { basisOf, isClock, layoutOf, setFlags, sliderRange, WHOLE_LIMITS } from './variables.js';
 import {
-  byId, captioned, checkbox, choices, copyButton, element, fileButton, numberField, reportingFaults, sideBySide, Slider,
+  byId, captioned, checkbox, choices, copyButton, element, fileButton, numberField, sideBySide, Slider,
 } from './widgets.js';
 
+/** @import { Files } from './files.js' */
 /** @import { Scene } from './scene.js' */
 /** @import { Picture } from './textures.js' */
 /** @import { Attribute, Layout, Variable } from './variables.js' */
@@ -21,16 +23,19 @@ import {
  */
 
 /** @typedef {[Variable, Vector]} Entry a uniform, or a leaf of one, with its values */
+/** @typedef {(variable: Variable, values: Vector, caption: string) => HTMLElement} LeafControl */
 
 // An array with more components than this starts folded, and a struct with more than three times as many.
 const MOST_UNFOLDED = 8;
 
+// {{#if samplers}}
 /** @type {Record<string, string>} */
 const IMAGE_HINTS = {
   Cube: 'One square, or a row or a column of six: +x, −x, +y, −y, +z, −z',
   '3D': 'A row or a column of square slices',
   '2DArray': 'A row or a column of square layers',
 };
+// {{/if}}
 
 /** @type {(editing: Editing, label: string, index: number) => HTMLElement} */
 function scalarControl({ layout, range, values, onChange }, label, index) {
@@ -47,7 +52,7 @@ function scalarControl({ layout, range, values, onChange }, label, index) {
 
 /** @type {(caption: string, type: string, open: boolean, fill: () => HTMLElement[]) => HTMLElement} */
 function foldable(caption, type, open, fill) {
-  const summary = element('summary', {}, [caption, element('small', {}, [type])]);
+  const summary = element('summary', { title: caption }, [caption, element('small', {}, [type])]);
   const details = element('details', { open }, [summary, ...(open ? fill() : [])]);
   // An array can have thousands of components, so they are made only when they are looked at.
   if (!open) details.addEventListener('toggle', () => details.append(...fill()), { once: true });
@@ -94,61 +99,91 @@ function groupByStep(entries, start) {
   return groups;
 }
 
-/** @type {(entries: Entry[], parent: string, onChange: () => void) => HTMLElement[]} Nested as the structs are. */
-function memberControls(entries, parent, onChange) {
+/** @type {(entries: Entry[], parent: string, leafControl: LeafControl) => HTMLElement[]} Nested as the structs are. */
+function memberControls(entries, parent, leafControl) {
   return [...groupByStep(entries, parent.length)].map(([step, members]) => {
     const [[variable, values]] = members;
     const [name, caption] = [parent + step, step.replace('.', '')];
-    if (variable.name === name) return variableControl(variable, values, onChange, caption);
+    if (variable.name === name) return leafControl(variable, values, caption);
     const isArray = variable.name[name.length] === '[';
     const type = isArray ? `struct[${groupByStep(members, name.length).size}]` : 'struct';
     const open = members.flatMap(([, each]) => each).length <= (isArray ? 1 : 3) * MOST_UNFOLDED;
-    const control = foldable(caption, type, open, () => memberControls(members, name, onChange));
+    const control = foldable(caption, type, open, () => memberControls(members, name, leafControl));
     control.className = 'members';
     return control;
   });
 }
 
-/** @type {(scene: Scene, name: string, file: File) => Promise<void>} */
-export const loadPicture = (scene, name, file) =>
-  reportingFaults(file, async () => {
-    const picture = await readPicture(file, scene.pictures.get(name)?.type ?? '');
-    scene.pictures.get(name)?.thumbnail.replaceWith(picture.thumbnail);
-    scene.pictures.set(name, picture);
-    scene.stale.add('pictures');
-  });
-
-/** @type {(scene: Scene, name: string, picture: Picture) => HTMLElement} */
-function pictureControl(scene, name, { type, thumbnail }) {
-  const button = fileButton('Choose an image…', 'image/*', (file) => loadPicture(scene, name, file));
+// {{#if samplers}}
+/** @type {(files: Files, name: string, picture: Picture) => HTMLElement} */
+function pictureControl(files, name, { type, thumbnail }) {
+  const button = fileButton('Choose an image…', 'image/*', (chosen) => files.take(chosen, name));
   const control = captioned(name, sideBySide(thumbnail, button));
   const hint = IMAGE_HINTS[shapeOfSampler(type)];
   if (type !== 'sampler2D') control.append(element('p', { className: 'note' }, [hint ? `${type}. ${hint}.` : type]));
   control.dataset.sampler = name;
   return control;
 }
+// {{/if}}
+
+/** @type {(scene: Scene, prefix: string, variable: Variable, values: Vector) => void} */
+const keepValues = ({ kept }, prefix, variable, values) => keep(kept, prefix + variable.name, values.join('_'), basisOf(variable));
+
+/** @type {(scene: Scene, variable: Variable, values: Vector, caption: string, onChange: () => void) => HTMLElement} */
+function clockControl({ clocks, kept }, variable, values, caption, onChange) {
+  const place = element('div');
+  const showSlider = () =>
+    place.replaceChildren(...(clocks.has(variable) ? [] : [variableControl(variable, values, onChange, 'Value')]));
+  const follows = checkbox(`${variable.name} follows the time`, clocks.has(variable), (checked) => {
+    if (checked) clocks.add(variable);
+    else clocks.delete(variable);
+    onChange();
+    if (checked) kept.delete(`u.${variable.name}`);
+    showSlider();
+  });
+  showSlider();
+  return element('div', {}, [captioned(caption, element('label', { className: 'line' }, [follows, 'Follows the time'])), place]);
+}
 
 /** @type {(scene: Scene) => HTMLElement[]} */
-function valueControls({ uniforms, stale }) {
+function valueControls(scene) {
+  const { uniforms, clocks, kept, stale } = scene;
   const flags = element('output', { ariaLabel: 'Flags', ariaLive: 'off' });
-  const update = () => {
-    const words = setFlags(uniforms).map((flag) => element('span', {}, [flag]));
+  const showFlags = () => {
+    const words = setFlags([...uniforms].filter(([each]) => !clocks.has(each))).map((flag) => element('span', {}, [flag]));
     flags.replaceChildren(...words.flatMap((word) => [' ', word]).slice(1));
-    stale.add('view');
   };
-  update();
-  const controls = memberControls([...uniforms], '', update);
-  return uniforms.size > 0 ? [...controls, sideBySide(flags, copyButton(flags))] : [];
+  const controls = memberControls([...uniforms], '', (variable, values, caption) => {
+    const onChange = () => {
+      keepValues(scene, 'u.', variable, values);
+      showFlags();
+      stale.add('view');
+    };
+    if (isClock(variable)) return clockControl(scene, variable, values, caption, onChange);
+    return variableControl(variable, values, onChange, caption);
+  });
+  const reset = () => {
+    for (const key of kept.keys()) if (key.startsWith('u.')) kept.delete(key);
+    scene.readUniforms();
+  };
+  const buttons = [copyButton(flags), element('button', { onclick: reset }, ['Reset'])];
+  showFlags();
+  return uniforms.size > 0 ? [...controls, sideBySide(flags, ...buttons)] : [];
 }
 
 /** @type {(scene: Scene, attribute: Attribute) => HTMLElement[]} */
-function attributeControls({ stale }, attribute) {
+function attributeControls(scene, attribute) {
   const { variable, values } = attribute;
   const fade = choices(`${variable.name} fade`, ['none', 'x', 'y', 'z'], attribute.fade, (axis) => {
     attribute.fade = axis;
-    stale.add('attributes');
+    scene.kept.set(`fade.${variable.name}`, axis);
+    scene.stale.add('attributes');
   });
-  return [variableControl(variable, values, () => stale.add('attributes')), captioned('Fade along', fade)];
+  const onChange = () => {
+    keepValues(scene, 'a.', variable, values);
+    scene.stale.add('attributes');
+  };
+  return [variableControl(variable, values, onChange), captioned('Fade along', fade)];
 }
 
 /** @type {(id: string, controls: HTMLElement[]) => void} An empty section stays hidden. */
@@ -157,10 +192,13 @@ export function fillSection(id, controls) {
   byId(id).hidden = controls.length === 0;
 }
 
-/** @param {Scene} scene */
-export function buildInputs(scene) {
-  const pictures = [...scene.pictures].map(([name, picture]) => pictureControl(scene, name, picture));
+/** @type {(scene: Scene, files: Files) => void} */
+export function buildInputs(scene, files) {
+  const controls = valueControls(scene);
+  // {{#if samplers}}
+  controls.unshift(...[...scene.pictures].map(([name, picture]) => pictureControl(files, name, picture)));
+  // {{/if}}
   const shown = scene.attributes.filter(({ variable }) => !variable.builtin || reads(scene.warp, 'color'));
-  fillSection('uniforms', [...pictures, ...valueControls(scene)]);
+  fillSection('uniforms', controls);
   fillSection('attributes', shown.flatMap((attribute) => attributeControls(scene, attribute)));
 }

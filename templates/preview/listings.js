@@ -28,7 +28,9 @@ function coloured(text) {
 /** @type {(id: string, text: string) => void} */
 function fillListing(id, text) {
   const listing = element('pre', { tabIndex: 0 }, coloured(text));
-  byId(id).append(listing, copyButton(listing));
+  const scrolled = byId(id).hidden ? 0 : byId(id).firstElementChild?.scrollTop;
+  byId(id).replaceChildren(listing, copyButton(listing));
+  if (scrolled) listing.scrollTop = scrolled;
 }
 
 /** @param {Warp} warp */
@@ -36,8 +38,7 @@ export function buildTabs(warp) {
   const tabs = ['Controls', 'Source', 'GLSL'];
   const show = (/** @type {string} */ chosen) =>
     tabs.forEach((tab) => (byId(tab.toLowerCase()).hidden = tab !== chosen));
-  byId('tabs').append(choices('Panel', tabs, tabs[0], show));
-  show(tabs[0]);
+  if (!byId('tabs').firstChild) byId('tabs').append(choices('Panel', tabs, tabs[0], show));
   fillListing('source', warp.source);
   fillListing('glsl', warp.vertexShaders.exact);
 }

@@ -1,22 +1,23 @@
-// Starts the page, and runs its loop. A still scene is not redrawn.
+// Starts the page, and runs its frames. A still scene asks for none.
 
-import { buildInputs, loadPicture } from './inputs.js';
+import { Files } from './files.js';
+import { buildInputs } from './inputs.js';
 import { buildTabs } from './listings.js';
 import { Panel } from './panel.js';
-import { createScene, reads, replaceWarp } from './scene.js';
-import { restoreSettings, saveSettings, settingsForWarp } from './settings.js';
+import { reads, Scene } from './scene.js';
+import { holdForReload, restoreSettings, saveSettings, settingsForWarp } from './settings.js';
 import { Stage } from './stage.js';
-import { byId, showMessage } from './widgets.js';
+import { byId, element, showMessage, throttled } from './widgets.js';
 
-/** @import { Scene, Warp } from './scene.js' */
+/** @import { Warp } from './scene.js' */
 
 // Browsers limit how often a page may change its address.
-const SAVING_INTERVAL = 500;
+const SAVING_INTERVAL = 400;
 // In seconds. Time does not leap when a hidden tab comes back.
 const LONGEST_FRAME = 0.5;
 
-/** @param {Preview} preview */
-function acceptDrops(preview) {
+/** @param {Files} files */
+function acceptDrops(files) {
   const highlight = (/** @type {boolean} */ on) => document.body.classList.toggle('dropping', on);
   document.ondragover = (event) => {
     event.preventDefault();
@@ -24,87 +25,121 @@ function acceptDrops(preview) {
   };
   document.ondragleave = () => void highlight(false);
   document.ondrop = (event) => {
+    const row = /** @type {Element} */ (event.target).closest('[data-sampler]');
     event.preventDefault();
     highlight(false);
-    preview.takeFiles([...(event.dataTransfer?.files ?? [])], /** @type {Element} */ (event.target));
+    files.take([...(event.dataTransfer?.files ?? [])], row?.getAttribute('data-sampler') ?? undefined);
   };
 }
 
-/** @type {(scene: Scene, panel: Panel, stage: Stage, seconds: number) => void} */
-function advance({ warp, settings, stale }, panel, stage, seconds) {
-  if (settings.playing) settings.time += Math.min(seconds, LONGEST_FRAME);
-  if (settings.playing && reads(warp, 'time', 'millis')) stale.add('time');
-  if (settings.playing || stale.size > 0) panel.refresh();
-  if (stale.has('shape')) {
-    panel.rebuildMesh();
-    stale.add('mesh');
-  }
-  if (stale.size > 0) stage.draw();
-  stale.clear();
-}
-
 export class Preview {
-  /** @type {((file: File) => void) | null} Takes a glTF model in place of this page. */
-  onModel = null;
+  /** @type {Panel | undefined} */
+  panel;
   /** @type {(() => void) | null} Called once, after the next frame. */
   onDrawn = null;
+  // While a warp's files are being read, the last picture stays.
+  waits = 0;
+  isFrameAsked = false;
+  // When the last frame was, if the clock is running.
+  lastFrame = 0;
 
   /** @param {Warp} warp */
   constructor(warp) {
     // A user's template need not pass the pragma.
-    this.defaults = settingsForWarp(warp.preview ?? JSON.parse(`{{preview|js}}`));
-    this.scene = createScene(warp, restoreSettings(this.defaults));
-    this.panel = this.buildPanel();
-    this.stage = new Stage(this.scene);
+    this.defaults = settingsForWarp(warp.preview ?? JSON.parse(`{{preview|js}}`), warp.source);
+    const scene = new Scene(warp, ...restoreSettings(this.defaults));
+    const signs = ['progress', 'advice'].map((id) => element('p', { id, role: 'status', hidden: true }));
+    byId('captions').before(element('div', { id: 'signs' }, signs));
     byId('notice').onclick = () => showMessage('notice', '');
-    acceptDrops(this);
-    setInterval(() => saveSettings(this.scene.settings, this.defaults), SAVING_INTERVAL);
-    requestAnimationFrame((now) => this.frame(now, now));
+    scene.stale.onAdd = () => this.askForFrame();
+    this.scene = scene;
+    this.files = new Files(scene);
+    this.stage = new Stage(scene, () => this.defaults);
+    this.save = throttled(() => saveSettings(scene, this.defaults), SAVING_INTERVAL);
+    addEventListener('pagehide', () => holdForReload(scene, this.defaults));
+    acceptDrops(this.files);
+    this.takeWarp(warp);
+    this.buildControls();
   }
 
-  /** @param {Panel} [old] */
-  buildPanel(old) {
-    const { warp } = this.scene;
-    for (const part of document.querySelectorAll('section > :not(h2), :is(#transport, #tabs, .listing) > *')) part.remove();
-    const panel = new Panel(this.scene);
-    if (old?.loaded) panel.showMesh(old.loaded);
-    if (warp.name) document.querySelector('h1')?.replaceChildren(warp.name);
-    byId('space').textContent = `${warp.reflection.space} space`;
-    buildTabs(warp);
-    buildInputs(this.scene);
-    warp.onStart?.(this.scene, panel);
-    return panel;
+  /** @param {Warp} warp */
+  async takeWarp(warp) {
+    const { scene } = this;
+    const [isFirst, oldModel] = [!this.panel, scene.given.get('model')?.basis];
+    scene.takeWarp(warp);
+    warp.onStart?.(scene, this.panel);
+    const model = scene.given.get('model')?.basis;
+    const isAimed = /** @type {const} */ (['zoom', 'panX', 'panY', 'panZ']).some((key) => scene.settings[key] !== this.defaults[key]);
+    if (model && isFirst && !isAimed) scene.stale.add('framing');
+    if (model && !isFirst && model !== oldModel) this.files.aimAtModel();
+    this.waits++;
+    await this.files.restore();
+    this.waits--;
   }
 
-  /** @param {Warp} warp @param {boolean} [isFresh] */
+  /** Takes the place of the warp that is shown. @param {Warp} warp @param {boolean} [isFresh] */
   showWarp(warp, isFresh) {
+    const { scene } = this;
     const before = /** @type {Record<string, unknown>} */ (this.defaults);
-    this.defaults = settingsForWarp(warp.preview ?? {});
+    this.defaults = settingsForWarp(warp.preview ?? {}, warp.source);
     const changes = Object.entries(this.defaults).filter(([key, value]) => isFresh || value !== before[key]);
-    Object.assign(this.scene.settings, Object.fromEntries(changes));
-    replaceWarp(this.scene, warp, !isFresh);
-    this.panel = this.buildPanel(isFresh ? undefined : this.panel);
-    this.stage.startRenderer();
-  }
-
-  /** @param {File[]} files @param {Element} [target] */
-  takeFiles(files, target) {
-    const [firstSampler] = this.scene.pictures.keys();
-    const aimedAt = target?.closest('[data-sampler]')?.getAttribute('data-sampler');
-    for (const file of files) {
-      if (this.onModel && /\.gl(b|tf)$/i.test(file.name)) this.onModel(file);
-      else if (!file.type.startsWith('image/')) this.panel.loadMesh(file);
-      else if (firstSampler) loadPicture(this.scene, aimedAt ?? firstSampler, file);
-      else showMessage('notice', `Cannot use ${file.name}: this warp has no sampler.`);
+    Object.assign(scene.settings, Object.fromEntries(changes));
+    if (changes.length > 0) scene.stale.add('shape');
+    if (isFresh) {
+      for (const map of [scene.kept, scene.pictures, scene.given]) map.clear();
+      scene.model = null;
     }
+    this.takeWarp(warp);
   }
 
-  /** @param {number} now @param {number} before */
-  frame(now, before) {
-    advance(this.scene, this.panel, this.stage, (now - before) / 1000);
+  buildControls() {
+    const { scene, files } = this;
+    for (const part of document.querySelectorAll('section > :not(h2), #transport > *')) part.remove();
+    this.panel = new Panel(scene, files, () => this.stage.fit());
+    if (scene.warp.name) document.querySelector('h1')?.replaceChildren(scene.warp.name);
+    byId('space').textContent = `${scene.warp.reflection.space} space`;
+    buildTabs(scene.warp);
+    buildInputs(scene, files);
+    scene.stale.delete('controls');
+  }
+
+  askForFrame() {
+    if (!this.isFrameAsked) requestAnimationFrame((now) => this.frame(now));
+    this.isFrameAsked = true;
+  }
+
+  /** Gives whether the clock runs. @param {number} now */
+  tick(now) {
+    const { settings, warp, clocks, uniforms } = this.scene;
+    const runs = settings.playing && (clocks.size > 0 || reads(warp, 'time', 'millis'));
+    if (runs && this.lastFrame) settings.time += Math.min((now - this.lastFrame) / 1000, LONGEST_FRAME);
+    this.lastFrame = runs ? now : 0;
+    for (const clock of clocks) uniforms.get(clock)?.fill(settings.time * (/milli/i.test(clock.name) ? 1000 : 1));
+    return runs;
+  }
+
+  /** @param {number} now */
+  frame(now) {
+    const { stale } = this.scene;
+    if (this.waits > 0) {
+      this.isFrameAsked = false;
+      return;
+    }
+    const runs = this.tick(now);
+    if (stale.has('shape')) this.scene.rebuildMesh();
+    if (stale.has('controls')) this.buildControls();
+    this.panel?.refresh();
+    this.stage.draw();
+    stale.clear();
+    this.isFrameAsked = false;
+    if (runs) stale.add('time');
+    if (this.files.tasks === 0 && byId('stage').ariaBusy) {
+      byId('stage').ariaBusy = null;
+      showMessage('progress', '');
+    }
+    this.save();
     this.onDrawn?.();
     this.onDrawn = null;
-    requestAnimationFrame((next) => this.frame(next, now));
   }
 }
 

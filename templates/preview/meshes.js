@@ -1,17 +1,31 @@
-// The built-in shapes. Each is 2 across and centred on the origin.
+// Meshes, and the built-in shapes. Each shape is 2 across and centred on the origin.
 
 import { add, cross, onCircle, scale, subtract } from './vectors.js';
 
 /** @import { Vector } from './vectors.js' */
 
 /**
- * @typedef {object} Mesh
- * @property {Vector[]} positions
- * @property {Vector[]} normals
- * @property {Vector[]} uvs
- * @property {number[][]} faces polygons, anticlockwise from outside
- * @property {Map<string, Vector[]>} [attributes] the values that it has for the warp
+ * @typedef {object} Column the values of an attribute
+ * @property {Float32Array} values
+ * @property {number} size how many of them a vertex has
  */
+
+/**
+ * @typedef {object} Faces
+ * @property {number[]} triangles three vertices each, anticlockwise from outside
+ * @property {boolean[]} [diagonals] for each corner, whether its edge to the next is inside a face
+ * @property {number} faceCount
+ */
+
+/**
+ * @typedef {object} Vertices
+ * @property {Float32Array} positions
+ * @property {Map<string, Column>} attributes `normal`, `uv` and any others, by the warp's names
+ * @property {boolean} [vDownward] whether v = 0 is the top of an image, as in glTF
+ * @property {unknown} [origin] what it was read from
+ */
+
+/** @typedef {Faces & Vertices} Mesh */
 
 /** @typedef {(u: number, v: number) => Vector[]} Patch a position and a normal for u, v in [0, 1] */
 /** @typedef {[columns: number, rows: number, patch: Patch]} Grid */
@@ -75,26 +89,39 @@ export const SHAPES = {
   ground: (edges) => [[edges, edges, square([1, 0, 0], [0, 0, -1], 0)]],
 };
 
-/** @type {(mesh: Mesh, grid: Grid) => void} */
-function addGrid(mesh, [columns, rows, patch]) {
-  for (let row = 0; row <= rows; row++) {
-    for (let column = 0; column <= columns; column++) {
-      const [position, normal] = patch(column / columns, row / rows);
-      const corner = mesh.positions.push(position) - 1;
-      const below = corner - columns - 1;
-      mesh.normals.push(normal);
-      mesh.uvs.push([column / columns, row / rows]);
-      if (row > 0 && column > 0) mesh.faces.push([below - 1, below, corner, corner - 1]);
-    }
+/** @type {(values: ArrayLike<number>, index: number) => Vector} */
+export const pointAt = (values, index) => [values[3 * index], values[3 * index + 1], values[3 * index + 2]];
+
+/** @type {(faces: Faces, corners: number[], triangles: number[][]) => void} The triangles index the corners. */
+export function addFace(faces, corners, triangles) {
+  faces.faceCount++;
+  for (const triangle of triangles) {
+    triangle.forEach((corner, at) => {
+      faces.triangles.push(corners[corner]);
+      faces.diagonals?.push(triangle[(at + 1) % 3] !== (corner + 1) % corners.length);
+    });
   }
 }
 
 /** @type {(shape: string, edges: number) => Mesh} */
 export function buildShape(shape, edges) {
-  /** @type {Mesh} */
-  const mesh = { positions: [], normals: [], uvs: [], faces: [] };
-  for (const grid of SHAPES[shape](edges)) addGrid(mesh, grid);
-  return mesh;
+  const faces = { triangles: [], diagonals: [], faceCount: 0 };
+  /** @type {number[][]} */
+  const [positions, normals, uvs] = [[], [], []];
+  for (const [columns, rows, patch] of SHAPES[shape](edges)) {
+    for (let row = 0; row <= rows; row++) {
+      for (let column = 0; column <= columns; column++) {
+        const [position, normal] = patch(column / columns, row / rows);
+        const corner = positions.push(...position) / 3 - 1;
+        const below = corner - columns - 1;
+        normals.push(...normal);
+        uvs.push(column / columns, row / rows);
+        if (row > 0 && column > 0) addFace(faces, [below - 1, below, corner, corner - 1], [[0, 1, 2], [0, 2, 3]]);
+      }
+    }
+  }
+  const [normal, uv] = [normals, uvs].map((values, at) => ({ values: new Float32Array(values), size: 3 - at }));
+  return { ...faces, positions: new Float32Array(positions), attributes: new Map(Object.entries({ normal, uv })) };
 }
 
 /**
@@ -105,20 +132,20 @@ export function buildShape(shape, edges) {
  * @property {number} size the longest side
  */
 
-/** @type {(positions: Vector[]) => Bounds} */
+/** @type {(positions: Float32Array) => Bounds} */
 export function boundsOf(positions) {
-  const [low, high] = [Math.min, Math.max].map((pick) =>
-    [0, 1, 2].map((axis) => positions.reduce((best, point) => pick(best, point[axis]), positions[0][axis])),
-  );
+  const [low, high] = [pointAt(positions, 0), pointAt(positions, 0)];
+  for (let at = 0; at < positions.length; at++) {
+    low[at % 3] = Math.min(low[at % 3], positions[at]);
+    high[at % 3] = Math.max(high[at % 3], positions[at]);
+  }
   const sides = subtract(high, low);
   return { low, sides, center: add(low, sides, 0.5), size: Math.max(...sides) };
 }
 
-/** @type {(bounds: Bounds, position: Vector, axis: number) => number} From 0 to 1 across the box. */
-export const fractionAlong = ({ low, sides }, position, axis) => (position[axis] - low[axis]) / (sides[axis] || 1);
+/** @type {(bounds: Bounds, positions: Float32Array, vertex: number, axis: number) => number} From 0 to 1 across the box. */
+export const fractionAlong = ({ low, sides }, positions, vertex, axis) =>
+  (positions[3 * vertex + axis] - low[axis]) / (sides[axis] || 1);
 
-/** @type {(mesh: Mesh, size: number) => Mesh} Scales about the origin. */
-export function resized(mesh, size) {
-  const factor = size / boundsOf(mesh.positions).size;
-  return { ...mesh, positions: mesh.positions.map((position) => scale(position, factor)) };
-}
+/** @type {(mesh: Mesh, factor: number) => Mesh} Scales about the origin. */
+export const resized = (mesh, factor) => ({ ...mesh, positions: mesh.positions.map((value) => value * factor) });

@@ -1,13 +1,13 @@
 // The controls that every preview has: the mesh, its place, its look, and time.
 
 import { fillSection } from './inputs.js';
-import { boundsOf, buildShape, resized } from './meshes.js';
-import { parseObj } from './obj.js';
+import { boundsOf } from './meshes.js';
 import { changeSettings, reads } from './scene.js';
-import { CHOICES, LIMITS } from './settings.js';
-import { byId, captioned, checkbox, choices, element, fileButton, reportingFaults, Slider } from './widgets.js';
+import { CHOICES, LIMITS, UNFRAMED } from './settings.js';
+import { viewableVaryings } from './varyings.js';
+import { byId, captioned, checkbox, choices, element, fileButton, Slider } from './widgets.js';
 
-/** @import { Mesh } from './meshes.js' */
+/** @import { Files } from './files.js' */
 /** @import { Part, Scene } from './scene.js' */
 /** @import { Settings } from './settings.js' */
 /** @import { Scale } from './widgets.js' */
@@ -15,25 +15,31 @@ import { byId, captioned, checkbox, choices, element, fileButton, reportingFault
 // The time track starts this long, in seconds, and doubles when playing reaches its end.
 const FIRST_TIME_SPAN = 20;
 
+/** @type {(part: HTMLElement, text: string) => void} The same text again would cost a layout. */
+function setText(part, text) {
+  if (part.textContent !== text) part.textContent = text;
+}
+
 export class Panel {
-  /** @type {Mesh | null} The user's own mesh, while it is shown. */
-  loaded = null;
   meshNote = element('p', { className: 'note' });
   playButton = element('button');
 
-  /** @param {Scene} scene */
-  constructor(scene) {
+  /** @param {Scene} scene @param {Files} files @param {() => void} fit */
+  constructor(scene, files, fit) {
     this.scene = scene;
     this.settings = scene.settings;
-    this.shapes = choices('Shape', CHOICES.shape, this.settings.shape, (shape) => this.chooseShape(shape));
+    this.modelSize = scene.model ? boundsOf(scene.model.positions).size : 1;
     this.edges = this.sliderRow('Resolution', 'edges', { range: LIMITS.edges, whole: true }, 'shape');
-    this.size = this.slider('Size', 'size', { range: [0.1, 1000], logarithmic: true }, 'shape');
+    const sizes = { range: [0.1, 1000], logarithmic: true, limits: LIMITS.size };
+    this.size = new Slider('Size', sizes, this.shownSize(), (size) => this.resize(size));
+    this.levels = [this.sliderRow('Black at', 'black', { range: [-1, 1] }), this.sliderRow('White at', 'white', { range: [-1, 1] })];
     this.step = this.sliderRow('Step', 'step', { range: [1e-7, 10], logarithmic: true });
     this.time = this.slider('Time', 'time', { range: [0, FIRST_TIME_SPAN] });
-    this.buildMesh();
+    this.buildMesh(files);
     this.buildPlacement();
     this.buildLook();
-    this.buildTransport();
+    this.buildTransport(fit);
+    this.refresh();
   }
 
   /** @param {keyof Settings} key @param {Part} part what the setting makes stale */
@@ -51,16 +57,38 @@ export class Panel {
     return captioned(label, this.slider(label, key, axis, part).element);
   }
 
-  buildMesh() {
+  /** A model keeps its own units, as it would in an engine. */
+  shownSize() {
+    return this.scene.shownModel() ? Number((this.modelSize * this.settings.scale).toPrecision(6)) : this.settings.size;
+  }
+
+  /** @param {number} size */
+  resize(size) {
+    changeSettings(this.scene, this.scene.shownModel() ? { scale: size / this.modelSize } : { size }, 'shape');
+  }
+
+  /** @param {string} shape */
+  chooseShape(shape) {
+    const { scene } = this;
+    // The view that suits a model seldom suits a shape.
+    if (scene.shownModel() || shape === 'model') changeSettings(scene, UNFRAMED, 'framing');
+    changeSettings(scene, shape === 'model' ? { onShape: false } : { shape, onShape: scene.model !== null }, 'shape');
+    this.size.show(this.shownSize());
+  }
+
+  /** @param {Files} files */
+  buildMesh(files) {
+    const shapes = [...CHOICES.shape, ...(this.scene.model ? ['model'] : [])];
+    const chosen = this.scene.shownModel() ? 'model' : this.settings.shape;
     const instances = this.sliderRow('Instances', 'instances', { range: [1, 32], whole: true });
     fillSection('mesh', [
-      this.shapes,
+      choices('Shape', shapes, chosen, (shape) => this.chooseShape(shape)),
       this.edges,
       captioned('Size', this.size.element),
       ...(reads(this.scene.warp, 'gl_InstanceID') ? [instances] : []),
       captioned('Wireframe', checkbox('Wireframe', this.settings.wireframe, this.setter('wireframe', 'mesh'))),
       captioned('Weld normals', checkbox('Weld normals', this.settings.weld, this.setter('weld', 'mesh'))),
-      captioned('Your own', fileButton('Open an OBJ file…', '.obj', (file) => this.loadMesh(file))),
+      captioned('Your own', fileButton('Open a model…', '.obj,.glb,.gltf,.bin', (picked) => files.take(picked))),
       this.meshNote,
     ]);
   }
@@ -68,8 +96,8 @@ export class Panel {
   /** Only a warp that sees the world can tell where the mesh is. */
   buildPlacement() {
     const { warp } = this.scene;
-    if (warp.reflection.space !== 'world' && !reads(warp, 'modelMatrix')) return;
-    fillSection('placement', [
+    const seesWorld = warp.reflection.space === 'world' || reads(warp, 'modelMatrix');
+    fillSection('placement', !seesWorld ? [] : [
       this.sliderRow('Across', 'shiftX', { range: [-1, 1] }),
       this.sliderRow('Up', 'shiftY', { range: [-1, 1] }),
       this.sliderRow('Tilt', 'tilt', { range: [-180, 180], whole: true }),
@@ -79,55 +107,49 @@ export class Panel {
   buildLook() {
     const color = element('input', { type: 'color', ariaLabel: 'Colour', value: this.settings.color });
     color.oninput = () => this.setter('color')(color.value);
+    const names = [...viewableVaryings(this.scene.warp).keys()];
+    const options = ['', ...names].map((name) => new Option(name || 'None', name, false, name === this.settings.varying));
+    const varying = element('select', { ariaLabel: 'Varying' }, options);
+    varying.onchange = () => this.choose({ varying: varying.value }, this.levels[1]);
+    const chooseShading = (/** @type {string} */ shading) => {
+      varying.value = '';
+      changeSettings(this.scene, { shading, varying: '' });
+    };
     fillSection('look', [
-      choices('Shading', CHOICES.shading, this.settings.shading, this.setter('shading')),
+      choices('Shading', CHOICES.shading, this.settings.shading, chooseShading),
       captioned('Colour', color),
+      ...(names.length > 0 ? [captioned('Varying', varying), ...this.levels] : []),
     ]);
     fillSection('normals', [
-      choices('Normals', CHOICES.normals, this.settings.normals, this.setter('normals')),
+      choices('Normals', CHOICES.normals, this.settings.normals, (normals) => this.choose({ normals }, this.step)),
       this.step,
     ]);
   }
 
-  buildTransport() {
-    const pause = () => this.setter('playing')(false);
+  /** @param {Partial<Settings>} changes @param {HTMLElement} row one that they may bring out */
+  choose(changes, row) {
+    changeSettings(this.scene, changes);
+    this.refresh();
+    row.scrollIntoView({ block: 'nearest' });
+  }
+
+  /** @param {() => void} fit */
+  buildTransport(fit) {
+    const stop = () => this.setter('playing')(false);
     this.playButton.onclick = () => this.setter('playing')(!this.settings.playing);
-    this.time.track.onpointerdown = this.time.field.onfocus = this.time.element.oninput = pause;
-    byId('transport').append(this.playButton, captioned('Time', this.time.element));
-  }
-
-  /** @param {string} shape */
-  chooseShape(shape) {
-    this.loaded = null;
-    this.setter('shape', 'shape')(shape);
-  }
-
-  /** The mesh keeps its own units, as it would in an engine. @param {Mesh} mesh */
-  showMesh(mesh) {
-    this.loaded = mesh;
-    this.size.change(boundsOf(mesh.positions).size);
-    for (const input of this.shapes.querySelectorAll('input')) input.checked = false;
-  }
-
-  /** @param {File} file */
-  loadMesh(file) {
-    return reportingFaults(file, async () => this.showMesh(parseObj(await file.text())));
-  }
-
-  rebuildMesh() {
-    const { shape, edges, size } = this.settings;
-    const mesh = resized(this.loaded ?? buildShape(shape, edges), size);
-    const counts = [mesh.positions, mesh.faces].map(({ length }) => length.toLocaleString('en'));
-    Object.assign(this.scene, { mesh, center: boundsOf(mesh.positions).center });
-    this.meshNote.textContent = `${counts[0]} vertices, ${counts[1]} ${mesh.faces.length === 1 ? 'face' : 'faces'}`;
-    this.edges.hidden = this.loaded !== null;
+    this.time.track.onpointerdown = this.time.field.onfocus = this.time.element.oninput = stop;
+    byId('transport').append(this.playButton, captioned('Time', this.time.element), element('button', { onclick: fit }, ['Fit']));
   }
 
   /** Shows what changes without its own control being touched. */
   refresh() {
-    const { playing, time, normals } = this.settings;
-    const caption = playing ? 'Pause' : 'Play';
-    if (this.playButton.textContent !== caption) this.playButton.textContent = caption;
+    const { playing, time, normals, varying } = this.settings;
+    const { positions, faceCount } = this.scene.mesh;
+    const counts = [positions.length / 3, faceCount].map((count) => count.toLocaleString('en'));
+    setText(this.meshNote, `${counts[0]} vertices, ${counts[1]} ${faceCount === 1 ? 'face' : 'faces'}`);
+    setText(this.playButton, playing ? 'Pause' : 'Play');
+    this.edges.hidden = this.scene.shownModel() !== null;
+    for (const row of this.levels) row.hidden = !varying;
     while (time > this.time.axis.range[1]) this.time.axis.range[1] *= 2;
     this.time.show(Number(time.toFixed(2)));
     this.step.hidden = normals !== 'differences' && normals !== 'side by side';

@@ -51,7 +51,10 @@ function attachStage(gl, program, stage, text) {
   gl.shaderSource(shader, text);
   gl.compileShader(shader);
   gl.attachShader(program, shader);
-  return gl.getShaderInfoLog(shader) ?? '';
+  const log = gl.getShaderInfoLog(shader) ?? '';
+  // It goes when the program does.
+  gl.deleteShader(shader);
+  return log;
 }
 
 /** @type {(gl: GL, handle: WebGLProgram) => Program['setters']} */
@@ -95,6 +98,7 @@ export function linkProgram(gl, vertexShader, fragmentShader) {
   const log =
     attachStage(gl, handle, gl.VERTEX_SHADER, vertexShader) +
     attachStage(gl, handle, gl.FRAGMENT_SHADER, fragmentShader);
+  gl.transformFeedbackVaryings(handle, ['vPosition'], gl.INTERLEAVED_ATTRIBS);
   gl.linkProgram(handle);
   if (!gl.getProgramParameter(handle, gl.LINK_STATUS)) {
     throw new Error(explainRefusal(gl, log || (gl.getProgramInfoLog(handle) ?? '')));

@@ -6,10 +6,13 @@ import { packBlock } from './blocks.js';
 import { linkProgram, setUniforms } from './programs.js';
 import { uploadPicture } from './samplers.js';
 import { reads } from './scene.js';
-import { attributeValues, layoutOf, scalarArray } from './variables.js';
+import { attributeValues, layoutOf } from './variables.js';
+import { varyingShader, viewableVaryings } from './varyings.js';
+import { pause } from './widgets.js';
 
 /** @import { PlainMesh } from '../mesh/surface.js' */
 /** @import { Pane } from './camera.js' */
+/** @import { Column, Faces } from './meshes.js' */
 /** @import { GL, Program } from './programs.js' */
 /** @import { Scene } from './scene.js' */
 /** @import { Layout } from './variables.js' */
@@ -21,11 +24,16 @@ const SHADER_FOR = { exact: 'exact', unchanged: 'none', faceted: 'none', differe
 // Brings the wireframe just in front of the faces. Some renderers apply polygonOffset to lines too.
 const LINE_DEPTH_BIAS = 5e-5;
 
-/** @type {(face: number[]) => number[]} */
-const trianglesOf = (face) => face.slice(2).flatMap((corner, index) => [face[0], face[index + 1], corner]);
+// The checkup leaves out the instances beyond this many vertices.
+const MOST_CAPTURED = 1e6;
 
-/** @type {(face: number[]) => number[]} */
-const outlineOf = (face) => face.flatMap((corner, index) => [corner, face[(index + 1) % face.length]]);
+/** @type {(faces: Faces) => number[]} */
+function outlineOf({ triangles, diagonals }) {
+  /** @type {number[]} */
+  const lines = [];
+  triangles.forEach((vertex, at) => diagonals?.[at] || lines.push(vertex, triangles[at % 3 === 2 ? at - 2 : at + 1]));
+  return lines;
+}
 
 export class Renderer {
   /** @type {Map<string, Program>} */
@@ -50,20 +58,10 @@ export class Renderer {
     gl.blendFunc(gl.ONE, gl.ONE_MINUS_SRC_ALPHA);
   }
 
-  /** @param {string} name @param {string} type @param {Vector[]} vertices */
-  uploadStream(name, type, vertices) {
-    const { scalar, rows, columns } = layoutOf(type);
-    const size = rows * columns;
-    const values = new (scalarArray(scalar))(vertices.length * size);
-    vertices.forEach((vertex, index) => values.set(vertex, index * size));
-    this.uploadArray(name, type, values);
-    return { values, size };
-  }
-
   /** @param {string} name @param {string} type @param {ArrayBufferView} data */
   uploadArray(name, type, data) {
     const { gl } = this;
-    const stream = this.streams.get(name) ?? { ...layoutOf(type), buffer: gl.createBuffer() };
+    const stream = { ...layoutOf(type), buffer: this.streams.get(name)?.buffer ?? gl.createBuffer() };
     gl.bindBuffer(gl.ARRAY_BUFFER, stream.buffer);
     gl.bufferData(gl.ARRAY_BUFFER, data, gl.STATIC_DRAW);
     this.streams.set(name, stream);
@@ -80,24 +78,24 @@ export class Renderer {
 
   uploadMesh() {
     const { mesh, settings } = this.scene;
-    const indices = mesh.faces.flatMap(trianglesOf);
-    this.plain = {
-      positions: this.uploadStream('aPosition', 'vec3', mesh.positions).values,
-      normals: this.uploadStream('aNormal', 'vec3', mesh.normals).values,
-      attributes: { uv: this.uploadStream('aTexCoord', 'vec2', mesh.uvs) },
-      indices,
-    };
-    if (settings.weld) this.uploadArray('aNormal', 'vec3', (this.plain.normals = weldNormals(this.plain)));
+    const { positions, triangles: indices } = mesh;
+    const [own, uv] = ['normal', 'uv'].map((name) => /** @type {Column} */ (mesh.attributes.get(name)));
+    const normals = settings.weld ? weldNormals({ positions, normals: own.values, indices }) : own.values;
+    this.plain = { positions, normals, attributes: { uv }, indices };
+    this.uploadArray('aPosition', 'vec3', positions);
+    this.uploadArray('aNormal', 'vec3', normals);
+    this.uploadArray('aTexCoord', 'vec2', uv.values);
     this.uploadIndexes(this.gl.TRIANGLES, indices);
-    this.uploadIndexes(this.gl.LINES, settings.wireframe ? mesh.faces.flatMap(outlineOf) : []);
+    this.uploadIndexes(this.gl.LINES, settings.wireframe ? outlineOf(mesh) : []);
   }
 
   uploadAttributes() {
     const attributes = { ...this.plain.attributes };
     for (const attribute of this.scene.attributes) {
       const { name, type, builtin } = attribute.variable;
-      const values = attributeValues(attribute, this.scene.mesh);
-      attributes[name] = this.uploadStream(builtin ? 'aVertexColor' : name, type, values);
+      const column = attributeValues(attribute, this.scene.mesh);
+      attributes[name] = column;
+      this.uploadArray(builtin ? 'aVertexColor' : name, type, column.values);
     }
     this.uploadSlopes({ ...this.plain, attributes });
   }
@@ -118,11 +116,16 @@ export class Renderer {
 
   /** Each picture stays bound to the texture unit of its place in the list. */
   uploadPictures() {
+    // {{#if samplers}}
     const { gl } = this;
     [...this.scene.pictures.values()].forEach((picture, unit) => {
       gl.activeTexture(gl.TEXTURE0 + unit);
-      uploadPicture(gl, (this.textures[unit] ??= gl.createTexture()), picture);
+      // A texture cannot change its kind.
+      gl.deleteTexture(this.textures[unit] ?? null);
+      this.textures[unit] = gl.createTexture();
+      uploadPicture(gl, this.textures[unit], picture, this.scene.mesh.vDownward);
     });
+    // {{/if}}
   }
 
   /** @param {Program} program */
@@ -134,11 +137,18 @@ export class Renderer {
     });
   }
 
+  forgetPrograms() {
+    for (const { handle } of this.programs.values()) this.gl.deleteProgram(handle);
+    this.programs.clear();
+  }
+
   /** Links a shader when it is first shown, since a large one takes seconds. @param {string} kind */
   useProgram(kind) {
-    const { vertexShaders, fragmentShader } = this.scene.warp;
-    const program = this.programs.get(kind) ?? linkProgram(this.gl, vertexShaders[kind], fragmentShader);
-    this.programs.set(kind, program);
+    const { warp, settings: { varying } } = this.scene;
+    const shown = viewableVaryings(warp).get(varying);
+    const fragmentShader = shown ? varyingShader(varying, shown) : warp.fragmentShader;
+    const program = this.programs.get(kind + varying) ?? linkProgram(this.gl, warp.vertexShaders[kind], fragmentShader);
+    this.programs.set(kind + varying, program);
     this.gl.useProgram(program.handle);
     this.bindStreams(program);
     this.uploadBlocks(program);
@@ -167,8 +177,36 @@ export class Renderer {
     if (!indexes?.count) return;
     setUniforms(program, [['warpcLineOpacity', [lineOpacity]]]);
     gl.bindBuffer(gl.ELEMENT_ARRAY_BUFFER, indexes.buffer);
-    const instances = reads(this.scene.warp, 'gl_InstanceID') ? this.scene.settings.instances : 1;
-    gl.drawElementsInstanced(primitive, indexes.count, gl.UNSIGNED_INT, 0, instances);
+    gl.drawElementsInstanced(primitive, indexes.count, gl.UNSIGNED_INT, 0, this.instanceCount());
+  }
+
+  instanceCount() {
+    return reads(this.scene.warp, 'gl_InstanceID') ? this.scene.settings.instances : 1;
+  }
+
+  /** Gives each vertex's place in view space, without stalling the page. @param {Pane} pane @param {Map<string, Vector>} uniforms */
+  async capture({ normals }, uniforms) {
+    const { gl } = this;
+    const count = this.plain.positions.length / 3;
+    const instances = Math.min(this.instanceCount(), Math.ceil(MOST_CAPTURED / count));
+    const [points, buffer] = [new Float32Array(3 * count * instances), gl.createBuffer()];
+    setUniforms(this.useProgram(SHADER_FOR[normals]), uniforms);
+    gl.bindBufferBase(gl.TRANSFORM_FEEDBACK_BUFFER, 0, buffer);
+    gl.bufferData(gl.TRANSFORM_FEEDBACK_BUFFER, points.byteLength, gl.STREAM_READ);
+    gl.enable(gl.RASTERIZER_DISCARD);
+    gl.beginTransformFeedback(gl.POINTS);
+    gl.drawArraysInstanced(gl.POINTS, 0, count, instances);
+    gl.endTransformFeedback();
+    gl.disable(gl.RASTERIZER_DISCARD);
+    gl.bindBufferBase(gl.TRANSFORM_FEEDBACK_BUFFER, 0, null);
+    const fence = gl.fenceSync(gl.SYNC_GPU_COMMANDS_COMPLETE, 0);
+    gl.flush();
+    while (fence && gl.clientWaitSync(fence, 0, 0) === gl.TIMEOUT_EXPIRED) await pause(10);
+    gl.bindBuffer(gl.COPY_READ_BUFFER, buffer);
+    gl.getBufferSubData(gl.COPY_READ_BUFFER, 0, points);
+    gl.deleteSync(fence);
+    gl.deleteBuffer(buffer);
+    return points;
   }
 
   /** @param {Pane[]} panes @param {Map<string, Vector>} uniforms */

@@ -1,5 +1,5 @@
-// What the user has chosen, apart from the warp's own values. The address keeps it, so that the
-// view survives a reload after the warp is compiled again.
+// What the user has chosen. The address keeps it, so that it survives a reload after the warp is
+// compiled again. Old addresses must open: a key keeps its meaning and its default for good.
 
 import { SHAPES } from './meshes.js';
 import { clamp } from './vectors.js';
@@ -10,11 +10,17 @@ export const DEFAULT_SETTINGS = {
   shape: 'sphere',
   edges: 64,
   size: 2,
+  // Of the user's model, which a shape may be shown in place of.
+  scale: 1,
+  onShape: false,
   instances: 4,
   wireframe: false,
   weld: false,
   shading: 'lit',
   color: '#ff8f6b',
+  varying: '',
+  black: 0,
+  white: 1,
   normals: 'exact',
   step: 0.01,
   tilt: 0,
@@ -23,11 +29,24 @@ export const DEFAULT_SETTINGS = {
   yaw: 30,
   pitch: 22,
   zoom: 1,
+  panX: 0,
+  panY: 0,
+  panZ: 0,
   playing: true,
   time: 0,
 };
 
 /** @typedef {typeof DEFAULT_SETTINGS} Settings */
+
+/**
+ * What the user set for this warp: `u.NAME` and `a.NAME` for the values of a uniform and an attribute,
+ * `fade.NAME`, and `model` and `image.NAME` for the names of dropped files.
+ * @typedef {Map<string, string>} Kept
+ */
+
+/** @typedef {Record<'settings', Settings> & Record<'kept', Kept>} Choices */
+
+export const UNFRAMED = { zoom: 1, panX: 0, panY: 0, panZ: 0 };
 
 /** @type {Record<string, Vector>} */
 export const LIMITS = {
@@ -36,7 +55,8 @@ export const LIMITS = {
   size: [1e-9, 1e9],
   step: [1e-12, 1e9],
   pitch: [-89, 89],
-  zoom: [0.02, 20],
+  zoom: [1e-9, 1e6],
+  scale: [1e-18, 1e18],
 };
 
 /** @type {Record<string, string[]>} */
@@ -48,11 +68,14 @@ export const CHOICES = {
 
 /** @type {(settings: Record<string, unknown>, key: string, text: string) => void} Ignores nonsense. */
 function applySetting(settings, key, text) {
+  if (!Object.hasOwn(settings, key)) return;
   const [low, high] = LIMITS[key] ?? [-Infinity, Infinity];
   const kind = typeof settings[key];
   if (kind === 'boolean') settings[key] = text === 'true';
   if (kind === 'number' && Number.isFinite(parseFloat(text))) settings[key] = clamp(parseFloat(text), low, high);
   if (kind === 'string' && (CHOICES[key]?.includes(text) ?? /^#[\da-f]{6}$/i.test(text))) settings[key] = text;
+  if (key === 'varying') settings[key] = text;
+  if (key === 'edges' || key === 'instances') settings[key] = Math.round(Number(settings[key]));
 }
 
 /**
@@ -61,31 +84,82 @@ function applySetting(settings, key, text) {
  * @property {number} [size]
  */
 
-/** @type {(pragma: PreviewPragma) => Settings} The defaults, with the pragma applied. */
-export function settingsForWarp({ shape = DEFAULT_SETTINGS.shape, size = DEFAULT_SETTINGS.size }) {
+/**
+ * The defaults, with the pragma applied, and then a comment such as `// preview: color=#5fd6e0 yaw=32`.
+ * @type {(pragma: PreviewPragma, source: string) => Settings}
+ */
+export function settingsForWarp(pragma, source) {
   const settings = { ...DEFAULT_SETTINGS };
-  applySetting(settings, 'shape', shape);
-  applySetting(settings, 'size', String(size));
-  settings.playing = !matchMedia('(prefers-reduced-motion: reduce)').matches;
+  const comment = /^\/\/ preview:(.*)/m.exec(source)?.[1].replaceAll(' ', '&');
+  for (const [key, value] of [...Object.entries(pragma), ...new URLSearchParams(comment)]) {
+    applySetting(settings, key, String(value));
+  }
+  settings.playing &&= !matchMedia('(prefers-reduced-motion: reduce)').matches;
   return settings;
 }
 
-/** @type {(defaults: Settings) => Settings} */
-export function restoreSettings(defaults) {
-  const settings = { ...defaults };
-  for (const [key, text] of new URLSearchParams(location.hash.slice(1))) {
-    if (Object.hasOwn(settings, key)) applySetting(settings, key, text);
-  }
-  return { ...settings, edges: Math.round(settings.edges), instances: Math.round(settings.instances) };
+/** @type {(basis: string) => string} A star and a checksum, of a sample if the text is long. */
+function markOf(basis) {
+  let sum = basis.length;
+  for (let at = 0; at < basis.length; at += 1 + (basis.length >> 16)) sum = (31 * sum + basis.charCodeAt(at)) % 1679609;
+  return `*${sum.toString(36)}`;
 }
 
-/** @type {(settings: Settings, defaults: Record<string, unknown>) => void} */
-export function saveSettings(settings, defaults) {
-  const changes = Object.entries({ ...settings, time: settings.playing ? 0 : settings.time })
+/**
+ * The basis is what the value stands in for, such as a default. A new one in the warp wins over it.
+ * @type {(kept: Kept, key: string, value: string, basis?: string) => void}
+ */
+export const keep = (kept, key, value, basis = '') => void kept.set(key, value + markOf(basis));
+
+/** @type {(kept: Kept, key: string, basis?: string) => string | undefined} */
+export function recall(kept, key, basis = '') {
+  const text = kept.get(key);
+  return text?.endsWith(markOf(basis)) ? text.slice(0, text.lastIndexOf('*')) : undefined;
+}
+
+// A page shown inside another, as by an editor, has no address of its own to change.
+export const hasAddress = () => !/^(about|blob|data):/.test(location.protocol);
+
+/** @type {(choices: Choices, defaults: Record<string, unknown>, time: unknown) => string} */
+function addressOf({ settings, kept }, defaults, time) {
+  const changes = Object.entries({ ...settings, time })
     .filter(([key, value]) => value !== defaults[key])
     .map(([key, value]) => [key, String(typeof value === 'number' ? Number(value.toPrecision(6)) : value)]);
-  const hash = String(new URLSearchParams(changes));
-  // A page shown inside another, as by an editor, has no address of its own to change.
-  if (location.protocol === 'about:' || hash === location.hash.slice(1)) return;
-  history.replaceState(null, '', Object.assign(new URL(location.href), { hash }));
+  return String(new URLSearchParams([...changes, ...kept]));
+}
+
+/** @type {(choices: Choices, defaults: Settings) => void} */
+export function saveSettings(chosen, defaults) {
+  const hash = addressOf(chosen, defaults, (chosen.settings.playing ? defaults : chosen.settings).time);
+  if (!hasAddress() || hash === location.hash.slice(1)) return;
+  history.replaceState(history.state, '', Object.assign(new URL(location.href), { hash }));
+}
+
+/** @type {(use: (storage: Storage) => string | null | void) => string} The browser may forbid storage. */
+function inSession(use) {
+  try {
+    return use(sessionStorage) ?? '';
+  } catch {
+    return '';
+  }
+}
+
+/**
+ * The address lags a little and has no running clock, so a reload gets what is held beside it.
+ * @type {(choices: Choices, defaults: Settings) => void}
+ */
+export function holdForReload(chosen, defaults) {
+  const held = `${location.href} ${addressOf(chosen, defaults, chosen.settings.time)}`;
+  inSession((storage) => storage.setItem('warpc-preview', held));
+}
+
+/** @type {(defaults: Settings) => [Settings, Kept]} */
+export function restoreSettings(defaults) {
+  const [navigated] = /** @type {PerformanceNavigationTiming[]} */ (performance.getEntriesByType('navigation'));
+  const [address, held] = inSession((storage) => storage.getItem('warpc-preview')).split(' ');
+  const isHeld = navigated?.type === 'reload' && address === location.href;
+  const entries = [...new URLSearchParams(isHeld ? held : location.hash.slice(1))];
+  const settings = { ...defaults };
+  for (const [key, text] of entries) applySetting(settings, key, text);
+  return [settings, new Map(entries.filter(([key]) => /^(model$|(u|a|fade|image)\.)/.test(key)))];
 }

@@ -1,11 +1,13 @@
 // The canvas: what the pointer and the keys do there, and one frame's worth of drawing.
 
 import { layPanes, matrixUniforms, placeCamera, pointInWorld } from './camera.js';
+import { adviceFor, surveyPoints } from './checkup.js';
 import { Renderer } from './renderer.js';
 import { changeSettings, reads } from './scene.js';
-import { DEFAULT_SETTINGS, LIMITS } from './settings.js';
-import { clamp, subtract } from './vectors.js';
-import { byId, element, showMessage } from './widgets.js';
+import { LIMITS } from './settings.js';
+import { viewableVaryings } from './varyings.js';
+import { add, clamp, scale, subtract } from './vectors.js';
+import { byId, element, showMessage, throttled } from './widgets.js';
 
 /** @import { Camera, Pane } from './camera.js' */
 /** @import { Scene } from './scene.js' */
@@ -15,6 +17,9 @@ import { byId, element, showMessage } from './widgets.js';
 const DEGREES_PER_PIXEL = 0.4;
 // Beyond this, more pixels cost time and show nothing more.
 const HIGHEST_DENSITY = 2;
+const CHECKUP_INTERVAL = 400;
+// A new model is framed if the warp puts more of it than this out of view.
+const MOST_UNSEEN = 0.25;
 
 /** @type {Record<string, string>} */
 const PANE_CAPTIONS = {
@@ -35,10 +40,15 @@ const KEY_MOVES = {
   '-': [0, 0, 1 / 1.1],
 };
 
-/** @type {(settings: Settings) => Record<string, Vector>} */
-const lookUniforms = ({ color, shading, step }) => ({
+const pixelDensity = () => Math.min(devicePixelRatio, HIGHEST_DENSITY);
+
+/** @type {(color: string) => Vector} */
+const channelsOf = (color) => [1, 3, 5].map((at) => parseInt(color.slice(at, at + 2), 16) / 255);
+
+/** @type {(scene: Scene) => Record<string, Vector>} */
+const lookUniforms = ({ warp, settings: { color, shading, step, varying, black, white } }) => ({
   uDifferenceStep: [step],
-  warpcColor: [1, 3, 5].map((at) => parseInt(color.slice(at, at + 2), 16) / 255),
+  warpcColor: viewableVaryings(warp).has(varying) ? [black, white, 0] : channelsOf(color),
   warpcChecker: [Number(shading === 'checker')],
   warpcNormalAsColor: [Number(shading === 'normals')],
 });
@@ -58,11 +68,18 @@ export class Stage {
   pointers = new Map();
   /** @type {Renderer | null} */
   renderer = null;
+  // Whether the browser refused this warp.
+  isRefused = false;
   mouse = [0, 0];
+  checkUp = throttled(async () => {
+    const advice = this.canDraw() ? await adviceFor(this.scene, () => this.survey()) : '';
+    if (advice !== byId('advice').textContent) showMessage('advice', this.canDraw() ? advice : '');
+  }, CHECKUP_INTERVAL);
 
-  /** @param {Scene} scene */
-  constructor(scene) {
+  /** @param {Scene} scene @param {() => Settings} getDefaults */
+  constructor(scene, getDefaults) {
     this.scene = scene;
+    this.getDefaults = getDefaults;
     this.listenToUser();
     this.listenToContext();
     this.startRenderer();
@@ -79,7 +96,13 @@ export class Stage {
       event.preventDefault();
       this.orbit([0, 0, Math.exp(-pixels / 600)]);
     };
-    canvas.onkeydown = (event) => event.key in KEY_MOVES && this.orbit(KEY_MOVES[event.key]);
+    canvas.oncontextmenu = (event) => event.preventDefault();
+    canvas.onkeydown = ({ key, shiftKey, ctrlKey, metaKey }) => {
+      if (ctrlKey || metaKey) return;
+      if (key === 'f') this.fit();
+      if (shiftKey && key.startsWith('Arrow')) this.pan(KEY_MOVES[key]);
+      else if (key in KEY_MOVES) this.orbit(KEY_MOVES[key]);
+    };
     new ResizeObserver(() => this.scene.stale.add('view')).observe(canvas);
   }
 
@@ -96,7 +119,7 @@ export class Stage {
     const gl = this.canvas.getContext('webgl2');
     if (!gl) return this.fail('This preview needs WebGL 2, which this browser lacks or has turned off.');
     this.renderer = new Renderer(gl, this.scene);
-    this.scene.stale.add('mesh').add('pictures');
+    this.scene.stale.add('warp').add('mesh').add('pictures');
     return showMessage('failure', '');
   }
 
@@ -113,17 +136,38 @@ export class Stage {
     this.aim([event.offsetX, event.offsetY]);
   }
 
-  /** One pointer orbits, and two pinch. @param {PointerEvent} event */
-  move({ pointerId, offsetX, offsetY }) {
+  /** One pointer orbits, or pans with Shift or another button. Two pinch and pan. @param {PointerEvent} event */
+  move({ pointerId, offsetX, offsetY, shiftKey, buttons }) {
     const now = [offsetX, offsetY];
     const before = this.pointers.get(pointerId);
     const other = [...this.pointers.values()].find((point) => point !== before);
     if (before) {
-      const [gap, oldGap] = [now, before].map((point) => (other ? Math.hypot(...subtract(point, other)) : 0));
+      const drag = subtract(now, before);
       this.pointers.set(pointerId, now);
-      this.orbit(other ? [0, 0, (gap + 1) / (oldGap + 1)] : [...subtract(now, before), 1]);
+      if (other) this.pinch(before, now, other);
+      else if (shiftKey || buttons > 1) this.pan(drag);
+      else this.orbit([...drag, 1]);
     }
     this.aim(now);
+  }
+
+  /** What is between the fingers stays between them. @param {Vector} before @param {Vector} now @param {Vector} still */
+  pinch(before, now, still) {
+    const [gap, oldGap] = [now, before].map((point) => 1 + Math.hypot(...subtract(point, still)));
+    const middle = scale([this.canvas.clientWidth, this.canvas.clientHeight], 0.5);
+    const [center, oldCenter] = [now, before].map((point) => subtract(scale(add(point, still), 0.5), middle));
+    this.orbit([0, 0, gap / oldGap]);
+    this.pan(add(center, oldCenter, -gap / oldGap));
+  }
+
+  /** The mesh follows the pointer. @param {Vector} pixels */
+  pan([across, down]) {
+    const { settings, size } = this.scene;
+    const { resolution, camera: { axes, spread, distance } } = this.view();
+    const perPixel = (2 * spread[1] * distance) / resolution[1] / size;
+    const shift = add(scale(axes[0], -across), axes[1], down);
+    const [panX, panY, panZ] = add([settings.panX, settings.panY, settings.panZ], shift, perPixel);
+    changeSettings(this.scene, { panX, panY, panZ });
   }
 
   /** @param {Vector} move as in KEY_MOVES */
@@ -138,8 +182,31 @@ export class Stage {
   }
 
   resetView() {
-    const { yaw, pitch, zoom } = DEFAULT_SETTINGS;
-    changeSettings(this.scene, { yaw, pitch, zoom });
+    const { yaw, pitch, zoom, panX, panY, panZ } = this.getDefaults();
+    changeSettings(this.scene, { yaw, pitch, zoom, panX, panY, panZ }, this.scene.shownModel() ? 'framing' : 'view');
+  }
+
+  canDraw() {
+    // Until the next frame, the GPU has the last warp or mesh.
+    const isBehind = /** @type {const} */ (['warp', 'shape']).some((part) => this.scene.stale.has(part));
+    return this.renderer !== null && !this.isRefused && !isBehind;
+  }
+
+  /** Runs the warp as the scene is now. */
+  async survey() {
+    const { panes, resolution, camera } = this.view();
+    const points = this.canDraw() && (await this.renderer?.capture(panes[0], this.uniforms(camera, resolution)));
+    return surveyPoints(points || new Float32Array(), camera);
+  }
+
+  /** Frames the mesh as the warp leaves it. @param {boolean} [onlyIfLost] */
+  async fit(onlyIfLost) {
+    if (!this.canDraw()) return;
+    const { center, size } = this.scene;
+    const { bounds, unseen, count, isLost } = await this.survey();
+    if (!(bounds.size > 0) || (onlyIfLost && !isLost && unseen <= MOST_UNSEEN * count)) return;
+    const [panX, panY, panZ] = scale(subtract(bounds.center, center), 1 / size);
+    changeSettings(this.scene, { panX, panY, panZ, zoom: clamp(size / bounds.size, LIMITS.zoom[0], LIMITS.zoom[1]) });
   }
 
   /** Feeds `mouse` from whichever pane the pointer is in. @param {Vector} pixel */
@@ -151,19 +218,19 @@ export class Stage {
 
   /** The panes have one size, and so share a camera. */
   view() {
-    const { settings, center } = this.scene;
+    const { settings } = this.scene;
     const [width, height] = [this.canvas.clientWidth || 1, this.canvas.clientHeight || 1];
     const panes = layPanes(settings.normals, width / height);
     const resolution = [width * panes[0].width, height * panes[0].height];
-    return { panes, resolution, camera: placeCamera(settings, center, resolution[0] / resolution[1]) };
+    return { panes, resolution, camera: placeCamera(this.scene, resolution[0] / resolution[1]) };
   }
 
-  /** @param {Camera} camera @param {Vector} resolution @param {number} density */
-  uniforms(camera, resolution, density) {
+  /** @param {Camera} camera @param {Vector} resolution */
+  uniforms(camera, resolution) {
     const { settings, uniforms, pictures } = this.scene;
     const inputs = { time: [settings.time], millis: [1000 * settings.time], mouse: this.mouse, resolution };
-    const viewer = { pixelDensity: [density], cameraPosition: camera.eye, ...matrixUniforms(settings, camera) };
-    const all = new Map(Object.entries({ ...inputs, ...viewer, ...lookUniforms(settings) }));
+    const viewer = { pixelDensity: [pixelDensity()], cameraPosition: camera.eye, ...matrixUniforms(this.scene, camera) };
+    const all = new Map(Object.entries({ ...inputs, ...viewer, ...lookUniforms(this.scene) }));
     // The warp's own come last, as one may hide a built-in input of the same name.
     for (const [{ name, block }, values] of uniforms) if (!block) all.set(name, values);
     [...pictures.keys()].forEach((name, unit) => all.set(name, [unit]));
@@ -175,21 +242,30 @@ export class Stage {
     const { canvas } = this;
     const { stale } = this.scene;
     const { panes, resolution, camera } = this.view();
-    const density = Math.min(devicePixelRatio, HIGHEST_DENSITY);
-    const [width, height] = [canvas.clientWidth, canvas.clientHeight].map((side) => Math.round(side * density));
+    const [width, height] = [canvas.clientWidth, canvas.clientHeight].map((side) => Math.round(side * pixelDensity()));
     if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });
     if (stale.has('mesh')) renderer.uploadMesh();
     if (stale.has('mesh') || stale.has('attributes')) renderer.uploadAttributes();
     if (stale.has('pictures')) renderer.uploadPictures();
-    if (stale.has('view')) byId('captions').replaceChildren(...(panes.length > 1 ? panes.map(paneCaption) : []));
-    renderer.draw(panes, this.uniforms(camera, resolution, density));
+    if (stale.size > Number(stale.has('time'))) byId('captions').replaceChildren(...(panes.length > 1 ? panes.map(paneCaption) : []));
+    if (!this.isRefused) renderer.draw(panes, this.uniforms(camera, resolution));
   }
 
   draw() {
-    try {
-      if (this.renderer) this.render(this.renderer);
-    } catch (error) {
-      this.fail(/** @type {Error} */ (error).message);
+    const { renderer, scene: { stale } } = this;
+    if (!renderer) return;
+    if (stale.has('warp')) {
+      renderer.forgetPrograms();
+      this.isRefused = false;
+      showMessage('failure', '');
     }
+    try {
+      this.render(renderer);
+    } catch (error) {
+      this.isRefused = true;
+      showMessage('failure', /** @type {Error} */ (error).message);
+    }
+    if (stale.has('framing')) queueMicrotask(() => this.fit(true));
+    this.checkUp();
   }
 }

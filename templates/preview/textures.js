@@ -1,16 +1,20 @@
 // The pictures that samplers read. Each is a list of slices: one image, a cube's faces, or layers.
 
+import { decodeDeepPng } from './png.js';
 import { clamp } from './vectors.js';
 
+/** @import { Slice } from './png.js' */
 /** @import { Vector } from './vectors.js' */
 
 /**
  * @typedef {object} Picture
  * @property {string} type of the sampler
- * @property {ImageData[]} slices
+ * @property {Slice[]} slices
+ * @property {unknown} [origin] what it was read from
  * @property {HTMLCanvasElement} thumbnail
  */
 
+// {{#if samplers}}
 // Every WebGL 2 device accepts these: a side of a texture; and one of a 3D texture, or a count of layers.
 const LARGEST_TEXTURE = 2048;
 const LARGEST_VOLUME = 256;
@@ -24,10 +28,12 @@ function blankCanvas(width, height) {
   return /** @type {CanvasRenderingContext2D} */ (canvas.getContext('2d'));
 }
 
-/** @type {(type: string, slices: ImageData[]) => Picture} */
+/** @type {(type: string, slices: Slice[]) => Picture} */
 function pictureOf(type, slices) {
-  const context = blankCanvas(slices[0].width, slices[0].height);
-  context.putImageData(slices[0], 0, 0);
+  const { width, height, data } = slices[0];
+  const context = blankCanvas(width, height);
+  const bytes = new Uint8ClampedArray(data instanceof Uint16Array ? data.map((level) => level >> 8) : data);
+  context.putImageData(new ImageData(bytes, width, height), 0, 0);
   return { type, slices, thumbnail: context.canvas };
 }
 
@@ -87,7 +93,7 @@ async function decodeImage(file) {
   return image;
 }
 
-/** @type {(image: HTMLImageElement, shape: string) => number} A row or a column of squares has several. */
+/** @type {(image: HTMLImageElement | Slice, shape: string) => number} A row or a column of squares has several. */
 function countSlices({ width, height }, shape) {
   const squares = Math.max(width, height) / Math.min(width, height);
   if (shape === 'Cube' && squares !== 1 && squares !== 6) {
@@ -98,12 +104,33 @@ function countSlices({ width, height }, shape) {
   return squares;
 }
 
-/** @type {(image: HTMLImageElement, count: number, largest: number) => ImageData[]} */
+/** @type {(image: Slice, corner: Vector, size: Vector, sides: Vector) => Slice} Each texel is the mean of a box. */
+function cropDeep(image, [left, top], size, [width, height]) {
+  const data = new Uint16Array(4 * width * height);
+  /** @type {(at: number, axis: number) => number} */
+  const edge = (at, axis) => Math.floor((at * size[axis]) / (axis ? height : width));
+  for (let at = 0; at < data.length; at++) {
+    const x = (at >> 2) % width;
+    const y = ((at >> 2) - x) / width;
+    let sum = 0;
+    let count = 0;
+    for (let row = edge(y, 1); row < edge(y + 1, 1); row++) {
+      for (let column = edge(x, 0); column < edge(x + 1, 0); column++, count++) {
+        sum += image.data[4 * ((top + row) * image.width + left + column) + (at & 3)];
+      }
+    }
+    data[at] = sum / count + 0.5;
+  }
+  return { width, height, data };
+}
+
+/** @type {(image: HTMLImageElement | Slice, count: number, largest: number) => Slice[]} */
 function cutSlices(image, count, largest) {
   const isRow = image.width > image.height;
   const size = isRow ? [image.width / count, image.height] : [image.width, image.height / count];
   const [width, height] = size.map((side) => clamp(side, 1, largest));
   return Array.from({ length: count }, (_, slice) => {
+    if ('data' in image) return cropDeep(image, isRow ? [slice * size[0], 0] : [0, slice * size[1]], size, [width, height]);
     const context = blankCanvas(width, height);
     const [left, top] = isRow ? [-slice * width, 0] : [0, -slice * height];
     context.drawImage(image, left, top, isRow ? count * width : width, isRow ? height : count * height);
@@ -113,8 +140,10 @@ function cutSlices(image, count, largest) {
 
 /** @type {(file: File, type: string) => Promise<Picture>} */
 export async function readPicture(file, type) {
-  const image = await decodeImage(file);
+  const decoded = await decodeImage(file);
+  const image = (await decodeDeepPng(file)) ?? decoded;
   const shape = shapeOfSampler(type);
   const slices = cutSlices(image, countSlices(image, shape), shape === '3D' ? LARGEST_VOLUME : LARGEST_TEXTURE);
   return pictureOf(type, shape === 'Cube' && slices.length === 1 ? Array(6).fill(slices[0]) : slices);
 }
+// {{/if}}

@@ -1,9 +1,9 @@
 // The warp's own uniforms and attributes: their types, their values, and the values as --set flags.
 
 import { boundsOf, fractionAlong } from './meshes.js';
-import { clamp, scale } from './vectors.js';
+import { clamp } from './vectors.js';
 
-/** @import { Mesh } from './meshes.js' */
+/** @import { Column, Mesh } from './meshes.js' */
 /** @import { Vector } from './vectors.js' */
 
 /**
@@ -12,6 +12,7 @@ import { clamp, scale } from './vectors.js';
  * @property {string} type
  * @property {number} [length]
  * @property {boolean} [builtin]
+ * @property {boolean} [flat]
  * @property {unknown} [default]
  * @property {Vector | null} [range]
  * @property {string} [path]
@@ -61,6 +62,13 @@ export function initialValues(variable, fallback) {
   return Array(variable.length ?? 1).fill(one).flat();
 }
 
+/** @type {(variable: Variable) => string} What a value that the user set was set against. */
+export const basisOf = (variable) => `${variable.type} ${variable.length} ${variable.default}`;
+
+/** @type {(variable: Variable) => boolean} As `uTime`, `u_time`, `iTime`, `elapsedSeconds` or `frame.time`. */
+export const isClock = ({ name, type, length }) =>
+  type === 'float' && !length && /(^|\.)[uifg]?_?(global|elapsed|current)?_?(time|seconds|millis|clock|elapsed)$/i.test(name);
+
 /** @type {(variable: Variable, values: Vector) => Vector} Its own range, or one about the values. */
 export function sliderRange(variable, values) {
   if (variable.range) return rangeOf(variable, variable.range);
@@ -94,7 +102,7 @@ function setFlag(variable, values) {
   return setting.includes('(') ? `--set '${setting}'` : `--set ${setting}`;
 }
 
-/** @type {(uniforms: Map<Variable, Vector>) => string[]} One flag sets a member of every element of an array. */
+/** @type {(uniforms: [Variable, Vector][]) => string[]} One flag sets a member of every element of an array. */
 export function setFlags(uniforms) {
   /** @type {Map<string, [Variable, Vector][]>} */
   const groups = new Map();
@@ -117,13 +125,22 @@ export function setFlags(uniforms) {
  * @property {string} fade "none", or the axis along which it grows from zero to its value
  */
 
-/** @type {(attribute: Attribute, mesh: Mesh) => Vector[]} A value for each vertex. */
-export function attributeValues({ variable, values, fade }, { positions, attributes }) {
-  const own = attributes?.get(variable.name);
-  if (own) return own;
-  const axis = ['x', 'y', 'z'].indexOf(fade);
-  if (axis < 0) return positions.map(() => values);
-  const bounds = boundsOf(positions);
-  const faded = positions.map((position) => scale(values, fractionAlong(bounds, position, axis)));
-  return layoutOf(variable.type).scalar === 'float' ? faded : faded.map((each) => each.map(Math.round));
+/** @type {(mesh: Mesh, name: string) => Column | undefined} glTF's names are in lower case here. */
+const columnFor = ({ attributes }, name) =>
+  attributes.get(name) ?? attributes.get(name.toLowerCase().replace(/^uv(?=\d$)/, 'texcoord_'));
+
+/** @param {Attribute} attribute @param {Mesh} mesh */
+export function attributeValues({ variable, values, fade }, mesh) {
+  const own = columnFor(mesh, variable.name);
+  const { scalar } = layoutOf(variable.type);
+  const [size, axis] = [values.length, ['x', 'y', 'z'].indexOf(fade)];
+  const bounds = boundsOf(mesh.positions);
+  const all = new (scalarArray(scalar))((size * mesh.positions.length) / 3);
+  for (let at = 0; at < all.length; at++) {
+    const [vertex, part] = [Math.floor(at / size), at % size];
+    let value = values[part] * (axis < 0 ? 1 : fractionAlong(bounds, mesh.positions, vertex, axis));
+    if (own) value = part < own.size ? own.values[own.size * vertex + part] : 0;
+    all[at] = scalar === 'float' ? value : Math.round(value);
+  }
+  return { values: all, size };
 }

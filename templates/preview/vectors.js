@@ -18,7 +18,10 @@ export const dot = (a, b) => a.reduce((sum, value, axis) => sum + value * b[axis
 export const cross = ([x, y, z], [u, v, w]) => [y * w - z * v, z * u - x * w, x * v - y * u];
 
 /** @type {(vector: Vector) => Vector | null} Null if the vector has no direction. */
-export const direction = (vector) => (vector.some(Boolean) ? scale(vector, 1 / Math.hypot(...vector)) : null);
+export function direction(vector) {
+  const size = Math.sqrt(dot(vector, vector));
+  return size > 0 && size < Infinity ? scale(vector, 1 / size) : null;
+}
 
 /** @type {(value: number, low: number, high: number) => number} */
 export const clamp = (value, low, high) => Math.min(Math.max(value, low), high);

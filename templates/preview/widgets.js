@@ -25,7 +25,7 @@ export const sideBySide = (...children) => element('div', { className: 'line' },
 
 /** @type {(caption: string, control: HTMLElement) => HTMLElement} */
 export const captioned = (caption, control) =>
-  element('div', { className: 'row' }, [element('span', {}, [caption]), control]);
+  element('div', { className: 'row' }, [element('span', { title: caption }, [caption]), control]);
 
 /** @type {(label: string, checked: boolean, onChange: (checked: boolean) => void) => HTMLElement} */
 export function checkbox(label, checked, onChange) {
@@ -100,11 +100,11 @@ export class Slider {
   }
 }
 
-/** @type {(caption: string, accept: string, onFile: (file: File) => void) => HTMLElement} */
-export function fileButton(caption, accept, onFile) {
-  const input = element('input', { type: 'file', accept, hidden: true });
+/** @type {(caption: string, accept: string, onFiles: (files: File[]) => void) => HTMLElement} */
+export function fileButton(caption, accept, onFiles) {
+  const input = element('input', { type: 'file', accept, multiple: true, hidden: true });
   input.onchange = () => {
-    if (input.files?.[0]) onFile(input.files[0]);
+    onFiles([...(input.files ?? [])]);
     // Or choosing the same file again, after editing it, would do nothing.
     input.value = '';
   };
@@ -132,12 +132,29 @@ export function showMessage(id, text) {
   Object.assign(byId(id), { textContent: text, hidden: !text });
 }
 
-/** @type {(file: File, read: () => Promise<void>) => Promise<void>} */
-export async function reportingFaults(file, read) {
-  try {
-    await read();
-    showMessage('notice', '');
-  } catch (error) {
-    showMessage('notice', `Cannot use ${file.name}: ${/** @type {Error} */ (error).message}.`);
-  }
+/** @type {(text: string) => void} It goes below any others. */
+export function addNotice(text) {
+  byId('notice').append(element('span', {}, [text]));
+  byId('notice').hidden = false;
+}
+
+/** @type {(milliseconds: number) => Promise<void>} */
+export const pause = (milliseconds) => new Promise((resolve) => setTimeout(resolve, milliseconds));
+
+/** @type {(action: () => unknown, interval: number) => () => void} The last call is never lost, and a slow action runs seldom. */
+export function throttled(action, interval) {
+  let [isWanted, isRunning] = [false, false];
+  return async () => {
+    isWanted = true;
+    if (isRunning) return;
+    isRunning = true;
+    await pause(0);
+    while (isWanted) {
+      const start = performance.now();
+      isWanted = false;
+      await Promise.resolve().then(action).catch(reportError);
+      await pause(clamp(5 * (performance.now() - start), interval, 5 * interval));
+    }
+    isRunning = false;
+  };
 }

@@ -1,10 +1,9 @@
 // What the preview feeds a warp. Each input is checked against the same warp with a constant for it.
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { PNG } from 'pngjs';
 import {
-  assertAlike, assertNear, assertUnlike, choose, drop, field, picture,
-  shellWords, silhouette, usePreviews,
+  assertAlike, assertNear, assertUnlike, choose, dropFiles, field, greys, notices, picture,
+  pixelAt, shellWords, silhouette, usePreviews,
 } from './preview/driver.js';
 
 const { preview } = usePreviews('preview-inputs');
@@ -117,32 +116,58 @@ test('attributes take a value, and fade along an axis', async () => {
   assertAlike(drawn, await preview(byHand, picture), 'constants');
 });
 
-function greyColumn(...levels) {
-  const data = Buffer.from(levels.flatMap((level) => [level, level, level, 255]));
-  return PNG.sync.write({ width: 1, height: levels.length, data });
-}
+test('a uniform such as uTime plays, until it is given a value', () =>
+  preview('uniform float uTime, lifetime; offset.x = 0.3 * sin(uTime) + lifetime;', async (page) => {
+    const across = async () => silhouette(await picture(page)).x - 200;
+    const reach = await across();
+    assert.ok(reach > 20);
+    assert.equal(await field(page, 'Flags').textContent(), '--set lifetime=0.0');
+    await page.getByRole('button', { name: 'Play' }).click();
+    await page.waitForFunction(() => document.querySelector('[aria-label="Time"]').valueAsNumber > 1.6);
+    await field(page, 'Time').fill(String(1.5 * Math.PI));
+    assertNear(await across(), -reach, 0.5);
+    await field(page, 'uTime follows the time').uncheck();
+    await field(page, 'uTime').fill('0');
+    await page.reload();
+    assertNear(await across(), 0, 0.5);
+    await field(page, 'uTime follows the time').check();
+    assertNear(await across(), -reach, 0.5);
+  }, { settings: { time: Math.PI / 2, edges: 8 } }));
 
-async function dropImage(page, sampler, image) {
-  await drop(page, 'grey.png', 'image/png', image, `[data-sampler="${sampler}"]`);
-  await page.locator(`[data-sampler="${sampler}"] canvas[width="1"]`).waitFor();
-  return picture(page);
-}
+test('a varying can be seen as colour', () => {
+  const source = `out float vHeight; out vec2 vPair[2]; flat out ivec3 vCell;
+    vHeight = position.y + 0.25; vPair = vec2[2](vec2(0), vec2(0.2, 0.6)); vCell = ivec3(1, 2, 4); offset = vec3(0);`;
+  return preview(source, async (page) => {
+    async function colourOf(name) {
+      await field(page, 'Varying').selectOption(name);
+      return pixelAt(await picture(page), 200, 200);
+    }
+    assertNear(await colourOf('vHeight'), [64, 64, 64, 255], 2);
+    assertNear(await colourOf('vPair[1]'), [51, 153, 0, 255], 1);
+    await field(page, 'Black at').fill('-1');
+    await field(page, 'White at').fill('4');
+    assertNear(await colourOf('vCell'), [102, 153, 255, 255], 1);
+    await choose(page, 'Shading', 'Normals');
+    assertNear(pixelAt(await picture(page), 200, 200), [127.5, 127.5, 255, 255], 1);
+  }, { settings: { shape: 'plane', edges: 1 } });
+});
 
-test('each texture starts as a pattern, and takes a dropped image the right way up', async () => {
+test('each texture starts as a pattern, and dropped images share them out, the right way up', async () => {
   const source = `uniform sampler2D across, up;
     offset.x = texture(across, vec2(0.5, 0.75)).r;
     offset.y = texture(up, vec2(0.5)).g - 0.5;`;
-  const drawn = await preview(source, async (page) => {
-    assertUnlike(await picture(page), await dropImage(page, 'up', greyColumn(51)), 'a new image');
-    await drop(page, 'broken.png', 'image/png', 'not a picture');
-    await page.getByText('Cannot use broken.png: it is not an image').waitFor();
-    return dropImage(page, 'across', greyColumn(102, 255));
+  const wanted = await preview('vec3(0.4, -0.3, 0)', async (page) => {
+    await dropFiles(page, { 'grey.png': greys(1, 0) });
+    assert.deepEqual(await notices(page), ['Cannot use grey.png: this warp has no sampler.']);
+    return picture(page);
   });
-  assertAlike(drawn, await preview('vec3(0.4, -0.3, 0)', picture), 'constants');
+  await preview(source, async (page) => {
+    const patterned = await picture(page);
+    await dropFiles(page, { 'grey.png': greys(1, 255), 'broken.png': 'not a picture' }, '[data-sampler="up"]');
+    assertUnlike(await picture(page), patterned, 'a new image');
+    assert.deepEqual(await notices(page), ['Cannot use broken.png: it is not an image that this browser can read.']);
+    await dropFiles(page, { 'a.png': greys(1, 102, 255), 'b.png': greys(1, 0), 'up.png': greys(1, 51) });
+    assertAlike(await picture(page), wanted, 'constants');
+    assert.deepEqual(await notices(page), ['Cannot use b.png: this warp has no other sampler.']);
+  });
 });
-
-test('an image dropped on a warp with no texture gets a message', () =>
-  preview('vec3(0)', async (page) => {
-    await drop(page, 'grey.png', 'image/png', greyColumn(0));
-    assert.match(await page.getByRole('alert').textContent(), /no sampler/);
-  }));

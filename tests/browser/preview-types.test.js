@@ -3,7 +3,8 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { PNG } from 'pngjs';
 import {
-  assertAlike, assertNear, assertUnlike, choose, drop, field, picture, shellWords, silhouette, usePreviews,
+  assertAlike, assertNear, assertUnlike, choose, dropFiles, field, greys, notices, picture, pixelAt,
+  shellWords, silhouette, usePreviews,
 } from './preview/driver.js';
 
 const { preview } = usePreviews('preview-types');
@@ -47,8 +48,9 @@ async function unfoldAll(page) {
 
 test('members of structs and blocks have controls, and the copied flags give the same picture', async () => {
   const [drawn, flags] = await preview(AGGREGATES, async (page) => {
-    await unfoldAll(page);
     let latest = await picture(page);
+    await unfoldAll(page);
+    await field(page, 'time follows the time').uncheck();
     for (const [label, value] of Object.entries(CHANGES)) {
       const previous = latest;
       await (value === true ? field(page, label).check() : field(page, label).fill(value));
@@ -98,11 +100,6 @@ test('a warp that reads gl_InstanceID is drawn several times', async () => {
   await preview('vec3(0)', async (page) => assert.equal(await field(page, 'Instances').count(), 0));
 });
 
-function greys(width, ...levels) {
-  const data = Buffer.from(levels.flatMap((level) => [level, level, level, 255]));
-  return PNG.sync.write({ width, height: levels.length / width, data });
-}
-
 const SAMPLERS = `
   struct Map { usampler2D counts; float gain; };
   uniform samplerCube sky;
@@ -127,16 +124,46 @@ const IMAGES = {
 
 test('every kind of sampler takes an image', async () => {
   const drawn = await preview(SAMPLERS, async (page) => {
-    await drop(page, 'wide.png', 'image/png', greys(2, 0, 0), '[data-sampler="sky"]');
+    await dropFiles(page, { 'wide.png': greys(2, 0, 0) }, '[data-sampler="sky"]');
     await page.getByText('Cannot use wide.png: a cube takes one square').waitFor();
     for (const [name, image] of Object.entries(IMAGES)) {
-      const row = `[data-sampler="${name}"]`;
-      await drop(page, 'grey.png', 'image/png', image, row);
-      await page.locator(`${row} canvas:is([width="1"], [width="2"])`).waitFor();
+      await dropFiles(page, { 'grey.png': image }, `[data-sampler="${name}"]`);
     }
     return picture(page);
   });
   assertAlike(drawn, await preview('vec3(0.4, -0.2, 0)', picture), 'constants');
+});
+
+function deepPng(width, levels, options) {
+  const data = Buffer.from(new Uint16Array(levels).buffer);
+  const image = { width, height: levels.length / width / (options.colorType ? 4 : 1), data };
+  return PNG.sync.write(image, { bitDepth: 16, inputColorType: options.colorType, inputHasAlpha: options.colorType > 0, ...options });
+}
+
+// Made by netpbm, with 16 bits and interlaced: 5 by 5 greys, of which the nth is 30000 + 7 n².
+const INTERLACED =
+  'iVBORw0KGgoAAAANSUhEUgAAAAUAAAAFEAAAAAGPk5XsAAAARklEQVQImWMoNWAoXcDYoMBygaHUh4lXgbH8DZMJYw5jqTmDBQuzB2MAsysDmwJj6X1GX4ZohkzGcsbqcMabjM8ZvzIyAwCzoQ6IBmMWRgAAAABJRU5ErkJggg==';
+
+test('an image of 16 bits keeps them all', async () => {
+  const levels = Array.from({ length: 25 }, (_, at) => 30000 + 7 * at * at);
+  // It is yellow if every texel is right. Filtering must not lose the low bits either.
+  const source = `uniform sampler2D map; uniform usampler2D counts; out vec2 vRight;
+    float worst = abs(65535.0 * textureLod(map, vec2(0.2, 0.9), 0.0).b - 30003.5);
+    for (int at = 0; at < 25; at++) {
+      worst = max(worst, abs(65535.0 * texelFetch(map, ivec2(at % 5, 4 - at / 5), 0).g - float(30000 + 7 * at * at)));
+    }
+    vRight = vec2(texelFetch(counts, ivec2(0, 4), 0).r == 30000u, worst < 0.3);
+    offset = vec3(0);`;
+  await preview(source, async (page) => {
+    const images = [0, 1, 2, 3, 4].map((filterType) => deepPng(5, levels, { colorType: 0, filterType }));
+    images.push(deepPng(5, levels.flatMap((level) => [1, level, level, 0]), { colorType: 6 }), Buffer.from(INTERLACED, 'base64'));
+    assert.deepEqual(pixelAt(await picture(page), 200, 200), [0, 0, 0, 255]);
+    await dropFiles(page, { 'counts.png': images[0] });
+    for (const [index, image] of images.entries()) {
+      await dropFiles(page, { 'map.png': image });
+      assert.deepEqual([await notices(page), pixelAt(await picture(page), 200, 200)], [[], [255, 255, 0, 255]], `image ${index}`);
+    }
+  }, { settings: { shape: 'plane', edges: 1, varying: 'vRight' } });
 });
 
 test("a cube's first pattern is a smooth function of the direction", async () => {

@@ -5,11 +5,11 @@ import path from 'node:path';
 import { test } from 'node:test';
 import { root, warpc } from './harness.js';
 import {
-  assertAlike, assertNear, assertUnlike, choose, field, picture, pixelAt,
+  assertAlike, assertNear, assertUnlike, choose, dropFiles, field, picture, pixelAt,
   silhouette, usePreviews,
 } from './preview/driver.js';
 
-const { folder, compile, preview } = usePreviews('preview');
+const { compile, preview } = usePreviews('preview');
 const WAVE = 'offset.z = 0.25 * sin(4 * position.x + time);';
 const TWIST = readFileSync(path.join(root, 'docs/examples/twist.warp'), 'utf8');
 const PHONE = { viewport: { width: 360, height: 640 }, isMobile: true, hasTouch: true };
@@ -101,6 +101,67 @@ test('the mouse orbits and zooms, and a reload keeps the view', () =>
     assertAlike(await picture(page), zoomed, 'reloaded');
   }, NORMALS_OF_PLANE));
 
+test('Shift or the right button pans, and a double click resets', () =>
+  preview('position *= 0.3;', async (page) => {
+    const middle = async () => Object.values(silhouette(await picture(page))).slice(1);
+    await page.mouse.move(200, 200);
+    await page.mouse.down({ button: 'right' });
+    await page.mouse.move(260, 170);
+    await page.mouse.up({ button: 'right' });
+    assertNear(await middle(), [260, 170], 0.5);
+    await page.locator('#canvas').press('Shift+ArrowDown');
+    assertNear(await middle(), [260, 190], 0.5);
+    await page.mouse.dblclick(200, 200);
+    assertNear(await middle(), [200, 200], 5);
+  }, { settings: { shape: 'plane', edges: 1 } }));
+
+test('a mesh that the warp takes out of view is fitted: a shape on demand, and a new model at once', async () => {
+  const settings = { shape: 'plane', edges: 1 };
+  const wanted = await preview('vec3(0)', picture, { settings });
+  await preview('position = 500 * position + vec3(9000, 0, 0);', async (page) => {
+    await page.getByText('The mesh is out of view').waitFor();
+    await page.getByRole('button', { name: 'Fit' }).click();
+    await page.locator('#advice').waitFor({ state: 'hidden' });
+    assertAlike(await picture(page), wanted, 'a shape');
+    await dropFiles(page, { 'far.obj': 'v 4e5 0 0\nv 6e5 0 0\nv 6e5 2e5 0\nv 4e5 2e5 0\nf 1 2 3 4' });
+    await page.waitForURL(/panX=124\d.*model=/);
+    assertAlike(await picture(page), wanted, 'a model');
+  }, { settings });
+});
+
+test('a blank picture says why', () => {
+  const source = `uniform float lift, period, gain = 1, edge = 2;
+    position = gain * (position / period + vec3(0, lift, 0.1 * sqrt(edge - position.x)));`;
+  return preview(source, async (page) => {
+    await page.getByText('Every position is NaN or infinite. period has no default, so it is 0. Look for').waitFor();
+    await field(page, 'period').fill('2');
+    await page.locator('#advice').waitFor({ state: 'hidden' });
+    await field(page, 'edge').fill('0.3');
+    await page.getByText('3 of 9 positions are NaN or infinite. Look for').waitFor();
+    await field(page, 'edge').fill('2');
+    await field(page, 'gain').fill('0');
+    await page.getByText('The warp moves every vertex to one point. gain is 0.').waitFor();
+  }, { settings: { shape: 'plane', edges: 2 } });
+});
+
+test('a long name stays on one line, and Step comes into view', () =>
+  preview('uniform float displacementAmplitude, a; offset.x = displacementAmplitude + a;', async (page) => {
+    const [long, short] = await Promise.all(['displacementAmplitude', 'a'].map((name) => page.getByTitle(name, { exact: true }).boundingBox()));
+    assert.ok(long.height === short.height && long.width > 1.5 * short.width);
+    await choose(page, 'Normals', 'Differences');
+    const step = await field(page, 'Step').boundingBox();
+    assert.ok(step.y + step.height <= page.viewportSize().height);
+  }, { settings: { edges: 2 } }));
+
+test('a comment gives the first colour and view, which is how the gallery opens', async () => {
+  const view = { color: '#20c040', shading: 'checker', yaw: 50, zoom: 1.4 };
+  const wanted = await preview(WAVE, picture, { settings: view });
+  await preview(`${WAVE}\n// preview: color=#20c040 shading=checker yaw=50 pitch=0 zoom=1.4 nonsense`, async (page) => {
+    await page.mouse.dblclick(200, 200);
+    assertAlike(await picture(page), wanted, 'from the comment');
+  });
+});
+
 async function swipe(page, from, to) {
   const protocol = await page.context().newCDPSession(page);
   const touch = (type, columns) =>
@@ -110,26 +171,26 @@ async function swipe(page, from, to) {
   await touch('touchEnd', []);
 }
 
-test('on a phone, two fingers zoom and one orbits', () =>
-  preview('vec3(0)', async (page) => {
+function overflowing() {
+  const parts = [...document.querySelectorAll('#canvas, #controls, section, input, button, pre')];
+  return parts.filter((part) => part.getBoundingClientRect().right > 360).map((part) => part.outerHTML);
+}
+
+test('on a phone, two fingers zoom and pan, one orbits, and nothing is wider than the screen', () =>
+  preview(`uniform vec3 ${'veryLong'.repeat(9)}; uniform float ${'long'.repeat(20)};
+    offset = ${'veryLong'.repeat(9)} + ${'long'.repeat(20)};`, async (page) => {
     const whole = silhouette(await picture(page)).area;
     await swipe(page, [80, 280], [130, 230]);
     assertNear(silhouette(await picture(page)).area / whole, 0.25, 0.02);
+    await swipe(page, [80, 280], [110, 310]);
+    assertNear(silhouette(await picture(page)).x, 210, 1);
+    await swipe(page, [110, 310], [80, 280]);
     await swipe(page, [100], [250]);
     assertNear(pixelAt(await picture(page), 180, 140), asColor([Math.sqrt(3), 0, 1]), 2);
-  }, { ...NORMALS_OF_PLANE, ...PHONE }));
-
-test('on a phone, nothing is wider than the screen', () =>
-  preview(TWIST, async (page) => {
-    const overflowing = () =>
-      [...document.querySelectorAll('#canvas, #controls, section, input, button, pre')]
-        .filter((part) => part.getBoundingClientRect().right > 360)
-        .map((part) => part.outerHTML);
-    await page.screenshot({ path: path.join(folder, 'phone.png') });
     assert.deepEqual(await page.evaluate(overflowing), []);
     await choose(page, 'Panel', 'GLSL');
     assert.deepEqual(await page.evaluate(overflowing), []);
-  }, PHONE));
+  }, { ...PHONE, settings: { shape: 'plane', shading: 'normals', edges: 1 } }));
 
 test('the source and the shader are shown as text, whatever they hold', () => {
   const awkward = '// </script><script>document.title = 1</script> <!-- <b>&amp; `${1}` \\n {{name}} é\u2028"';
@@ -172,6 +233,6 @@ test('the picture returns after the context is lost', () =>
   }));
 
 test('nonsense in the address is ignored', async () => {
-  const settings = { shape: 'constructor', size: 'big', color: 'url(x)', normals: '', toString: 1 };
+  const settings = { shape: 'constructor', size: 'big', color: 'url(x)', normals: '', toString: 1, varying: 'x;', 'u.time': '9' };
   assertAlike(await preview(WAVE, picture, { settings }), await preview(WAVE, picture), 'nonsense');
 });

@@ -17,37 +17,52 @@ function keepDrawings() {
   };
 }
 
-/** Gives a test file `compile(source, flags)`, and `preview(source, action, options)` to see it. */
+/**
+ * Gives a test file `compile(source, flags)`, and `preview(source, action, options)` to see it.
+ * Previews take turns in one tab, unless their options ask for another device or a `prepare(page)`.
+ */
 export function usePreviews(name) {
   const folder = outputFolder(name);
   let browser;
+  let shared;
   let count = 0;
   before(async () => (browser = await startBrowser()));
   after(() => browser.close());
 
-  function compile(source, flags = []) {
-    const file = path.join(folder, `${count++}.html`);
+  function compile(source, flags = [], file = path.join(folder, `${count++}.html`)) {
     warpc(['-', '-o', file, ...flags], { input: source });
     return file;
   }
 
-  function preview(source, action, { settings, flags, prepare, ...device } = {}) {
-    const address = `${pathToFileURL(compile(source, flags))}#${new URLSearchParams({ ...FACE_ON, ...settings })}`;
-    async function open(page) {
-      page.setDefaultTimeout(30_000);
-      await page.addInitScript(keepDrawings);
-      await prepare?.(page);
-      await page.goto(address);
-      return action(page);
-    }
-    return browser.visit('about:blank', open, { viewport: { width: 740, height: 445 }, ...device });
+  async function openTab(device) {
+    const page = await browser.open('about:blank', { viewport: { width: 740, height: 445 }, ...device });
+    page.setDefaultTimeout(30_000);
+    await page.addInitScript(keepDrawings);
+    return page;
   }
 
-  return { folder, compile, preview };
+  async function preview(source, action, { settings, flags, prepare, ...device } = {}) {
+    const file = compile(source, flags);
+    const isOwn = prepare || Object.keys(device).length > 0;
+    const page = isOwn ? await openTab(device) : (shared ??= await openTab());
+    // Compiles another warp in its place and reloads, as after an edit.
+    page.recompile = (edited, more) => compile(edited, more, file) && page.reload();
+    try {
+      await prepare?.(page);
+      await page.goto(`${pathToFileURL(file)}#${new URLSearchParams({ ...FACE_ON, ...settings })}`);
+      return await action(page);
+    } finally {
+      if (isOwn) await page.close();
+      page.expectNoProblems();
+    }
+  }
+
+  return { folder, compile, preview, openTab };
 }
 
 async function readCanvas() {
-  for (let frame = 0; frame < 2; frame++) await new Promise(requestAnimationFrame);
+  do await new Promise(requestAnimationFrame);
+  while (document.querySelector('[aria-busy]'));
   return document.getElementById('canvas').toDataURL().split(',')[1];
 }
 
@@ -109,15 +124,25 @@ export const field = (page, label) => page.getByLabel(label, { exact: true });
 export const choose = (page, group, option) =>
   page.getByRole('radiogroup', { name: group }).getByLabel(option, { exact: true }).check();
 
-/** Drops a file as a file manager would. */
-export async function drop(page, name, type, content, selector = '#canvas') {
-  const dataTransfer = await page.evaluateHandle(
-    (file) => {
-      const transfer = new DataTransfer();
-      transfer.items.add(new File([new Uint8Array(file.bytes)], file.name, { type: file.type }));
-      return transfer;
-    },
-    { name, type, bytes: [...Buffer.from(content)] },
-  );
-  await page.dispatchEvent(selector, 'drop', { dataTransfer });
+/** Drops files as a file manager would, and waits until the page has read them. They are contents by name. */
+export function dropFiles(page, files, selector = '#canvas') {
+  const encoded = Object.entries(files).map(([name, content]) => [name, Buffer.from(content).toString('base64')]);
+  return page.evaluate(async ([entries, target]) => {
+    const dataTransfer = new DataTransfer();
+    for (const [name, text] of entries) {
+      const binary = atob(text);
+      const type = name.endsWith('.png') ? 'image/png' : '';
+      dataTransfer.items.add(new File([new Uint8Array(binary.length).map((_, at) => binary.charCodeAt(at))], name, { type }));
+    }
+    document.querySelector(target).dispatchEvent(new DragEvent('drop', { dataTransfer, bubbles: true }));
+    while (document.querySelector('[aria-busy]')) await new Promise(requestAnimationFrame);
+  }, [encoded, selector]);
+}
+
+export const notices = (page) => page.locator('#notice span').allTextContents();
+
+/** An opaque grey PNG, from its levels row by row. */
+export function greys(width, ...levels) {
+  const data = Buffer.from(levels.flatMap((level) => [level, level, level, 255]));
+  return PNG.sync.write({ width, height: levels.length / width, data });
 }
