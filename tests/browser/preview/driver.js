@@ -10,7 +10,7 @@ import { outputFolder, startBrowser, warpc } from '../harness.js';
 const FACE_ON = { playing: false, yaw: 0, pitch: 0, edges: 24 };
 
 // Without this, a canvas can be read only in the frame that drew it.
-function keepDrawings() {
+export function keepDrawings() {
   const { getContext } = HTMLCanvasElement.prototype;
   HTMLCanvasElement.prototype.getContext = function (kind) {
     return getContext.call(this, kind, { preserveDrawingBuffer: true });

@@ -1,0 +1,56 @@
+// The preview, in a sandboxed frame. templates/preview/host.js describes the messages.
+import { data } from './data.js';
+import { byId } from './dom.js';
+
+/**
+ * @typedef {object} Listener
+ * @property {(failure: string) => void} onShown
+ * @property {(files: File[]) => void} onFiles
+ */
+
+export class Frame {
+  element = /** @type {HTMLIFrameElement} */ (byId('preview'));
+  /** Whether the next warp starts from its own defaults. */
+  isFresh = true;
+  /** @type {File[]} For that warp. */
+  images = [];
+
+  /** @param {Listener} listener */
+  constructor({ onShown, onFiles }) {
+    this.ready = new Promise((onReady) => {
+      addEventListener('message', ({ source, data: message }) => {
+        if (source !== this.element.contentWindow) return;
+        if (message.type === 'warpc:ready') onReady(true);
+        if (message.type === 'warpc:shown') onShown(message.failure);
+        if (message.type === 'warpc:model') onFiles([message.file]);
+        if (message.type === 'playground:files') onFiles(message.files);
+      });
+    });
+    this.element.srcdoc = data.frame;
+  }
+
+  /** @param {object} message */
+  async post(message) {
+    await this.ready;
+    this.element.contentWindow?.postMessage(message, '*');
+  }
+
+  /** @param {string} page */
+  show(page) {
+    this.post({ type: 'warpc:show', page, fresh: this.isFresh, takesModels: true });
+    this.isFresh = false;
+    byId('veil').hidden = true;
+    if (this.images.length > 0) this.giveImages(this.images.splice(0));
+  }
+
+  /** After an error the last picture stays, unless it is of another draft. */
+  showNothingNew() {
+    if (this.isFresh) byId('veil').hidden = false;
+  }
+
+  /** @param {File[]} files */
+  giveImages(files) {
+    if (this.isFresh) this.images = files;
+    else this.post({ type: 'warpc:files', files });
+  }
+}

@@ -1,0 +1,39 @@
+// What the compiler said: the line of status, the list under the editor, and the underlines.
+import { byId, element } from './dom.js';
+
+/** @import { Diagnostic, Message } from 'warpc/core' */
+/** @import { Editor } from './editor.js' */
+
+/** @type {(count: number, noun: string) => string} */
+export const counted = (count, noun) => `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`;
+
+/** @type {(state: 'busy' | 'good' | 'bad', text: string) => void} */
+export function showStatus(state, text) {
+  byId('status').className = state;
+  byId('status').textContent = text;
+  byId('offer').hidden = true;
+}
+
+/** @type {(caption: string, action: () => void) => void} Puts a button beside the status, until that changes. */
+export function offer(caption, action) {
+  Object.assign(byId('offer'), { textContent: caption, onclick: action, hidden: false });
+}
+
+/** @type {(editor: Editor, name: string, message: Message) => (Node | string)[]} */
+function placed(editor, name, message) {
+  const { file, line, column } = message;
+  if (file !== name || !line) return [file ? `${file}: ${message.message}` : message.message];
+  const place = element('button', { className: 'place', title: 'Go to this place' }, [`${line}:${column}`]);
+  place.onclick = () => editor.select(message);
+  return [place, message.message];
+}
+
+/** @type {(editor: Editor, name: string, diagnostics: Diagnostic[]) => void} `name` is the editor's file. */
+export function showProblems(editor, name, diagnostics) {
+  const items = diagnostics.map((each) => {
+    const lines = [each, ...each.notes].map((part) => element('p', { className: part.severity }, placed(editor, name, part)));
+    return element('li', {}, lines);
+  });
+  editor.keepingCaret(() => byId('problems').replaceChildren(...items));
+  editor.underline(diagnostics.filter(({ file, line }) => file === name && line));
+}

@@ -1,0 +1,11 @@
+# What the playground's tests and checks need.
+
+ifneq ($(filter %/playground.test.js,$(BROWSER_TESTS)),)
+test-browser: $(PLAYGROUND)
+endif
+
+.PHONY: lint-js-playground
+lint-js: lint-js-playground
+
+lint-js-playground: $(NODE_MODULES)
+	'$(NODE_BIN)/tsc' --project src/package/playground
