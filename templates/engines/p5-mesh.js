@@ -12,7 +12,7 @@ const shapeTopologies = { 4: 'triangles', 5: 'strip', 6: 'fan' };
  * The numbers of a list, which may hold vectors or short lists.
  * @param {any[]} list
  */
-function flatNumbers(list) {
+export function flatNumbers(list) {
   if (typeof list[0] !== 'object') return list;
   const numbers = [];
   for (const item of list) {
@@ -48,7 +48,7 @@ function propertyList({ userVertexProperties, uvs, vertexColors }, name) {
 }
 
 /** @type {(geometry: any, name: string) => PlainAttribute} */
-function plainProperty(geometry, name) {
+export function plainProperty(geometry, name) {
   const { list, size } = propertyList(geometry, name);
   return { values: flatNumbers(list), size };
 }

@@ -99,7 +99,11 @@ const fillShading = {
   },
 };
 
-/** @type {Shading} Only in camera space does p5 heed a hook's change to a stroke's directions. */
+/**
+ * Only in camera space does p5 heed a hook's change to a stroke's directions. Before 2.2, its
+ * shader misspells that hook.
+ * @type {Shading}
+ */
 const strokeShading = {
   inputs: `
     in vec3 aWarpNormal;
@@ -109,6 +113,7 @@ const strokeShading = {
     uniform vec4 uWarpFill;`,
   ids: { gl_VertexID: 'max(int(aWarpVertexID), 0)' },
   definitions: `
+    #define hook_getCameraInputs HOOK_getCameraInputs
     vec3 warpViewTangentIn;
     vec3 warpViewTangentOut;
     vec3 warpAlong(WarpVertex warpVertex, vec3 direction) {

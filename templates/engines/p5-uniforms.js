@@ -1,4 +1,5 @@
-// Uploads uniforms to a p5.Shader. Its setUniform() ignores uint and every sampler but sampler2D.
+// Uploads uniforms to a p5.Shader. Its setUniform() ignores uint, every sampler but sampler2D, and
+// before 2.3 mat2.
 
 import { uniformName } from './glsl.js';
 import { meshSampler } from './mesh-data.js';
@@ -11,6 +12,9 @@ import { componentCount, isSampler, warpError, warpUniforms } from './warp.js';
 /** @param {string} type */
 const isRawSampler = (type) => isSampler(type) && type !== 'sampler2D';
 
+/** @param {any} value Older versions have no `isVector`. */
+export const isP5Vector = (value) => Array.isArray(value.values) && 'dimensions' in value;
+
 /** @type {EngineValues} */
 export const p5Values = {
   isTexture(value, type) {
@@ -21,9 +25,8 @@ export const p5Values = {
   textureNoun: (type) =>
     isRawSampler(type) ? 'a WebGLTexture from drawingContext: p5.js has none such' : 'a texture',
   components(value, type) {
-    if (value.isColor) return value._getRGBA([1, 1, 1, 1]).slice(0, componentCount(type));
-    if (value.isVector) return value.values;
-    return value.isMatrix ? value.matrix : undefined;
+    if (value._getRGBA) return value._getRGBA([1, 1, 1, 1]).slice(0, componentCount(type));
+    return isP5Vector(value) ? value.values : value.matrix;
   },
 };
 
@@ -63,6 +66,7 @@ export function uploadUniforms(renderer, shader, valueOf, textureOfMesh) {
       bindRawTexture(gl, uniform, value ?? blankTexture(gl, type), unit);
       gl.uniform1i(place, unit++);
     } else if (type.startsWith('u')) gl[`uniform${componentCount(type)}uiv`](place, [value].flat());
+    else if (/^mat2(x2)?$/.test(type)) gl.uniformMatrix2fv(place, false, value);
     else shader.setUniform(name, value ?? renderer._getEmptyTexture());
   }
   const meshPlace = shader.uniforms[meshSampler.name]?.location;

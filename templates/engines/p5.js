@@ -5,8 +5,11 @@
 //   warp.draw(() => p.sphere(100));    // in draw()
 //   warp.set('name', value);
 
+import { createCpuWarp } from './cpu.js';
 import { meshTexture, readOptions } from './mesh-data.js';
 import { nameError } from './names.js';
+import { override } from './override.js';
+import { p5Image, p5Point, warpShape } from './p5-cpu.js';
 import { addStrokeBuffers, checkProperties } from './p5-geometry.js';
 import { p5Source } from './p5-mesh.js';
 import { inputsHook, modifyShader } from './p5-shader.js';
@@ -15,11 +18,21 @@ import { createPlaneTracker } from './pointer.js';
 import { createUniforms } from './uniforms.js';
 import { warpError } from './warp.js';
 
+/** @import { PointInputs } from './cpu-point.js' */
+/** @import { CpuWarp } from './cpu.js' */
 /** @import { WarpOptions } from './mesh-data.js' */
 /** @import { Stage } from './p5-shader.js' */
 /** @import { BuiltInInputs, WarpControls, WarpValues } from './uniforms.js' */
 
 /** @typedef {import('p5').default} Sketch */
+
+/**
+ * @typedef {object} SketchWarp
+ * @property {(shapes: () => void) => void} draw
+ * @property {<Vector extends import('p5').default.Vector | number[]>(position: Vector,
+ *   inputs?: PointInputs) => {position: Vector, normal: Vector}} point Where a point goes under the
+ *   current transform, and the normal there.
+ */
 
 /**
  * Builds a shader, and says so if it is a name of the warp's that p5 refuses.
@@ -128,6 +141,28 @@ function warpPass(renderer, { stage, draw, pick, state }, upload, weld) {
   };
 }
 
+/**
+ * Some shapes meet no shader that can be warped: those that go into `buildGeometry`, and before
+ * version 2.2, points.
+ * @param {any} renderer
+ * @param {CpuWarp} cpu
+ * @returns {(() => void)[]} What undoes it.
+ */
+function warpOnCpuToo(renderer, cpu) {
+  const warped = (/** @type {object} */ shape) => cpu.run((state) => warpShape(state, renderer, shape));
+  if (renderer.geometryBuilder) {
+    return [override(renderer.geometryBuilder, 'addGeometry', (add, shape) => add(warped(shape)))];
+  }
+  if (!renderer._drawPoints) return [];
+  /** @type {Parameters<typeof override>[2]} */
+  function drawPoints(draw, vertices, buffer) {
+    const { geometry } = renderer.shapeBuilder;
+    const shape = vertices === geometry.vertices ? geometry : { vertices };
+    return draw(warped({ ...shape, faces: [] }).vertices, buffer);
+  }
+  return [override(renderer, '_drawPoints', drawPoints)];
+}
+
 /** @param {any} renderer */
 function checkRenderer(renderer) {
   if (renderer?.webglVersion !== 'webgl2' || !passes.every(({ draw }) => renderer[draw])) {
@@ -143,35 +178,50 @@ function checkRenderer(renderer) {
  * @param {Sketch | import('p5').default.Graphics} [sketch] Not needed in global mode.
  * @param {WarpValues} [values] Uniforms to start at other than their defaults.
  * @param {WarpOptions} [options]
- * @returns {WarpControls & {draw: (shapes: () => void) => void}}
+ * @returns {WarpControls & SketchWarp}
  */
 export default function createWarp(sketch, values = {}, options = {}) {
   /** @type {any} */
   const target = sketch ?? /** @type {any} */ (globalThis).p5?.instance;
   if (!target || !('_renderer' in target)) throw warpError('expected a sketch or a p5.Graphics');
+  const version = (target._pInst ?? target).constructor.VERSION;
+  if (parseInt(version) < 2) throw warpError(`it needs p5.js 2.0 or later, and this is ${version}`);
   const { controls, read } = createUniforms(p5Values, values);
   const { weld } = readOptions(options);
-  const viewInputs = sketchInputs(target);
+  const clock = () => (target._pInst ?? target).millis();
+  /** @type {number | undefined} Inside draw() it stands still, so that fills and strokes agree. */
+  let drawMillis;
+  const millis = () => drawMillis ?? clock();
+  const inputs = { ...sketchInputs(target), time: () => [millis() / 1000], millis: () => [millis()] };
+  const image = (/** @type {object} */ texture) => p5Image(target._renderer, texture);
+  const cpu = createCpuWarp({ read, inputs, image, weld });
+  // A sketch has its camera before it has drawn anything.
+  cpu.noteDraw();
 
   /** @param {() => void} shapes */
   function draw(shapes) {
     const renderer = target._renderer;
     checkRenderer(renderer);
-    // The clock is read once, so that fills and strokes agree.
-    const millis = (target._pInst ?? target).millis();
-    const inputs = { ...viewInputs, time: () => [millis / 1000], millis: () => [millis] };
+    drawMillis = clock();
     const upload = (/** @type {any} */ shader, /** @type {any} */ geometry) => {
       const texture = () => meshTexture(renderer.GL, p5Source(renderer, geometry), weld);
       shader.setUniform('uWarpFill', renderer.states.curFillColor);
       uploadUniforms(renderer, shader, (uniform) => read(uniform, inputs), texture);
     };
     for (const pass of passes) renderer[pass.draw] = warpPass(renderer, pass, upload, weld);
+    const undos = warpOnCpuToo(renderer, cpu);
     try {
       shapes();
     } finally {
+      drawMillis = undefined;
+      for (const undo of undos) undo();
       for (const pass of passes) delete renderer[pass.draw];
     }
   }
 
-  return { ...controls, draw };
+  /** @type {SketchWarp['point']} */
+  const point = (position, given = {}) =>
+    cpu.run((state) => p5Point(state, target._renderer, position, given));
+
+  return { ...controls, draw, point };
 }

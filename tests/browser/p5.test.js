@@ -2,6 +2,8 @@
 import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
 import { referencePicture } from './engines/controls.js';
+import { testOldest } from './engines/oldest.js';
+import { testBuilding, testP5Point, testP5Values } from './engines/p5-cpu.js';
 import { assertDifferent, assertSame } from './engines/pictures.js';
 import { testEngine } from './engines/suite.js';
 
@@ -14,6 +16,14 @@ function drawShifted(name) {
       p.rect(-2, -1, 1, 1);
       p.line(-2, 1, 0, 2, 1.5, 0);
       p.point(-1.5, 0.5, 0);
+    },
+    points(p) {
+      p.stroke(0, 60, 160);
+      p.strokeWeight(40);
+      p.point(-1.5, 0.5, 0);
+      p.beginShape(p.POINTS);
+      for (const x of [-1, 0, 1]) p.vertex(x, -1, 0);
+      p.endShape();
     },
     'beginShape()'(p) {
       p.stroke(0, 60, 160);
@@ -44,17 +54,58 @@ function drawShifted(name) {
   ];
 }
 
-describe('p5.js', () => {
-  const session = testEngine('p5');
-  const { run } = session;
-
-  for (const name of ['primitives', 'beginShape()', 'a p5.strands shader', 'a filtered picture']) {
+function testShifted({ run }, names) {
+  for (const name of names) {
     it(`warps ${name}, and only inside draw()`, async () => {
       const [warped, translated, plain] = await run(drawShifted, name);
       assertSame(warped, translated);
       assertDifferent(warped, plain);
     });
   }
+}
+
+describe('p5.js', () => {
+  const session = testEngine('p5');
+  const { run } = session;
+
+  const drawings = ['primitives', 'points', 'beginShape()'];
+  testShifted(session, [...drawings, 'a p5.strands shader', 'a filtered picture']);
+  testP5Values(session);
+  testP5Point(session);
+  testBuilding(session, [
+    'a lit mesh',
+    'world space, mirrored and stretched',
+    'a flag from uv',
+    'a height map',
+    'attributes and a varying',
+    'a welded cube',
+    'strokes',
+  ]);
+
+  const oldestScenes = [
+    'world space, mirrored and stretched',
+    'uniforms of every type',
+    'a height map',
+    'instances in world space',
+    'strokes',
+    'strokes with slopes',
+  ];
+  testOldest(session, 'p5-oldest', oldestScenes, (old) => {
+    testShifted(old, drawings);
+    testP5Values(old);
+    testBuilding(old, ['a flag from uv']);
+  });
+
+  it('refuses an older p5.js', async () => {
+    const message = await run(() => {
+      const { VERSION } = stage.p5;
+      stage.p5.VERSION = '1.11.3';
+      const refusal = tools.failure(() => modules.twist(stage.sketch));
+      stage.p5.VERSION = VERSION;
+      return refusal;
+    });
+    assert.match(message, /needs p5.js 2.0 or later, and this is 1.11.3/);
+  });
 
   it('warps in a p5.Graphics and in a framebuffer', async () => {
     const results = await run(() => {

@@ -1,13 +1,14 @@
 // Draws a scene with p5.js.
-import p5 from '../node_modules/p5/lib/p5.esm.js';
 import { view } from './scenes.js';
 import { facesOf, listOf, ownAttributes, texelsOf } from './shapes.js';
 import { placementMatrix } from './vectors.js';
 
-export { p5 };
+const folder = `/node_modules/${window.enginePackage ?? 'p5'}`;
+export const { default: p5 } = await import(`${folder}/lib/p5.esm.js`);
 
-// The checker reads the page's last script, and this page has none.
+// The checker reads the page's last script, and this page has none. Version 2.0 cannot do without.
 p5.disableSketchChecker = true;
+document.body.append(document.createElement('script'));
 
 export const sketch = await new Promise((resolve) => {
   new p5((p) => {
