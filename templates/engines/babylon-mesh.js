@@ -19,27 +19,29 @@ const topologies = { 0: 'triangles', 1: 'triangles', 2: 'triangles', 7: 'strip',
 const morphedKinds = new Map([
   ['position', ['getPositions', 'enablePositionMorphing']],
   ['normal', ['getNormals', 'enableNormalMorphing']],
+  ['tangent', ['getTangents', 'enableTangentMorphing']],
   ['uv', ['getUVs', 'enableUVMorphing']],
   ['color', ['getColors', 'enableColorMorphing']],
 ]);
 
-/** Where an engine keeps the count of updates, which the modules of all warps share. */
-const updatesMark = Symbol.for('warpc.updates');
-
 /**
- * How often each buffer on the GPU has been updated. Babylon.js keeps no version, and tells nobody
- * of an update through a VertexBuffer, but every one passes through these two methods.
+ * How often each buffer or texture on the GPU has been updated. Babylon.js keeps no version, and
+ * tells nobody of an update, but every one passes through a method of the engine. The modules of
+ * all warps share the counts.
  * @param {any} engine
+ * @param {string} name
+ * @param {string[]} methods
  * @returns {WeakMap<object, number>}
  */
-function bufferUpdates(engine) {
-  if (engine[updatesMark]) return engine[updatesMark];
-  const updates = (engine[updatesMark] = new WeakMap());
-  for (const method of ['updateDynamicVertexBuffer', 'updateDynamicIndexBuffer']) {
+export function updateCounts(engine, name, methods) {
+  const mark = Symbol.for(`warpc.${name}`);
+  if (engine[mark]) return engine[mark];
+  const updates = (engine[mark] = new WeakMap());
+  for (const method of methods.filter((each) => engine[each])) {
     const original = engine[method];
-    engine[method] = (/** @type {object} */ buffer, /** @type {unknown[]} */ ...rest) => {
-      updates.set(buffer, (updates.get(buffer) ?? 0) + 1);
-      return original.call(engine, buffer, ...rest);
+    engine[method] = (/** @type {object} */ data, /** @type {unknown[]} */ ...rest) => {
+      if (data) updates.set(data, (updates.get(data) ?? 0) + 1);
+      return original.call(engine, data, ...rest);
     };
   }
   return updates;
@@ -50,7 +52,7 @@ function bufferUpdates(engine) {
  * @param {any} mesh
  * @param {string} kind
  */
-function vertexBuffer(mesh, kind) {
+export function vertexBuffer(mesh, kind) {
   if (kind === 'color' && !mesh.useVertexColors) return undefined;
   const buffer = mesh.getVertexBuffer(kind);
   return buffer && !buffer.getIsInstanced() ? buffer : undefined;
@@ -63,18 +65,23 @@ function activeTargets({ morphTargetManager: manager }) {
 }
 
 /** @type {(mesh: any, kind: string) => PlainAttribute | undefined} */
-function morphedData(mesh, kind) {
+export function morphedData(mesh, kind) {
   const buffer = vertexBuffer(mesh, kind);
   if (!buffer) return undefined;
   const count = mesh.getTotalVertices();
   const [getter, isEnabled] = morphedKinds.get(kind) ?? [];
-  const targets = getter && mesh.morphTargetManager?.[isEnabled] ? activeTargets(mesh) : [];
+  // Older versions lack some of the getters and switches.
+  const targets = getter && mesh.morphTargetManager?.[isEnabled] !== false ? activeTargets(mesh) : [];
   const morphs = targets.flatMap((target) => {
-    const values = target[getter]();
+    const values = target[getter]?.();
     if (!values) return [];
     return [{ target: { values, size: values.length / count }, influence: target.influence }];
   });
-  return applyMorphs({ values: buffer.getFloatData(count), size: buffer.getSize() }, morphs, false);
+  const [data, size] = [buffer.getData(), buffer.getSize()];
+  // A float would round a large integer.
+  const isWhole = data instanceof Int32Array || data instanceof Uint32Array;
+  const values = isWhole && data.length === size * count ? data : buffer.getFloatData(count);
+  return applyMorphs({ values, size }, morphs, false);
 }
 
 const skinKinds = followsSkin ? ['matricesIndices', 'matricesWeights'] : [];
@@ -110,6 +117,22 @@ function freeWithMesh(mesh) {
 }
 
 /**
+ * Differs whenever the indices, those kinds of data or the morphs do.
+ * @param {any} mesh
+ * @param {string[]} kinds
+ * @returns {unknown[]}
+ */
+export function dataStamp(mesh, kinds) {
+  const updaters = ['updateDynamicVertexBuffer', 'updateDynamicIndexBuffer'];
+  const updates = updateCounts(mesh.getEngine(), 'updates', updaters);
+  const buffers = kinds.map((kind) => mesh.getVertexBuffer(kind)?.getBuffer());
+  return [
+    ...[mesh.geometry?.getIndexBuffer(), ...buffers].flatMap((each) => [each, updates.get(each)]),
+    ...activeTargets(mesh).flatMap((target) => [target.getPositions(), target.influence]),
+  ];
+}
+
+/**
  * @param {any} mesh
  * @param {number} fillMode That of the material.
  * @returns {MeshSource | undefined}
@@ -118,13 +141,10 @@ export function babylonSource(mesh, fillMode) {
   const topology = topologies[mesh.overrideRenderingFillMode ?? fillMode];
   if (!topology || !mesh.geometry) return undefined;
   freeWithMesh(mesh);
-  const updates = bufferUpdates(mesh.getEngine());
-  const kinds = ['position', 'normal', ...slopedAttributes, ...skinKinds];
-  const used = kinds.map((kind) => vertexBuffer(mesh, kind));
-  const onGpu = [mesh.geometry.getIndexBuffer(), ...used.map((each) => each?.getBuffer())];
-  const stamp = [topology, ...onGpu.flatMap((each) => [each, updates.get(each)])];
-  const morphs = activeTargets(mesh).flatMap((target) => [target.getPositions(), target.influence]);
+  const all = ['position', 'normal', ...slopedAttributes, ...skinKinds];
+  const kinds = all.filter((kind) => vertexBuffer(mesh, kind));
   const read = () =>
-    used.some((each) => each && !each.getData()) ? undefined : plainMesh(mesh, topology);
-  return { owner: morphs.length ? mesh : mesh.geometry, stamp: [...stamp, ...morphs], read };
+    kinds.every((kind) => vertexBuffer(mesh, kind).getData()) ? plainMesh(mesh, topology) : undefined;
+  const owner = activeTargets(mesh).length ? mesh : mesh.geometry;
+  return { owner, stamp: [topology, ...dataStamp(mesh, kinds)], read };
 }

@@ -4,223 +4,30 @@
 //   const warp = applyWarp(BABYLON, mesh);
 //   warp.set('name', value);
 
-import { babylonValues, checkGeometry, standIn, wrapTexture } from './babylon-data.js';
-import { babylonSource } from './babylon-mesh.js';
-import { vertexCode } from './babylon-shader.js';
-import { uniformName, uploadedType } from './glsl.js';
-import {
-  freeMeshTextures,
-  meshSampler,
-  meshTexture,
-  needsMeshTexture,
-  readOptions,
-} from './mesh-data.js';
-import { watchNextProgram } from './names.js';
-import { checkEngine, checkUnwarped, programKey, sceneInputs, warpMark } from './scene.js';
+import { bakeNode, pointOnNode, poseNode } from './babylon-bake.js';
+import { babylonValues } from './babylon-data.js';
+import { babylonImage } from './babylon-images.js';
+import { addPlugin, babylonInputs, describeMaterial } from './babylon-material.js';
+import { followMeshes, materialWarps } from './babylon-scene.js';
+import { createCpuWarp } from './cpu.js';
+import { readOptions } from './mesh-data.js';
+import { override } from './override.js';
+import { overrideProperties } from './patches.js';
+import { checkEngine, checkUnwarped, warpMark } from './scene.js';
 import { createUniforms } from './uniforms.js';
-import {
-  isSampler,
-  warpAttributes,
-  warpError,
-  warpInterface,
-  warpReads,
-  warpUniforms,
-} from './warp.js';
+import { warpError, warpInterface } from './warp.js';
 
+/** @import { AppliedWarp, Material } from './babylon-material.js' */
+/** @import { PointInputs } from './cpu-point.js' */
 /** @import { WarpOptions } from './mesh-data.js' */
-/** @import { SceneWarp } from './scene.js' */
-/** @import { BuiltInInputs, WarpValues } from './uniforms.js' */
+/** @import { WarpControls, WarpValues } from './uniforms.js' */
 
-/** @typedef {import('@babylonjs/core').Material} Material */
-/** @typedef {import('@babylonjs/core').MaterialPluginBase} Plugin */
 /** @typedef {import('@babylonjs/core').Node | Material} Warpable */
 /** @typedef {Warpable | Warpable[]} Target */
 /**
- * @typedef {Pick<typeof import('@babylonjs/core'), 'MaterialPluginBase' | 'ShadowDepthWrapper'>}
+ * @typedef {Pick<typeof import('@babylonjs/core'), 'MaterialPluginBase'> & Record<string, unknown>}
  *   Babylon
  */
-/** @typedef {ReturnType<typeof createUniforms>['read']} ReadUniform */
-
-/** @type {Record<string, string>} The method of Effect that uploads each type. */
-const setters = {
-  float: 'setArray',
-  vec2: 'setArray2',
-  vec3: 'setArray3',
-  vec4: 'setArray4',
-  int: 'setIntArray',
-  ivec2: 'setIntArray2',
-  ivec3: 'setIntArray3',
-  ivec4: 'setIntArray4',
-  uint: 'setUIntArray',
-  uvec2: 'setUIntArray2',
-  uvec3: 'setUIntArray3',
-  uvec4: 'setUIntArray4',
-  mat2: 'setMatrix2x2',
-  mat3: 'setMatrix3x3',
-  mat4: 'setMatrices',
-};
-
-/** @param {import('@babylonjs/core').Scene} scene */
-function babylonInputs(scene) {
-  // The scene's own matrices are the light's during a shadow pass, but the camera's are not.
-  const camera = () => /** @type {import('@babylonjs/core').Camera} */ (scene.activeCamera);
-  return sceneInputs({
-    canvas: () => /** @type {HTMLCanvasElement} */ (scene.getEngine().getRenderingCanvas()),
-    worldToClip: () => camera().getTransformationMatrix().asArray(),
-    cameraPosition: () => camera().getWorldMatrix().getTranslation().asArray(),
-    viewMatrix() {
-      const view = Array.from(camera().getViewMatrix().asArray());
-      // A floating origin has already taken the camera's place out of the model matrix.
-      return scene.floatingOriginMode ? view.fill(0, 12, 15) : view;
-    },
-    projectionMatrix: () => Array.from(camera().getProjectionMatrix().asArray()),
-  });
-}
-
-const samplers = warpUniforms.filter(({ type }) => isSampler(type));
-
-/**
- * The methods of a plugin. One cannot be taken off its material, so once `active()` is false they
- * add nothing to the shader.
- * @param {Material} material
- * @param {ReadUniform} read
- * @param {BuiltInInputs} inputs
- * @param {() => boolean} active
- * @param {boolean} weld
- * @returns {Partial<Plugin>}
- */
-function pluginMethods(material, read, inputs, active, weld) {
-  const code = vertexCode(weld);
-  const key = programKey(weld);
-  const meshSamplers = needsMeshTexture(weld) ? [meshSampler.name] : [];
-  const textures = () => samplers.map((sampler) => read(sampler, inputs)).filter(Boolean);
-  const gl = /** @type {any} */ (material.getScene().getEngine())._gl;
-  /** @type {Error | undefined} Babylon.js would catch it where it links, so it is thrown later. */
-  let failure;
-  return {
-    getClassName: () => 'WarpPlugin',
-    getCustomCode(stage) {
-      if (stage !== 'vertex' || !active()) return null;
-      watchNextProgram(gl, describeMaterial(material), (error) => (failure = error));
-      return code;
-    },
-    getUniforms: () => ({ ubo: warpUniforms.map((uniform) => ({ name: uniformName(uniform) })) }),
-    getSamplers: (names) => names.push(...samplers.map(uniformName), ...meshSamplers),
-    getAttributes(names) {
-      names.push(...warpAttributes.map(({ name }) => name).filter((name) => !names.includes(name)));
-    },
-    isReadyForSubMesh(_defines, _scene, _engine, subMesh) {
-      if (!active()) return true;
-      if (failure) throw failure;
-      checkGeometry(subMesh.getRenderingMesh());
-      return textures().every((texture) => texture.isReady());
-    },
-    prepareDefinesBeforeAttributes(defines) {
-      defines.WARP = active() ? key : 0;
-      defines._needNormals ||= warpReads('normal');
-      defines._needUVs ||= warpReads('uv');
-    },
-    hardBindForSubMesh(_buffer, _scene, _engine, subMesh) {
-      if (!active()) return;
-      upload(subMesh.effect, read, inputs);
-      for (const name of meshSamplers) {
-        const source = babylonSource(subMesh.getRenderingMesh(), material.fillMode);
-        const texture = wrapTexture(meshTexture(gl, source, weld), meshSampler.type);
-        /** @type {any} */ (subMesh.effect)._bindTexture(name, texture);
-      }
-    },
-  };
-}
-
-/**
- * @param {any} effect
- * @param {ReadUniform} read
- * @param {BuiltInInputs} inputs
- */
-function upload(effect, read, inputs) {
-  for (const uniform of warpUniforms) {
-    const value = read(uniform, inputs);
-    const [name, setter] = [uniformName(uniform), setters[uploadedType(uniform)]];
-    // Given no texture, setTexture leaves the sampler reading whichever one was bound last.
-    if (value === null) effect._bindTexture(name, standIn(effect.getEngine()._gl, uniform.type));
-    else if (isSampler(uniform.type)) effect.setTexture(name, value);
-    else effect[setter](name, typeof value === 'number' ? [value] : value);
-  }
-}
-
-/**
- * Starts to compile the shader with which the camera would draw a part of a mesh.
- * @param {Material} material
- * @param {import('@babylonjs/core').SubMesh} subMesh
- * @param {boolean} instanced
- */
-function compileForCamera(material, subMesh, instanced) {
-  const scene = material.getScene();
-  const engine = scene.getEngine();
-  const [pass, colorWrite] = [engine.currentRenderPassId, engine.getColorWrite()];
-  engine.currentRenderPassId = scene.activeCamera?.renderPassId ?? pass;
-  engine.setColorWrite(true);
-  material.isReadyForSubMesh(subMesh.getRenderingMesh(), subMesh, instanced);
-  engine.setColorWrite(colorWrite);
-  engine.currentRenderPassId = pass;
-}
-
-/**
- * A wrapper makes its shader from the camera's, so a mesh that is never in view would cast nothing.
- * Its `standalone` option mends that, but breaks cascaded shadows.
- * @param {Babylon} babylon
- * @param {Material} material
- */
-function createShadowWrapper(babylon, material) {
-  const wrapper = new babylon.ShadowDepthWrapper(material, material.getScene());
-  const isReady = wrapper.isReadyForSubMesh.bind(wrapper);
-  wrapper.isReadyForSubMesh = (subMesh, defines, generator, instanced, pass) => {
-    if (isReady(subMesh, defines, generator, instanced, pass)) return true;
-    compileForCamera(material, subMesh, instanced);
-    return isReady(subMesh, defines, generator, instanced, pass);
-  };
-  return wrapper;
-}
-
-/**
- * @param {Babylon} babylon
- * @param {Material & {[warpMark]?: string}} material
- * @param {ReadUniform} read
- * @param {boolean} weld
- * @returns {() => void} What takes the warp off again.
- */
-function patchMaterial(babylon, material, read, weld) {
-  const scene = material.getScene();
-  let active = true;
-  // The base class calls the methods while it is constructed, so they go on the prototype.
-  class WarpPlugin extends babylon.MaterialPluginBase {
-    registerForExtraEvents = true;
-    doNotSerialize = true;
-    enable() {
-      this._enable(true);
-    }
-  }
-  Object.assign(
-    WarpPlugin.prototype,
-    pluginMethods(material, read, babylonInputs(scene), () => active, weld),
-  );
-  new WarpPlugin(material, `warp${scene.getUniqueId()}`, 1000, { WARP: 0 }).enable();
-  material[warpMark] = warpInterface.name;
-
-  const ownWrapper = material.shadowDepthWrapper;
-  material.shadowDepthWrapper ??= createShadowWrapper(babylon, material);
-  return () => {
-    active = false;
-    delete material[warpMark];
-    if (!ownWrapper) material.shadowDepthWrapper?.dispose();
-    material.shadowDepthWrapper = ownWrapper;
-    material.resetDrawCache();
-    for (const mesh of scene.meshes) {
-      if (!mesh.subMeshes?.some((part) => part.getMaterial() === material)) continue;
-      [mesh, /** @type {any} */ (mesh).geometry].forEach(freeMeshTextures);
-    }
-  };
-}
 
 /**
  * Whether a material, or a class that it extends, has a shader with the parts that the warp needs.
@@ -233,23 +40,38 @@ function takesPlugins(material) {
   return known.includes(material.getClassName()) || takesPlugins(Object.getPrototypeOf(material));
 }
 
-/** @param {Material} material */
-function describeMaterial(material) {
-  return `the ${material.getClassName()} "${material.name}"`;
-}
+/** A clone keeps here what takes its inherited warp off, so that it can be given another. */
+const inheritedMark = Symbol.for('warpc.inherited');
+
+/** @param {Material[]} materials */
+const scenesOf = (materials) => new Set(materials.map((material) => material.getScene()));
 
 /** @param {Material} material */
 function checkMaterial(material) {
   const label = describeMaterial(material);
-  checkUnwarped(material, label);
+  if (!Reflect.get(material, inheritedMark)) checkUnwarped(material, label);
   if (!takesPlugins(material)) {
     throw warpError(
       `${label} cannot be warped: only standard and PBR materials can. ` +
         'For a shader of your own, use warpc -t function',
     );
   }
-  const engine = /** @type {import('@babylonjs/core').Engine} */ (material.getScene().getEngine());
+  /** @type {any} */
+  const engine = material.getScene().getEngine();
+  const version = engine.constructor.Version;
+  if (parseInt(version) < 7) throw warpError(`it needs Babylon.js 7.0 or later, and this is ${version}`);
   if (engine.webGLVersion !== 2) throw warpError(`${label} cannot be warped: that needs WebGL 2`);
+}
+
+/**
+ * The meshes of a node and of its descendants.
+ * @param {any} target
+ * @returns {any[]}
+ */
+function collectMeshes(target) {
+  if (Array.isArray(target)) return target.flatMap(collectMeshes);
+  if (!target?.getChildMeshes) return [];
+  return [target, ...target.getChildMeshes()].filter((node) => node.getTotalVertices?.() > 0);
 }
 
 /**
@@ -261,10 +83,7 @@ function collectMaterials(target) {
   if (target?.subMaterials) return target.subMaterials.filter(Boolean);
   if (target?.needAlphaBlending) return [target];
   if (!target?.getChildMeshes) throw warpError('expected a Node, a Material or an array of those');
-  const meshes = [target, ...target.getChildMeshes()].filter(
-    (node) => node.getTotalVertices?.() > 0,
-  );
-  return meshes.flatMap((node) => {
+  return collectMeshes(target).flatMap((node) => {
     const mesh = node.sourceMesh ?? node;
     // Warping the scene's default material would warp every mesh that has none.
     mesh.material ??= mesh.getScene().defaultMaterial.clone(mesh.name);
@@ -272,37 +91,135 @@ function collectMaterials(target) {
   });
 }
 
+/** Puts one set of values on materials, and remembers how to take it off. */
+class BabylonWarp {
+  /** @type {Map<Material, () => void>} For each, what takes the warp off again. */
+  #patched = new Map();
+  /** @type {WeakMap<object, AppliedWarp>} */
+  #byScene = new WeakMap();
+  /** @type {any} What `point` goes by: the first mesh, or failing that a scene. */
+  #firstMesh;
+  /** @type {any} */
+  #firstScene;
+  #Plugin;
+  #values;
+
+  /**
+   * @param {Babylon['MaterialPluginBase']} Plugin
+   * @param {Pick<AppliedWarp, 'read' | 'weld'>} values
+   */
+  constructor(Plugin, values) {
+    this.#Plugin = Plugin;
+    this.#values = values;
+  }
+
+  /** @param {import('@babylonjs/core').Scene} scene */
+  #warpIn(scene) {
+    let warp = this.#byScene.get(scene);
+    if (warp) return warp;
+    const engine = { ...this.#values, inputs: babylonInputs(scene), image: babylonImage };
+    this.#byScene.set(scene, (warp = { ...engine, cpu: createCpuWarp(engine) }));
+    return warp;
+  }
+
+  /**
+   * @param {any} material
+   * @param {boolean} isClone
+   */
+  #patch(material, isClone) {
+    const warp = this.#warpIn(material.getScene());
+    const removePlugin = addPlugin(this.#Plugin, material, warp);
+    const restoreClone = override(material, 'clone', (clone, ...rest) => this.#patch(clone(...rest), true));
+    const unmark = overrideProperties(material, {
+      [warpMark]: warpInterface.name,
+      [inheritedMark]: isClone && (() => this.#release([material])),
+    });
+    const disposal = material.onDisposeObservable.add(() => this.#patched.delete(material));
+    materialWarps.set(material, warp);
+    this.#patched.set(material, () => {
+      removePlugin();
+      restoreClone();
+      unmark();
+      material.onDisposeObservable.remove(disposal);
+      materialWarps.delete(material);
+      warp.cpu.forget();
+    });
+    return material;
+  }
+
+  /** @param {Material[]} materials */
+  #release(materials) {
+    for (const material of materials) {
+      this.#patched.get(material)?.();
+      this.#patched.delete(material);
+    }
+    scenesOf(materials).forEach(followMeshes);
+  }
+
+  /**
+   * Changes nothing if any material is refused.
+   * @param {Target} target
+   */
+  add(target) {
+    /** @type {any[]} */
+    const materials = [...new Set(collectMaterials(target))];
+    if (materials.length === 0) throw warpError('there is no material in what was given');
+    const fresh = materials.filter((material) => !this.#patched.has(material));
+    fresh.forEach(checkMaterial);
+    for (const material of fresh) if (material[inheritedMark]) material[inheritedMark]();
+    for (const material of fresh) this.#patch(material, false);
+    scenesOf(materials).forEach(followMeshes);
+    this.#firstMesh ??= collectMeshes(target)[0];
+    this.#firstScene ??= materials[0].getScene();
+  }
+
+  remove() {
+    this.#release([...this.#patched.keys()]);
+    this.#firstMesh = undefined;
+  }
+
+  /**
+   * Where a point of a mesh's own space goes, and the normal there.
+   * @template {import('@babylonjs/core').Vector3 | number[]} Vector
+   * @param {Vector} position
+   * @param {PointInputs} inputs
+   */
+  point(position, inputs = {}) {
+    if (this.#firstMesh?.isDisposed()) this.#firstMesh = undefined;
+    const { mesh = this.#firstMesh } = inputs;
+    if (mesh) poseNode(mesh);
+    const { cpu } = this.#warpIn(mesh?.getScene() ?? this.#firstScene);
+    return cpu.run((state) => pointOnNode(state, mesh, position, inputs));
+  }
+
+  /**
+   * A geometry of the warped mesh, in its own space.
+   * @param {import('@babylonjs/core').AbstractMesh} mesh
+   */
+  bake(mesh) {
+    poseNode(mesh);
+    return this.#warpIn(mesh.getScene()).cpu.run((state) => bakeNode(state, mesh));
+  }
+}
+
 /**
- * Warps every material of a target, and the shadows that they cast.
- * @param {Babylon} babylon The BABYLON namespace, or just these two classes.
+ * Warps every material of a target, and its meshes in every pass and for every ray.
+ * @param {Babylon} babylon The BABYLON namespace, or just this class.
  * @param {Target} target A node with all its descendants, a material, or an array of those.
  * @param {WarpValues} [values] Uniforms to start at other than their defaults.
  * @param {WarpOptions} [options]
- * @returns {SceneWarp<Target>}
+ * @returns {WarpControls & Pick<BabylonWarp, 'add' | 'remove' | 'point' | 'bake'>}
  */
 export default function applyWarp(babylon, target, values = {}, options = {}) {
-  checkEngine(babylon, 'BABYLON', ['MaterialPluginBase', 'ShadowDepthWrapper']);
+  checkEngine(babylon, 'BABYLON', ['MaterialPluginBase']);
   const { controls, read } = createUniforms(babylonValues, values);
-  const { weld } = readOptions(options);
-  /** @type {Map<Material, () => void>} */
-  const patched = new Map();
-
-  /** @param {Target} more */
-  function add(more) {
-    const materials = [...new Set(collectMaterials(more))];
-    if (materials.length === 0) throw warpError('there is no material in what was given');
-    const fresh = materials.filter((material) => !patched.has(material));
-    fresh.forEach(checkMaterial);
-    for (const material of fresh) {
-      patched.set(material, patchMaterial(babylon, material, read, weld));
-    }
-  }
-
-  function remove() {
-    patched.forEach((undo) => undo());
-    patched.clear();
-  }
-
-  add(target);
-  return { ...controls, add, remove };
+  const warp = new BabylonWarp(babylon.MaterialPluginBase, { read, ...readOptions(options) });
+  warp.add(target);
+  return {
+    ...controls,
+    add: warp.add.bind(warp),
+    remove: warp.remove.bind(warp),
+    point: warp.point.bind(warp),
+    bake: warp.bake.bind(warp),
+  };
 }

@@ -1,7 +1,19 @@
 /* global BABYLON, modules, stage, tools, torus */
 import assert from 'node:assert/strict';
-import { describe, it } from 'node:test';
+import { before, describe, it } from 'node:test';
+import {
+  testClones,
+  testCpuTextures,
+  testCulling,
+  testFloatingOrigin,
+  testRays,
+  testRemoval,
+  testShadowFit,
+} from './engines/babylon-objects.js';
+import { mainViews, otherViews, testViews } from './engines/babylon-passes.js';
 import { referencePicture } from './engines/controls.js';
+import { loadCpuTools, testCpu, testPicking } from './engines/cpu.js';
+import { testOldest } from './engines/oldest.js';
 import { assertSame } from './engines/pictures.js';
 import { testEngine } from './engines/suite.js';
 
@@ -102,5 +114,58 @@ describe('Babylon.js', () => {
       assert.match(message, new RegExp(`the ${type} "odd" cannot be warped`));
       assertSame(picture, await referencePicture(session));
     }
+  });
+
+  it('needs only the class of plugins, and refuses an older Babylon.js', async () => {
+    const messages = await run(() => {
+      const { MaterialPluginBase, Engine } = BABYLON;
+      stage.createScene();
+      const attempt = () =>
+        tools.failure(() => modules.twist({ MaterialPluginBase }, stage.meshOf({ shape: torus })));
+      const version = Object.getOwnPropertyDescriptor(Engine, 'Version');
+      Object.defineProperty(Engine, 'Version', { value: '6.49.0', configurable: true });
+      const refusal = attempt();
+      if (version) Object.defineProperty(Engine, 'Version', version);
+      else delete Engine.Version;
+      return [refusal, attempt()];
+    });
+    assert.match(messages[0], /needs Babylon.js 7.0 or later, and this is 6.49.0/);
+    assert.equal(messages[1], 'nothing was thrown');
+  });
+
+  testCpu(session);
+
+  describe('as the whole engine sees it', () => {
+    before(() => loadCpuTools(session));
+    testViews(session, [...mainViews, ...otherViews]);
+    testCulling(session);
+    testShadowFit(session, 'a shadow map to a mesh');
+    testShadowFit(session, 'a shadow map to thin instances', 'thin');
+    testShadowFit(session, 'a shadow map to instances', 'nodes');
+    testShadowFit(session, 'cascaded shadows to a mesh', undefined, true);
+    testClones(session);
+    testRemoval(session);
+    testRays(session);
+    testCpuTextures(session);
+    testFloatingOrigin(session);
+  });
+
+  const mainScenes = [
+    'a texture and a normal map',
+    'uniforms of every type',
+    'a point shadow of two warps',
+    'attributes and a varying',
+    'the model matrix and shadows of instances',
+    'slopes under a morph and skinning, with a shadow',
+    'a physical material',
+  ];
+  testOldest(session, 'babylonjs-oldest', mainScenes, (old) => {
+    before(() => loadCpuTools(old));
+    testViews(old, mainViews);
+    testPicking(old, 'a morph and skinning, with a shadow');
+    testPicking(old, 'the number of an instance');
+    testShadowFit(old, 'a shadow map to a mesh');
+    testClones(old);
+    testRemoval(old);
   });
 });

@@ -5,7 +5,7 @@ import { view } from './scenes.js';
 import { facesOf, listOf, ownAttributes, texelsOf } from './shapes.js';
 import { placementMatrix } from './vectors.js';
 
-await loadScript('/node_modules/babylonjs/babylon.js');
+await loadScript(`/node_modules/${window.enginePackage ?? 'babylonjs'}/babylon.js`);
 BABYLON.Logger.LogLevels = BABYLON.Logger.WarningLogLevel | BABYLON.Logger.ErrorLogLevel;
 
 const canvas = document.body.appendChild(document.createElement('canvas'));
@@ -64,7 +64,9 @@ function addGeometry(mesh, { shape, bone, normalMap, floatsOnly, updatable = fal
   if (bone) perVertex('matricesIndices', () => [0, 1, 0, 0]);
   if (bone) perVertex('matricesWeights', ({ weight }) => [1 - weight, weight, 0, 0]);
   mesh.setIndices(shape.faces.flat());
-  mesh.sideOrientation = BABYLON.Material.CounterClockWiseSideOrientation;
+  // Older versions have only the longer name.
+  const side = 'sideOrientation' in mesh ? 'sideOrientation' : 'overrideMaterialSideOrientation';
+  mesh[side] = BABYLON.Material.CounterClockWiseSideOrientation;
 }
 
 function placeNode(node, { size = [1, 1, 1], angle = 0, at = [0, 0, 0] } = {}) {
@@ -110,8 +112,8 @@ export function meshOf(object) {
 }
 
 /** Starts a scene. What is made next goes into it. */
-export function createScene(shadow, kind = shadow) {
-  const scene = new BABYLON.Scene(engine);
+export function createScene(shadow, kind = shadow, options = {}) {
+  const scene = new BABYLON.Scene(engine, options);
   scene.useRightHandedSystem = true;
   scene.clearColor.set(0, 0, 0, 1);
   const camera = new BABYLON.TargetCamera('camera', Vector3.FromArray(view.camera));
@@ -178,3 +180,53 @@ export function setPerInstance(mesh, name, values) {
 }
 
 export const dispose = (mesh) => mesh.dispose();
+
+/** The vertices of what `warp.bake` makes of a mesh, in world space. */
+export function bakedVertices(warp, mesh) {
+  const geometry = warp.bake(mesh);
+  const world = mesh.getWorldMatrix();
+  const reader = (kind, size, transform) => {
+    const values = geometry.getVerticesData(kind);
+    return (at) => values && transform(Vector3.FromArray(values, size * at)).asArray();
+  };
+  const turn = (matrix) => (along) => Vector3.TransformNormal(along, matrix).normalize();
+  const position = reader('position', 3, (point) => Vector3.TransformCoordinates(point, world));
+  const normal = reader('normal', 3, turn(Matrix.Invert(world).transpose()));
+  const tangent = reader('tangent', 4, turn(world));
+  return Array.from({ length: geometry.getTotalVertices() }, (_, at) => ({
+    position: position(at),
+    normal: normal(at),
+    tangent: tangent(at),
+  }));
+}
+
+/** Babylon.js takes a normal through a thin instance's matrix as if it did not stretch. */
+function hitNormal(hit) {
+  const { pickedMesh: mesh, thinInstanceIndex: index } = hit;
+  const own = mesh.thinInstanceGetWorldMatrices?.()[index] ?? Matrix.Identity();
+  const matrix = own.multiply(mesh.getWorldMatrix()).invert().transpose();
+  // With a ray, it turns the normal to face that.
+  hit.ray = null;
+  return Vector3.TransformNormal(hit.getNormal(), matrix).normalize().asArray();
+}
+
+/** The nearest hit of the camera's ray through each place, from -1 to 1, with a normal in the world. */
+export function castRays(meshes, places) {
+  const scene = meshes[0].getScene();
+  const camera = scene.activeCamera;
+  const toWorld = camera.getViewMatrix().multiply(camera.getProjectionMatrix()).invert();
+  for (const mesh of meshes) {
+    mesh.thinInstanceEnablePicking = true;
+    mesh.computeWorldMatrix(true);
+  }
+  return places.map((place) => {
+    const toward = Vector3.TransformCoordinates(new Vector3(...place, 0.9), toWorld);
+    const ray = new BABYLON.Ray(camera.position, toward.subtract(camera.position).normalize());
+    const hit = scene.pickWithRay(ray, (mesh) => meshes.includes(mesh));
+    if (!hit.hit) return null;
+    const { pickedMesh, thinInstanceIndex, faceId: face, distance } = hit;
+    const instance = thinInstanceIndex < 0 ? undefined : thinInstanceIndex;
+    const uv = hit.getTextureCoordinates().asArray();
+    return { mesh: meshes.indexOf(pickedMesh), instance, face, distance, uv, normal: hitNormal(hit) };
+  });
+}

@@ -177,7 +177,7 @@ function testPickingCache({ run }) {
   it('warps a mesh once for many rays, and again when the warp or the mesh changes', async () => {
     const { sines, vertices, distances } = await run(async () => {
       const { torus: makeTorus } = await import('/tests/browser/engines/shapes.js');
-      const { warp, mesh, draw } = stage.start({ shape: torus }, modules.clock);
+      const { warp, mesh, draw } = stage.start({ shape: torus, updatable: true }, modules.clock);
       const { sin } = Math;
       const result = { sines: [], distances: [], vertices: torus.vertices.length };
       const thick = makeTorus(1, 0.6);
