@@ -4,7 +4,7 @@
 NPM := $(BUILD)/npm
 PACKAGE_DIR ?= $(BUILD)
 NPM_TARBALL := $(PACKAGE_DIR)/warpc-$(VERSION).tgz
-NPM_SOURCES := $(wildcard src/package/npm/*.js src/package/npm/*.d.ts src/package/npm/*.md)
+NPM_SOURCES := $(filter-out %/declare.js,$(wildcard $(addprefix src/package/npm/*,.js .d.ts .md)))
 # All that `import 'warpc'` needs.
 NPM_FILES := $(NPM_SOURCES:src/package/npm/%=$(NPM)/%) $(addprefix $(NPM)/,package.json warpc.js warpc.wasm) \
   $(patsubst templates/%,$(NPM)/%,$(wildcard templates/mesh/*.js))
@@ -17,10 +17,10 @@ NPM_LICENCES := $(addprefix $(NPM)/licences/,glslang.txt emscripten.txt libjsmn-
 npm: $(NPM_TARBALL)
 
 # A package is a tar file of the folder `package`. Listing its files leaves out any stale ones.
-$(NPM_TARBALL): $(NPM_FILES) $(NPM_LICENCES)
+$(NPM_TARBALL): $(NPM_FILES) $(NPM_LICENCES) $(NPM)/client.d.ts $(addprefix $(NPM)/,$(wildcard docs/*.md))
 	@mkdir -p $(@D)
 	tar -czf $@ -C $(NPM) --transform 's,^,package/,' --owner=0 --group=0 --numeric-owner \
-	  --mode=u=rwX,go=rX $(sort $(patsubst $(NPM)/%,%,$(filter $(NPM)/%,$^)))
+	  --mode=u=rwX,go=rX $(sort $(patsubst $(NPM)/%,%,$(filter $(NPM)/%,$^) $(shell ls $(NPM)/types/*.d.ts)))
 
 copy = @mkdir -p $(@D) && cp $< $@
 
@@ -33,6 +33,18 @@ $(NPM)/warpc.wasm: $(BUILD)/wasm/warpc.wasm
 
 $(NPM)/warpc.js: $(BUILD)/wasm/warpc.wasm
 	@mkdir -p $(@D) && cp $(<D)/warpc.js $@
+
+TYPESCRIPT := tests/browser/node_modules/typescript
+$(TYPESCRIPT):
+	@$(MAKE) $(NODE_MODULES)
+
+# With $(NPM)/types.
+$(NPM)/client.d.ts: src/package/npm/declare.js src/package/npm/query.js $(wildcard templates/engines/*.js) \
+    | $(NPM_FILES) $(TYPESCRIPT)
+	node $< $(NPM) tests/browser/tsconfig.json
+
+$(NPM)/docs/%: docs/%
+	$(copy)
 
 $(NPM)/mesh/%: templates/mesh/%
 	$(copy)

@@ -24,9 +24,20 @@ function createErrorBox() {
   const box = document.createElement('pre');
   box.id = 'warpc-errors';
   box.setAttribute('role', 'alert');
-  box.style.cssText = `position: fixed; inset: 0 0 auto; z-index: 1000; max-height: 50vh; margin: 0;
-    padding: 1em; overflow: auto; font: 13px/1.4 monospace; color: #ffe3e0; background: #451210f2`;
+  box.style.cssText = `all: initial; position: fixed; inset: 0 0 auto; z-index: 1000;
+    max-height: 50vh; padding: 1em; overflow: auto; white-space: pre; font: 13px/1.4 monospace;
+    color: #ffe3e0; background: #451210f2`;
   return box;
+}
+
+/**
+ * A page and its news may disagree for good, so each disagreement gets one reload.
+ * @param {string | undefined} wanted
+ */
+function isNewlyWanted(wanted) {
+  if (history.state?.warpcWanted === wanted) return false;
+  history.replaceState({ ...history.state, warpcWanted: wanted }, '');
+  return wanted !== undefined;
 }
 
 /** @param {string | null | undefined} digest That of this page. */
@@ -34,9 +45,7 @@ async function follow(digest) {
   const box = createErrorBox();
   // A page that has been copied elsewhere finds no news, and asks no more.
   for (let news = await readNews(); news; news = await readNews()) {
-    // A page and its news may disagree for good, so each digest gets one reload.
-    if (news.digest && news.digest !== digest && news.digest !== history.state?.warpcDigest) {
-      history.replaceState({ ...history.state, warpcDigest: news.digest }, '');
+    if (isNewlyWanted(news.digest === digest ? undefined : news.digest)) {
       location.reload();
       return;
     }

@@ -17,7 +17,7 @@ export default [
     },
   },
   {
-    files: ['tests/**'],
+    files: ['tests/**', 'src/package/npm/**'],
     languageOptions: { globals: globals.node },
   },
   {

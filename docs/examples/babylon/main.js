@@ -1,6 +1,6 @@
-// Run `npm install` and `npm start` in this folder, with warpc on PATH.
-/* global BABYLON */
-import applyJelly from './jelly.js';
+// Run `make npm` at the top of the checkout, and then `npm install` and `npm start` in this folder.
+import * as BABYLON from 'babylonjs';
+import applyJelly from './jelly.warp?babylon';
 
 const { Color3, MeshBuilder, StandardMaterial, Vector3 } = BABYLON;
 

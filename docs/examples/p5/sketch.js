@@ -1,4 +1,5 @@
-// Run `npm install` and `npm start` in this folder, with warpc on PATH.
+// Run `make npm` at the top of the checkout, and then `npm install` and `npm start` in this folder.
+// There is no bundler here: package.json has the command that writes wobble.js.
 /* global WEBGL, background, createCanvas, fill, lights, orbitControl, sphere, stroke, strokeWeight,
    windowHeight, windowWidth */
 

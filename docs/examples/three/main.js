@@ -1,6 +1,6 @@
-// Run `npm install` and `npm start` in this folder, with warpc on PATH.
+// Run `make npm` at the top of the checkout, and then `npm install` and `npm start` in this folder.
 import * as THREE from 'three';
-import applySway from './sway.js';
+import applySway from './sway.warp?three';
 
 const renderer = new THREE.WebGLRenderer({ antialias: true });
 renderer.shadowMap.enabled = true;

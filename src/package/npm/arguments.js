@@ -31,6 +31,7 @@ export function argumentsFor(options, file) {
   const flags = Object.entries(options).flatMap(([key, value]) => argumentsOf(flagOf(key), value));
   // A path of '-' would be standard input.
   const args = [...flags, '--', file === '-' ? './-' : file];
-  if (args.some((text) => text.includes('\0'))) throw new TypeError('an option of warpc holds a NUL');
+  if (args.some((text) => text.includes('\0')))
+    throw new TypeError('an option of warpc holds a NUL');
   return args;
 }

@@ -91,7 +91,8 @@ export function processCalls(memory, system) {
     isTerminal: (descriptor) => system.isTerminal(descriptor),
     linkStatus: (path, to) => storeStatus(system.linkStatus(text(path)), to),
     readLink: (path, to, size) => storeText(system.readLink(text(path)), to, size),
-    folderEntry: (path, index, to) => storeText(system.list(text(path))[index] ?? '', to, NAME_SIZE),
+    folderEntry: (path, index, to) =>
+      storeText(system.list(text(path))[index] ?? '', to, NAME_SIZE),
     rename: (from, to) => system.rename(text(from), text(to)),
     remove: (path) => system.remove(text(path)),
     mask: () => system.mask(),

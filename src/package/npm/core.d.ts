@@ -1,11 +1,20 @@
 export type Contents = string | ArrayBuffer | ArrayBufferView;
 
 export type Target =
-  | 'vertex' | 'function' | 'splice' | 'three' | 'p5' | 'babylon' | 'preview' | 'godot' | 'shader'
-  | 'bake' | 'prepare';
+  | 'vertex'
+  | 'function'
+  | 'splice'
+  | 'three'
+  | 'p5'
+  | 'babylon'
+  | 'preview'
+  | 'godot'
+  | 'shader'
+  | 'bake'
+  | 'prepare';
 
 export type Dialect =
-  | '100' | '300es' | '310es' | '330' | '450' | 'wgsl' | 'hlsl' | 'c' | 'js' | 'godot' | 'godot3';
+  '100' | '300es' | '310es' | '330' | '450' | 'wgsl' | 'hlsl' | 'c' | 'js' | 'godot' | 'godot3';
 
 /** By name, or as the command line has them: `'NAME=VALUE'`. */
 export type Named<Value> = Record<string, Value | undefined> | string | string[];
@@ -122,4 +131,6 @@ export type Result = Success | Failure;
 export type Compile = (source: Contents | null, options?: Options) => Promise<Result>;
 
 /** Takes the bytes of `warpc/warpc.wasm`, or the module that they make. */
-export function createCompiler(wasm: BufferSource | WebAssembly.Module): Promise<{ compile: Compile }>;
+export function createCompiler(
+  wasm: BufferSource | WebAssembly.Module,
+): Promise<{ compile: Compile }>;

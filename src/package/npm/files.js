@@ -48,7 +48,9 @@ function bytesOf(name, contents) {
 
 /** @type {(entries: [string, Contents][], disk: Disk) => Files} */
 export function overlay(entries, disk) {
-  const held = new Map(entries.map(([name, contents]) => [disk.absolute(name), bytesOf(name, contents)]));
+  const held = new Map(
+    entries.map(([name, contents]) => [disk.absolute(name), bytesOf(name, contents)]),
+  );
   /** @type {Map<number, { path: string, left: Uint8Array }>} */
   const opened = new Map();
   let nextDescriptor = FIRST_DESCRIPTOR;

@@ -17,7 +17,8 @@ export function memoryOf(module) {
   const bytes = (address, length) => module.HEAPU8.subarray(address, address + length);
 
   /** @param {number} address */
-  const text = (address) => decoder.decode(bytes(address, module.HEAPU8.indexOf(0, address) - address));
+  const text = (address) =>
+    decoder.decode(bytes(address, module.HEAPU8.indexOf(0, address) - address));
 
   /** @type {(string: string, address: number, size: number) => number} Gives the length. */
   function storeText(string, address, size) {

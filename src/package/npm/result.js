@@ -24,7 +24,8 @@ function nest(flat) {
       rest.start = before.length;
       rest.end = before.length + marked.length;
     }
-    if (severity === 'error' || severity === 'warning') diagnostics.push({ severity, ...rest, notes: [] });
+    if (severity === 'error' || severity === 'warning')
+      diagnostics.push({ severity, ...rest, notes: [] });
     else diagnostics.at(-1)?.notes.push({ severity, ...rest });
   }
   return diagnostics;

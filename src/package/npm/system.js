@@ -66,8 +66,11 @@ export function diskOf(fs = nodeFs, path = /** @type {nodePath.PlatformPath} */ 
     close: (descriptor) => fs.closeSync(descriptor),
     status: (name) => statusOf(fs.statSync(name, BIG), () => absolutePath(path, name)),
     openStatus: (descriptor) =>
-      statusOf(fs.fstatSync(descriptor, BIG), () => absolutePath(path, names.get(descriptor) ?? '-')),
-    access: (name, forWriting) => fs.accessSync(name, forWriting ? fs.constants.W_OK : fs.constants.R_OK),
+      statusOf(fs.fstatSync(descriptor, BIG), () =>
+        absolutePath(path, names.get(descriptor) ?? '-'),
+      ),
+    access: (name, forWriting) =>
+      fs.accessSync(name, forWriting ? fs.constants.W_OK : fs.constants.R_OK),
     realPath: (name) => withSlashes(path, fs.realpathSync.native(name)),
   };
 }
@@ -76,7 +79,11 @@ export function diskOf(fs = nodeFs, path = /** @type {nodePath.PlatformPath} */ 
  * @param {Int32Array} lock Held while signals must wait.
  * @returns {Process}
  */
-export function processOf(lock, fs = nodeFs, path = /** @type {nodePath.PlatformPath} */ (nodePath)) {
+export function processOf(
+  lock,
+  fs = nodeFs,
+  path = /** @type {nodePath.PlatformPath} */ (nodePath),
+) {
   return {
     openToAppend: (name) => fs.openSync(name, fs.constants.O_WRONLY | fs.constants.O_APPEND),
     create: (name) => fs.openSync(name, 'wx', 0o600),

@@ -13,5 +13,8 @@ export interface Emscripten {
 }
 
 export default function load(settings: {
-  instantiateWasm(imports: WebAssembly.Imports, receive: (instance: WebAssembly.Instance) => void): object;
+  instantiateWasm(
+    imports: WebAssembly.Imports,
+    receive: (instance: WebAssembly.Instance) => void,
+  ): object;
 }): Promise<Emscripten>;

@@ -1,22 +1,32 @@
 // Builds and opens an engine's project from docs/examples, as its package.json says to.
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
-import { cpSync, readFileSync } from 'node:fs';
+import { cpSync, existsSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import { it } from 'node:test';
-import { root, warpcPath } from '../harness.js';
+import { build, root } from '../harness.js';
+import { install, version } from '../npm/project.js';
 import { assertDifferent, assertSame } from './pictures.js';
 
 const readPackage = (folder) => JSON.parse(readFileSync(path.join(folder, 'package.json'), 'utf8'));
+const readExample = (name) => readPackage(path.join(root, 'docs/examples', name));
 
-export function buildExample(engine, folder) {
-  const cwd = path.join(folder, 'example');
-  cpSync(path.join(root, 'docs/examples', engine), cwd, { recursive: true });
-  const PATH = path.dirname(warpcPath) + path.delimiter + process.env.PATH;
-  execFileSync('sh', ['-c', readPackage(cwd).scripts.build], {
-    cwd,
-    env: { ...process.env, PATH },
-  });
+/** What the example asks for, apart from warpc and a server. */
+function pinnedOf(name) {
+  const { dependencies, devDependencies } = readExample(name);
+  const all = Object.entries({ ...dependencies, ...devDependencies });
+  return Object.fromEntries(all.filter(([key]) => !['warpc', 'http-server'].includes(key)));
+}
+
+/** Installs the package in a copy of the example, and builds it. Gives the path of its page. */
+function buildExample(name, folder) {
+  const [source, cwd] = [path.join(root, 'docs/examples', name), path.join(folder, 'example')];
+  const filter = (file) => !/[\\/](node_modules|dist)$/.test(file);
+  cpSync(source, cwd, { recursive: true, filter });
+  install(cwd, Object.keys(pinnedOf(name)));
+  execFileSync('npm', ['run', 'build'], { cwd, stdio: 'pipe' });
+  const page = existsSync(path.join(cwd, 'dist')) ? 'dist/index.html' : 'index.html';
+  return `/build/${path.relative(build, path.join(cwd, page))}`;
 }
 
 /** An example that drew all the time would spend the test's CPU, so frames come only on request. */
@@ -50,9 +60,10 @@ export function testExample(session) {
   const { engine, folder } = session;
 
   it('runs its example, whose slider changes the mesh', async () => {
+    const address = buildExample(engine, folder);
     await session.browser.visit('about:blank', async (page) => {
       await page.addInitScript(holdFrames);
-      await page.goto(`${session.browser.origin}/build/browser/${engine}/example/index.html`);
+      await page.goto(session.browser.origin + address);
       // The slider is enabled when the scene is ready.
       await page.locator('input:enabled').waitFor();
       const still = await pictureAt(page, '0');
@@ -61,11 +72,11 @@ export function testExample(session) {
     });
   });
 
-  it('is tested with the version that its example asks for', () => {
+  it('is tested with the versions that its example asks for', () => {
     const pinned = readPackage(path.join(root, 'tests/browser')).devDependencies;
-    const [[name, version]] = Object.entries(
-      readPackage(path.join(folder, 'example')).dependencies,
-    );
-    assert.equal(version, pinned[name]);
+    for (const [key, asked] of Object.entries(pinnedOf(engine)))
+      assert.equal(asked, pinned[key], key);
+    const { warpc } = readExample(engine).devDependencies;
+    assert.equal(warpc, `file:../../../build/warpc-${version}.tgz`);
   });
 }

@@ -6,7 +6,7 @@ import path from 'node:path';
 import { after, afterEach, before, it } from 'node:test';
 import { outputFolder, startBrowser, warpc } from '../harness.js';
 import { testMaterials, testUniforms } from './controls.js';
-import { buildExample, testExample } from './example.js';
+import { testExample } from './example.js';
 import { testInputs } from './inputs.js';
 import { testMeshes } from './meshes.js';
 import { assertDifferent, assertSame, difference, percent, saveSideBySide } from './pictures.js';
@@ -90,7 +90,6 @@ export function testEngine(engine) {
   };
   before(async () => {
     compileWarps(engine, session.folder);
-    buildExample(engine, session.folder);
     session.browser = await startBrowser();
     session.page = await session.openStage();
     // p5's y axis points down the screen, so its pictures are upside down.

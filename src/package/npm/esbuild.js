@@ -1,0 +1,3 @@
+import { plugins } from './plugin.js';
+
+export default plugins.esbuild;

@@ -1,0 +1,78 @@
+// The size and speed of the WebAssembly build, against the native one. Run it on an idle machine.
+import { execFileSync } from 'node:child_process';
+import { readFileSync, statSync } from 'node:fs';
+import path from 'node:path';
+import { brotliCompressSync, gzipSync } from 'node:zlib';
+import { root, warpcPath } from '../harness.js';
+import { built, importBuilt, tarball } from './project.js';
+
+const RUNS = 9;
+const WARM_UP_RUNS = 30;
+const warps = ['twist', 'blob', 'ocean'];
+
+const kilobytes = (size) => `${Math.round(size / 1000)} kB`;
+const milliseconds = (time) => `${time.toFixed(1)} ms`;
+const fileOf = (name) => path.join(root, 'docs/examples', `${name}.warp`);
+
+async function timeOf(action) {
+  const start = performance.now();
+  await action();
+  return performance.now() - start;
+}
+
+async function median(measure) {
+  const times = [];
+  for (let run = 0; run < RUNS; run++) times.push(await measure());
+  return milliseconds(times.sort((a, b) => a - b)[RUNS >> 1]);
+}
+
+const commandTime = (program, ...args) => median(() => timeOf(() => execFileSync(program, args)));
+
+/** In a new process, from before the import until the first result. */
+function firstCallTime(file) {
+  const script = `
+    const start = performance.now();
+    const { compile } = await import(process.argv[1]);
+    if (!(await compile(null, { file: process.argv[2] })).ok) process.exit(1);
+    console.log(performance.now() - start);`;
+  const args = ['--input-type=module', '-e', script, built('node.js'), file];
+  return median(() => Number(execFileSync(process.execPath, args)));
+}
+
+const { compile } = await importBuilt('node.js');
+
+async function laterCallTime(options) {
+  const call = async () => {
+    const { ok, report } = await compile(null, options);
+    if (!ok) throw new Error(report);
+  };
+  for (let run = 0; run < WARM_UP_RUNS; run++) await call();
+  return median(() => timeOf(call));
+}
+
+const wasm = readFileSync(built('warpc.wasm'));
+console.log(`Node ${process.version}; medians of ${RUNS} runs.`);
+console.table({
+  'warpc.wasm': kilobytes(wasm.length),
+  'with gzip': kilobytes(gzipSync(wasm, { level: 9 }).length),
+  'with Brotli': kilobytes(brotliCompressSync(wasm).length),
+  'the tarball': kilobytes(statSync(tarball).size),
+});
+
+const rows = {
+  '--version': {
+    'native command': await commandTime(warpcPath, '--version'),
+    'npm command': await commandTime(process.execPath, built('cli.js'), '--version'),
+  },
+};
+for (const name of warps) {
+  const file = fileOf(name);
+  rows[name] = {
+    'native command': await commandTime(warpcPath, file),
+    'npm command': await commandTime(process.execPath, built('cli.js'), file),
+    'first compile()': await firstCallTime(file),
+    'later compile()': await laterCallTime({ file }),
+    'with noValidate': await laterCallTime({ file, noValidate: true }),
+  };
+}
+console.table(rows);

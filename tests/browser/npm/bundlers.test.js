@@ -1,0 +1,207 @@
+// The plug-ins for Rollup, esbuild and webpack, the queries that all share, and their declarations.
+import assert from 'node:assert/strict';
+import { execFileSync, spawnSync } from 'node:child_process';
+import fs from 'node:fs';
+import { createRequire } from 'node:module';
+import path from 'node:path';
+import { describe, it } from 'node:test';
+import * as esbuild from 'esbuild';
+import * as rollup from 'rollup';
+import webpack from 'webpack';
+import { root, warpc } from '../harness.js';
+import { install, pinned, saveByRename, scratchFolder, until, writeFiles } from './project.js';
+
+const twist =
+  '#include "parts/bend"\nuniform float amount = 0.5;\noffset.x = amount * bend(position.y);\n';
+const bend = (name) => `float bend(float y) {\n  return ${name}(y);\n}\n`;
+const project = scratchFolder({
+  'twist.warp': twist,
+  'parts/bend.glsl': bend('sin'),
+  'sea.vert': fs.readFileSync(path.join(root, 'docs/examples/sea.vert')),
+  'cube.obj': fs.readFileSync(path.join(root, 'docs/examples/cube.obj')),
+  'queries.js': `
+    export { default as plain } from './twist.warp';
+    export { default as apply } from './twist.warp?three';
+    export { default as wgsl, reflection } from './twist.warp?std=wgsl&set=amount=1+time&no-validate&function';
+    export { fragment } from './twist.warp?fragment&shading=lit&vertex';
+    export { twist_position } from './twist.warp?target=function&std=js';
+    export { default as model } from './twist.warp?mesh=cube.obj&bake';
+    export { default as sea } from './sea.vert?shader';`,
+});
+install(project, ['@types/three']);
+const requireInProject = createRequire(path.join(project, 'index.js'));
+const pluginOf = async (name) => (await import(requireInProject.resolve(`warpc/${name}`))).default;
+
+/** Each starts watching, calls `tell` with the code or the errors of every build, and gives what stops it. */
+const bundlers = {
+  rollup(input, plugin, tell) {
+    const watcher = rollup.watch({ input, plugins: [plugin], watch: { skipWrite: true } });
+    watcher.on('event', async ({ code, error, result }) => {
+      if (code === 'ERROR')
+        tell({ errors: `${error.loc?.file}:${error.loc?.line}: ${error.message}` });
+      if (code === 'BUNDLE_END') tell({ code: (await result.generate({})).output[0].code });
+    });
+    return () => watcher.close();
+  },
+  async esbuild(entry, plugin, tell) {
+    const onEnd = ({ errors: [error], outputFiles }) => {
+      if (error) tell({ errors: `${error.location?.file}:${error.location?.line}: ${error.text}` });
+      else tell({ code: outputFiles[0].text });
+    };
+    const plugins = [plugin, { name: 'tell', setup: (build) => build.onEnd(onEnd) }];
+    const settings = { bundle: true, format: 'esm', write: false, logLevel: 'silent' };
+    const context = await esbuild.context({ entryPoints: [entry], plugins, ...settings });
+    await context.watch();
+    return () => context.dispose();
+  },
+  webpack(entry, plugin, tell) {
+    const output = { path: scratchFolder(), library: { type: 'module' } };
+    const compiler = webpack({
+      entry,
+      output,
+      mode: 'none',
+      plugins: [plugin],
+      experiments: { outputModule: true },
+    });
+    const watching = compiler.watch({}, (error, stats) => {
+      if (error || stats.hasErrors())
+        tell({ errors: String(error ?? stats.compilation.errors[0].message) });
+      else tell({ code: fs.readFileSync(path.join(output.path, 'main.mjs'), 'utf8') });
+    });
+    return () => new Promise((resolve) => watching.close(resolve));
+  },
+};
+
+const run = (code) => import(`data:text/javascript;base64,${Buffer.from(code).toString('base64')}`);
+
+/** Gives a function that waits until the latest build's code or errors match. */
+async function startWatching(name, entry, options, test) {
+  let latest = {};
+  const plugin = (await pluginOf(name))(options);
+  test.after(await bundlers[name](entry, plugin, (build) => (latest = build)));
+  return (key, pattern) =>
+    until(
+      () => pattern.test(latest[key]) && latest[key],
+      () => JSON.stringify(latest),
+    );
+}
+
+const native = (...flags) => warpc(flags, { cwd: project });
+
+for (const name of Object.keys(bundlers)) {
+  describe(name, () => {
+    it('takes targets and options from the query, and then from the plug-in', async (test) => {
+      const built = await startWatching(name, path.join(project, 'queries.js'), { depth: 2 }, test);
+      const module = await run(await built('code', /export/));
+      assert.equal(module.plain, native('twist.warp', '--depth=2'));
+      assert.throws(() => module.apply({}, {}), /MeshDepthMaterial/);
+      assert.equal(
+        module.wgsl,
+        native('twist.warp', '--depth=2', '-tfunction', '--std=wgsl', '--set=amount=1+time'),
+      );
+      assert.deepEqual(
+        module.reflection.parameters.map((parameter) => parameter.name),
+        ['time'],
+      );
+      assert.equal(
+        module.fragment,
+        native('twist.warp', '-o/dev/null', '--fragment=-', '--shading=lit'),
+      );
+      const point = [0, 1, 0];
+      module.twist_position(point, 2);
+      assert.deepEqual(point, [2 * Math.sin(1), 1, 0]);
+      assert.equal(Buffer.from(module.model).toString(), native('twist.warp', '--mesh=cube.obj'));
+      assert.equal(module.sea, native('sea.vert', '--depth=2'));
+    });
+
+    it('follows an included file that is missing, broken and edited', async (test) => {
+      const folder = scratchFolder({
+        'main.js': "export { default } from './twist.warp?function';",
+        'twist.warp': twist,
+        'parts/other.txt': '',
+      });
+      const built = await startWatching(name, path.join(folder, 'main.js'), undefined, test);
+      await built('errors', /twist\.warp:1:.*cannot find the file/s);
+      // A bundler's watcher starts some time after its build ends, so the edit is made until it is seen.
+      const saveUntil = async (text, ...expected) => {
+        const timer = setInterval(
+          () => saveByRename(path.join(folder, 'parts/bend.glsl'), text),
+          300,
+        );
+        await built(...expected).finally(() => clearInterval(timer));
+      };
+      await saveUntil(bend('sin'), 'code', /sin\(/);
+      await saveUntil(bend('sinn'), 'errors', /bend\.glsl:2:.*unknown function 'sinn'/s);
+      await saveUntil(bend('atan'), 'code', /atan\(/);
+    });
+  });
+}
+
+it('lets CommonJS require the plug-in for webpack', () => {
+  const script = "console.log(typeof require('warpc/webpack')().apply)";
+  assert.equal(
+    execFileSync('node', ['--input-type=commonjs', '-e', script], {
+      cwd: project,
+      encoding: 'utf8',
+    }),
+    'function\n',
+  );
+});
+
+it('runs as npx warpc, has no install script or native part, and has the licences', () => {
+  const npx = (...args) =>
+    spawnSync('npx', ['--offline', 'warpc', ...args], {
+      cwd: project,
+      encoding: 'utf8',
+      input: twist,
+    });
+  assert.equal(npx('-', '--name=twist').stdout, native('twist.warp'));
+  assert.equal(npx('absent.warp').status, 2);
+  const folder = path.join(project, 'node_modules/warpc');
+  const manifest = JSON.parse(fs.readFileSync(path.join(folder, 'package.json'), 'utf8'));
+  assert.equal(`warpc ${manifest.version}\n`, native('--version'));
+  assert.equal(manifest.scripts, undefined);
+  const files = fs.readdirSync(folder, { recursive: true }).filter((file) => path.extname(file));
+  assert.deepEqual(
+    files.filter((file) => !/\.(js|ts|json|md|txt|html|wasm)$/.test(file)),
+    [],
+  );
+  assert.match(fs.readFileSync(path.join(folder, 'licences/glslang.txt'), 'utf8'), /glslang/);
+});
+
+it('has declarations that take right uses and refuse wrong ones', () => {
+  writeFiles(project, {
+    'typed.ts': `
+      /// <reference types="warpc/client" />
+      import * as THREE from 'three';
+      import { compile } from 'warpc';
+      import { fitSlopes } from 'warpc/slopes';
+      import applyTwist from './twist.warp?three';
+      import applyMore from './twist.warp?set=amount=2&three';
+      import createTwist from './twist.warp?p5';
+      import wgsl from './twist.warp?std=wgsl&function';
+
+      const twist = applyTwist(THREE, new THREE.Mesh(), { amount: 1 });
+      twist.set('amount', wgsl.length);
+      applyMore(THREE, new THREE.MeshBasicMaterial()).remove();
+      createTwist().draw(() => {});
+      // @ts-expect-error
+      applyTwist(THREE, 'mesh');
+      // @ts-expect-error
+      twist.sett('amount', 1);
+
+      const result = await compile('position', { target: 'function', set: { amount: 1 } });
+      if (result.ok) fitSlopes({ positions: [] }, result.reflection.slopes).subarray(result.output.length);
+      else result.diagnostics[0].notes[0].line?.toFixed();
+      // @ts-expect-error
+      result.output.length;
+      // @ts-expect-error
+      compile('position', { target: 'tree' });`,
+  });
+  const flags = '--noEmit --strict --skipLibCheck --target es2022 --module nodenext'.split(' ');
+  const tsc = spawnSync(path.join(pinned, '.bin/tsc'), [...flags, 'typed.ts'], {
+    cwd: project,
+    encoding: 'utf8',
+  });
+  assert.deepEqual([tsc.stdout, tsc.status], ['', 0]);
+});
