@@ -10,38 +10,6 @@ import { overrideProperties, Patches, sharePatch } from './patches.js';
 
 /** @import { AppliedWarp } from './babylon-material.js' */
 
-/** @type {WeakMap<object, AppliedWarp>} */
-export const materialWarps = new WeakMap();
-
-/**
- * That of a sub-mesh's own material, whichever one the current pass has put in its place.
- * @param {any} subMesh
- */
-function warpOfPart(subMesh) {
-  const mesh = subMesh.getRenderingMesh();
-  const material = mesh.material ?? defaultMaterialOf(mesh.getScene());
-  return materialWarps.get(material?.getSubMaterial?.(subMesh.materialIndex) ?? material);
-}
-
-/** @param {any} scene Its getter would make one. */
-const defaultMaterialOf = (scene) => scene._defaultMaterial;
-
-/** @type {WeakMap<object, {warp: AppliedWarp, undo: () => void}>} */
-const followedParts = new WeakMap();
-
-/**
- * @param {any} subMesh
- * @returns {boolean} Whether it is warped.
- */
-function followPart(subMesh) {
-  const [warp, old] = [warpOfPart(subMesh), followedParts.get(subMesh)];
-  if (warp === old?.warp) return Boolean(warp);
-  old?.undo();
-  if (warp) followedParts.set(subMesh, { warp, undo: warpPasses(subMesh, warp) });
-  else followedParts.delete(subMesh);
-  return Boolean(warp);
-}
-
 /**
  * Nothing bounds a warp, so its mesh is not culled.
  * @param {any} mesh
@@ -61,47 +29,89 @@ function stopCulling(mesh) {
   };
 }
 
-/** The meshes, lights, shadow generators and scenes that this module has changed. */
-const scenePatches = new Patches();
+/** All that this module has warped in one scene. */
+class WarpedScene {
+  /** @type {Map<object, AppliedWarp>} Those of an asset container need not be in the scene yet. */
+  materials = new Map();
+  /** @type {WeakMap<object, AppliedWarp | undefined>} What each sub-mesh's passes were given. */
+  #parts = new WeakMap();
+  /** The sub-meshes, meshes, lights and shadow generators, and the scene. */
+  #patches = new Patches();
+  #scene;
 
-/** @param {any} mesh */
-function patchMesh(mesh) {
-  scenePatches.add(
-    mesh,
-    sharePatch(mesh, 'babylon.unculled', () => stopCulling(mesh)),
-    warpPicking(mesh, warpOfPart),
-    ...(mesh.isAnInstance ? [] : [feedPasses(mesh, warpOfPart)]),
-    () => [mesh, mesh.geometry].forEach(freeMeshTextures),
-  );
-}
+  /** @param {any} scene */
+  constructor(scene) {
+    this.#scene = scene;
+  }
 
-/** @param {any} mesh */
-function followMesh(mesh) {
-  let isWarped = false;
-  for (const subMesh of mesh.subMeshes ?? []) isWarped = followPart(subMesh) || isWarped;
-  if (isWarped === scenePatches.has(mesh)) return;
-  if (isWarped) patchMesh(mesh);
-  else scenePatches.remove(mesh);
-}
+  /**
+   * That of a sub-mesh's own material, whichever one the current pass has put in its place.
+   * @param {any} subMesh
+   */
+  #warpOf = (subMesh) => {
+    // The getter of the default material would make one.
+    const material = subMesh.getRenderingMesh().material ?? this.#scene._defaultMaterial;
+    return this.materials.get(material?.getSubMaterial?.(subMesh.materialIndex) ?? material);
+  };
 
-/** @param {any} scene */
-function followScene(scene) {
-  scene.meshes.forEach(followMesh);
-  for (const fitter of shadowFitters(scene)) {
-    if (!scenePatches.has(fitter)) scenePatches.add(fitter, fitShadows(fitter, warpOfPart));
+  /**
+   * @param {any} subMesh
+   * @returns {boolean} Whether it is warped.
+   */
+  #followPart(subMesh) {
+    const warp = this.#warpOf(subMesh);
+    if (warp === this.#parts.get(subMesh)) return Boolean(warp);
+    this.#patches.remove(subMesh);
+    this.#parts.set(subMesh, warp);
+    if (warp) this.#patches.add(subMesh, warpPasses(subMesh, warp));
+    return Boolean(warp);
+  }
+
+  /** @param {any} mesh */
+  #patchMesh(mesh) {
+    this.#patches.add(
+      mesh,
+      sharePatch(mesh, 'babylon.unculled', () => stopCulling(mesh)),
+      warpPicking(mesh, this.#warpOf),
+      ...(mesh.isAnInstance ? [] : [feedPasses(mesh, this.#warpOf)]),
+      () => [mesh, mesh.geometry].forEach(freeMeshTextures),
+    );
+  }
+
+  /** @param {any} mesh */
+  #followMesh(mesh) {
+    let isWarped = false;
+    for (const subMesh of mesh.subMeshes ?? []) isWarped = this.#followPart(subMesh) || isWarped;
+    if (isWarped === this.#patches.has(mesh)) return;
+    if (isWarped) this.#patchMesh(mesh);
+    else this.#patches.remove(mesh);
+  }
+
+  /** Catches up with the scene now, and before each frame for as long as it has a warped material. */
+  follow() {
+    const scene = this.#scene;
+    if (this.materials.size === 0) {
+      this.#patches.removeAll();
+      this.#parts = new WeakMap();
+      return;
+    }
+    for (const mesh of scene.meshes) this.#followMesh(mesh);
+    for (const fitter of shadowFitters(scene)) {
+      if (!this.#patches.has(fitter)) this.#patches.add(fitter, fitShadows(fitter, this.#warpOf));
+    }
+    if (this.#patches.has(scene)) return;
+    const observer = scene.onBeforeRenderObservable.add(() => this.follow());
+    this.#patches.add(scene, () => scene.onBeforeRenderObservable.remove(observer));
   }
 }
 
-/**
- * Does that now, and before each frame for as long as the scene has a warped material.
- * @param {any} scene
- */
-export function followMeshes(scene) {
-  followScene(scene);
-  if (!scene.materials.some((/** @type {object} */ each) => materialWarps.has(each))) {
-    for (const each of [scene, ...shadowFitters(scene)]) scenePatches.remove(each);
-  } else if (!scenePatches.has(scene)) {
-    const observer = scene.onBeforeRenderObservable.add(followScene);
-    scenePatches.add(scene, () => scene.onBeforeRenderObservable.remove(observer));
-  }
+/** @type {WeakMap<object, WarpedScene>} */
+const warpedScenes = new WeakMap();
+
+/** @param {import('@babylonjs/core').Material} material */
+export function warpedSceneOf(material) {
+  const scene = material.getScene();
+  const warped = warpedScenes.get(scene) ?? new WarpedScene(scene);
+  warpedScenes.set(scene, warped);
+  return warped;
 }

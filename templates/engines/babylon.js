@@ -8,7 +8,7 @@ import { bakeNode, pointOnNode, poseNode } from './babylon-bake.js';
 import { babylonValues } from './babylon-data.js';
 import { babylonImage } from './babylon-images.js';
 import { addPlugin, babylonInputs, describeMaterial } from './babylon-material.js';
-import { followMeshes, materialWarps } from './babylon-scene.js';
+import { warpedSceneOf } from './babylon-scene.js';
 import { createCpuWarp } from './cpu.js';
 import { readOptions } from './mesh-data.js';
 import { override } from './override.js';
@@ -44,7 +44,9 @@ function takesPlugins(material) {
 const inheritedMark = Symbol.for('warpc.inherited');
 
 /** @param {Material[]} materials */
-const scenesOf = (materials) => new Set(materials.map((material) => material.getScene()));
+function followScenes(materials) {
+  for (const scene of new Set(materials.map(warpedSceneOf))) scene.follow();
+}
 
 /** @param {Material} material */
 function checkMaterial(material) {
@@ -134,14 +136,18 @@ class BabylonWarp {
       [warpMark]: warpInterface.name,
       [inheritedMark]: isClone && (() => this.#release([material])),
     });
-    const disposal = material.onDisposeObservable.add(() => this.#patched.delete(material));
-    materialWarps.set(material, warp);
+    const { materials } = warpedSceneOf(material);
+    materials.set(material, warp);
+    const disposal = material.onDisposeObservable.add(() => {
+      this.#patched.delete(material);
+      materials.delete(material);
+    });
     this.#patched.set(material, () => {
       removePlugin();
       restoreClone();
       unmark();
       material.onDisposeObservable.remove(disposal);
-      materialWarps.delete(material);
+      materials.delete(material);
       warp.cpu.forget();
     });
     return material;
@@ -153,7 +159,7 @@ class BabylonWarp {
       this.#patched.get(material)?.();
       this.#patched.delete(material);
     }
-    scenesOf(materials).forEach(followMeshes);
+    followScenes(materials);
   }
 
   /**
@@ -168,7 +174,7 @@ class BabylonWarp {
     fresh.forEach(checkMaterial);
     for (const material of fresh) if (material[inheritedMark]) material[inheritedMark]();
     for (const material of fresh) this.#patch(material, false);
-    scenesOf(materials).forEach(followMeshes);
+    followScenes(materials);
     this.#firstMesh ??= collectMeshes(target)[0];
     this.#firstScene ??= materials[0].getScene();
   }

@@ -148,6 +148,40 @@ export function testRays({ run }) {
     assertSameHits(found, expected);
   });
 
+  it("gives a point the attribute of its own instance, thin or a node", async () => {
+    const heights = await run(async () => {
+      const { sheet } = await import('/tests/browser/engines/shapes.js');
+      const object = { shape: sheet(3, 2), instances: [{}, {}] };
+      const [thin, nodes] = [false, true].map((otherInstancing) =>
+        stage.start({ ...object, otherInstancing }, modules.painted),
+      );
+      stage.setPerInstance(thin.mesh, 'stiffness', [1, 2]);
+      nodes.mesh.registerInstancedBuffer('stiffness', 1);
+      nodes.mesh.instances[1].instancedBuffers.stiffness = 3;
+      const heightOf = ({ warp }, inputs) => warp.point([Math.PI / 6, -1.5, 0], inputs).position[2];
+      return [heightOf(thin, {}), heightOf(thin, { gl_InstanceID: 1 }), heightOf(nodes, { mesh: nodes.mesh.instances[1] })];
+    });
+    // There the sine is 1, v is 0, and the colour is white.
+    for (const [at, height] of heights.entries()) assert.ok(Math.abs(height - 0.4 * (at + 1.4)) < 1e-5);
+  });
+
+  it('skins on the CPU by as many joints as the GPU takes, from one to eight', async () => {
+    const shifts = await run(() =>
+      [1, 4, 8].map((numBoneInfluencers) => {
+        const { mesh, warp } = stage.start({ shape: torus, bone: { angle: 0, at: [0, 8, 0] } }, modules.shift);
+        const fill = (kind, four) => mesh.setVerticesData(kind, torus.vertices.flatMap(() => four));
+        fill('matricesIndices', [1, 0, 1, 0]);
+        fill('matricesWeights', [0.125, 0.125, 0.25, 0]);
+        fill('matricesIndicesExtra', [0, 0, 0, 1]);
+        fill('matricesWeightsExtra', [0, 0, 0, 0.5]);
+        mesh.numBoneInfluencers = numBoneInfluencers;
+        // The first vertex has y = 0.
+        return warp.bake(mesh).getVerticesData('position')[1];
+      }),
+    );
+    assert.deepEqual(shifts.map(Math.round), [1, 3, 7]);
+  });
+
   it('picks each part of a mesh by the warp of its own material', async () => {
     const [found, expected] = await run(() => {
       stage.createScene();

@@ -25,6 +25,10 @@ export const otherViews = [
   ['a shadow under SSAO2', 'twisted'],
   ['a shadow under SSR', 'twisted'],
   ['a shadow with logarithmic depth', 'twisted'],
+  ['the shadow, from an asset container,', 'twisted'],
+  ['the depth renderer, with morphs in attributes,', 'posed'],
+  ['a highlight', 'thin'],
+  ['the depth renderer', 'copies'],
   ['a cut-out shadow', 'twisted'],
   ["a shadow from the material's own wrapper", 'twisted'],
 ];

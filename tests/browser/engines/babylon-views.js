@@ -1,7 +1,7 @@
 // Runs in the browser: ways in which Babylon.js draws a mesh other than with its material alone.
 /* global BABYLON */
 import { drawScene, createScene, meshOf } from './babylon.js';
-import { baked } from './page.js';
+import { referenceScene } from './reference.js';
 import { decorate, sheet, smoothTorus, torus } from './shapes.js';
 
 const { Color3 } = BABYLON;
@@ -68,6 +68,11 @@ export const views = {
     const outlineWidth = 0.08 / mesh.scaling.x;
     Object.assign(mesh, { renderOutline: true, outlineWidth, outlineColor: Color3.Green() });
   },
+  'the depth renderer, with morphs in attributes,'(scene, mesh) {
+    if (mesh.morphTargetManager) mesh.morphTargetManager.useTextureToStoreTargets = false;
+    mesh.morphTargetManager?.synchronize();
+    return views['the depth renderer'](scene);
+  },
   'an overlay': (scene, mesh) => void (mesh.renderOverlay = true),
   'a highlight'(scene, mesh) {
     new BABYLON.HighlightLayer('halo', scene).addMesh(mesh, Color3.Green());
@@ -123,6 +128,15 @@ export const views = {
     const map = BABYLON.RawTexture.CreateRGBATexture(texels, 8, 1, scene, false, false, 1);
     mesh.material.diffuseTexture = Object.assign(map, { hasAlpha: true });
   },
+  'the shadow, from an asset container,'(scene, mesh) {
+    addWall(scene);
+    const container = new BABYLON.AssetContainer(scene);
+    container.meshes.push(mesh);
+    container.materials.push(mesh.material);
+    container.removeAllFromScene();
+    // By then it has been warped.
+    scene.onBeforeRenderObservable.addOnce(() => container.addAllToScene());
+  },
   "a shadow from the material's own wrapper"(scene, mesh) {
     addWall(scene);
     mesh.material.shadowDepthWrapper = new BABYLON.ShadowDepthWrapper(mesh.material, scene);
@@ -144,7 +158,9 @@ export async function drawSettled(scene) {
 /** A view of an object with a module's warp, or without a module that of the reference. */
 export async function drawView(view, name, applyWarp) {
   const scene = createScene();
-  const mesh = meshOf(applyWarp ? objects[name] : baked(objects[name]));
+  const whole = { objects: [objects[name]] };
+  const meshes = (applyWarp ? whole : referenceScene(whole)).objects.map(meshOf);
+  const mesh = meshes.length > 1 ? BABYLON.Mesh.MergeMeshes(meshes) : meshes[0];
   const takePicture = views[view](scene, mesh);
   applyWarp?.(BABYLON, mesh);
   const canvas = await drawSettled(scene);
