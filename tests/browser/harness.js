@@ -106,9 +106,11 @@ function watchForProblems(page) {
  * `visit(address, action, options)` also closes the page, and fails on any console error or warning.
  */
 export async function startBrowser(flags = []) {
+  // SwiftShader is slow to put a page together. WebGPU's flags choose their own way.
+  const compositing = flags.includes('--enable-unsafe-webgpu') ? [] : ['--disable-gpu-compositing'];
   const browser = await chromium.launch({
     executablePath: findChromium(),
-    args: [...chromiumFlags, ...flags],
+    args: [...chromiumFlags, ...compositing, ...flags],
   });
   const server = createServer(respond).listen(0, '127.0.0.1');
   await once(server, 'listening');

@@ -18,8 +18,7 @@ function write(name, contents) {
 }
 
 let browser;
-// With a blinking caret, SwiftShader would spend more on the page than on the picture.
-before(async () => (browser = await startBrowser(['--disable-gpu-compositing'])));
+before(async () => (browser = await startBrowser()));
 after(() => browser?.close());
 
 describe('what the playground holds', () => {
