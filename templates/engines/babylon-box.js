@@ -46,8 +46,33 @@ export class Box {
   }
 }
 
-/** @type {WeakMap<object, any>} */
+/** @type {WeakMap<object, {bounds: any, stamp: number[]}>} */
 const grownBounds = new WeakMap();
+
+/**
+ * A node's bounds with a box added. A still forest keeps them from frame to frame.
+ * @param {any} node
+ * @param {Box} box
+ */
+function growBounds(node, { low, high }) {
+  const { minimum, maximum, constructor: BoundingInfo } = node.getBoundingInfo();
+  const world = node.getWorldMatrix();
+  const stamp = [
+    Math.min(minimum.x, low[0]),
+    Math.min(minimum.y, low[1]),
+    Math.min(minimum.z, low[2]),
+    Math.max(maximum.x, high[0]),
+    Math.max(maximum.y, high[1]),
+    Math.max(maximum.z, high[2]),
+    world.updateFlag,
+  ];
+  const old = grownBounds.get(node);
+  if (old?.stamp.every((part, at) => part === stamp[at])) return old.bounds;
+  const bounds = old?.bounds ?? new BoundingInfo(minimum, maximum);
+  bounds.reConstruct(minimum.clone().fromArray(stamp), maximum.clone().fromArray(stamp, 3), world);
+  grownBounds.set(node, { bounds, stamp });
+  return bounds;
+}
 
 /**
  * Runs an action while each node's bounds also hold a box. Between such calls they are the user's.
@@ -57,18 +82,10 @@ const grownBounds = new WeakMap();
  */
 export function withBounds(boxes, action) {
   const own = boxes.map(([node]) => node.getBoundingInfo());
-  boxes.forEach(([node, box], at) => {
-    const { minimum, maximum, constructor: BoundingInfo } = own[at];
-    const { low, high } = new Box().join(box).add(minimum.asArray()).add(maximum.asArray());
-    const grown = grownBounds.get(node) ?? new BoundingInfo(minimum, maximum);
-    grownBounds.set(node, grown);
-    grown.reConstruct(minimum.clone().set(...low), maximum.clone().set(...high), node.getWorldMatrix());
-    node.setBoundingInfo(grown);
-  });
+  for (const [node, box] of boxes) node.setBoundingInfo(growBounds(node, box));
   try {
     return action();
   } finally {
-    // A node may be listed twice.
-    for (let at = boxes.length - 1; at >= 0; at--) boxes[at][0].setBoundingInfo(own[at]);
+    boxes.forEach(([node], at) => node.setBoundingInfo(own[at]));
   }
 }

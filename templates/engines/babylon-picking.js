@@ -82,6 +82,17 @@ function boxOfParts(node, parts, indices) {
   return whole;
 }
 
+/** @param {any} ray For a result that says "no hit", whose class the module is not handed. */
+function missingRay({ constructor: Ray, origin }) {
+  return new Ray(origin.clone().setAll(1e30), origin.clone().set(1, 0, 0));
+}
+
+/** @type {(ray: any, node: any, shape: WarpedShape) => boolean} */
+function comesNear(ray, node, { box }) {
+  const vectorAt = ray.origin.constructor.FromArray;
+  return ray.intersectsBoxMinMax(vectorAt(box.low), vectorAt(box.high), node.intersectionThreshold);
+}
+
 /**
  * Makes a sub-mesh meet rays with a shape's points.
  * @param {any} subMesh
@@ -91,10 +102,8 @@ function boxOfParts(node, parts, indices) {
 function lendShape(subMesh, shape) {
   /** @type {Parameters<typeof override>[2]} */
   function intersects(cast, ray, _points, ...rest) {
-    const { positions, box } = shape;
+    const { positions } = shape;
     const vectorAt = ray.origin.constructor.FromArray;
-    const slack = subMesh.getMesh().intersectionThreshold;
-    if (!ray.intersectsBoxMinMax(vectorAt(box.low), vectorAt(box.high), slack)) return null;
     shape.points ??= Array.from({ length: positions.length / 3 }, (_, id) => vectorAt(positions, 3 * id));
     return cast(ray, shape.points, ...rest);
   }
@@ -187,6 +196,10 @@ export function warpPicking(node, warpOfPart) {
       if (hit.hit && node.hasThinInstances) thin = new ThinPick(node, parts);
       if (thin) queueMicrotask(endThinPick);
       return hit;
+    }
+    const isAllWarped = parts.size > 0 && parts.size === node.subMeshes.length;
+    if (isAllWarped && ![...parts.values()].some((shapes) => comesNear(ray, node, shapes(index)))) {
+      return intersects(missingRay(ray), true);
     }
     const undos = [...parts].flatMap(([subMesh, shapes]) => lendShape(subMesh, shapes(index)));
     try {

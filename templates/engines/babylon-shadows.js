@@ -86,9 +86,10 @@ const reaches = new WeakMap();
 
 /** @type {(mesh: any, warp: AppliedWarp) => Reach} */
 function reachOf(mesh, warp) {
-  const byMesh = reaches.get(warp) ?? new WeakMap();
-  const reach = byMesh.get(mesh) ?? new Reach(mesh, warp);
-  reaches.set(warp, byMesh.set(mesh, reach));
+  let reach = reaches.get(warp)?.get(mesh);
+  if (reach) return reach;
+  reach = new Reach(mesh, warp);
+  reaches.set(warp, (reaches.get(warp) ?? new WeakMap()).set(mesh, reach));
   return reach;
 }
 
@@ -113,13 +114,18 @@ function sampleReaches(all, frame) {
  * @param {() => unknown} action
  */
 function withWarpedBounds(casters, warpOfPart, action) {
-  const warped = casters.flatMap((node) => {
-    const warps = new Set(Array.from(node?.subMeshes ?? [], warpOfPart));
-    return [...warps].flatMap((warp) => (warp ? [{ node, reach: reachOf(sourceOf(node), warp) }] : []));
-  });
+  /** @type {[any, Reach][]} */
+  const warped = [];
+  for (const node of casters) {
+    for (const subMesh of node?.subMeshes ?? []) {
+      const warp = warpOfPart(subMesh);
+      if (warp) warped.push([node, reachOf(sourceOf(node), warp)]);
+    }
+  }
   if (warped.length === 0) return action();
-  sampleReaches([...new Set(warped.map(({ reach }) => reach))], warped[0].node.getScene().getFrameId());
-  return withBounds(warped.map(({ node, reach }) => [node, reach.box]), action);
+  const frame = warped[0][0].getScene().getFrameId();
+  sampleReaches([...new Set(warped.map(([, reach]) => reach))], frame);
+  return withBounds(warped.map(([node, reach]) => [node, reach.box]), action);
 }
 
 /**
