@@ -47,6 +47,9 @@ function nearestInTriangle(corners) {
   return measured.reduce((best, each) => (each.square < best.square ? each : best));
 }
 
+/** @type {(at: number, a: number, b: number, c: number) => number} From the range of the three. */
+const gapTo = (at, a, b, c) => Math.max(Math.min(a, b, c) - at, at - Math.max(a, b, c), 0);
+
 /**
  * The corners of the nearest triangle, each with its weight. Without triangles, the nearest vertex.
  * @param {CpuVertex} vertex
@@ -58,28 +61,30 @@ function nearestCorners(vertex, { positions, indices, skin, source }, point) {
   const posed = skin
     ? Array.from({ length: count }).flatMap((_, id) => [...vertex.load(id).position])
     : positions;
-  const offset = (/** @type {number} */ id, to = [0, 0, 0]) =>
-    addScaled3(copy3(to, posed, 3 * id), point, -1);
-  let best = { ids: [0], weights: [1], square: Infinity };
-  const corner = (/** @type {number} */ at) => (indices ? indices[at] : at);
-  const corners = indices?.length ?? count;
-  for (let at = 0, to = [0, 0, 0]; at < corners; at++) {
-    const square = dot3(offset(corner(at), to), to);
-    if (square < best.square) best = { ids: [corner(at)], weights: [1], square };
-  }
-  const reach = Math.sqrt(best.square);
-  /** @type {(at: number, axis: number) => boolean} */
-  const isFar = (at, axis) => {
-    const a = posed[3 * corner(at) + axis];
-    const b = posed[3 * corner(at + 1) + axis];
-    const c = posed[3 * corner(at + 2) + axis];
-    return Math.min(a, b, c) > point[axis] + reach || Math.max(a, b, c) < point[axis] - reach;
+  const faces = Math.floor((indices?.length ?? count) / (source ? 3 : 1));
+  /** @type {(face: number, which: number) => number} A lone vertex is all three of its corners. */
+  const corner = (face, which) => {
+    const at = source ? 3 * face + which : face;
+    return indices ? indices[at] : at;
   };
-  for (let at = 0; source && at + 2 < corners; at += 3) {
-    if (isFar(at, 0) || isFar(at, 1) || isFar(at, 2)) continue;
-    const ids = [at, at + 1, at + 2].map(corner);
-    const near = nearestInTriangle(ids.map((id) => offset(id)));
-    if (near.square < best.square) best = { ids, ...near };
+  // A first pass over a few faces finds one near enough that their boxes rule out most others.
+  const strides = [Math.ceil(Math.sqrt(faces)), 1];
+  let best = { ids: [0], weights: [1], square: Infinity };
+  for (const stride of strides) {
+    for (let face = 0; face < faces; face += stride) {
+      const a = corner(face, 0);
+      const b = corner(face, 1);
+      const c = corner(face, 2);
+      let square = 0;
+      for (let axis = 0; axis < 3 && square < best.square; axis++) {
+        const gap = gapTo(point[axis], posed[3 * a + axis], posed[3 * b + axis], posed[3 * c + axis]);
+        square += gap * gap;
+      }
+      if (!(square < best.square)) continue;
+      const offsets = [a, b, c].map((id) => addScaled3(copy3([], posed, 3 * id), point, -1));
+      const near = nearestInTriangle(offsets);
+      if (near.square < best.square) best = { ids: [a, b, c], ...near };
+    }
   }
   return best.ids.map((id, at) => ({ id, weight: best.weights[at] }));
 }

@@ -64,6 +64,7 @@ function boundsOf(positions) {
  */
 function warpedShapes(state, object) {
   const meshOf = readThreeMesh(object);
+  const { Attribute } = geometryClasses(object.geometry);
   const differ = instancesDiffer(object);
   const shapes = new Map();
 
@@ -72,7 +73,9 @@ function warpedShapes(state, object) {
     const mesh = meshOf(instance);
     const [first, end] = vertexRange(object, instance);
     const { positions } = warpVertices(state, mesh, 'position', first, end);
-    const position = readOnlyAttribute(end, (id, axis) => positions[3 * (id - first) + axis]);
+    // A part of a batch keeps the numbers that its vertices have in the whole.
+    const ofPart = readOnlyAttribute(end, (id, axis) => positions[3 * (id - first) + axis]);
+    const position = first > 0 ? ofPart : new Attribute(positions, 3);
     const normal = mesh.normals || state.weld ? normalsOnDemand(state, mesh) : undefined;
     return { position, normal, ...boundsOf(positions) };
   }

@@ -61,3 +61,8 @@ $(LINTED):
 .PHONY: bench-slopes
 bench-slopes: $(WARPC) $(NODE_MODULES)
 	@BUILD='$(BUILD)' WARPC='$(WARPC)' node $(BROWSER)/slopes-bench.js
+
+# Times rays, bake and point, for the same page.
+.PHONY: bench-picking
+bench-picking: $(WARPC) $(NODE_MODULES)
+	@BUILD='$(BUILD)' WARPC='$(WARPC)' node $(BROWSER)/picking-bench.js
