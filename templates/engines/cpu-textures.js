@@ -32,6 +32,18 @@ export function warnOnce(message) {
  * @property {('clamp' | 'repeat' | 'mirror')[]} wraps Along u and v.
  */
 
+/** @param {number} bits */
+export function fromHalfFloat(bits) {
+  const sign = bits >> 15 ? -1 : 1;
+  const exponent = (bits >> 10) & 31;
+  const fraction = (bits & 1023) / 1024;
+  if (exponent === 0) return sign * 2 ** -14 * fraction;
+  return sign * 2 ** (exponent - 15) * (1 + fraction);
+}
+
+const unsetTexture = { width: 1, height: 1, texels: [0, 0, 0, 0], repeats: false };
+
+// {{#if samplers}}
 const readerMark = Symbol.for('warpc.reader');
 
 /**
@@ -63,15 +75,6 @@ function pictureBytes({ width, height }, picture) {
 /** @param {number} level */
 const fromSrgb = (level) => (level < 0.04045 ? level / 12.92 : ((level + 0.055) / 1.055) ** 2.4);
 
-/** @param {number} bits */
-export function fromHalfFloat(bits) {
-  const sign = bits >> 15 ? -1 : 1;
-  const exponent = (bits >> 10) & 31;
-  const fraction = (bits & 1023) / 1024;
-  if (exponent === 0) return sign * 2 ** -14 * fraction;
-  return sign * 2 ** (exponent - 15) * (1 + fraction);
-}
-
 /**
  * @param {CpuImage} image
  * @param {string} type The sampler's.
@@ -99,18 +102,14 @@ function decodeTexels(image, type) {
 /** @type {WeakMap<object, {version: unknown}>} */
 const cpuTextures = new WeakMap();
 
-const unsetTexture = { width: 1, height: 1, texels: [0, 0, 0, 0], repeats: false };
-
 const filtersTextures = /\btexture(Lod|Proj|Grad)*\(/.test(warpFunctions);
 
 /**
- * The same object for as long as the texture does not change.
  * @param {WarpVariable} sampler
- * @param {object | null} texture
+ * @param {object} texture
  * @param {(texture: any) => CpuImage | undefined} describe
  */
-export function cpuTexture({ name, type }, texture, describe) {
-  if (!texture) return unsetTexture;
+function decodedTexture({ name, type }, texture, describe) {
   const image = describe(texture);
   if (!image) throw new CpuLack(`only the GPU can read the texture of "${name}"`);
   const { version, width, height, nearest, wraps } = image;
@@ -126,4 +125,18 @@ export function cpuTexture({ name, type }, texture, describe) {
   const made = { version, width, height, texels, repeats: wraps.includes('repeat'), nearest, wraps };
   cpuTextures.set(texture, made);
   return made;
+}
+// {{/if}}
+
+/**
+ * The same object for as long as the texture does not change.
+ * @param {WarpVariable} sampler
+ * @param {object | null} texture
+ * @param {(texture: any) => CpuImage | undefined} describe
+ */
+export function cpuTexture(sampler, texture, describe) {
+  // {{#if samplers}}
+  if (texture) return decodedTexture(sampler, texture, describe);
+  // {{/if}}
+  return unsetTexture;
 }

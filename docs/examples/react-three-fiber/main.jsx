@@ -1,3 +1,4 @@
+// Run `make npm` at the top of the checkout, and then `npm install` and `npm start` in this folder.
 import { Canvas } from '@react-three/fiber';
 import { StrictMode, useLayoutEffect, useRef, useState } from 'react';
 import { createRoot } from 'react-dom/client';
