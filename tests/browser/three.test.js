@@ -4,12 +4,13 @@ import path from 'node:path';
 import { before, describe, it } from 'node:test';
 import { referencePicture } from './engines/controls.js';
 import { loadCpuTools, testCpu, testPicking } from './engines/cpu.js';
+import { testExample } from './engines/example.js';
 import { testOldest } from './engines/oldest.js';
-import { assertDifferent, assertSame } from './engines/pictures.js';
+import { assertDifferent, assertSame, countPixels } from './engines/pictures.js';
 import { testEngine } from './engines/suite.js';
 import { testClones, testCulling, testRaysAndBaking } from './engines/three-objects.js';
 import { testOtherPasses, testPass, testShadowFaults } from './engines/three-passes.js';
-import { warpc } from './harness.js';
+import { outputFolder, warpc } from './harness.js';
 
 const oldestScenes = [
   'a directional shadow',
@@ -68,6 +69,22 @@ describe('three.js', () => {
     testPicking(old, 'the number of an instance in a batched mesh');
     // The latest three.js has ambient occlusion only for node materials.
     for (const pass of ['OutlineEffect', 'GTAOPass']) testPass(old, pass, { pass });
+  });
+
+  describe('in react-three-fiber', () => {
+    const engine = 'react-three-fiber';
+    // The reed turns from green to gold under the pointer.
+    testExample(session, { engine, folder: outputFolder(engine) }, async (page, takePicture) => {
+      // react-three-fiber itself uses a class that three.js has deprecated.
+      page.problems = page.problems.filter((problem) => !problem.startsWith('THREE.Clock'));
+      const goldAt = async (x, y) => {
+        await page.mouse.move(x, y);
+        await takePicture();
+        return countPixels(await takePicture(), ([red, , blue]) => red > blue + 60);
+      };
+      assert.ok((await goldAt(380, 235)) > 1000, 'the pointer misses the bent reed');
+      assert.equal(await goldAt(320, 160), 0, 'the pointer hits the upright reed');
+    });
   });
 
   it('refuses an older three.js, also if only two classes are passed', async () => {

@@ -56,9 +56,8 @@ async function pictureAt(page, value, file) {
   return `data:image/png;base64,${png.toString('base64')}`;
 }
 
-export function testExample(session) {
-  const { engine, folder } = session;
-
+/** `more` gets the page, with the slider at 1, and a function that takes a picture. */
+export function testExample(session, { engine, folder } = session, more) {
   it('runs its example, whose slider changes the mesh', async () => {
     const address = buildExample(engine, folder);
     await session.browser.visit('about:blank', async (page) => {
@@ -69,6 +68,7 @@ export function testExample(session) {
       const still = await pictureAt(page, '0');
       assertSame(still, await pictureAt(page, '0'));
       assertDifferent(still, await pictureAt(page, '1', path.join(folder, 'example.png')));
+      await more?.(page, () => pictureAt(page, '1'));
     });
   });
 

@@ -40,6 +40,14 @@ export function coveredShare(firstUrl, secondUrl) {
   return shown.filter((at) => second[at] > 0).length / shown.length;
 }
 
+/** How many pixels pass a test of their red, green and blue. */
+export function countPixels(url, passes) {
+  const { data } = decode(url);
+  let count = 0;
+  for (let at = 0; at < data.length; at += 4) if (passes(data.subarray(at, at + 3))) count++;
+  return count;
+}
+
 export function assertSame(first, second) {
   const share = difference(first, second);
   assert.ok(share <= allowed, `${percent(share)} of the pixels differ`);
