@@ -133,6 +133,16 @@ describe('the playground at a desk', () => {
     assertAlike(await app.picture(), asWarp, 'the shader');
   });
 
+  it("writes the pragmas for a shader's own names", async () => {
+    const shader = 'in vec3 corner;\nuniform mat4 toScreen;\nvoid main() { gl_Position = toScreen * vec4(0.5 * corner, 1.0); }';
+    await app.show('position *= 0.5;');
+    const expected = await app.picture();
+    await app.replaceText(`#version 300 es\n${shader}`);
+    await app.drawing(() => app.button('Add these as pragmas').click());
+    assert.match(await app.text(), /^#version 300 es\n#pragma bind\(corner, position\)\n#pragma bind\(toScreen, \w+ \* /);
+    assertAlike(await app.picture(), expected, 'the shader');
+  });
+
   describe('files', () => {
     const cube = path.join(examples, 'cube.obj');
     const bake = (name) => warpc(['-e', 'position.y *= 0.25;', '--mesh', cube, '-o', path.join(folder, name)]);
@@ -348,6 +358,7 @@ it('on a phone, a link opens with the picture over the code, and nothing is wide
     [...document.querySelectorAll('button, input, select, iframe, dialog, .cm-line')]
       .filter((part) => part.getBoundingClientRect().right > 360)
       .map((part) => part.outerHTML);
+  await field(app.frame, 'steepness').waitFor({ state: 'hidden' });
   const [stage, editor] = await Promise.all([app.frame.locator('#canvas'), page.locator('#editor')].map((part) => part.boundingBox()));
   assert.ok(stage.height > 200 && editor.height > 200 && stage.y + stage.height <= editor.y);
   assert.ok(silhouette(await app.picture()).area > 2000);
@@ -357,8 +368,14 @@ it('on a phone, a link opens with the picture over the code, and nothing is wide
     assert.deepEqual(await page.evaluate(overflowing), []);
     await app.button('Close').tap();
   }
-  await page.getByLabel('Controls').check();
-  await field(app.frame, 'steepness').tap();
+  for (const viewport of [phone.viewport, { width: 667, height: 375 }]) {
+    await page.setViewportSize(viewport);
+    await page.getByLabel('Controls').check();
+    await field(app.frame, 'steepness').tap();
+    await page.getByLabel('Code').check();
+    await field(app.frame, 'steepness').waitFor({ state: 'hidden' });
+  }
+  await page.screenshot({ path: path.join(folder, 'sideways.png') });
   await page.close();
   page.expectNoProblems();
 });

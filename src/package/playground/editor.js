@@ -73,6 +73,13 @@ export class Editor {
     if (wasInView && !isAbove(caret.bottom)) view.dispatch({ scrollIntoView: true });
   }
 
+  /** @param {string[]} lines go at the top, but under a `#version` */
+  addDirectives(lines) {
+    const version = this.text().match(/^[ \t]*#[ \t]*version.*\n/m);
+    const at = version ? (version.index ?? 0) + version[0].length : 0;
+    this.view.dispatch({ changes: { from: at, insert: `${lines.join('\n')}\n` }, selection: { anchor: at }, scrollIntoView: true });
+  }
+
   /** @param {Message} message */
   select(message) {
     const { from, to } = this.rangeOf(message);

@@ -27,6 +27,13 @@ export class Frame {
       });
     });
     this.element.srcdoc = data.frame;
+    new ResizeObserver(() => this.tellLayout()).observe(this.element);
+  }
+
+  /** A small screen has tabs, and shows either the code or the preview's controls. */
+  tellLayout() {
+    const isShown = (/** @type {string} */ id) => byId(id).offsetWidth > 0;
+    this.post({ type: 'playground:layout', isBare: isShown('views') && isShown('code') });
   }
 
   /** @param {object} message */

@@ -1,6 +1,6 @@
-// Runs in the preview's frame. A drop there never reaches the playground, which needs all but images.
+// Runs in the preview's frame.
 
-/** @param {DragEvent} event */
+/** @param {DragEvent} event A drop here never reaches the playground, which needs all but images. */
 function passDropOn(event) {
   const files = [...(event.dataTransfer?.files ?? [])];
   if (files.every(({ type }) => type.startsWith('image/'))) return;
@@ -11,3 +11,6 @@ function passDropOn(event) {
 }
 
 addEventListener('drop', passDropOn, { capture: true });
+addEventListener('message', ({ source, data }) => {
+  if (source === parent && data.type === 'playground:layout') document.body.classList.toggle('bare', data.isBare);
+});

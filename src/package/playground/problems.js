@@ -28,11 +28,24 @@ function placed(editor, name, message) {
   return [place, message.message];
 }
 
+/** @type {(editor: Editor, diagnostic: Diagnostic) => HTMLElement[]} The compiler suggests flags, and the page has none. */
+function fixesFor(editor, { notes }) {
+  const flags = notes.find(({ severity, message }) => severity === 'code' && message.startsWith('--bind '))?.message ?? '';
+  const bindings = [...flags.matchAll(/--bind ([\w.]+)=(?:'([^']*)'|(\S+))/g)];
+  if (bindings.length === 0) return [];
+  const button = element('button', { className: 'fix' }, ['Add these as pragmas']);
+  button.onclick = () => {
+    button.disabled = true;
+    editor.addDirectives(bindings.map(([, name, quoted, bare]) => `#pragma bind(${name}, ${quoted ?? bare})`));
+  };
+  return [button];
+}
+
 /** @type {(editor: Editor, name: string, diagnostics: Diagnostic[]) => void} `name` is the editor's file. */
 export function showProblems(editor, name, diagnostics) {
   const items = diagnostics.map((each) => {
     const lines = [each, ...each.notes].map((part) => element('p', { className: part.severity }, placed(editor, name, part)));
-    return element('li', {}, lines);
+    return element('li', {}, [...lines, ...fixesFor(editor, each)]);
   });
   editor.keepingCaret(() => byId('problems').replaceChildren(...items));
   editor.underline(diagnostics.filter(({ file, line }) => file === name && line));

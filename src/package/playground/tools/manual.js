@@ -50,7 +50,8 @@ function pragmas() {
 /** @type {(functions: Record<string, string[]>, types: string[]) => Word[]} Adds the manual to the compiler's tables. */
 export function vocabulary(functions, types) {
   const derivatives = rowsUnder('language.md', '| Call | Result |');
-  const aboutCall = (/** @type {string} */ name) => derivatives.find(([call]) => call.startsWith(`\`${name}(`))?.[1] ?? '';
+  /** @param {string} name The type of the result is in its forms already. */
+  const aboutCall = (name) => derivatives.find(([call]) => call.startsWith(`\`${name}(`))?.[1].replace(/^`\w+`(: |$)/, '') ?? '';
   /** @type {Word[]} */
   const all = [
     { name: 'offset', kind: 'variable', forms: ['vec3 offset'], about: 'starts at zero; the vertex ends at `position + offset`' },
