@@ -6,6 +6,10 @@
 #include "ir/bits.h"
 #include "ir/interval.h"
 
+// C leaves open which of 0 and -0 fmin and fmax give, and libraries differ.
+static double least(double a, double b) { return a == b ? a : fmin(a, b); }
+static double greatest(double a, double b) { return a == b ? a : fmax(a, b); }
+
 // clang-format off
 #define VALUE(name, formula) static double name(const double *x) { return formula; }
 VALUE(zero_of, 0 * x[0])
@@ -26,8 +30,8 @@ VALUE(abs_of, fabs(x[0]))            VALUE(sign_of, (x[0] > 0) - (x[0] < 0))
 VALUE(floor_of, floor(x[0]))         VALUE(ceil_of, ceil(x[0]))
 VALUE(trunc_of, trunc(x[0]))         VALUE(round_of, rint(x[0]))
 VALUE(fract_of, x[0] - floor(x[0]))  VALUE(mod_of, x[0] - x[1] * floor(x[0] / x[1]))
-VALUE(min_of, fmin(x[0], x[1]))      VALUE(max_of, fmax(x[0], x[1]))
-VALUE(step_of, x[1] >= x[0])         VALUE(clamp_of, fmin(fmax(x[0], x[1]), x[2]))
+VALUE(min_of, least(x[0], x[1]))     VALUE(max_of, greatest(x[0], x[1]))
+VALUE(step_of, x[1] >= x[0])         VALUE(clamp_of, least(greatest(x[0], x[1]), x[2]))
 VALUE(less_of, x[0] < x[1])          VALUE(less_equal_of, x[0] <= x[1])
 VALUE(equal_of, x[0] == x[1])        VALUE(not_equal_of, x[0] != x[1])
 VALUE(is_nan_of, isnan(x[0]) != 0)   VALUE(is_infinite_of, isinf(x[0]) != 0)

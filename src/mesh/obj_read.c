@@ -85,11 +85,11 @@ static void read_values(ObjReader *reader, Floats *list, int fewest, int width) 
 static int read_index(ObjReader *reader, int count) {
   if (*reader->at == '/' || ends_word(reader->at)) return 0;
   char *end = NULL;
-  long index = strtol(reader->at, &end, 10);
+  long long index = strtoll(reader->at, &end, 10);
   if (end == reader->at) fail(reader, "expected an index");
   if (!index || index > count || index < -count)
     fail(reader,
-         format(reader->scratch, "the index %ld is not one of the %d so far", index, count));
+         format(reader->scratch, "the index %lld is not one of the %d so far", index, count));
   reader->at = end;
   return (int)(index < 0 ? count + 1 + index : index);
 }

@@ -4,6 +4,7 @@
 #include "../support/files.h"
 #include "../support/process.h"
 #include "../support/shell.h"
+#include "warpc.h"
 
 static const struct {
   const char *option, *values;
@@ -12,6 +13,7 @@ static const struct {
     {"--std", "100 300es 310es 330 450 wgsl hlsl c js godot godot3"},
     {"--space", "model world"},
     {"--normals", "exact none differences"},
+    {"--slopes", "mesh none"},
     {"--shading", "normal lit"},
     {"--color", "auto always never"},
 };
@@ -95,6 +97,45 @@ static void all_have_the_same_values(void **state) {
   }
 }
 
+static const char *sorted_words(const char *text) {
+  const char *filter = "tr -cs 'a-z0-9' '\\n' | grep . | sort -u";
+  return run_command((Command){WORDS("sh", "-c", filter), .input = text}).output;
+}
+
+static void assert_names(const char *text, const char *(*name_at)(int)) {
+  const char *names = "";
+  for (int i = 0; name_at(i); i++) names = printed("%s %s", names, name_at(i));
+  assert_string_equal(sorted_words(text), sorted_words(names));
+}
+
+// From after `start` to before `end`.
+static const char *between(const char *text, const char *start, const char *end) {
+  assert_contains(text, start);
+  text = strstr(text, start) + strlen(start);
+  assert_contains(text, end);
+  return printed("%.*s", (int)(strstr(text, end) - text), text);
+}
+
+// An option's text in --help, without its remarks.
+static const char *help_on(const char *usage) {
+  const char *filter =
+      "tr '\\n' ' ' | sed -E 's/\\([^)]*\\)|for the +function target also| (and|or) / /g'";
+  const char *text = between(help(), usage, "\n  -");
+  return run_command((Command){WORDS("sh", "-c", filter), .input = text}).output;
+}
+
+// The other lists here are held to `choices`.
+static void all_name_the_targets_and_languages_of_the_library(void **state) {
+  (void)state;
+  assert_names(choices[0].values, warpc_target_name);
+  assert_names(choices[1].values, warpc_language_name);
+  assert_names(help_on("--target NAME"), warpc_target_name);
+  assert_names(help_on("--std NAME"), warpc_language_name);
+  assert_names(between(man_page(), "--std ", "\n"), warpc_language_name);
+  const char *headings = "sed -n '/^.SH TARGETS/,/^.SH EXIT/{/^.TP/{n;p}}' src/package/warpc.1";
+  assert_names(shell_output(NULL, headings), warpc_target_name);
+}
+
 static void bash_completes_values_and_files(void **state) {
   (void)state;
   const char *folder = scratch_folder();
@@ -116,6 +157,7 @@ int main(void) {
       cmocka_unit_test(bash_has_the_same_options),
       cmocka_unit_test(zsh_has_the_same_options),
       cmocka_unit_test(all_have_the_same_values),
+      cmocka_unit_test(all_name_the_targets_and_languages_of_the_library),
       cmocka_unit_test(bash_completes_values_and_files),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);

@@ -105,6 +105,13 @@ it('models, refined, and with images', () => {
   assert.ok(assertSame(runs) > 0.8 * runs.length);
 });
 
+it('the lesser and the greater of 0 and -0, which C leaves to each library', () => {
+  const source = `uniform float zero = 0; vec2 z = zero * position.xy;
+    offset.xy = atan(vec2(min(z.x, z.y), max(z.x, z.y)), vec2(-1));`;
+  const warp = path.join(scratchFolder({ 'zero.warp': source }), 'zero.warp');
+  assert.equal(assertSame([[warp, '-w', '--mesh', path.join(root, 'docs/examples/cube.obj')]]), 1);
+});
+
 /** Runs the commands in a fresh project, and gives what they said and every file that is then there. */
 function runInProject(run, commands) {
   const folder = scratchFolder({
