@@ -8,7 +8,10 @@ async function load() {
   try {
     const address = new URL('./warpc.wasm', import.meta.url);
     const response = await fetch(address);
-    if (!response.ok) throw new Error(`cannot load ${address}: ${response.status}`);
+    // A development server may answer any address with its page.
+    if (!response.ok || response.headers.get('content-type')?.startsWith('text/html')) {
+      throw new Error(`${address} is missing: serve warpc/warpc.wasm there, or use warpc/core`);
+    }
     return await createCompiler(await response.arrayBuffer());
   } catch (error) {
     loading = undefined;

@@ -65,6 +65,8 @@ export function devServer() {
 
   /** @type {Partial<Plugin>} */
   const hooks = {
+    // In older versions, Vite's optimiser parts compile() from the WebAssembly beside it.
+    config: () => ({ optimizeDeps: { exclude: ['warpc'] } }),
     configureServer(given) {
       server = given;
     },
