@@ -29,6 +29,7 @@ export const otherViews = [
   ['the depth renderer, with morphs in attributes,', 'posed'],
   ['a highlight', 'thin'],
   ['the depth renderer', 'copies'],
+  ["a generator's own shadow shader", 'twisted'],
   ['a cut-out shadow', 'twisted'],
   ["a shadow from the material's own wrapper", 'twisted'],
 ];

@@ -128,6 +128,12 @@ export const views = {
     const map = BABYLON.RawTexture.CreateRGBATexture(texels, 8, 1, scene, false, false, 1);
     mesh.material.diffuseTexture = Object.assign(map, { hasAlpha: true });
   },
+  "a generator's own shadow shader"(scene) {
+    addWall(scene);
+    const store = BABYLON.Effect.ShadersStore;
+    for (const stage of ['Vertex', 'Pixel']) store[`own${stage}Shader`] = store[`shadowMap${stage}Shader`];
+    scene.lights[0].getShadowGenerator().customShaderOptions = { shaderName: 'own' };
+  },
   'the shadow, from an asset container,'(scene, mesh) {
     addWall(scene);
     const container = new BABYLON.AssetContainer(scene);
