@@ -34,9 +34,8 @@ $(NPM)/warpc.wasm: $(BUILD)/wasm/warpc.wasm
 $(NPM)/warpc.js: $(BUILD)/wasm/warpc.wasm
 	@mkdir -p $(@D) && cp $(<D)/warpc.js $@
 
-TYPESCRIPT := tests/browser/node_modules/typescript
-$(TYPESCRIPT):
-	@$(MAKE) $(NODE_MODULES)
+# It is pinned with the packages of the browser tests.
+TYPESCRIPT := $(if $(wildcard tests/browser/node_modules/typescript),,tests/browser/node_modules/.package-lock.json)
 
 # With $(NPM)/types.
 $(NPM)/client.d.ts: src/package/npm/declare.js src/package/npm/query.js $(wildcard templates/engines/*.js) \

@@ -148,12 +148,12 @@ it('runs as one script in a worker, where a warp too deep for the stack gets a m
   });
   assert.deepEqual(warnings, []);
   const chain = Array.from(
-    { length: 1000 },
+    { length: 1600 },
     (_, i) => `float f${i + 1}(float x) { return f${i}(x); }\n`,
   );
   const files = { 'node_modules/pack/index.glsl': 'float f(float x) { return sin(x); }' };
   const calls = [
-    [`float f0(float x) { return x; }\n${chain.join('')}offset.x = f1000(position.y);`],
+    [`float f0(float x) { return x; }\n${chain.join('')}offset.x = f1600(position.y);`],
     ['#include "pack"\noffset.x = f(position.y);', { file: 'src/warp.warp', files }],
   ];
   const browser = await startBrowser();
