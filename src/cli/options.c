@@ -230,7 +230,7 @@ SWITCH(version, shows_version)
 
 const Option command_options[] = {
   {"-o", NULL, "FILE", output, "write here; standard output if absent or -", .heading = "Common options"},
-  {"-t", "--target", "NAME", target, "vertex (default), function, splice, three, p5,\nbabylon, preview (default for -o NAME.html),\ngodot (default for -o NAME.gdshader),\nshader (default for a whole shader), prepare,\nor bake (default for -o NAME.glb, .gltf or .obj)"},
+  {"-t", "--target", "NAME", target, "vertex (default), function, splice, three, tsl,\np5, babylon, preview (default for -o NAME.html),\ngodot (default for -o NAME.gdshader),\nshader (default for a whole shader), prepare,\nor bake (default for -o NAME.glb, .gltf or .obj)"},
   {NULL, "--watch", NULL, watching, "compile again whenever an input changes; an open\npreview follows", USE_COMMAND_ONLY},
   {"-e", NULL, "SOURCE", expression, "take the warp from this text, not from a file", USE_COMMAND_ONLY},
   {NULL, "--set", "NAME=VALUE", setting, "replace a uniform by an expression"},

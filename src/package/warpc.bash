@@ -18,7 +18,7 @@ _warpc() {
   fi
   COMPREPLY=()
   case $previous in
-  -t | --target) _warpc_words 'vertex function splice three p5 babylon preview godot shader bake prepare' ;;
+  -t | --target) _warpc_words 'vertex function splice three tsl p5 babylon preview godot shader bake prepare' ;;
   --std) _warpc_words '100 300es 310es 330 450 wgsl hlsl c js godot godot3' ;;
   --space) _warpc_words 'model world' ;;
   --slopes) _warpc_words 'mesh none' ;;

@@ -3,7 +3,7 @@
 _arguments -S \
   '(*)-e+[compile this text instead of a file]:source:' \
   '-o+[write here instead of to standard output]:output:_files' \
-  '(-t --target)'{-t+,--target=}'[what to write]:target:(vertex function splice three p5 babylon preview godot shader bake prepare)' \
+  '(-t --target)'{-t+,--target=}'[what to write]:target:(vertex function splice three tsl p5 babylon preview godot shader bake prepare)' \
   '--std=[the dialect]:dialect:(100 300es 310es 330 450 wgsl hlsl c js godot godot3)' \
   '--depth=[most nested operations in a statement]:depth:' \
   '--flatten[write straight-line code]' \

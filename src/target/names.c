@@ -37,7 +37,7 @@ static void check_taken(const Job *job, const TakenNames *taken, Port port) {
       refuse_port_name(context, port, objection);
   } else if (taken->module && (is_among(taken->module, port) || names_function(job, port.name))) {
     check_port_name(context, port, true);
-  } else if (is_among(taken->always, port)) {
+  } else if (is_among(taken->always, port) || (taken->reserves && taken->reserves(port.name))) {
     refuse_port_name(context, port, objection);
   } else if (is_among(taken->lit, port)) {
     warning(context, port.global->location,

@@ -3,6 +3,8 @@
 // macros, which vary with the scene.
 #include "target/taken.h"
 
+#include "write/reserved.h"
+
 static const char module[] =
     "WarpVertex warpEnterWorld warpFrame warpNormal warpPoint warpReadMesh "
     "warpSurface warpTangent warpUnit warpVertex";
@@ -15,6 +17,11 @@ const TakenNames three_names = {
            "isPerspectiveMatrix max3 pow2 pow3 pow4 precisionSafeLength rand transformDirection "
            "transformDirectionByInverseViewMatrix transformNormalByInverseViewMatrix vNormal "
            "vViewPosition"};
+
+const TakenNames tsl_names = {
+    "three.js", "warpLocal0 warpLocal1 warpLocal2", .reserves = wgsl_reserves,
+    .always = "instanceIndex modelViewMatrix normal normalLocal object position positionLocal "
+              "render uv v_positionView varyings vertexIndex"};
 
 const TakenNames p5_names = {
     "p5.js", module,

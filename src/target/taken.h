@@ -2,4 +2,4 @@
 #pragma once
 #include "target/targets.h"
 
-extern const TakenNames three_names, p5_names, babylon_names, preview_names;
+extern const TakenNames three_names, tsl_names, p5_names, babylon_names, preview_names;

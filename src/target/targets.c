@@ -16,6 +16,8 @@ static const Target targets[] = {
     {"three", "engines/three.js", .declares_vertex_data = true, .fits_slopes = true,
      .taken = &three_names, .applies_instance_matrix = true,
      .own_varyings = "vNormal vViewPosition vUv vColor vWorldPosition position normal uv"},
+    {"tsl", "engines/tsl.js", .declares_vertex_data = true, .fits_slopes = true,
+     .taken = &tsl_names, .applies_instance_matrix = true, .own_varyings = "position normal uv"},
     {"p5", "engines/p5.js", .declares_vertex_data = true, .fits_slopes = true, .taken = &p5_names,
      .own_varyings = "vNormal vColor vPosition vTexCoord vViewPosition vAmbientColor"},
     {"babylon", "engines/babylon.js", .declares_vertex_data = true, .fits_slopes = true,

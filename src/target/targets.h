@@ -14,11 +14,12 @@ typedef enum { MESH_REFUSED, MESH_SHOWN, MESH_BAKED, MESH_PREPARED } MeshUse;
 
 // The names that a target's own shaders take, in lists that spaces part. Any list may be null.
 typedef struct {
-  const char *owner;    // for messages
-  const char *module;   // of the code that calls the functions
-  const char *always;   // from attributes and varyings, whatever the material
-  const char *lit;      // from those, with every material that has lighting
-  const char *uniforms; // from uniforms
+  const char *owner;                  // for messages
+  const char *module;                 // of the code that calls the functions
+  const char *always;                 // from attributes and varyings, whatever the material
+  const char *lit;                    // from those, with every material that has lighting
+  const char *uniforms;               // from uniforms
+  bool (*reserves)(const char *name); // more of the kind of `always`; or null
 } TakenNames;
 
 typedef struct {

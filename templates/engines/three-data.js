@@ -1,6 +1,7 @@
 // What the three.js module knows of the engine's textures, values and geometries.
 
 import { checkIntegers, integerAttributes, matrixAttributes, refuseMatrix } from './attributes.js';
+import { sceneInputs } from './scene.js';
 import { blankTexture } from './textures.js';
 import { isInteger, isOblongMatrix, warpError } from './warp.js';
 
@@ -54,11 +55,24 @@ const oldestRevision = 170;
 /**
  * three.js also leaves its revision in a global, for when only some classes are passed.
  * @param {object} three
+ * @param {number} oldest
  */
-export function checkRevision(three) {
+export function checkRevision(three, oldest = oldestRevision) {
   const revision = Reflect.get(three, 'REVISION') ?? Reflect.get(globalThis, '__THREE__');
-  if (!(parseInt(revision) < oldestRevision)) return;
-  throw warpError(`it needs three.js r${oldestRevision} or later, and this is r${revision}`);
+  if (!(parseInt(revision) < oldest)) return;
+  throw warpError(`it needs three.js r${oldest} or later, and this is r${revision}`);
+}
+
+/** @param {any} view It holds the `renderer` and the viewer's `camera` of the latest draw. */
+export function threeInputs(view) {
+  const projection = () => view.camera.projectionMatrix;
+  return sceneInputs({
+    canvas: () => view.renderer.domElement,
+    worldToClip: () => projection().clone().multiply(view.camera.matrixWorldInverse).elements,
+    cameraPosition: () => view.camera.matrixWorld.elements.slice(12, 15),
+    viewMatrix: () => view.camera.matrixWorldInverse.elements,
+    projectionMatrix: () => projection().elements,
+  });
 }
 
 /** @type {EngineValues} */

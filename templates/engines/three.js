@@ -16,8 +16,8 @@ import {
 } from './mesh-data.js';
 import { watchNextProgram } from './names.js';
 import { overrideProperties, Patches } from './patches.js';
-import { checkEngine, programKey, sceneInputs } from './scene.js';
-import { checkGeometry, checkRevision, standIn, threeValues } from './three-data.js';
+import { checkEngine, programKey } from './scene.js';
+import { checkGeometry, checkRevision, standIn, threeInputs, threeValues } from './three-data.js';
 import { threeSource } from './three-mesh.js';
 import {
   deriveMaterial,
@@ -67,7 +67,7 @@ function patchShader(material, source, definitions) {
 
 /** @returns {never} */
 function refuseNodes() {
-  throw warpError('node materials and WebGPURenderer cannot be patched: use WebGLRenderer');
+  throw warpError('node materials and WebGPURenderer cannot be patched by this module: use warpc -t tsl');
 }
 
 /** @param {any} material */
@@ -80,17 +80,6 @@ function checkMaterial(material) {
 /** @param {any} material */
 function canFollowWarp({ isNodeMaterial, isRawShaderMaterial, vertexShader = projection }) {
   return !isNodeMaterial && !isRawShaderMaterial && vertexShader.includes(projection);
-}
-
-/**
- * @param {ArrayLike<number>} left
- * @param {ArrayLike<number>} right
- */
-function multiplyMatrices(left, right) {
-  return Array.from({ length: 16 }, (_, at) => {
-    const row = at % 4;
-    return [0, 1, 2, 3].reduce((sum, k) => sum + left[4 * k + row] * right[at - row + k], 0);
-  });
 }
 
 /**
@@ -125,19 +114,11 @@ class Patcher {
    * @param {boolean} weld
    */
   constructor(three, read, weld) {
-    const camera = () => this.#view.camera;
-    const renderer = () => this.#view.renderer;
-    const inputs = sceneInputs({
-      canvas: () => renderer().domElement,
-      worldToClip: () =>
-        multiplyMatrices(camera().projectionMatrix.elements, camera().matrixWorldInverse.elements),
-      cameraPosition: () => camera().matrixWorld.elements.slice(12, 15),
-      viewMatrix: () => camera().matrixWorldInverse.elements,
-      projectionMatrix: () => camera().projectionMatrix.elements,
-    });
+    const view = this.#view;
+    const inputs = threeInputs(view);
     const live = (/** @type {WarpVariable} */ uniform) => ({
       get value() {
-        return read(uniform, inputs) ?? standIn(renderer(), uniform.type);
+        return read(uniform, inputs) ?? standIn(view.renderer, uniform.type);
       },
     });
     const patchMaterial = this.#patchMaterial.bind(this);

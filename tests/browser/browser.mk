@@ -34,7 +34,7 @@ lint-js-sources: $(NODE_MODULES)
 	'$(NODE_BIN)/tsc' --project $(BROWSER)
 
 # What ships. Its modules share a scope, and it may use only some of what each exports.
-lint-js-outputs: $(addprefix $(LINTED)/,three.js p5.js babylon.js sloped.js preview.js tsconfig.json) $(NODE_MODULES)
+lint-js-outputs: $(addprefix $(LINTED)/,three.js tsl.js p5.js babylon.js sloped.js preview.js tsconfig.json) $(NODE_MODULES)
 	cd $(LINTED) && $(ESLINT) --rule 'no-shadow: off' --rule 'no-unused-vars: off' .
 	'$(NODE_BIN)/tsc' --project $(LINTED)
 

@@ -252,6 +252,6 @@ describe('three.js', () => {
         () => renderer.render(new THREE.Scene().add(mesh), stage.camera),
       ].map(tools.failure);
     });
-    for (const message of messages) assert.match(message, /cannot be patched: use WebGLRenderer/);
+    for (const message of messages) assert.match(message, /cannot be patched .*: use warpc -t tsl/);
   });
 });

@@ -2,7 +2,7 @@
 #pragma once
 #include "testing.h"
 
-#define TARGET_NAMES "vertex function splice three p5 babylon preview godot"
+#define TARGET_NAMES "vertex function splice three tsl p5 babylon preview godot"
 
 // What a script prints on standard output. It must exit with 0.
 char *shell_output(const char *folder, const char *script);

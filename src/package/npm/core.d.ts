@@ -5,6 +5,7 @@ export type Target =
   | 'function'
   | 'splice'
   | 'three'
+  | 'tsl'
   | 'p5'
   | 'babylon'
   | 'preview'

@@ -4,7 +4,7 @@ import nodePath from 'node:path';
 /** @import { Options } from './core.js' */
 
 /** The targets that write a JavaScript module, and those that write a model. */
-export const moduleTargets = ['three', 'p5', 'babylon'];
+export const moduleTargets = ['three', 'tsl', 'p5', 'babylon'];
 export const modelTargets = ['bake', 'prepare'];
 export const targets = [
   ...moduleTargets,

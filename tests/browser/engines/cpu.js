@@ -207,8 +207,9 @@ export function loadCpuTools({ run }) {
   });
 }
 
-export function testCpu(session) {
-  const hasScene = (name) => scenes[name].engines?.includes(session.engine) ?? true;
+export function testCpu(session, names = Object.keys(scenes)) {
+  const isDrawn = (name) => scenes[name].engines?.includes(session.engine) ?? true;
+  const hasScene = (name) => names.includes(name) && isDrawn(name);
   describe('on the CPU', () => {
     before(() => loadCpuTools(session));
     for (const name of bakedScenes.filter(hasScene)) testBaking(session, name);

@@ -14,6 +14,7 @@ async function prepare() {
   const { texImage2D, deleteTexture } = gl;
   const counts = (window.slopeTextures = { uploads: 0, live: new Set() });
   counts.reset = () => Object.assign(counts, { uploads: 0, live: new Set() }) && undefined;
+  if (stage.watchSlopes) return stage.watchSlopes(counts);
   gl.texImage2D = function (...args) {
     if (args[2] === gl.RGBA32UI) {
       counts.uploads++;
@@ -172,6 +173,7 @@ export function testMeshes(session) {
     const message = await page.evaluate(() =>
       tools.drawingFailure(async () => {
         const { mesh, draw } = stage.start({ shape: cloth() }, modules.crowded);
+        stage.addAttributes?.(mesh, [...Array(16).keys()].map((at) => `a${at}`));
         // Babylon.js builds its shaders over several frames.
         const scene = mesh?.getScene?.();
         for (let frame = 0; scene && frame < 100; frame++) {

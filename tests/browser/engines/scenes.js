@@ -93,7 +93,7 @@ const unsigned = {
   lifts: [9, 9, 9, 0.25, 0.5, 0, 0, 0, 0.3, 0.5, 0, 0],
 };
 
-const withShadows = ['three', 'babylon'];
+const withShadows = ['three', 'tsl', 'babylon'];
 
 /**
  * `engines` lists those that have what a scene needs, and `sameNormals` marks a scene whose pixels
@@ -253,11 +253,11 @@ export const scenes = {
     objects: [{ shape, warp: 'twist', material: 'physical' }, wall],
   },
   'a batched mesh': {
-    engines: ['three'],
+    engines: ['three', 'tsl'],
     objects: [{ shape, warp: 'wind', instances, otherInstancing: true }],
   },
   'the number of an instance in a batched mesh': {
-    engines: ['three'],
+    engines: ['three', 'tsl'],
     objects: [{ shape, warp: 'copies', instances, otherInstancing: true }],
   },
   'instances as nodes': {

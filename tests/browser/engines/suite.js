@@ -14,7 +14,7 @@ import { scenes, view } from './scenes.js';
 import { warps } from './warps.js';
 
 /** Nearly all the modules have one name, which must not make them share a program. */
-function compileWarps(engine, folder) {
+export function compileWarps(engine, folder) {
   for (const [name, { source, sloped, prefix = 'warp' }] of Object.entries(warps)) {
     const without = sloped ? ['--slopes', 'none'] : ['--normals', 'none', '-Werror'];
     // The browser is the judge of a control's shader.
@@ -37,7 +37,7 @@ async function loadStage([engine, enginePackage]) {
   window.torus = (await import(`${folder}/shapes.js`)).torus();
 }
 
-function testScene(session, name, { sameNormals, shadow, objects }) {
+export function testScene(session, name, { sameNormals, shadow, objects }) {
   const draw = (kind) =>
     session.run((args) => tools.picture(...args), [session.engine, name, kind]);
   it(`draws ${name} as the reference does`, async (context) => {
@@ -66,7 +66,7 @@ function testKeptParts({ folder }) {
 }
 
 /** Engines differ in what a mirror does to a normal map, so each is its own reference here. */
-function testMirroredNormalMap({ run }) {
+export function testMirroredNormalMap({ run }) {
   it('keeps a mirrored normal map as it was under a warp that moves nothing', async () => {
     const pictures = await run(async () => {
       const { dimples } = await import('/tests/browser/engines/shapes.js');

@@ -1,0 +1,152 @@
+/* global modules, stage, tools, torus */
+import assert from 'node:assert/strict';
+import path from 'node:path';
+import { after, afterEach, before, describe, it } from 'node:test';
+import { testMaterials, testUniforms } from './engines/controls.js';
+import { testCpu } from './engines/cpu.js';
+import { testExample } from './engines/example.js';
+import { testInputs } from './engines/inputs.js';
+import { testMeshes } from './engines/meshes.js';
+import { assertSame } from './engines/pictures.js';
+import { scenes, view } from './engines/scenes.js';
+import { compileWarps, testMirroredNormalMap, testScene } from './engines/suite.js';
+import { testFlipping, testNodes, testOwnPlacing, testRefusals, tslWarps } from './engines/tsl-nodes.js';
+import { testPasses, testShadowChanges } from './engines/tsl-passes.js';
+import { warps } from './engines/warps.js';
+import { outputFolder, startBrowser, warpc } from './harness.js';
+
+// Without all of these, a WebGPU canvas stays blank.
+const webGpuFlags = [
+  '--enable-unsafe-webgpu',
+  '--enable-features=Vulkan',
+  '--use-vulkan=swiftshader',
+  '--use-webgpu-adapter=swiftshader',
+];
+
+const backEnds = ['WebGPU', 'WebGL'];
+const folder = outputFolder('tsl');
+let browser;
+
+// The engine has no cube textures of integers, and WGSL only fetches integers.
+warps.unset.source = warps.unset.source
+  .replace(/.*_[iu]samplerCube.*/g, '')
+  .replace(/texture\((a_[iu]\w+), vec(.)\(0.75\)\)/g, 'texelFetch($1, ivec$2(0), 0)');
+
+async function loadStage([backEnd, threePackage, ownWarps]) {
+  window.enginePackage = threePackage;
+  document.body.style.margin = 0;
+  window.tools = await import('/tests/browser/engines/page.js');
+  window.stage = await import('/tests/browser/engines/tsl.js');
+  window.torus = (await import('/tests/browser/engines/shapes.js')).torus();
+  window.modules = { ...(await tools.loadWarps('tsl')), ...(await tools.loadWarps('tsl', 'exact', ownWarps)) };
+  await stage.startRenderer(backEnd);
+}
+
+function startSession(backEnd, threePackage) {
+  const session = { engine: 'tsl', backEnd, folder };
+  session.run = (action, argument) => session.page.evaluate(action, argument);
+  session.openStage = async () => {
+    const page = await browser.open('/');
+    await page.evaluate(loadStage, [backEnd, threePackage, Object.keys(tslWarps)]);
+    return page;
+  };
+  before(async () => {
+    Object.assign(session, { browser, page: await session.openStage() });
+    await session.page.mouse.move(...view.pointer);
+  });
+  afterEach(() => session.page.expectNoProblems());
+  after(() => session.page?.close());
+  return session;
+}
+
+/** Runs every test on both back ends. Otherwise they share those that do not depend on the language. */
+const runsAll = Boolean(process.env.ALL_SCENES);
+
+const sceneNames = Object.keys(scenes).filter((name) => scenes[name].engines?.includes('tsl') ?? true);
+
+const scenesOfLanguage = [
+  'a height map',
+  'a loop, a function and a table',
+  'uniforms of every type',
+  'uints and matrices that are not square',
+  'integer attributes, and flat and array varyings',
+  'samplers and integers in a shadow pass',
+  'slopes under a morph and skinning, with a shadow',
+  'the number of an instance in a batched mesh',
+];
+
+const mainScenes = [
+  'two warps of one name',
+  'a normal map in world space',
+  'a flag from uv',
+  'instances in world space',
+  'the shadow of a welded, skinned cube',
+  'the camera in a shadow pass',
+  'the number of an instance in a batched mesh',
+];
+
+/** Without the controls of `testScene`, which show that a scene can fail. */
+function testAgainstReference({ run }, name) {
+  const draw = (kind) => run((args) => tools.picture(...args), ['tsl', name, kind]);
+  it(`draws ${name}`, async () => assertSame(await draw('reference'), await draw('exact')));
+}
+
+function testLatest(session) {
+  const side = backEnds.indexOf(session.backEnd);
+  const [isFirst, isSecond] = [0, 1].map((each) => runsAll || side === each);
+  for (const [index, name] of sceneNames.entries()) {
+    if (runsAll || index % 2 === side) testScene(session, name, scenes[name]);
+    else if (scenesOfLanguage.includes(name)) testAgainstReference(session, name);
+  }
+  testRefusals(session);
+  testFlipping(session);
+  if (isFirst) {
+    testInputs(session);
+    testNodes(session);
+    testPasses(session);
+    testShadowChanges(session);
+  }
+  if (isSecond) {
+    testMirroredNormalMap(session);
+    testUniforms(session);
+    testMeshes(session);
+    testMaterials(session);
+    testOwnPlacing(session);
+  }
+  // Neither of these has a choice of back end.
+  if (side === 0) testExample(session);
+  else testCpu(session, runsAll ? sceneNames : ['a lit mesh', 'the camera, the mouse and the canvas']);
+}
+
+function testOldest(session) {
+  const { run, backEnd } = session;
+  // This release can lose the shadows of a light's first frame, warp or no warp.
+  before(() => run(() => ['directional', 'point'].forEach((light) => {
+    stage.drawMeshes([stage.meshOf({ shape: torus, wall: true })], light);
+  })));
+  for (const name of mainScenes) testAgainstReference(session, name);
+  testShadowChanges(session);
+  testOwnPlacing(session);
+
+  it('says which release has what this one lacks', async () => {
+    const warp = backEnd === 'WebGPU' ? 'terrain' : 'volumes';
+    const message = await run((name) => tools.failure(stage.start({ shape: torus }, modules[name]).draw), warp);
+    assert.match(message, /sampler(3D)? "\w+" needs three.js r17[67] or later, and this is r172/);
+  });
+}
+
+describe('three.js with WebGPURenderer', () => {
+  before(async () => {
+    compileWarps('tsl', folder);
+    for (const [name, input] of Object.entries(tslWarps)) {
+      warpc(['-', '-t', 'tsl', '--name', 'warp', '-o', path.join(folder, `${name}-exact.js`)], { input });
+    }
+    browser = await startBrowser(webGpuFlags);
+  });
+  after(() => browser?.close());
+
+  for (const backEnd of backEnds) {
+    describe(`on ${backEnd}`, () => testLatest(startSession(backEnd, 'three')));
+    describe(`on ${backEnd} in the oldest release`, () => testOldest(startSession(backEnd, 'three-r172')));
+  }
+});
