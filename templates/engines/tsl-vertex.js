@@ -76,7 +76,8 @@ export class WarpBuild {
     let { positionLocal: position, normalLocal: normal, tangentLocal: tangent } = TSL;
     if (instance) {
       // Going back through the matrix rounds, which a warp with a step or a hash would show.
-      const isPlain = !isMoved && !material.displacementMap && !geometry.morphAttributes.position;
+      const isMorphed = Object.keys(geometry.morphAttributes).length > 0;
+      const isPlain = !isMoved && !isMorphed && !material.displacementMap;
       const back = instance.unlessFlat(instance.pointBack(position), TSL.positionGeometry);
       position = isPlain ? TSL.positionGeometry : back;
       normal = isPlain ? TSL.normalGeometry : instance.normalBack(normal);

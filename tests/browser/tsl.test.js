@@ -59,63 +59,35 @@ function startSession(backEnd, threePackage) {
   return session;
 }
 
-/** Runs every test on both back ends. Otherwise they share those that do not depend on the language. */
-const runsAll = Boolean(process.env.ALL_SCENES);
-
-const sceneNames = Object.keys(scenes).filter((name) => scenes[name].engines?.includes('tsl') ?? true);
-
-const scenesOfLanguage = [
-  'a height map',
-  'a loop, a function and a table',
-  'uniforms of every type',
-  'uints and matrices that are not square',
-  'integer attributes, and flat and array varyings',
-  'samplers and integers in a shadow pass',
-  'slopes under a morph and skinning, with a shadow',
-  'the number of an instance in a batched mesh',
-];
-
 const mainScenes = [
   'two warps of one name',
   'a normal map in world space',
-  'a flag from uv',
-  'instances in world space',
+  'uints and matrices that are not square',
+  'slopes of attributes on instances in world space',
+  'slopes under a morph and skinning, with a shadow',
   'the shadow of a welded, skinned cube',
   'the camera in a shadow pass',
   'the number of an instance in a batched mesh',
 ];
 
-/** Without the controls of `testScene`, which show that a scene can fail. */
-function testAgainstReference({ run }, name) {
-  const draw = (kind) => run((args) => tools.picture(...args), ['tsl', name, kind]);
-  it(`draws ${name}`, async () => assertSame(await draw('reference'), await draw('exact')));
-}
-
 function testLatest(session) {
-  const side = backEnds.indexOf(session.backEnd);
-  const [isFirst, isSecond] = [0, 1].map((each) => runsAll || side === each);
-  for (const [index, name] of sceneNames.entries()) {
-    if (runsAll || index % 2 === side) testScene(session, name, scenes[name]);
-    else if (scenesOfLanguage.includes(name)) testAgainstReference(session, name);
+  for (const [name, scene] of Object.entries(scenes)) {
+    if (scene.engines?.includes('tsl') ?? true) testScene(session, name, scene);
   }
-  testRefusals(session);
+  testMirroredNormalMap(session);
+  testUniforms(session);
+  testInputs(session);
+  testMeshes(session);
+  testMaterials(session);
+  testNodes(session);
+  testOwnPlacing(session);
   testFlipping(session);
-  if (isFirst) {
-    testInputs(session);
-    testNodes(session);
-    testPasses(session);
-    testShadowChanges(session);
-  }
-  if (isSecond) {
-    testMirroredNormalMap(session);
-    testUniforms(session);
-    testMeshes(session);
-    testMaterials(session);
-    testOwnPlacing(session);
-  }
-  // Neither of these has a choice of back end.
-  if (side === 0) testExample(session);
-  else testCpu(session, runsAll ? sceneNames : ['a lit mesh', 'the camera, the mouse and the canvas']);
+  testPasses(session);
+  testShadowChanges(session);
+  testRefusals(session);
+  // These two do not depend on the back end, and three.test.js has the rest of the CPU's scenes.
+  if (session.backEnd === 'WebGPU') testExample(session);
+  else testCpu(session, ['a lit mesh', 'instances in model space', 'the camera, the mouse and the canvas']);
 }
 
 function testOldest(session) {
@@ -124,7 +96,10 @@ function testOldest(session) {
   before(() => run(() => ['directional', 'point'].forEach((light) => {
     stage.drawMeshes([stage.meshOf({ shape: torus, wall: true })], light);
   })));
-  for (const name of mainScenes) testAgainstReference(session, name);
+  for (const name of mainScenes) {
+    const draw = (kind) => run((args) => tools.picture(...args), ['tsl', name, kind]);
+    it(`draws ${name}`, async () => assertSame(await draw('reference'), await draw('exact')));
+  }
   testShadowChanges(session);
   testOwnPlacing(session);
 

@@ -34,7 +34,7 @@ async function drawPass(name) {
       occlusion.radius.value = 1;
       return TSL.vec4(TSL.vec3(occlusion.getTextureNode().r), 1);
     },
-    // Nothing moves, so all is one grey.
+    // Nothing moves, so there is no red or green.
     'motion vectors': (scene) => {
       const pass = withOutputs(scene, { output: TSL.output, velocity: TSL.velocity });
       const motion = pass.getTextureNode('velocity').xy.abs().mul(10);
