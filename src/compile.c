@@ -22,10 +22,10 @@
 #include "write/absent.h"
 #include "write/legalise.h"
 
-const char *const stage_names[] = {"parse",       "check",   "lower",    "idle",   "bound",
-                                   "branch",      "slopes",  "gradient", "unpin",  "expand",
-                                   "reassociate", "regroup", "roots",    "derive", "strip",
-                                   "legalise",    "write",   "fill",     NULL};
+const char *const stage_names[] = {
+    "parse",    "check",  "lower",  "idle",        "bound",  "branch",  "slopes",
+    "gradient", "unpin",  "expand", "reassociate", "factor", "regroup", "lead",
+    "roots",    "derive", "strip",  "legalise",    "write",  "fill",    NULL};
 
 void compilation_init(Compilation *compilation, const WarpcOptions *options) {
   *compilation = (Compilation){.options = options,
@@ -203,6 +203,7 @@ static void translate(Compilation *compilation, const Job *job, const Request *r
 
 static void serve(Compilation *compilation, const Job *job, Request *request) {
   DeriveOptions options = {request->kind, request->normals, request->step};
+  options.shows_each_slope = compilation->options->depth == 1;
   Graph *graph = derive_routine(job->module->graph, options);
   if (!request->is_function && !request->takes_helpers_apart)
     advance(&graph, inline_functions(graph));

@@ -1,5 +1,7 @@
 #include "derive/cofactor.h"
 
+#include "derive/multiples.h"
+
 typedef struct {
   NodeId rows[3][3], columns[3][3];
 } Matrix;
@@ -76,23 +78,58 @@ static Slope without_anchor(Slope slope, int anchor) {
   return rest;
 }
 
-static bool is_uniform_scaling(const Graph *graph, const Matrix *matrix) {
-  for (int i = 0; i < 9; i++) {
-    NodeId entry = matrix->rows[i / 3][i % 3];
-    if (i / 3 == i % 3 ? entry != matrix->rows[0][0] : !has_value(graph, entry, 0)) return false;
+// Gives t if the matrix takes v to s v + t g × v, where s is its diagonal; otherwise 0.
+static NodeId turn_about(Graph *graph, const Matrix *matrix, const NodeId g[3]) {
+  NodeId axis[3];
+  for (int i = 0; i < 3; i++) {
+    int j = (i + 1) % 3, k = (i + 2) % 3;
+    axis[i] = matrix->rows[k][j];
+    bool is_skew = matrix->rows[j][k] == negate(graph, axis[i]);
+    if (!is_skew || matrix->rows[i][i] != matrix->rows[0][0]) return 0;
   }
-  return true;
+  return multiple_of(graph, axis, g);
 }
 
-// cof(s I + a gᵀ) n = s (s + g · a) n − s (a · n) g.
-static void by_scaling_and_rank_one(Graph *graph, NodeId s, const NodeId a[3], const NodeId g[3],
-                                    const NodeId normal[3], NodeId result[3]) {
-  NodeId along_normal = multiply(graph, s, add(graph, s, sum_of_products(graph, g, a, 3)));
-  NodeId along_slope = multiply(graph, s, sum_of_products(graph, a, normal, 3));
+// start + k a · b
+static NodeId plus_dot(Graph *graph, NodeId start, NodeId k, const NodeId a[3], const NodeId b[3]) {
+  if (!has_value(graph, k, 1))
+    return add(graph, start, multiply(graph, k, sum_of_products(graph, a, b, 3)));
+  for (int i = 0; i < 3; i++) start = add(graph, start, multiply(graph, a[i], b[i]));
+  return start;
+}
+
+// result = x u − y g
+static void combine(Graph *graph, NodeId x, const NodeId u[3], NodeId y, const NodeId g[3],
+                    NodeId result[3]) {
   for (int i = 0; i < 3; i++) {
-    NodeId kept = multiply(graph, along_normal, normal[i]);
-    result[i] = subtract(graph, kept, multiply(graph, along_slope, g[i]));
+    NodeId kept = multiply(graph, x, u[i]);
+    result[i] = subtract(graph, kept, multiply(graph, y, g[i]));
   }
+}
+
+// cof(s I + a gᵀ) n = s ((s + g · a) n − (a · n) g). Only the sign of the first s matters.
+static void by_scaling_and_rank_one(Graph *graph, NodeId s, NodeId a[3], const NodeId g[3],
+                                    const NodeId normal[3], NodeId result[3]) {
+  NodeId k = take_out_factor(graph, a, g);
+  NodeId outer = node_at(graph, s)->interval.low > 0 ? number(graph, 1) : s;
+  NodeId along_normal = multiply(graph, outer, plus_dot(graph, s, k, g, a));
+  NodeId along_slope = multiply(graph, outer, plus_dot(graph, number(graph, 0), k, a, normal));
+  combine(graph, along_normal, normal, along_slope, g, result);
+}
+
+// A twist about g. With A v = s v + t g × v and u = A n,
+// cof(A + a gᵀ) n = (s + g · a) u − (a · u − t² g · n) g.
+static void by_turn_and_rank_one(Graph *graph, NodeId s, NodeId t, NodeId a[3], const NodeId g[3],
+                                 const NodeId normal[3], NodeId result[3]) {
+  NodeId k = take_out_factor(graph, a, g);
+  NodeId across[3], turned[3];
+  cross_product(graph, g, normal, across);
+  combine(graph, s, normal, negate(graph, t), across, turned);
+  NodeId along_turned = plus_dot(graph, s, k, g, a);
+  NodeId height = sum_of_products(graph, g, normal, 3);
+  NodeId lost = multiply(graph, multiply(graph, t, t), height);
+  NodeId along_axis = plus_dot(graph, negate(graph, lost), k, a, turned);
+  combine(graph, along_turned, turned, along_axis, g, result);
 }
 
 // cof(A + a gᵀ) n = cof(A) n + (A (g × n)) × a.
@@ -110,7 +147,12 @@ static void by_rank_one(SlopeSpace *space, const Slope rows[3], const NodeId nor
   NodeId scaling = simple.rows[0][0];
   const NodeId *g = space->anchors.items[anchor].along;
   bool is_trivial = has_value(graph, scaling, 0) || has_value(graph, scaling, 1);
-  if (is_uniform_scaling(graph, &simple) && !is_trivial) {
+  NodeId t = turn_about(graph, &simple, g);
+  if (t && !has_value(graph, t, 0)) {
+    by_turn_and_rank_one(graph, scaling, t, a, g, normal, result);
+    return;
+  }
+  if (t && !is_trivial) {
     by_scaling_and_rank_one(graph, scaling, a, g, normal, result);
     return;
   }
@@ -121,12 +163,10 @@ static void by_rank_one(SlopeSpace *space, const Slope rows[3], const NodeId nor
   for (int i = 0; i < 3; i++) result[i] = add(graph, result[i], turn[i]);
 }
 
-void warp_normal(Deriver *deriver, Formula formula, const NodeId position[3],
-                 const NodeId normal[3], NodeId result[3]) {
-  Graph *graph = deriver->space.graph;
-  Slope rows[3];
-  for (int i = 0; i < 3; i++) rows[i] = slope_of(deriver, position[i]);
-  Matrix f = jacobian(&deriver->space, rows);
+void warp_normal(SlopeSpace *space, Formula formula, const Slope rows[3], const NodeId normal[3],
+                 NodeId result[3]) {
+  Graph *graph = space->graph;
+  Matrix f = jacobian(space, rows);
   switch (formula) {
   case BY_COFACTORS: by_cofactors(graph, &f, normal, result); break;
   case BY_COLUMNS_X: by_columns(graph, &f, 0, normal, result); break;
@@ -135,7 +175,7 @@ void warp_normal(Deriver *deriver, Formula formula, const NodeId position[3],
   case BY_ROWS_X: by_rows(graph, &f, 0, normal, result); break;
   case BY_ROWS_Y: by_rows(graph, &f, 1, normal, result); break;
   case BY_ROWS_Z: by_rows(graph, &f, 2, normal, result); break;
-  case BY_RANK_ONE: by_rank_one(&deriver->space, rows, normal, result); break;
+  case BY_RANK_ONE: by_rank_one(space, rows, normal, result); break;
   case BY_TANGENTS: cross_product(graph, f.columns[0], f.columns[1], result); break;
   case FORMULA_COUNT: assert(!"no formula");
   }

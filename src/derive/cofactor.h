@@ -1,7 +1,7 @@
 // The ways to compute cof(F) n, the warped normal. They are equal, but for a positive scale, and
 // which is cheapest depends on the zeros and repeats in F.
 #pragma once
-#include "derive/forward.h"
+#include "derive/slope.h"
 
 typedef enum {
   BY_COFACTORS, // the whole matrix, then its product with n
@@ -19,6 +19,6 @@ typedef enum {
 // Gives u and v with u × v along the normal, each between 0.7 and 1 times as long as it.
 void pick_tangents(Graph *graph, const NodeId normal[3], NodeId tangents[2][3]);
 
-// The deriver goes along pick_tangents for BY_TANGENTS, and by the axes otherwise.
-void warp_normal(Deriver *deriver, Formula formula, const NodeId position[3],
-                 const NodeId normal[3], NodeId result[3]);
+// `rows` are the position's slopes: along pick_tangents for BY_TANGENTS, and by the axes otherwise.
+void warp_normal(SlopeSpace *space, Formula formula, const Slope rows[3], const NodeId normal[3],
+                 NodeId result[3]);

@@ -44,7 +44,12 @@ static int *place_of(Deriver *deriver, NodeId id) {
 }
 
 static Slope *known_slope(Deriver *deriver, NodeId id) {
-  return &deriver->slopes.items[*place_of(deriver, id) - 1];
+  int index = *place_of(deriver, id) - 1;
+  if (index > 0 && index < deriver->first_current) {
+    deriver->has_crossed_stages = true;
+    index = 0;
+  }
+  return &deriver->slopes.items[index];
 }
 
 void label_derivative(Graph *graph, NodeId of, NodeId derivative, char direction) {
@@ -113,7 +118,9 @@ static Slope by_relative_slope(Deriver *deriver, Op op, NodeId result, NodeId op
   SlopeSpace *space = &deriver->space;
   Graph *graph = space->graph;
   NodeId reciprocal = divide(graph, number(graph, 1), operand);
-  Slope relative = slope_anchored(space, chain(deriver, operand, reciprocal, ABSORBS));
+  Slope relative = chain(deriver, operand, reciprocal, ABSORBS);
+  relative.is_steep = true;
+  relative = slope_anchored(space, relative);
   return slope_scale(space, relative, scale(graph, op == OP_DIVIDE ? -1 : -0.5, result));
 }
 
@@ -359,6 +366,18 @@ void derive_shared(Deriver *deriver, NodeId id) {
 }
 
 void set_slope(Deriver *deriver, NodeId id, Slope slope) { remember(deriver, id, slope); }
+
+void begin_stage(Deriver *deriver, const NodeId variables[3]) {
+  assert(deriver->space.directions == 3 && deriver->by == INPUT_POSITION);
+  deriver->labels_slopes = false;
+  for (int i = 0; i < 3; i++) {
+    NodeId coordinate = input(deriver->space.graph, deriver->by, i, SCALAR_FLOAT);
+    if (!*place_of(deriver, coordinate)) slope_of(deriver, coordinate);
+  }
+  deriver->first_current = deriver->slopes.count;
+  deriver->space.anchors.count = deriver->space.origins.count = 3;
+  for (int i = 0; i < 3; i++) remember(deriver, variables[i], deriver->seeds[i]);
+}
 
 bool is_variable_of(const Deriver *deriver, int input) {
   return input == deriver->by || (is_clock(input) && is_clock(deriver->by));

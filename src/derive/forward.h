@@ -20,6 +20,8 @@ typedef struct {
   LIST(int) places;     // for each node, 0 or 1 + an index into `slopes`
   LIST(Slope) slopes;
   LIST(NodeId) pending;
+  int first_current;       // of `slopes`: those before it are by an earlier stage's variables
+  bool has_crossed_stages; // one of those was asked for, so the slopes since are of no use
 } Deriver;
 
 Deriver *derive_by_axes(Graph *graph, Arena *arena, Anchoring anchoring);
@@ -34,6 +36,8 @@ Anchor derivatives_of(Deriver *deriver, NodeId id);
 void derive_shared(Deriver *deriver, NodeId id);
 // Gives the node this slope in place of the one that its rule would give.
 void set_slope(Deriver *deriver, NodeId id, Slope slope);
+// For a deriver by the axes: from now on, slopes are by these nodes in place of the position.
+void begin_stage(Deriver *deriver, const NodeId variables[3]);
 // Names a node after the value whose derivative it is, as in `d_height_dx`.
 void label_derivative(Graph *graph, NodeId of, NodeId derivative, char direction);
 // Whether the input has a slope.

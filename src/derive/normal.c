@@ -40,9 +40,15 @@ static Graph *finish(Graph *graph) {
   return run_passes(graph, final_passes);
 }
 
-static Graph *cheapest_exact(const Graph *values, RoutineKind kind, bool is_hasty) {
+static bool suits(Plan plan, DeriveOptions options) {
+  if (options.kind == ROUTINE_JACOBIAN && plan.formula == BY_TANGENTS) return false;
+  return !options.shows_each_slope || !(plan.options & (GATHERS_BACK | IN_STAGES));
+}
+
+static Graph *cheapest_exact(const Graph *values, DeriveOptions options) {
+  RoutineKind kind = options.kind;
   int affordable = SEARCH_EFFORT / (count_operations(values) + 1);
-  if (affordable < 2 || is_hasty) {
+  if (affordable < 2 || options.is_hasty) {
     bool takes_tangents = kind != ROUTINE_JACOBIAN && (values->slopes || is_dense(values));
     return derive_by_plan(values, plans[takes_tangents ? 1 : 0], kind);
   }
@@ -50,9 +56,10 @@ static Graph *cheapest_exact(const Graph *values, RoutineKind kind, bool is_hast
   int dumped = dump->count;
   Graph *best = NULL;
   int least = 0, winner = 0;
-  for (int i = 0; i < plan_count && i < affordable; i++) {
-    if (kind == ROUTINE_JACOBIAN && plans[i].formula == BY_TANGENTS) continue;
-    Graph *graph = derive_by_plan(values, plans[i], kind);
+  for (int i = 0; i < plan_count && affordable > 0; i++) {
+    Graph *graph = suits(plans[i], options) ? derive_by_plan(values, plans[i], kind) : NULL;
+    if (!graph) continue;
+    affordable--;
     int cycles = count_cycles(graph);
     if (best && cycles >= least) {
       graph_destroy(graph);
@@ -63,11 +70,11 @@ static Graph *cheapest_exact(const Graph *values, RoutineKind kind, bool is_hast
     least = cycles;
     winner = i;
   }
-  if (dump->count == dumped) return best;
+  if (dump->count == dumped) return run_passes(best, polishing_passes);
   // A dump shows only the plan that won.
   dump->count = dumped;
   advance(&best, derive_by_plan(values, plans[winner], kind));
-  return best;
+  return run_passes(best, polishing_passes);
 }
 
 // With the mesh's own normals, the Jacobian of the offset is taken to be zero.
@@ -82,7 +89,7 @@ static Graph *with_slopes(const Graph *values, DeriveOptions options) {
   if (options.kind == ROUTINE_POSITION || options.normals == WARPC_NORMALS_NONE)
     return finish(without_slopes(values, options.kind));
   if (options.normals == WARPC_NORMALS_DIFFERENCES) return finish(add_differences(values, options));
-  return cheapest_exact(values, options.kind, options.is_hasty);
+  return cheapest_exact(values, options);
 }
 
 Graph *derive_routine(const Graph *values, DeriveOptions options) {

@@ -8,6 +8,7 @@ typedef struct {
   WarpcNormals normals;
   double step;   // of finite differences; 0 to read INPUT_STEP
   bool is_hasty; // takes the likeliest plan, where trying others would cost more than it saves
+  bool shows_each_slope; // beside its value, so the products keep forward mode's order
 } DeriveOptions;
 
 // Gives a new graph, on which the final passes have run. The normal and the tangent come out at any

@@ -2,23 +2,39 @@
 
 #include <string.h>
 
+#include "derive/gather.h"
+#include "derive/stages.h"
 #include "derive/surface.h"
 #include "derive/sweep.h"
 #include "ir/dump.h"
+#include "optimise/cost.h"
 #include "optimise/passes.h"
 
-// Each is the one that saves the most over those before it, on the examples and the tests' warps.
-// `make plans` chooses the list again, which is due after a change to a pass, a formula or the cost
-// model. A large warp gets only the first, which goes by the axes, or the second, by tangents.
+// Those that save the most come first, since a larger warp gets fewer: the largest only the first,
+// which goes by the axes, or the second, by tangents. `make plans` ranks them on the examples and
+// the tests' warps, which is due after a change to a pass, a formula or the cost model.
 // clang-format off
 const Plan plans[] = {
-  {BY_ROWS_Z,    {2, 0}, false}, {BY_TANGENTS,  {1, 1}, false}, {BY_RANK_ONE,  {2, 2}, true},
-  {BY_COLUMNS_X, {2, 0}, true},  {BY_COLUMNS_Y, {2, 2}, false}, {BY_RANK_ONE,  {1, 0}, false},
-  {BY_COLUMNS_Z, {1, 1}, false}, {BY_COFACTORS, {2, 2}, false}, {BY_RANK_ONE,  {2, 0}, true},
-  {BY_TANGENTS,  {3, 5}, true},  {BY_COLUMNS_Y, {2, 0}, true},  {BY_COLUMNS_X, {1, 0}, false},
-  {BY_COLUMNS_Z, {2, 0}, true},  {BY_ROWS_Y,    {3, 5}, true},  {BY_RANK_ONE,  {3, 1}, false},
-  {BY_TANGENTS,  {2, 0}, false}, {BY_COLUMNS_Y, {1, 1}, false}, {BY_ROWS_X,    {2, 0}, false},
-  {BY_RANK_ONE,  {1, 0}, true},  {BY_COFACTORS, {1, 0}, true},  {BY_COLUMNS_X, {3, 5}, false}};
+  {BY_ROWS_Z,    {2, 0}},
+  {BY_TANGENTS,  {1, 1}},
+  {BY_RANK_ONE,  {1, 0}, GATHERS_BACK | PULLS_SHARED},
+  {BY_RANK_ONE,  {2, 2}, IN_STAGES},
+  {BY_RANK_ONE,  {1, 0}, IN_STAGES | PULLS_SHARED},
+  {BY_RANK_ONE,  {2, 2}, PULLS_SHARED},
+  {BY_RANK_ONE,  {1, 0}, GATHERS_BACK},
+  {BY_TANGENTS,  {2, 0}, PULLS_SHARED},
+  {BY_COLUMNS_Y, {2, 0}},
+  {BY_COLUMNS_X, {2, 0}, PULLS_SHARED},
+  {BY_ROWS_Z,    {2, 2}},
+  {BY_RANK_ONE,  {1, 0}},
+  {BY_COLUMNS_Y, {2, 2}},
+  {BY_COLUMNS_Z, {1, 1}},
+  {BY_COLUMNS_X, {1, 1}},
+  {BY_TANGENTS,  {3, 5}, PULLS_SHARED},
+  {BY_ROWS_Y,    {1, 0}, GATHERS_BACK},
+  {BY_COLUMNS_X, {1, 0}, PULLS_SHARED},
+  {BY_COFACTORS, {2, 2}},
+  {BY_ROWS_Y,    {1, 0}, PULLS_SHARED}};
 // clang-format on
 const int plan_count = COUNT_OF(plans);
 
@@ -41,40 +57,128 @@ static Deriver *start_deriver(Graph *graph, Arena *arena, Plan plan, RoutineKind
   return deriver;
 }
 
-static void add_results(Deriver *deriver, Formula formula, RoutineKind kind) {
-  Graph *graph = deriver->space.graph;
-  NodeId *results = graph->results.items, normal[3], tangent[3];
-  for (int row = 0; kind == ROUTINE_JACOBIAN && row < 3; row++) {
-    Anchor slopes = derivatives_of(deriver, results[RESULT_OFFSET + row]);
+// The normal and the tangent, on their way through the warp.
+typedef struct {
+  Deriver *deriver;
+  Plan plan;
+  RoutineKind kind;
+  NodeId normal[3], tangent[3];
+  Account account;
+} Frame;
+
+static void read_rows(Frame *frame, const NodeId moved[3], Slope rows[3]) {
+  for (int row = 0; row < 3; row++) {
+    derivatives_of(frame->deriver, moved[row]);
+    rows[row] = slope_of(frame->deriver, moved[row]);
+  }
+  if (frame->plan.options & GATHERS_BACK) gather_slopes(&frame->deriver->space, rows);
+}
+
+static Formula cheapest_formula(Frame *frame, const Slope rows[3]) {
+  SlopeSpace *space = &frame->deriver->space;
+  Formula best = 0;
+  int least = 0;
+  for (Formula formula = 0; formula < BY_TANGENTS; formula++) {
+    NodeId normal[3];
+    warp_normal(space, formula, rows, frame->normal, normal);
+    int price = price_of(&frame->account, space->graph, normal, 3);
+    if (formula > 0 && price >= least) continue;
+    best = formula;
+    least = price;
+  }
+  return best;
+}
+
+static void move_tangent(Frame *frame, const Slope rows[3]) {
+  SlopeSpace *space = &frame->deriver->space;
+  NodeId moved[3];
+  for (int row = 0; row < 3; row++) {
+    Anchor slopes = slope_expand(space, rows[row]);
+    if (frame->plan.formula == BY_TANGENTS)
+      moved[row] = slopes.along[2];
+    else
+      moved[row] = sum_of_products(space->graph, slopes.along, frame->tangent, 3);
+  }
+  memcpy(frame->tangent, moved, sizeof moved);
+}
+
+// Takes the frame from the deriver's variables to these values.
+static void move_frame(Frame *frame, const NodeId moved[3]) {
+  SlopeSpace *space = &frame->deriver->space;
+  bool is_staged = frame->plan.options & IN_STAGES;
+  Slope rows[3];
+  read_rows(frame, moved, rows);
+  if (frame->kind == ROUTINE_TANGENT) move_tangent(frame, rows);
+  if (is_staged) pay_for(&frame->account, space->graph, moved, 3);
+  Formula formula = is_staged ? cheapest_formula(frame, rows) : frame->plan.formula;
+  NodeId normal[3];
+  warp_normal(space, formula, rows, frame->normal, normal);
+  memcpy(frame->normal, normal, sizeof normal);
+  if (is_staged) pay_for(&frame->account, space->graph, normal, 3);
+}
+
+static void end_stage(Frame *frame, const Rebuild *rebuild, const Cut *cut) {
+  NodeId moved[3];
+  for (int i = 0; i < 3; i++) moved[i] = rebuild->map[cut->variables[i]];
+  move_frame(frame, moved);
+  begin_stage(frame->deriver, moved);
+}
+
+static void add_jacobian(Frame *frame, NodeId *results) {
+  Slope rows[3];
+  read_rows(frame, &results[RESULT_OFFSET], rows);
+  for (int row = 0; row < 3; row++) {
+    Anchor slopes = slope_expand(&frame->deriver->space, rows[row]);
     for (int column = 0; column < 3; column++)
       results[RESULT_JACOBIAN + 3 * column + row] = slopes.along[column];
   }
-  if (kind == ROUTINE_JACOBIAN) return;
-  read_vector(graph, INPUT_NORMAL, normal);
-  read_vector(graph, INPUT_TANGENT, tangent);
-  for (int row = 0; row < 3; row++) {
-    Anchor slopes = derivatives_of(deriver, results[RESULT_POSITION + row]);
-    if (kind != ROUTINE_TANGENT) continue;
-    results[RESULT_TANGENT + row] =
-        formula == BY_TANGENTS ? slopes.along[2] : sum_of_products(graph, slopes.along, tangent, 3);
-  }
-  warp_normal(deriver, formula, &results[RESULT_POSITION], normal, &results[RESULT_NORMAL]);
 }
 
-Graph *derive_by_plan(const Graph *values, Plan plan, RoutineKind kind) {
+static void add_results(Frame *frame, NodeId *results) {
+  if (frame->kind == ROUTINE_JACOBIAN) {
+    add_jacobian(frame, results);
+    return;
+  }
+  move_frame(frame, &results[RESULT_POSITION]);
+  memcpy(&results[RESULT_NORMAL], frame->normal, sizeof frame->normal);
+  if (frame->kind == ROUTINE_TANGENT)
+    memcpy(&results[RESULT_TANGENT], frame->tangent, sizeof frame->tangent);
+}
+
+// Null if a slope reached back across a cut.
+static Graph *add_slopes(const Graph *values, Frame *frame, Cuts cuts) {
   Rebuild rebuild = rebuild_begin(values, 4);
-  Arena *scratch = arena_create_child(values->context->arena);
-  Deriver *deriver = start_deriver(rebuild.to, scratch, plan, kind);
-  int moved = kind == ROUTINE_JACOBIAN ? RESULT_OFFSET : RESULT_POSITION;
-  Sweep *sweep = sweep_begin(&rebuild, deriver, &values->results.items[moved], 3);
-  while (rebuild_next(&rebuild)) {
+  frame->deriver = start_deriver(rebuild.to, frame->account.arena, frame->plan, frame->kind);
+  read_vector(rebuild.to, INPUT_NORMAL, frame->normal);
+  read_vector(rebuild.to, INPUT_TANGENT, frame->tangent);
+  int moved = frame->kind == ROUTINE_JACOBIAN ? RESULT_OFFSET : RESULT_POSITION;
+  Sweep *sweep = sweep_begin(&rebuild, frame->deriver, &values->results.items[moved], 3);
+  for (int i = 0; i < 3 * cuts.count; i++)
+    sweep_end_stage_at(sweep, cuts.items[i / 3].variables[i % 3]);
+  for (int stage = 0; rebuild_next(&rebuild);) {
     sweep_before(sweep);
     rebuild_set(&rebuild, rebuild_copy(&rebuild, rebuild.map));
     sweep_after(sweep);
+    if (stage < cuts.count && rebuild.at == cuts.items[stage].after)
+      end_stage(frame, &rebuild, &cuts.items[stage++]);
   }
   Graph *graph = rebuild_finish(&rebuild);
-  add_results(deriver, plan.formula, kind);
+  add_results(frame, graph->results.items);
+  if (!frame->deriver->has_crossed_stages) return graph;
+  graph_destroy(graph);
+  return NULL;
+}
+
+Graph *derive_by_plan(const Graph *values, Plan plan, RoutineKind kind) {
+  Arena *scratch = arena_create_child(values->context->arena);
+  Frame frame = {.plan = plan, .kind = kind, .account.arena = scratch};
+  bool is_staged = plan.options & IN_STAGES;
+  Cuts cuts = {0};
+  if (is_staged && kind != ROUTINE_JACOBIAN) cuts = find_cuts(values, scratch);
+  Graph *graph = is_staged && !cuts.count ? NULL : add_slopes(values, &frame, cuts);
   arena_destroy(scratch);
+  if (!graph) return NULL;
   trace_graph(graph, "derive");
-  return run_passes(graph, plan.pulls_shared ? final_passes_pulling_shared : final_passes);
+  return run_passes(graph,
+                    plan.options & PULLS_SHARED ? final_passes_pulling_shared : final_passes);
 }

@@ -6,10 +6,14 @@
 
 Slope slope_from(SlopeSpace *space, Anchor anchor) {
   bool is_zero = true;
-  for (int i = 0; i < space->directions; i++)
+  Origin origin = {.is_bounded = true};
+  for (int i = 0; i < space->directions; i++) {
     is_zero &= has_value(space->graph, anchor.along[i], 0);
+    origin.is_bounded &= is_bounded(space->graph, anchor.along[i]);
+  }
   if (is_zero) return (Slope){0};
   PUSH(space->arena, space->anchors, anchor);
+  PUSH(space->arena, space->origins, origin);
   return (Slope){.terms = {{number(space->graph, 1), space->anchors.count - 1}}, .count = 1};
 }
 
@@ -31,6 +35,7 @@ Anchor slope_expand(SlopeSpace *space, Slope slope) {
 // The constant in a coefficient, and through `rest` what it multiplies, or 0.
 static double constant_factor(const Graph *graph, NodeId coefficient, NodeId *rest) {
   const Node *node = node_at(graph, coefficient);
+  if (node->op == OP_NEGATE) return -constant_factor(graph, node->operands[0], rest);
   bool is_scaled = node->op == OP_MULTIPLY && is_constant(graph, node->operands[0]);
   if (node->op == OP_CONSTANT) {
     *rest = 0;
@@ -41,25 +46,39 @@ static double constant_factor(const Graph *graph, NodeId coefficient, NodeId *re
 }
 
 // Takes out a constant that would otherwise cost a product in every direction: one that all the
-// terms have, or the first where each is only a constant.
+// terms have, but for its sign, or the first where each is only a constant.
 static double take_out_constant(Graph *graph, Slope *slope) {
   NodeId rests[MOST_TERMS];
   double factors[MOST_TERMS];
   for (int i = 0; i < slope->count; i++) {
     factors[i] = constant_factor(graph, slope->terms[i].coefficient, &rests[i]);
-    bool is_moderate = fabs(factors[i]) > 1e-9 && fabs(factors[i]) < 1e9;
-    if (!is_moderate || ((rests[i] || rests[0]) && factors[i] != factors[0])) return 1;
-    if (!rests[i] && fabs(factors[i]) == 1) return 1;
+    double size = fabs(factors[i]);
+    bool is_moderate = size > 1e-9 && size < 1e9;
+    if (!is_moderate || size == 1 || ((rests[i] || rests[0]) && size != fabs(factors[0]))) return 1;
   }
-  for (int i = 0; i < slope->count; i++)
-    slope->terms[i].coefficient = rests[i] ? rests[i] : number(graph, factors[i] / factors[0]);
+  for (int i = 0; i < slope->count; i++) {
+    NodeId ratio = number(graph, factors[i] / factors[0]);
+    slope->terms[i].coefficient = rests[i] ? multiply(graph, ratio, rests[i]) : ratio;
+  }
   return slope->count ? factors[0] : 1;
+}
+
+// A steep slope must meet the zeros before it, and nothing after it, first.
+static void record_origin(SlopeSpace *space, Slope slope) {
+  if (slope.is_steep) return;
+  Origin *origin = &LAST(space->origins);
+  origin->slope = slope;
+  for (int i = 0; i < slope.count; i++) {
+    origin->is_bounded &= is_bounded(space->graph, slope.terms[i].coefficient);
+    origin->is_bounded &= space->origins.items[slope.terms[i].anchor].is_bounded;
+  }
 }
 
 Slope slope_anchored(SlopeSpace *space, Slope slope) {
   double factor = take_out_constant(space->graph, &slope);
-  return slope_scale(space, slope_from(space, slope_expand(space, slope)),
-                     number(space->graph, factor));
+  Slope anchored = slope_from(space, slope_expand(space, slope));
+  if (anchored.count) record_origin(space, slope);
+  return slope_scale(space, anchored, number(space->graph, factor));
 }
 
 static void append(const Graph *graph, Slope *slope, NodeId coefficient, int anchor) {
@@ -123,10 +142,32 @@ static bool has_bounded_anchors(const SlopeSpace *space, Slope slope) {
   return true;
 }
 
+// An anchor may be bounded only because a zero came before a factor that is not.
+static void forget_unbounded_origins(SlopeSpace *space, Slope slope) {
+  for (int i = 0; i < slope.count; i++) {
+    Origin *origin = &space->origins.items[slope.terms[i].anchor];
+    if (!origin->is_bounded) *origin = (Origin){.is_bounded = true};
+  }
+}
+
+bool slope_is_regular(const SlopeSpace *space, Slope slope) {
+  int hazards = 0;
+  for (int i = 0; i < slope.count; i++) {
+    const Anchor *anchor = &space->anchors.items[slope.terms[i].anchor];
+    hazards |= node_at(space->graph, slope.terms[i].coefficient)->interval.hazards;
+    for (int direction = 0; direction < space->directions; direction++)
+      hazards |= node_at(space->graph, anchor->along[direction])->interval.hazards;
+  }
+  return !hazards && !slope.is_steep;
+}
+
 Slope slope_choose(SlopeSpace *space, NodeId condition, Slope then, Slope otherwise) {
   if (count_anchors(&then, &otherwise) <= MOST_DIRECTIONS && has_bounded_anchors(space, then) &&
-      has_bounded_anchors(space, otherwise))
+      has_bounded_anchors(space, otherwise)) {
+    forget_unbounded_origins(space, then);
+    forget_unbounded_origins(space, otherwise);
     return join(space, condition, then, otherwise);
+  }
   Anchor chosen = slope_expand(space, then), other = slope_expand(space, otherwise);
   for (int i = 0; i < space->directions; i++)
     chosen.along[i] = choose(space->graph, condition, chosen.along[i], other.along[i]);

@@ -28,11 +28,18 @@ typedef struct {
   bool is_steep; // a coefficient may be huge, so that another such would overflow it
 } Slope;
 
+// What an anchor was worked out from, so that gather.h can multiply in another order.
+typedef struct {
+  Slope slope;     // with no terms if the anchor must be taken as it is
+  bool is_bounded; // every factor on the way to it, so that zero times it is zero in any order
+} Origin;
+
 typedef struct {
   Graph *graph;
   Arena *arena;
   int directions;
   LIST(Anchor) anchors;
+  LIST(Origin) origins; // of each anchor
 } SlopeSpace;
 
 Slope slope_from(SlopeSpace *space, Anchor anchor);
@@ -45,3 +52,5 @@ Slope slope_add(SlopeSpace *space, Slope a, Slope b);
 // Nothing leaks from the slope that is not chosen, even a NaN.
 Slope slope_choose(SlopeSpace *space, NodeId condition, Slope then, Slope otherwise);
 NodeId slope_coefficient(SlopeSpace *space, Slope slope, int anchor);
+// Whether it is finite, short of an overflow in plain arithmetic, and nowhere steep.
+bool slope_is_regular(const SlopeSpace *space, Slope slope);

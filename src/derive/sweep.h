@@ -12,3 +12,5 @@ Sweep *sweep_begin(Rebuild *rebuild, Deriver *deriver, const NodeId *roots, int 
 // Call these for each node, before it is copied and after rebuild_set.
 void sweep_before(Sweep *sweep);
 void sweep_after(Sweep *sweep);
+// Tells that the later users of this node will not need its slope, so that can keep its terms.
+void sweep_end_stage_at(Sweep *sweep, NodeId old);

@@ -27,3 +27,42 @@ int count_cycles(const Graph *graph) {
   arena_destroy(scratch);
   return cycles;
 }
+
+enum { PAID = -1 };
+
+static bool is_unpaid_product(const Account *account, const Graph *graph, NodeId id) {
+  if (node_at(graph, id)->op == OP_NEGATE) id = node_at(graph, id)->operands[0];
+  return node_at(graph, id)->op == OP_MULTIPLY && account->visits.items[id] != PAID;
+}
+
+static int own_price(const Account *account, const Graph *graph, const Node *node) {
+  bool is_sum = node->op == OP_ADD || node->op == OP_SUBTRACT;
+  for (int i = 0; is_sum && i < 2; i++)
+    if (is_unpaid_product(account, graph, node->operands[i])) return 0;
+  return operations[node->op].cycles;
+}
+
+static int walk_unpaid(Account *account, const Graph *graph, const NodeId *nodes, int count,
+                       int mark) {
+  while (account->visits.count < graph->nodes.count) PUSH(account->arena, account->visits, 0);
+  for (int i = 0; i < count; i++) PUSH(account->arena, account->pending, nodes[i]);
+  int cycles = 0;
+  while (account->pending.count) {
+    NodeId id = account->pending.items[--account->pending.count];
+    int *visit = &account->visits.items[id];
+    if (*visit == PAID || *visit == mark) continue;
+    *visit = mark;
+    const Node *node = node_at(graph, id);
+    cycles += own_price(account, graph, node);
+    for (int i = 0; i < node->arity; i++) PUSH(account->arena, account->pending, node->operands[i]);
+  }
+  return cycles;
+}
+
+int price_of(Account *account, const Graph *graph, const NodeId *nodes, int count) {
+  return walk_unpaid(account, graph, nodes, count, ++account->walk);
+}
+
+void pay_for(Account *account, const Graph *graph, const NodeId *nodes, int count) {
+  walk_unpaid(account, graph, nodes, count, PAID);
+}

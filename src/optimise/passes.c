@@ -14,6 +14,7 @@ const Pass structure_passes[] = {{"idle", drop_idle_links},
 const Pass value_passes[] = {{"unpin", strip_pins},
                              {"expand", expand_calls},
                              {"reassociate", reassociate_values},
+                             {"factor", factor_sums},
                              {"regroup", regroup_products},
                              {"regroup", regroup_products},
                              {"reassociate", reassociate_phases},
@@ -23,14 +24,24 @@ const Pass value_passes[] = {{"unpin", strip_pins},
 const Pass final_passes[] = {{"strip", strip_markers},
                              {"idle", drop_idle_slopes},
                              {"reassociate", reassociate_finally},
+                             {"factor", factor_sums},
+                             {"lead", lead_sums},
                              {"regroup", regroup_products},
                              {NULL}};
 
 const Pass final_passes_pulling_shared[] = {{"strip", strip_markers},
                                             {"idle", drop_idle_slopes},
                                             {"reassociate", reassociate_pulling_shared},
+                                            {"factor", factor_sums},
+                                            {"lead", lead_sums},
                                             {"regroup", regroup_products},
                                             {NULL}};
+
+const Pass polishing_passes[] = {{"reassociate", reassociate_finally},
+                                 {"factor", factor_sums},
+                                 {"lead", lead_sums},
+                                 {"regroup", regroup_products},
+                                 {NULL}};
 
 Graph *run_passes(Graph *graph, const Pass *passes) {
   for (const Pass *pass = passes; pass->name; pass++) {

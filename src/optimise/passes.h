@@ -17,6 +17,8 @@ extern const Pass value_passes[];
 extern const Pass final_passes[];
 // The same, but a constant moves out of a product even if others use that product.
 extern const Pass final_passes_pulling_shared[];
+// One rewrite can open the way for another, so these run again on the routine that a search keeps.
+extern const Pass polishing_passes[];
 
 // Takes over the graph.
 Graph *run_passes(Graph *graph, const Pass *passes);
@@ -35,6 +37,10 @@ Graph *reassociate_pulling_shared(const Graph *graph);
 
 // regroup.c regroups products of three factors so that the most can share a pair.
 Graph *regroup_products(const Graph *graph);
+// factor.c takes common factors out of a sum.
+Graph *factor_sums(const Graph *graph);
+// lead.c takes the constant of its first term out of a sum.
+Graph *lead_sums(const Graph *graph);
 // roots.c takes a root from its reciprocal where both are needed.
 Graph *share_roots(const Graph *graph);
 

@@ -1,5 +1,6 @@
 // In x * (a * b), any two of the three could be multiplied first. Each such product votes for its
 // three pairs, and then takes the pair with the most votes.
+#include "ir/dependence.h"
 #include "ir/rebuild.h"
 #include "optimise/passes.h"
 #include "optimise/rounding.h"
@@ -9,7 +10,7 @@ enum { VOTES_OF_EXISTING = 3 };
 
 typedef struct {
   Rebuild rebuild;
-  const uint8_t *marks;
+  const uint8_t *marks, *sources;
   bool *is_steep;  // huge at a singular point, so that two such would overflow before a zero came
   bool *is_inner;  // the private half of a product of three
   Graph *pairs;    // numbers the pairs
@@ -57,7 +58,8 @@ static void count_votes(Regrouper *regrouper) {
   }
 }
 
-// With no votes to decide it, a constant goes first, as people write it.
+// With no votes to decide it, a constant goes first, as people write it; and then two factors with
+// no slope, whose product the slope needs too.
 static NodeId regrouped(Regrouper *regrouper, const NodeId factors[3]) {
   const Graph *graph = regrouper->rebuild.from;
   int left_out = 0, most = 0;
@@ -66,6 +68,8 @@ static NodeId regrouped(Regrouper *regrouper, const NodeId factors[3]) {
     if (i && regrouper->is_steep[a] && regrouper->is_steep[b]) continue;
     int score = 4 * *votes_for(regrouper, a, b) + (is_constant(graph, a) ? 1 + (i == 2) : 0) +
                 2 * (i == 0 && is_constant(graph, a));
+    bool is_fixed = !((regrouper->sources[a] | regrouper->sources[b]) & DEPENDS_ON_POSITION);
+    if (is_fixed && !is_constant(graph, a) && !is_constant(graph, b)) score++;
     if (score > most) {
       most = score;
       left_out = i;
@@ -109,6 +113,7 @@ Graph *regroup_products(const Graph *graph) {
                          .pairs = graph_create(graph->context, 64)};
   Rebuild *rebuild = &regrouper.rebuild;
   regrouper.marks = mark_rounding(graph, rebuild->uses, rebuild->scratch);
+  regrouper.sources = mark_dependence(graph, rebuild->scratch);
   regrouper.is_steep = NEW_ARRAY(rebuild->scratch, bool, graph->nodes.count);
   regrouper.is_inner = NEW_ARRAY(rebuild->scratch, bool, graph->nodes.count);
   count_votes(&regrouper);

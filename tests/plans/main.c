@@ -16,7 +16,17 @@ static const char *const formula_names[FORMULA_COUNT] = {
     [BY_ROWS_Z] = "BY_ROWS_Z",       [BY_RANK_ONE] = "BY_RANK_ONE",
     [BY_TANGENTS] = "BY_TANGENTS"};
 
-enum { CANDIDATES = FORMULA_COUNT * LENGTH_OF(anchorings) * 2 };
+static const char *const option_names[] = {"0",
+                                           "PULLS_SHARED",
+                                           "GATHERS_BACK",
+                                           "GATHERS_BACK | PULLS_SHARED",
+                                           "IN_STAGES",
+                                           "IN_STAGES | PULLS_SHARED"};
+
+enum {
+  OPTIONS = LENGTH_OF(option_names),
+  CANDIDATES = FORMULA_COUNT * LENGTH_OF(anchorings) * OPTIONS
+};
 
 typedef struct {
   double costs[CANDIDATES]; // as shares of the least
@@ -24,8 +34,8 @@ typedef struct {
 } Subject;
 
 static Plan candidate(int index) {
-  return (Plan){index % FORMULA_COUNT, anchorings[index / FORMULA_COUNT / 2],
-                index / FORMULA_COUNT % 2};
+  return (Plan){index % FORMULA_COUNT, anchorings[index / FORMULA_COUNT / OPTIONS],
+                index / FORMULA_COUNT % OPTIONS};
 }
 
 static void measure(const char *path, Subject *subject) {
@@ -33,10 +43,13 @@ static void measure(const char *path, Subject *subject) {
   const Graph *values = built->module->graph;
   double least = INFINITY;
   for (int i = 0; i < CANDIDATES; i++) {
-    Graph *graph = derive_by_plan(values, candidate(i), ROUTINE_NORMAL);
-    subject->costs[i] = count_cycles(graph) + 1;
+    Plan plan = candidate(i);
+    // Stages choose their own formulas.
+    bool is_repeat = (plan.options & IN_STAGES) && plan.formula != BY_RANK_ONE;
+    Graph *graph = is_repeat ? NULL : derive_by_plan(values, plan, ROUTINE_NORMAL);
+    subject->costs[i] = graph ? count_cycles(graph) + 1 : INFINITY;
     least = fmin(least, subject->costs[i]);
-    graph_destroy(graph);
+    if (graph) graph_destroy(graph);
   }
   for (int i = 0; i < CANDIDATES; i++) subject->costs[i] /= least;
   subject->so_far = 10;
@@ -55,6 +68,7 @@ static int best_plan(int place, const Subject *subjects, int count) {
   double most = place < 2 ? -1 : 0;
   for (int i = 0; i < CANDIDATES; i++) {
     if (place < 2 && (candidate(i).formula == BY_TANGENTS) != place) continue;
+    if (place < 2 && (candidate(i).options & (GATHERS_BACK | IN_STAGES))) continue;
     double gain = gain_of(i, subjects, count);
     if (gain <= most) continue;
     most = gain;
@@ -70,7 +84,7 @@ int main(int argc, char **argv) {
   for (int place = 0, best; (best = best_plan(place, subjects, count)) >= 0; place++) {
     Plan plan = candidate(best);
     printf("  {%s, {%d, %d}, %s},\n", formula_names[plan.formula], plan.anchoring.most_scaled_terms,
-           plan.anchoring.most_shared_terms, plan.pulls_shared ? "true" : "false");
+           plan.anchoring.most_shared_terms, option_names[plan.options]);
     for (int i = 0; i < count; i++)
       subjects[i].so_far = fmin(subjects[i].so_far, subjects[i].costs[best]);
   }

@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "../support/testing.h"
-#include "derive/cofactor.h"
+#include "derive/plans.h"
 #include "graphs.h"
 #include "ir/rebuild.h"
 #include "optimise/passes.h"
@@ -128,6 +128,45 @@ static Graph *random_warp(uint64_t *seed) {
   return graph;
 }
 
+// p' = s p + t g × p + a, where all three rest on the height g · p.
+static void add_deformer(Graph *graph, uint64_t *seed, NodeId p[3]) {
+  NodeId g[3], across[3];
+  for (int i = 0; i < 3; i++)
+    g[i] = apply1(graph, OP_SIN,
+                  add(graph, input(graph, INPUT_TIME, 0, SCALAR_FLOAT),
+                      number(graph, (float)(3 * roll(seed)))));
+  NodeId height = sum_of_products(graph, g, p, 3);
+  NodeId s = apply1(graph, OP_COS, height);
+  NodeId t = roll(seed) > 0 ? apply1(graph, OP_SIN, height) : number(graph, 0);
+  NodeId ramp = apply2(graph, OP_MAX, height, number(graph, 0));
+  NodeId lift = roll(seed) > 0 ? multiply(graph, ramp, ramp) : ramp;
+  cross_product(graph, g, p, across);
+  for (int i = 0; i < 3; i++) {
+    NodeId kept = multiply(graph, s, p[i]);
+    NodeId turned = add(graph, kept, multiply(graph, t, across[i]));
+    p[i] = add(graph, turned, multiply(graph, g[i], lift));
+  }
+}
+
+// Several warps in a row.
+static Graph *random_chain(uint64_t *seed) {
+  enum { SIZE = 8 };
+  Graph *graph = graph_create(&context, 64);
+  NodeId pool[SIZE];
+  for (int i = 0; i < 3; i++) pool[i] = input(graph, INPUT_POSITION, i, SCALAR_FLOAT);
+  for (int stage = 0; stage < 3; stage++) {
+    if (roll(seed) > -0.2) {
+      add_deformer(graph, seed, pool);
+      continue;
+    }
+    for (int i = 3; i < SIZE; i++) pool[i] = random_node(graph, seed, pool, i);
+    for (int i = 0; i < 3; i++)
+      pool[i] = add(graph, pool[i], scale(graph, 0.25, pool[SIZE - 1 - i]));
+  }
+  for (int i = 0; i < 3; i++) graph->results.items[RESULT_POSITION + i] = pool[i];
+  return graph;
+}
+
 // cof(F) n, from differences; false where there are none.
 static bool reference_normal(Graph *warp, Vertex vertex, double normal[3]) {
   double f[3][3];
@@ -161,17 +200,35 @@ static void add_normal(Graph *graph, Formula formula, Anchoring style, NodeId re
   pick_tangents(graph, normal, tangents);
   Deriver *deriver = formula == BY_TANGENTS ? derive_along(graph, graph->arena, style, tangents, 2)
                                             : derive_by_axes(graph, graph->arena, style);
-  warp_normal(deriver, formula, &graph->results.items[RESULT_POSITION], normal, result);
+  Slope rows[3];
+  for (int i = 0; i < 3; i++)
+    rows[i] = slope_of(deriver, graph->results.items[RESULT_POSITION + i]);
+  warp_normal(&deriver->space, formula, rows, normal, result);
 }
 
-static bool check_random_warp(uint64_t seed) {
-  Graph *warp = random_warp(&seed);
+static int staged_count;
+
+static void check_plans(const Graph *values, Vertex vertex, const double wanted[3]) {
+  for (int i = 0; i < plan_count; i++) {
+    if (!(plans[i].options & (IN_STAGES | GATHERS_BACK))) continue;
+    Graph *graph = derive_by_plan(values, plans[i], ROUTINE_TANGENT);
+    if (!graph) continue;
+    staged_count += (plans[i].options & IN_STAGES) != 0;
+    assert_along(graph, &graph->results.items[RESULT_NORMAL], vertex, wanted,
+                 printed("plan %d", i));
+    graph_destroy(graph);
+  }
+}
+
+static bool check_random_warp(Graph *(*make)(uint64_t *), uint64_t seed) {
+  Graph *warp = make(&seed);
   Vertex vertex = random_vertex(&seed, 1);
   double wanted[3];
   bool is_judged = reference_normal(warp, vertex, wanted);
   Graph *values = run_passes(copy_graph(warp), value_passes);
   values->has_final_values = true;
   Graph *best = derive_routine(values, (DeriveOptions){ROUTINE_NORMAL});
+  if (is_judged) check_plans(values, vertex, wanted);
   graph_destroy(values);
   for (int i = 0; is_judged && i < 3; i++) {
     double before = value_at(warp, warp->results.items[i], vertex);
@@ -190,21 +247,34 @@ static bool check_random_warp(uint64_t seed) {
   return is_judged;
 }
 
-static void every_formula_gives_the_normal_of_random_graphs(void **state) {
-  (void)state;
+static int check_random_warps(Graph *(*make)(uint64_t *)) {
   int judged = 0, count = (int)number_setting("RANDOM_GRAPHS", 400);
   for (int i = 0; i < count; i++) {
     const void *mark = pool_mark();
-    judged += check_random_warp(0x9E3779B97F4A7C15U * (i + 1));
+    judged += check_random_warp(make, 0x9E3779B97F4A7C15U * (i + 1));
     pool_release(mark);
   }
   assert_true(judged > count * 3 / 4);
+  return judged;
+}
+
+static void every_formula_gives_the_normal_of_random_graphs(void **state) {
+  (void)state;
+  check_random_warps(random_warp);
+}
+
+static void the_normal_passes_through_random_stages(void **state) {
+  (void)state;
+  staged_count = 0;
+  int judged = check_random_warps(random_chain);
+  assert_true(staged_count > judged);
 }
 
 int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(every_rule_holds_to_the_second_order),
-      cmocka_unit_test(every_formula_gives_the_normal_of_random_graphs)};
+      cmocka_unit_test(every_formula_gives_the_normal_of_random_graphs),
+      cmocka_unit_test(the_normal_passes_through_random_stages)};
   context_init(&context);
   context.verifies = true;
   if (setjmp(context.stop)) fail_test("%s", LAST(context.diagnostics)->message);

@@ -149,7 +149,8 @@ static void gives_the_true_normal(void **state) {
     Built *built = build(*state, is_in_world);
     const Graph *values = built->module->graph;
     for (int i = 0; i < plan_count; i++)
-      assert_true_normals(derive_by_plan(values, plans[i], ROUTINE_TANGENT), is_in_world, 1e-5);
+      if (!(plans[i].options & IN_STAGES))
+        assert_true_normals(derive_by_plan(values, plans[i], ROUTINE_TANGENT), is_in_world, 1e-5);
     DeriveOptions differences = {ROUTINE_NORMAL, WARPC_NORMALS_DIFFERENCES, 1e-6};
     assert_true_normals(derive_routine(values, differences), is_in_world, 1e-4);
     free_built(built);

@@ -39,7 +39,7 @@ void main() {
   float d_position_y_dy = v7 + 0.35 * progress - v3 * (v5 - position.y);
   float v8 = normal.z * d_position_x_dx;
   float v9 = normal.x * d_position_x_dx;
-  normal = vec3(d_position_y_dy * v9, v3 * (v6 - position.z) * v8 + v3 * (v4 - position.x) * v9 + normal.y * d_position_x_dx * d_position_x_dx, d_position_y_dy * v8);
+  normal = vec3(d_position_y_dy * v9, v3 * ((v6 - position.z) * v8 + (v4 - position.x) * v9) + normal.y * d_position_x_dx * d_position_x_dx, d_position_y_dy * v8);
   position = vec3(mix(position.x, v4, progress), mix(position.y, v5, progress), mix(position.z, v6, progress));
 
   vec4 viewPosition = uModelViewMatrix * vec4(position, 1.0);

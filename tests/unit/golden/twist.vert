@@ -38,7 +38,7 @@ void main() {
   float d_position_x_dz = v1 * sin_angle;
   float v2 = normal.x * d_position_x_dz - normal.z * d_position_x_dx;
   float v3 = normal.x * d_position_x_dx + normal.z * d_position_x_dz;
-  normal = vec3(factor * v3, normal.y * (d_position_x_dx * d_position_x_dx + d_position_x_dz * d_position_x_dz) - (position_x * rate * v1 * v2 + position_z * rate * v1 * v3), -factor * v2);
+  normal = vec3(factor * v3, normal.y * (d_position_x_dx * d_position_x_dx + d_position_x_dz * d_position_x_dz) - rate * v1 * (position_x * v2 + position_z * v3), -factor * v2);
   position = vec3(position_x * v1, position.y * factor, position_z * v1);
 
   vec4 viewPosition = uModelViewMatrix * vec4(position, 1.0);
