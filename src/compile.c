@@ -16,16 +16,18 @@
 #include "ir/rebuild.h"
 #include "lower/lower.h"
 #include "optimise/passes.h"
+#include "optimise/precompute.h"
 #include "support/clock.h"
 #include "target/names.h"
 #include "target/verdict.h"
 #include "write/absent.h"
 #include "write/legalise.h"
+#include "write/precompute.h"
 
 const char *const stage_names[] = {
-    "parse",    "check",  "lower",  "idle",        "bound",  "branch",  "slopes",
-    "gradient", "unpin",  "expand", "reassociate", "factor", "regroup", "lead",
-    "roots",    "derive", "strip",  "legalise",    "write",  "fill",    NULL};
+    "parse", "check",  "lower",       "idle",   "bound",    "branch", "slopes", "gradient",
+    "unpin", "expand", "reassociate", "factor", "regroup",  "lead",   "roots",  "phases",
+    "group", "hoist",  "derive",      "strip",  "legalise", "write",  "fill",   NULL};
 
 void compilation_init(Compilation *compilation, const WarpcOptions *options) {
   *compilation = (Compilation){.options = options,
@@ -157,6 +159,7 @@ Module *build_module(Compilation *compilation, Program *program) {
   check_kind_of_input(&compilation->context, options, program);
   Module *module = lower_program(compilation, program, false);
   if (program->shader) warn_of_engine_macros(compilation, program);
+  if (compilation->precomputes) plan_precomputing(module, options->name);
   bool needs_slopes = module->graph->holds[OP_PARTIAL] || options->normals != WARPC_NORMALS_NONE;
   if (needs_slopes && takes_mesh_slopes(options)) plan_mesh_slopes(module);
   settle_values(compilation, module);
@@ -201,14 +204,27 @@ static void translate(Compilation *compilation, const Job *job, const Request *r
   translation->needs |= code.needs;
 }
 
-static void serve(Compilation *compilation, const Job *job, Request *request) {
+static void derive(Compilation *compilation, const Job *job, Request *request) {
+  if (request->graph) return;
   DeriveOptions options = {request->kind, request->normals, request->step};
   options.shows_each_slope = compilation->options->depth == 1;
-  Graph *graph = derive_routine(job->module->graph, options);
+  request->graph = run_passes(derive_routine(job->module->graph, options), hoisting_passes);
   if (!request->is_function && !request->takes_helpers_apart)
-    advance(&graph, inline_functions(graph));
+    advance(&request->graph, inline_functions(request->graph));
   finish_phase(compilation, PHASE_DERIVE);
+}
 
+// Each routine may add to the precomputed uniform, so none can be written before all are derived.
+static void precompute(Compilation *compilation, const Job *job, Module *module) {
+  for (int i = 0; i < job->requests.count; i++) derive(compilation, job, job->requests.items[i]);
+  finish_precomputing(module);
+  WarpcPrecompute language = compilation->options->precompute;
+  if (language) compilation->result.precompute = write_precompute(module, job->name, language);
+}
+
+static void serve(Compilation *compilation, const Job *job, Request *request) {
+  derive(compilation, job, request);
+  Graph *graph = request->graph;
   request->code = write_in(compilation, job, request, graph, job->language);
   if (job->language->stand_in && compilation->options->validate)
     request->stand_in = write_in(compilation, job, request, graph, job->language->stand_in);
@@ -274,16 +290,25 @@ void compile(Compilation *compilation, WarpcText warp) {
           "vertex");
   }
   if (program->shader && hands_shader_back(options, program->shader->is_godot)) {
+    if (options->precompute)
+      fatal(context, NOWHERE,
+            "a shader that comes back as itself keeps its uniforms, so it cannot take "
+            "--precompute; to take it as a warp, use -t vertex");
     compile_shader(compilation, program);
     return;
   }
 
+  compilation->precomputes =
+      options->precompute || has_placeholder(template, PLACEHOLDER_PRECOMPUTE);
   Module *module = build_module(compilation, program);
   Job job = {context, module, language_for_target(target_named(options->target), options->language),
              options->name};
   check_target_names(&job, target);
   Outline *outline = outline_template(&job, template, options->normals, options->step);
   Outline *fragment_outline = outline_fragment(&job, options);
+  if (compilation->precomputes) precompute(compilation, &job, module);
+  fit_ports(outline);
+  if (fragment_outline) fit_ports(fragment_outline);
   stop_after_errors(context);
   job.mesh = embed_mesh(compilation, module, outline->survey.has[PLACEHOLDER_MESH]);
   finish_phase(compilation, PHASE_EMIT);

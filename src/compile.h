@@ -20,7 +20,8 @@ typedef struct {
   const WarpcOptions *options;
   WarpcResult result;
   WarpcTiming timings[PHASE_COUNT];
-  double clock; // when the phase in hand began
+  bool precomputes; // by the options, or because the template does
+  double clock;     // when the phase in hand began
 } Compilation;
 
 // What --dump can show, in order. Null after the last.

@@ -52,6 +52,8 @@ static void check_options(Context *context, const WarpcOptions *options) {
           options->language);
   else if (options->fragment && !warpc_target_has_fragment(options->target))
     error(context, NOWHERE, "the %s target has no fragment shader", options->target);
+  else if (options->precompute && !warpc_target_can_precompute(options->target))
+    error(context, NOWHERE, "the %s target cannot precompute", options->target);
   if (!equal(options->name, legal_prefix(context->arena, options->name)))
     error(context, NOWHERE, "the name '%s' is not legal in a shader", options->name);
   if (!(options->step >= 1e-9 && options->step <= 1e9))
@@ -165,6 +167,11 @@ bool warpc_target_has_language(const char *target, const char *language) {
 
 bool warpc_target_has_fragment(const char *target) {
   return target_named(target) && target_named(target)->has_fragment;
+}
+
+bool warpc_target_can_precompute(const char *name) {
+  const Target *target = target_named(name);
+  return target && target->template && target->mesh_use == MESH_REFUSED;
 }
 
 bool warpc_target_takes_mesh(const char *target) {

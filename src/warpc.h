@@ -63,6 +63,7 @@ WarpcValidator warpc_glslang;
 typedef enum { WARPC_SPACE_AS_WRITTEN, WARPC_SPACE_MODEL, WARPC_SPACE_WORLD } WarpcSpace;
 typedef enum { WARPC_NORMALS_EXACT, WARPC_NORMALS_NONE, WARPC_NORMALS_DIFFERENCES } WarpcNormals;
 typedef enum { WARPC_SLOPES_AS_TARGET, WARPC_SLOPES_NONE, WARPC_SLOPES_MESH } WarpcSlopes;
+typedef enum { WARPC_PRECOMPUTE_NONE, WARPC_PRECOMPUTE_JS, WARPC_PRECOMPUTE_C } WarpcPrecompute;
 typedef enum { WARPC_FRAGMENT_NONE, WARPC_FRAGMENT_NORMAL, WARPC_FRAGMENT_LIT } WarpcFragment;
 
 // docs/cli.md describes each under the name of its flag.
@@ -77,20 +78,21 @@ typedef struct {
   WarpcNormals normals;
   double step; // of finite differences
   WarpcSlopes slopes;
-  WarpcFragment fragment;   // --fragment and --shading
-  WarpcText template_text;  // --template; with no bytes, the target's own
-  WarpcStrings definitions; // -D
-  WarpcStrings folders;     // -I
-  WarpcStrings settings;    // --set
-  WarpcStrings bindings;    // --bind
-  WarpcStrings dumps;       // --dump
-  bool flattens;            // --flatten
-  bool cites_source;        // -g
-  bool hides_warnings;      // -w
-  bool warnings_are_errors; // -Werror
-  bool in_color;            // of the report
-  bool verifies;            // checks the graph after every pass, for tests of warpc itself
-  bool keeps_everything;    // every loop, branch and call that it can, for the same tests
+  WarpcFragment fragment;     // --fragment and --shading
+  WarpcPrecompute precompute; // the language of --precompute
+  WarpcText template_text;    // --template; with no bytes, the target's own
+  WarpcStrings definitions;   // -D
+  WarpcStrings folders;       // -I
+  WarpcStrings settings;      // --set
+  WarpcStrings bindings;      // --bind
+  WarpcStrings dumps;         // --dump
+  bool flattens;              // --flatten
+  bool cites_source;          // -g
+  bool hides_warnings;        // -w
+  bool warnings_are_errors;   // -Werror
+  bool in_color;              // of the report
+  bool verifies;              // checks the graph after every pass, for tests of warpc itself
+  bool keeps_everything;      // every loop, branch and call that it can, for the same tests
 
   const char *mesh;        // the path of --mesh, or null
   const char *output_name; // its extension picks a model's format; or null, for the mesh's own
@@ -143,8 +145,8 @@ typedef struct {
 // All of it lasts until warpc_free.
 typedef struct {
   WarpcStatus status;
-  const char *output, *fragment, *reflection; // only when done
-  size_t output_length;                       // a model may hold NULs, and has none after it
+  const char *output, *fragment, *reflection, *precompute; // only when done
+  size_t output_length; // a model may hold NULs, and has none after it
   const WarpcDiagnostic *diagnostics;
   int diagnostic_count;
   const char *report;    // the diagnostics as the command prints them
@@ -174,6 +176,7 @@ const char *warpc_language_name(int index);
 const char *warpc_stage_name(int index); // for `dumps`, which also takes "all"
 bool warpc_target_has_language(const char *target, const char *language);
 bool warpc_target_has_fragment(const char *target);
+bool warpc_target_can_precompute(const char *target);
 bool warpc_target_takes_mesh(const char *target); // and textures
 bool warpc_target_writes_mesh(const char *target);
 // The target that an output of this name gets by default.

@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 #include <unistd.h>
 
 #include "cli/options.h"
@@ -98,7 +99,7 @@ static bool check_inputs(const Command *command) {
         "no input; give a file, '-' for standard input, or -e SOURCE ('warpc --help' says more)");
   if (count == 1) return true;
   if (!command->only_checks || command->output || command->expression || command->fragment ||
-      command->reflection)
+      command->reflection || command->precompute)
     return fail(command,
                 "there are %d inputs, but only --check with no output files takes more than one",
                 count);
@@ -150,6 +151,10 @@ static bool check_combination(Command *command) {
     return report_language(command);
   if (command->fragment && !warpc_target_has_fragment(options->target))
     return fail(command, "--fragment needs the vertex target, not %s", options->target);
+  if (command->precompute && !warpc_target_can_precompute(options->target))
+    return fail(command,
+                "--precompute is for a target whose uniforms you set, such as vertex, not %s",
+                options->target);
   if (command->has_shading && !command->fragment)
     return fail(command, "--shading needs --fragment FILE");
   if (command->dependency_targets.count && !command->writes_dependencies)
@@ -159,6 +164,13 @@ static bool check_combination(Command *command) {
     return fail(command, "a dependency file needs -o FILE, or both -MF and -MT");
   if (command->prints_template) return true;
   return check_mesh(command) && check_inputs(command) && check_watching(command);
+}
+
+static WarpcPrecompute precompute_language(const Command *command) {
+  if (command->is_call) return WARPC_PRECOMPUTE_JS;
+  const char *dot = strrchr(command->precompute, '.');
+  bool is_javascript = dot && (strcasecmp(dot, ".js") == 0 || strcasecmp(dot, ".mjs") == 0);
+  return is_javascript ? WARPC_PRECOMPUTE_JS : WARPC_PRECOMPUTE_C;
 }
 
 bool parse_command(Command *command, int argc, char **argv) {
@@ -192,6 +204,7 @@ bool parse_command(Command *command, int argc, char **argv) {
   options->keeps_everything = getenv("WARPC_KEEP") != NULL;
   if (command->fragment)
     options->fragment = command->is_lit ? WARPC_FRAGMENT_LIT : WARPC_FRAGMENT_NORMAL;
+  if (command->precompute) options->precompute = precompute_language(command);
   options->in_color = wants_color(command);
   command->writes_dependencies |= command->dependency_file != NULL;
   return command->shows_help || command->shows_version || check_combination(command);

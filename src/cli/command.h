@@ -12,7 +12,7 @@ typedef struct {
   WarpcOptions options;
   Strings inputs;         // paths, or "-"
   const char *expression; // of -e
-  const char *output, *template, *fragment, *reflection;
+  const char *output, *template, *fragment, *reflection, *precompute;
   const char *dependency_file;
   Strings dependency_targets;
   Strings definitions, folders, settings, bindings, dumps, textures;

@@ -49,6 +49,7 @@ int list_outputs(const Command *command, const WarpcResult *result, OutputFile *
   int count = 0;
   files[count++] = (OutputFile){path, result->output, result->output_length};
   if (command->fragment) files[count++] = text_file(command->fragment, result->fragment);
+  if (command->precompute) files[count++] = text_file(command->precompute, result->precompute);
   if (command->reflection) files[count++] = text_file(command->reflection, result->reflection);
   return count;
 }

@@ -44,6 +44,9 @@ static bool template(Command *command, const char *value) {
 static bool fragment(Command *command, const char *value) {
   return set_once(command, "--fragment", &command->fragment, value);
 }
+static bool precompute(Command *command, const char *value) {
+  return set_once(command, "--precompute", &command->precompute, value);
+}
 static bool reflection(Command *command, const char *value) {
   return set_once(command, "--reflect", &command->reflection, value);
 }
@@ -254,6 +257,7 @@ const Option command_options[] = {
   {NULL, "--fragment", "FILE", fragment, "also write a matching fragment shader", USE_OUTPUT, .heading = "More outputs"},
   {NULL, "--shading", "normal|lit", shading, "what that shader shows; default normal"},
   {NULL, "--reflect", "FILE", reflection, "also write the interface as JSON", USE_OUTPUT},
+  {NULL, "--precompute", "FILE", precompute, "move work on uniforms to a function, in JavaScript or C", USE_OUTPUT},
 
   {NULL, "--mesh", "FILE", mesh, "the OBJ, glTF or GLB model to bake, prepare or preview", .heading = "Meshes"},
   {NULL, "--texture", "NAME=FILE", texture, "give a sampler this PNG or JPEG image"},

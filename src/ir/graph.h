@@ -58,8 +58,9 @@ struct Graph {
   LIST(NodeId) results;
   struct Structure *structure; // shared with the graphs that are made from this one; may be null
   const SlopeLayout *slopes;   // the same; null unless the mesh gives some
-  uint32_t source;             // given to new nodes
-  bool holds[OP_COUNT];        // lets a pass see at once that it has nothing to do
+  struct Precomputed *precomputed; // the same; null unless uniform work moves to the CPU
+  uint32_t source;                 // given to new nodes
+  bool holds[OP_COUNT];            // lets a pass see at once that it has nothing to do
   bool rounds_constants;
   bool has_final_values;   // passes may no longer change how the position is worked out
   NodeId small_numbers[3]; // -1, 0 and 1, which are asked for all the time

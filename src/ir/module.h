@@ -20,6 +20,7 @@ typedef struct {
   bool is_used; // by the graph; for a leaf, if any of its aggregate is
   bool is_flat;
   bool is_from_engine; // a whole shader has it without a declaration
+  bool is_precomputed; // see precomputed.h
   bool is_argument;    // of a site
   const Leaf *leaf; // null unless it is part of an aggregate; its name is then made from the path
 } Global;

@@ -9,6 +9,7 @@ Rebuild rebuild_begin(const Graph *from, int growth) {
   Graph *to = graph_create(from->context, growth * live + 64);
   to->structure = from->structure;
   to->slopes = from->slopes;
+  to->precomputed = from->precomputed;
   to->has_final_values = from->has_final_values;
   Rebuild rebuild = {from, to, scratch, uses, .map = NEW_ARRAY(scratch, NodeId, from->nodes.count)};
   rebuild.twins = NEW_ARRAY(scratch, NodeId, from->nodes.count);

@@ -1,5 +1,7 @@
 #include "optimise/cost.h"
 
+#include "ir/precomputed.h"
+
 // A GPU multiplies and adds in one step, so a product that only sums use is free.
 static bool fuses(const Graph *graph, const Node *sum, int *unfused_uses) {
   for (int i = 0; i < 2; i++) {
@@ -13,10 +15,11 @@ int count_cycles(const Graph *graph) {
   Arena *scratch = arena_create_child(graph->arena);
   int *uses = count_uses(graph, scratch);
   bool *is_inverted = NEW_ARRAY(scratch, bool, graph->nodes.count);
+  const bool *is_free = mark_uniform_work(graph, scratch);
   int cycles = 0;
   for (NodeId id = 1; id < graph->nodes.count; id++) {
     const Node *node = node_at(graph, id);
-    if (!uses[id]) continue;
+    if (!uses[id] || is_free[id]) continue;
     cycles += operations[node->op].cycles;
     if (node->op == OP_ADD || node->op == OP_SUBTRACT) cycles -= fuses(graph, node, uses);
     if (node->op != OP_DIVIDE) continue;

@@ -19,6 +19,9 @@ const Pass value_passes[] = {{"unpin", strip_pins},
                              {"regroup", regroup_products},
                              {"reassociate", reassociate_phases},
                              {"roots", share_roots},
+                             {"phases", reduce_phases},
+                             {"group", group_uniforms},
+                             {"hoist", hoist_uniforms},
                              {NULL}};
 
 const Pass final_passes[] = {{"strip", strip_markers},
@@ -27,6 +30,7 @@ const Pass final_passes[] = {{"strip", strip_markers},
                              {"factor", factor_sums},
                              {"lead", lead_sums},
                              {"regroup", regroup_products},
+                             {"group", group_uniforms},
                              {NULL}};
 
 const Pass final_passes_pulling_shared[] = {{"strip", strip_markers},
@@ -35,13 +39,14 @@ const Pass final_passes_pulling_shared[] = {{"strip", strip_markers},
                                             {"factor", factor_sums},
                                             {"lead", lead_sums},
                                             {"regroup", regroup_products},
+                                            {"group", group_uniforms},
                                             {NULL}};
 
-const Pass polishing_passes[] = {{"reassociate", reassociate_finally},
-                                 {"factor", factor_sums},
-                                 {"lead", lead_sums},
-                                 {"regroup", regroup_products},
-                                 {NULL}};
+const Pass polishing_passes[] = {
+    {"reassociate", reassociate_finally}, {"factor", factor_sums},   {"lead", lead_sums},
+    {"regroup", regroup_products},        {"group", group_uniforms}, {NULL}};
+
+const Pass hoisting_passes[] = {{"hoist", hoist_uniforms}, {NULL}};
 
 Graph *run_passes(Graph *graph, const Pass *passes) {
   for (const Pass *pass = passes; pass->name; pass++) {

@@ -19,6 +19,8 @@ extern const Pass final_passes[];
 extern const Pass final_passes_pulling_shared[];
 // One rewrite can open the way for another, so these run again on the routine that a search keeps.
 extern const Pass polishing_passes[];
+// This runs last on each routine.
+extern const Pass hoisting_passes[];
 
 // Takes over the graph.
 Graph *run_passes(Graph *graph, const Pass *passes);
@@ -43,6 +45,14 @@ Graph *factor_sums(const Graph *graph);
 Graph *lead_sums(const Graph *graph);
 // roots.c takes a root from its reciprocal where both are needed.
 Graph *share_roots(const Graph *graph);
+
+// These do nothing unless the graph precomputes. group.c multiplies uniform factors together first.
+Graph *group_uniforms(const Graph *graph);
+// hoist.c moves to the CPU the part of a wave's phase that grows with time, and other uniform work.
+// That runs once on the values, so that every routine has the same position, and then on each
+// routine.
+Graph *reduce_phases(const Graph *graph);
+Graph *hoist_uniforms(const Graph *graph);
 
 // links.c replaces carried values and parameters that never change, and finds the intervals of the
 // rest.

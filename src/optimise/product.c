@@ -52,3 +52,17 @@ NodeId build_product(Graph *graph, const Product *product) {
   NodeId scaled = scale(graph, fabs(product->constant), total);
   return product->constant < 0 ? negate(graph, scaled) : scaled;
 }
+
+bool *mark_steep(const Graph *graph, Arena *arena) {
+  bool *is_steep = NEW_ARRAY(arena, bool, graph->nodes.count);
+  for (NodeId id = 1; id < graph->nodes.count; id++) {
+    const Node *node = node_at(graph, id);
+    Op op = node->op;
+    is_steep[id] = op == OP_SAFE_RSQRT || op == OP_INVERSE_SQRT || op == OP_POW;
+    if (op == OP_DIVIDE)
+      is_steep[id] = node_at(graph, node->operands[1])->interval.hazards & MAY_BE_INFINITE;
+    bool passes = op == OP_SELECT || op == OP_BRANCH || has_trait(op, ARITHMETIC);
+    for (int i = 0; passes && i < node->arity; i++) is_steep[id] |= is_steep[node->operands[i]];
+  }
+  return is_steep;
+}

@@ -18,6 +18,9 @@ bool remove_factor(Product *product, NodeId factor);
 bool needs_its_order(const Graph *graph, const Product *product);
 NodeId build_product(Graph *graph, const Product *product);
 
+// The nodes that are huge at a singular point, so that two such would overflow before a zero came.
+bool *mark_steep(const Graph *graph, Arena *arena);
+
 static inline bool is_smooth_sum(const Node *node, int marks) {
   return (node->op == OP_ADD || node->op == OP_SUBTRACT) && node->scalar == SCALAR_FLOAT && !marks;
 }

@@ -190,7 +190,9 @@ Graph *reassociate_values(const Graph *graph) {
   return reassociate(graph, (ReassociateOptions){0});
 }
 
+// Where the CPU takes over the clock, its term is free, and is best left as the warp has it.
 Graph *reassociate_phases(const Graph *graph) {
+  if (graph->precomputed) return NULL;
   return reassociate(graph, (ReassociateOptions){.factors_phases = true});
 }
 

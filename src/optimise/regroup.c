@@ -3,6 +3,7 @@
 #include "ir/dependence.h"
 #include "ir/rebuild.h"
 #include "optimise/passes.h"
+#include "optimise/product.h"
 #include "optimise/rounding.h"
 
 // A product that is needed anyway outweighs a few that are only hoped for.
@@ -11,7 +12,7 @@ enum { VOTES_OF_EXISTING = 3 };
 typedef struct {
   Rebuild rebuild;
   const uint8_t *marks, *sources;
-  bool *is_steep;  // huge at a singular point, so that two such would overflow before a zero came
+  const bool *is_steep;
   bool *is_inner;  // the private half of a product of three
   Graph *pairs;    // numbers the pairs
   LIST(int) votes; // for each of those
@@ -81,18 +82,6 @@ static NodeId regrouped(Regrouper *regrouper, const NodeId factors[3]) {
   return multiply(regrouper->rebuild.to, pair, map[factors[left_out]]);
 }
 
-static bool is_steep(const Regrouper *regrouper, const Node *node) {
-  if (node->op == OP_SAFE_RSQRT || node->op == OP_INVERSE_SQRT || node->op == OP_POW) return true;
-  if (node->op == OP_DIVIDE &&
-      (node_at(regrouper->rebuild.from, node->operands[1])->interval.hazards & MAY_BE_INFINITE))
-    return true;
-  bool passes = node->op == OP_SELECT || node->op == OP_BRANCH || has_trait(node->op, ARITHMETIC);
-  bool has_steep_operand = false;
-  for (int i = 0; passes && i < node->arity; i++)
-    has_steep_operand |= regrouper->is_steep[node->operands[i]];
-  return has_steep_operand;
-}
-
 static bool has_product_of_product(const Graph *graph) {
   Arena *scratch = arena_create_child(graph->arena);
   const int *uses = count_uses(graph, scratch);
@@ -114,12 +103,11 @@ Graph *regroup_products(const Graph *graph) {
   Rebuild *rebuild = &regrouper.rebuild;
   regrouper.marks = mark_rounding(graph, rebuild->uses, rebuild->scratch);
   regrouper.sources = mark_dependence(graph, rebuild->scratch);
-  regrouper.is_steep = NEW_ARRAY(rebuild->scratch, bool, graph->nodes.count);
+  regrouper.is_steep = mark_steep(graph, rebuild->scratch);
   regrouper.is_inner = NEW_ARRAY(rebuild->scratch, bool, graph->nodes.count);
   count_votes(&regrouper);
-  for (const Node *node; (node = rebuild_next(rebuild));) {
+  while (rebuild_next(rebuild)) {
     NodeId factors[3];
-    regrouper.is_steep[rebuild->at] = is_steep(&regrouper, node);
     bool has_three =
         !regrouper.is_inner[rebuild->at] && three_factors(&regrouper, rebuild->at, factors);
     rebuild_set(rebuild,

@@ -27,12 +27,12 @@ _warpc() {
   --color) _warpc_words 'auto always never' ;;
   --dump) _warpc_words 'all parse check lower derive write' ;;
   -I) _warpc_paths -d ;;
-  -o | -MF | -MT | --template | --fragment | --reflect | --mesh) _warpc_paths -f ;;
+  -o | -MF | -MT | --template | --fragment | --reflect | --precompute | --mesh) _warpc_paths -f ;;
   -e | -D | --set | --bind | --depth | --name | --texture | --tolerance | --during) ;;
   *)
     if [[ $word == -* ]]; then
       _warpc_words '-e -o -t --target --std --depth --flatten --space --normals --slopes -D -I --set --bind --name --template
-        --print-template --fragment --shading --reflect -MD -MF -MT --watch --check --no-validate -g
+        --print-template --fragment --shading --reflect --precompute -MD -MF -MT --watch --check --no-validate -g
         --mesh --texture --tolerance --during --weld --stats --dump -w -Werror --color -h --help --version'
     else
       _warpc_paths -o plusdirs -f -X '!*.warp'

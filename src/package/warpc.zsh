@@ -24,6 +24,7 @@ _arguments -S \
   '--print-template[print the template of the target]' \
   '--fragment=[also write a fragment shader]:output:_files' \
   '--shading=[what the fragment shader shows]:shading:(normal lit)' \
+  '--precompute=[move work on uniforms to a function]:output:_files' \
   '--reflect=[also write the interface as JSON]:output:_files' \
   '-MD[also write a dependency file]' \
   '-MF[the name of the dependency file]:output:_files' \

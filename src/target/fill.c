@@ -8,6 +8,7 @@
 #include "target/reflect.h"
 #include "target/translation.h"
 #include "write/frame.h"
+#include "write/precompute.h"
 
 typedef struct {
   const Outline *outline;
@@ -134,15 +135,17 @@ static const char *vertex_shader(Filler *filler) {
   return (*shader)->text;
 }
 
-static const char *describe(const Filler *filler, Ports ports) {
+static const char *describe(const Filler *filler, Ports ports, bool shows_precomputed) {
   const Job *job = filler->job;
-  Description description = {job->name, job->module, ports};
+  Description description = {job->name, job->module, ports, .shows_precomputed = shows_precomputed};
   if (filler->outline->survey.has[PLACEHOLDER_FUNCTIONS])
     description.parameters = &filler->outline->ports;
   return reflect_as_json(filler->arena, description);
 }
 
-static const char *reflect(Filler *filler) { return describe(filler, filler->outline->ports); }
+static const char *reflect(Filler *filler) {
+  return describe(filler, filler->outline->ports, true);
+}
 static const char *preview(Filler *filler) {
   return preview_as_json(filler->arena, filler->job->module);
 }
@@ -166,6 +169,8 @@ static const char *value_of(Filler *filler, Placeholder placeholder) {
   case PLACEHOLDER_SPLICE: return splice(filler);
   case PLACEHOLDER_CPU:
   case PLACEHOLDER_FUNCTIONS: return functions(filler);
+  case PLACEHOLDER_PRECOMPUTE:
+    return write_precompute_member(filler->job->module, filler->job->name, filler->at->argument);
   case PLACEHOLDER_VERTEX_SHADER: return vertex_shader(filler);
   case PLACEHOLDER_GODOT_DECLARATIONS: return declare_for_godot(filler->outline);
   case PLACEHOLDER_GODOT_VERTEX: return write_godot_vertex(filler->outline);
@@ -231,7 +236,7 @@ static void finish_shader(Filler *filler) {
   Layout layout = outline->survey.has[PLACEHOLDER_VERSION] ? language->layout : LAYOUT_AS_WRITTEN;
   filled->text = lay_out(&filler->draft, language, layout, outline->is_fragment, &filled->declared);
   recognise_ports(filler, filled->declared);
-  filled->reflection = describe(filler, filled->declared);
+  filled->reflection = describe(filler, filled->declared, true);
 }
 
 Filled *fill_template(const Outline *outline) {
@@ -249,7 +254,9 @@ Filled *fill_template(const Outline *outline) {
     finish_shader(&filler);
   } else {
     filled->text = text_string(&filler.draft.text);
-    filled->reflection = reflect(&filler);
+    // A module that precomputes for itself has no more for its user to set than before.
+    filled->reflection =
+        describe(&filler, outline->ports, !outline->survey.has[PLACEHOLDER_PRECOMPUTE]);
   }
   return filled;
 }

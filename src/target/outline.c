@@ -133,6 +133,13 @@ Outline *outline_template(Job *job, Pieces template, WarpcNormals normals, doubl
   outline->pieces = apply_conditions(arena, template, holding_conditions(job));
   outline->survey = survey_template(arena, outline->pieces);
   check_language(job, outline->pieces);
+  make_requests(outline);
+  return outline;
+}
+
+void fit_ports(Outline *outline) {
+  const Job *job = outline->job;
+  Arena *arena = job->context->arena;
   const bool *has = outline->survey.has;
   if (has[PLACEHOLDER_FUNCTIONS])
     outline->ports = parameter_ports(arena, job->module, job->language);
@@ -142,6 +149,7 @@ Outline *outline_template(Job *job, Pieces template, WarpcNormals normals, doubl
     claim_names(outline);
   check_dialect(outline);
   if (has[PLACEHOLDER_GODOT_VERTEX] && job->language->engine_inputs) check_godot_inputs(outline);
-  make_requests(outline);
-  return outline;
+  check_translations(outline);
+  for (int i = 0; i < SHADER_VARIANTS; i++)
+    if (outline->shaders[i]) fit_ports(outline->shaders[i]);
 }

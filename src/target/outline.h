@@ -15,7 +15,7 @@ typedef struct {
 
 typedef LIST(Translation *) Translations;
 
-// A routine that a template needs. The driver fills in the last two fields.
+// A routine that a template needs. The driver fills in the last three fields.
 typedef struct {
   RoutineKind kind;
   WarpcNormals normals;
@@ -24,6 +24,7 @@ typedef struct {
   const Table *outer;
   bool takes_helpers_apart; // they follow {{declarations}}
   Translations translations;
+  Graph *graph; // from when it is derived until it is written
   Code code;
   Code stand_in; // the same in the language that is validated, if that is another
 } Request;
@@ -54,7 +55,9 @@ typedef struct Outline {
   struct Outline *shaders[SHADER_VARIANTS]; // by shader_variant
 } Outline;
 
-// Adds its requests to the job, and reports the names of the warp's that the template cannot take.
+// Adds its requests to the job.
 Outline *outline_template(Job *job, Pieces template, WarpcNormals normals, double step);
+// Lists the inputs and outputs, and reports those that the template or the language cannot take.
+void fit_ports(Outline *outline);
 // Which of the kinds of {{vertex_shader}} the placeholder is.
 int shader_variant(const Piece *piece);

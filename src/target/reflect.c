@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#include "write/precompute.h"
+
 static void add_scalars(Text *text, const Type *type, const double *values) {
   for (int i = 0; i < type->size; i++) {
     if (i) text_add(text, ", ");
@@ -90,6 +92,7 @@ static void add_item(Text *text, const Item *item) {
   text_printf(text, ", \"kind\": \"%s\", \"builtin\": %s", kinds[port.qualifier],
               is_builtin(port) ? "true" : "false");
   if (port.qualifier == QUALIFIER_UNIFORM) add_uniform_fields(text, item);
+  if (port.global && port.global->is_precomputed) text_add(text, ", \"precomputed\": true");
   if (port.is_flat) text_add(text, ", \"flat\": true");
   if (port.global && port.global->leaf) add_leaf_fields(text, port.global->leaf);
   if (port.size_of) text_printf(text, ", \"sizeOf\": \"%s\"", sampler_name(port));
@@ -163,7 +166,20 @@ static void add_slopes(Text *text, const Module *module) {
   text_add(text, layout->entries.count ? "\n  ]}" : "]}");
 }
 
+static Ports without_precomputed(Arena *arena, Ports ports) {
+  Ports others = {0};
+  for (int i = 0; i < ports.count; i++)
+    if (!ports.items[i].global || !ports.items[i].global->is_precomputed)
+      PUSH(arena, others, ports.items[i]);
+  return others;
+}
+
 const char *reflect_as_json(Arena *arena, Description description) {
+  Ports parameters = description.parameters ? *description.parameters : (Ports){0};
+  if (!description.shows_precomputed) {
+    description.ports = without_precomputed(arena, description.ports);
+    parameters = without_precomputed(arena, parameters);
+  }
   Text text = text_in(arena);
   text_printf(&text, "{\n  \"name\": \"%s\",\n  \"space\": \"%s\"", description.name,
               description.module->is_in_world ? "world" : "model");
@@ -171,10 +187,12 @@ const char *reflect_as_json(Arena *arena, Description description) {
   add_list(&text, "uniforms", description.ports, QUALIFIER_UNIFORM);
   add_list(&text, "varyings", description.ports, QUALIFIER_VARYING);
   if (description.parameters) {
-    add_list(&text, "parameters", *description.parameters, ANY_QUALIFIER);
+    add_list(&text, "parameters", parameters, ANY_QUALIFIER);
     text_printf(&text, ",\n  \"positionTakesNormal\": %s",
                 description.module->inputs.items[INPUT_NORMAL].is_parameter ? "true" : "false");
   }
+  if (description.module->graph->precomputed && description.shows_precomputed)
+    add_list(&text, "precompute", precompute_ports(arena, description.module), ANY_QUALIFIER);
   if (description.module->graph->slopes) add_slopes(&text, description.module);
   text_add(&text, "\n}\n");
   return text_string(&text);

@@ -7,6 +7,7 @@ typedef struct {
   const Module *module;
   Ports ports;
   const Ports *parameters; // null unless the output is made of functions
+  bool shows_precomputed;
 } Description;
 
 const char *reflect_as_json(Arena *arena, Description description);

@@ -65,7 +65,8 @@ static void read_placeholder(Surveyor *surveyor, const Piece *piece) {
   surveyor->survey.has[placeholder] = true;
   if (placeholder == PLACEHOLDER_CPU) surveyor->survey.has[PLACEHOLDER_FUNCTIONS] = true;
   surveyor->has_filter |= piece->filter != FILTER_NONE;
-  surveyor->has_javascript |= placeholder == PLACEHOLDER_CPU;
+  surveyor->has_javascript |=
+      placeholder == PLACEHOLDER_CPU || placeholder == PLACEHOLDER_PRECOMPUTE;
   if (surveyor->closer || placeholder == PLACEHOLDER_HEADER) return;
   surveyor->has_filter_in_code |= piece->filter != FILTER_NONE;
   bool is_shader = placeholder == PLACEHOLDER_VERTEX_SHADER && !piece->filter;

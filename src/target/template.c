@@ -19,6 +19,7 @@ static const char *const placeholder_names[PLACEHOLDER_COUNT] = {
     [PLACEHOLDER_SPLICE] = "splice",
     [PLACEHOLDER_FUNCTIONS] = "functions",
     [PLACEHOLDER_CPU] = "cpu",
+    [PLACEHOLDER_PRECOMPUTE] = "precompute",
     [PLACEHOLDER_VERTEX_SHADER] = "vertex_shader",
     [PLACEHOLDER_GODOT_DECLARATIONS] = "godot_declarations",
     [PLACEHOLDER_GODOT_VERTEX] = "godot_vertex",
@@ -137,9 +138,11 @@ static void check_argument(Context *context, const Piece *piece) {
   if (piece->placeholder == PLACEHOLDER_NORMALIZE) {
     if (!is_name_start(*argument))
       error(context, piece->location, "expected a variable, as in {{normalize vNormal}}");
-  } else if (piece->placeholder == PLACEHOLDER_CPU) {
+  } else if (piece->placeholder == PLACEHOLDER_CPU ||
+             piece->placeholder == PLACEHOLDER_PRECOMPUTE) {
     if (!is_name_start(*argument))
-      error(context, piece->location, "expected the name of an object, as in {{cpu functions}}");
+      error(context, piece->location, "expected the name of an object, as in {{%s made}}",
+            piece->text);
   } else if (piece->placeholder == PLACEHOLDER_FUNCTIONS) {
     if (*argument && !language_named(argument))
       error(context, piece->location, "expected a language of --std, as in {{functions wgsl}}");
@@ -254,4 +257,11 @@ Pieces apply_conditions(Arena *arena, Pieces pieces, const char *holding) {
     }
   }
   return kept;
+}
+
+bool has_placeholder(Pieces pieces, Placeholder placeholder) {
+  for (int i = 0; i < pieces.count; i++)
+    if (pieces.items[i].kind == PIECE_PLACEHOLDER && pieces.items[i].placeholder == placeholder)
+      return true;
+  return false;
 }

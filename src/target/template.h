@@ -13,6 +13,7 @@ typedef enum {
   PLACEHOLDER_SPLICE,
   PLACEHOLDER_FUNCTIONS,
   PLACEHOLDER_CPU,
+  PLACEHOLDER_PRECOMPUTE,
   PLACEHOLDER_VERTEX_SHADER,
   PLACEHOLDER_GODOT_DECLARATIONS,
   PLACEHOLDER_GODOT_VERTEX,
@@ -45,3 +46,4 @@ Pieces parse_template(Context *context, const Source *source);
 Pieces parse_builtin_template(Context *context, const char *name);
 // The text and the placeholders that remain where the conditions listed in `holding` are true.
 Pieces apply_conditions(Arena *arena, Pieces pieces, const char *holding);
+bool has_placeholder(Pieces pieces, Placeholder placeholder);

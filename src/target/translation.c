@@ -21,11 +21,17 @@ void request_translation(Outline *outline, const Language *language) {
   Translation *translation = NEW(arena, Translation);
   translation->language = language;
   translation->functions = text_in(arena);
-  for (int i = 0; i < outline->ports.count && !translation->lack; i++)
-    translation->lack = absent_type(language, outline->ports.items[i].type);
   PUSH(arena, outline->translations, translation);
   for (int i = 0; i < FUNCTION_COUNT && outline->functions[i]; i++)
     PUSH(arena, outline->functions[i]->translations, translation);
+}
+
+void check_translations(const Outline *outline) {
+  for (int i = 0; i < outline->translations.count; i++) {
+    Translation *translation = outline->translations.items[i];
+    for (int j = 0; j < outline->ports.count && !translation->lack; j++)
+      translation->lack = absent_type(translation->language, outline->ports.items[j].type);
+  }
 }
 
 // Statements that make the functions the members of an object.

@@ -8,4 +8,6 @@
 const Language *translated_language(const Piece *piece);
 // Adds the language to those that the driver writes the outline's functions in.
 void request_translation(Outline *outline, const Language *language);
+// Finds the ports that a language lacks.
+void check_translations(const Outline *outline);
 const char *translated_functions(const Outline *outline, const Piece *piece);

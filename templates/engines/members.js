@@ -66,7 +66,11 @@ function addLeaf(leaf) {
 }
 
 /** The places whose values, end to end, make up each parameter. */
-export const membersOf = new Map(warpUniforms.map((each) => [each, splitLeaf(each).map(addLeaf)]));
+export const membersOf = new Map(
+  warpUniforms
+    .filter((each) => !each.precomputed)
+    .map((each) => [each, splitLeaf(each).map(addLeaf)]),
+);
 
 /** @param {Member} member */
 export function isList(member) {

@@ -1,4 +1,5 @@
 import { allUniforms, findMember, findPart, isList, membersOf } from './members.js';
+import { createPrecomputer } from './precompute.js';
 import { checkTextureKind } from './textures.js';
 import { componentCount, isInteger, isSampler, warpError } from './warp.js';
 
@@ -190,6 +191,7 @@ export function createUniforms(engine, initial) {
    * @returns {any} A texture or null, a number for a scalar, or else a flat list of numbers.
    */
   function read(uniform, inputs) {
+    if (uniform.precomputed) return precomputed(inputs);
     const parts = membersOf.get(uniform)?.map(currentValue) ?? [];
     if (isSampler(uniform.type)) return parts[0];
     const value = parts[0] === null ? inputs[uniform.name]() : parts;
@@ -197,6 +199,7 @@ export function createUniforms(engine, initial) {
     return numbers.length === 1 ? numbers[0] : numbers;
   }
 
+  const precomputed = createPrecomputer(read);
   set(initial);
   const uniforms = new Proxy(values, {
     set(_values, name, value) {

@@ -10,6 +10,7 @@
  * @property {boolean} builtin
  * @property {unknown} [default]
  * @property {boolean} [flat]
+ * @property {boolean} [precomputed] For the one uniform that the module works out from the others.
  * @property {string} [path] For a leaf of a struct, a block or an array of samplers.
  * @property {number[]} [lengths]
  */
@@ -20,6 +21,7 @@
  * @property {'model' | 'world'} space
  * @property {WarpVariable[]} parameters
  * @property {boolean} positionTakesNormal
+ * @property {WarpVariable[]} [precompute] The uniforms that it is worked out from.
  * @property {SlopeLayout} [slopes]
  */
 

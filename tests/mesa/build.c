@@ -5,6 +5,7 @@
 #include "../support/files.h"
 #include "../support/process.h"
 #include "host_shader.h"
+#include "precomputed.h"
 
 const char *vector_text(Vec3 a) { return printed("(%.9g, %.9g, %.9g)", a.x, a.y, a.z); }
 
@@ -29,6 +30,17 @@ static const char *shader_for(const char *source, const char *flags, const Build
   return host_shader(build, code, load_text(path));
 }
 
+static const char *precomputing_shader(const char *source, const char *flags, const Build *build,
+                                       MesaRun *run) {
+  const char *folder = scratch_folder();
+  const char *header = path_in(folder, "precompute.h");
+  const char *reflection = path_in(folder, "reflect.json");
+  flags = printed("%s --name w --precompute %s --reflect %s", flags, header, reflection);
+  const char *shader = shader_for(source, flags, build);
+  set_precomputed(run, header, load_text(reflection), build->time);
+  return shader;
+}
+
 static void run_shader(MesaRun *run, const Build *build) {
   const char *outputs[][4] = {
       [VERTEX] = {"vPosition", "vNormal", "gl_Position"},
@@ -40,8 +52,6 @@ static void run_shader(MesaRun *run, const Build *build) {
   int count = 0;
   if (build->varying) run->outputs[count++].name = build->varying;
   for (int i = 0; i < 4; i++) run->outputs[count++].name = outputs[build->target][i];
-  for (const MesaUniform *uniform = build->uniforms; uniform->name; uniform++)
-    mesa_set_uniform(run, *uniform);
   run->textures[0] = build->texture;
   mesa_run(run);
 }
@@ -71,8 +81,13 @@ Warped run_warp(const char *source, const Build *build, Mesh mesh) {
   const Scene *scene = build->scene ? build->scene : &skewed_scene;
   Warped warped = {source, flags_for(build), .before = mesh};
   MesaRun run = scene_run(scene, mesh);
+  for (const MesaUniform *uniform = build->uniforms; uniform->name; uniform++)
+    mesa_set_uniform(&run, *uniform);
   if (build->keeps_everything) setenv("WARPC_KEEP", "1", 1);
-  warped.shader = shader_for(source, warped.flags, build);
+  if (build->precomputes)
+    warped.shader = precomputing_shader(source, warped.flags, build, &run);
+  else
+    warped.shader = shader_for(source, warped.flags, build);
   if (build->keeps_everything) unsetenv("WARPC_KEEP");
   if (build->edit) warped.shader = build->edit(warped.shader);
   run.shader = warped.shader;

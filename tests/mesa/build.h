@@ -15,6 +15,8 @@ typedef struct {
   bool in_world;
   bool knows_space;        // the source says so, and needs no flag
   bool keeps_everything;   // every loop, branch, call and table that can be
+  bool precomputes;        // with the vertex target
+  double time;             // for the CPU, in place of the scene's, unless it is 0
   const char *flags;       // more for the command line, or null
   const Scene *scene;      // null for skewed_scene
   MesaUniform uniforms[6]; // beside those of the scene

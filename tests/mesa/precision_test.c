@@ -52,7 +52,9 @@ static Build with_large_inputs(Target target) {
 static void keeps_its_precision(void **state) {
   const Height *height = *state;
   const char *source = printed("%soffset.z = (%s) / 4;", prelude, height->text);
-  Build builds[] = {with_large_inputs(VERTEX), with_large_inputs(SPLICE)};
+  Build builds[] = {with_large_inputs(VERTEX), with_large_inputs(SPLICE),
+                    with_large_inputs(VERTEX)};
+  builds[2].precomputes = true;
   for (int i = 0; i < LENGTH_OF(builds); i++)
     assert_warp(source, &builds[i], usual_mesh(), (Reference){.formula = height->formula}, 0.9);
 }

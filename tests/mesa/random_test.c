@@ -3,8 +3,8 @@
 //
 // RANDOM_WARPS sets how many, and RANDOM_SEED the seed of the first; each next warp takes the next
 // seed. So `RANDOM_SEED=41 RANDOM_WARPS=1 make test-mesa/random` repeats "seed 41".
-// RANDOM_FORM picks one of the forms below by its name. Otherwise only some run as plain GLSL,
-// which tests the evaluator and not warpc.
+// RANDOM_FORM picks one of the forms below by its name. Otherwise only some precompute, and only
+// some run as plain GLSL, which tests the evaluator and not warpc.
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -13,11 +13,13 @@
 #include "random_differences.h"
 #include "random_warp.h"
 
-enum { USUAL_COUNT = 60, PLAIN_EVERY = 4 };
+enum { USUAL_COUNT = 60, SAMPLED_EVERY = 3 };
 
-// The text as it stands; as warpc chooses; with no loop, branch or call; and with all of them.
-typedef enum { PLAIN, CHOSEN, FLATTENED, KEPT, FORM_COUNT } Form;
-static const char *const form_names[FORM_COUNT] = {"plain", "chosen", "flattened", "kept"};
+// The text as it stands; as warpc chooses; with no loop, branch or call; with all of them; and with
+// uniform work on the CPU.
+typedef enum { PLAIN, CHOSEN, FLATTENED, KEPT, PRECOMPUTED, FORM_COUNT } Form;
+static const char *const form_names[FORM_COUNT] = {"plain", "chosen", "flattened", "kept",
+                                                   "precomputed"};
 
 typedef struct {
   uint64_t seed;
@@ -54,6 +56,8 @@ static Build build_of(const Trial *trial, const RandomWarp *warp) {
   if (build.dialect == ES_100 && !warp->fits_es100) build.dialect = ES_300;
   if (trial->form == FLATTENED) build.flags = printed("%s --flatten", build.flags);
   build.keeps_everything = trial->form == KEPT;
+  build.precomputes = trial->form == PRECOMPUTED;
+  if (build.precomputes) build.target = VERTEX;
   if (trial->form == PLAIN) build = (Build){POSITION_FUNCTION, .is_plain_glsl = true};
   if (warp->has_large_inputs) build.edit = with_large_constants;
   return build;
@@ -85,7 +89,7 @@ static void judge_trial(const Trial *trial, RandomWarp warp) {
   if (trial->form == PLAIN) {
     warp.takes_curl = false;
     source = plain_shader(&warp);
-  } else {
+  } else if (trial->form != PRECOMPUTED) {
     if (build.keeps_everything) setenv("WARPC_KEEP", "1", 1);
     const char *code = compiled_warp(source, printed("%s --no-validate", flags_for(&build)));
     unsetenv("WARPC_KEEP");
@@ -140,7 +144,9 @@ static struct CMUnitTest *add_trials(uint64_t seed, struct CMUnitTest *next) {
   pool_release(mark);
   for (Form form = 0; form < FORM_COUNT; form++) {
     if (!is_wanted(form) || (form == FLATTENED && !can_flatten)) continue;
-    if (form == PLAIN && !getenv("RANDOM_FORM") && seed % PLAIN_EVERY != 0) continue;
+    bool is_sampled = form == PLAIN || form == PRECOMPUTED;
+    if (is_sampled && !getenv("RANDOM_FORM") && seed % SAMPLED_EVERY != form % SAMPLED_EVERY)
+      continue;
     Trial *trial = pool_allocate(sizeof *trial);
     *trial = (Trial){seed, form};
     const char *name = printed("seed %llu, %s", (unsigned long long)seed, form_names[form]);
@@ -157,7 +163,8 @@ int main(void) {
   struct CMUnitTest *tests = pool_allocate((FORM_COUNT * count + 2) * sizeof *tests);
   struct CMUnitTest *next = tests;
   for (long i = 0; i < count; i++) next = add_trials(first + i, next);
-  if (next == tests) fail_test("nothing to run: RANDOM_FORM is plain, chosen, flattened or kept");
+  if (next == tests)
+    fail_test("nothing to run: RANDOM_FORM is plain, chosen, flattened, kept or precomputed");
   if (count >= USUAL_COUNT) {
     *next++ = (struct CMUnitTest)cmocka_unit_test(most_vertices_were_judged);
     *next++ = (struct CMUnitTest)cmocka_unit_test(every_rule_was_used);

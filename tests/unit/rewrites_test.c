@@ -60,7 +60,7 @@ static const Rewrite rewrites[] = {
     {"a sum's first factor joins the next addition",
      "offset.x = sin(2 * position.x) + sin(6 * position.x + time);", "3.0 * cos(", "6.0 * cos("},
     {"factors with no slope go together", "uniform float a; offset.x = sin(a * position.y * time);",
-     "a * time", "a * position.y"},
+     "time * a;", "a * position.y"},
     {"a squared ramp needs no choice",
      "float w = max(1 - dot(position.xz, position.xz), 0); offset.y = w * w;", "max(", "? 0.0"},
     {"a ramp that also counts by itself keeps its choice",

@@ -55,6 +55,8 @@ export interface Options {
   shading?: 'normal' | 'lit';
   /** Also gives the `reflection` as text. */
   reflect?: boolean;
+  /** Moves work on uniforms out of the shader, and gives the JavaScript that does it. */
+  precompute?: boolean;
   /** The path of a model. */
   mesh?: string;
   /** The path of each sampler's image. */
@@ -117,6 +119,7 @@ export interface Success extends Outcome {
   operations: number;
   fragment?: string;
   reflect?: string;
+  precompute?: string;
 }
 
 export interface Failure extends Outcome {
