@@ -4,8 +4,6 @@
 //
 // That term then needs no product, and its factor joins the addition that follows. The terms keep
 // their order, and each partial sum its place, so no more values are alive than before.
-#include <math.h>
-
 #include "ir/dependence.h"
 #include "ir/rebuild.h"
 #include "optimise/passes.h"
@@ -26,7 +24,7 @@ static double constant_of_term(const Leader *pass, NodeId id) {
   if (node->op != OP_MULTIPLY || !is_constant(pass->graph, node->operands[0])) return 0;
   if (pass->marks[id] || pass->uses[id] > 1 || !(pass->sources[id] & DEPENDS_ON_POSITION)) return 0;
   double value = node_at(pass->graph, node->operands[0])->value;
-  return fabs(value) > 1e-9 && fabs(value) < 1e9 ? value : 0;
+  return is_mergeable(value) ? value : 0;
 }
 
 // For a private sum that adds one such term, gives the rest; otherwise 0.

@@ -1,14 +1,11 @@
 #include "optimise/product.h"
 
-#include <math.h>
-
 // `room` is how many factors this node may add.
 static void add_factors(Product *product, const Graph *graph, NodeId id, const int *uses,
                         const uint8_t *marks, int room) {
   const Node *node = node_at(graph, id);
   bool is_private = uses[id] == 1 && !marks[id] && node->scalar == SCALAR_FLOAT;
-  double merged = node->op == OP_CONSTANT ? fabs(product->constant * node->value) : 0;
-  if (merged > 1e-9 && merged < 1e9) {
+  if (node->op == OP_CONSTANT && is_mergeable(product->constant * node->value)) {
     product->constant *= node->value;
   } else if (is_private && node->op == OP_NEGATE) {
     product->constant = -product->constant;
@@ -41,7 +38,7 @@ bool remove_factor(Product *product, NodeId factor) {
 bool needs_its_order(const Graph *graph, const Product *product) {
   for (int i = 0; product->count > 2 && i < product->count; i++) {
     const Node *factor = node_at(graph, product->factors[i]);
-    if (factor->interval.hazards || has_trait(factor->op, STEEP)) return true;
+    if (factor->op == OP_CONSTANT || factor->interval.hazards || has_trait(factor->op, STEEP)) return true;
   }
   return false;
 }

@@ -1,8 +1,13 @@
 // A product as a list of its factors, for passes that multiply them in another order.
 #pragma once
+#include <math.h>
+
 #include "ir/build.h"
 
 enum { MOST_FACTORS = 6 };
+
+// Whether a few such constants can be multiplied together with no fear of overflow or underflow.
+static inline bool is_mergeable(double factor) { return fabs(factor) > 1e-9 && fabs(factor) < 1e9; }
 
 typedef struct {
   double constant;

@@ -2,11 +2,10 @@
 //
 // Each smooth node is followed as a Sum. Its value is built at once too, so that a partial sum
 // keeps its place in the order; if a later sum swallows it, that node is simply dead.
-#include <math.h>
-
 #include "ir/dependence.h"
 #include "ir/rebuild.h"
 #include "optimise/passes.h"
+#include "optimise/product.h"
 #include "optimise/rounding.h"
 #include "optimise/sum.h"
 
@@ -74,8 +73,6 @@ static bool constant_value(const Reassociator *pass, NodeId old, double *value) 
   *value = unrounded->op == OP_CONSTANT ? unrounded->value : copy->value;
   return true;
 }
-
-static bool is_mergeable(double factor) { return fabs(factor) > 1e-9 && fabs(factor) < 1e9; }
 
 // A product or a quotient of two values, with their constant factors taken out.
 static Sum with_factors_outside(Reassociator *pass, Op op, NodeId a, NodeId b) {

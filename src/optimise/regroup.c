@@ -18,9 +18,13 @@ typedef struct {
   LIST(int) votes; // for each of those
 } Regrouper;
 
+// A constant that is huge or tiny keeps its place: a driver may merge it with the next, and overflow.
 static bool is_smooth_product(const Regrouper *regrouper, NodeId id) {
-  const Node *node = node_at(regrouper->rebuild.from, id);
-  return node->op == OP_MULTIPLY && node->scalar == SCALAR_FLOAT && !regrouper->marks[id];
+  const Graph *graph = regrouper->rebuild.from;
+  const Node *node = node_at(graph, id);
+  if (node->op != OP_MULTIPLY || node->scalar != SCALAR_FLOAT || regrouper->marks[id]) return false;
+  const Node *first = node_at(graph, node->operands[0]);
+  return first->op != OP_CONSTANT || is_mergeable(first->value);
 }
 
 // Gives the inner product, or 0. Its own two factors come last.
