@@ -12,19 +12,32 @@ enum { VOTES_OF_EXISTING = 3 };
 typedef struct {
   Rebuild rebuild;
   const uint8_t *marks, *sources;
-  const bool *is_steep;
+  const bool *is_steep, *is_fixed;
   bool *is_inner;  // the private half of a product of three
   Graph *pairs;    // numbers the pairs
   LIST(int) votes; // for each of those
 } Regrouper;
 
-// A constant that is huge or tiny keeps its place: a driver may merge it with the next, and overflow.
+// A driver moves constants along a chain of products and merges them. So a chain under a huge or
+// tiny one keeps its order, in which that one meets its opposite before any other.
+static bool *mark_fixed_chains(const Rebuild *rebuild) {
+  const Graph *graph = rebuild->from;
+  bool *is_fixed = NEW_ARRAY(rebuild->scratch, bool, graph->nodes.count);
+  for (NodeId id = graph->nodes.count - 1; id > 0; id--) {
+    const Node *node = node_at(graph, id);
+    if (!rebuild->uses[id] || node->op != OP_MULTIPLY) continue;
+    const Node *first = node_at(graph, node->operands[0]);
+    is_fixed[id] |= first->op == OP_CONSTANT && !is_mergeable(first->value);
+    for (int i = 0; is_fixed[id] && i < 2; i++)
+      is_fixed[node->operands[i]] |= rebuild->uses[node->operands[i]] == 1;
+  }
+  return is_fixed;
+}
+
 static bool is_smooth_product(const Regrouper *regrouper, NodeId id) {
-  const Graph *graph = regrouper->rebuild.from;
-  const Node *node = node_at(graph, id);
-  if (node->op != OP_MULTIPLY || node->scalar != SCALAR_FLOAT || regrouper->marks[id]) return false;
-  const Node *first = node_at(graph, node->operands[0]);
-  return first->op != OP_CONSTANT || is_mergeable(first->value);
+  const Node *node = node_at(regrouper->rebuild.from, id);
+  return node->op == OP_MULTIPLY && node->scalar == SCALAR_FLOAT && !regrouper->marks[id] &&
+         !regrouper->is_fixed[id];
 }
 
 // Gives the inner product, or 0. Its own two factors come last.
@@ -73,8 +86,8 @@ static NodeId regrouped(Regrouper *regrouper, const NodeId factors[3]) {
     if (i && regrouper->is_steep[a] && regrouper->is_steep[b]) continue;
     int score = 4 * *votes_for(regrouper, a, b) + (is_constant(graph, a) ? 1 + (i == 2) : 0) +
                 2 * (i == 0 && is_constant(graph, a));
-    bool is_fixed = !((regrouper->sources[a] | regrouper->sources[b]) & DEPENDS_ON_POSITION);
-    if (is_fixed && !is_constant(graph, a) && !is_constant(graph, b)) score++;
+    bool is_flat = !((regrouper->sources[a] | regrouper->sources[b]) & DEPENDS_ON_POSITION);
+    if (is_flat && !is_constant(graph, a) && !is_constant(graph, b)) score++;
     if (score > most) {
       most = score;
       left_out = i;
@@ -108,6 +121,7 @@ Graph *regroup_products(const Graph *graph) {
   regrouper.marks = mark_rounding(graph, rebuild->uses, rebuild->scratch);
   regrouper.sources = mark_dependence(graph, rebuild->scratch);
   regrouper.is_steep = mark_steep(graph, rebuild->scratch);
+  regrouper.is_fixed = mark_fixed_chains(rebuild);
   regrouper.is_inner = NEW_ARRAY(rebuild->scratch, bool, graph->nodes.count);
   count_votes(&regrouper);
   while (rebuild_next(rebuild)) {

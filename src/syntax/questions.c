@@ -8,8 +8,13 @@
 
 // With those by which an engine turns one version of GLSL into another.
 static bool is_reserved(const char *name) {
-  return is_listed("defined true false WARPC attribute varying", name) ||
-         starts_with(name, "GL_") || starts_with(name, "__") || starts_with(name, "texture");
+  static const char aliases[] = "attribute varying texture textureLod textureProj texture2D "
+                                "texture2DLod texture2DProj texture2DProjLod "
+                                "texture2DLodEXT texture2DProjLodEXT texture2DGradEXT "
+                                "texture2DProjGradEXT texture3D textureCube "
+                                "textureCubeLod textureCubeLodEXT textureCubeGradEXT";
+  return is_listed("defined true false WARPC", name) || is_listed(aliases, name) ||
+         starts_with(name, "GL_") || starts_with(name, "__");
 }
 
 static bool is_in_chunk(const Preprocessor *preprocessor) {
