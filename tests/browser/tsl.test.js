@@ -7,7 +7,6 @@ import { testCpu } from './engines/cpu.js';
 import { testExample } from './engines/example.js';
 import { testInputs } from './engines/inputs.js';
 import { testMeshes } from './engines/meshes.js';
-import { assertSame } from './engines/pictures.js';
 import { scenes, view } from './engines/scenes.js';
 import { compileWarps, testMirroredNormalMap, testScene } from './engines/suite.js';
 import { testFlipping, testNodes, testOwnPlacing, testRefusals, tslWarps } from './engines/tsl-nodes.js';
@@ -66,7 +65,6 @@ const mainScenes = [
   'slopes of attributes on instances in world space',
   'slopes under a morph and skinning, with a shadow',
   'the shadow of a welded, skinned cube',
-  'the camera in a shadow pass',
   'the number of an instance in a batched mesh',
 ];
 
@@ -96,10 +94,9 @@ function testOldest(session) {
   before(() => run(() => ['directional', 'point'].forEach((light) => {
     stage.drawMeshes([stage.meshOf({ shape: torus, wall: true })], light);
   })));
-  for (const name of mainScenes) {
-    const draw = (kind) => run((args) => tools.picture(...args), ['tsl', name, kind]);
-    it(`draws ${name}`, async () => assertSame(await draw('reference'), await draw('exact')));
-  }
+  // On WebGPU, this release draws no shadow for that scene's point light, warp or no warp.
+  const withCamera = backEnd === 'WebGL' ? 'the camera in a shadow pass' : 'the camera, the mouse and the canvas';
+  for (const name of [...mainScenes, withCamera]) testScene(session, name, scenes[name]);
   testShadowChanges(session);
   testOwnPlacing(session);
 
