@@ -23,6 +23,7 @@ const PURPOSES = {
   function: 'functions for your own shader or program',
   splice: 'statements to paste into main()',
   three: 'a module for three.js',
+  tsl: "a module for three.js's WebGPURenderer",
   p5: 'a module for p5.js',
   babylon: 'a module for Babylon.js',
   preview: 'a page that shows the warp',
