@@ -91,7 +91,8 @@ function joinPrimitives(json, buffers, placed, inWorld) {
       [WARP_NAMES[key] ?? key.replace(/^_/, '').toLowerCase(), readAccessor(json, buffers, index)]));
     const order = indices === undefined ? [...Array(counts[part]).keys()] : [...readAccessor(json, buffers, indices).values];
     const positions = columns.get('position')?.values ?? [];
-    const corners = mode === 4 ? order : [...surfaceOf({ positions, indices: order, topology: mode === 5 ? 'strip' : 'fan' }).corners];
+    const topology = mode === 5 ? 'strip' : 'fan';
+    const corners = mode === 4 ? order : [...surfaceOf({ positions, indices: order, topology }).corners];
     if (corners.length % 3 || corners.some((vertex) => vertex >= counts[part])) throw new RangeError('a wrong index');
     if (inWorld) moveToWorld(columns, corners, matrix);
     for (const [name, { values, size }] of columns) {

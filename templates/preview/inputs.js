@@ -142,7 +142,8 @@ function clockControl({ clocks, kept }, variable, values, caption, onChange) {
     showSlider();
   });
   showSlider();
-  return element('div', {}, [captioned(caption, element('label', { className: 'line' }, [follows, 'Follows the time'])), place]);
+  const label = element('label', { className: 'line' }, [follows, 'Follows the time']);
+  return element('div', {}, [captioned(caption, label), place]);
 }
 
 /** @type {(scene: Scene) => HTMLElement[]} */
@@ -166,9 +167,9 @@ function valueControls(scene) {
     for (const key of kept.keys()) if (key.startsWith('u.')) kept.delete(key);
     scene.readUniforms();
   };
-  const buttons = [copyButton(flags), element('button', { onclick: reset }, ['Reset'])];
+  const resetButton = element('button', { id: 'reset', onclick: reset }, ['Reset']);
   showFlags();
-  return uniforms.size > 0 ? [...controls, sideBySide(flags, ...buttons)] : [];
+  return uniforms.size > 0 ? [...controls, sideBySide(flags, copyButton(flags)), resetButton] : [];
 }
 
 /** @type {(scene: Scene, attribute: Attribute) => HTMLElement[]} */

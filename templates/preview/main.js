@@ -15,6 +15,7 @@ import { byId, element, showMessage, throttled } from './widgets.js';
 const SAVING_INTERVAL = 400;
 // In seconds. Time does not leap when a hidden tab comes back.
 const LONGEST_FRAME = 0.5;
+const FRAMING = /** @type {const} */ (['zoom', 'panX', 'panY', 'panZ']);
 
 /** @param {Files} files */
 function acceptDrops(files) {
@@ -69,7 +70,7 @@ export class Preview {
     scene.takeWarp(warp);
     warp.onStart?.(scene, this.panel);
     const model = scene.given.get('model')?.basis;
-    const isAimed = /** @type {const} */ (['zoom', 'panX', 'panY', 'panZ']).some((key) => scene.settings[key] !== this.defaults[key]);
+    const isAimed = FRAMING.some((key) => scene.settings[key] !== this.defaults[key]);
     if (model && isFirst && !isAimed) scene.stale.add('framing');
     if (model && !isFirst && model !== oldModel) this.files.aimAtModel();
     this.waits++;

@@ -17,7 +17,7 @@ const quoted = (word) => `"${word.length > 24 ? `${word.slice(0, 24)}…` : word
 class ObjReader {
   /** @type {Record<string, number[]>} */
   lists = { v: [], vt: [], vn: [] };
-  /** @type {Map<string, number>} One vertex for each distinct corner. */
+  /** @type {Map<string | number, number>} One vertex for each distinct corner. */
   vertices = new Map();
   /** @type {number[]} Of each vertex, its indexes of v, vt and vn; -1 if left out. */
   indexes = [];
@@ -51,7 +51,7 @@ class ObjReader {
       if (index >= 0 && index < length) return index;
       throw new Error(`there is no "${keyword}" number ${written}; the file has ${length} so far`);
     });
-    const key = indexes.join();
+    const key = match[2] || match[3] ? indexes.join() : indexes[0];
     if (!this.vertices.has(key)) this.vertices.set(key, this.indexes.push(...indexes) / 3 - 1);
     return Number(this.vertices.get(key));
   }

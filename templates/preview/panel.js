@@ -32,7 +32,10 @@ export class Panel {
     this.edges = this.sliderRow('Resolution', 'edges', { range: LIMITS.edges, whole: true }, 'shape');
     const sizes = { range: [0.1, 1000], logarithmic: true, limits: LIMITS.size };
     this.size = new Slider('Size', sizes, this.shownSize(), (size) => this.resize(size));
-    this.levels = [this.sliderRow('Black at', 'black', { range: [-1, 1] }), this.sliderRow('White at', 'white', { range: [-1, 1] })];
+    this.levels = [
+      this.sliderRow('Black at', 'black', { range: [-1, 1] }),
+      this.sliderRow('White at', 'white', { range: [-1, 1] }),
+    ];
     this.step = this.sliderRow('Step', 'step', { range: [1e-7, 10], logarithmic: true });
     this.time = this.slider('Time', 'time', { range: [0, FIRST_TIME_SPAN] });
     this.buildMesh(files);

@@ -51,7 +51,9 @@ export async function decodeDeepPng(file) {
     let above = new Uint8Array(step + length);
     for (let y = top; y < height && length > 0; y += down) {
       const [filter, row] = [rows[next++], new Uint8Array(step + length)];
-      for (let at = 0; at < length; at++) row[step + at] = rows[next++] + predictByte(filter, row[at], above[step + at], above[at]);
+      for (let at = 0; at < length; at++) {
+        row[step + at] = rows[next++] + predictByte(filter, row[at], above[step + at], above[at]);
+      }
       for (let x = left, at = step; x < width; x += across, at += step) {
         channels.forEach((from, to) => (data[4 * (y * width + x) + to] = 256 * row[at + 2 * from] + row[at + 2 * from + 1]));
       }

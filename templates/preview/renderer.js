@@ -56,6 +56,13 @@ export class Renderer {
     gl.enable(gl.DEPTH_TEST);
     gl.enable(gl.BLEND);
     gl.blendFunc(gl.ONE, gl.ONE_MINUS_SRC_ALPHA);
+    // Any draw call on the canvas, even one that draws nothing, may make a browser clear it.
+    this.offCanvas = gl.createFramebuffer();
+    const pixel = gl.createRenderbuffer();
+    gl.bindRenderbuffer(gl.RENDERBUFFER, pixel);
+    gl.renderbufferStorage(gl.RENDERBUFFER, gl.RGBA8, 1, 1);
+    gl.bindFramebuffer(gl.FRAMEBUFFER, this.offCanvas);
+    gl.framebufferRenderbuffer(gl.FRAMEBUFFER, gl.COLOR_ATTACHMENT0, gl.RENDERBUFFER, pixel);
   }
 
   /** @param {string} name @param {string} type @param {ArrayBufferView} data */
@@ -184,7 +191,10 @@ export class Renderer {
     return reads(this.scene.warp, 'gl_InstanceID') ? this.scene.settings.instances : 1;
   }
 
-  /** Gives each vertex's place in view space, without stalling the page. @param {Pane} pane @param {Map<string, Vector>} uniforms */
+  /**
+   * Gives each vertex's place in view space, without stalling the page.
+   * @param {Pane} pane @param {Map<string, Vector>} uniforms
+   */
   async capture({ normals }, uniforms) {
     const { gl } = this;
     const count = this.plain.positions.length / 3;
@@ -193,6 +203,7 @@ export class Renderer {
     setUniforms(this.useProgram(SHADER_FOR[normals]), uniforms);
     gl.bindBufferBase(gl.TRANSFORM_FEEDBACK_BUFFER, 0, buffer);
     gl.bufferData(gl.TRANSFORM_FEEDBACK_BUFFER, points.byteLength, gl.STREAM_READ);
+    gl.bindFramebuffer(gl.FRAMEBUFFER, this.offCanvas);
     gl.enable(gl.RASTERIZER_DISCARD);
     gl.beginTransformFeedback(gl.POINTS);
     gl.drawArraysInstanced(gl.POINTS, 0, count, instances);
@@ -213,6 +224,7 @@ export class Renderer {
   draw(panes, uniforms) {
     const { gl } = this;
     const [across, down] = [gl.drawingBufferWidth, gl.drawingBufferHeight];
+    gl.bindFramebuffer(gl.FRAMEBUFFER, null);
     gl.clear(gl.COLOR_BUFFER_BIT | gl.DEPTH_BUFFER_BIT);
     for (const { normals, left, top, width, height } of panes) {
       const program = this.useProgram(SHADER_FOR[normals]);

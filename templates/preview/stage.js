@@ -247,7 +247,8 @@ export class Stage {
     if (stale.has('mesh')) renderer.uploadMesh();
     if (stale.has('mesh') || stale.has('attributes')) renderer.uploadAttributes();
     if (stale.has('pictures')) renderer.uploadPictures();
-    if (stale.size > Number(stale.has('time'))) byId('captions').replaceChildren(...(panes.length > 1 ? panes.map(paneCaption) : []));
+    const isOnlyLater = stale.size === 1 && stale.has('time');
+    if (!isOnlyLater) byId('captions').replaceChildren(...(panes.length > 1 ? panes.map(paneCaption) : []));
     if (!this.isRefused) renderer.draw(panes, this.uniforms(camera, resolution));
   }
 
@@ -265,6 +266,7 @@ export class Stage {
       this.isRefused = true;
       showMessage('failure', /** @type {Error} */ (error).message);
     }
+    // By then, this frame has ended and nothing is stale.
     if (stale.has('framing')) queueMicrotask(() => this.fit(true));
     this.checkUp();
   }
