@@ -2,32 +2,41 @@
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
 import path from 'node:path';
-import { after, before } from 'node:test';
+import { after } from 'node:test';
 import { pathToFileURL } from 'node:url';
 import { PNG } from 'pngjs';
 import { outputFolder, startBrowser, warpc } from '../harness.js';
 
 const FACE_ON = { playing: false, yaw: 0, pitch: 0, edges: 24 };
 
+/** A device whose canvas is 200 pixels square and not 400, which software draws in a quarter of the time. */
+export const COARSE = { deviceScaleFactor: 0.5 };
+
 // Without this, a canvas can be read only in the frame that drew it.
 export function keepDrawings() {
   const { getContext } = HTMLCanvasElement.prototype;
   HTMLCanvasElement.prototype.getContext = function (kind) {
-    return getContext.call(this, kind, { preserveDrawingBuffer: true });
+    return getContext.call(this, kind, { preserveDrawingBuffer: !window.clearsDrawings });
   };
 }
 
+// Every use in one process shares a browser, and a tab for each device.
+let browser;
+const tabs = new Map();
+
 /**
  * Gives a test file `compile(source, flags)`, and `preview(source, action, options)` to see it.
- * Previews take turns in one tab, unless their options ask for another device or a `prepare(page)`.
+ * Previews take turns in a tab, unless their options have a `prepare(page)`.
  */
-export function usePreviews(name) {
+export function usePreviews(name, usualDevice) {
   const folder = outputFolder(name);
-  let browser;
-  let shared;
   let count = 0;
-  before(async () => (browser = await startBrowser()));
-  after(() => browser.close());
+  after(async () => {
+    const ending = browser;
+    browser = undefined;
+    tabs.clear();
+    await ending?.close();
+  });
 
   function compile(source, flags = [], file = path.join(folder, `${count++}.html`)) {
     warpc(['-', '-o', file, ...flags], { input: source });
@@ -35,7 +44,9 @@ export function usePreviews(name) {
   }
 
   async function openTab(device) {
-    const page = await browser.open('about:blank', { viewport: { width: 740, height: 445 }, ...device });
+    // Compositing on the CPU costs less than on a GPU that the CPU imitates.
+    browser ??= await startBrowser(['--disable-gpu-compositing']);
+    const page = await browser.open('about:blank', { viewport: { width: 740, height: 445 }, ...usualDevice, ...device });
     page.setDefaultTimeout(30_000);
     await page.addInitScript(keepDrawings);
     return page;
@@ -43,8 +54,9 @@ export function usePreviews(name) {
 
   async function preview(source, action, { settings, flags, prepare, ...device } = {}) {
     const file = compile(source, flags);
-    const isOwn = prepare || Object.keys(device).length > 0;
-    const page = isOwn ? await openTab(device) : (shared ??= await openTab());
+    const key = JSON.stringify({ ...usualDevice, ...device });
+    if (!prepare && !tabs.has(key)) tabs.set(key, await openTab(device));
+    const page = prepare ? await openTab(device) : tabs.get(key);
     // Compiles another warp in its place and reloads, as after an edit.
     page.recompile = (edited, more) => compile(edited, more, file) && page.reload();
     try {
@@ -52,7 +64,7 @@ export function usePreviews(name) {
       await page.goto(`${pathToFileURL(file)}#${new URLSearchParams({ ...FACE_ON, ...settings })}`);
       return await action(page);
     } finally {
-      if (isOwn) await page.close();
+      if (prepare) await page.close();
       page.expectNoProblems();
     }
   }
