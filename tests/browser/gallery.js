@@ -1,57 +1,78 @@
 // Draws the pictures in docs/images by photographing each example's preview page.
-import { mkdirSync, writeFileSync } from 'node:fs';
+// A warp's `// preview:` comment gives its colour and view.
+import { execFileSync } from 'node:child_process';
+import { mkdirSync, readdirSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { PNG } from 'pngjs';
 import { outputFolder, root, startBrowser, warpc } from './harness.js';
 
-// The settings of the page, as its address holds them.
-const EXAMPLES = {
-  twist: { time: 1.3, zoom: 0.95 },
-  sines: { time: 1, color: '#5fd6e0', yaw: 32 },
-  flatten: { time: 1.68, color: '#6fd08c', yaw: -20, pitch: 18, zoom: 1.5, edges: 80 },
-  genie: { time: 1.65, color: '#b08cff', shading: 'checker', yaw: -10, pitch: 8, zoom: 1.15 },
-  wiggle: { time: 0.6, color: '#ff7aa8', zoom: 1.4 },
-  bulge: { color: '#ffb347', shading: 'checker', yaw: 40, zoom: 1.4 },
-  cloth: { time: 2, color: '#f2545b', zoom: 1.4 },
-  ocean: { time: 3, color: '#1f86c9', pitch: 36, yaw: 8, zoom: 1.6 },
-  blob: { time: 4, color: '#8c9eff', zoom: 1.4 },
-};
+const BUNNY = '/usr/share/glmark2/models/bunny.obj';
+const HILLS_SIDE = 128;
 
 const ONLY_THE_STAGE = `body { display: block !important; } #panel, #transport, #hint { display: none; }
   #stage { height: 100vh; background: #171a22; }`;
 
 const pages = outputFolder('gallery');
+const examples = path.join(root, 'docs/examples');
 const images = path.join(root, 'docs/images');
 const browser = await startBrowser();
 
-function photograph(name, settings, [width, height]) {
-  const file = path.join(pages, `${name}.html`);
-  const address = `${pathToFileURL(file)}#${new URLSearchParams({ playing: false, edges: 160, ...settings })}`;
-  warpc([`docs/examples/${name}.warp`, '-Werror', '-o', file]);
+/** A height map of 16 bits: ridges from crossing waves, each octave turned and bent by those before it. */
+function hills() {
+  const heights = Array.from({ length: HILLS_SIDE ** 2 }, (_, at) => {
+    let [x, y, height] = [(4 * (at % HILLS_SIDE)) / HILLS_SIDE, (4 * at) / HILLS_SIDE ** 2, 0];
+    for (let weight = 1; weight > 0.03; weight *= 0.44) {
+      const wave = Math.sin(x + Math.cos(y)) * Math.cos(y + 0.7 * Math.sin(x));
+      height += weight * (1 - Math.hypot(wave, 0.15));
+      [x, y] = [1.6 * x - 1.2 * y + 0.5 * wave + 1, 1.2 * x + 1.6 * y + 2];
+    }
+    return height;
+  });
+  const [low, high] = [Math.min(...heights), Math.max(...heights)];
+  const levels = Uint16Array.from(heights, (height) => 65535 * ((height - low) / (high - low)) ** 2);
+  const image = { width: HILLS_SIDE, height: HILLS_SIDE, data: Buffer.from(levels.buffer) };
+  return PNG.sync.write(image, { bitDepth: 16, colorType: 0, inputColorType: 0, inputHasAlpha: false });
+}
+
+function photograph(name, { settings, flags = [], size: [width, height] = [400, 320] } = {}) {
+  const file = path.join(pages, `${path.basename(name)}.html`);
+  const address = `${pathToFileURL(file)}#${new URLSearchParams({ playing: false, ...settings })}`;
+  warpc([`${name}.warp`, '-Werror', '-o', file, ...flags], { cwd: examples });
   async function shoot(page) {
     await page.addStyleTag({ content: ONLY_THE_STAGE });
+    await page.locator('[aria-busy]').waitFor({ state: 'detached' });
     for (let frame = 0; frame < 3; frame++) await page.evaluate(() => new Promise(requestAnimationFrame));
     return PNG.sync.read(await page.screenshot());
   }
   return browser.visit(address, shoot, { viewport: { width, height } });
 }
 
-/** Writes pictures of one size side by side. */
+/** Writes pictures of one size side by side, in 256 colours. */
 function save(name, ...pictures) {
   const { width, height } = pictures[0];
   const row = new PNG({ width: width * pictures.length, height });
   pictures.forEach((picture, index) => PNG.bitblt(picture, row, 0, 0, width, height, index * width, 0));
-  writeFileSync(path.join(images, `${name}.png`), PNG.sync.write(row, { colorType: 2, deflateStrategy: 0 }));
+  const small = execFileSync('pngquant', ['--speed', '1', '--strip', '-'], { input: PNG.sync.write(row) });
+  writeFileSync(path.join(images, `${name}.png`), small);
 }
 
 try {
   mkdirSync(images, { recursive: true });
-  for (const [name, settings] of Object.entries(EXAMPLES)) save(name, await photograph(name, settings, [400, 320]));
-  const fourKinds = { ...EXAMPLES.sines, normals: 'side by side', edges: 16, step: 0.7, zoom: 1.05 };
-  save('normals', await photograph('sines', fourKinds, [960, 290]));
-  const cube = (edges) => photograph('twist', { ...EXAMPLES.twist, wireframe: true, edges }, [400, 320]);
+  for (const file of readdirSync(examples).filter((each) => each.endsWith('.warp'))) {
+    const name = path.basename(file, '.warp');
+    save(name, await photograph(name));
+  }
+  const fourKinds = { normals: 'side by side', edges: 16, step: 0.7, zoom: 1.05 };
+  save('normals', await photograph('sines', { settings: fourKinds, size: [960, 290] }));
+  const cube = (edges) => photograph('twist', { settings: { wireframe: true, edges } });
   save('edges', await cube(1), await cube(20));
+
+  const refined = path.join(pages, 'refined.glb');
+  writeFileSync(path.join(examples, 'meshes/hills.png'), hills());
+  warpc(['meshes/dent.warp', '--mesh', 'cube.obj', '-t', 'prepare', '--tolerance', '0.01', '-o', refined], { cwd: examples });
+  const files = { flag: [], terrain: ['--texture', 'heights=meshes/hills.png'], bumps: ['--mesh', BUNNY], dent: ['--mesh', refined] };
+  for (const [name, flags] of Object.entries(files)) save(name, await photograph(`meshes/${name}`, { flags }));
 } finally {
   await browser.close();
 }

@@ -3,4 +3,5 @@
 .PHONY: gallery
 
 gallery: $(WARPC) setup-browser
+	$(call install_packages,glmark2-data pngquant)
 	BUILD='$(BUILD)' WARPC='$(WARPC)' node tests/browser/gallery.js
