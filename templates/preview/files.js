@@ -85,13 +85,14 @@ export class Files {
       if (slot === 'model') {
         scene.model = { ...(Array.isArray(found) ? await this.readModel(found) : found), origin };
         scene.stale.add('shape');
-      } else {
-        // {{#if samplers}}
+      }
+      // {{#if samplers}}
+      if (slot !== 'model') {
         const picture = await readPicture(/** @type {File[]} */ (found)[0], scene.pictures.get(sampler)?.type ?? '');
         // The warp may have changed meanwhile.
         if (scene.pictures.get(sampler)?.type === picture.type) scene.pictures.set(sampler, { ...picture, origin });
-        // {{/if}}
       }
+      // {{/if}}
       scene.stale.add('pictures').add('controls');
       return true;
     } catch (error) {

@@ -77,6 +77,8 @@ export const example = (name, about) => ({ name, about, source: String(readDoc(`
 
 /** @returns {Example[]} */
 export function gallery() {
-  const captions = String(readDoc('gallery.md')).matchAll(/\| \*\*(\w+)\*\* ([^|]*) (?=\|)/g);
+  // The warps under later headings need files.
+  const [plain] = String(readDoc('gallery.md')).split('\n## ');
+  const captions = plain.matchAll(/\| \*\*(\w+)\*\* ([^|]*) (?=\|)/g);
   return [...captions].map(([, name, about]) => example(`${name}.warp`, about));
 }
