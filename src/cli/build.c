@@ -4,6 +4,7 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "cli/heap.h"
 #include "cli/input.h"
 #include "cli/model_files.h"
 #include "cli/thread.h"
@@ -85,6 +86,7 @@ static WarpcStatus process(Build *job, const char *path, WarpcText warp) {
   Command *command = job->command;
   command->options.name = prefix_for(command, path);
   Compile compile = {command->options, warp, command->record != NULL};
+  prepare_heap(warp.length);
   if (!run_on_large_stack(run_compile, &compile)) exit_out_of_memory();
   finish_warm_up(&job->warm_up); // so that no other thread can take a signal in mid-write
   copy_sightings(command->record, compile.record);

@@ -20,7 +20,7 @@ static rlim_t limit_on(int resource) {
   return getrlimit(resource, &limit) == 0 ? limit.rlim_cur : 0;
 }
 
-static bool is_memory_limited(void) { return limit_on(RLIMIT_AS) != RLIM_INFINITY; }
+bool is_memory_limited(void) { return limit_on(RLIMIT_AS) != RLIM_INFINITY; }
 
 bool start_thread(pthread_t *thread, Work *work, void *data) {
 #ifdef __GLIBC__

@@ -6,6 +6,7 @@
 typedef struct {
   const char *name;
   Graph *(*run)(const Graph *graph);
+  bool saves_little; // a few cycles, which for a very large graph are not worth the time
 } Pass;
 
 // Each list ends with no name.

@@ -1,6 +1,6 @@
 // Textures as the warp's JavaScript reads them, and what the CPU says where it has none.
 
-import { warpError, warpFunctions } from './warp.js';
+import { warpError } from './warp.js';
 
 /** @import { WarpVariable } from './warp.js' */
 
@@ -102,8 +102,6 @@ function decodeTexels(image, type) {
 /** @type {WeakMap<object, {version: unknown}>} */
 const cpuTextures = new WeakMap();
 
-const filtersTextures = /\btexture(Lod|Proj|Grad)*\(/.test(warpFunctions);
-
 /**
  * @param {WarpVariable} sampler
  * @param {object} texture
@@ -117,12 +115,8 @@ function decodedTexture({ name, type }, texture, describe) {
   if (!width) return unsetTexture;
   const old = cpuTextures.get(texture);
   if (old && old.version === version) return old;
-  const isPlain = !nearest && wraps[0] === wraps[1] && wraps[0] !== 'mirror';
-  if (!isPlain && filtersTextures && type === 'sampler2D') {
-    warnOnce(`the CPU filters "${name}" linearly, and clamps or repeats it, unlike the GPU`);
-  }
   const texels = decodeTexels(image, type);
-  const made = { version, width, height, texels, repeats: wraps.includes('repeat'), nearest, wraps };
+  const made = { version, width, height, texels, nearest, wraps };
   cpuTextures.set(texture, made);
   return made;
 }

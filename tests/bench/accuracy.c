@@ -73,11 +73,13 @@ static void print_accuracy(const Subject *subject, MesaRun run) {
 }
 
 void report_accuracy(void) {
-  // Speed does not matter here, and LLVM takes minutes to optimise the longest shaders.
+  // Speed does not matter here, and LLVM is slow to optimise the reference.
   setenv("GALLIVM_PERF", "nopt", 1);
   const char *columns = "Warp | Mesh scale | Exact";
   for (int i = 0; i < LENGTH_OF(steps); i++) columns = printed("%s | Step %g", columns, steps[i]);
   print_table_head("Error of the normal, in degrees", columns);
   MesaRun run = run_of_all_cells();
-  for (const Subject *subject = subjects(); subject->name; subject++) print_accuracy(subject, run);
+  Subject chosen[] = {subject_at("docs/examples/twist.warp"),
+                      subject_at("docs/examples/blob.warp")};
+  for (int i = 0; i < LENGTH_OF(chosen); i++) print_accuracy(&chosen[i], run);
 }

@@ -1,7 +1,7 @@
 # `make bench` prints the benchmark's tables. `make bench-docs` puts them in docs/performance.md.
 
 BENCH := $(BUILD)/tests/bench/bench
-BENCH_PACKAGES := glslang-tools jq libvulkan-dev mesa-vulkan-drivers time
+BENCH_PACKAGES := assimp-utils glslang-tools jq libvulkan-dev mesa-vulkan-drivers time
 LINT_PACKAGES += libvulkan-dev
 # To run only some: make bench PARTS="cycles compiler"
 RUN_BENCH = WARPC="$(abspath $(WARPC))" $(BENCH) $(PARTS)
@@ -19,10 +19,10 @@ bench: bench-program
 	@$(RUN_BENCH)
 
 bench-meshes: PARTS := meshes
-bench-meshes: BENCH_PACKAGES += assimp-utils
 bench-meshes: bench
 
 bench-docs: bench-program
 	@sed '/^## Results$$/q' docs/performance.md >$(BUILD)/performance.md
 	@$(RUN_BENCH) >>$(BUILD)/performance.md
+	@{ echo; sed -n '/^## Method$$/,$$p' docs/performance.md; } >>$(BUILD)/performance.md
 	cp $(BUILD)/performance.md docs/performance.md

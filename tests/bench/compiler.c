@@ -68,7 +68,7 @@ void report_compiler(void) {
                                    "glslangValidator, ms | Ratio | Peak memory, MB");
   for (const Subject *subject = subjects(); subject->name; subject++)
     print_beside_glslang(*subject);
-  print_beside_glslang((Subject){printed("%d operations", LARGE), stacked_sines(LARGE)});
+  print_beside_glslang(sines_of(LARGE));
   print_table_head(
       "Growth, with `--no-validate`",
       printed("Shape | %d operations, ms | %d operations, ms | Ratio | Peak memory, MB", SMALL,

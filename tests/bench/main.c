@@ -1,4 +1,4 @@
-// The benchmark: runs the parts that the arguments name, or all but the slow ones.
+// The benchmark: runs the parts that the arguments name, or all.
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -6,18 +6,15 @@
 #include <time.h>
 #include <unistd.h>
 
-#include "../support/mesa.h"
 #include "../support/shell.h"
 #include "parts.h"
 
 static const struct {
   const char *name;
   void (*report)(void);
-  bool is_slow;
 } parts[] = {
-    {"compiler", report_compiler},     {"cycles", report_cycles},
-    {"throughput", report_throughput}, {"accuracy", report_accuracy},
-    {"meshes", report_meshes, true},
+    {"cycles", report_cycles},     {"draws", report_draws},   {"accuracy", report_accuracy},
+    {"compiler", report_compiler}, {"meshes", report_meshes},
 };
 
 void print_table_head(const char *title, const char *columns) {
@@ -36,14 +33,14 @@ static void print_machine(void) {
   const char *processor = shell_output(NULL, "lscpu | sed -n 's/^Model name: *//p;' | head -n 1");
   const char *glslang = shell_output(NULL, "glslangValidator --version | sed 's/.*://;q'");
   const char *cores = shell_output(NULL, "nproc");
-  printf("\nMeasured on %s cores of %s, with glslang %s and %s.\n", replaced(cores, "\n", ""),
-         replaced(processor, "\n", ""), replaced(glslang, "\n", ""), mesa_renderer());
+  printf("\nMeasured on %s cores of %s, with glslang %s.\n", replaced(cores, "\n", ""),
+         replaced(processor, "\n", ""), replaced(glslang, "\n", ""));
 }
 
 static int part_named(const char *name) {
   for (int i = 0; i < LENGTH_OF(parts); i++)
     if (strcmp(parts[i].name, name) == 0) return i;
-  fail_test("'%s' is not one of: compiler cycles throughput accuracy meshes", name);
+  fail_test("'%s' is not one of: cycles draws accuracy compiler meshes", name);
 }
 
 // Each part gets a process of its own, since Mesa reads its settings once and is slow to fork with.
@@ -62,8 +59,7 @@ int main(int count, char **arguments) {
   bool is_wanted[LENGTH_OF(parts)] = {false};
   for (int i = 1; i < count; i++) is_wanted[part_named(arguments[i])] = true;
   for (int i = 0; i < LENGTH_OF(parts); i++)
-    if (((count == 1 && !parts[i].is_slow) || is_wanted[i]) && !run_apart(parts[i].report))
-      return EXIT_FAILURE;
+    if ((count == 1 || is_wanted[i]) && !run_apart(parts[i].report)) return EXIT_FAILURE;
   print_machine();
   return EXIT_SUCCESS;
 }

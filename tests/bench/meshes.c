@@ -11,11 +11,6 @@
 enum { ROUNDS = 3 };
 static const double tau = 6.283185307179586;
 
-// It needs the slopes of both uv and the normal.
-static const char ribs[] =
-    "offset = normal * 0.05 * sin(8 * TAU * uv.x + time) * cos(2 * TAU * uv.y);\n"
-    "position = twist(position, vec3(0, 1, 0), 0.5);\n";
-
 static void write_vertex(FILE *file, double u, double v) {
   double normal[] = {cos(tau * v) * cos(tau * u), cos(tau * v) * sin(tau * u), sin(tau * v)};
   fprintf(file, "v %f %f %f\nvt %f %f\nvn %f %f %f\n", cos(tau * u) + 0.4 * normal[0],
@@ -69,10 +64,10 @@ static void print_row(const char *folder, const char *format, int triangles) {
 
 void report_meshes(void) {
   static const int grids[][2] = {{100, 50}, {250, 200}, {1000, 500}};
-  print_table_head("Meshes", "Format | Triangles | Bake, ms | MB | Prepare, ms | MB | Assimp, ms | "
+  print_table_head("Baking", "Format | Triangles | Bake, ms | MB | Prepare, ms | MB | Assimp, ms | "
                              "MB | Bake / Assimp");
   const char *folder = scratch_folder();
-  save_text(path_in(folder, "ribs.warp"), ribs);
+  save_text(path_in(folder, "ribs.warp"), load_text("tests/bench/warps/ribs.warp"));
   for (int i = 0; i < LENGTH_OF(grids); i++) {
     write_torus(path_in(folder, "in.obj"), grids[i][0], grids[i][1]);
     shell_output(folder, "\"$WARPC\" -e 'vec3(0)' --mesh in.obj -o in.glb");

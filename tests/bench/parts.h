@@ -3,7 +3,7 @@
 
 void report_compiler(void);
 void report_cycles(void);
-void report_throughput(void);
+void report_draws(void);
 void report_accuracy(void);
 void report_meshes(void);
 

@@ -9,8 +9,6 @@
 // In `sum + a * sin(k * x + w * time)`, which counts the sum with its product as one.
 enum { OPERATIONS_IN_A_WAVE = 5, LONGEST_LINE = 200 };
 
-const char *const normal_methods[] = {"exact", "differences", "none"};
-
 static const char *random_wave(unsigned short *seed, const char *of) {
   double height = 0.005 + 0.045 * erand48(seed), frequency = 1 + 5 * erand48(seed);
   return printed("%.4f * sin(%.3f * %s + %.3f * time)", height, frequency, of, 5 * erand48(seed));
@@ -33,7 +31,7 @@ static const char *repeated(const char *line, const char *of, int operations) {
   return text;
 }
 
-const char *stacked_sines(int operations) {
+static const char *stacked_sines(int operations) {
   return repeated("offset.AXIS += WAVE;\n", NULL, operations);
 }
 
@@ -57,17 +55,24 @@ const char *many_functions(int operations) {
   return repeated(line, "x", operations);
 }
 
+Subject subject_at(const char *path) {
+  return (Subject){replaced(strrchr(path, '/') + 1, ".warp", ""), load_text(path)};
+}
+
+Subject sines_of(int operations) {
+  return (Subject){printed("%d operations", operations), stacked_sines(operations)};
+}
+
 const Subject *subjects(void) {
-  static const int sine_sizes[] = {150, 1500, 3000};
-  const char **paths = paths_matching("docs/examples/*.warp");
-  int count = 0;
-  while (paths[count]) count++;
-  Subject *list = pool_allocate((count + LENGTH_OF(sine_sizes) + 1) * sizeof *list);
-  for (int i = 0; i < count; i++)
-    list[i] = (Subject){strrchr(paths[i], '/') + 1, load_text(paths[i])};
+  static const char *const paths[] = {"docs/examples/twist.warp", "docs/examples/bulge.warp",
+                                      "docs/examples/cloth.warp", "docs/examples/ocean.warp",
+                                      "docs/examples/blob.warp",  "tests/plans/chain.warp",
+                                      "tests/plans/kernels.warp", "tests/bench/warps/sliders.warp"};
+  static const int sine_sizes[] = {150, 3000};
+  Subject *list = pool_allocate((LENGTH_OF(paths) + LENGTH_OF(sine_sizes) + 1) * sizeof *list);
+  for (int i = 0; i < LENGTH_OF(paths); i++) list[i] = subject_at(paths[i]);
   for (int i = 0; i < LENGTH_OF(sine_sizes); i++)
-    list[count + i] =
-        (Subject){printed("%d operations", sine_sizes[i]), stacked_sines(sine_sizes[i])};
+    list[LENGTH_OF(paths) + i] = sines_of(sine_sizes[i]);
   return list;
 }
 

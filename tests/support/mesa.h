@@ -1,4 +1,5 @@
 // Runs a vertex shader on Mesa's software renderer, with no display, and reads its outputs back.
+// With USE_GPU=1 in the environment, it runs on a real GPU if EGL finds one.
 //
 // The #version line picks OpenGL ES or desktop OpenGL. Values of every type are passed as floats.
 // The test fails if Mesa is missing, if the shader does not link, or if it reads an input that it

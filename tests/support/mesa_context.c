@@ -3,6 +3,7 @@
 #include <EGL/egl.h>
 #include <EGL/eglext.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "testing.h"
 
@@ -10,12 +11,37 @@ static _Noreturn void fail_without_mesa(const char *step) {
   fail_test("Mesa cannot %s (EGL error 0x%x); `make setup` installs it", step, eglGetError());
 }
 
+static bool is_software(EGLDeviceEXT device) {
+  PFNEGLQUERYDEVICESTRINGEXTPROC query =
+      (PFNEGLQUERYDEVICESTRINGEXTPROC)eglGetProcAddress("eglQueryDeviceStringEXT");
+  const char *extensions = query ? query(device, EGL_EXTENSIONS) : NULL;
+  return !extensions || strstr(extensions, "EGL_MESA_device_software");
+}
+
+// The first that works, or null.
+static EGLDisplay open_gpu(void) {
+  PFNEGLQUERYDEVICESEXTPROC list =
+      (PFNEGLQUERYDEVICESEXTPROC)eglGetProcAddress("eglQueryDevicesEXT");
+  EGLDeviceEXT devices[16];
+  EGLint count = 0;
+  if (!list || !list(LENGTH_OF(devices), devices, &count)) return NULL;
+  for (int i = 0; i < count; i++) {
+    if (is_software(devices[i])) continue;
+    EGLDisplay display = eglGetPlatformDisplay(EGL_PLATFORM_DEVICE_EXT, devices[i], NULL);
+    if (eglInitialize(display, NULL, NULL)) return display;
+  }
+  return NULL;
+}
+
 static EGLDisplay open_display(void) {
-  // The same renderer on every machine, and nothing written to the home folder.
-  setenv("LIBGL_ALWAYS_SOFTWARE", "true", 0);
+  // Nothing is written to the home folder, and each shader is really compiled.
   setenv("MESA_SHADER_CACHE_DISABLE", "true", 0);
-  EGLDisplay display =
-      eglGetPlatformDisplay(EGL_PLATFORM_SURFACELESS_MESA, EGL_DEFAULT_DISPLAY, NULL);
+  setenv("__GL_SHADER_DISK_CACHE", "0", 0);
+  EGLDisplay display = number_setting("USE_GPU", 0) ? open_gpu() : NULL;
+  if (display) return display;
+  // Otherwise every machine has the same renderer.
+  setenv("LIBGL_ALWAYS_SOFTWARE", "true", 0);
+  display = eglGetPlatformDisplay(EGL_PLATFORM_SURFACELESS_MESA, EGL_DEFAULT_DISPLAY, NULL);
   if (!eglInitialize(display, NULL, NULL)) fail_without_mesa("open a surfaceless display");
   return display;
 }
