@@ -46,6 +46,16 @@ static NodeId read_slot(Hoister *pass, NodeId on_cpu, Interval interval) {
   return graph_intern(pass->rebuild.to, &node);
 }
 
+// The results, and what goes round a loop or into a call.
+static bool *find_exits(const Hoister *pass) {
+  const Graph *graph = pass->rebuild.from;
+  bool *is_exit = NEW_ARRAY(pass->rebuild.scratch, bool, graph->nodes.count);
+  for (int i = 0; i < graph->results.count; i++) is_exit[graph->results.items[i]] = true;
+  for (NodeId id = 1; id < graph->nodes.count; id++)
+    if (pass->rebuild.uses[id]) is_exit[node_at(graph, id)->link] = true;
+  return is_exit;
+}
+
 // The CPU's graph
 
 static NodeId in_32_bits(Graph *cpu, NodeId value) {
@@ -110,8 +120,7 @@ static Phase split_phase(const Hoister *pass, const Node *node) {
   }
   bool adds =
       (node->op == OP_ADD || node->op == OP_SUBTRACT) && (has_shift(pass, a) || has_shift(pass, b));
-  bool scales = (node->op == OP_MULTIPLY || node->op == OP_DIVIDE) && pass->is_uniform[b] &&
-                pass->phases[a].shift;
+  bool scales = (node->op == OP_MULTIPLY || node->op == OP_DIVIDE) && pass->phases[a].shift;
   bool turns = node->op == OP_NEGATE && pass->phases[a].shift;
   if (!adds && !scales && !turns) return (Phase){0};
   Phase left = phase_of(pass, a), right = {0};
@@ -134,6 +143,27 @@ static NodeId with_small_phase(Hoister *pass, const Node *wave) {
   NodeId sum = add(graph, phase.rest, shift);
   graph_label(graph, sum, node_at(pass->rebuild.from, wave->operands[0])->label);
   return apply1(graph, wave->op, sum);
+}
+
+static bool is_wave(const Node *node) { return node->op == OP_SIN || node->op == OP_COS; }
+
+static bool is_linear_step(const Hoister *pass, const Node *node) {
+  if (node->op == OP_ADD || node->op == OP_SUBTRACT || node->op == OP_NEGATE) return true;
+  if (node->op == OP_MULTIPLY && pass->is_uniform[node->operands[0]]) return true;
+  return (node->op == OP_MULTIPLY || node->op == OP_DIVIDE) && pass->is_uniform[node->operands[1]];
+}
+
+// The values that count for more than their angle. In `sin(u) / u`, both must see the same u.
+static bool *find_amounts(const Hoister *pass) {
+  const Graph *graph = pass->rebuild.from;
+  bool *is_amount = find_exits(pass);
+  for (NodeId id = graph->nodes.count - 1; id > 0; id--) {
+    const Node *node = node_at(graph, id);
+    if (!pass->rebuild.uses[id] || is_wave(node)) continue;
+    if (!is_amount[id] && is_linear_step(pass, node)) continue;
+    for (int i = 0; i < node->arity; i++) is_amount[node->operands[i]] = true;
+  }
+  return is_amount;
 }
 
 static void follow_uniform(Hoister *pass, const Node *node) {
@@ -160,14 +190,14 @@ Graph *reduce_phases(const Graph *graph) {
   if (!graph->precomputed) return NULL;
   Hoister pass = begin_hoisting(graph);
   Rebuild *rebuild = &pass.rebuild;
+  const bool *is_amount = find_amounts(&pass);
   for (const Node *node; (node = rebuild_next(rebuild));) {
     NodeId id = rebuild->at, replacement = 0;
-    bool is_wave = (node->op == OP_SIN || node->op == OP_COS) && !(pass.marks[id] & FEEDS_JUMP);
     if (pass.is_uniform[id])
       follow_uniform(&pass, node);
-    else if (is_wave)
+    else if (is_wave(node) && !(pass.marks[id] & FEEDS_JUMP))
       replacement = with_small_phase(&pass, node);
-    else if (node->scalar == SCALAR_FLOAT && has_trait(node->op, ARITHMETIC))
+    else if (node->scalar == SCALAR_FLOAT && is_linear_step(&pass, node) && !is_amount[id])
       pass.phases[id] = split_phase(&pass, node);
     rebuild_set(rebuild, replacement ? replacement : rebuild_copy(rebuild, rebuild->map));
   }
@@ -186,10 +216,7 @@ static bool is_worth_a_slot(const Hoister *pass, NodeId id) {
 // The largest pieces of uniform work that the rest of the graph reads.
 static bool *find_pieces(const Hoister *pass) {
   const Graph *graph = pass->rebuild.from;
-  bool *is_read = NEW_ARRAY(pass->rebuild.scratch, bool, graph->nodes.count);
-  for (int i = 0; i < graph->results.count; i++) is_read[graph->results.items[i]] = true;
-  for (NodeId id = 1; id < graph->nodes.count; id++)
-    if (pass->rebuild.uses[id]) is_read[node_at(graph, id)->link] = true;
+  bool *is_read = find_exits(pass);
   for (NodeId id = graph->nodes.count - 1; id > 0; id--) {
     if (!pass->rebuild.uses[id] || is_worth_a_slot(pass, id)) continue;
     const Node *node = node_at(graph, id);

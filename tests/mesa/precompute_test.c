@@ -79,6 +79,14 @@ static void a_place_keeps_its_turns(void **state) {
   assert_contains(shader_for("sin(p.x - wind.x)"), "position.x - wind.x");
 }
 
+// Near its centre, an error in one of the two phases would be divided by almost nothing.
+static void a_phase_that_also_divides_keeps_its_turns(void **state) {
+  (void)state;
+  const char *shader = shader_for("p.x - amount; h = sin(3 * h) / h");
+  assert_contains(shader, "position.x - amount");
+  assert_lacks(shader, "Precomputed");
+}
+
 static void work_past_the_limit_on_uniforms_stays_on_the_gpu(void **state) {
   (void)state;
   Build build = {.precomputes = true, .flags = "-w --flatten"};
@@ -102,6 +110,7 @@ int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(what_feeds_a_hash_stays_on_the_gpu),
       cmocka_unit_test(a_place_keeps_its_turns),
+      cmocka_unit_test(a_phase_that_also_divides_keeps_its_turns),
       cmocka_unit_test(work_past_the_limit_on_uniforms_stays_on_the_gpu),
       HEIGHTS(LIST) WAVES(LIST_WAVE)};
   return cmocka_run_group_tests(tests, NULL, NULL);
