@@ -29,6 +29,10 @@ const char *join_functions(const Mending *mending, bool is_library);
 bool is_for_three(const Mending *mending);
 const char *reflect_mending(const Mending *mending);
 
+// clashes.c
+// Gives the #undef lines that the functions need above them, and refuses what those cannot mend.
+const char *settle_clashes(const Mending *mending, const char *functions);
+
 // text.c
 // With a `prefix` it is for validation: that stands for the engine's, and chunks are filled in.
 const char *mended_text(const Mending *mending, const char *prefix);

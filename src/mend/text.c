@@ -107,21 +107,6 @@ static void add_inclusions(Editor *editor, bool fills_chunks) {
     add_edit(editor, shader->renamings.items[i].location, shader->renamings.items[i].name, NULL);
 }
 
-static bool has_word(const char *text, const char *word) {
-  for (const char *at = text; (at = strstr(at, word)); at++)
-    if ((at == text || !is_name_part(at[-1])) && !is_name_part(at[strlen(word)])) return true;
-  return false;
-}
-
-// The shader's macros that would change what warpc wrote.
-static const char *undefine_clashes(const Editor *editor, const char *functions) {
-  Strings macros = editor->mending->program->shader->macros;
-  Text text = text_in(editor->arena);
-  for (int i = 0; i < macros.count; i++)
-    if (has_word(functions, macros.items[i])) text_printf(&text, "#undef %s\n", macros.items[i]);
-  return text_string(&text);
-}
-
 static uint32_t offset_in_main_file(const Editor *editor, Location location) {
   location = outside_macros(editor->sources, location);
   while (location.offset &&
@@ -149,14 +134,8 @@ static bool add_functions_at_end(Editor *editor, Location entry) {
   const Mending *mending = editor->mending;
   const char *functions =
       format(editor->arena, "%s%s", join_functions(mending, true), mending->slope_functions);
-  const char *clashes = undefine_clashes(editor, functions);
-  if (mending->program->shader->is_godot) {
-    if (*clashes)
-      fatal(mending->context, NOWHERE,
-            "a macro would change the code that warpc adds; rename '%.*s'",
-            (int)strcspn(clashes + strlen("#undef "), "\n"), clashes + strlen("#undef "));
-    return false;
-  }
+  const char *clashes = settle_clashes(mending, functions);
+  if (mending->program->shader->is_godot) return false;
   if (!*clashes && !has_input_below(editor, entry)) return false;
   const Source *source = mending->program->source;
   insert(editor, source->first_offset + source->length,
