@@ -13,10 +13,14 @@ static const char *given_by_engine(const Outline *outline, Port port) {
 }
 
 static bool is_godot_name(const char *name) {
-  static const char capitals[] = "VERTEX NORMAL TANGENT BINORMAL UV UV2 COLOR TIME PI TAU POSITION "
-                                 "POINT_SIZE ROUGHNESS ALBEDO ALPHA";
-  return (is_in_capitals(name) && (is_listed(capitals, name) || ends_with(name, "_MATRIX"))) ||
-         is_listed("E vertex fragment light global instance", name);
+  if (is_in_capitals(name) && ends_with(name, "_MATRIX")) return true;
+  static const char capitals[] =
+      "VERTEX NORMAL TANGENT BINORMAL UV UV2 COLOR TIME PI TAU E POSITION POINT_SIZE ROUGHNESS "
+      "ALBEDO ALPHA INSTANCE_CUSTOM CUSTOM0 CUSTOM1 CUSTOM2 CUSTOM3 BONE_INDICES BONE_WEIGHTS "
+      "VERTEX_ID INSTANCE_ID VIEWPORT_SIZE VIEW_INDEX EYE_OFFSET OUTPUT_IS_SRGB "
+      "NODE_POSITION_WORLD NODE_POSITION_VIEW CAMERA_POSITION_WORLD CAMERA_DIRECTION_WORLD "
+      "CAMERA_VISIBLE_LAYERS";
+  return is_listed(capitals, name) || is_listed("vertex fragment light global instance", name);
 }
 
 void check_godot_inputs(const Outline *outline) {
