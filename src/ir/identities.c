@@ -134,6 +134,13 @@ static NodeId simplify_less(Graph *graph, Op op, NodeId a, NodeId b) {
   return operations[op].value(operands) == 0 ? boolean(graph, false) : 0;
 }
 
+// A float may be NaN, which equals nothing.
+static NodeId simplify_comparison(Graph *graph, Op op, NodeId a, NodeId b) {
+  if (a == b && node_at(graph, a)->scalar != SCALAR_FLOAT)
+    return boolean(graph, op == OP_EQUAL || op == OP_LESS_EQUAL);
+  return op == OP_LESS || op == OP_LESS_EQUAL ? simplify_less(graph, op, a, b) : 0;
+}
+
 static NodeId simplify_mix(Graph *graph, NodeId from, NodeId to, NodeId t) {
   return has_value(graph, t, 0) ? from : has_value(graph, t, 1) ? to : 0;
 }
@@ -209,7 +216,9 @@ NodeId apply_identity(Graph *graph, const Node *node) {
   case OP_SAFE_RSQRT: return simplify_safe_rsqrt(graph, node_at(graph, a));
   case OP_MIX: return simplify_mix(graph, a, b, c);
   case OP_LESS:
-  case OP_LESS_EQUAL: return simplify_less(graph, node->op, a, b);
+  case OP_LESS_EQUAL:
+  case OP_EQUAL:
+  case OP_NOT_EQUAL: return simplify_comparison(graph, node->op, a, b);
   case OP_NOT: return inside(graph, a, OP_NOT);
   case OP_AND: return simplify_logic(graph, false, a, b);
   case OP_OR: return simplify_logic(graph, true, a, b);

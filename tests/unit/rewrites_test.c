@@ -75,6 +75,9 @@ static const Rewrite rewrites[] = {
     {"a twist about any axis needs no Jacobian",
      "uniform vec3 axis; position = twist(position, axis, time);",
      "axis_y * normal.z - axis_z * normal.y", "_dx"},
+    {"an int equals itself",
+     "uniform int k; offset.x = k != k || k < k ? cos(time) : k <= k ? sin(time) : tan(time);",
+     "sin(time)", " ? "},
     {"a uniform array is indexed directly", "uniform int k; uniform float a[8]; offset.x = a[k];",
      "a[clamp(k, 0, 7)]", "a[1]"},
 
