@@ -27,6 +27,17 @@ const char *large_input_declarations(void) {
   return text;
 }
 
+void add_large_uniforms(MesaUniform *uniforms) {
+  static const float now[] = {NOW}, hit[] = {HIT}, paused[] = {PAUSED};
+  static const float origin[] = {ORIGIN}, eye[] = {EYE};
+  const MesaUniform large[] = {{"now", 1, now},
+                               {"hit", 1, hit},
+                               {"paused", 1, paused},
+                               {"origin", 3, origin},
+                               {"eye", 3, eye}};
+  memcpy(uniforms, large, sizeof large);
+}
+
 const char *with_large_constants(const char *shader) {
   int version_length = (int)strcspn(shader, "\n");
   const char *head = printed("%.*s\n", version_length, shader);

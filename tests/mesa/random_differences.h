@@ -3,6 +3,7 @@
 // Floats that are this close subtract with no rounding, so to the evaluator each difference is a
 // small constant. A compiler that takes one apart, as in `x - now + hit`, loses the digits of x.
 #pragma once
+#include "../support/mesa.h"
 #include "dice.h"
 #include "random_warp.h"
 
@@ -12,6 +13,8 @@ Term random_difference(Dice *dice, int size);
 Term zero_difference(Dice *dice);
 
 const char *large_input_declarations(void);
+// Writes the five uniforms, for the function that precomputes from them.
+void add_large_uniforms(MesaUniform *uniforms);
 // Gives the uniforms their values, in a shader that warpc has written.
 //
 // Mesa regroups sums too, even in plain GLSL, and that would be blamed on warpc. So Mesa gets the

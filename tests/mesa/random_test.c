@@ -60,6 +60,7 @@ static Build build_of(const Trial *trial, const RandomWarp *warp) {
   if (build.precomputes) build.target = VERTEX;
   if (trial->form == PLAIN) build = (Build){POSITION_FUNCTION, .is_plain_glsl = true};
   if (warp->has_large_inputs) build.edit = with_large_constants;
+  if (warp->has_large_inputs && build.precomputes) add_large_uniforms(build.uniforms);
   return build;
 }
 
