@@ -8,7 +8,7 @@
 
 #include "compile.h"
 #include "support/report.h"
-#include "target/bundle.h"
+#include "target/assemble.h"
 #include "target/targets.h"
 #include "write/namer.h"
 
@@ -75,7 +75,7 @@ static void print_template(Compilation *compilation, WarpcText unused) {
   const Target *target = target_named(compilation->options->target);
   if (!target->template)
     fatal(&compilation->context, NOWHERE, "the %s target has no template", target->name);
-  compilation->result.output = bundle_template(compilation->context.arena, target->template);
+  compilation->result.output = assemble_template(compilation->context.arena, target->template);
 }
 
 typedef void Task(Compilation *compilation, WarpcText warp);

@@ -36,7 +36,8 @@ static NodeId grouped(Grouper *pass, const Node *node) {
     *whole = (Parts){pass->parts[a].uniform, negate(graph, pass->parts[a].rest)};
   bool divides = node->op == OP_DIVIDE && pass->is_uniform[b];
   if (node->op != OP_MULTIPLY && !divides) return 0;
-  if (is_constant(pass->rebuild.from, a) && !is_mergeable(node_at(pass->rebuild.from, a)->value)) return 0;
+  if (is_constant(pass->rebuild.from, a) && !is_mergeable(node_at(pass->rebuild.from, a)->value))
+    return 0;
   bool has_uniform = pass->is_uniform[a] || pass->is_uniform[b];
   if (!has_uniform && pass->is_steep[a] && pass->is_steep[b]) return 0;
   Parts left = parts_of(pass, a, has_uniform);

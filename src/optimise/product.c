@@ -38,7 +38,8 @@ bool remove_factor(Product *product, NodeId factor) {
 bool needs_its_order(const Graph *graph, const Product *product) {
   for (int i = 0; product->count > 2 && i < product->count; i++) {
     const Node *factor = node_at(graph, product->factors[i]);
-    if (factor->op == OP_CONSTANT || factor->interval.hazards || has_trait(factor->op, STEEP)) return true;
+    if (factor->op == OP_CONSTANT || factor->interval.hazards || has_trait(factor->op, STEEP))
+      return true;
   }
   return false;
 }

@@ -148,3 +148,12 @@ bool is_listed(const char *words, const char *word) {
 bool is_in_capitals(const char *name) {
   return strlen(name) > 1 && !name[strspn(name, "ABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_")];
 }
+
+const char *next_line(const char *at) {
+  at += strcspn(at, "\n");
+  return at + (*at == '\n');
+}
+
+bool is_at_paragraph(const Text *text) {
+  return text->count == 0 || (text->count > 1 && !memcmp(&LAST(*text) - 1, "\n\n", 2));
+}

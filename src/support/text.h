@@ -41,3 +41,7 @@ bool is_name_part(char character);
 bool is_in_capitals(const char *name);
 // Whether `word` is one of the words that single spaces separate in `words`.
 bool is_listed(const char *words, const char *word);
+// The start of the next line, or the end of the string.
+const char *next_line(const char *at);
+// Whether a text is empty, or ends with a blank line.
+bool is_at_paragraph(const Text *text);

@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "support/suggest.h"
-#include "target/bundle.h"
+#include "target/assemble.h"
 #include "write/language.h"
 
 static const char conditions[] =
@@ -179,7 +179,7 @@ static void read_source(Reader *reader, const Source *source);
 
 static void read_include(Reader *reader, Tag tag, Location location) {
   Context *context = reader->context;
-  const char *text = bundle_part(context->arena, tag.argument, &reader->parts);
+  const char *text = assemble_part(context->arena, tag.argument, &reader->parts);
   if (!text) fatal(context, location, "warpc has no built-in template part '%s'", tag.argument);
   if (LAST(context->sources.files)->first_offset > 3 * LIMIT_SOURCE_BYTES)
     fatal(context, location, "the template passes the limit of %d MB", LIMIT_SOURCE_BYTES >> 20);
@@ -230,7 +230,7 @@ Pieces parse_template(Context *context, const Source *source) {
 
 Pieces parse_builtin_template(Context *context, const char *name) {
   const char *path = format(context->arena, "templates/%s", name);
-  const char *text = bundle_template(context->arena, name);
+  const char *text = assemble_template(context->arena, name);
   assert(text);
   return parse_template(context, sources_add(&context->sources, path, text, strlen(text)));
 }

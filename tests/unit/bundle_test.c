@@ -3,6 +3,7 @@
 
 #include "../support/testing.h"
 #include "support/text.h"
+#include "target/assemble.h"
 #include "target/bundle.h"
 
 static Arena *arena;
@@ -110,8 +111,8 @@ static void only_a_page_loses_its_comments(void **state) {
                        "// {{include b.glsl}}\n}\n\nf();";
   assert_string_equal(without_comments(arena, script),
                       "function f() {\nconst a = (g('//'));\n// {{include b.glsl}}\n}\n\nf();\n");
-  assert_lacks(bundle_template(arena, "preview/page.html"), "@type");
-  assert_contains(bundle_template(arena, "engines/three.js"), "@type");
+  assert_lacks(assemble_template(arena, "preview/page.html"), "@type");
+  assert_contains(assemble_template(arena, "engines/three.js"), "@type");
 }
 
 int main(void) {
