@@ -78,7 +78,7 @@ export const example = (name, about) => ({ name, about, source: String(readDoc(`
 /** @returns {Example[]} */
 export function gallery() {
   // The warps under later headings need files.
-  const [plain] = String(readDoc('gallery.md')).split('\n## ');
-  const captions = plain.matchAll(/\| \*\*(\w+)\*\* ([^|]*) (?=\|)/g);
+  const [opening] = String(readDoc('gallery.md')).split('\n## ');
+  const captions = opening.matchAll(/\| \*\*(\w+)\*\* ([^|]*) (?=\|)/g);
   return [...captions].map(([, name, about]) => example(`${name}.warp`, about));
 }
