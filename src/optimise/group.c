@@ -17,11 +17,19 @@ typedef struct {
   Parts *parts; // of each old node
 } Grouper;
 
-// Taking apart a product that others need repeats its work, unless a uniform takes its place.
+static bool has_uniform_operand(const Grouper *pass, NodeId old) {
+  const Node *node = node_at(pass->rebuild.from, old);
+  return node->arity == 2 &&
+         (pass->is_uniform[node->operands[0]] || pass->is_uniform[node->operands[1]]);
+}
+
+// Taking apart a product that others need repeats its work, unless a uniform takes its place and
+// the rest is there already.
 static Parts parts_of(const Grouper *pass, NodeId old, bool takes_shared) {
   const Rebuild *rebuild = &pass->rebuild;
   if (pass->is_uniform[old]) return (Parts){rebuild->map[old], number(rebuild->to, 1)};
-  if (pass->parts[old].uniform && (takes_shared || rebuild->uses[old] == 1))
+  if (pass->parts[old].uniform &&
+      (rebuild->uses[old] == 1 || (takes_shared && has_uniform_operand(pass, old))))
     return pass->parts[old];
   return (Parts){0, rebuild->map[old]};
 }

@@ -87,6 +87,14 @@ static void a_phase_that_also_divides_keeps_its_turns(void **state) {
   assert_lacks(shader, "Precomputed");
 }
 
+// Both uses of h could give their constant to `amount`, at the price of a second h without it.
+static void a_shared_product_is_not_worked_out_twice(void **state) {
+  (void)state;
+  const char *shader = shader_for("amount * p.x * sin(p.y); offset.x = 0.3 * h * h");
+  assert_contains(shader, "0.3 * h * h");
+  assert_lacks(shader, "Precomputed");
+}
+
 static void work_past_the_limit_on_uniforms_stays_on_the_gpu(void **state) {
   (void)state;
   Build build = {.precomputes = true, .flags = "-w --flatten"};
@@ -111,6 +119,7 @@ int main(void) {
       cmocka_unit_test(what_feeds_a_hash_stays_on_the_gpu),
       cmocka_unit_test(a_place_keeps_its_turns),
       cmocka_unit_test(a_phase_that_also_divides_keeps_its_turns),
+      cmocka_unit_test(a_shared_product_is_not_worked_out_twice),
       cmocka_unit_test(work_past_the_limit_on_uniforms_stays_on_the_gpu),
       HEIGHTS(LIST) WAVES(LIST_WAVE)};
   return cmocka_run_group_tests(tests, NULL, NULL);
