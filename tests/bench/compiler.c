@@ -1,5 +1,4 @@
 // How long warpc takes and how much memory it needs.
-#include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -10,19 +9,18 @@
 #include "parts.h"
 #include "subjects.h"
 
-enum { SMALL = 3000, LARGE = 30000, FEWEST_ROUNDS = 5 };
-static const double seconds_for_a_pair = 0.6;
+enum { SMALL = 3000, LARGE = 30000, ROUNDS = 41 };
 
-// The fastest time of each, in milliseconds. They take turns, so that a busy spell slows both.
-static void time_pair(const Command commands[2], double best[2]) {
-  best[0] = best[1] = INFINITY;
-  double deadline = now() + seconds_for_a_pair;
-  for (int round = 0; round < FEWEST_ROUNDS || now() < deadline; round++)
+// The median time of each, in milliseconds. They take turns, so that a busy spell slows both.
+static void time_pair(const Command commands[2], double medians[2]) {
+  double times[2][ROUNDS];
+  for (int round = 0; round < ROUNDS; round++)
     for (int i = 0; i < 2; i++) {
       double start = now();
       assert_status(run_command(commands[i]), 0);
-      best[i] = fmin(best[i], 1000 * (now() - start));
+      times[i][round] = 1000 * (now() - start);
     }
+  for (int i = 0; i < 2; i++) medians[i] = median(times[i], ROUNDS);
 }
 
 static double peak_megabytes(const char *folder, const char *arguments) {
@@ -42,12 +40,12 @@ static void print_beside_glslang(Subject subject) {
   save_text(path_in(folder, "a.warp"), subject.source);
   Command commands[] = {{WORDS(warpc_path(), "a.warp", "-o", "a.vert"), folder},
                         {WORDS("glslangValidator", "a.vert"), folder}};
-  double best[2];
-  time_pair(commands, best);
+  double times[2];
+  time_pair(commands, times);
   printf("| %s | %ld | %.1f | %.1f | %.1f | %.2f | %.0f |\n", subject.name,
          output_operations(folder, "a.warp"),
-         (double)strlen(load_text(path_in(folder, "a.vert"))) / 1000, best[0], best[1],
-         best[0] / best[1], peak_megabytes(folder, "a.warp"));
+         (double)strlen(load_text(path_in(folder, "a.vert"))) / 1000, times[0], times[1],
+         times[0] / times[1], peak_megabytes(folder, "a.warp"));
 }
 
 static void print_scaling(const char *name, const char *(*warp_of_size)(int)) {
@@ -57,9 +55,9 @@ static void print_scaling(const char *name, const char *(*warp_of_size)(int)) {
   Command commands[] = {
       {WORDS(warpc_path(), "small.warp", "--no-validate", "-o", "/dev/null"), folder},
       {WORDS(warpc_path(), "large.warp", "--no-validate", "-o", "/dev/null"), folder}};
-  double best[2];
-  time_pair(commands, best);
-  printf("| %s | %.1f | %.1f | %.1f | %.0f |\n", name, best[0], best[1], best[1] / best[0],
+  double times[2];
+  time_pair(commands, times);
+  printf("| %s | %.1f | %.1f | %.1f | %.0f |\n", name, times[0], times[1], times[1] / times[0],
          peak_megabytes(folder, "large.warp --no-validate"));
 }
 

@@ -29,6 +29,16 @@ double now(void) {
   return (double)time.tv_sec + 1e-9 * (double)time.tv_nsec;
 }
 
+static int compare_doubles(const void *a, const void *b) {
+  double left = *(const double *)a, right = *(const double *)b;
+  return (left > right) - (left < right);
+}
+
+double median(double *values, int count) {
+  qsort(values, count, sizeof *values, compare_doubles);
+  return values[count / 2];
+}
+
 static void print_machine(void) {
   const char *processor = shell_output(NULL, "lscpu | sed -n 's/^Model name: *//p;' | head -n 1");
   const char *glslang = shell_output(NULL, "glslangValidator --version | sed 's/.*://;q'");

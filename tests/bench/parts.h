@@ -11,3 +11,5 @@ void report_meshes(void);
 void print_table_head(const char *title, const char *columns);
 // Seconds since some fixed moment.
 double now(void);
+// Sorts the values.
+double median(double *values, int count);
