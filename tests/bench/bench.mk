@@ -6,7 +6,7 @@ LINT_PACKAGES += libvulkan-dev
 # To run only some: make bench PARTS="cycles compiler"
 RUN_BENCH = WARPC="$(abspath $(WARPC))" $(BENCH) $(PARTS)
 
-.PHONY: bench bench-docs bench-meshes bench-program
+.PHONY: bench bench-docs bench-program
 
 $(BENCH): $(call test_objects,bench) $(BUILD)/tests/mesa/mesh.o $(BUILD)/tests/mesa/scene.o $(TEST_SUPPORT)
 	$(CC) $(ALL_LDFLAGS) $^ $(TEST_LIBS) -lvulkan -o $@
@@ -17,9 +17,6 @@ bench-program:
 
 bench: bench-program
 	@$(RUN_BENCH)
-
-bench-meshes: PARTS := meshes
-bench-meshes: bench
 
 bench-docs: bench-program
 	@sed '/^## Results$$/q' docs/performance.md >$(BUILD)/performance.md
