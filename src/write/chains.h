@@ -1,9 +1,10 @@
 // Keeps drivers from regrouping the position's sums and products inside a function.
 //
-// Mesa turns `a + b + c + d` into `(a + b) + (c + d)` if the four are variables, before it learns
-// that the caller's position is invariant. Which values have variables differs from routine to
-// routine, and so would the position's last bit. It leaves a chain with a sign in it alone, so one
-// link is written `- -d`, or `-c * -d`, which is exact and costs nothing.
+// Mesa turns `a + b + c + d` into `(a + b) + (c + d)` if the four are variables, and merges the
+// constants of `0.3 * a * b * 0.7`, before it learns that the caller's position is invariant. Which
+// values have variables differs from routine to routine, and so would the position's last bit. It
+// leaves a chain with a sign in it alone, so one link is written `- -d`, `-c * -d` or
+// `-(0.3 * a * b) * -0.7`, which is exact and costs nothing.
 #pragma once
 #include "ir/graph.h"
 

@@ -188,14 +188,18 @@ static void print_signed_link(Printer *printer, const Node *node, Precedence own
   bool is_turned = precedence_of(printer, node->operands[1]) == own;
   NodeId left = node->operands[is_turned];
   NodeId right = node->operands[!is_turned];
+  const Node *last = node_at(printer->graph, right);
   if (node->op == OP_ADD) {
     print_operand(printer, left, own);
     put(printer, " - ");
+  } else if (last->op == OP_CONSTANT) { // an open sign could vanish into a constant on the left
+    put(printer, "-");
+    print_operand(printer, left, PRECEDENCE_PRIMARY);
+    put(printer, " * ");
   } else {
     print_negation(printer, left);
     put(printer, " * ");
   }
-  const Node *last = node_at(printer->graph, right);
   if (last->op == OP_CONSTANT) {
     print_constant(printer, last->scalar, -last->value);
     return;

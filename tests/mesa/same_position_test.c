@@ -45,7 +45,12 @@ static const char *const warps[] = {
     ("for (int i = 0; i < 2; i++) position += 0.1 * vec3(noise(position), noise(position + 3), "
      "noise(position + 7));"),
     "if (time > 0) offset.y = noise(position) + position.x + position.y + position.z;",
-    "offset = 0.1 * gradient(sin(3 * position.x) * length(position.yz));"};
+    "offset = 0.1 * gradient(sin(3 * position.x) * length(position.yz));",
+    // Two constants, in a product that only the slope gives a variable.
+    ("vec2 q = withSlope(detach(position.xy / 2), position.xy / 2);"
+     "offset.z = 0.3 * sin(6 * q.x + time) * q.y;"),
+    ("float t = 6 * fract(position.y) * position.z;"
+     "offset.y = 1.3 * (withSlope(detach(t), t) * abs(position.y));")};
 
 static void is_the_same_in_every_routine(void **state) {
   assert_same_bits(*state, ways, LENGTH_OF(ways));
