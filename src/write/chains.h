@@ -4,7 +4,7 @@
 // constants of `0.3 * a * b * 0.7`, before it learns that the caller's position is invariant. Which
 // values have variables differs from routine to routine, and so would the position's last bit. It
 // leaves a chain with a sign in it alone, so one link is written `- -d`, `-c * -d` or
-// `-(0.3 * a * b) * -0.7`, which is exact and costs nothing.
+// `-0.7 * -(0.3 * a * b)`, which is exact and costs nothing.
 #pragma once
 #include "ir/graph.h"
 

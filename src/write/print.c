@@ -184,22 +184,21 @@ static void print_negation(Printer *printer, NodeId operand) {
   memmove(text->items + sign, text->items + sign + 2, text->count - sign);
 }
 
+// A constant or another sign may swallow the first sign of a product, so the second goes on what
+// is not constant.
 static void print_signed_link(Printer *printer, const Node *node, Precedence own) {
-  bool is_turned = precedence_of(printer, node->operands[1]) == own;
+  bool is_scaled = node->op == OP_MULTIPLY && is_constant(printer->graph, node->operands[0]);
+  bool is_turned = !is_scaled && precedence_of(printer, node->operands[1]) == own;
   NodeId left = node->operands[is_turned];
   NodeId right = node->operands[!is_turned];
-  const Node *last = node_at(printer->graph, right);
   if (node->op == OP_ADD) {
     print_operand(printer, left, own);
     put(printer, " - ");
-  } else if (last->op == OP_CONSTANT) { // an open sign could vanish into a constant on the left
-    put(printer, "-");
-    print_operand(printer, left, PRECEDENCE_PRIMARY);
-    put(printer, " * ");
   } else {
     print_negation(printer, left);
     put(printer, " * ");
   }
+  const Node *last = node_at(printer->graph, right);
   if (last->op == OP_CONSTANT) {
     print_constant(printer, last->scalar, -last->value);
     return;

@@ -50,7 +50,11 @@ static const char *const warps[] = {
     ("vec2 q = withSlope(detach(position.xy / 2), position.xy / 2);"
      "offset.z = 0.3 * sin(6 * q.x + time) * q.y;"),
     ("float t = 6 * fract(position.y) * position.z;"
-     "offset.y = 1.3 * (withSlope(detach(t), t) * abs(position.y));")};
+     "offset.y = 1.3 * (withSlope(detach(t), t) * abs(position.y));"),
+    // The product's own sign must not cancel the one that holds its order.
+    ("float z = detach(position.z), t = 6 * position.y * (position.x - (1.3 * position.x * "
+     "position.x - z));"
+     "offset.y = withSlope(detach(tanh(z * t)), tanh(z * t));")};
 
 static void is_the_same_in_every_routine(void **state) {
   assert_same_bits(*state, ways, LENGTH_OF(ways));
