@@ -57,7 +57,7 @@ export class Preview {
     this.files = new Files(scene);
     this.stage = new Stage(scene, () => this.defaults);
     this.save = throttled(() => saveSettings(scene, this.defaults), SAVING_INTERVAL);
-    addEventListener('pagehide', () => holdForReload(scene, this.defaults));
+    holdForReload(scene, () => this.defaults);
     acceptDrops(this.files);
     this.takeWarp(warp);
     this.buildControls();

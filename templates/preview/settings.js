@@ -146,18 +146,27 @@ function inSession(use) {
 
 /**
  * The address lags a little and has no running clock, so a reload gets what is held beside it.
- * @type {(choices: Choices, defaults: Settings) => void}
+ * The hash is no part of the match, as it may still change after a reload has begun.
+ * @type {(choices: Choices, defaults: () => Settings) => void}
  */
 export function holdForReload(chosen, defaults) {
-  const held = `${location.href} ${addressOf(chosen, defaults, chosen.settings.time)}`;
-  inSession((storage) => storage.setItem('warpc-preview', held));
+  let isReplaced = false;
+  addEventListener('pagehide', () => {
+    const held = isReplaced ? '' : `${location.pathname} ${addressOf(chosen, defaults(), chosen.settings.time)}`;
+    inSession((storage) => storage.setItem('warpc-preview', held));
+  });
+  // A browser does not load a page anew for an address that differs only after the #.
+  addEventListener('hashchange', () => {
+    isReplaced = true;
+    location.reload();
+  });
 }
 
 /** @type {(defaults: Settings) => [Settings, Kept]} */
 export function restoreSettings(defaults) {
   const [navigated] = /** @type {PerformanceNavigationTiming[]} */ (performance.getEntriesByType('navigation'));
-  const [address, held] = inSession((storage) => storage.getItem('warpc-preview')).split(' ');
-  const isHeld = navigated?.type === 'reload' && address === location.href;
+  const [page, held] = inSession((storage) => storage.getItem('warpc-preview')).split(' ');
+  const isHeld = navigated?.type === 'reload' && page === location.pathname;
   const entries = [...new URLSearchParams(isHeld ? held : location.hash.slice(1))];
   const settings = { ...defaults };
   for (const [key, text] of entries) applySetting(settings, key, text);

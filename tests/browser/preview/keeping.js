@@ -26,6 +26,30 @@ async function changeEverything(page) {
 
 const valuesOf = (page, ...labels) => Promise.all(labels.map((label) => field(page, label).inputValue()));
 
+test('a reload keeps a value that reaches the address only after the reload has begun', () =>
+  preview('uniform float lift; offset.y = lift;', async (page) => {
+    await field(page, 'lift').fill('0.25');
+    await page.waitForURL(/u\.lift=0\.25/);
+    const late = page.url();
+    await Promise.all([page.waitForEvent('load'), page.evaluate((address) => {
+      history.replaceState(null, '', address.replace(/&u\.lift=.*/, ''));
+      location.reload();
+      history.replaceState(null, '', address);
+    }, late)]);
+    assert.deepEqual(await valuesOf(page, 'lift'), ['0.25']);
+  }));
+
+test('an address pasted over that of the open page shows its settings', () =>
+  preview('uniform float lift; offset.y = lift;', async (page) => {
+    await field(page, 'lift').fill('0.25');
+    await page.waitForURL(/u\.lift=0\.25/);
+    const saved = page.url();
+    await field(page, 'lift').fill('0.75');
+    await page.waitForURL(/u\.lift=0\.75/);
+    await Promise.all([page.waitForEvent('load'), page.evaluate((address) => location.assign(address), saved)]);
+    assert.deepEqual(await valuesOf(page, 'lift'), ['0.25']);
+  }));
+
 test('a reload keeps the values, the model and the images, but a new default wins', () =>
   preview(warpWith(0.1), async (page) => {
     const changed = await changeEverything(page);
