@@ -278,6 +278,20 @@ describe('the playground at a desk', () => {
       assert.deepEqual(draftIn(copied), { name: 'mine.warp', source: 'offset.x = 0.1; // ü' });
     });
 
+    it('loses no edit to a reload that comes before the address has it', async () => {
+      await app.show('offset.x = 0.2;');
+      const reloaded = page.waitForEvent('load');
+      await page.getByLabel('File name').evaluate((field) => {
+        field.value = 'hasty.warp';
+        field.dispatchEvent(new Event('input'));
+        location.reload();
+      });
+      await reloaded;
+      await app.until(() => window.pictureCount > 0);
+      assert.equal(await page.getByLabel('File name').inputValue(), 'hasty.warp');
+      assert.deepEqual(draftIn(page.url()), { name: 'hasty.warp', source: 'offset.x = 0.2;' });
+    });
+
     it('takes all that a link holds for text', async () => {
       const markup = '</script></template><img src=x onerror=alert(1)><script>alert(2)</script>';
       const source = `// ${markup} {{name}} \${1}\nvec3(0)`;

@@ -2,6 +2,7 @@
 // another draft gets a new one, so Back returns to the work before it.
 import { messageOf, showNotice } from './dom.js';
 import { decodeLink, encodeLink } from './link.js';
+import { heldDraft, holdForReload } from './reload.js';
 
 /** @import { Draft } from './data.js' */
 
@@ -13,6 +14,8 @@ export class Address {
   queue = Promise.resolve();
   /** @type {Draft | null} */
   unsaved = null;
+  /** @type {Draft | null} Null until the draft differs from the one that the address gave. */
+  newest = null;
   /** Counts the user's moves through history. What was to be saved belongs to the entry before. */
   visits = 0;
   /** @type {ReturnType<typeof setTimeout> | undefined} */
@@ -25,6 +28,14 @@ export class Address {
     addEventListener('hashchange', () => this.read());
     addEventListener('blur', () => this.flush());
     addEventListener('beforeunload', (event) => !this.holdsDraft && event.preventDefault());
+    holdForReload(() => this.newest);
+  }
+
+  start() {
+    const draft = heldDraft();
+    if (!draft) return this.read();
+    this.onOpen(draft);
+    return this.write(draft, 'replaceState');
   }
 
   /** @param {() => Promise<void>} action */
@@ -36,6 +47,7 @@ export class Address {
   read() {
     const link = location.hash.slice(1);
     this.unsaved = null;
+    this.newest = null;
     this.visits++;
     return this.inTurn(async () => {
       const draft = link ? await decodeLink(link) : null;
@@ -48,6 +60,7 @@ export class Address {
   /** @param {Draft} draft @param {'pushState' | 'replaceState'} method */
   write(draft, method) {
     const { visits } = this;
+    this.newest = draft;
     return this.inTurn(async () => {
       const link = await encodeLink(draft);
       if (visits !== this.visits) return;
@@ -60,6 +73,7 @@ export class Address {
   /** @param {Draft} draft */
   edit(draft) {
     this.unsaved = draft;
+    this.newest = draft;
     clearTimeout(this.timer);
     this.timer = setTimeout(() => this.flush(), SAVING_DELAY);
   }

@@ -163,4 +163,4 @@ byId('files').onchange = () => {
   fieldById('files').value = '';
 };
 // After a link that cannot be read, the page starts as it does with none.
-address.read().then(() => !nameField.value && showDraft(data.examples[0]));
+address.start().then(() => !nameField.value && showDraft(data.examples[0]));
