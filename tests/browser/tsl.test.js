@@ -42,7 +42,8 @@ async function loadStage([backEnd, threePackage, ownWarps]) {
 }
 
 function startSession(backEnd, threePackage) {
-  const session = { engine: 'tsl', backEnd, folder };
+  const repeatsScenes = backEnd !== backEnds[0] || threePackage !== 'three';
+  const session = { engine: 'tsl', backEnd, folder, repeatsScenes };
   session.run = (action, argument) => session.page.evaluate(action, argument);
   session.openStage = async () => {
     const page = await browser.open('/');

@@ -42,7 +42,8 @@ export function testScene(session, name, { sameNormals, shadow, objects }) {
     session.run((args) => tools.picture(...args), [session.engine, name, kind]);
   it(`draws ${name} as the reference does`, async (context) => {
     const pictures = [await draw('reference'), await draw('exact')];
-    if (!sameNormals) pictures.push(await draw('none'));
+    // That wrong normals would show in a scene need be proved only once for each engine.
+    if (!sameNormals && !session.repeatsScenes) pictures.push(await draw('none'));
     saveSideBySide(path.join(session.folder, `${name.replace(/\W+/g, '-')}.png`), pictures);
     const [reference, exact, none] = pictures;
     const shares = pictures.slice(1).map((each) => percent(difference(reference, each)));

@@ -18,7 +18,8 @@ static void archive_builds_without_generators(void **state) {
   assert_lacks(listing, "/build/");
   shell_output(folder, link_tools);
   shell_output(folder, "tar -xf warpc-*.tar.gz && env -i PATH=\"$PWD/tools\" "
-                       "make -C warpc-*/ -j\"$(nproc)\" install PREFIX=\"$PWD/installed\"");
+                       "make -C warpc-*/ -j\"$(nproc)\" install CFLAGS=-O0 "
+                       "PREFIX=\"$PWD/installed\"");
   shell_output(folder, "rm -r warpc-*");
   assert_runs_every_target(path_in(folder, "installed/bin/warpc"));
 }
