@@ -281,9 +281,9 @@ describe('the playground at a desk', () => {
     it('loses no edit to a reload that comes before the address has it', async () => {
       await app.show('offset.x = 0.2;');
       const reloaded = page.waitForEvent('load');
-      await page.getByLabel('File name').evaluate((field) => {
-        field.value = 'hasty.warp';
-        field.dispatchEvent(new Event('input'));
+      await page.getByLabel('File name').evaluate((input) => {
+        input.value = 'hasty.warp';
+        input.dispatchEvent(new Event('input'));
         location.reload();
       });
       await reloaded;
