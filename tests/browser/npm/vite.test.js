@@ -10,7 +10,7 @@ import { outputFolder, startBrowser, warpc } from '../harness.js';
 import { install, pinned, saveByRename, scratchFolder, until, writeFiles } from './project.js';
 
 const bend = (amount) => `float bend(float y) {\n  return ${amount} * sin(2.0 * y);\n}\n`;
-const twist = '#include "../shared/bend.glsl"\noffset.x = bend(position.y);\n';
+const twist = '#include "../common/bend.glsl"\noffset.x = bend(position.y);\n';
 
 const main = `
 import * as THREE from 'three';
@@ -30,7 +30,7 @@ window.picture = renderer.domElement.toDataURL();
 // The included file is outside Vite's root, which Vite does not watch by itself.
 const project = scratchFolder({
   'package.json': '{ "type": "module" }',
-  'shared/bend.glsl': bend(0.1),
+  'common/bend.glsl': bend(0.1),
   'site/index.html': '<link rel="icon" href="data:,"><script type="module" src="main.js"></script>',
   'site/main.js': main,
   'site/twist.warp': twist,
@@ -83,7 +83,7 @@ async function overlayAfter(edit) {
   };
 }
 
-const saveBend = (text) => saveByRename(path.join(project, 'shared/bend.glsl'), text);
+const saveBend = (text) => saveByRename(path.join(project, 'common/bend.glsl'), text);
 const saveTwist = (text) => fs.writeFileSync(path.join(site, 'twist.warp'), text);
 
 it('changes the picture after an edit to an included file, or to the warp', async () => {
@@ -96,7 +96,7 @@ it('changes the picture after an edit to an included file, or to the warp', asyn
 
 it('shows an error at its line in the included file, and recovers', async () => {
   const overlay = await overlayAfter(() => saveBend(bend('amonut')));
-  assert.equal(overlay.file, `${project}/shared/bend.glsl:2:9`);
+  assert.equal(overlay.file, `${project}/common/bend.glsl:2:9`);
   assert.match(overlay.message, /amonut/);
   assert.match(overlay.frame, /2 \| {3}return amonut \* .*\n {2}\| {10}\^~{5}$/);
   await page.screenshot({ path: path.join(pictures, 'overlay.png') });
@@ -105,7 +105,7 @@ it('shows an error at its line in the included file, and recovers', async () => 
 });
 
 it('recovers when a missing include is made, in the root or out of it', async () => {
-  for (const name of ['parts/later', '../shared/later']) {
+  for (const name of ['parts/later', '../common/later']) {
     const overlay = await overlayAfter(() =>
       saveTwist(`#include "${name}"\noffset.x = bend(position.y);`),
     );
