@@ -3,7 +3,8 @@
 
 PLAYGROUND := $(BUILD)/playground.html
 PLAYGROUND_PARTS := $(BUILD)/playground
-PLAYGROUND_SOURCES := $(wildcard src/package/playground/*.* src/package/playground/tools/*.js)
+PLAYGROUND_SOURCES := $(wildcard src/package/playground/*.* src/package/playground/tools/*.js) \
+  templates/preview/session.js
 PLAYGROUND_MANUAL := $(addprefix docs/,gallery.md language.md library.md shaders.md) \
   $(wildcard docs/examples/*.warp docs/examples/*.vert docs/images/*.png)
 # CodeMirror and esbuild are pinned with the packages of the browser tests.

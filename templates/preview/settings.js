@@ -2,6 +2,7 @@
 // compiled again. Old addresses must open: a key keeps its meaning and its default for good.
 
 import { SHAPES } from './meshes.js';
+import { heldAcrossReload, inSession } from './session.js';
 import { clamp } from './vectors.js';
 
 /** @import { Vector } from './vectors.js' */
@@ -135,15 +136,6 @@ export function saveSettings(chosen, defaults) {
   history.replaceState(history.state, '', Object.assign(new URL(location.href), { hash }));
 }
 
-/** @type {(use: (storage: Storage) => string | null | void) => string} The browser may forbid storage. */
-function inSession(use) {
-  try {
-    return use(sessionStorage) ?? '';
-  } catch {
-    return '';
-  }
-}
-
 /**
  * The address lags a little and has no running clock, so a reload gets what is held beside it.
  * The hash is no part of the match, as it may still change after a reload has begun.
@@ -164,9 +156,8 @@ export function holdForReload(chosen, defaults) {
 
 /** @type {(defaults: Settings) => [Settings, Kept]} */
 export function restoreSettings(defaults) {
-  const [navigated] = /** @type {PerformanceNavigationTiming[]} */ (performance.getEntriesByType('navigation'));
-  const [page, held] = inSession((storage) => storage.getItem('warpc-preview')).split(' ');
-  const isHeld = navigated?.type === 'reload' && page === location.pathname;
+  const [page, held] = heldAcrossReload('warpc-preview').split(' ');
+  const isHeld = held !== undefined && page === location.pathname;
   const entries = [...new URLSearchParams(isHeld ? held : location.hash.slice(1))];
   const settings = { ...defaults };
   for (const [key, text] of entries) applySetting(settings, key, text);

@@ -1,17 +1,9 @@
 // Carries a draft across a reload, since the address lags behind the typing.
+import { heldAcrossReload, inSession } from '../../../templates/preview/session.js';
 
 /** @import { Draft } from './data.js' */
 
 const key = () => `warpc-playground ${location.pathname}`;
-
-/** @type {(use: (storage: Storage) => string | null | void) => string | null} Storage may be forbidden, or full. */
-function inSession(use) {
-  try {
-    return use(sessionStorage) ?? null;
-  } catch {
-    return null;
-  }
-}
 
 /** @param {() => Draft | null} newest */
 export function holdForReload(newest) {
@@ -22,7 +14,6 @@ export function holdForReload(newest) {
 
 /** @returns {Draft | null} Only while the page loads. */
 export function heldDraft() {
-  const [navigated] = /** @type {PerformanceNavigationTiming[]} */ (performance.getEntriesByType('navigation'));
-  const held = navigated?.type === 'reload' ? inSession((storage) => storage.getItem(key())) : null;
+  const held = heldAcrossReload(key());
   return held ? JSON.parse(held) : null;
 }
