@@ -3,7 +3,7 @@
 
 LINT_PACKAGES += clang clang-format clang-tidy
 PRODUCT_C := $(CLI_SOURCES) $(LIBRARY_SOURCES)
-ALL_C := $(PRODUCT_C) src/package/playground/tools/tables.c $(shell find tests -name node_modules -prune -o -name '*.c' -print)
+ALL_C := $(PRODUCT_C) src/workbench/playground/tools/tables.c $(shell find tests -name node_modules -prune -o -name '*.c' -print)
 ALL_HEADERS := $(shell find src tests -name node_modules -prune -o -name '*.h' -print)
 
 .PHONY: lint format setup-lint lint-format lint-warnings

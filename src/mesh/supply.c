@@ -4,7 +4,7 @@
 #include <string.h>
 #include <strings.h>
 
-#include "mesh/image.h"
+#include "mesh/formats/image.h"
 #include "support/suggest.h"
 
 static Location place_of(const Global *input) {

@@ -17,7 +17,7 @@ export default [
     },
   },
   {
-    files: ['tests/**', 'src/package/npm/**'],
+    files: ['tests/**', 'src/npm/**'],
     languageOptions: { globals: globals.node },
   },
   {

@@ -16,7 +16,7 @@ bench-wasm: $(WARPC) $(NPM_TARBALL) $(NODE_MODULES)
 
 lint-format: lint-format-wasm
 lint-format-wasm: | setup-lint
-	clang-format --dry-run --Werror $(wildcard src/package/npm/wasm/*.c)
+	clang-format --dry-run --Werror $(wildcard src/npm/wasm/*.c)
 
 lint-js: lint-js-npm
 lint-js-npm: $(NODE_MODULES)

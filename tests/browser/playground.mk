@@ -8,4 +8,4 @@ endif
 lint-js: lint-js-playground
 
 lint-js-playground: $(NODE_MODULES)
-	'$(NODE_BIN)/tsc' --project src/package/playground
+	'$(NODE_BIN)/tsc' --project src/workbench/playground

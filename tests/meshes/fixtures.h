@@ -2,7 +2,7 @@
 #pragma once
 #include "../support/files.h"
 #include "mesh/bake.h"
-#include "mesh/formats.h"
+#include "mesh/formats/formats.h"
 
 // The context of the last call below. It is replaced by the next `fresh_context`.
 Context *fresh_context(void);

@@ -2,7 +2,7 @@
 #include <string.h>
 
 #include "fixtures.h"
-#include "mesh/image.h"
+#include "mesh/formats/image.h"
 #include "trial.h"
 
 static const char STRIP[] = "tests/meshes/corpus/strip.gltf";

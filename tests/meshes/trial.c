@@ -3,7 +3,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "mesh/formats.h"
+#include "mesh/formats/formats.h"
 #include "mesh/normals.h"
 #include "mesh/slopes.h"
 

@@ -1,6 +1,6 @@
 // For tests that look at graphs.
 #pragma once
-#include "compile.h"
+#include "driver/compile.h"
 #include "ir/build.h"
 #include "ir/evaluate.h"
 

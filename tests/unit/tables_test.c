@@ -2,6 +2,7 @@
 #include <string.h>
 
 #include "../support/files.h"
+#include "../support/shell.h"
 #include "derive/rules.h"
 #include "graphs.h"
 #include "support/embedded.h"
@@ -90,8 +91,14 @@ static void includes_point_one_way(void **state) {
                                            {"mend", "syntax target write ir"},
                                            {"validate", ""},
                                            {"mesh", "derive ir"},
-                                           {"cli", ""}};
-  for (const char **path = paths_matching("src/*/*.[ch]"); *path; path++) {
+                                           {"driver", "check derive ir lower mend mesh optimise "
+                                                      "syntax target write"},
+                                           {"cli", ""},
+                                           {"npm", "cli"},
+                                           {"workbench", "check target"}};
+  for (const char **path = split_at(
+           shell_output(NULL, "find src/*/ -name '*.[ch]' -not -path '*/node_modules/*'"), "\n");
+       *path; path++) {
     const char *folder = split_at(*path, "/")[1];
     const char *others = NULL;
     for (int i = 0; i < LENGTH_OF(allowed); i++)

@@ -4,9 +4,9 @@
 NPM := $(BUILD)/npm
 PACKAGE_DIR ?= $(BUILD)
 NPM_TARBALL := $(PACKAGE_DIR)/warpc-$(VERSION).tgz
-NPM_SOURCES := $(filter-out %/declare.js,$(wildcard $(addprefix src/package/npm/*,.js .d.ts .md)))
+NPM_SOURCES := $(filter-out %/declare.js,$(wildcard $(addprefix src/npm/*,.js .d.ts .md)))
 # All that `import 'warpc'` needs.
-NPM_FILES := $(NPM_SOURCES:src/package/npm/%=$(NPM)/%) $(addprefix $(NPM)/,package.json warpc.js warpc.wasm) \
+NPM_FILES := $(NPM_SOURCES:src/npm/%=$(NPM)/%) $(addprefix $(NPM)/,package.json warpc.js warpc.wasm) \
   $(patsubst templates/%,$(NPM)/%,$(wildcard templates/mesh/*.js))
 
 # The terms of other people's code in warpc.wasm and warpc.js.
@@ -24,7 +24,7 @@ $(NPM_TARBALL): $(NPM_FILES) $(NPM_LICENCES) $(NPM)/client.d.ts $(addprefix $(NP
 
 copy = @mkdir -p $(@D) && cp $< $@
 
-$(NPM)/package.json: src/package/npm/package.json Makefile
+$(NPM)/package.json: src/npm/package.json Makefile
 	@mkdir -p $(@D)
 	sed 's/"version": "0.0.0"/"version": "$(VERSION)"/' $< >$@
 
@@ -38,7 +38,7 @@ $(NPM)/warpc.js: $(BUILD)/wasm/warpc.wasm
 TYPESCRIPT := $(if $(wildcard tests/browser/node_modules/typescript),,tests/browser/node_modules/.package-lock.json)
 
 # With $(NPM)/types.
-$(NPM)/client.d.ts: src/package/npm/declare.js src/package/npm/query.js $(wildcard templates/engines/*.js) \
+$(NPM)/client.d.ts: src/npm/declare.js src/npm/query.js $(wildcard templates/engines/*.js) \
     | $(NPM_FILES) $(TYPESCRIPT)
 	node $< $(NPM) tests/browser/tsconfig.json
 
@@ -54,5 +54,5 @@ $(NPM)/licences/glslang.txt: $(BUILD)/wasm/warpc.wasm
 $(NPM)/licences/%.txt: $(BUILD)/wasm/warpc.wasm
 	@mkdir -p $(@D) && cp $(SYSTEM_DOCS)/$*/copyright $@
 
-$(NPM)/%: src/package/npm/%
+$(NPM)/%: src/npm/%
 	$(copy)

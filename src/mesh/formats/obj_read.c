@@ -1,8 +1,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "mesh/obj_reader.h"
-#include "mesh/polygon.h"
+#include "mesh/formats/obj_reader.h"
+#include "mesh/formats/polygon.h"
 
 static _Noreturn void fail(const ObjReader *reader, const char *why) {
   model_fail(reader->model, "line %d: %s", reader->line, why);

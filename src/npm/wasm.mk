@@ -17,7 +17,7 @@ setup-wasm: setup-node | $(filter setup,$(MAKECMDGOALS))
 	@$(if $(shell command -v emcc),,$(call install_packages,emscripten))
 
 $(GLSLANG_SOURCE)/LICENSE.txt:
-	sh src/package/npm/wasm/fetch-glslang.sh $(GLSLANG_SOURCE)
+	sh src/npm/wasm/fetch-glslang.sh $(GLSLANG_SOURCE)
 
 # The front end alone, with no HLSL and no SPIR-V. Its files have moved between versions. As one
 # unit they parse their headers once; the parser goes last, since its macros would spoil the rest.
@@ -39,15 +39,15 @@ $(WASM)/include:
 	@ln -sf $(addprefix $(SYSTEM_HEADERS)/,jsmn.h stb glslang) $@.new
 	@mv $@.new $@
 
-# src/package/npm/wasm has what takes the place of the operating system, threads and main().
+# src/npm/wasm has what takes the place of the operating system, threads and main().
 WASM_SOURCES := $(LIBRARY_SOURCES) $(filter-out %/main.c %/thread.c,$(CLI_SOURCES)) \
-  $(wildcard src/package/npm/wasm/*.c)
+  $(wildcard src/npm/wasm/*.c)
 WASM_OBJECTS := $(WASM_SOURCES:%.c=$(WASM)/%.o) $(addprefix $(WASM)/,lexer.o parser.o embedded.o)
 WASM_COMPILE = $(EM_COMPILER_WRAPPER) $(shell cat $(WASM)/clang.command) $(LANGUAGE_FLAGS) -I$(WASM)/include \
   $(WASM_CFLAGS) -MMD -MP -c $< -o $@
 WASM_TOOLS := $(GENERATED)/parser.h $(WASM)/include $(WASM)/clang.command
 
-$(WASM)/clang.command: src/package/npm/wasm/find-clang.sh | $(WASM)/include setup-wasm
+$(WASM)/clang.command: src/npm/wasm/find-clang.sh | $(WASM)/include setup-wasm
 	sh $< >$@
 
 $(WASM)/src/%.o: src/%.c Makefile | $(WASM_TOOLS)
@@ -63,7 +63,7 @@ WASM_LDFLAGS := -O1 --no-entry -sMODULARIZE -sEXPORT_ES6 -sUSE_ES6_IMPORT_META=0
   -sFILESYSTEM=0 -sASSERTIONS=0 -sALLOW_MEMORY_GROWTH -sTOTAL_STACK=8MB -sEXPORTED_FUNCTIONS=_malloc,_free \
   -sINCOMING_MODULE_JS_API=instantiateWasm -sDYNAMIC_EXECUTION=0
 
-$(WASM)/warpc.wasm: $(WASM_OBJECTS) $(GLSLANG_WASM)/glslang.o src/package/wasm.mk
+$(WASM)/warpc.wasm: $(WASM_OBJECTS) $(GLSLANG_WASM)/glslang.o src/npm/wasm.mk
 	@$(EMSCRIPTEN) em++ $(WASM_LDFLAGS) $(filter %.o,$^) -o $(WASM)/warpc.js
 
 -include $(WASM_OBJECTS:.o=.d)

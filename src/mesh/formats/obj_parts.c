@@ -1,7 +1,7 @@
 // Meshes and primitives, from the faces that were read.
 #include <string.h>
 
-#include "mesh/obj_reader.h"
+#include "mesh/formats/obj_reader.h"
 
 Json *obj_add_named(Model *model, const char *list, const char *name) {
   Json *item = json_new(model->arena, JSON_OBJECT);

@@ -1,9 +1,9 @@
-#include "mesh/page.h"
+#include "mesh/formats/page.h"
 
 #include <string.h>
 
-#include "mesh/files.h"
-#include "mesh/image.h"
+#include "mesh/formats/files.h"
+#include "mesh/formats/image.h"
 #include "mesh/supply.h"
 
 // One primitive, where one node puts it.

@@ -1,4 +1,4 @@
-#include "package/npm/wasm/host.h"
+#include "npm/wasm/host.h"
 
 #include <emscripten.h>
 #include <errno.h>

@@ -2,8 +2,8 @@
 // its number, so none is renumbered: new ones take the places of those that they make needless.
 #include <string.h>
 
-#include "mesh/files.h"
-#include "mesh/gltf.h"
+#include "mesh/formats/files.h"
+#include "mesh/formats/gltf.h"
 
 enum { FOR_VERTICES = 34962, FOR_INDICES = 34963 };
 

@@ -4,7 +4,7 @@
 
 #include "cli/build.h"
 #include "cli/run.h"
-#include "package/npm/wasm/host.h"
+#include "npm/wasm/host.h"
 #include "support/json.h"
 
 static void give(const char *name, const char *bytes, size_t length) {

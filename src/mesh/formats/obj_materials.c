@@ -3,8 +3,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "mesh/files.h"
-#include "mesh/obj.h"
+#include "mesh/formats/files.h"
+#include "mesh/formats/obj.h"
 #include "support/encoding.h"
 
 static void set_color(Arena *arena, Json *shading, char *numbers) {

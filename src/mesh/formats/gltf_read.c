@@ -1,8 +1,8 @@
 // The document and its buffers.
 #include <string.h>
 
-#include "mesh/files.h"
-#include "mesh/gltf.h"
+#include "mesh/formats/files.h"
+#include "mesh/formats/gltf.h"
 #include "support/encoding.h"
 
 static const char compressions[] =

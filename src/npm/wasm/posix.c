@@ -11,7 +11,7 @@
 #include <unistd.h>
 
 #include "cli/thread.h"
-#include "package/npm/wasm/host.h"
+#include "npm/wasm/host.h"
 
 // Descriptors
 

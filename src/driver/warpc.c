@@ -6,7 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "compile.h"
+#include "driver/compile.h"
 #include "support/report.h"
 #include "target/assemble.h"
 #include "target/targets.h"

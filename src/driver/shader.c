@@ -1,8 +1,8 @@
 // The way for a whole shader that comes back as itself. As far as lowering it is a warp's. Then
 // each site goes through the later stages as a warp of its own, and its code is put into the
 // author's text.
-#include "compile.h"
 #include "derive/mesh_slopes.h"
+#include "driver/compile.h"
 #include "ir/rebuild.h"
 
 // A module whose position is the site's surface, or whose varyings are its value.

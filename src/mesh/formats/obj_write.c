@@ -1,8 +1,8 @@
 #include <string.h>
 
-#include "mesh/files.h"
+#include "mesh/formats/files.h"
+#include "mesh/formats/obj.h"
 #include "mesh/numbering.h"
-#include "mesh/obj.h"
 
 // Equal values are written once in an object, so that other programs see its faces as joined.
 typedef struct {

@@ -1,13 +1,13 @@
-#include "mesh/formats.h"
+#include "mesh/formats/formats.h"
 
 #include <assert.h>
 #include <string.h>
 #include <strings.h>
 
-#include "mesh/files.h"
-#include "mesh/gltf.h"
+#include "mesh/formats/files.h"
+#include "mesh/formats/gltf.h"
+#include "mesh/formats/obj.h"
 #include "mesh/normals.h"
-#include "mesh/obj.h"
 #include "support/encoding.h"
 
 ModelFormat format_of_path(const char *path) {

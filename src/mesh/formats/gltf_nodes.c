@@ -1,5 +1,5 @@
 // Where the nodes put each mesh.
-#include "mesh/gltf.h"
+#include "mesh/formats/gltf.h"
 
 typedef struct {
   Transform to_world;

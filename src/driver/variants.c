@@ -5,7 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "compile.h"
+#include "driver/compile.h"
 #include "ir/dump.h"
 
 enum { MOST_VARIANTS = 48 };

@@ -1,4 +1,4 @@
-#include "mesh/files.h"
+#include "mesh/formats/files.h"
 
 #include <ctype.h>
 #include <stdlib.h>

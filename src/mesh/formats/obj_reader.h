@@ -1,7 +1,7 @@
 // What the parts of OBJ's reader share.
 #pragma once
+#include "mesh/formats/obj.h"
 #include "mesh/numbering.h"
-#include "mesh/obj.h"
 
 typedef LIST(float) Floats;
 

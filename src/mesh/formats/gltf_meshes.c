@@ -1,6 +1,6 @@
 // Primitives, from the document's accessors.
 #include "mesh/blend.h"
-#include "mesh/gltf.h"
+#include "mesh/formats/gltf.h"
 #include "mesh/numbering.h"
 
 typedef struct {

@@ -5,7 +5,7 @@
 //        parse  check       lower   optimise          derive                 write  fill
 //
 // The passes that `optimise` and `derive` run are listed in optimise/passes.c.
-#include "compile.h"
+#include "driver/compile.h"
 
 #include "check/dump.h"
 #include "derive/gradient.h"

@@ -1,7 +1,7 @@
 // Accessors as plain floats. They hold an index exactly, since LIMIT_VERTICES is under 2²⁴.
 #include <string.h>
 
-#include "mesh/gltf.h"
+#include "mesh/formats/gltf.h"
 
 int gltf_natural(const Model *model, const Json *value, const char *what) {
   double number = json_number(value, -1);

@@ -1,4 +1,4 @@
-#include "mesh/polygon.h"
+#include "mesh/formats/polygon.h"
 
 typedef struct {
   const Vec3 *corners;

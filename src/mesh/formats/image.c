@@ -1,4 +1,4 @@
-#include "mesh/image.h"
+#include "mesh/formats/image.h"
 
 #include "mesh/bounds.h"
 

@@ -1,11 +1,11 @@
 // The way for a warp that comes with a model. As far as the optimised values it is any warp's. Then
 // its graphs run on the CPU, in place of being written as code.
-#include "compile.h"
+#include "driver/compile.h"
 #include "ir/rebuild.h"
 #include "mesh/bake.h"
-#include "mesh/formats.h"
+#include "mesh/formats/formats.h"
+#include "mesh/formats/page.h"
 #include "mesh/normals.h"
-#include "mesh/page.h"
 #include "mesh/refine.h"
 #include "mesh/runner.h"
 #include "mesh/supply.h"
