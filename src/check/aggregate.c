@@ -56,7 +56,6 @@ void make_leaves(Checker *checker, Variable *uniform) {
     Variable *part = new_variable(checker, name, uniform->location, leaf->type, ROLE_UNIFORM);
     part->leaf = leaf;
     part->whole = uniform;
-    part->refusal.is_provisional = uniform->refusal.is_provisional;
     PUSH(checker->arena, uniform->leaves, part);
   }
 }
@@ -126,7 +125,6 @@ void check_block_declaration(Checker *checker, Statement *declaration) {
   if (checker->program->row_major.offset)
     complain(checker, checker->program->row_major,
              "'row_major' is not supported; drop it, and transpose() the matrix where it is read");
-  note_recent(checker);
   Block block = {NEW(checker->arena, Aggregate)};
   *block.aggregate = (Aggregate){.is_block = true, .location = declaration->location};
   checker->block = &block;

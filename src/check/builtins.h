@@ -32,7 +32,6 @@ typedef struct Builtin {
   const char *name;
   BuiltinId id;
   const char *signatures;
-  bool is_recent; // release 1.0 refused it, so a function of the warp's that fits comes first
   int read;
 } Builtin;
 

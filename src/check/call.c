@@ -92,6 +92,17 @@ static bool has_broken_parameter(const Function *function) {
   return false;
 }
 
+// As in texture(map, uv, 0.5): a read that would fit without its last argument.
+static bool has_bias(Checker *checker, const Expression *call, const Builtin *builtin) {
+  if (!builtin || builtin->id != BUILTIN_TEXTURE || !call->items.count) return false;
+  if (builtin->read & (READ_HAS_LEVEL | READ_HAS_GRADIENTS)) return false;
+  Expression shorter = *call;
+  shorter.items.count--;
+  Signature signature;
+  return is_scalar(LAST(call->items)->type) &&
+         best_signature(checker, builtin, &shorter, &signature) < NO_FIT;
+}
+
 static const Type *report_no_fit(Checker *checker, const Expression *call,
                                  const Function *overloads, const Builtin *builtin) {
   for (const Function *function = overloads; function; function = function->next_overload) {
@@ -100,6 +111,9 @@ static const Type *report_no_fit(Checker *checker, const Expression *call,
     return refusal->message ? refuse(checker, refusal->location, refusal->message) : &type_error;
   }
   if (table_get(&checker->program->excused, call->text)) return &type_error;
+  if (has_bias(checker, call, builtin))
+    return refuse(checker, expression_start(LAST(call->items)),
+                  "a bias belongs to fragment shaders; to choose a level, use textureLod()");
   complain(checker, call->location, "'%s' cannot be called with (%s)", call->text,
            argument_types(checker, call));
   for (int shown = 0; overloads && shown < MOST_LISTED;
@@ -137,7 +151,6 @@ static void check_texel_offset(Checker *checker, const Expression *offset) {
 
 static const Type *call_builtin(Checker *checker, Expression *call, const Builtin *builtin,
                                 Signature signature) {
-  if (builtin->is_recent) note_recent(checker);
   call->kind = EXPRESSION_BUILTIN;
   call->builtin = builtin;
   call->is_constant &= builtin_is_foldable(builtin);
@@ -146,8 +159,7 @@ static const Type *call_builtin(Checker *checker, Expression *call, const Builti
   if (builtin->read & READ_HAS_OFFSET) check_texel_offset(checker, LAST(call->items));
   note_site(checker, call, signature.result);
   if (builtin->id == BUILTIN_SURFACE_NORMAL)
-    mention(checker, (Mention){NULL, checker->checked->inputs.items[INPUT_NORMAL], call->location},
-            true);
+    mention(checker, (Mention){NULL, checker->checked->inputs.items[INPUT_NORMAL], call->location});
   if (builtin->id != BUILTIN_DERIVATIVE) return signature.result;
   Expression *by = call->items.items[1];
   name_leaf(by);
@@ -162,8 +174,7 @@ static const Type *call_builtin(Checker *checker, Expression *call, const Builti
   return &type_error;
 }
 
-static const Type *call_function(Checker *checker, Expression *call, Function *function,
-                                 bool has_recent_argument) {
+static const Type *call_function(Checker *checker, Expression *call, Function *function) {
   call->function = function;
   call->is_constant = false;
   for (int i = 0; i < call->items.count; i++) {
@@ -174,7 +185,7 @@ static const Type *call_function(Checker *checker, Expression *call, Function *f
     if (checker->complaints > complaints)
       note(checker->context, parameter->location, "'%s' writes to this parameter", function->name);
   }
-  mention(checker, (Mention){function, NULL, call->location}, has_recent_argument);
+  mention(checker, (Mention){function, NULL, call->location});
   note_site(checker, call, function->result);
   return function->result->kind == TYPE_REFUSED
              ? refuse_type(checker, call->location, function->result)
@@ -183,7 +194,7 @@ static const Type *call_function(Checker *checker, Expression *call, Function *f
 
 // Where the user's function and a built-in fit equally well, the user's is taken.
 static const Type *resolve(Checker *checker, Expression *call, Function *overloads,
-                           const Builtin *builtin, bool has_recent_argument) {
+                           const Builtin *builtin) {
   Signature signature;
   int builtin_cost = best_signature(checker, builtin, call, &signature), least = NO_FIT;
   Function *best = NULL, *rival = NULL;
@@ -196,10 +207,9 @@ static const Type *resolve(Checker *checker, Expression *call, Function *overloa
       rival = NULL;
     }
   }
-  bool gives_way = builtin && builtin->is_recent && best && !has_recent_argument;
-  if (builtin_cost < least && !gives_way) return call_builtin(checker, call, builtin, signature);
+  if (builtin_cost < least) return call_builtin(checker, call, builtin, signature);
   if (!best) return report_no_fit(checker, call, overloads, builtin);
-  if (!rival) return call_function(checker, call, best, has_recent_argument);
+  if (!rival) return call_function(checker, call, best);
   complain(checker, call->location,
            "the call of '%s' with (%s) fits two functions equally; write the floats as such",
            call->text, argument_types(checker, call));
@@ -229,11 +239,9 @@ static const Type *check_method(Checker *checker, Expression *call) {
                     "GLSL has no method '%s'; use operators and functions, as in sin(a * b)",
                     method->text);
   if (is_vector(whole) && !is_muted(checker))
-    caution(
-        checker, method->location,
-        format(checker->arena,
-               "'.length()' counts components, and is %d here; for the distance, write length(v)",
-               whole->size));
+    warning(checker->context, method->location,
+            "'.length()' counts components, and is %d here; for the distance, write length(v)",
+            whole->size);
   int length = whole->size / type_indexed(whole)->size;
   *call = (Expression){
       .kind = EXPRESSION_LITERAL, .is_constant = true, .location = call->location, .value = length};
@@ -247,19 +255,13 @@ static const Type *check_named_call(Checker *checker, Expression *call) {
                                ? table_get(&checker->builtins, name)
                                : NULL;
   if (!overloads && !builtin) overloads = find_library_function(checker, key);
-  int recent = checker->provisional.count;
   bool is_sound = check_arguments(checker, call);
-  bool has_recent_argument = checker->provisional.count > recent;
-  if (!overloads && builtin && builtin->is_recent) note_recent(checker);
   if (!overloads && !builtin) return report_unknown(checker, call->left, NAME_OF_FUNCTION);
-  return is_sound ? resolve(checker, call, overloads, builtin, has_recent_argument) : &type_error;
+  return is_sound ? resolve(checker, call, overloads, builtin) : &type_error;
 }
 
 static const Type *check_constructor_call(Checker *checker, Expression *call, const Type *type) {
-  if (type->is_recent) note_recent(checker);
-  checker->provisional.open_constructors += type->is_recent;
   bool is_sound = check_arguments(checker, call);
-  checker->provisional.open_constructors -= type->is_recent;
   return is_sound ? check_construction(checker, call, type) : &type_error;
 }
 

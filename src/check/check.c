@@ -89,7 +89,7 @@ static void warn_of_unused(Checker *checker) {
     const Variable *variable = checker->checked->interface.items[i];
     if (source_at(&context->sources, variable->location)->included_at.offset) continue;
     // A block is often shared between shaders, each of which reads a part.
-    if (is_left_out(variable) || variable->leaf || variable->leaves.count) continue;
+    if (variable->leaf || variable->leaves.count) continue;
     if (variable->role == ROLE_VARYING && !variable->is_written)
       warning(context, variable->location, "the varying '%s' is never assigned, and is zero",
               variable->name);

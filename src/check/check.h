@@ -26,10 +26,6 @@ static inline bool is_interface_role(Role role) {
 typedef struct {
   Location location;
   const char *message;
-  // See provisional.c.
-  bool is_provisional;
-  Diagnostic *error; // the one that `message` is from, with its notes; null for a true refusal
-  LIST(Diagnostic *) warnings;
 } Refusal;
 
 struct Variable {
@@ -64,11 +60,6 @@ struct Variable {
   const char *key; // see syntax/key.h
 };
 
-// One that release 1.0 refused is part of the interface only if the warp reaches it.
-static inline bool is_left_out(const Variable *variable) {
-  return variable->refusal.is_provisional && !variable->is_reached;
-}
-
 typedef struct {
   Variable *variable;
   bool is_in, is_out;
@@ -87,7 +78,6 @@ struct Function {
   const Type *result;
   LIST(Parameter) parameters;
   Statement *body; // null until it is defined
-  Statement *definition;
   Function *next_overload;
   LIST(Mention) mentions;
   Refusal refusal;

@@ -35,20 +35,6 @@ typedef struct {
 } Block;
 
 typedef struct {
-  Declarator *declarator;
-  Variable *variable;
-} Postponed;
-
-// See provisional.c.
-typedef struct {
-  int count;             // of recent constructs so far
-  int open_constructors; // of recent types
-  bool is_in_variable;   // at the top level, whose refusal waits until it is used
-  LIST(Mention) mentions;
-  LIST(Postponed) variables;
-} Provisional;
-
-typedef struct {
   Context *context;
   Arena *arena;
   Program *program;
@@ -66,9 +52,8 @@ typedef struct {
   const Variable *hiding_result; // one of the warp's own that is named `offset` or `position`
   Jumps jumps;
   bool has_return;
-  int continues;  // how many have been seen
-  int complaints; // also those that were muted or said before
-  Provisional provisional;
+  int continues;    // how many have been seen
+  int complaints;   // also those that were muted or said before
   Block *block;     // that is being declared, or null
   int member_count; // of aggregates so far, towards the limit
   CheckOptions options;
@@ -105,21 +90,6 @@ const char *a_type(Checker *checker, const Type *type);
 
 // Says that this unknown name has been reported, and need not be again.
 void excuse(Checker *checker, const char *name);
-
-// provisional.c
-// Tells that the code in hand uses what release 1.0 refused.
-void note_recent(Checker *checker);
-// Whether what is said of the code in hand waits until the warp reaches it.
-bool is_provisional(const Checker *checker);
-void hold_error(Checker *checker, Location location, const char *message);
-// A warning, which waits if the code is provisional.
-void caution(Checker *checker, Location location, const char *message);
-// `is_recent`: release 1.0 would not have got as far as to see it.
-void mention(Checker *checker, Mention what, bool is_recent);
-// Says what has waited. Gives whether that was an error.
-bool report_refusal(Context *context, const Refusal *refusal);
-// Gives the mentions of the postponed variables, and lets lowering run their declarations.
-Function *resume_postponed(Checker *checker);
 
 // unknown.c
 typedef enum { NAME_OF_VARIABLE, NAME_OF_FUNCTION, NAME_OF_TYPE } NameKind;
@@ -202,6 +172,8 @@ Function *find_library_function(Checker *checker, const char *name);
 bool returns_position(const Expression *call);
 
 // reach.c
+// Notes that the function in hand names another, or an input.
+void mention(Checker *checker, Mention what);
 // Reports what the warp can reach and may not have. Gives whether any of it moves the vertex.
 bool check_reach(Checker *checker);
 

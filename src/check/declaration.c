@@ -46,13 +46,6 @@ static const Type *check_initial_value(Checker *checker, const Type *type,
   return &type_error;
 }
 
-static bool fitted_first_release(const Type *type, Role role) {
-  const Type *element = role == ROLE_UNIFORM ? element_or_self(type) : type;
-  if (is_matrix(element) && element->rows != element->columns) return false;
-  return role == ROLE_UNIFORM ? is_basic(element) || type->kind == TYPE_SAMPLER
-                              : type->kind == TYPE_FLOAT;
-}
-
 // The rule that the variable breaks, or null.
 static const char *broken_rule(const Checker *checker, const Variable *variable) {
   const Type *type = variable->type;
@@ -74,7 +67,6 @@ static const char *broken_rule(const Checker *checker, const Variable *variable)
 static void check_interface(Checker *checker, Variable *variable, const Declarator *declarator) {
   const Type *type = variable->type;
   if (type->kind == TYPE_ERROR) return;
-  if (!fitted_first_release(type, variable->role)) note_recent(checker);
   const char *rule = broken_rule(checker, variable);
   if (rule) {
     refuse(checker, declarator->location,
@@ -142,7 +134,6 @@ static Variable *add_to_interface(Checker *checker, Variable *variable) {
 
 static void check_variable(Checker *checker, Variable *variable, Declarator *declarator) {
   const Type *type = variable->type;
-  if (type->is_recent) note_recent(checker);
   variable->type = check_initial_value(
       checker, type->kind == TYPE_REFUSED ? refuse_type(checker, declarator->location, type) : type,
       declarator);
@@ -163,23 +154,24 @@ static void check_variable(Checker *checker, Variable *variable, Declarator *dec
 }
 
 // At the top level, a refusal in a constant or an input waits until that variable is used.
-static void check_patiently(Checker *checker, Variable *variable, Declarator *declarator) {
-  Provisional *provisional = &checker->provisional;
-  int mentions = provisional->mentions.count;
-  Refusal *outer = checker->refusal;
-  checker->refusal = &variable->refusal;
-  provisional->is_in_variable = true;
-  check_variable(checker, variable, declarator);
-  provisional->is_in_variable = false;
-  if (is_muted(checker)) provisional->mentions.count = mentions;
-  checker->refusal = outer;
+static bool refusal_can_wait(Checker *checker, const Variable *variable) {
+  if (checker->names->depth != TOP_DEPTH || checker->block) return false;
+  if (predeclared(checker, variable)) return false;
+  return variable->role != ROLE_PLAIN || variable->type->kind == TYPE_REFUSED;
 }
 
-static void let_run(Checker *checker, Variable *variable, Declarator *declarator) {
-  if (variable->refusal.is_provisional)
-    PUSH(checker->arena, checker->provisional.variables, (Postponed){declarator, variable});
-  else
+// Gives the variable that the name stands for from now on.
+static Variable *enter_variable(Checker *checker, Variable *variable, Declarator *declarator) {
+  Variable *builtin = predeclared(checker, variable);
+  if (builtin) return redeclare(checker, builtin, variable, declarator);
+  Role role = variable->role;
+  if (is_interface_role(role)) variable = add_to_interface(checker, variable);
+  if (is_local_role(role) || (role == ROLE_VARYING && declarator->value))
     declarator->variable = variable;
+  bool is_in_main = checker->function == checker->checked->main;
+  if (is_in_main && is_listed("offset position", declarator->key))
+    checker->hiding_result = variable;
+  return variable;
 }
 
 void declare_variable(Checker *checker, const Type *type, Role role, bool is_flat,
@@ -187,23 +179,13 @@ void declare_variable(Checker *checker, const Type *type, Role role, bool is_fla
   Variable *variable = new_variable(checker, declarator->name, declarator->location, type, role);
   variable->key = declarator->key;
   variable->is_flat = is_flat;
-  bool may_be_refused = role != ROLE_PLAIN || type->kind == TYPE_REFUSED || type->is_recent;
-  if (is_flat || checker->block) may_be_refused = false; // these are never left out
-  if (checker->names->depth == TOP_DEPTH && may_be_refused && !predeclared(checker, variable))
-    check_patiently(checker, variable, declarator);
-  else
-    check_variable(checker, variable, declarator);
-  Variable *builtin = variable->refusal.message ? NULL : predeclared(checker, variable);
-  if (builtin)
-    variable = redeclare(checker, builtin, variable, declarator);
-  else if (!variable->refusal.message && is_interface_role(role))
-    variable = add_to_interface(checker, variable);
-  if (!builtin && !variable->refusal.message &&
-      (is_local_role(role) || (role == ROLE_VARYING && declarator->value)))
-    let_run(checker, variable, declarator);
-  if (!builtin && checker->function == checker->checked->main &&
-      is_listed("offset position", declarator->key))
-    checker->hiding_result = variable;
+
+  Refusal *outer = checker->refusal;
+  if (refusal_can_wait(checker, variable)) checker->refusal = &variable->refusal;
+  check_variable(checker, variable, declarator);
+  checker->refusal = outer;
+
+  if (!variable->refusal.message) variable = enter_variable(checker, variable, declarator);
   declare_symbol(checker, (Symbol){declarator->key, variable, .location = declarator->location});
 }
 

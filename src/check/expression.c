@@ -5,7 +5,6 @@
 
 static const Type *check_integer(Checker *checker, Expression *literal) {
   bool is_unsigned = literal->op == TOKEN_UNSIGNED;
-  if (is_unsigned) note_recent(checker);
   char *end;
   unsigned long long value = strtoull(literal->text, &end, 0);
   if (*end && *end != 'u' && *end != 'U')
@@ -51,14 +50,11 @@ static const Type *check_name(Checker *checker, Expression *name) {
                            : find_engine_variable(checker, name_in_key(name->key), name->location);
   if (!variable) return report_unknown(checker, name, NAME_OF_VARIABLE);
   name->variable = variable;
-  const Refusal *refusal = &variable->refusal;
-  if (refusal->message)
-    return refuse(checker, refusal->error ? refusal->location : name->location, refusal->message);
-  if (refusal->is_provisional) note_recent(checker);
+  if (variable->refusal.message) return refuse(checker, name->location, variable->refusal.message);
   variable->is_read = true;
   name->is_constant = variable->is_constant;
-  if (variable->input >= 0 || variable->leaves.count || refusal->is_provisional)
-    mention(checker, (Mention){NULL, variable, name->location}, refusal->is_provisional);
+  if (variable->input >= 0 || variable->leaves.count)
+    mention(checker, (Mention){NULL, variable, name->location});
   return variable->type;
 }
 
@@ -205,7 +201,6 @@ static const Type *type_of(Checker *checker, Expression *expression) {
 const Type *check_expression(Checker *checker, Expression *expression) {
   int complaints = checker->complaints;
   expression->type = type_of(checker, expression);
-  if (expression->type->is_recent) note_recent(checker);
   if (expression->type->kind == TYPE_ERROR || complaints != checker->complaints ||
       is_muted(checker))
     expression->is_constant = false;

@@ -2,7 +2,6 @@
 #include "check/checker.h"
 
 static const Type *complete(Checker *checker, const Type *type, Location location) {
-  if (type->is_recent) note_recent(checker);
   if (type->kind == TYPE_REFUSED) refuse_type(checker, location, type);
   return type->kind == TYPE_ARRAY && !type->length
              ? complain(checker, location, "this array needs a length")
@@ -96,9 +95,6 @@ static Function *merge(Checker *checker, Function *earlier, Function *function,
                          : "'%s' differs from its earlier declaration",
              function->name);
     note(checker->context, earlier->location, "it is declared here");
-    // Calls go to the earlier one, so an error that waits must wait there.
-    if (earlier->refusal.is_provisional && function->refusal.error && !earlier->refusal.message)
-      earlier->refusal = function->refusal;
     return function;
   }
   if (!is_definition) return earlier;
@@ -142,9 +138,8 @@ static void check_body(Checker *checker, Function *function, Statement *body) {
   if (!can_end || !has_values(function->result) || is_muted(checker) || checker->program->is_broken)
     return;
   if (checker->has_return)
-    caution(checker, body->location,
-            format(checker->arena, "'%s' can end without a return, and then gives zero",
-                   function->name));
+    warning(checker->context, body->location, "'%s' can end without a return, and then gives zero",
+            function->name);
   else
     complain(checker, body->location, "'%s' must return %s, but has no return statement",
              function->name, a_type(checker, function->result));
@@ -161,8 +156,7 @@ void check_function(Checker *checker, Statement *definition) {
   Refusal *outer_refusal = checker->refusal;
   Function *function = enter(checker, read_header(checker, definition), definition->body != NULL);
   if (definition->body) check_body(checker, function, definition->body);
-  if (definition->body) function->definition = definition;
-  definition->is_refused = function->refusal.message || function->refusal.is_provisional;
+  definition->is_refused = function->refusal.message != NULL;
   checker->function = outer;
   checker->refusal = outer_refusal;
 }

@@ -6,21 +6,12 @@ Variable *find_interface_variable(const Checker *checker, const char *name) {
   return table_get(&checker->interface, name);
 }
 
-// If one of the two is provisional, the error waits until the warp reaches that one.
-static void report_clash(Checker *checker, Variable *first, Variable *second) {
-  Refusal *outer = checker->refusal;
-  if (second->refusal.is_provisional) {
-    checker->refusal = &second->refusal;
-  } else if (first->refusal.is_provisional) {
-    checker->refusal = &first->refusal;
-    table_set(&checker->interface, second->name, second);
-  }
+static void report_clash(Checker *checker, const Variable *first, const Variable *second) {
   complain(checker, second->location,
            "'%s' is declared in another way elsewhere, and a shader has only one of that name; "
            "rename one, or map it to another name in its require",
            second->name);
   note(checker->context, first->location, "it is declared here");
-  checker->refusal = outer;
 }
 
 Variable *share_interface_variable(Checker *checker, Variable *variable) {

@@ -41,7 +41,6 @@ static void predeclare_input(Checker *checker, Names *names, int index) {
   if (index == INPUT_POSITION) role = ROLE_RESULT;
   names->inputs[index] = predeclare(checker, names, input->name, input->type, role);
   names->inputs[index]->input = index;
-  names->inputs[index]->refusal.is_provisional = input->is_from_gpu;
 }
 
 Names *names_create(Checker *checker) {
@@ -142,10 +141,7 @@ const Type *complain(Checker *checker, Location location, const char *format, ..
   va_start(arguments, format);
   text_vprintf(&text, format, arguments);
   va_end(arguments);
-  if (is_provisional(checker))
-    hold_error(checker, location, text_string(&text));
-  else
-    error(checker->context, location, "%s", text_string(&text));
+  error(checker->context, location, "%s", text_string(&text));
   return &type_error;
 }
 
@@ -159,7 +155,6 @@ const Type *refuse(Checker *checker, Location location, const char *message) {
 }
 
 const Type *refuse_type(Checker *checker, Location location, const Type *type) {
-  if (type->fault) return refuse(checker, location, type->fault);
   const char *advice = "a warp can read 2D, 3D, cube and 2D array samplers, but no shadow samplers";
   return refuse(checker, location,
                 format(checker->arena, "'%s' is not supported; %s", type->name, advice));

@@ -92,7 +92,6 @@ static const Type *check_binary(Checker *checker, const Expression *op, const Ty
   if (left->kind == TYPE_ERROR || right->kind == TYPE_ERROR) return &type_error;
   if (op->op == TOKEN_COMMA) return right;
   if (report_habit(checker, op, right->kind == TYPE_FLOAT ? right : left)) return &type_error;
-  if (is_bitwise(op->op)) note_recent(checker);
   const Type *type = result_type(op->op, left, right);
   if (type) return type;
   complain(checker, op->location, "'%s' cannot combine %s and %s", op->text, a_type(checker, left),
@@ -122,7 +121,6 @@ static bool unary_applies(int op, const Type *type) {
 const Type *check_unary(Checker *checker, Expression *unary) {
   const Type *type = check_expression(checker, unary->left);
   if (type->kind == TYPE_ERROR) return type;
-  if (unary->op == TOKEN_BIT_NOT) note_recent(checker);
   if (!unary_applies(unary->op, type)) {
     complain(checker, unary->location, "'%s' does not apply to %s", unary->text,
              a_type(checker, type));

@@ -12,8 +12,11 @@ typedef struct {
   Checker *checker;
   LIST(Visit) path;
   bool moves_vertex;
-  bool has_provisional; // code, so that release 1.0 would have refused the warp
 } Walk;
+
+void mention(Checker *checker, Mention what) {
+  PUSH(checker->arena, checker->function->mentions, what);
+}
 
 static void enter(Walk *walk, Function *function, Location call) {
   Context *context = walk->checker->context;
@@ -24,9 +27,8 @@ static void enter(Walk *walk, Function *function, Location call) {
     note(context, NOWHERE, "write it as a loop");
   }
   if (function->visit != UNSEEN) return;
-  walk->has_provisional |= function->refusal.is_provisional;
-  if (function->definition) function->definition->is_refused = function->refusal.message != NULL;
-  if (report_refusal(context, &function->refusal)) {
+  if (function->refusal.message) {
+    error(context, function->refusal.location, "%s", function->refusal.message);
     note(context, call, "the warp reaches it through this call of '%s'", function->name);
   } else if (!function->body && !walk->checker->program->is_broken) {
     error(context, call, "'%s' is declared but never defined", function->name);
@@ -41,7 +43,6 @@ static void reach_input(Walk *walk, Variable *variable, Location location) {
   if (variable->is_reached) return;
   variable->is_reached = true;
   variable->first_use = location;
-  report_refusal(walk->checker->context, &variable->refusal);
   for (int i = 0; i < variable->leaves.count; i++)
     reach_input(walk, variable->leaves.items[i], location);
   if (variable->setting || variable->binding)
@@ -71,6 +72,5 @@ static void walk_from(Walk *walk, Function *root) {
 bool check_reach(Checker *checker) {
   Walk walk = {.checker = checker};
   walk_from(&walk, checker->checked->main);
-  if (walk.has_provisional) walk_from(&walk, resume_postponed(checker));
   return walk.moves_vertex;
 }

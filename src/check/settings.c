@@ -30,15 +30,6 @@ static Variable *find_uniform(Checker *checker, const char *name, Location locat
   return NULL;
 }
 
-// Of a provisional uniform, it waits until the warp reaches that.
-static void object_to(Checker *checker, Variable *uniform, Location location, const char *message) {
-  Refusal *outer = checker->refusal;
-  checker->refusal = &checker->checked->main->refusal;
-  if (uniform->refusal.is_provisional) checker->refusal = &uniform->refusal;
-  complain(checker, location, "%s", message);
-  checker->refusal = outer;
-}
-
 void check_ranges(Checker *checker) {
   for (int i = 0; i < checker->program->ranges.count; i++) {
     const RangePragma *range = &checker->program->ranges.items[i];
@@ -47,9 +38,8 @@ void check_ranges(Checker *checker) {
     if (is_numeric(element_or_self(uniform->type)))
       uniform->range = range;
     else
-      object_to(checker, uniform, range->name.location,
-                format(checker->arena, "'%s' is %s, which has no range", uniform->name,
-                       a_type(checker, uniform->type)));
+      error(checker->context, range->name.location, "'%s' is %s, which has no range", uniform->name,
+            a_type(checker, uniform->type));
   }
 }
 
@@ -88,9 +78,7 @@ static void check_value(Checker *checker, Variable *uniform, Statement *value) {
   *function = (Function){uniform->name, value->location, uniform->type, .body = value};
   function->id = checker->checked->id_count++;
   checker->function = uniform->setting = function;
-  function->refusal.is_provisional = uniform->refusal.is_provisional;
   checker->refusal = &checker->checked->main->refusal;
-  if (function->refusal.is_provisional) checker->refusal = &function->refusal;
   value->kind = STATEMENT_RETURN;
   const Type *type = check_expression(checker, value->expression);
   if (!coerce(value->expression, uniform->type)) {
@@ -114,9 +102,8 @@ void check_settings(Checker *checker) {
         arena_string(checker->arena, settings.items[i], value - 1 - settings.items[i]);
     Variable *uniform = find_uniform(checker, name, NOWHERE, "--set");
     if (uniform && uniform->leaves.count) {
-      object_to(checker, uniform, NOWHERE,
-                format(checker->arena, "--set takes one member of '%s' at a time, such as '%s'",
-                       name, uniform->leaves.items[0]->name));
+      error(checker->context, NOWHERE, "--set takes one member of '%s' at a time, such as '%s'",
+            name, uniform->leaves.items[0]->name);
       continue;
     }
     Statement *statement = uniform ? parse_value(checker, "--set", name, value) : NULL;

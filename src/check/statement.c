@@ -35,10 +35,7 @@ static void check_effect(Checker *checker, Statement *statement) {
   warn_of_dropped_end(checker, statement->expression);
   if (type->kind == TYPE_ERROR || is_muted(checker) || may_have_effect(statement->expression))
     return;
-  if (is_provisional(checker))
-    caution(checker, statement->location, "this statement has no effect");
-  else
-    PUSH(checker->arena, checker->idle, statement);
+  PUSH(checker->arena, checker->idle, statement);
 }
 
 static bool check_if(Checker *checker, Statement *statement) {

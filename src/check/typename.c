@@ -12,21 +12,11 @@ static const Type *within_limits(Checker *checker, int64_t size, int nesting, Lo
   return NULL;
 }
 
-// A type whose error waits until it is used.
-static const Type *refused(Checker *checker, const char *name, const char *fault) {
-  return arena_copy(checker->arena, &(Type){name, TYPE_REFUSED, .fault = fault}, sizeof(Type));
-}
-
 static const Type *array_of(Checker *checker, const Type *element, int length, Location location) {
   if (!element->size && !is_faulty(element))
     return complain(checker, location, "there can be no array of '%s'", element->name);
-  Refusal waiting = {.is_provisional = true};
-  Refusal *outer = checker->refusal;
-  if (element->is_recent || element->has_sampler) checker->refusal = &waiting;
   const Type *failure =
       within_limits(checker, (int64_t)element->size * length, element->nesting + 1, location);
-  checker->refusal = outer;
-  if (waiting.message) return refused(checker, element->name, waiting.message);
   return failure ? failure : type_array(checker->arena, element, length);
 }
 
@@ -68,7 +58,6 @@ typedef struct {
   LIST(Field) fields;
   Table names;
   Type type;
-  Refusal refusal; // of the fields from the first recent one on
 } Layout;
 
 // Gives the type that spoils the struct, or null.
@@ -76,9 +65,6 @@ static const Type *add_field(Checker *checker, Layout *layout, const Type *speci
                              Declarator *declarator) {
   const Type *type = declared_type(checker, specified, declarator);
   if (is_faulty(type)) return type;
-  bool is_recent = type->is_recent || type->has_sampler;
-  if (is_recent && !is_muted(checker) && !checker->block) checker->refusal = &layout->refusal;
-  layout->type.is_recent |= is_recent;
   layout->type.has_array_of_arrays |= type->has_array_of_arrays;
   layout->type.has_sampler |= type->has_sampler;
   if (declarator->value)
@@ -119,14 +105,7 @@ static const Type *read_fields(Checker *checker, const Statement *definition, La
 
 const Type *struct_type(Checker *checker, const Statement *definition) {
   Layout layout = {.names = table_in(checker->arena), .type = {definition->name, TYPE_STRUCT}};
-  layout.refusal.is_provisional = true;
-  Refusal *outer = checker->refusal;
-  const Type *type = read_fields(checker, definition, &layout);
-  checker->refusal = outer;
-  if (!layout.refusal.message) return type;
-  const char *name = definition->name;
-  return refused(checker, name,
-                 format(checker->arena, "in the struct '%s': %s", name, layout.refusal.message));
+  return read_fields(checker, definition, &layout);
 }
 
 const Type *specified_type(Checker *checker, Statement *declaration) {

@@ -8,8 +8,10 @@ typedef struct {
 
 // Valid in other shaders, so these are errors only where the warp reaches them.
 static const Habit refusals[] = {
-    {"dFdx dFdy fwidth", "belongs to fragment shaders; for a slope, use gradient()"},
-    {"gl_FragCoord gl_FragColor gl_FragData gl_FragDepth gl_FrontFacing gl_PointCoord",
+    {"dFdx dFdy fwidth dFdxFine dFdyFine fwidthFine dFdxCoarse dFdyCoarse fwidthCoarse",
+     "belongs to fragment shaders; for a slope, use gradient()"},
+    {"gl_FragCoord gl_FragColor gl_FragData gl_FragDepth gl_FrontFacing gl_PointCoord "
+     "textureQueryLod",
      "belongs to fragment shaders"},
     {"gl_Position",
      "is not set by a warp; assign 'position' or 'offset', and warpc does the projection"},
@@ -145,14 +147,8 @@ static bool report_out_of_scope(Checker *checker, const Expression *name, NameKi
   return true;
 }
 
-static void note_recent_name(Checker *checker, const char *name) {
-  const Builtin *builtin = table_get(&checker->builtins, name);
-  if (builtin && builtin->is_recent) note_recent(checker);
-}
-
 const Type *report_unknown_target(Checker *checker, const Expression *name, const Type *value) {
   const char *text = name->text;
-  note_recent_name(checker, text);
   bool has_better_advice = advice_for(refusals, COUNT_OF(refusals), text) ||
                            table_get(&checker->declared_elsewhere, text) ||
                            table_get(&checker->program->excused, text) ||
@@ -171,7 +167,6 @@ const Type *report_unknown(Checker *checker, const Expression *name, NameKind wa
   const char *text = name->text, *advice = advice_for(refusals, COUNT_OF(refusals), text);
   if (advice)
     return refuse(checker, name->location, format(checker->arena, "'%s' %s", text, advice));
-  note_recent_name(checker, text);
   if (is_muted(checker) || table_get(&checker->program->excused, text)) return &type_error;
   if (!report_out_of_scope(checker, name, wanted) && !report_misuse(checker, name, wanted)) {
     advice = advice_for(habits, COUNT_OF(habits), text);

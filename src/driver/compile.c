@@ -79,10 +79,9 @@ static LowerOptions lowering_for(const WarpcOptions *options) {
   return lowering;
 }
 
-// A template of the user's own may have been copied from a release that had no such slopes.
 static bool takes_mesh_slopes(const WarpcOptions *options) {
   if (options->slopes != WARPC_SLOPES_AS_TARGET) return options->slopes == WARPC_SLOPES_MESH;
-  return target_named(options->target)->fits_slopes && !options->template_text.bytes;
+  return target_named(options->target)->fits_slopes;
 }
 
 static void add_mesh_slopes(Module *module) {

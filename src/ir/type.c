@@ -5,12 +5,8 @@
 
 const Type type_void = {"void", TYPE_VOID}, type_error = {"?", TYPE_ERROR};
 
-#define SAMPLER(name, its_shape, its_texel)                                               \
-  {                                                                                       \
-    name, TYPE_SAMPLER, .size = 1, .shape = (its_shape), .texel = (its_texel),            \
-                        .has_sampler = true,                                              \
-                        .is_recent = (its_shape) != SHAPE_2D || (its_texel) != TYPE_FLOAT \
-  }
+#define SAMPLER(name, its_shape, its_texel) \
+  { name, TYPE_SAMPLER, .size = 1, .shape = (its_shape), .texel = (its_texel), .has_sampler = true }
 #define SAMPLERS(name, shape)                                           \
   SAMPLER(name, shape, TYPE_FLOAT), SAMPLER("i" name, shape, TYPE_INT), \
       SAMPLER("u" name, shape, TYPE_UINT)
@@ -19,7 +15,7 @@ const Type sampler_types[SAMPLER_TYPES] = {
     SAMPLERS("samplerCube", SHAPE_CUBE), SAMPLERS("sampler2DArray", SHAPE_LAYERS)};
 
 #define SHAPE(name, kind, rows, columns) \
-  { name, kind, rows, columns, (rows) * (columns), .is_recent = (kind) == TYPE_UINT }
+  { name, kind, rows, columns, (rows) * (columns) }
 // clang-format off
 static const Type basics[] = {
   SHAPE("float",  TYPE_FLOAT, 1, 1), SHAPE("vec2",   TYPE_FLOAT, 2, 1), SHAPE("vec3",   TYPE_FLOAT, 3, 1), SHAPE("vec4", TYPE_FLOAT, 4, 1),
@@ -55,8 +51,7 @@ const Type *type_array(Arena *arena, const Type *element, int length) {
                .element = element,
                .length = length,
                .has_sampler = element->has_sampler,
-               .has_array_of_arrays = element->element || element->has_array_of_arrays,
-               .is_recent = element->is_recent || element->has_sampler};
+               .has_array_of_arrays = element->element || element->has_array_of_arrays};
   return arena_copy(arena, &type, sizeof type);
 }
 

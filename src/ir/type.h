@@ -39,8 +39,6 @@ struct Type {
   TypeKind texel;           // the same
   bool has_sampler;         // is one, or holds one
   bool has_array_of_arrays; // the same
-  bool is_recent;           // release 1.0 refused it; see check/provisional.c
-  const char *fault;        // of a refused struct: the error in its definition
 };
 
 extern const Type type_void, type_error;

@@ -4,7 +4,7 @@
 // Null if it has none. A leaf takes its part of its uniform's.
 static const double *default_values(Lowerer *lowerer, const Variable *uniform) {
   const Expression *given = uniform->whole ? uniform->whole->value : uniform->value;
-  if (!given || is_left_out(uniform)) return NULL;
+  if (!given) return NULL;
   move_to(lowerer, expression_start(given));
   Value value = evaluate(lowerer, given);
   double *values = NEW_ARRAY(lowerer->context->arena, double, uniform->type->size);
@@ -30,8 +30,7 @@ static Global describe(Lowerer *lowerer, const Variable *variable) {
                    .first_use = variable->first_use,
                    .is_flat = variable->is_flat,
                    .leaf = variable->leaf,
-                   .is_parameter =
-                       !variable->setting && !variable->binding && !is_left_out(variable),
+                   .is_parameter = !variable->setting && !variable->binding,
                    .is_from_engine = variable->is_from_engine,
                    .is_argument = variable->is_argument};
   if (is_builtin_input(variable->input))
@@ -52,7 +51,7 @@ static Global describe_hidden(Arena *arena, int index) {
 
 static bool is_output(const Lowerer *lowerer, const Variable *variable) {
   const Checked *checked = lowerer->checked;
-  if (variable->role != ROLE_VARYING || is_left_out(variable)) return false;
+  if (variable->role != ROLE_VARYING) return false;
   return !checked->program->shader || checked->mends ||
          !is_listed(lowerer->options.own_varyings, variable->name);
 }

@@ -84,7 +84,7 @@ typedef enum {
 // An empty statement is null.
 struct Statement {
   uint8_t kind, qualifiers;
-  bool is_refused;      // checked: a function that was not checked whole, or only provisionally
+  bool is_refused;      // checked: a function that was not checked whole
   bool is_block;        // a declaration of a uniform block, which is shaped as that of a struct
   bool tests_last;      // a `do` loop
   bool lacks_semicolon; // the last expression of a warp

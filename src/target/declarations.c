@@ -169,20 +169,13 @@ static void add_insertion(Arranger *arranger, const char *draft, const Insertion
     text_add_bytes(&arranger->text, draft + insertion->start, insertion->end - insertion->start);
 }
 
-// Release 1.0 did not read these declarations, so a template may have placed them by itself.
-static bool keeps_own_layout(const Arranger *arranger, const char *line, Port port) {
-  bool is_recent = port.is_flat || element_or_self(port.type)->is_recent;
-  return is_recent && arranger->layout == LAYOUT_VULKAN &&
-         starts_with(line + strspn(line, " \t"), "layout");
-}
-
 // `*closer` follows the comments from line to line.
 static void add_own_text(Arranger *arranger, const char *line, const char *end, bool starts_line,
                          const char **closer) {
   Port port;
   const char *rest = NULL;
   if (starts_line && !*closer) rest = read_declaration(arranger->arena, line, &port);
-  if (rest && (rest > end || keeps_own_layout(arranger, line, port))) rest = NULL;
+  if (rest && rest > end) rest = NULL;
   bool remains = !rest || declare(arranger, port);
   if (!rest || arranger->layout == LAYOUT_AS_WRITTEN) rest = line;
   if (remains) text_add_bytes(&arranger->text, rest, end - rest);
