@@ -10,7 +10,7 @@ GENERATED_SOURCES := $(GENERATED)/lexer.c $(GENERATED)/parser.c $(GENERATED)/par
 EMBEDDED := $(sort $(wildcard src/library/*.warp src/library/runtime/*/*.txt) $(filter-out %.json,$(shell find templates -type f)))
 
 CLI_SOURCES := $(wildcard src/cli/*.c)
-LIBRARY_SOURCES := $(filter-out $(CLI_SOURCES),$(wildcard src/*/*.c src/mesh/formats/*.c))
+LIBRARY_SOURCES := $(filter-out $(CLI_SOURCES),$(wildcard src/*/*.c src/mesh/*/*.c src/shader/*/*.c))
 CLI_OBJECTS := $(CLI_SOURCES:%.c=$(BUILD)/%.o)
 LIBRARY_OBJECTS := $(LIBRARY_SOURCES:%.c=$(BUILD)/%.o) $(addprefix $(GENERATED)/,lexer.o parser.o embedded.o)
 

@@ -72,15 +72,21 @@ Lexer lexer_for(Context *context, const Source *source, Table *spellings) {
   return (Lexer){context, source, spellings, (const unsigned char *)source->text};
 }
 
-Token lex(Lexer *lexer) {
+Token lex_any_text(Lexer *lexer) {
   const unsigned char *before = lexer->cursor, *start;
   int kind = scan(lexer, &start);
   const char *text = (const char *)start;
   uint32_t length = (uint32_t)(lexer->cursor - start);
   Location location = {lexer->source->first_offset + (uint32_t)(text - lexer->source->text), length, 0};
-  if (kind == TOKEN_OPEN_COMMENT) fatal(lexer->context, location, "this comment is never closed; end it with '*/'");
+  if (kind == TOKEN_OPEN_COMMENT) lexer->cursor = (const unsigned char *)lexer->source->text + lexer->source->length;
   return (Token){.kind = kind, .follows_space = start != before, .location = location,
                  .text = table_entry(lexer->spellings, text, length)->key};
+}
+
+Token lex(Lexer *lexer) {
+  Token token = lex_any_text(lexer);
+  if (token.kind == TOKEN_OPEN_COMMENT) fatal(lexer->context, token.location, "this comment is never closed; end it with '*/'");
+  return token;
 }
 
 int keyword_kind(const char *name) {

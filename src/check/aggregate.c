@@ -16,7 +16,7 @@ static const char *name_of_leaf(Arena *arena, const char *path) {
 // The uniform, as the root of its leaves.
 static Leaf place_uniform(Checker *checker, const Variable *uniform) {
   Leaf root = {.path = uniform->name, .type = uniform->type};
-  Block *block = checker->block;
+  UniformBlock *block = checker->block;
   if (!block) {
     Aggregate aggregate = {uniform->name, uniform->type, .location = uniform->location};
     root.aggregate = arena_copy(checker->arena, &aggregate, sizeof aggregate);
@@ -93,7 +93,7 @@ static void check_members(Checker *checker, const Statement *declaration) {
     else if (line->kind != STATEMENT_BROKEN)
       complain(checker, line->location, "a block holds only members, as in 'float height;'");
   }
-  Block *block = checker->block;
+  UniformBlock *block = checker->block;
   Type type = {declaration->name, TYPE_STRUCT, .length = block->members.count,
                .fields = block->members.items};
   block->aggregate->type = arena_copy(checker->arena, &type, sizeof type);
@@ -125,7 +125,7 @@ void check_block_declaration(Checker *checker, Statement *declaration) {
   if (checker->program->row_major.offset)
     complain(checker, checker->program->row_major,
              "'row_major' is not supported; drop it, and transpose() the matrix where it is read");
-  Block block = {NEW(checker->arena, Aggregate)};
+  UniformBlock block = {NEW(checker->arena, Aggregate)};
   *block.aggregate = (Aggregate){.is_block = true, .location = declaration->location};
   checker->block = &block;
   if (declaration->declarators.count)

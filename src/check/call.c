@@ -149,6 +149,10 @@ static void check_texel_offset(Checker *checker, const Expression *offset) {
   }
 }
 
+static void note_call(Checker *checker, Expression *call, const Type *result) {
+  if (checker->options.hooks) checker->options.hooks->note_call(checker, call, result);
+}
+
 static const Type *call_builtin(Checker *checker, Expression *call, const Builtin *builtin,
                                 Signature signature) {
   call->kind = EXPRESSION_BUILTIN;
@@ -157,7 +161,7 @@ static const Type *call_builtin(Checker *checker, Expression *call, const Builti
   for (int i = 0; i < signature.count; i++) coerce(call->items.items[i], signature.parameters[i]);
   if (builtin->id == BUILTIN_MODF) check_writable(checker, call->items.items[1]);
   if (builtin->read & READ_HAS_OFFSET) check_texel_offset(checker, LAST(call->items));
-  note_site(checker, call, signature.result);
+  note_call(checker, call, signature.result);
   if (builtin->id == BUILTIN_SURFACE_NORMAL)
     mention(checker, (Mention){NULL, checker->checked->inputs.items[INPUT_NORMAL], call->location});
   if (builtin->id != BUILTIN_DERIVATIVE) return signature.result;
@@ -186,7 +190,7 @@ static const Type *call_function(Checker *checker, Expression *call, Function *f
       note(checker->context, parameter->location, "'%s' writes to this parameter", function->name);
   }
   mention(checker, (Mention){function, NULL, call->location});
-  note_site(checker, call, function->result);
+  note_call(checker, call, function->result);
   return function->result->kind == TYPE_REFUSED
              ? refuse_type(checker, call->location, function->result)
              : function->result;

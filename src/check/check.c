@@ -118,20 +118,14 @@ static void begin(Checker *checker) {
   checked->offset = find_symbol(checker, "offset")->variable;
 }
 
-static bool is_read(const Checker *checker, const char *constant) {
-  const Symbol *symbol = table_get(&checker->builtin_names->symbols, constant);
-  return symbol->variable->is_read;
-}
-
 Checked *check(Context *context, Program *program, CheckOptions options) {
   Checker checker = {.context = context,
                      .arena = context->arena,
                      .program = program,
                      .constants = constants_create(context),
-                     .options = options,
-                     .sites = table_in(context->arena)};
+                     .options = options};
   begin(&checker);
-  if (program->shader) begin_shader(&checker);
+  if (options.hooks) options.hooks->begin(&checker);
   look_ahead(&checker);
   for (int i = 0; i < program->body->items.count; i++) {
     Statement *item = program->body->items.items[i];
@@ -141,19 +135,17 @@ Checked *check(Context *context, Program *program, CheckOptions options) {
     else
       check_statement(&checker, item);
   }
-  if (program->shader) {
-    checker.checked->names_pi = is_read(&checker, "PI");
-    checker.checked->names_tau = is_read(&checker, "TAU");
-    finish_shader(&checker);
-  }
+  if (options.hooks) options.hooks->run_entry(&checker);
   check_ranges(&checker);
   check_steps(&checker);
   check_settings(&checker);
-  bool has_result = check_reach(&checker) || program->shader;
-  if (!has_result && !context->error_count) report_no_result(&checker, program->source);
-  if (program->shader) check_projection(&checker);
-  // Much of a whole shader is for other stages, and for other targets than this one.
-  if (!program->shader) warn_of_unused(&checker);
+  bool moves_vertex = check_reach(&checker);
+  if (options.hooks) {
+    options.hooks->finish(&checker);
+  } else {
+    if (!moves_vertex && !context->error_count) report_no_result(&checker, program->source);
+    warn_of_unused(&checker);
+  }
   constants_destroy(checker.constants);
   return checker.checked;
 }

@@ -4,8 +4,8 @@
 #include "ir/inputs.h"
 #include "ir/module.h"
 #include "ir/type.h"
+#include "syntax/ast.h"
 #include "syntax/includes.h"
-#include "syntax/shader.h"
 
 typedef enum {
   ROLE_PLAIN,
@@ -41,10 +41,12 @@ struct Variable {
   // that.
   const char *meaning;
   Function *binding;
-  bool is_from_engine; // rather than declared
+  const char *engine;  // that declares it for the shader, or null
+  bool is_of_instance; // so it is constant on the surface
+  bool is_affine;      // a matrix whose last row is known to be (0, 0, 0, 1)
   bool is_assignable;  // though it is an input
   bool is_own;         // --bind has said that it is only itself
-  bool is_argument;    // of a Site
+  bool is_argument;    // of a function that warpc writes for the shader
   const RangePragma *range;
   float step; // of a sampler's slope, or 0
   Refusal refusal;
@@ -87,20 +89,6 @@ struct Function {
   const char *key;
 };
 
-// In a shader that comes back as itself, a call for which warpc must write the function.
-typedef struct {
-  SiteKind kind;
-  const char *name;
-  Location location;
-  const Expression *call; // for SITE_FUNCTION, a copy whose arguments are inputs
-  const Statement *item;  // of the top level, that it is first in
-  // Where there is no call: the engine's variable that has the surface, and the name for its
-  // normal.
-  const Variable *surface;
-  const char *normal;
-  bool is_specialised; // for the constant that this one call gives it
-} Site;
-
 typedef struct {
   Function *main; // the top-level statements
   Variable *position, *offset;
@@ -109,29 +97,29 @@ typedef struct {
   bool is_named[INPUT_FIRST_DECLARED]; // by reachable code, after --set
   int id_count;
   const Program *program;
-
-  // The rest is for a whole shader.
-  const Variable *clip_position;
-  bool is_for_three;
-  bool mends;      // it comes back as itself, and its inputs are not bound
-  bool lacks_call; // it is to come back, but does not call surfaceNormal
-  const Variable *aliases[INPUT_FIRST_DECLARED]; // if it mends: its names for the mesh's data
-  LIST(Site *) sites;
-  bool names_pi, names_tau; // the language's own
+  // For a shader that keeps its own names: those that it has for the mesh's data.
+  const Variable *aliases[INPUT_FIRST_DECLARED];
 } Checked;
+
+typedef struct Checker Checker;
+
+// Where a whole shader is checked otherwise than a warp. shader/checking.c fills these in.
+typedef struct {
+  void (*begin)(Checker *checker);
+  // For a name that has no declaration; null if the engine does not declare it either.
+  Variable *(*find_variable)(Checker *checker, const char *name, Location location);
+  const char *(*advise_on_unknown)(Checker *checker, const char *name); // or null
+  void (*note_call)(Checker *checker, Expression *call, const Type *result);
+  void (*check_output_block)(Checker *checker, Statement *declaration);
+  void (*run_entry)(Checker *checker); // after the top level
+  void (*finish)(Checker *checker);
+} CheckingHooks;
 
 typedef struct {
   const Includes *includes;
   WarpcStrings settings, bindings; // each is NAME=VALUE
-  bool mends;
+  const CheckingHooks *hooks;      // null for a warp
 } CheckOptions;
-
-#define WORLD_NORMAL_MATRIX "transpose(inverse(mat3(modelMatrix)))"
-#define VIEW_NORMAL_MATRIX "transpose(inverse(mat3(viewMatrix * modelMatrix)))"
-#define MODEL_VIEW "viewMatrix * modelMatrix"
-
-// The first input that has this meaning, or null.
-const Variable *variable_meaning(const Checked *checked, const char *meaning);
 
 // The result is fit to lower only if there were no errors.
 Checked *check(Context *context, Program *program, CheckOptions options);

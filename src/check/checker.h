@@ -14,7 +14,7 @@ typedef struct Symbol {
 } Symbol;
 
 // The warp, the library and --set each have their own, and never see each other's.
-typedef struct {
+typedef struct Names {
   Table symbols, functions;
   Variable *inputs[INPUT_FIRST_DECLARED]; // null for those that a warp cannot name
   LIST(Symbol *) declared;
@@ -32,9 +32,9 @@ typedef struct {
   Aggregate *aggregate;
   LIST(Field) members; // so far, if they stand alone
   int end;             // of those, in bytes
-} Block;
+} UniformBlock;
 
-typedef struct {
+struct Checker {
   Context *context;
   Arena *arena;
   Program *program;
@@ -52,26 +52,25 @@ typedef struct {
   const Variable *hiding_result; // one of the warp's own that is named `offset` or `position`
   Jumps jumps;
   bool has_return;
-  int continues;    // how many have been seen
-  int complaints;   // also those that were muted or said before
-  Block *block;     // that is being declared, or null
-  int member_count; // of aggregates so far, towards the limit
+  int continues;       // how many have been seen
+  int complaints;      // also those that were muted or said before
+  UniformBlock *block; // that is being declared, or null
+  int member_count;    // of aggregates so far, towards the limit
   CheckOptions options;
   const Statement *item; // of the top level, in hand
-  // For a whole shader: its own names, and those of a warp, in which its inputs' meanings are
-  // given.
-  Names *shader_names, *builtin_names;
-  Table engine_variables, sites;
-} Checker;
+};
 
 // names.c
 Names *names_create(Checker *checker);
-// These have only the constants and the numbers of the vertex and the instance.
-Names *names_for_shader(Checker *checker);
-void predeclare_camera(Checker *checker);
+// With no name in them yet.
+Names *names_create_empty(Checker *checker);
+void predeclare_input(Checker *checker, Names *names, int index);
+void push_symbol(Checker *checker, Names *names, Symbol symbol);
 void open_scope(Checker *checker);
 void close_scope(Checker *checker);
 Symbol *find_symbol(const Checker *checker, const char *name);
+// Null unless it is a variable, or one that a whole shader's engine declares.
+Variable *find_variable(Checker *checker, const Expression *name);
 void declare_symbol(Checker *checker, Symbol symbol);
 Variable *new_variable(Checker *checker, const char *name, Location location, const Type *type,
                        Role role);
@@ -122,7 +121,7 @@ const Type *check_unary(Checker *checker, Expression *unary);
 const Type *check_assignment(Checker *checker, Expression *assignment);
 
 // call.c, construct.c
-// See screen_list in syntax/screen.c.
+// See screen_list in shader/reading.c.
 static inline bool is_list(const Expression *value) {
   return value->kind == EXPRESSION_CALL && equal(value->left->text, "{");
 }
@@ -183,28 +182,3 @@ void check_settings(Checker *checker);
 Statement *parse_value(Checker *checker, const char *option, const char *name, const char *value);
 void check_ranges(Checker *checker);
 void check_steps(Checker *checker);
-
-// shader.c
-void begin_shader(Checker *checker);
-void finish_shader(Checker *checker);
-// After the errors that wait for the code to be reached, one of which may hide the assignment.
-void check_projection(Checker *checker);
-void check_output_block(Checker *checker, Statement *declaration);
-
-// engines.c
-// Null unless a whole shader has it without a declaration.
-Variable *find_engine_variable(Checker *checker, const char *name, Location location);
-Variable *add_engine_variable(Checker *checker, const char *name, Location location,
-                              const Type *type, Role role);
-bool is_engine_name(const Checker *checker, const char *name);
-const char *meaning_in_three(const Variable *variable);
-
-// usual_names.c, bindings.c
-void guess_meanings(Checker *checker);
-// For a name that is bound and not declared, since an engine that warpc does not know declares it.
-Variable *declare_bound_name(Checker *checker, const char *name, Location location);
-void check_bindings(Checker *checker);
-
-// sites.c
-void note_site(Checker *checker, Expression *call, const Type *result);
-void add_site_arguments(Checker *checker);

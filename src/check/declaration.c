@@ -190,8 +190,8 @@ void declare_variable(Checker *checker, const Type *type, Role role, bool is_fla
 }
 
 void check_declaration(Checker *checker, Statement *declaration) {
-  if (declaration->is_block && declaration->qualifiers == IS_OUT && checker->program->shader) {
-    check_output_block(checker, declaration);
+  if (declaration->is_block && declaration->qualifiers == IS_OUT && checker->options.hooks) {
+    checker->options.hooks->check_output_block(checker, declaration);
     return;
   }
   if (declaration->is_block) {

@@ -44,10 +44,7 @@ static const Type *check_literal(Checker *checker, Expression *literal) {
 }
 
 static const Type *check_name(Checker *checker, Expression *name) {
-  const Symbol *symbol = find_symbol(checker, name->key);
-  Variable *variable = symbol
-                           ? symbol->variable
-                           : find_engine_variable(checker, name_in_key(name->key), name->location);
+  Variable *variable = find_variable(checker, name);
   if (!variable) return report_unknown(checker, name, NAME_OF_VARIABLE);
   name->variable = variable;
   if (variable->refusal.message) return refuse(checker, name->location, variable->refusal.message);

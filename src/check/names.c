@@ -11,7 +11,7 @@ Variable *new_variable(Checker *checker, const char *name, Location location, co
   return arena_copy(checker->arena, &variable, sizeof variable);
 }
 
-static void push_symbol(Checker *checker, Names *names, Symbol symbol) {
+void push_symbol(Checker *checker, Names *names, Symbol symbol) {
   symbol.depth = names->depth;
   symbol.hidden = table_get(&names->symbols, symbol.name);
   PUSH(checker->arena, names->declared, arena_copy(checker->arena, &symbol, sizeof symbol));
@@ -35,7 +35,7 @@ static void predeclare_constant(Checker *checker, Names *names, const char *name
                                   .value = (float)value};
 }
 
-static void predeclare_input(Checker *checker, Names *names, int index) {
+void predeclare_input(Checker *checker, Names *names, int index) {
   const BuiltinInput *input = &builtin_inputs[index];
   Role role = input->qualifier == QUALIFIER_UNIFORM ? ROLE_UNIFORM : ROLE_ATTRIBUTE;
   if (index == INPUT_POSITION) role = ROLE_RESULT;
@@ -43,37 +43,19 @@ static void predeclare_input(Checker *checker, Names *names, int index) {
   names->inputs[index]->input = index;
 }
 
-Names *names_create(Checker *checker) {
+Names *names_create_empty(Checker *checker) {
   Names *names = NEW(checker->arena, Names);
   *names = (Names){table_in(checker->arena), table_in(checker->arena), .depth = BUILTIN_DEPTH};
+  return names;
+}
+
+Names *names_create(Checker *checker) {
+  Names *names = names_create_empty(checker);
   for (int i = 0; i < INPUT_FIRST_DECLARED; i++)
     if (!builtin_inputs[i].is_hidden) predeclare_input(checker, names, i);
   predeclare(checker, names, "offset", "vec3", ROLE_RESULT);
   predeclare_constant(checker, names, "PI", acos(-1));
   predeclare_constant(checker, names, "TAU", 2 * acos(-1));
-  names->depth = TOP_DEPTH;
-  return names;
-}
-
-void predeclare_camera(Checker *checker) {
-  checker->names->depth = BUILTIN_DEPTH;
-  for (int i = INPUT_VIEW_MATRIX; i <= INPUT_PROJECTION_MATRIX; i++) {
-    predeclare_input(checker, checker->names, i);
-    checker->checked->inputs.items[i] = checker->names->inputs[i];
-  }
-  checker->names->depth = TOP_DEPTH;
-}
-
-Names *names_for_shader(Checker *checker) {
-  static const char *const kept[] = {"PI", "TAU", "gl_VertexID", "gl_InstanceID"};
-  Names *names = NEW(checker->arena, Names);
-  *names = (Names){table_in(checker->arena), table_in(checker->arena), .depth = BUILTIN_DEPTH};
-  for (int i = 0; i < COUNT_OF(kept); i++)
-    push_symbol(checker, names, *find_symbol(checker, kept[i]));
-  // A uniform such as `time` is still the built-in one.
-  for (int i = 0; !checker->options.mends && i < INPUT_FIRST_DECLARED; i++)
-    if (builtin_inputs[i].qualifier == QUALIFIER_UNIFORM && !is_transform(i))
-      names->inputs[i] = checker->names->inputs[i];
   names->depth = TOP_DEPTH;
   return names;
 }
@@ -109,6 +91,13 @@ Symbol *find_symbol(const Checker *checker, const char *name) {
   return symbol;
 }
 
+Variable *find_variable(Checker *checker, const Expression *name) {
+  const Symbol *symbol = find_symbol(checker, name->key);
+  if (symbol) return symbol->variable;
+  const CheckingHooks *hooks = checker->options.hooks;
+  return hooks ? hooks->find_variable(checker, name_in_key(name->key), name->location) : NULL;
+}
+
 // An attribute may be hidden, as in `float weight = detach(weight);`.
 static bool may_be_hidden(const Symbol *earlier, const Symbol *later) {
   const Variable *variable = earlier->variable;
@@ -134,7 +123,7 @@ void declare_symbol(Checker *checker, Symbol symbol) {
 
 const Type *complain(Checker *checker, Location location, const char *format, ...) {
   checker->complaints++;
-  checker->context->last_said = NULL;
+  checker->context->last_reported = NULL;
   if (is_muted(checker)) return &type_error;
   Text text = text_in(checker->arena);
   va_list arguments;

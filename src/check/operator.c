@@ -150,8 +150,7 @@ static const Type *check_target(Checker *checker, Expression *target) {
 const Type *check_assignment(Checker *checker, Expression *assignment) {
   const Expression *left = assignment->left;
   if (assignment->op == TOKEN_ASSIGN && left->kind == EXPRESSION_NAME &&
-      !find_symbol(checker, left->key) &&
-      !find_engine_variable(checker, name_in_key(left->key), left->location))
+      !find_symbol(checker, left->key) && !find_variable(checker, left))
     return report_unknown_target(checker, left, check_expression(checker, assignment->right));
   const Type *target = check_target(checker, assignment->left),
              *value = check_expression(checker, assignment->right);

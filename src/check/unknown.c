@@ -176,9 +176,8 @@ const Type *report_unknown(Checker *checker, const Expression *name, NameKind wa
       advice = format(checker->arena, "it is mapped to '%s', which is not declared", name->key);
     const char *nearest = advice ? NULL : nearest_name(checker, text, wanted);
     if (nearest) advice = format(checker->arena, "did you mean '%s'?", nearest);
-    if (!advice && is_in_capitals(text) && checker->program->shader &&
-        !checker->program->shader->is_godot)
-      advice = format(checker->arena, "if your program defines it, add -D %s=VALUE", text);
+    if (!advice && checker->options.hooks)
+      advice = checker->options.hooks->advise_on_unknown(checker, text);
     complain(checker, name->location, "unknown %s '%s'%s%s", nouns[wanted], text,
              advice ? "; " : "", advice ? advice : "");
     excuse(checker, text); // once is enough

@@ -16,11 +16,11 @@ static void pause_for(long milliseconds) {
 static bool look_again(Record *record) {
   Arena *scratch = arena_create_child(record->arena);
   bool has_changed = false;
-  for (int i = 0; i < record->sightings.count; i++) {
-    Sighting *sighting = &record->sightings.items[i];
-    const char *stamp = look_at(scratch, sighting->path).stamp;
-    if (equal(stamp, sighting->stamp)) continue;
-    sighting->stamp = format(record->arena, "%s", stamp);
+  for (int i = 0; i < record->states.count; i++) {
+    FileState *state = &record->states.items[i];
+    const char *stamp = look_at(scratch, state->path).stamp;
+    if (equal(stamp, state->stamp)) continue;
+    state->stamp = format(record->arena, "%s", stamp);
     has_changed = true;
   }
   arena_destroy(scratch);

@@ -125,17 +125,17 @@ static Slope by_relative_slope(Deriver *deriver, Op op, NodeId result, NodeId op
 }
 
 static Slope by_rules(Deriver *deriver, Op op, NodeId result, const NodeId *operands) {
-  Site site = {deriver->space.graph, result, operands[0], operands[1], operands[2]};
-  if (op == OP_MULTIPLY && site.a == site.b && varies(deriver, site.a))
-    return chain(deriver, site.a, scale(site.graph, 2, site.a), 0);
+  Operands at = {deriver->space.graph, result, operands[0], operands[1], operands[2]};
+  if (op == OP_MULTIPLY && at.a == at.b && varies(deriver, at.a))
+    return chain(deriver, at.a, scale(at.graph, 2, at.a), 0);
   Slope sum = {0};
   for (int i = 0; i < 3; i++) {
     PartialRule *rule = slope_rules[op].partials[i];
     if (!rule || !varies(deriver, operands[i])) continue;
     int traits = op == OP_DIVIDE && i == 0 ? 0 : operations[op].traits;
-    Slope term = needs_relative_slope(site.graph, op, i, operands[i])
+    Slope term = needs_relative_slope(at.graph, op, i, operands[i])
                      ? by_relative_slope(deriver, op, result, operands[i])
-                     : chain(deriver, operands[i], rule(site), traits);
+                     : chain(deriver, operands[i], rule(at), traits);
     sum = slope_add(&deriver->space, sum, term);
   }
   return sum;

@@ -13,6 +13,9 @@
 // Those that save the most come first, since a larger warp gets fewer: the largest only the first,
 // which goes by the axes, or the second, by tangents. `make plans` ranks them on the examples and
 // the tests' warps, which is due after a change to a pass, a formula or the cost model.
+//
+// A row is the formula for the normal; how many terms a slope may have when it is scaled, and when
+// it is shared, before it is anchored; and the options.
 // clang-format off
 const Plan plans[] = {
   {BY_ROWS_Z,    {2, 0}},
@@ -64,9 +67,9 @@ typedef struct {
   RoutineKind kind;
   NodeId normal[3], tangent[3];
   Account account;
-} Frame;
+} TangentFrame;
 
-static void read_rows(Frame *frame, const NodeId moved[3], Slope rows[3]) {
+static void read_rows(TangentFrame *frame, const NodeId moved[3], Slope rows[3]) {
   for (int row = 0; row < 3; row++) {
     derivatives_of(frame->deriver, moved[row]);
     rows[row] = slope_of(frame->deriver, moved[row]);
@@ -74,7 +77,7 @@ static void read_rows(Frame *frame, const NodeId moved[3], Slope rows[3]) {
   if (frame->plan.options & GATHERS_BACK) gather_slopes(&frame->deriver->space, rows);
 }
 
-static Formula cheapest_formula(Frame *frame, const Slope rows[3]) {
+static Formula cheapest_formula(TangentFrame *frame, const Slope rows[3]) {
   SlopeSpace *space = &frame->deriver->space;
   Formula best = 0;
   int least = 0;
@@ -89,7 +92,7 @@ static Formula cheapest_formula(Frame *frame, const Slope rows[3]) {
   return best;
 }
 
-static void move_tangent(Frame *frame, const Slope rows[3]) {
+static void move_tangent(TangentFrame *frame, const Slope rows[3]) {
   SlopeSpace *space = &frame->deriver->space;
   NodeId moved[3];
   for (int row = 0; row < 3; row++) {
@@ -103,7 +106,7 @@ static void move_tangent(Frame *frame, const Slope rows[3]) {
 }
 
 // Takes the frame from the deriver's variables to these values.
-static void move_frame(Frame *frame, const NodeId moved[3]) {
+static void move_frame(TangentFrame *frame, const NodeId moved[3]) {
   SlopeSpace *space = &frame->deriver->space;
   bool is_staged = frame->plan.options & IN_STAGES;
   Slope rows[3];
@@ -117,14 +120,14 @@ static void move_frame(Frame *frame, const NodeId moved[3]) {
   if (is_staged) pay_for(&frame->account, space->graph, normal, 3);
 }
 
-static void end_stage(Frame *frame, const Rebuild *rebuild, const Cut *cut) {
+static void end_stage(TangentFrame *frame, const Rebuild *rebuild, const Cut *cut) {
   NodeId moved[3];
   for (int i = 0; i < 3; i++) moved[i] = rebuild->map[cut->variables[i]];
   move_frame(frame, moved);
   begin_stage(frame->deriver, moved);
 }
 
-static void add_jacobian(Frame *frame, NodeId *results) {
+static void add_jacobian(TangentFrame *frame, NodeId *results) {
   Slope rows[3];
   read_rows(frame, &results[RESULT_OFFSET], rows);
   for (int row = 0; row < 3; row++) {
@@ -134,7 +137,7 @@ static void add_jacobian(Frame *frame, NodeId *results) {
   }
 }
 
-static void add_results(Frame *frame, NodeId *results) {
+static void add_results(TangentFrame *frame, NodeId *results) {
   if (frame->kind == ROUTINE_JACOBIAN) {
     add_jacobian(frame, results);
     return;
@@ -146,7 +149,7 @@ static void add_results(Frame *frame, NodeId *results) {
 }
 
 // Null if a slope reached back across a cut.
-static Graph *add_slopes(const Graph *values, Frame *frame, Cuts cuts) {
+static Graph *add_slopes(const Graph *values, TangentFrame *frame, Cuts cuts) {
   Rebuild rebuild = rebuild_begin(values, 4);
   frame->deriver = start_deriver(rebuild.to, frame->account.arena, frame->plan, frame->kind);
   read_vector(rebuild.to, INPUT_NORMAL, frame->normal);
@@ -171,7 +174,7 @@ static Graph *add_slopes(const Graph *values, Frame *frame, Cuts cuts) {
 
 Graph *derive_by_plan(const Graph *values, Plan plan, RoutineKind kind) {
   Arena *scratch = arena_create_child(values->context->arena);
-  Frame frame = {.plan = plan, .kind = kind, .account.arena = scratch};
+  TangentFrame frame = {.plan = plan, .kind = kind, .account.arena = scratch};
   bool is_staged = plan.options & IN_STAGES;
   Cuts cuts = {0};
   if (is_staged && kind != ROUTINE_JACOBIAN) cuts = find_cuts(values, scratch);

@@ -14,7 +14,7 @@ static NodeId arc_slope(Graph *graph, NodeId distance_to_end) {
   return apply1(graph, OP_INVERSE_SQRT, at_least(graph, distance_to_end, 1e-12));
 }
 
-static NodeId over_squared_radius(Site s, NodeId numerator) {
+static NodeId over_squared_radius(Operands s, NodeId numerator) {
   Graph *graph = s.graph;
   NodeId x_squared = square(graph, s.b);
   NodeId squared = add(graph, x_squared, square(graph, s.a));
@@ -22,47 +22,49 @@ static NodeId over_squared_radius(Site s, NodeId numerator) {
   return multiply(graph, numerator, square(graph, apply1(graph, OP_SAFE_RSQRT, squared)));
 }
 
-static NodeId one(Site s) { return number(s.graph, 1); }
-static NodeId minus_one(Site s) { return number(s.graph, -1); }
-static NodeId first(Site s) { return s.a; }
-static NodeId second(Site s) { return s.b; }
-static NodeId third(Site s) { return s.c; }
-static NodeId d_dividend(Site s) { return reciprocal(s.graph, s.b); }
-static NodeId d_divisor(Site s) {
+static NodeId one(Operands s) { return number(s.graph, 1); }
+static NodeId minus_one(Operands s) { return number(s.graph, -1); }
+static NodeId first(Operands s) { return s.a; }
+static NodeId second(Operands s) { return s.b; }
+static NodeId third(Operands s) { return s.c; }
+static NodeId d_dividend(Operands s) { return reciprocal(s.graph, s.b); }
+static NodeId d_divisor(Operands s) {
   return negate(s.graph, multiply(s.graph, s.result, d_dividend(s)));
 }
-static NodeId d_sin(Site s) { return apply1(s.graph, OP_COS, s.a); }
-static NodeId d_cos(Site s) { return negate(s.graph, apply1(s.graph, OP_SIN, s.a)); }
-static NodeId d_tan(Site s) { return one_plus(s.graph, square(s.graph, s.result)); }
-static NodeId d_asin(Site s) {
+static NodeId d_sin(Operands s) { return apply1(s.graph, OP_COS, s.a); }
+static NodeId d_cos(Operands s) { return negate(s.graph, apply1(s.graph, OP_SIN, s.a)); }
+static NodeId d_tan(Operands s) { return one_plus(s.graph, square(s.graph, s.result)); }
+static NodeId d_asin(Operands s) {
   return arc_slope(s.graph, one_minus(s.graph, square(s.graph, s.a)));
 }
-static NodeId d_acos(Site s) { return negate(s.graph, d_asin(s)); }
-static NodeId d_atan(Site s) {
+static NodeId d_acos(Operands s) { return negate(s.graph, d_asin(s)); }
+static NodeId d_atan(Operands s) {
   return reciprocal(s.graph, one_plus(s.graph, square(s.graph, s.a)));
 }
-static NodeId d_atan2_y(Site s) { return over_squared_radius(s, s.b); }
-static NodeId d_atan2_x(Site s) { return over_squared_radius(s, negate(s.graph, s.a)); }
-static NodeId d_sinh(Site s) { return apply1(s.graph, OP_COSH, s.a); }
-static NodeId d_cosh(Site s) { return apply1(s.graph, OP_SINH, s.a); }
-static NodeId d_tanh(Site s) { return one_minus(s.graph, square(s.graph, s.result)); }
-static NodeId d_asinh(Site s) {
+static NodeId d_atan2_y(Operands s) { return over_squared_radius(s, s.b); }
+static NodeId d_atan2_x(Operands s) { return over_squared_radius(s, negate(s.graph, s.a)); }
+static NodeId d_sinh(Operands s) { return apply1(s.graph, OP_COSH, s.a); }
+static NodeId d_cosh(Operands s) { return apply1(s.graph, OP_SINH, s.a); }
+static NodeId d_tanh(Operands s) { return one_minus(s.graph, square(s.graph, s.result)); }
+static NodeId d_asinh(Operands s) {
   return arc_slope(s.graph, one_plus(s.graph, square(s.graph, s.a)));
 }
-static NodeId d_acosh(Site s) {
+static NodeId d_acosh(Operands s) {
   return arc_slope(s.graph, subtract(s.graph, square(s.graph, s.a), one(s)));
 }
-static NodeId d_atanh(Site s) {
+static NodeId d_atanh(Operands s) {
   return reciprocal(s.graph, one_minus(s.graph, square(s.graph, s.a)));
 }
-static NodeId d_exp(Site s) { return s.result; }
-static NodeId d_exp2(Site s) { return scale(s.graph, LN2, s.result); }
-static NodeId d_log(Site s) { return reciprocal(s.graph, s.a); }
-static NodeId d_log2(Site s) { return scale(s.graph, 1 / LN2, d_log(s)); }
-static NodeId d_sqrt(Site s) { return scale(s.graph, 0.5, apply1(s.graph, OP_SAFE_RSQRT, s.a)); }
-static NodeId d_abs(Site s) { return apply1(s.graph, OP_SIGN, s.a); }
-static NodeId d_mix_from(Site s) { return one_minus(s.graph, s.c); }
-static NodeId d_mix_by(Site s) { return subtract(s.graph, s.b, s.a); }
+static NodeId d_exp(Operands s) { return s.result; }
+static NodeId d_exp2(Operands s) { return scale(s.graph, LN2, s.result); }
+static NodeId d_log(Operands s) { return reciprocal(s.graph, s.a); }
+static NodeId d_log2(Operands s) { return scale(s.graph, 1 / LN2, d_log(s)); }
+static NodeId d_sqrt(Operands s) {
+  return scale(s.graph, 0.5, apply1(s.graph, OP_SAFE_RSQRT, s.a));
+}
+static NodeId d_abs(Operands s) { return apply1(s.graph, OP_SIGN, s.a); }
+static NodeId d_mix_from(Operands s) { return one_minus(s.graph, s.c); }
+static NodeId d_mix_by(Operands s) { return subtract(s.graph, s.b, s.a); }
 
 NodeId relative_slope_of_rsqrt(Graph *graph, NodeId root) {
   const Node *node = node_at(graph, root);
@@ -73,11 +75,11 @@ NodeId relative_slope_of_rsqrt(Graph *graph, NodeId root) {
   return choose(graph, is_positive(graph, radicand), rate, number(graph, 0));
 }
 
-static NodeId d_rsqrt(Site s) {
+static NodeId d_rsqrt(Operands s) {
   return multiply(s.graph, relative_slope_of_rsqrt(s.graph, s.result), s.result);
 }
 
-static NodeId d_base(Site s) {
+static NodeId d_base(Operands s) {
   Graph *graph = s.graph;
   // A small power is so steep that zero counts as a larger number, so that its slope times a root's
   // is finite in whatever order a driver multiplies them.
@@ -86,15 +88,15 @@ static NodeId d_base(Site s) {
   return multiply(graph, s.b, apply2(graph, OP_POW, base, subtract(graph, s.b, one(s))));
 }
 
-static NodeId d_exponent(Site s) {
+static NodeId d_exponent(Operands s) {
   return multiply(s.graph, s.result, apply1(s.graph, OP_LOG, lift(s.graph, s.a, TINY)));
 }
 
-static NodeId d_modulus(Site s) {
+static NodeId d_modulus(Operands s) {
   return negate(s.graph, apply1(s.graph, OP_FLOOR, divide(s.graph, s.a, s.b)));
 }
 
-static NodeId d_ease(Site s) {
+static NodeId d_ease(Operands s) {
   NodeId t = clamp_between(s.graph, s.a, 0, 1);
   return scale(s.graph, 6, multiply(s.graph, t, one_minus(s.graph, t)));
 }

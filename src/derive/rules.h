@@ -6,9 +6,9 @@
 typedef struct {
   Graph *graph;
   NodeId result, a, b, c;
-} Site;
+} Operands;
 
-typedef NodeId PartialRule(Site site);
+typedef NodeId PartialRule(Operands at);
 
 typedef enum {
   SLOPE_UNSTATED, // a row that was forgotten

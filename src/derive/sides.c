@@ -19,12 +19,12 @@ typedef struct {
   bool has_line;
   LinearForm line; // of the first threshold with a known place
   int kink_count, unplaced_count;
-  // The way to lean, as a multiple of the family's root; zero if the vertex is on no threshold yet.
-  // The second leaves out the thresholds that have places.
-  NodeId lean, unplaced_lean;
+  // The direction from which the vertex is approached, as a multiple of the family's root; zero if
+  // the vertex is on no threshold yet. The second leaves out the thresholds that have places.
+  NodeId approach, unplaced_approach;
   // In a loop that its root stays the same in, a kink meets those of the turns before.
   int loop;
-  NodeId carried_lean;
+  NodeId carried_approach;
 } Family;
 
 struct Sides {
@@ -175,25 +175,31 @@ static NodeId is_on(const Rebuild *rebuild, Threshold threshold) {
   return apply2(graph, OP_LESS_EQUAL, distance, slack);
 }
 
-// `earlier` is the family as it was before this kink.
-static NodeId lean_with_others(Sides *sides, Threshold threshold, const LinearForm *form,
+// Whether the vertex counts as above the threshold. `earlier` is the family before this kink.
+static NodeId side_by_approach(Sides *sides, Threshold threshold, const LinearForm *form,
                                const Family *earlier, bool has_place) {
   Graph *graph = sides->rebuild->to;
   NodeId zero = number(graph, 0);
   NodeId is_above = own_side(sides->rebuild, threshold);
   NodeId rate = rate_of(sides, threshold, form);
   NodeId is_tied = is_on(sides->rebuild, threshold);
-  NodeId lean = has_place ? earlier->unplaced_lean : earlier->lean;
-  if (lean) {
-    NodeId rise = multiply(graph, lean, rate);
+
+  // An earlier kink may have fixed the direction. Then a tie goes the way that a - b moves along
+  // it.
+  NodeId approach = has_place ? earlier->unplaced_approach : earlier->approach;
+  if (approach) {
+    NodeId rise = multiply(graph, approach, rate);
     NodeId follows = apply2(graph, OP_AND, is_tied, apply1(graph, OP_IS_NONZERO, rise));
     is_above = choose(graph, follows, apply2(graph, OP_LESS, zero, rise), is_above);
   }
-  NodeId own_lean = choose(graph, is_above, rate, negate(graph, rate));
+
+  // If the vertex is on this threshold, the side just chosen fixes the direction for later kinks.
+  NodeId own_approach = choose(graph, is_above, rate, negate(graph, rate));
   Family *family = family_of(sides, form);
-  family->lean = choose(graph, is_tied, own_lean, family->lean ? family->lean : zero);
-  NodeId *unplaced = &family->unplaced_lean;
-  if (!has_place) *unplaced = choose(graph, is_tied, own_lean, *unplaced ? *unplaced : zero);
+  family->approach =
+      choose(graph, is_tied, own_approach, family->approach ? family->approach : zero);
+  NodeId *unplaced = &family->unplaced_approach;
+  if (!has_place) *unplaced = choose(graph, is_tied, own_approach, *unplaced ? *unplaced : zero);
   return is_above;
 }
 
@@ -204,7 +210,7 @@ static NodeId choose_side(Sides *sides, Threshold threshold, const Family *earli
   bool is_reversed = place && scale_on_line(earlier, &form) < 0;
   if (place && place->is_past)
     return is_reversed ? apply1(graph, OP_NOT, place->is_past) : place->is_past;
-  NodeId is_above = needs_rates(earlier) ? lean_with_others(sides, threshold, &form, earlier, place)
+  NodeId is_above = needs_rates(earlier) ? side_by_approach(sides, threshold, &form, earlier, place)
                                          : own_side(sides->rebuild, threshold);
   if (place) place->is_past = is_reversed ? apply1(graph, OP_NOT, is_above) : is_above;
   return is_above;
@@ -214,9 +220,10 @@ void choose_sides(Sides *sides, const Threshold *thresholds, int count, NodeId *
   LinearForm form = form_of(sides, thresholds[0]);
   Family *family = family_of(sides, &form);
   Graph *graph = sides->rebuild->to;
-  if (family->loop && !family->lean)
-    family->lean = family->carried_lean = new_carried(graph, family->loop, number(graph, 0));
+  if (family->loop && !family->approach)
+    family->approach = family->carried_approach =
+        new_carried(graph, family->loop, number(graph, 0));
   Family earlier = *family;
   for (int i = 0; i < count; i++) is_above[i] = choose_side(sides, thresholds[i], &earlier);
-  if (family->loop) set_next(graph, family->carried_lean, family->lean);
+  if (family->loop) set_next(graph, family->carried_approach, family->approach);
 }

@@ -1,7 +1,10 @@
 // Makes the kinks of one family agree on which side of them a vertex is, when it is on them.
 //
-// Each kink has one or two thresholds, where a - b changes sign. The first threshold that a vertex
-// is on takes its own side, which fixes a direction to lean in, and the others lean the same way.
+// Each kink has one or two thresholds, where a - b changes sign. On one, the slope is a one-sided
+// derivative. The first threshold that a vertex is on takes its own side, which fixes the direction
+// of approach, and the others follow it. So at x = 0, `max(x, 0) + min(x, 0)` has slope 1, and
+// never 0 or 2.
+//
 // Where constants show that two thresholds are one, they share a comparison and this costs nothing.
 // Where they show that two are apart, neither knows of the other.
 #pragma once

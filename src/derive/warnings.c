@@ -46,7 +46,7 @@ void warn_of_missing_slopes(const Module *module, const NodeId *roots, int count
     const Node *node = node_at(graph, id);
     if (!is_on_path[id] || node->op != OP_INPUT || node->input.index == INPUT_POSITION) continue;
     const Global *input = &module->inputs.items[node->input.index];
-    if (module->is_from_shader && is_of_instance(input)) continue;
+    if (input->is_of_instance) continue;
     if (graph->slopes && can_have_mesh_slope(input)) continue;
     if (input->qualifier == QUALIFIER_ATTRIBUTE)
       warn_of_input(graph->context, input, module->is_from_shader);

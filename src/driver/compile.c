@@ -67,11 +67,14 @@ static void trace_text(Context *context, const char *text, const char *stage) {
   if (dump) text_add(dump, text);
 }
 
-static LowerOptions lowering_for(const WarpcOptions *options) {
+static LowerOptions lowering_for(const WarpcOptions *options, const Shader *shader) {
   const Language *language = language_for_target(target_named(options->target), options->language);
   LowerOptions lowering = {KEEP_WHERE_IT_PAYS, language->name, language->needs_loop_bounds};
   const Target *target = target_named(options->target);
-  lowering.own_varyings = target->own_varyings ? target->own_varyings : "";
+  lowering.own_varyings = "";
+  if (shader) lowering.hooks = &lowering_hooks;
+  if (shader && !shader->is_to_be_mended && target->own_varyings)
+    lowering.own_varyings = target->own_varyings;
   lowering.is_instanced_by_engine = target->applies_instance_matrix;
   lowering.has_tables = spelling_of(language, OP_TABLE).form == FORM_TABLE;
   if (options->keeps_everything) lowering.keeping = KEEP_EVERYTHING;
@@ -102,17 +105,18 @@ Program *parse_program(Compilation *compilation, const Source *source) {
   return program;
 }
 
-Module *lower_program(Compilation *compilation, Program *program, bool mends) {
+Module *lower_program(Compilation *compilation, Program *program) {
   Context *context = &compilation->context;
   const WarpcOptions *options = compilation->options;
   Includes includes = includes_for(options);
-  Checked *checked = check(context, program,
-                           (CheckOptions){&includes, options->settings, options->bindings, mends});
+  CheckOptions checking = {&includes, options->settings, options->bindings};
+  if (program->shader) checking.hooks = &checking_hooks;
+  Checked *checked = check(context, program, checking);
   trace_program(context, program, "check");
   stop_after_errors(context);
   finish_phase(compilation, PHASE_CHECK);
 
-  Module *module = lower(context, checked, lowering_for(options));
+  Module *module = lower(context, checked, lowering_for(options, program->shader));
   if (options->space != WARPC_SPACE_AS_WRITTEN)
     module->is_in_world = options->space == WARPC_SPACE_WORLD;
   stop_after_errors(context);
@@ -156,7 +160,7 @@ static void check_kind_of_input(Context *context, const WarpcOptions *options,
 Module *build_module(Compilation *compilation, Program *program) {
   const WarpcOptions *options = compilation->options;
   check_kind_of_input(&compilation->context, options, program);
-  Module *module = lower_program(compilation, program, false);
+  Module *module = lower_program(compilation, program);
   if (program->shader) warn_of_engine_macros(compilation, program);
   if (compilation->precomputes) plan_precomputing(module, options->name);
   bool needs_slopes = module->graph->holds[OP_PARTIAL] || options->normals != WARPC_NORMALS_NONE;
@@ -260,11 +264,11 @@ static bool validate(const WarpcOptions *options, const Outline *outline, const 
 }
 
 // Unless another target is named, by -t or by the output's extension.
-static bool hands_shader_back(const WarpcOptions *options, bool is_godot) {
+static bool hands_shader_back(const WarpcOptions *options, const Engine *engine) {
   const Target *target = target_named(options->target);
   if (!target->template) return true;
   if (!options->has_open_target) return false;
-  return target == target_at(0) || (is_godot && target->languages == TAKES_GODOT_LANGUAGES);
+  return target == target_at(0) || (engine->target && equal(engine->target, target->name));
 }
 
 void compile(Compilation *compilation, WarpcText warp) {
@@ -288,7 +292,7 @@ void compile(Compilation *compilation, WarpcText warp) {
           "the shader target is for a whole shader, with a 'main', and this is a warp; use -t "
           "vertex");
   }
-  if (program->shader && hands_shader_back(options, program->shader->is_godot)) {
+  if (program->shader && hands_shader_back(options, program->shader->engine)) {
     if (options->precompute)
       fatal(context, NOWHERE,
             "a shader that comes back as itself keeps its uniforms, so it cannot take "

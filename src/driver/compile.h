@@ -2,7 +2,7 @@
 #pragma once
 #include "derive/normal.h"
 #include "ir/module.h"
-#include "mend/mend.h"
+#include "shader/mend/mend.h"
 
 typedef enum {
   PHASE_PARSE,
@@ -44,7 +44,7 @@ void warn_of_engine_macros(Compilation *compilation, const Program *program);
 void compile_mesh(Compilation *compilation, const Module *module, bool bakes);
 // What --mesh and --texture give, as the JSON of {{mesh}}.
 const char *embed_mesh(Compilation *compilation, const Module *module, bool has_placeholder);
-Module *lower_program(Compilation *compilation, Program *program, bool mends);
+Module *lower_program(Compilation *compilation, Program *program);
 // Takes the warp's own derivatives, and optimises the values.
 void settle_values(Compilation *compilation, Module *module);
 // Charges the time since the last call to the phase.

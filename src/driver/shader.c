@@ -6,7 +6,7 @@
 #include "ir/rebuild.h"
 
 // A module whose position is the site's surface, or whose varyings are its value.
-static Module module_for(const Module *whole, const CallSite *site) {
+static Module module_for(const Module *whole, const Site *site) {
   Module module = *whole;
   Graph *graph = module.graph = copy_graph(whole->graph);
   NodeId *results = graph->results.items;
@@ -22,8 +22,8 @@ static Module module_for(const Module *whole, const CallSite *site) {
 
 static void write_sites(Compilation *compilation, Mending *mending) {
   const WarpcOptions *options = compilation->options;
-  for (int i = 0; i < mending->module->sites.count; i++) {
-    const CallSite *site = &mending->module->sites.items[i];
+  for (int i = 0; i < mending->shader->sites.count; i++) {
+    const Site *site = mending->shader->sites.items[i];
     Module module = module_for(mending->module, site);
     settle_values(compilation, &module);
     DeriveOptions how = {site->kind == SITE_NORMAL ? ROUTINE_NORMAL : ROUTINE_POSITION,
@@ -47,13 +47,12 @@ static void write_sites(Compilation *compilation, Mending *mending) {
 
 Mending mend(Compilation *compilation, Program *program) {
   const WarpcOptions *options = compilation->options;
-  Mending mending = {&compilation->context,
-                     program,
-                     lower_program(compilation, program, true),
-                     options->name,
-                     options->definitions,
-                     depth_for(options),
-                     options->cites_source};
+  if (!program->shader) stop(&compilation->context);
+  program->shader->is_to_be_mended = true;
+  Mending mending = {&compilation->context, program,
+                     program->shader,       lower_program(compilation, program),
+                     options->name,         options->definitions,
+                     depth_for(options),    options->cites_source};
   if (options->slopes == WARPC_SLOPES_MESH) plan_mesh_slopes(mending.module);
   begin_mending(&mending);
   write_sites(compilation, &mending);

@@ -27,7 +27,7 @@ static void compile_variant(void *data) {
     return;
   }
   Text text = text_in(variant->compilation->context.arena);
-  Module *module = lower_program(variant->compilation, program, false);
+  Module *module = lower_program(variant->compilation, program);
   dump_graph(&text, module->graph);
   graph_destroy(module->graph);
   variant->code = text_string(&text);
@@ -45,7 +45,7 @@ static Variant try_variant(Compilation *compilation, const Program *program, Str
   for (int i = 0; i < more.count; i++) PUSH(context->arena, definitions, more.items[i]);
   options.definitions = (WarpcStrings){definitions.items, definitions.count};
   WarpcResult result = compilation->result;
-  Said said = said_so_far(context);
+  DiagnosticMark diagnostics_before = mark_diagnostics(context);
   int dumped = context->dump.count;
   bool is_strict = context->warnings_are_errors;
   Variant variant = {compilation, program->source, mends};
@@ -56,7 +56,7 @@ static Variant try_variant(Compilation *compilation, const Program *program, Str
   compilation->options = own;
   compilation->result = result;
   context->dump.count = dumped;
-  unsay_since(context, said);
+  drop_diagnostics_since(context, diagnostics_before);
   return variant;
 }
 
@@ -116,7 +116,7 @@ static void enqueue(Search *search, Questions before, Question next, bool is_nee
 static void enqueue_next(Search *search, Questions before, const Shader *shader) {
   for (int i = 0; i < shader->questions.count; i++) {
     Question next = shader->questions.items[i];
-    bool is_needed = !before.count || !asks_at(search->mending->program->shader, next.line);
+    bool is_needed = !before.count || !asks_at(search->mending->shader, next.line);
     for (int j = 0; j < before.count; j++) is_needed |= before.items[j].line == next.line;
     bool is_first_order = before.count == 1 && compare_questions(before.items, &next) < 0;
     if (!has_test(before, next.test) && (is_needed || is_first_order))
@@ -147,7 +147,7 @@ static bool has_same_frame(const Mending *a, const Mending *b) {
   if (a->program->shader->entry->location.offset != b->program->shader->entry->location.offset)
     return false;
   for (int i = 0; i < a->codes.count; i++)
-    if (a->module->sites.items[i].location.offset != b->module->sites.items[i].location.offset)
+    if (a->shader->sites.items[i]->location.offset != b->shader->sites.items[i]->location.offset)
       return false;
   return true;
 }
@@ -190,7 +190,7 @@ static void try_set(Search *search, Questions set) {
       equal(variant.code, is_other ? search->other_code : search->mending->slope_functions) &&
       has_same_frame(search->mending, &variant.mending);
   if (is_followed || (set.count == 1 && take_as_other_version(search, set.items[0], &variant)))
-    enqueue_next(search, set, variant.mending.program->shader);
+    enqueue_next(search, set, variant.mending.shader);
   else
     add_guard(search, set);
 }
@@ -216,7 +216,7 @@ static void guard_number(Text *text, const Default *given) {
 }
 
 static void guard_defaults(Search *search) {
-  const Shader *shader = search->mending->program->shader;
+  const Shader *shader = search->mending->shader;
   for (int i = 0; i < shader->defaults.count; i++) {
     const Default *given = shader->defaults.items[i];
     if (!given->is_number && given->is_from_command) continue;
@@ -233,10 +233,10 @@ static void guard_defaults(Search *search) {
 // One switch gets a second version of the functions. With any other, the shader refuses to compile.
 void follow_engine_macros(Compilation *compilation, Mending *mending) {
   Arena *arena = compilation->context.arena;
-  if (mending->program->shader->is_godot) return;
+  if (mending->shader->engine->has_own_language) return;
   Search search = {compilation, mending, arena, .queued = table_in(arena),
                    .guarded = table_in(arena)};
-  enqueue_next(&search, (Questions){0}, mending->program->shader);
+  enqueue_next(&search, (Questions){0}, mending->shader);
   int tried = 0;
   for (; tried < search.needed.count && tried < MOST_VARIANTS; tried++)
     try_set(&search, search.needed.items[tried]);
@@ -256,7 +256,8 @@ void warn_of_engine_macros(Compilation *compilation, const Program *program) {
   const char *plain = NULL;
   Table settled = table_in(context->arena);
   for (int i = 0, tried = 0;
-       i < shader->questions.count && !shader->is_godot && tried < MOST_VARIANTS; i++) {
+       i < shader->questions.count && !shader->engine->has_own_language && tried < MOST_VARIANTS;
+       i++) {
     Question question = shader->questions.items[i];
     if (question.is_in_chunk || table_get(&settled, question.test) ||
         table_get(&settled, question.definition))

@@ -19,20 +19,20 @@ typedef struct {
   double *values;   // of each node in each lane; a vector's is worked out where it is used
   double *next;     // of each carried value
   double **results; // of each call in each lane
-} Frame;
+} Activation;
 
 struct Evaluator {
   Arena *arena;
   Precision precision;
   Split split;
-  Frame *frames;              // by region
-  Frame *frame;               // the one in hand
+  Activation *frames;         // by region
+  Activation *frame;          // the one in hand
   LIST(Binding) bindings;     // by input
   int lane;                   // of the value in hand
   int turns[EVALUATOR_LANES]; // of all loops, in this run
 };
 
-static double *values_in(const Frame *frame, int lane) {
+static double *values_in(const Activation *frame, int lane) {
   return frame->values + (size_t)lane * frame->graph->nodes.count;
 }
 
@@ -40,22 +40,23 @@ static double *own_values(const Evaluator *evaluator) {
   return values_in(evaluator->frame, evaluator->lane);
 }
 
-static double **results_of(const Frame *frame, int lane, NodeId call) {
+static double **results_of(const Activation *frame, int lane, NodeId call) {
   return &frame->results[(size_t)lane * frame->graph->nodes.count + call];
 }
 
-static Frame new_frame(const Graph *graph, Arena *arena) {
+static Activation new_frame(const Graph *graph, Arena *arena) {
   int count = graph->nodes.count, in_all_lanes = count * EVALUATOR_LANES;
-  return (Frame){graph, schedule_graph(graph, OP_BRANCH, arena),
-                 NEW_ARRAY(arena, double, in_all_lanes),
-                 NEW_ARRAY(arena, double, graph->holds[OP_LOOP] ? count : 0),
-                 NEW_ARRAY(arena, double *, graph->holds[OP_CALL] ? in_all_lanes : 0)};
+  return (Activation){graph, schedule_graph(graph, OP_BRANCH, arena),
+                      NEW_ARRAY(arena, double, in_all_lanes),
+                      NEW_ARRAY(arena, double, graph->holds[OP_LOOP] ? count : 0),
+                      NEW_ARRAY(arena, double *, graph->holds[OP_CALL] ? in_all_lanes : 0)};
 }
 
 Evaluator *evaluator_create(const Graph *graph, Arena *arena, Precision precision) {
   Evaluator *evaluator = NEW(arena, Evaluator);
   Split split = split_functions(graph, arena);
-  Frame *frames = NEW_ARRAY(arena, Frame, split.map ? graph->structure->regions.count : 1);
+  Activation *frames =
+      NEW_ARRAY(arena, Activation, split.map ? graph->structure->regions.count : 1);
   *evaluator = (Evaluator){arena, precision, split, frames, frames};
   frames[0] = new_frame(split.main, arena);
   for (int i = 0; i < split.callees.count; i++)
@@ -177,7 +178,7 @@ static void count_turn(Evaluator *evaluator, const Node *loop, int lane) {
 }
 
 static void run_loop(Evaluator *evaluator, const Construct *loop, int lane) {
-  const Frame *frame = evaluator->frame;
+  const Activation *frame = evaluator->frame;
   const Node *node = node_at(frame->graph, loop->at);
   const NodeId *carried = loop->members.items;
   int count = loop->members.count;
@@ -197,7 +198,7 @@ static void run_loop(Evaluator *evaluator, const Construct *loop, int lane) {
 }
 
 static void run_branch(Evaluator *evaluator, const Construct *choice, int lane) {
-  const Frame *frame = evaluator->frame;
+  const Activation *frame = evaluator->frame;
   double *values = values_in(frame, lane);
   int arm = values[node_at(frame->graph, choice->at)->operands[0]] == 0;
   run_block(evaluator, choice->blocks[arm], (Lanes){lane, lane + 1});
@@ -208,10 +209,10 @@ static void run_branch(Evaluator *evaluator, const Construct *choice, int lane) 
 }
 
 static void run_call(Evaluator *evaluator, NodeId id, Lanes lanes) {
-  Frame *caller = evaluator->frame;
+  Activation *caller = evaluator->frame;
   const Node *call = node_at(caller->graph, id);
   const Callee *callee = evaluator->split.by_region[region_of(caller->graph, call)];
-  Frame *frame = evaluator->frame = &evaluator->frames[callee->region];
+  Activation *frame = evaluator->frame = &evaluator->frames[callee->region];
   for (int i = 0; i < callee->parameters.count; i++) {
     NodeId argument = argument_for(caller->graph, call, callee, i);
     for (int lane = lanes.first; lane < lanes.end; lane++)
@@ -231,7 +232,7 @@ static bool load_input(Evaluator *evaluator, NodeId id, Lanes lanes) {
   const Node *node = node_at(evaluator->frame->graph, id);
   Binding binding = *binding_of(evaluator, node->input.index);
   if (!binding.values) return false;
-  Frame frame = *evaluator->frame;
+  Activation frame = *evaluator->frame;
   Precision precision = evaluator->precision;
   const double *from = binding.values + node->input.offset;
   for (int lane = lanes.first; lane < lanes.end; lane++)
@@ -240,7 +241,7 @@ static bool load_input(Evaluator *evaluator, NodeId id, Lanes lanes) {
 }
 
 // Most nodes are one of these, whose operands are floats already. Gives false for any other.
-static bool run_in_floats(const Frame *frame, NodeId id, Lanes lanes) {
+static bool run_in_floats(const Activation *frame, NodeId id, Lanes lanes) {
   const Node *node = node_at(frame->graph, id);
   size_t stride = frame->graph->nodes.count;
   double *x = values_in(frame, lanes.first);
@@ -260,7 +261,7 @@ static bool run_plain(Evaluator *evaluator, NodeId id, Lanes lanes) {
   const Node *node = node_at(evaluator->frame->graph, id);
   if (node->scalar != SCALAR_FLOAT) return false;
   Precision precision = evaluator->precision;
-  const Frame *frame = evaluator->frame;
+  const Activation *frame = evaluator->frame;
   if (precision == PRECISION_FLOAT && run_in_floats(frame, id, lanes)) return true;
   if (node->op == OP_INPUT) return load_input(evaluator, id, lanes);
   double (*value)(const double *) = operations[node->op].value;
@@ -289,7 +290,7 @@ static void run_scalar(Evaluator *evaluator, NodeId id, Lanes lanes) {
 }
 
 static void run_block(Evaluator *evaluator, const Block *block, Lanes lanes) {
-  const Frame *frame = evaluator->frame;
+  const Activation *frame = evaluator->frame;
   for (int i = 0; i < block->nodes.count; i++) {
     NodeId id = block->nodes.items[i];
     if (run_plain(evaluator, id, lanes)) continue;

@@ -16,21 +16,21 @@ typedef struct {
   const int *scopes;
   int region;  // in which it goes
   Table loops; // from each loop's region to that of its copy
-} Frame;
+} InlinedCall;
 
-static Frame begin_frame(const Inliner *inliner, const Graph *from, int region) {
+static InlinedCall begin_frame(const Inliner *inliner, const Graph *from, int region) {
   Arena *arena = arena_create_child(inliner->to->arena);
   int count = from->nodes.count;
-  return (Frame){from,
-                 arena,
-                 NEW_ARRAY(arena, NodeId, count),
-                 NEW_ARRAY(arena, NodeId *, count),
-                 find_scopes(from, arena),
-                 region,
-                 table_in(arena)};
+  return (InlinedCall){from,
+                       arena,
+                       NEW_ARRAY(arena, NodeId, count),
+                       NEW_ARRAY(arena, NodeId *, count),
+                       find_scopes(from, arena),
+                       region,
+                       table_in(arena)};
 }
 
-static int copy_region(const Inliner *inliner, Frame *frame, int old) {
+static int copy_region(const Inliner *inliner, InlinedCall *frame, int old) {
   Region region = *region_at(inliner->to, old);
   if (!old || region.function) return frame->region;
   const int *known = table_entry(&frame->loops, (const char *)&old, sizeof old)->value;
@@ -42,12 +42,12 @@ static int copy_region(const Inliner *inliner, Frame *frame, int old) {
   return copy;
 }
 
-static void copy_body(const Inliner *inliner, Frame *frame);
+static void copy_body(const Inliner *inliner, InlinedCall *frame);
 
-static NodeId *copy_call(const Inliner *inliner, Frame *caller, NodeId id) {
+static NodeId *copy_call(const Inliner *inliner, InlinedCall *caller, NodeId id) {
   const Node *call = node_at(caller->from, id);
   const Callee *callee = inliner->split.by_region[region_of(caller->from, call)];
-  Frame frame =
+  InlinedCall frame =
       begin_frame(inliner, callee->graph, copy_region(inliner, caller, caller->scopes[id]));
   for (int i = 0; i < callee->parameters.count; i++) {
     NodeId parameter = callee->parameters.items[i];
@@ -68,7 +68,7 @@ static NodeId labelled(Graph *graph, NodeId id, const Node *like) {
   return id;
 }
 
-static NodeId copy_node(const Inliner *inliner, Frame *frame, const Node *node) {
+static NodeId copy_node(const Inliner *inliner, InlinedCall *frame, const Node *node) {
   Graph *to = inliner->to;
   if (node->op == OP_RETURNED)
     return frame->results[node->operands[0]][constant_operand(frame->from, node, 1)];
@@ -82,7 +82,7 @@ static NodeId copy_node(const Inliner *inliner, Frame *frame, const Node *node) 
                                    : labelled(to, apply(to, copy.op, copy.operands), node);
 }
 
-static void copy_body(const Inliner *inliner, Frame *frame) {
+static void copy_body(const Inliner *inliner, InlinedCall *frame) {
   const Graph *from = frame->from;
   for (NodeId id = 1; id < from->nodes.count; id++) {
     const Node *node = node_at(from, id);
@@ -104,7 +104,7 @@ Graph *inline_functions(const Graph *graph) {
                      graph_create(graph->context, graph->nodes.count)};
   Graph *to = inliner.to;
   to->structure = graph->structure;
-  Frame frame = begin_frame(&inliner, inliner.split.main, 0);
+  InlinedCall frame = begin_frame(&inliner, inliner.split.main, 0);
   copy_body(&inliner, &frame);
   to->results.count = 0;
   for (int i = 0; i < frame.from->results.count; i++)

@@ -1,5 +1,5 @@
 // Operators, constructors and built-ins, with what is said of the constants in them.
-#include "lower/move.h"
+#include "lower/lowerer.h"
 
 void check_folding(Lowerer *lowerer, const Expression *expression, const Expression *divisor) {
   bool divides = lowerer->graph->folding == FOLDED_DIVISION_BY_ZERO;
@@ -61,7 +61,8 @@ Value construct(Lowerer *lowerer, const Expression *call) {
   int mark = lowerer->scratch_used;
   for (int i = 0, filled = 0; i < call->items.count; i++) {
     Value argument = evaluate(lowerer, call->items.items[i]);
-    if (i == 0 && call->type->size == 4) note_point(lowerer, call->items.items[0], argument);
+    if (i == 0 && call->type->size == 4 && lowerer->options.hooks)
+      lowerer->options.hooks->note_point(lowerer, call->items.items[0], argument);
     scalarise_argument(lowerer->graph, call, argument, result, &filled);
     lowerer->scratch_used = mark;
   }
@@ -81,12 +82,12 @@ static Value split_fraction(Lowerer *lowerer, const Expression *call) {
 }
 
 // A power of a negative number is right only where its exponent is a constant.
-static void note_wishes(Lowerer *lowerer, BuiltinId id, const Value *arguments) {
+static void note_wanted_constants(Lowerer *lowerer, BuiltinId id, const Value *arguments) {
   assert(arguments[0].type && arguments[0].parts);
-  if (id == BUILTIN_KNOWN) wish_for_constant(lowerer, arguments[0].parts[0]);
+  if (id == BUILTIN_KNOWN) want_constant(lowerer, arguments[0].parts[0]);
   for (int i = 0; id == BUILTIN_POW && i < arguments[0].type->size; i++)
     if (node_at(lowerer->graph, arguments[0].parts[i])->interval.low < 0)
-      wish_for_constant(lowerer, arguments[1].parts[arguments[1].type->size > 1 ? i : 0]);
+      want_constant(lowerer, arguments[1].parts[arguments[1].type->size > 1 ? i : 0]);
 }
 
 Value call_builtin(Lowerer *lowerer, const Expression *call) {
@@ -96,13 +97,10 @@ Value call_builtin(Lowerer *lowerer, const Expression *call) {
   for (int i = 0; i < call->items.count; i++)
     arguments[i] = evaluate(lowerer, call->items.items[i]);
   Value result = new_value(lowerer, call->type);
-  note_wishes(lowerer, id, arguments);
+  note_wanted_constants(lowerer, id, arguments);
   scalarise_builtin(lowerer->graph, call, arguments, &result);
-  if (lowerer->checked->mends && takes_slopes(id))
-    note_slope_site(lowerer, call, result, arguments[0]);
-  // There, one function serves constants and uniforms alike.
-  if (lowerer->checked->mends && id == BUILTIN_KNOWN)
-    result.parts[0] = boolean(lowerer->graph, true);
+  if (lowerer->options.hooks)
+    lowerer->options.hooks->note_builtin(lowerer, call, arguments[0], result);
   check_folding(lowerer, call, id == BUILTIN_MOD ? call->items.items[1] : NULL);
   return result;
 }

@@ -39,12 +39,7 @@ static int aliased_input(const Checked *checked, const Variable *variable) {
 static NodeId input_part(Lowerer *lowerer, const Variable *variable, int part) {
   Graph *graph = lowerer->graph;
   int index = variable->input;
-  // So that a point keeps w = 1 on its way to the projection.
-  bool is_affine = lowerer->checked->program->shader &&
-                   (index == INPUT_MODEL_MATRIX || index == INPUT_VIEW_MATRIX);
-  bool is_instances = variable->is_from_engine && equal(variable->name, "instanceMatrix") &&
-                      !lowerer->checked->mends;
-  if ((is_affine || is_instances) && part % 4 == 3) return number(graph, part == 15);
+  if (variable->is_affine && part % 4 == 3) return number(graph, part == 15);
   Scalar scalar = scalar_of(element_or_self(variable->type)->kind);
   int alias = aliased_input(lowerer->checked, variable);
   if (alias < 0) return input(graph, index, part, scalar);

@@ -36,15 +36,15 @@ typedef struct {
   int region;
   NodeId first; // that was made for it
   Frames frames;
-  Said said;
-  int assignments, moves, wishes, unbounded_loops; // how many there were
+  DiagnosticMark diagnostics_before;
+  int assignments, moves, wanted_constants, unbounded_loops; // how many there were
 } Trial;
 
 // Opens a frame, in a new region. A function has a name, and a loop has none.
 Trial begin_trial(Lowerer *lowerer, const char *function);
 // Puts the variables back as they were.
 void end_trial(Lowerer *lowerer, const Trial *trial);
-// Takes back what was said and noted too.
+// Takes back what was diagnostics_before and noted too.
 void forget_trial(Lowerer *lowerer, const Trial *trial);
 // The nodes of the trial that the roots need, in order.
 NodeList find_needed(Lowerer *lowerer, const Trial *trial, NodeList roots, Arena *arena);

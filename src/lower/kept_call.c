@@ -138,7 +138,7 @@ static Variant *make_variant(Call *call) {
   variant->is_kept = is_worth_keeping(call, variant, &trial);
   if (!variant->is_kept) forget_trial(lowerer, &trial);
   lowerer->moves.count = trial.moves;
-  lowerer->wishes.count = trial.wishes;
+  lowerer->wanted_constants.count = trial.wanted_constants;
   lowerer->scratch_used = mark;
   return variant;
 }
@@ -174,7 +174,7 @@ static NodeId make_call(const Call *call, const Variant *variant) {
     last = add_argument(lowerer->graph, last, variant->parameters[i], input.value);
     bool is_float = node_at(lowerer->graph, input.value)->scalar == SCALAR_FLOAT;
     if (folds_floats(call) || (!is_float && (call->effects->traits & ASKS_IF_KNOWN)))
-      wish_for_constant(lowerer, input.value);
+      want_constant(lowerer, input.value);
   }
   lowerer->unbounded_loops += variant->has_unbounded_loop;
   if (variant->has_unbounded_loop)

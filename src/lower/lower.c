@@ -1,5 +1,4 @@
 #include "lower/keep.h"
-#include "lower/move.h"
 
 // Null if it has none. A leaf takes its part of its uniform's.
 static const double *default_values(Lowerer *lowerer, const Variable *uniform) {
@@ -31,7 +30,8 @@ static Global describe(Lowerer *lowerer, const Variable *variable) {
                    .is_flat = variable->is_flat,
                    .leaf = variable->leaf,
                    .is_parameter = !variable->setting && !variable->binding,
-                   .is_from_engine = variable->is_from_engine,
+                   .engine = variable->engine,
+                   .is_of_instance = variable->is_of_instance,
                    .is_argument = variable->is_argument};
   if (is_builtin_input(variable->input))
     global.is_parameter = lowerer->checked->is_named[variable->input];
@@ -50,9 +50,7 @@ static Global describe_hidden(Arena *arena, int index) {
 }
 
 static bool is_output(const Lowerer *lowerer, const Variable *variable) {
-  const Checked *checked = lowerer->checked;
-  if (variable->role != ROLE_VARYING) return false;
-  return !checked->program->shader || checked->mends ||
+  return variable->role == ROLE_VARYING &&
          !is_listed(lowerer->options.own_varyings, variable->name);
 }
 
@@ -78,7 +76,7 @@ static void describe_interface(Lowerer *lowerer, Module *module) {
   }
 }
 
-static void add_varyings(Lowerer *lowerer) {
+void add_varyings(Lowerer *lowerer) {
   Graph *graph = lowerer->graph;
   for (int i = 0; i < lowerer->checked->interface.count; i++) {
     const Variable *variable = lowerer->checked->interface.items[i];
@@ -97,29 +95,6 @@ static void set_warp_results(Lowerer *lowerer) {
   add_varyings(lowerer);
 }
 
-// A whole shader names the camera, and much else, for work that a warp leaves to its target.
-static void drop_unread_inputs(Module *module) {
-  module->inputs.items[INPUT_MODEL_MATRIX].is_parameter = true; // undoing it may have brought it in
-  find_used_inputs(module);
-  for (int i = 0; i < module->inputs.count; i++) {
-    Global *input = &module->inputs.items[i];
-    input->is_parameter = input->is_used;
-    input->is_used = false;
-  }
-}
-
-static void finish_shader(Lowerer *lowerer, Module *module) {
-  if (lowerer->checked->lacks_call) {
-    report_missing_call(lowerer);
-    return;
-  }
-  add_varyings(lowerer);
-  ShaderMove move = find_move(lowerer);
-  if (!move.is_found) return;
-  take_move(lowerer, module, move);
-  drop_unread_inputs(module);
-}
-
 static void run_warp(Lowerer *lowerer, Module *module) {
   const Statement *body = lowerer->checked->main->body;
   Frames *frames = &lowerer->frames;
@@ -130,14 +105,16 @@ static void run_warp(Lowerer *lowerer, Module *module) {
   frames->on_return = open_frame(lowerer);
   execute(lowerer, body);
   close_frame(lowerer);
-  const Shader *shader = lowerer->checked->program->shader;
-  if (!shader) set_warp_results(lowerer);
-  if (lowerer->checked->mends) set_site_results(lowerer, module);
+  const LoweringHooks *hooks = lowerer->options.hooks;
+  if (hooks)
+    hooks->end_run(lowerer);
+  else
+    set_warp_results(lowerer);
   lowerer->is_for_small_warp = frames->may_keep = false;
   check_constants(lowerer, body);
-  if (lowerer->context->error_count || lowerer->checked->mends) return;
-  if (shader) {
-    finish_shader(lowerer, module);
+  if (lowerer->context->error_count) return;
+  if (hooks) {
+    hooks->finish(lowerer, module);
   } else {
     warn_of_lost_assignments(lowerer);
     warn_of_double_move(lowerer);
@@ -150,10 +127,10 @@ static Module *make_module(Lowerer *lowerer) {
   module->graph = lowerer->graph;
   module->source = program->source;
   module->is_in_world = program->is_in_world && !program->shader;
-  module->is_from_godot = program->shader && program->shader->is_godot;
   module->is_from_shader = program->shader != NULL;
   module->preview.shape = program->preview_shape;
   module->preview.size = program->preview_size;
+  if (lowerer->options.hooks) lowerer->options.hooks->begin(lowerer);
   describe_interface(lowerer, module);
   name_leaves(lowerer, module);
   take_aliases(module, lowerer->checked);
@@ -167,7 +144,6 @@ static Lowerer *new_lowerer(Context *context, const Checked *checked, LowerOptio
   *lowerer = (Lowerer){context, arena, graph_create(context, 256), checked, options};
   give_structure(lowerer->graph, options.keeping);
   lowerer->storages = NEW_ARRAY(arena, Storage *, checked->id_count);
-  lowerer->site_values = NEW_ARRAY(arena, NodeList, checked->sites.count);
   lowerer->call_counts = NEW_ARRAY(arena, int, checked->id_count);
   lowerer->scratch = NEW_ARRAY(arena, NodeId, LIMIT_LIVE_SCALARS);
   lowerer->effects = lowerer->variants = lowerer->tables = table_in(arena);
@@ -176,13 +152,13 @@ static Lowerer *new_lowerer(Context *context, const Checked *checked, LowerOptio
 
 // Gives null, and says nothing, if it meets a limit.
 static Module *attempt(Lowerer *lowerer) {
-  Said said = said_so_far(lowerer->context);
+  DiagnosticMark diagnostics_before = mark_diagnostics(lowerer->context);
   Module *volatile module = NULL;
   if (!setjmp(lowerer->give_up)) module = make_module(lowerer);
   arena_destroy(lowerer->arena);
   if (module) return module;
   graph_destroy(lowerer->graph);
-  unsay_since(lowerer->context, said);
+  drop_diagnostics_since(lowerer->context, diagnostics_before);
   return NULL;
 }
 

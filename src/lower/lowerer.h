@@ -4,8 +4,6 @@
 #include "ir/schedule.h"
 #include "lower/lower.h"
 
-typedef struct Lowerer Lowerer;
-
 // The parts of a Value are temporary here: they last until the end of the statement.
 
 // There is no recursion, so each variable has one of these, which each declaration reuses.
@@ -98,13 +96,6 @@ typedef struct {
   NodeId position[3], offset[3];
 } Move;
 
-// A variable or an expression that may hold the moved vertex: see advice.c.
-typedef struct {
-  const Variable *variable;
-  const Expression *expression;
-  NodeId parts[3]; // of the expression
-} Point;
-
 struct Lowerer {
   Context *context;
   Arena *arena;
@@ -127,20 +118,21 @@ struct Lowerer {
   LIST(Assignment) assignments;
   LIST(Move) moves;
 
-  LIST(Point) points;
-  NodeList *site_values;
-
   // See keep.h.
   Table effects, variants, tables;
-  int *call_counts;        // by the id of a function: in how many places it is called
-  LIST(double) flat_sizes; // by region
-  NodeList wishes;         // values that would give other results if they were constants
-  int unbounded_loops;     // how many have been kept or called
+  int *call_counts;          // by the id of a function: in how many places it is called
+  LIST(double) flat_sizes;   // by region
+  NodeList wanted_constants; // values that would give other results if they were constants
+  int unbounded_loops;       // how many have been kept or called
   bool has_tried_keeping;
 };
 
 // A loop of more turns than this is long.
 enum { FEW_TURNS = 16 };
+
+// lower.c
+// Makes their present values results of the graph.
+void add_varyings(Lowerer *lowerer);
 
 // limits.c
 void spend(Lowerer *lowerer, int steps);
@@ -217,9 +209,9 @@ Value read_constant_table(Lowerer *lowerer, const Place *place, NodeId index);
 bool keep_loop(Lowerer *lowerer, const Statement *loop, int *bound);
 bool keep_call(Lowerer *lowerer, const Expression *call, int first_argument, Value *result);
 bool is_repeated_call(const Lowerer *lowerer, const Function *function);
-static inline void wish_for_constant(Lowerer *lowerer, NodeId value) {
+static inline void want_constant(Lowerer *lowerer, NodeId value) {
   if (lowerer->frames.region && !is_constant(lowerer->graph, value))
-    PUSH(lowerer->arena, lowerer->wishes, value);
+    PUSH(lowerer->arena, lowerer->wanted_constants, value);
 }
 
 // evaluate.c, execute.c

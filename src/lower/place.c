@@ -40,11 +40,8 @@ void begin_storage(Lowerer *lowerer, Storage *storage, Value value) {
 
 void declare(Lowerer *lowerer, const Variable *variable, Value value) {
   Storage **storage = &lowerer->storages[variable->id];
-  bool is_point =
-      variable->type->kind == TYPE_FLOAT && is_vector(variable->type) && variable->type->size > 2;
-  if (!*storage && is_point && lowerer->checked->lacks_call && lowerer->call_depth <= 1 &&
-      variable->location.offset)
-    PUSH(lowerer->arena, lowerer->points, (Point){variable});
+  const LoweringHooks *hooks = lowerer->options.hooks;
+  if (!*storage && hooks) hooks->note_variable(lowerer, variable);
   if (!*storage) *storage = new_storage(lowerer, variable->name, variable->type);
   begin_storage(lowerer, *storage, value);
 }

@@ -7,10 +7,10 @@ Trial begin_trial(Lowerer *lowerer, const char *function) {
   Trial trial = {new_region(graph, function ? 0 : frames->region, function),
                  graph->nodes.count,
                  *frames,
-                 said_so_far(lowerer->context),
+                 mark_diagnostics(lowerer->context),
                  lowerer->assignments.count,
                  lowerer->moves.count,
-                 lowerer->wishes.count,
+                 lowerer->wanted_constants.count,
                  lowerer->unbounded_loops};
   while (lowerer->flat_sizes.count <= trial.region) PUSH(lowerer->arena, lowerer->flat_sizes, 0);
   lowerer->has_tried_keeping = true;
@@ -26,10 +26,10 @@ void end_trial(Lowerer *lowerer, const Trial *trial) {
 }
 
 void forget_trial(Lowerer *lowerer, const Trial *trial) {
-  unsay_since(lowerer->context, trial->said);
+  drop_diagnostics_since(lowerer->context, trial->diagnostics_before);
   lowerer->assignments.count = trial->assignments;
   lowerer->moves.count = trial->moves;
-  lowerer->wishes.count = trial->wishes;
+  lowerer->wanted_constants.count = trial->wanted_constants;
   lowerer->unbounded_loops = trial->unbounded_loops;
 }
 

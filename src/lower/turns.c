@@ -83,8 +83,8 @@ static void weigh(const Analysis *analysis, Forecast *forecast) {
     forecast->must_fold |= wraps && (marks & IS_INEXACT);
   }
   const Lowerer *lowerer = analysis->lowerer;
-  for (int i = analysis->turn->trial->wishes; i < lowerer->wishes.count; i++)
-    forecast->must_fold |= marks_of(analysis, lowerer->wishes.items[i]) != 0;
+  for (int i = analysis->turn->trial->wanted_constants; i < lowerer->wanted_constants.count; i++)
+    forecast->must_fold |= marks_of(analysis, lowerer->wanted_constants.items[i]) != 0;
 }
 
 // Marks what decides whether the loop goes on, and gives whether any of that ever changes.
@@ -218,8 +218,8 @@ Forecast forecast_loop(Lowerer *lowerer, const Turn *turn) {
                        NEW_ARRAY(arena, double, count)};
   NodeList roots = {0};
   for (int i = 0; i < turn->onward.count; i++) PUSH(arena, roots, turn->onward.items[i]);
-  for (int i = turn->trial->wishes; i < lowerer->wishes.count; i++)
-    PUSH(arena, roots, lowerer->wishes.items[i]);
+  for (int i = turn->trial->wanted_constants; i < lowerer->wanted_constants.count; i++)
+    PUSH(arena, roots, lowerer->wanted_constants.items[i]);
   PUSH(arena, roots, turn->goes_on);
   PUSH(arena, roots, turn->is_left);
   analysis.needed = find_needed(lowerer, turn->trial, roots, arena);

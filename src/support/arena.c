@@ -14,13 +14,13 @@ enum { FIRST_BLOCK = 1 << 10, LARGEST_BLOCK = 64 << 10 };
 
 enum { ALIGNMENT = 8 }; // of a double, also where pointers are smaller
 
-typedef struct Block {
-  struct Block *next;
+typedef struct Chunk {
+  struct Chunk *next;
   max_align_t data[];
-} Block;
+} Chunk;
 
 struct Arena {
-  Block *blocks;
+  Chunk *blocks;
   char *free;
   size_t room, growth; // the next block is this much larger than the first
   Arena *parent, *first_child, *next_sibling;
@@ -53,7 +53,7 @@ static void free_tree(Arena *arena) {
     next = child->next_sibling;
     free_tree(child);
   }
-  for (Block *block = arena->blocks, *next; block; block = next) {
+  for (Chunk *block = arena->blocks, *next; block; block = next) {
     next = block->next;
     free(block);
   }
@@ -70,8 +70,8 @@ void arena_destroy(Arena *arena) {
 }
 
 static void *add_block(Arena *arena, size_t size, bool is_zeroed) {
-  size += sizeof(Block);
-  Block *block = or_jump(is_zeroed ? calloc(1, size) : malloc(size), arena->out_of_memory);
+  size += sizeof(Chunk);
+  Chunk *block = or_jump(is_zeroed ? calloc(1, size) : malloc(size), arena->out_of_memory);
   block->next = arena->blocks;
   arena->blocks = block;
   return block->data;

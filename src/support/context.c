@@ -41,16 +41,16 @@ static Diagnostic *create(Context *context, WarpcSeverity severity, Location loc
 // Unrolling and inlining pass the same text many times.
 static bool already_said(const Context *context, const Diagnostic *diagnostic) {
   for (int i = 0; i < context->diagnostics.count; i++) {
-    const Diagnostic *said = context->diagnostics.items[i];
-    if (said->location.offset == diagnostic->location.offset &&
-        equal(said->message, diagnostic->message))
+    const Diagnostic *mark = context->diagnostics.items[i];
+    if (mark->location.offset == diagnostic->location.offset &&
+        equal(mark->message, diagnostic->message))
       return true;
   }
   return false;
 }
 
 static void record(Context *context, Diagnostic *diagnostic) {
-  context->last_said = NULL;
+  context->last_reported = NULL;
   if (already_said(context, diagnostic)) return;
   bool is_error = diagnostic->severity == WARPC_ERROR;
   bool is_too_many = is_error && context->error_count == LIMIT_ERRORS;
@@ -58,7 +58,7 @@ static void record(Context *context, Diagnostic *diagnostic) {
     *diagnostic = (Diagnostic){WARPC_NOTE, NOWHERE, "stopping here: too many errors", NULL};
   PUSH(context->arena, context->diagnostics, diagnostic);
   if (is_too_many) stop(context);
-  context->last_said = diagnostic;
+  context->last_reported = diagnostic;
   if (is_error) context->error_count++;
   if (diagnostic->severity == WARPC_WARNING) context->warning_count++;
 }
@@ -72,7 +72,7 @@ void error(Context *context, Location location, const char *format, ...) {
 }
 
 void warning(Context *context, Location location, const char *format, ...) {
-  context->last_said = NULL;
+  context->last_reported = NULL;
   if (context->hides_warnings || context->warning_count == LIMIT_WARNINGS) return;
   va_list arguments;
   va_start(arguments, format);
@@ -82,28 +82,28 @@ void warning(Context *context, Location location, const char *format, ...) {
 }
 
 void note(Context *context, Location location, const char *format, ...) {
-  if (!context->last_said) return;
+  if (!context->last_reported) return;
   va_list arguments;
   va_start(arguments, format);
-  context->last_said->next_note = create(context, WARPC_NOTE, location, format, arguments);
+  context->last_reported->next_note = create(context, WARPC_NOTE, location, format, arguments);
   va_end(arguments);
-  context->last_said = context->last_said->next_note;
+  context->last_reported = context->last_reported->next_note;
 }
 
 void note_code(Context *context, const char *line) {
   note(context, NOWHERE, "%s", line);
-  if (context->last_said) context->last_said->severity = WARPC_CODE;
+  if (context->last_reported) context->last_reported->severity = WARPC_CODE;
 }
 
-Said said_so_far(const Context *context) {
-  return (Said){context->diagnostics.count, context->error_count, context->warning_count};
+DiagnosticMark mark_diagnostics(const Context *context) {
+  return (DiagnosticMark){context->diagnostics.count, context->error_count, context->warning_count};
 }
 
-void unsay_since(Context *context, Said said) {
-  context->diagnostics.count = said.diagnostics;
-  context->error_count = said.errors;
-  context->warning_count = said.warnings;
-  context->last_said = NULL;
+void drop_diagnostics_since(Context *context, DiagnosticMark mark) {
+  context->diagnostics.count = mark.diagnostics;
+  context->error_count = mark.errors;
+  context->warning_count = mark.warnings;
+  context->last_reported = NULL;
 }
 
 bool run_until_stopped(Context *context, void (*work)(void *data), void *data) {

@@ -19,7 +19,7 @@ typedef struct {
   Arena *arena;
   Sources sources;
   LIST(Diagnostic *) diagnostics;
-  Diagnostic *last_said; // takes the next note; null if the last diagnostic was dropped
+  Diagnostic *last_reported; // takes the next note; null if the last diagnostic was dropped
   int error_count, warning_count;
   bool hides_warnings, warnings_are_errors;
   bool verifies;      // each graph, after each pass
@@ -44,9 +44,9 @@ void note_code(Context *context, const char *line);
 // For work that may be taken back, with what it had to say.
 typedef struct {
   int diagnostics, errors, warnings;
-} Said;
-Said said_so_far(const Context *context);
-void unsay_since(Context *context, Said said);
+} DiagnosticMark;
+DiagnosticMark mark_diagnostics(const Context *context);
+void drop_diagnostics_since(Context *context, DiagnosticMark mark);
 
 // Gives false if the work was abandoned, after an error.
 bool run_until_stopped(Context *context, void (*work)(void *data), void *data);

@@ -110,7 +110,7 @@ typedef struct {
 typedef struct {
   const Source *source;
   Statement *body;
-  Shader *shader;   // null unless it is a whole one: see shader.h
+  Shader *shader;   // null unless it is a whole one: see shader/shader.h
   Strings included; // the paths that #include and require opened, each once
   bool is_in_world;
   const char *preview_shape; // null if the warp does not say

@@ -74,7 +74,7 @@ static Expression *parse_expression(Modules *modules, Tokens tokens) {
 
 // What a name means in the current module, so far.
 static Binding meaning_of(Modules *modules, const char *name) {
-  Module *module = modules->current;
+  GlslifyModule *module = modules->current;
   const Binding *binding = table_get(&module->bindings, name);
   if (binding) return *binding;
   table_set(&module->handed_on, name, module);
@@ -157,9 +157,9 @@ static const char *module_signature(Preprocessor *preprocessor, const char *iden
   return text_string(&text);
 }
 
-static void bind_export(Modules *modules, Token alias, const Module *exporter) {
+static void bind_export(Modules *modules, Token alias, const GlslifyModule *exporter) {
   Context *context = modules->context;
-  Module *importer = modules->current;
+  GlslifyModule *importer = modules->current;
   const Binding *earlier = table_get(&importer->bindings, alias.text);
   if (earlier && equal(earlier->signature, exporter->export->signature)) return;
   if (earlier) {
@@ -178,7 +178,7 @@ static void bind_export(Modules *modules, Token alias, const Module *exporter) {
 }
 
 static void check_for_cycle(const Modules *modules, FoundFile file, Location location) {
-  for (const Module *open = modules->current; open->importer; open = open->importer)
+  for (const GlslifyModule *open = modules->current; open->importer; open = open->importer)
     if (equal(open->identity, file.contents.identity))
       fatal(modules->context, location,
             "'%s' requires itself through this line; move what is shared to a module of its own",
@@ -198,7 +198,7 @@ static void require(Preprocessor *preprocessor, Token alias, Tokens arguments) {
 
   const char *signature =
       module_signature(preprocessor, file.contents.identity, mappings, location);
-  Module *module = table_get(&modules->by_signature, signature);
+  GlslifyModule *module = table_get(&modules->by_signature, signature);
   if (module) {
     bind_export(modules, alias, module);
     return;
@@ -218,7 +218,7 @@ static void require(Preprocessor *preprocessor, Token alias, Tokens arguments) {
 
 void close_module(Preprocessor *preprocessor) {
   Modules *modules = preprocessor->modules;
-  Module *module = modules->current;
+  GlslifyModule *module = modules->current;
   if (!module->exported.text)
     fatal(preprocessor->context, module->required_at,
           "'%s' exports nothing; add '#pragma glslify: export(name)' to it, or use #include",

@@ -17,25 +17,26 @@ typedef struct {
   Modules *modules;
   Table locals;
   LIST(Local *) declared;
-  const Module *owner; // of the top-level statement in hand
+  const GlslifyModule *owner; // of the top-level statement in hand
   int scope_depth, expression_depth;
   int substitutions; // that are open; a mapped value does not see the module's locals
 } Linker;
 
 // A macro's text counts as standing where the macro is called.
-static Module *module_around(Linker *linker, Location location) {
+static GlslifyModule *module_around(Linker *linker, Location location) {
   return module_at(linker->modules, outside_macros(&linker->context->sources, location));
 }
 
-static bool knows(const Module *module, const char *name) {
+static bool knows(const GlslifyModule *module, const char *name) {
   return table_get(&module->globals, name) || table_get(&module->bindings, name);
 }
 
 // A name in a macro's body is first that of the macro's module, then the caller's, then the warp's.
-static const Module *home_of(Linker *linker, const char *name, Location location) {
-  const Module *definer = module_at(linker->modules, location);
+static const GlslifyModule *home_of(Linker *linker, const char *name, Location location) {
+  const GlslifyModule *definer = module_at(linker->modules, location);
   if (!location.expansion || knows(definer, name)) return definer;
-  const Module *caller = module_around(linker, location), *warp = linker->modules->all.items[0];
+  const GlslifyModule *caller = module_around(linker, location),
+                      *warp = linker->modules->all.items[0];
   if (knows(caller, name)) return caller;
   return knows(warp, name) ? warp : definer;
 }
@@ -69,7 +70,7 @@ static void link_name(Linker *linker, Expression *name, bool is_called) {
     name->key = local->key;
     return;
   }
-  const Module *module = home_of(linker, name->text, name->location);
+  const GlslifyModule *module = home_of(linker, name->text, name->location);
   const Binding *binding = table_get(&module->bindings, name->text);
   if (!binding) {
     name->key = own_key(linker->modules, module, name->text);
@@ -115,7 +116,7 @@ static const char *declare_local(Linker *linker, const char *name, bool is_type)
 // Gives the name's key.
 static const char *declare(Linker *linker, const char *name, Location location, bool is_type) {
   if (linker->scope_depth) return declare_local(linker, name, is_type);
-  Module *module = module_around(linker, location);
+  GlslifyModule *module = module_around(linker, location);
   table_set(&module->globals, name, module);
   const Binding *binding = table_get(&module->bindings, name);
   if (!binding) return own_key(linker->modules, module, name);
@@ -193,7 +194,7 @@ static void link_parts(Linker *linker, Statement *statement) {
 }
 
 static void check_owner(Linker *linker, const Statement *statement) {
-  const Module *module = module_around(linker, statement->location);
+  const GlslifyModule *module = module_around(linker, statement->location);
   if (module == linker->owner) return;
   if (module->number < linker->owner->number)
     fatal(linker->context, linker->owner->required_at,
@@ -217,7 +218,7 @@ static void link_statement(Linker *linker, Statement *statement) {
   link_parts(linker, statement);
 }
 
-static void check_export(Linker *linker, const Module *module) {
+static void check_export(Linker *linker, const GlslifyModule *module) {
   Token name = module->exported;
   const char *key = module->export->key;
   bool is_own = key && equal(key, own_key(linker->modules, module, name.text));

@@ -68,7 +68,7 @@ void define_macro(Preprocessor *preprocessor, Token directive, Tokens line) {
           "expected parameter names with commas between them, then ')'");
   macro->body = (Tokens){.items = line.items + start, .count = line.count - start};
   Macro *earlier = table_get(&preprocessor->macros, macro->name.text);
-  Module *module = preprocessor->modules->current;
+  GlslifyModule *module = preprocessor->modules->current;
   if (earlier && module_at(preprocessor->modules, earlier->name.location) != module) {
     PUSH(context->arena, module->replaced, (SavedMacro){macro->name.text, earlier});
   } else if (earlier && !have_same_body(earlier, macro)) {
@@ -76,8 +76,9 @@ void define_macro(Preprocessor *preprocessor, Token directive, Tokens line) {
     note(context, earlier->name.location, "it was defined here");
   }
   table_set(&preprocessor->macros, macro->name.text, macro);
-  if (preprocessor->program->shader)
-    note_definition(preprocessor, macro->name, macro->body, macro->takes_arguments);
+  if (preprocessor->hooks)
+    preprocessor->hooks->note_definition(preprocessor, macro->name, macro->body,
+                                         macro->takes_arguments);
 }
 
 static void push_back(Preprocessor *preprocessor, Token token) {

@@ -2,16 +2,16 @@
 
 #include "syntax/key.h"
 
-Module *add_module(Modules *modules) {
+GlslifyModule *add_module(Modules *modules) {
   Arena *arena = modules->context->arena;
   Table empty = table_in(arena);
-  Module *module = NEW(arena, Module);
-  *module = (Module){.number = modules->all.count,
-                     .importer = modules->current,
-                     .bindings = empty,
-                     .handed_on = empty,
-                     .declared = empty,
-                     .globals = empty};
+  GlslifyModule *module = NEW(arena, GlslifyModule);
+  *module = (GlslifyModule){.number = modules->all.count,
+                            .importer = modules->current,
+                            .bindings = empty,
+                            .handed_on = empty,
+                            .declared = empty,
+                            .globals = empty};
   PUSH(arena, modules->all, module);
   modules->current = module;
   return module;
@@ -33,12 +33,12 @@ void add_source_to_module(Modules *modules, const Source *source) {
   entry_for(modules, source)->value = modules->current;
 }
 
-Module *module_at(Modules *modules, Location location) {
+GlslifyModule *module_at(Modules *modules, Location location) {
   if (modules->all.count == 1) return modules->current;
   return entry_for(modules, source_at(&modules->context->sources, location))->value;
 }
 
-const char *own_key(const Modules *modules, const Module *module, const char *name) {
+const char *own_key(const Modules *modules, const GlslifyModule *module, const char *name) {
   if (!module->number) return name;
   return private_key(modules->context->arena, module->number, name);
 }
@@ -55,7 +55,7 @@ void notice_declaration(Modules *modules, Token previous, Token token) {
 }
 
 bool hides_macro(Modules *modules, Token name, Location definition) {
-  const Module *module = module_at(modules, name.location);
+  const GlslifyModule *module = module_at(modules, name.location);
   if (module == module_at(modules, definition)) return false;
   return table_get(&module->declared, name.text) || table_get(&module->bindings, name.text);
 }

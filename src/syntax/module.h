@@ -17,11 +17,11 @@ typedef struct {
   void *macro;
 } SavedMacro;
 
-typedef struct Module {
+typedef struct GlslifyModule {
   int number;
   const char *path, *identity;
-  struct Module *importer; // the first one
-  Token alias;             // what that one calls the export
+  struct GlslifyModule *importer; // the first one
+  Token alias;                    // what that one calls the export
   Location required_at;
   Token exported;
   Binding *export; // known at its end
@@ -30,12 +30,12 @@ typedef struct Module {
   Table declared;            // names that follow a type, as far as the text has been read
   Table globals;             // its top-level names; link.c fills it in
   LIST(SavedMacro) replaced; // other modules' macros, to put back at its end
-} Module;
+} GlslifyModule;
 
 typedef struct {
   Context *context;
-  LIST(Module *) all;
-  Module *current;
+  LIST(GlslifyModule *) all;
+  GlslifyModule *current;
   Table by_signature; // a file is one module for each set of mappings
   Table by_source;
   Table values; // a short signature for each expression that is bound
@@ -45,11 +45,11 @@ typedef struct {
 
 Modules *modules_create(Context *context);
 // The new module becomes the current one.
-Module *add_module(Modules *modules);
+GlslifyModule *add_module(Modules *modules);
 void add_source_to_module(Modules *modules, const Source *source);
 // The module in whose text this stands; for a macro's body, the one that defines the macro.
-Module *module_at(Modules *modules, Location location);
-const char *own_key(const Modules *modules, const Module *module, const char *name);
+GlslifyModule *module_at(Modules *modules, Location location);
+const char *own_key(const Modules *modules, const GlslifyModule *module, const char *name);
 
 // Macros pass from module to module, as in glslify, but yield to a name that a module declares.
 // The preprocessor's output goes through the first function, so that the second can tell.

@@ -124,15 +124,15 @@ static void finish(Parser *parser) {
 }
 
 Program *parse(Context *context, const Source *source, const Includes *includes) {
-  return parse_as_shader(context, source, includes, NULL);
+  return parse_as_shader(context, source, includes, NULL, NULL);
 }
 
 Program *parse_as_shader(Context *context, const Source *source, const Includes *includes,
-                         Shader *shader) {
+                         Shader *shader, const ReadingHooks *hooks) {
   Program *program = NEW(context->arena, Program);
   *program = (Program){.source = source, .shader = shader, .excused = table_in(context->arena)};
   Parser parser = {.at.context = context, .builder = {context, program}};
-  parser.screen.preprocessor = preprocessor_create(context, source, includes, program);
+  parser.screen.preprocessor = preprocessor_create(context, source, includes, program, hooks);
   parser.at.grammar = grammar_create(&parser.builder);
   for (read_token(&parser); parser.at.token.kind != TOKEN_END;) {
     int kind = parser.at.token.kind;

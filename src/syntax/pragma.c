@@ -6,7 +6,6 @@
 
 #include "support/suggest.h"
 #include "syntax/preprocess.h"
-#include "syntax/shader.h"
 
 static bool eat(Tokens *line, int kind) {
   if (!line->count || line->items[0].kind != kind) return false;
@@ -80,9 +79,8 @@ static void read_step(Preprocessor *preprocessor, Location location, Tokens line
 
 static void read_binding(Preprocessor *preprocessor, Location location, Tokens line) {
   Context *context = preprocessor->context;
-  BindPragma pragma = {.name = line.count > 1 ? line.items[1] : (Token){0}};
-  bool is_whole = eat(&line, TOKEN_LEFT_PAREN) &&
-                  read_uniform(context->arena, &line, &pragma.name) &&
+  Token name = line.count > 1 ? line.items[1] : (Token){0};
+  bool is_whole = eat(&line, TOKEN_LEFT_PAREN) && read_uniform(context->arena, &line, &name) &&
                   (eat(&line, TOKEN_COMMA) || eat(&line, TOKEN_ASSIGN)) && line.count > 1 &&
                   LAST(line).kind == TOKEN_RIGHT_PAREN;
   if (!is_whole) {
@@ -91,9 +89,9 @@ static void read_binding(Preprocessor *preprocessor, Location location, Tokens l
     return;
   }
   line.count--;
-  pragma.value =
+  const char *value =
       arena_string(context->arena, text_at(&context->sources, span_of(line)), span_of(line).length);
-  PUSH(context->arena, preprocessor->program->shader->bindings, pragma);
+  preprocessor->hooks->note_binding(preprocessor, name, value);
 }
 
 static void read_space(Preprocessor *preprocessor, Location location, Tokens line) {
@@ -160,7 +158,7 @@ void read_pragma(Preprocessor *preprocessor, Tokens line) {
   Token name = line.items[0];
   eat(&line, name.kind);
   if (equal(name.text, "space")) read_space(preprocessor, name.location, line);
-  if (equal(name.text, "bind") && preprocessor->program->shader)
+  if (equal(name.text, "bind") && preprocessor->hooks)
     read_binding(preprocessor, name.location, line);
   if (equal(name.text, "preview"))
     read_preview(preprocessor, name.location, expand_tokens(preprocessor, line));

@@ -1,13 +1,10 @@
 #include "syntax/preprocess.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 #include "support/suggest.h"
-#include "syntax/chunks.h"
 #include "syntax/glslify.h"
 #include "syntax/resolve.h"
-#include "syntax/shader.h"
 
 void count_bytes(Preprocessor *preprocessor, size_t count, Location location) {
   preprocessor->bytes_read += count;
@@ -36,8 +33,7 @@ void open_file(Preprocessor *preprocessor, const char *path, WarpcFile file, Loc
           LIMIT_INCLUDE_DEPTH);
   Source *source = sources_add(&context->sources, path, file.bytes, file.length);
   source->included_at = location;
-  Shader *shader = preprocessor->program->shader;
-  if (shader) LAST(shader->inclusions).source = source;
+  if (preprocessor->hooks) preprocessor->hooks->note_included(preprocessor, source);
   open_source(preprocessor, source, file.identity);
 }
 
@@ -55,15 +51,14 @@ void open_definition(Preprocessor *preprocessor, const char *definition) {
 }
 
 Preprocessor *preprocessor_create(Context *context, const Source *source, const Includes *includes,
-                                  Program *program) {
+                                  Program *program, const ReadingHooks *hooks) {
   static const char *const predefined[] = {"GL_ES", "WARPC", "GL_FRAGMENT_PRECISION_HIGH",
                                            "__VERSION__=300", "__FILE__=0"};
   Preprocessor *preprocessor = NEW(context->arena, Preprocessor);
   Table empty = table_in(context->arena);
-  *preprocessor =
-      (Preprocessor){context,          program,         includes,           .spellings = empty,
-                     .macros = empty,  .opened = empty, .read_once = empty, .asked = empty,
-                     .defaults = empty};
+  *preprocessor = (Preprocessor){context, program, hooks, includes};
+  preprocessor->spellings = preprocessor->macros = empty;
+  preprocessor->opened = preprocessor->read_once = empty;
   preprocessor->modules = modules_create(context);
   open_source(preprocessor, source, source->name);
   for (int i = includes->definitions.count - 1; i >= 0; i--)
@@ -124,45 +119,25 @@ static const char *once_key(Preprocessor *preprocessor, const char *identity) {
   return own_key(preprocessor->modules, preprocessor->modules->current, identity);
 }
 
-// open_file fills in the text that the line brings.
 static void note_inclusion(Preprocessor *preprocessor) {
-  Shader *shader = preprocessor->program->shader;
-  if (shader)
-    PUSH(preprocessor->context->arena, shader->inclusions, (Inclusion){preprocessor->directive});
-}
-
-// Gives whether it was one.
-static bool include_chunk(Preprocessor *preprocessor, const char *name, Tokens line) {
-  if (!preprocessor->program->shader || line.items[0].kind != TOKEN_LESS || strpbrk(name, "./"))
-    return false;
-  if (open_chunk(preprocessor, name, span_of(line))) return true;
-  if (has_plain_file(preprocessor, name, span_of(line))) return false;
-  error(preprocessor->context, span_of(line),
-        "warpc does not know what the chunk '%s' does to the vertex", name);
-  note(preprocessor->context, NOWHERE,
-       "put its text in a file '%s.glsl', in a folder that -I names", name);
-  stop(preprocessor->context);
+  if (preprocessor->hooks) preprocessor->hooks->note_inclusion(preprocessor);
 }
 
 static void include(Preprocessor *preprocessor, Token directive, Tokens line) {
   if (line.count && LAST(line).kind == TOKEN_SEMICOLON) line.count--;
-  // Babylon.js lets a range or a list of replacements follow.
-  for (int i = 1;
-       preprocessor->program->shader && i < line.count && line.items[0].kind == TOKEN_LESS; i++)
-    if (line.items[i].kind == TOKEN_GREATER) line.count = i + 1;
+  note_inclusion(preprocessor);
+  if (preprocessor->hooks && preprocessor->hooks->include_chunk(preprocessor, &line)) return;
   const char *path = path_in_tokens(preprocessor, line);
   if (!path)
     fatal(preprocessor->context, directive.location,
           "expected a file name in quotes, as in #include \"noise.glsl\"");
-  note_inclusion(preprocessor);
-  if (include_chunk(preprocessor, path, line)) return;
   FoundFile file = find_included_file(preprocessor, path, span_of(line));
   if (table_get(&preprocessor->read_once, once_key(preprocessor, file.contents.identity))) return;
   open_file(preprocessor, file.path, file.contents, span_of(line));
 }
 
 static bool holds(Preprocessor *preprocessor, Token directive, Tokens line) {
-  if (preprocessor->program->shader) note_questions(preprocessor, directive, line);
+  if (preprocessor->hooks) preprocessor->hooks->note_condition(preprocessor, directive, line);
   if (!ends_with(directive.text, "def")) return condition_holds(preprocessor, directive, line);
   if (!line.count || line.items[0].kind != TOKEN_NAME)
     fatal(preprocessor->context, directive.location, "expected a macro's name after #%s",
@@ -222,19 +197,7 @@ static void pragma(Preprocessor *preprocessor, Token directive, Tokens line) {
 
 // A warp is always GLSL ES 3.00, whatever the files that it pastes say.
 static void version(Preprocessor *preprocessor, Token directive, Tokens line) {
-  Shader *shader = preprocessor->program->shader;
-  if (!shader || shader->version) return;
-  long number = line.count ? strtol(line.items[0].text, NULL, 10) : 0;
-  if (number < 100 || number > 460)
-    fatal(preprocessor->context, directive.location, "expected a version from 100 to 460");
-  shader->version = (int)number;
-  shader->version_line = preprocessor->directive;
-  if (!is_es_version(shader->version)) table_set(&preprocessor->macros, "GL_ES", NULL);
-  if (shader->version == 320 || shader->version >= 400)
-    open_definition(preprocessor, "fma(a,b,c)=((a)*(b)+(c))");
-  table_set(&preprocessor->macros, "__VERSION__", NULL);
-  open_definition(preprocessor,
-                  format(preprocessor->context->arena, "__VERSION__=%d", shader->version));
+  if (preprocessor->hooks) preprocessor->hooks->read_version(preprocessor, directive, line);
 }
 
 static const struct {

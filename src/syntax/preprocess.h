@@ -1,12 +1,11 @@
 // The preprocessor: from sources to a stream of tokens. preprocess.c reads files and directives,
-// macro.c expands macros, condition.c works out #if, questions.c notes what an engine could change,
-// resolve.c finds files and glslify.c reads modules.
+// macro.c expands macros, condition.c works out #if, resolve.c finds files and glslify.c reads
+// modules.
 #pragma once
 #include "syntax/ast.h"
+#include "syntax/hooks.h"
 #include "syntax/includes.h"
 #include "syntax/module.h"
-
-typedef LIST(Token) Tokens;
 
 typedef struct {
   Lexer lexer;
@@ -20,25 +19,25 @@ typedef struct {
   bool is_taking, was_taken, has_else;
 } Condition;
 
-typedef struct {
+struct Preprocessor {
   Context *context;
-  Program *program; // takes the pragmas
+  Program *program;          // takes the pragmas
+  const ReadingHooks *hooks; // null for a warp
   const Includes *includes;
   Modules *modules;
   Table spellings, macros, opened, read_once;
   LIST(OpenFile) files;
   LIST(Condition) conditions;
-  Tokens pending;        // from macros, the next one last
-  Token previous;        // the last one that left the preprocessor
-  Location directive;    // the whole of the last one
-  Table asked, defaults; // a whole shader's macros, by name; see shader.h
+  Tokens pending;     // from macros, the next one last
+  Token previous;     // the last one that left the preprocessor
+  Location directive; // the whole of the last one
   bool is_at_line_start;
   int macro_depth, tokens_seen;
   size_t bytes_read;
-} Preprocessor;
+};
 
 Preprocessor *preprocessor_create(Context *context, const Source *source, const Includes *includes,
-                                  Program *program);
+                                  Program *program, const ReadingHooks *hooks);
 Token next_expanded(Preprocessor *preprocessor);
 
 // Between those files.
@@ -55,5 +54,3 @@ Tokens expand_tokens(Preprocessor *preprocessor, Tokens tokens);
 bool is_defined(const Preprocessor *preprocessor, const char *name);
 bool condition_holds(Preprocessor *preprocessor, Token directive, Tokens line);
 void read_pragma(Preprocessor *preprocessor, Tokens line);
-void note_questions(Preprocessor *preprocessor, Token directive, Tokens line);
-void note_definition(Preprocessor *preprocessor, Token name, Tokens body, bool takes_arguments);

@@ -1,11 +1,8 @@
 #include "syntax/screen.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 #include "support/encoding.h"
-#include "syntax/godot.h"
-#include "syntax/shader.h"
 
 static const struct {
   const char *typed, *meant;
@@ -104,91 +101,31 @@ static bool is_interpolation(const char *word) {
   return is_listed("smooth centroid invariant flat noperspective precise", word);
 }
 
-static void note_location(Screen *screen, long location) {
-  Shader *shader = screen->preprocessor->program->shader;
-  if (shader && location >= 0 && location < 1000 && equal(peek_token(screen).text, "in"))
-    screen->location = (int)location + 1;
-}
-
 static bool skip_layout(Screen *screen, Token token) {
-  if (peek_token(screen).kind != TOKEN_LEFT_PAREN || !equal(token.text, "layout")) return false;
-  long location = -1;
-  bool awaits_location = false, is_specialised = false;
-  while (peek_token(screen).kind != TOKEN_END && token.kind != TOKEN_RIGHT_PAREN) {
+  Preprocessor *preprocessor = screen->preprocessor;
+  if (peek_kind(screen) != TOKEN_LEFT_PAREN || !equal(token.text, "layout")) return false;
+  Tokens qualifiers = {0};
+  while (peek_kind(screen) != TOKEN_END && token.kind != TOKEN_RIGHT_PAREN) {
     token = take_token(screen);
-    if (equal(token.text, "row_major")) screen->preprocessor->program->row_major = token.location;
-    is_specialised |= equal(token.text, "constant_id");
-    if (token.kind == TOKEN_NAME) awaits_location = equal(token.text, "location");
-    if (token.kind == TOKEN_INTEGER && awaits_location) location = strtol(token.text, NULL, 0);
+    if (equal(token.text, "row_major")) preprocessor->program->row_major = token.location;
+    PUSH(preprocessor->context->arena, qualifiers, token);
   }
-  note_location(screen, location);
-  // The program may give a specialisation constant another value.
-  if (is_specialised && screen->preprocessor->program->shader &&
-      peek_kind(screen) == TOKEN_QUALIFIER)
-    screen->ahead.text = "uniform";
+  if (preprocessor->hooks) preprocessor->hooks->note_layout(screen, qualifiers);
   return true;
-}
-
-// The first name after `layout(location = N) in` is the type.
-static void note_attribute_type(Screen *screen, const char *type) {
-  Shader *shader = screen->preprocessor->program->shader;
-  int next = screen->location + (starts_with(type, "mat") ? 3 : 0);
-  if (next > shader->free_location) shader->free_location = next;
-  screen->location = 0;
 }
 
 // These words are keywords only where a qualifier can stand, so that they may be names elsewhere.
 static bool is_interpolation_qualifier(Screen *screen, Token token) {
   Token next = peek_token(screen);
-  // Godot has these after `varying`, and `precise` can stand before any type.
-  bool may_precede_type =
-      screen->preprocessor->program->shader && is_listed("flat smooth precise", token.text);
-  if (may_precede_type && (next.kind == TOKEN_NAME || next.kind == TOKEN_PRECISION_QUALIFIER))
-    return true;
   bool precedes_qualifier =
       next.kind == TOKEN_QUALIFIER || (next.kind == TOKEN_NAME && is_interpolation(next.text));
   return precedes_qualifier && is_interpolation(token.text);
 }
 
-static Token as_kind(Token token, int kind) {
-  token.kind = (uint8_t)kind;
-  return token;
-}
-
-// `= {1, 2}` goes on as a call of a function named "{", which the checker makes a constructor.
-static Token screen_list(Screen *screen, Token token) {
-  if (token.kind == TOKEN_ASSIGN && peek_kind(screen) == TOKEN_LEFT_BRACE)
-    screen->lists.is_next = true;
-  if (token.kind == TOKEN_LEFT_BRACE && (screen->lists.is_next || screen->lists.depth)) {
-    screen->lists.is_next = false;
-    screen->lists.depth++;
-    screen->lists.bracket = as_kind(token, TOKEN_LEFT_PAREN);
-    return as_kind(token, TOKEN_NAME);
-  }
-  if (token.kind == TOKEN_COMMA && screen->lists.depth && peek_kind(screen) == TOKEN_RIGHT_BRACE)
-    token = take_token(screen);
-  if (token.kind != TOKEN_RIGHT_BRACE || !screen->lists.depth) return token;
-  screen->lists.depth--;
-  return as_kind(token, TOKEN_RIGHT_PAREN);
-}
-
-static Token next_for_shader(Screen *screen) {
-  const Shader *shader = screen->preprocessor->program->shader;
-  Token token = screen->lists.bracket;
-  screen->lists.bracket.kind = TOKEN_END;
-  if (token.kind) return token;
-  do token = take_token(screen);
-  while (shader->is_godot && skip_godot_words(screen, token));
-  if (equal(token.text, "buffer") && peek_kind(screen) == TOKEN_NAME)
-    fatal(screen->preprocessor->context, token.location,
-          "storage buffers are not supported; use a uniform array or a texture");
-  return screen_list(screen, token);
-}
-
 Token next_screened(Screen *screen) {
+  const ReadingHooks *hooks = screen->preprocessor->hooks;
   for (;;) {
-    Token token =
-        screen->preprocessor->program->shader ? next_for_shader(screen) : take_token(screen);
+    Token token = hooks ? hooks->next_token(screen) : take_token(screen);
     switch (token.kind) {
     case TOKEN_PRECISION_QUALIFIER: continue;
     case TOKEN_STRAY:
@@ -198,7 +135,6 @@ Token next_screened(Screen *screen) {
     case TOKEN_PASTE: return report_foreign(screen->preprocessor->context, token);
     case TOKEN_NAME:
       if (skip_layout(screen, token)) continue;
-      if (screen->location) note_attribute_type(screen, token.text);
       if (is_interpolation_qualifier(screen, token)) {
         if (!equal(token.text, "flat")) continue;
         token.kind = TOKEN_QUALIFIER;

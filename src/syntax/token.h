@@ -13,6 +13,8 @@ typedef struct {
   bool is_painted; // named a macro while that was expanding, and so never expands
 } Token;
 
+typedef LIST(Token) Tokens;
+
 typedef struct {
   Context *context;
   const Source *source;
@@ -22,5 +24,7 @@ typedef struct {
 
 Lexer lexer_for(Context *context, const Source *source, Table *spellings);
 Token lex(Lexer *lexer);
+// The same for text that may be in another language. It never reports an error.
+Token lex_any_text(Lexer *lexer);
 // TOKEN_NAME if the name is no keyword.
 int keyword_kind(const char *name);

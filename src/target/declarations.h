@@ -1,24 +1,14 @@
-// The declaration lines of a whole shader: listed for --reflect, and respelled for the language.
+// Finds the declarations of uniforms, attributes and varyings in a template's own text.
 #pragma once
 #include "write/ports.h"
 
-#define UNIFORM_BLOCK "Uniforms"
-
-// A stretch of a shader that warpc wrote, and which is therefore never read back.
+// One that starts a line, such as `layout(location = 0) in highp vec3 corner;`.
 typedef struct {
-  int start, end;
-  Ports ports;          // that it declares
-  bool is_declarations; // it is nothing but those, one a line
-} Insertion;
+  Port port;
+  int start, end; // in the text, from its indentation to past its ';'
+  int line_end;   // past the line, if only a comment follows; otherwise as `end`
+} Declaration;
 
-// A filled template, before its declarations are laid out.
-typedef struct {
-  Text text;
-  LIST(Insertion) insertions; // in order
-} Draft;
+typedef LIST(Declaration) Declarations;
 
-// Gives the finished shader, and adds what it declares to `ports`.
-const char *lay_out(Draft *draft, const Language *language, Layout layout, bool is_fragment,
-                    Ports *ports);
-// As in `uniform float time;`.
-const char *spell_port(Arena *arena, const Language *language, Port port, bool is_fragment);
+Declarations find_declarations(Context *context, const char *text, int length);

@@ -3,8 +3,8 @@
 #include <string.h>
 
 #include "target/aggregates.h"
-#include "target/declarations.h"
 #include "target/godot.h"
+#include "target/layout.h"
 #include "target/reflect.h"
 #include "target/translation.h"
 #include "write/frame.h"
@@ -234,7 +234,8 @@ static void finish_shader(Filler *filler) {
   Filled *filled = filler->filled;
   const Language *language = filler->job->language;
   Layout layout = outline->survey.has[PLACEHOLDER_VERSION] ? language->layout : LAYOUT_AS_WRITTEN;
-  filled->text = lay_out(&filler->draft, language, layout, outline->is_fragment, &filled->declared);
+  filled->text = lay_out(filler->job->context, &filler->draft, language, layout,
+                         outline->is_fragment, &filled->declared);
   recognise_ports(filler, filled->declared);
   filled->reflection = describe(filler, filled->declared, true);
 }

@@ -7,9 +7,10 @@
 
 // Null if it is to be a uniform, or one of the free attributes.
 static const char *given_by_engine(const Outline *outline, Port port) {
-  if (port.global->is_from_engine && outline->job->module->is_from_godot) return port.name;
-  return is_builtin(port) ? outline->job->language->engine_inputs->builtins[port.global->input]
-                          : NULL;
+  const EngineInputs *inputs = outline->job->language->engine_inputs;
+  const char *engine = port.global->engine;
+  if (engine && equal(engine, inputs->engine)) return port.name;
+  return is_builtin(port) ? inputs->builtins[port.global->input] : NULL;
 }
 
 static bool is_godot_name(const char *name) {

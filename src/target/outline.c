@@ -1,9 +1,9 @@
 #include "target/outline.h"
 
 #include "target/aggregate_names.h"
-#include "target/declarations.h"
 #include "target/dialect.h"
 #include "target/godot.h"
+#include "target/layout.h"
 #include "target/names.h"
 #include "target/translation.h"
 
@@ -131,7 +131,7 @@ Outline *outline_template(Job *job, Pieces template, WarpcNormals normals, doubl
   Outline *outline = NEW(arena, Outline);
   *outline = (Outline){job, .normals = normals, .step = step};
   outline->pieces = apply_conditions(arena, template, holding_conditions(job));
-  outline->survey = survey_template(arena, outline->pieces);
+  outline->survey = survey_template(job->context, outline->pieces);
   check_language(job, outline->pieces);
   make_requests(outline);
   return outline;

@@ -18,8 +18,4 @@ typedef struct {
 } Survey;
 
 // The pieces must be free of conditions.
-Survey survey_template(Arena *arena, Pieces pieces);
-
-// Steps over a comment that starts or goes on at `at`. `*closer` holds what will end the comment
-// that is open, or null.
-const char *skip_comment(const char *at, const char *end, const char **closer);
+Survey survey_template(Context *context, Pieces pieces);

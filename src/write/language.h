@@ -97,6 +97,7 @@ typedef enum { LAYOUT_AS_WRITTEN, LAYOUT_RESPELLED, LAYOUT_VULKAN } Layout;
 typedef struct {
   const char *builtins[INPUT_FIRST_DECLARED]; // expressions; null for those that it lacks
   int free_attributes;                        // CUSTOM0 and on
+  const char *engine;
 } EngineInputs;
 
 typedef struct Language {

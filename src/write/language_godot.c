@@ -57,10 +57,12 @@ static const Syntax godot = {GLSL_STATEMENTS,           NORMALIZE("inversesqrt",
 static const EngineInputs godot4_inputs = {
     {SHARED_NAMES, [INPUT_MODEL_MATRIX] = "MODEL_MATRIX", [INPUT_VIEW_MATRIX] = "VIEW_MATRIX",
      [INPUT_CAMERA_POSITION] = "INV_VIEW_MATRIX[3].xyz", [INPUT_VERTEX_ID] = "VERTEX_ID"},
-    .free_attributes = 4};
+    .free_attributes = 4,
+    .engine = "Godot"};
 static const EngineInputs godot3_inputs = {
     {SHARED_NAMES, [INPUT_MODEL_MATRIX] = "WORLD_MATRIX", [INPUT_VIEW_MATRIX] = "INV_CAMERA_MATRIX",
-     [INPUT_CAMERA_POSITION] = "CAMERA_MATRIX[3].xyz"}};
+     [INPUT_CAMERA_POSITION] = "CAMERA_MATRIX[3].xyz"},
+    .engine = "Godot"};
 
 const Language godot_4 = {"godot", GODOT, .spellings = godot4_spellings,
                           .lacks_type = godot4_lacks_type, .engine_inputs = &godot4_inputs};

@@ -87,11 +87,11 @@ static void includes_point_one_way(void **state) {
                                            {"optimise", "ir"},
                                            {"derive", "ir optimise"},
                                            {"write", "ir"},
-                                           {"target", "write ir"},
-                                           {"mend", "syntax target write ir"},
+                                           {"target", "syntax write ir"},
+                                           {"shader", "check lower syntax target write ir"},
                                            {"validate", ""},
                                            {"mesh", "derive ir"},
-                                           {"driver", "check derive ir lower mend mesh optimise "
+                                           {"driver", "check derive ir lower mesh optimise shader "
                                                       "syntax target write"},
                                            {"cli", ""},
                                            {"npm", "cli"},

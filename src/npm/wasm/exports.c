@@ -76,10 +76,10 @@ static void give_record(Record *record) {
            json_of_strings(arena, record->failures.items, record->failures.count));
   Json *inputs = json_ensure(arena, json, "inputs", JSON_ARRAY);
   Json *missing = json_ensure(arena, json, "missing", JSON_ARRAY);
-  for (int i = 0; i < record->sightings.count; i++) {
-    Sighting sighting = record->sightings.items[i];
-    if (sighting.is_folder) continue;
-    json_push(arena, *sighting.stamp ? inputs : missing, json_new_string(arena, sighting.path));
+  for (int i = 0; i < record->states.count; i++) {
+    FileState state = record->states.items[i];
+    if (state.is_folder) continue;
+    json_push(arena, *state.stamp ? inputs : missing, json_new_string(arena, state.path));
   }
   give_json(arena, "record", json);
 }

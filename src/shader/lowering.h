@@ -1,9 +1,13 @@
-// The move in a whole shader: what happens to the vertex between its attribute and the camera.
+// Between the files that lower a whole shader. Its move is what happens to the vertex between its
+// attribute and the camera.
 #pragma once
-#include "lower/factor.h"
 #include "lower/lowerer.h"
+#include "shader/checking.h"
+#include "shader/factor.h"
 
-typedef enum { IN_MODEL, IN_WORLD, IN_VIEW, SPACE_COUNT } Space;
+static inline Shader *lowered_shader(const Lowerer *lowerer) {
+  return lowerer->checked->program->shader;
+}
 
 // The moved vertex in each space, in homogeneous coordinates.
 typedef struct {
@@ -32,12 +36,13 @@ const Variable *likely_attribute(const Checked *checked, const Variable *other);
 // Notes the first argument of `vec4(x, 1.0)`, which may be the only place where the moved vertex
 // is.
 void note_point(Lowerer *lowerer, const Expression *expression, Value value);
+void note_point_variable(Lowerer *lowerer, const Variable *variable);
 void report_missing_call(Lowerer *lowerer);
 // How the shader's dialect declares a varying or an attribute.
 const char *keyword_for(const Checked *checked, Role role);
 
-// sites.c
+// site_values.c
 void note_slope_site(Lowerer *lowerer, const Expression *call, Value value, Value argument);
-void set_site_results(Lowerer *lowerer, Module *module);
+void set_site_results(Lowerer *lowerer);
 // Adds notes on how to give the shader the mesh's normal.
 void advise_on_normal(Lowerer *lowerer);

@@ -1,8 +1,7 @@
-#include "syntax/godot.h"
-
+// Godot's shading language is GLSL but for some words, which these drop on the way to the parser.
 #include <stdlib.h>
 
-#include "syntax/shader.h"
+#include "shader/reading.h"
 
 static void read_shader_type(Screen *screen) {
   Token type = take_token(screen);
@@ -12,12 +11,11 @@ static void read_shader_type(Screen *screen) {
 }
 
 static void read_setting(Screen *screen) {
-  Shader *shader = screen->preprocessor->program->shader;
+  Shader *shader = shader_of(screen);
   while (peek_kind(screen) != TOKEN_SEMICOLON && peek_kind(screen) != TOKEN_END) {
     const char *mode = take_token(screen).text;
-    if (equal(mode, "skip_vertex_transform")) shader->godot_space = GODOT_VIEW_SPACE;
-    if (equal(mode, "world_vertex_coords") && !shader->godot_space)
-      shader->godot_space = GODOT_WORLD_SPACE;
+    if (equal(mode, "skip_vertex_transform")) shader->space = IN_VIEW;
+    if (equal(mode, "world_vertex_coords") && shader->space == IN_MODEL) shader->space = IN_WORLD;
   }
 }
 
@@ -37,7 +35,7 @@ static bool eat(Screen *screen, int kind) {
 }
 
 static void read_range(Screen *screen) {
-  RangePragma range = {screen->godot.uniform};
+  RangePragma range = {shader_of(screen)->reading.uniform};
   bool is_whole = eat(screen, TOKEN_LEFT_PAREN) && read_number(screen, &range.low) &&
                   eat(screen, TOKEN_COMMA) && read_number(screen, &range.high);
   if (is_whole && range.low < range.high && range.low > -1e38 && range.high < 1e38)
@@ -61,11 +59,11 @@ static void skip_function(Screen *screen) {
 
 // Keeps track of the uniform that is being declared, whose hints follow a ':'.
 static bool skip_in_uniform(Screen *screen, Token token) {
-  bool is_open = screen->godot.is_in_uniform;
-  if (equal(token.text, "uniform")) screen->godot.is_in_uniform = true;
-  if (token.kind == TOKEN_SEMICOLON || token.kind == TOKEN_ASSIGN)
-    screen->godot.is_in_uniform = false;
-  if (is_open && token.kind == TOKEN_NAME) screen->godot.uniform = token;
+  ReadingState *reading = &shader_of(screen)->reading;
+  bool is_open = reading->is_in_uniform;
+  if (equal(token.text, "uniform")) reading->is_in_uniform = true;
+  if (token.kind == TOKEN_SEMICOLON || token.kind == TOKEN_ASSIGN) reading->is_in_uniform = false;
+  if (is_open && token.kind == TOKEN_NAME) reading->uniform = token;
   if (!is_open || token.kind != TOKEN_COLON) return false;
   read_hints(screen);
   return true;

@@ -1,5 +1,5 @@
 // The calls, in a shader that comes back as itself, of functions that GLSL does not have.
-#include "check/checker.h"
+#include "shader/checking.h"
 
 static bool find_kind(const Expression *call, SiteKind *kind) {
   *kind = SITE_FUNCTION;
@@ -34,21 +34,57 @@ static const char *key_of(Checker *checker, const Expression *call, SiteKind kin
   return format(checker->arena, "%s %s", call->builtin->name, result->name);
 }
 
+static Location start_of(const Statement *item) {
+  return item->kind == STATEMENT_FUNCTION ? item->start->location : item->location;
+}
+
 void note_site(Checker *checker, Expression *call, const Type *result) {
   SiteKind kind;
-  bool is_shaders =
-      checker->options.mends && checker->shader_names && checker->names == checker->shader_names;
-  if (!is_shaders || !has_values(result) || !find_kind(call, &kind)) return;
+  Shader *shader = checker->program->shader;
+  if (!shader->is_to_be_mended || checker->names != shader->own_names) return;
+  if (!has_values(result) || !find_kind(call, &kind)) return;
   const char *key = key_of(checker, call, kind, result);
-  Site *site = table_get(&checker->sites, key);
+  Site *site = table_get(&shader->sites_by_key, key);
   if (!site) {
     site = NEW(checker->arena, Site);
     const char *name = call->kind == EXPRESSION_CALL ? call->function->name : call->builtin->name;
-    *site = (Site){kind, name, call->left->location, call, checker->item};
+    *site = (Site){kind, name, call->left->location, call, start_of(checker->item)};
     site->is_specialised = kind == SITE_FUNCTION && has_count(call);
-    table_set(&checker->sites, key, site);
-    PUSH(checker->arena, checker->checked->sites, site);
+    table_set(&shader->sites_by_key, key, site);
+    PUSH(checker->arena, shader->sites, site);
   }
+}
+
+static const Statement *find_return(const Statement *statement) {
+  if (!statement || statement->kind == STATEMENT_RETURN) return statement;
+  const Statement *found = find_return(statement->body);
+  if (!found) found = find_return(statement->otherwise);
+  for (int i = 0; !found && i < statement->items.count; i++)
+    found = find_return(statement->items.items[i]);
+  return found;
+}
+
+void add_implied_site(Checker *checker) {
+  Shader *shader = checker->program->shader;
+  const EngineOutputs *outputs = &shader->engine->outputs;
+  const Statement *early = find_return(shader->entry->body);
+  if (early)
+    error(checker->context, early->location,
+          "warpc sets '%s' at the end of this function, which a 'return' would skip; use 'else' in "
+          "its place",
+          outputs->normal);
+  Site *site = NEW(checker->arena, Site);
+  *site = (Site){SITE_NORMAL, "surfaceNormal", shader->entry->location};
+  site->item = start_of(shader->entry);
+  site->surface = find_engine_variable(checker, outputs->position, site->location);
+  site->normal = outputs->normal;
+  PUSH(checker->arena, shader->sites, site);
+}
+
+bool has_normal_site(const Shader *shader) {
+  for (int i = 0; i < shader->sites.count; i++)
+    if (shader->sites.items[i]->kind == SITE_NORMAL) return true;
+  return false;
 }
 
 static Expression *argument_for(Checker *checker, const Site *site, int index) {
@@ -68,8 +104,9 @@ static Expression *argument_for(Checker *checker, const Site *site, int index) {
 }
 
 void add_site_arguments(Checker *checker) {
-  for (int i = 0; i < checker->checked->sites.count; i++) {
-    Site *site = checker->checked->sites.items[i];
+  const Shader *shader = checker->program->shader;
+  for (int i = 0; i < shader->sites.count; i++) {
+    Site *site = shader->sites.items[i];
     if (site->kind != SITE_FUNCTION) continue;
     Expression *call = arena_copy(checker->arena, site->call, sizeof *call);
     call->becomes_float = call->becomes_uint = false;

@@ -2,7 +2,7 @@
 // and for a normal, the surface too.
 #include <string.h>
 
-#include "lower/move.h"
+#include "shader/lowering.h"
 
 // The function that warpc writes works the value out again from the shader's inputs, so it cannot
 // tell one time round from another.
@@ -15,14 +15,13 @@ static void report_repeated(Lowerer *lowerer, const Site *site) {
        "another target than -t shader");
 }
 
-static void record(Lowerer *lowerer, int index, Value value, Value surface) {
-  const Site *site = lowerer->checked->sites.items[index];
+static void record(Lowerer *lowerer, Site *site, Value value, Value surface) {
   assert(site->kind != SITE_NORMAL || surface.parts);
   NodeList parts = {0};
   for (int i = 0; i < value.type->size; i++) PUSH(lowerer->arena, parts, value.parts[i]);
   for (int i = 0; site->kind == SITE_NORMAL && i < 3; i++)
     PUSH(lowerer->arena, parts, surface.parts[i]);
-  NodeList *earlier = &lowerer->site_values[index];
+  NodeList *earlier = &site->values;
   bool differs =
       earlier->count && (earlier->count != parts.count ||
                          memcmp(earlier->items, parts.items, parts.count * sizeof(NodeId)) != 0);
@@ -33,52 +32,53 @@ static void record(Lowerer *lowerer, int index, Value value, Value surface) {
 }
 
 void note_slope_site(Lowerer *lowerer, const Expression *call, Value value, Value argument) {
-  for (int i = 0; i < lowerer->checked->sites.count; i++) {
-    const Site *site = lowerer->checked->sites.items[i];
+  for (int i = 0; i < lowered_shader(lowerer)->sites.count; i++) {
+    Site *site = lowered_shader(lowerer)->sites.items[i];
     if (site->call && site->kind != SITE_FUNCTION &&
         site->call->location.offset == call->location.offset)
-      record(lowerer, i, value, argument);
+      record(lowerer, site, value, argument);
   }
 }
 
 // Those that are not calls of the shader's own text.
 static void work_out_other_sites(Lowerer *lowerer) {
-  for (int i = 0; i < lowerer->checked->sites.count; i++, lowerer->scratch_used = 0) {
-    const Site *site = lowerer->checked->sites.items[i];
-    if (site->kind == SITE_FUNCTION) record(lowerer, i, evaluate(lowerer, site->call), (Value){0});
+  for (int i = 0; i < lowered_shader(lowerer)->sites.count; i++, lowerer->scratch_used = 0) {
+    Site *site = lowered_shader(lowerer)->sites.items[i];
+    if (site->kind == SITE_FUNCTION)
+      record(lowerer, site, evaluate(lowerer, site->call), (Value){0});
     if (!site->surface) continue;
     Value surface = load(lowerer, place_of_variable(lowerer, site->surface));
     Value normal = new_value(lowerer, surface.type);
     scalarise_surface_normal(lowerer->graph, surface, normal.parts);
-    record(lowerer, i, normal, surface);
+    record(lowerer, site, normal, surface);
   }
 }
 
-static Location start_of(const Statement *item) {
-  return item->kind == STATEMENT_FUNCTION ? item->start->location : item->location;
-}
-
-static void add_site(Lowerer *lowerer, Module *module, int index) {
-  Graph *graph = lowerer->graph;
-  const Site *site = lowerer->checked->sites.items[index];
+static void describe_signature(Arena *arena, Site *site) {
   const Expression *call = site->call;
-  const Statement *item = call ? site->item : lowerer->checked->program->shader->entry;
-  CallSite made = {site->kind, site->name, site->location, start_of(item), site->normal};
-  made.result = call ? call->type : site->surface->type;
-  made.is_specialised = site->is_specialised;
-  made.first_result = graph->results.count;
+  site->result = call ? call->type : site->surface->type;
+  site->parameters.count = 0;
   for (int i = 0; call && i < call->items.count; i++) {
     const Expression *argument = call->items.items[i];
-    const Type *type =
-        argument->becomes_float ? type_vector(TYPE_FLOAT, argument->type->rows) : argument->type;
-    PUSH(lowerer->context->arena, made.parameters, type);
+    const Type *type = argument->type;
+    if (argument->becomes_float) type = type_vector(TYPE_FLOAT, type->rows);
+    PUSH(arena, site->parameters, type);
   }
-  if (call && site->kind == SITE_FUNCTION) made.first_input = call->items.items[0]->variable->input;
-  PUSH(lowerer->context->arena, module->sites, made);
-  // One that is never reached gives zero.
-  NodeList values = lowerer->site_values[index];
-  for (int i = 0; i < made.result->size * (site->kind == SITE_NORMAL ? 2 : 1); i++)
-    PUSH(graph->arena, graph->results, values.count ? values.items[i] : number(graph, 0));
+  if (call && site->kind == SITE_FUNCTION)
+    site->first_input = call->items.items[0]->variable->input;
+}
+
+// A site that is never reached gives zero.
+static void add_results(Lowerer *lowerer, Site *site) {
+  Graph *graph = lowerer->graph;
+  describe_signature(lowerer->context->arena, site);
+  site->first_result = graph->results.count;
+  int count = site->result->size;
+  if (site->kind == SITE_NORMAL) count *= 2;
+  for (int i = 0; i < count; i++) {
+    NodeId value = site->values.count ? site->values.items[i] : number(graph, 0);
+    PUSH(graph->arena, graph->results, value);
+  }
 }
 
 static const char *usual_normal_for(const char *position) {
@@ -134,13 +134,12 @@ static void report_unknown_frame(Lowerer *lowerer) {
   note_code(context, format(context->arena, "--bind %s=position%s", position->name, second));
 }
 
-void set_site_results(Lowerer *lowerer, Module *module) {
+void set_site_results(Lowerer *lowerer) {
   const Checked *checked = lowerer->checked;
   if (!checked->aliases[INPUT_POSITION] || needs_normal(checked)) report_unknown_frame(lowerer);
   work_out_other_sites(lowerer);
-  module->names_pi = checked->names_pi;
-  module->names_tau = checked->names_tau;
   for (int i = 0; i < 3; i++)
     lowerer->graph->results.items[RESULT_POSITION + i] = number(lowerer->graph, 0);
-  for (int i = 0; i < checked->sites.count; i++) add_site(lowerer, module, i);
+  const Shader *shader = lowered_shader(lowerer);
+  for (int i = 0; i < shader->sites.count; i++) add_results(lowerer, shader->sites.items[i]);
 }

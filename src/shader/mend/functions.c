@@ -2,54 +2,57 @@
 #include <string.h>
 
 #include "ir/structure.h"
-#include "mend/mend.h"
+#include "shader/mend/mend.h"
 #include "target/reflect.h"
 #include "write/absent.h"
 #include "write/legalise.h"
 
-enum { ASSUMED_TEXELS = 256, GODOT_ATTRIBUTES = 4 };
+enum { ASSUMED_TEXELS = 256 };
 
-bool is_for_three(const Mending *mending) {
-  const Shader *shader = mending->program->shader;
-  for (int i = 0; i < mending->module->inputs.count && !shader->is_godot; i++) {
+bool has_engine_prefix(const Mending *mending) {
+  const Shader *shader = mending->shader;
+  for (int i = 0; i < mending->module->inputs.count && !shader->engine->has_own_language; i++) {
     const Global *input = &mending->module->inputs.items[i];
-    if (input->is_from_engine && !starts_with(input->name, "gl_")) return true;
+    if (input->engine && !starts_with(input->name, "gl_")) return true;
   }
   return shader->has_chunks;
 }
 
-// Godot has no attributes of one's own, but four that are free for any use.
-static void use_godot_attributes(Mending *mending, const SlopeLayout *layout) {
-  if (layout->attribute_count > GODOT_ATTRIBUTES)
+static void use_free_attributes(Mending *mending, const SlopeLayout *layout) {
+  const Engine *engine = mending->shader->engine;
+  if (layout->attribute_count > engine->free_attribute_count)
     fatal(mending->context, NOWHERE,
-          "the slopes take %d attributes, and Godot has %d; put detach(...) around those that need "
+          "the slopes take %d attributes, and %s has %d; put detach(...) around those that need "
           "none",
-          layout->attribute_count, GODOT_ATTRIBUTES);
+          layout->attribute_count, engine->name, engine->free_attribute_count);
   for (int i = 0; i < layout->attribute_count; i++) {
     Global *input = &mending->module->inputs.items[layout->first_input + i];
-    input->name = format(mending->context->arena, "CUSTOM%d", i);
+    input->name = format(mending->context->arena, "%s%d", engine->free_attribute, i);
     for (const Global *other = mending->module->inputs.items + INPUT_FIRST_DECLARED; other < input;
          other++)
       if (equal(other->name, input->name))
-        fatal(mending->context, other->location,
-              "the slopes need %s; move this to CUSTOM%d or later", input->name,
-              layout->attribute_count);
-    input->is_from_engine = true;
+        fatal(mending->context, other->location, "the slopes need %s; move this to %s%d or later",
+              input->name, engine->free_attribute, layout->attribute_count);
+    input->engine = engine->name;
   }
 }
 
 // -1 unless the shader places its own attributes.
 static int location_of_slopes(const Mending *mending, int index) {
-  int first = mending->program->shader->free_location;
+  int first = mending->shader->free_location;
   return first ? first + index : -1;
 }
 
 void begin_mending(Mending *mending) {
-  const Shader *shader = mending->program->shader;
+  const Shader *shader = mending->shader;
   const SlopeLayout *layout = mending->module->graph->slopes;
   mending->guards = mending->preamble = text_in(mending->context->arena);
-  if (layout && shader->is_godot) use_godot_attributes(mending, layout);
-  for (int i = 0; layout && !shader->is_godot && i < layout->attribute_count; i++) {
+  if (!layout) return;
+  if (shader->engine->free_attribute) {
+    use_free_attributes(mending, layout);
+    return;
+  }
+  for (int i = 0; i < layout->attribute_count; i++) {
     if (shader->free_location)
       text_printf(&mending->preamble, "layout(location = %d) ", location_of_slopes(mending, i));
     text_printf(&mending->preamble, "%s vec4 %s;\n", shader->has_in_and_out ? "in" : "attribute",
@@ -67,7 +70,7 @@ static bool has_unbounded_loop(const Graph *graph) {
 
 // With no #version, only the engine knows the dialect. Nearly all of GLSL ES 1.00 is good in any.
 static Language language_for(const Shader *shader, const Graph *graph) {
-  bool is_old = shader->version < 130 && !shader->is_godot;
+  bool is_old = shader->version < 130 && !shader->engine->has_own_language;
   if (is_old && !absent_from_graph(graph, language_named("100"))) {
     Language language = *language_named("100");
     language.needs_loop_bounds = !has_unbounded_loop(graph);
@@ -92,7 +95,7 @@ static void define_size(Mending *mending, const Global *sampler, const char *mac
 static const char *size_of(Mending *mending, const Node *sampler, bool is_needed) {
   Arena *arena = mending->context->arena;
   const Global *global = &mending->module->inputs.items[sampler->input.index];
-  if (is_needed && sampler->input.step == 0 && !is_for_three(mending)) {
+  if (is_needed && sampler->input.step == 0 && !has_engine_prefix(mending)) {
     warning(mending->context, global->location,
             "this version of GLSL cannot ask for the size of '%s', so its slope takes it to be %d "
             "texels wide",
@@ -105,7 +108,7 @@ static const char *size_of(Mending *mending, const Node *sampler, bool is_needed
   text_add(&assumed, "vec2(");
   text_add_float(&assumed, sampler->input.step > 0 ? 1 / sampler->input.step : ASSUMED_TEXELS);
   text_add(&assumed, ")");
-  if (mending->program->shader->version) return text_string(&assumed);
+  if (mending->shader->version) return text_string(&assumed);
   const char *macro = format(arena, "%s_size%d_", mending->name, sampler->input.index);
   define_size(mending, global, macro, text_string(&assumed));
   return macro;
@@ -128,12 +131,12 @@ static const char **list_sizes(Mending *mending, const Graph *graph, const Langu
 }
 
 // The first call of each name keeps it, so that most shaders need no change to their text.
-static const char *name_function(Mending *mending, const CallSite *site) {
+static const char *name_function(Mending *mending, const Site *site) {
   Arena *arena = mending->context->arena;
   if (site->normal) return format(arena, "%s_%s", mending->name, site->name);
   int namesakes = 0;
-  for (const CallSite *other = mending->module->sites.items; other < site; other++)
-    namesakes += equal(other->name, site->name);
+  for (Site *const *other = mending->shader->sites.items; *other != site; other++)
+    namesakes += equal((*other)->name, site->name);
   if (site->is_specialised) return format(arena, "%s_%d", site->name, namesakes + 1);
   return namesakes && site->kind != SITE_FUNCTION
              ? format(arena, "%s_%d", site->name, namesakes + 1)
@@ -142,9 +145,9 @@ static const char *name_function(Mending *mending, const CallSite *site) {
 
 void add_site_code(Mending *mending, const Graph *graph) {
   Arena *arena = mending->context->arena;
-  const Shader *shader = mending->program->shader;
+  const Shader *shader = mending->shader;
   int index = mending->codes.count;
-  const CallSite *site = &mending->module->sites.items[index];
+  const Site *site = shader->sites.items[index];
   Language language = language_for(shader, graph);
   if (shader->version == 100 && site->kind == SITE_FUNCTION && has_unbounded_loop(graph))
     warning(mending->context, site->location,
@@ -159,7 +162,7 @@ void add_site_code(Mending *mending, const Graph *graph) {
                          mending->name,
                          name_function(mending, site),
                          format(arena, "site%d", index + 1),
-                         shader->is_godot,
+                         shader->engine->has_local_inputs,
                          list_sizes(mending, graph, &language)};
   PUSH(arena, mending->names, options.name);
   SiteCode code = write_site(mending->module, graph, site, options);
@@ -170,7 +173,7 @@ void add_site_code(Mending *mending, const Graph *graph) {
 const char *join_functions(const Mending *mending, bool is_library) {
   Text text = text_in(mending->context->arena);
   for (int i = 0; i < mending->codes.count; i++) {
-    if ((mending->module->sites.items[i].kind == SITE_FUNCTION) != is_library) continue;
+    if ((mending->shader->sites.items[i]->kind == SITE_FUNCTION) != is_library) continue;
     SiteCode code = mending->codes.items[i];
     text_printf(&text, "%s%s%s\n", code.helpers, *code.helpers ? "\n" : "", code.definition);
   }
@@ -185,7 +188,7 @@ const char *reflect_mending(const Mending *mending) {
     bool is_input = i < module->inputs.count;
     const Global *global =
         is_input ? &module->inputs.items[i] : &module->varyings.items[i - module->inputs.count];
-    if (global->is_from_engine || global->is_argument || !has_values(global->type)) continue;
+    if (global->engine || global->is_argument || !has_values(global->type)) continue;
     Port port = new_port(global->name, global->type, global->qualifier);
     port.global = global;
     port.is_flat = global->is_flat;

@@ -1,7 +1,7 @@
 // For a shader that does not call surfaceNormal: the line that would, in its own names.
 #include <string.h>
 
-#include "lower/move.h"
+#include "shader/lowering.h"
 
 enum { MOST_POINTS = 100 };
 
@@ -25,12 +25,20 @@ static const char *text_of_argument(Lowerer *lowerer, const Expression *argument
 }
 
 void note_point(Lowerer *lowerer, const Expression *expression, Value value) {
-  if (!lowerer->checked->lacks_call || lowerer->call_depth != 1 ||
+  if (!lacks_call(lowered_shader(lowerer)) || lowerer->call_depth != 1 ||
       value.type != type_vector(TYPE_FLOAT, 3))
     return;
   Point point = {.expression = expression};
   memcpy(point.parts, value.parts, sizeof point.parts);
-  PUSH(lowerer->arena, lowerer->points, point);
+  PUSH(lowerer->arena, lowered_shader(lowerer)->points, point);
+}
+
+void note_point_variable(Lowerer *lowerer, const Variable *variable) {
+  Shader *shader = lowered_shader(lowerer);
+  const Type *type = variable->type;
+  if (!lacks_call(shader) || lowerer->call_depth > 1 || !variable->location.offset) return;
+  if (type->kind == TYPE_FLOAT && is_vector(type) && type->size > 2)
+    PUSH(lowerer->arena, shader->points, (Point){variable});
 }
 
 typedef struct {
@@ -40,14 +48,14 @@ typedef struct {
 
 // A variable that has the point at the end is the best name for it. Null if it has none.
 static const char *name_of_point(Lowerer *lowerer, const NodeId *point, Advice *advice) {
-  for (int i = 0; i < lowerer->points.count; i++) {
-    const Variable *variable = lowerer->points.items[i].variable;
+  for (int i = 0; i < lowered_shader(lowerer)->points.count; i++) {
+    const Variable *variable = lowered_shader(lowerer)->points.items[i].variable;
     if (variable && memcmp(lowerer->storages[variable->id]->values, point, 3 * sizeof *point) == 0)
       return format(lowerer->arena, "%s%s", variable->name,
                     variable->type->size == 4 ? ".xyz" : "");
   }
-  for (int i = 0; i < lowerer->points.count; i++) {
-    const Point *noted = &lowerer->points.items[i];
+  for (int i = 0; i < lowered_shader(lowerer)->points.count; i++) {
+    const Point *noted = &lowered_shader(lowerer)->points.items[i];
     if (!noted->expression || memcmp(noted->parts, point, sizeof noted->parts) != 0) continue;
     Point found = *noted;
     const char *text = text_of_argument(lowerer, found.expression);
@@ -91,11 +99,11 @@ static bool needs_input(const Graph *graph, const bool *is_needed, int index) {
 // Where the camera is not known: the last point that gl_Position is made from, short of a
 // projection.
 static const char *name_of_last_point(Lowerer *lowerer, Advice *advice) {
-  const NodeId *clip = place_of_variable(lowerer, lowerer->checked->clip_position).values;
+  const NodeId *clip = place_of_variable(lowerer, lowered_shader(lowerer)->clip_position).values;
   const bool *feeds_clip = mark_needed(lowerer, clip, 4);
   const NodeId *best = NULL;
-  for (int i = 0; i < lowerer->points.count && i < MOST_POINTS; i++) {
-    const Point *point = &lowerer->points.items[i];
+  for (int i = 0; i < lowered_shader(lowerer)->points.count && i < MOST_POINTS; i++) {
+    const Point *point = &lowered_shader(lowerer)->points.items[i];
     const NodeId *parts =
         point->variable ? lowerer->storages[point->variable->id]->values : point->parts;
     if (!feeds_clip[parts[0]] || !feeds_clip[parts[1]] || !feeds_clip[parts[2]] ||
@@ -118,7 +126,7 @@ static Space space_of(Lowerer *lowerer, const Variable *varying) {
 static const char *name_for(const Checked *checked, const char *meaning, const char *in_three) {
   const Variable *variable = variable_meaning(checked, meaning);
   if (variable) return variable->name;
-  return checked->is_for_three ? in_three : NULL;
+  return checked->program->shader->engine == three_js ? in_three : NULL;
 }
 
 // The matrix that takes a point from one space to a later one, or null if the shader has none.
@@ -135,7 +143,7 @@ static const char *normal_of(Lowerer *lowerer, const char *point, Space from, Sp
   const Variable *own =
       variable_meaning(lowerer->checked, to == IN_VIEW ? VIEW_NORMAL_MATRIX : WORLD_NORMAL_MATRIX);
   const char *normal_matrix = own && own->type->rows == 3 ? own->name : NULL;
-  if (lowerer->checked->is_for_three && to == IN_VIEW) normal_matrix = "normalMatrix";
+  if (lowered_shader(lowerer)->engine == three_js && to == IN_VIEW) normal_matrix = "normalMatrix";
   if (from == IN_MODEL && to > from && normal_matrix)
     return format(lowerer->arena, "normalize(%s * surfaceNormal(%s))", normal_matrix, point);
   const char *matrix = to > from ? matrix_between(lowerer, from, to) : NULL;
@@ -146,9 +154,9 @@ static const char *normal_of(Lowerer *lowerer, const char *point, Space from, Sp
 
 static const char *advised_value(Lowerer *lowerer, Advice *advice) {
   Space wanted = advice->space;
-  Said said = said_so_far(lowerer->context);
+  DiagnosticMark diagnostics_before = mark_diagnostics(lowerer->context);
   ShaderMove move = find_move(lowerer);
-  unsay_since(lowerer->context, said);
+  drop_diagnostics_since(lowerer->context, diagnostics_before);
   for (int i = 0; move.is_found && i < SPACE_COUNT; i++) {
     Space space = (Space)((wanted + SPACE_COUNT - i) % SPACE_COUNT);
     const char *point = name_of_point(lowerer, move.in[space], advice);

@@ -3,7 +3,7 @@
 #include <ctype.h>
 #include <string.h>
 
-#include "lower/move.h"
+#include "shader/lowering.h"
 
 enum { LONGEST_CHAIN = 3, MOST_TRIED = 24 };
 

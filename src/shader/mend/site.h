@@ -1,6 +1,6 @@
 // The function for one site of a shader that comes back as itself.
 #pragma once
-#include "ir/module.h"
+#include "shader/shader.h"
 #include "write/language.h"
 
 typedef struct {
@@ -22,5 +22,5 @@ typedef struct {
 
 // The value is the graph's normal for SITE_NORMAL, and otherwise its results from RESULT_VARYINGS
 // on.
-SiteCode write_site(const Module *module, const Graph *graph, const CallSite *site,
+SiteCode write_site(const Module *module, const Graph *graph, const Site *site,
                     SiteOptions options);

@@ -5,7 +5,7 @@
 #include <ctype.h>
 #include <string.h>
 
-#include "check/checker.h"
+#include "shader/checking.h"
 
 typedef struct {
   const char *meaning, *cores;
@@ -123,12 +123,13 @@ static bool fits_three(const Variable *variable) {
 void guess_meanings(Checker *checker) {
   const Checked *checked = checker->checked;
   Variable *const *inputs = checked->inputs.items;
-  if (checker->program->shader->is_godot) return;
+  const Engine *engine = checker->program->shader->engine;
+  if (engine->has_own_language) return;
   for (int i = INPUT_FIRST_DECLARED; i < checked->inputs.count; i++)
     if (fits_three(inputs[i]) && meaning_in_three(inputs[i]))
       offer(checker, inputs[i], meaning_in_three(inputs[i]));
   // There, any other name is the shader's own.
-  if (checked->is_for_three) return;
+  if (engine->has_model_matrix) return;
   for (int i = INPUT_FIRST_DECLARED; i < checked->inputs.count; i++)
     guess_plain_meaning(checker, inputs[i]);
   for (int i = INPUT_FIRST_DECLARED; i < checked->inputs.count; i++)

@@ -1,6 +1,6 @@
 // gl_Position is `projectionMatrix * viewMatrix * modelMatrix * p` in some grouping, perhaps with
 // more added on the way. The matrices are taken off one by one, from the outside.
-#include "lower/move.h"
+#include "shader/lowering.h"
 
 #include <string.h>
 
@@ -64,7 +64,7 @@ static Location location_of(const Lowerer *lowerer, const NodeId vector[4]) {
     if (vector[i] > last) last = vector[i];
   Location location = {.offset = node_at(lowerer->graph, last)->source};
   bool is_own = location.offset && source_at(&lowerer->context->sources, location)->name[0] != '<';
-  return is_own ? location : lowerer->checked->program->shader->entry->location;
+  return is_own ? location : lowered_shader(lowerer)->entry->location;
 }
 
 static bool remove_projection(Lowerer *lowerer, const NodeId clip[4], NodeId view[4]) {
@@ -91,7 +91,7 @@ static bool remove_projection(Lowerer *lowerer, const NodeId clip[4], NodeId vie
 
 ShaderMove find_move(Lowerer *lowerer) {
   ShaderMove move = {0};
-  const NodeId *clip = place_of_variable(lowerer, lowerer->checked->clip_position).values;
+  const NodeId *clip = place_of_variable(lowerer, lowered_shader(lowerer)->clip_position).values;
   if (report_unbound_names(lowerer, clip) || !remove_projection(lowerer, clip, move.in[IN_VIEW]))
     return move;
   if (has_value(lowerer->graph, move.in[IN_VIEW][3], 0)) {
@@ -102,8 +102,8 @@ ShaderMove find_move(Lowerer *lowerer) {
   Removal view = remove_matrix(lowerer, INPUT_VIEW_MATRIX, move.in[IN_VIEW], move.in[IN_WORLD]);
   Removal model = remove_matrix(lowerer, INPUT_MODEL_MATRIX, move.in[IN_WORLD], move.in[IN_MODEL]);
   // Where the engine has a matrix for the model and the shader leaves it out, it means the world.
-  bool has_engine = lowerer->checked->is_for_three || lowerer->checked->program->shader->is_godot;
-  if (model == WAS_ABSENT && view != WAS_ABSENT && has_engine) {
+  bool has_model_matrix = lowered_shader(lowerer)->engine->has_model_matrix;
+  if (model == WAS_ABSENT && view != WAS_ABSENT && has_model_matrix) {
     undo_matrix(lowerer->graph, INPUT_MODEL_MATRIX, move.in[IN_WORLD], move.in[IN_MODEL]);
     model = WAS_UNDONE;
   }

@@ -1,4 +1,4 @@
-#include "write/site.h"
+#include "shader/mend/site.h"
 
 #include "write/helpers.h"
 #include "write/parameters.h"
@@ -15,7 +15,7 @@ static Binding *bind_inputs(Arena *arena, const Module *module, const char *cons
   return inputs;
 }
 
-static void add_own_parameters(const CallSite *site, Parameters *parameters, Binding *inputs) {
+static void add_own_parameters(const Site *site, Parameters *parameters, Binding *inputs) {
   for (int i = 0; i < site->parameters.count; i++) {
     if (site->kind == SITE_FUNCTION)
       add_input_parameter(parameters, NULL, &inputs[site->first_input + i]);
@@ -35,7 +35,7 @@ static const char *add_engine_inputs(const Module *module, const Graph *graph,
       is_read[node_at(graph, id)->input.index] = true;
   Text arguments = text_in(graph->context->arena);
   for (int i = 0; i < module->inputs.count; i++) {
-    if (!is_read[i] || !module->inputs.items[i].is_from_engine) continue;
+    if (!is_read[i] || !module->inputs.items[i].engine) continue;
     text_separate(&arguments, ", ");
     text_add(&arguments, inputs[i].name);
     add_input_parameter(parameters, NULL, &inputs[i]);
@@ -43,7 +43,7 @@ static const char *add_engine_inputs(const Module *module, const Graph *graph,
   return text_string(&arguments);
 }
 
-static void write_statements(Text *text, Body *body, const CallSite *site) {
+static void write_statements(Text *text, Body *body, const Site *site) {
   Arena *arena = body->namer->arena;
   const NodeId *results = body->graph->results.items;
   if (site->kind != SITE_NORMAL) {
@@ -60,7 +60,7 @@ static void write_statements(Text *text, Body *body, const CallSite *site) {
   text_printf(text, "return %s;\n", normal);
 }
 
-SiteCode write_site(const Module *module, const Graph *graph, const CallSite *site,
+SiteCode write_site(const Module *module, const Graph *graph, const Site *site,
                     SiteOptions options) {
   Arena *lasting = graph->context->arena;
   Arena *arena = arena_create_child(lasting);

@@ -2,7 +2,7 @@
 // names.
 #include <string.h>
 
-#include "check/checker.h"
+#include "shader/checking.h"
 
 // A function that returns the value, or null after an error. It sees only the built-in inputs.
 static Function *check_meaning(Checker *checker, const char *name, const char *meaning) {
@@ -12,7 +12,7 @@ static Function *check_meaning(Checker *checker, const char *name, const char *m
   Function *function = apart.function = NEW(checker->arena, Function);
   *function = (Function){name, value->location, .body = value, .is_binding = true};
   function->id = checker->checked->id_count++;
-  apart.names = checker->builtin_names;
+  apart.names = checker->program->shader->warp_names;
   apart.defined_later = apart.declared_elsewhere = table_in(checker->arena);
   apart.refusal = &checker->checked->main->refusal;
   value->kind = STATEMENT_RETURN;
@@ -43,8 +43,9 @@ static bool is_itself(const Variable *variable, const char *meaning) {
 
 Variable *declare_bound_name(Checker *checker, const char *name, Location location) {
   const char *meaning = stated_meaning(checker, name);
-  const Function *value =
-      meaning && !is_engine_name(checker, name) ? check_meaning(checker, name, meaning) : NULL;
+  const Function *value = meaning && !is_engine_name(checker->program->shader, name)
+                              ? check_meaning(checker, name, meaning)
+                              : NULL;
   if (!value) return NULL;
   bool is_attribute = is_listed("position normal uv color", meaning);
   return add_engine_variable(checker, name, location, value->result,
@@ -102,6 +103,7 @@ static void find_alias(Checker *checker, Variable *variable) {
 
 void check_bindings(Checker *checker) {
   Checked *checked = checker->checked;
+  bool is_mended = checker->program->shader->is_mended;
   int count = checked->inputs.count;
   report_unknown_names(checker);
   for (int i = INPUT_FIRST_DECLARED; i < count; i++) {
@@ -111,10 +113,11 @@ void check_bindings(Checker *checker) {
   guess_meanings(checker);
   for (int i = INPUT_FIRST_DECLARED; i < count; i++) {
     Variable *variable = checked->inputs.items[i];
+    variable->is_affine = variable->is_of_instance && is_matrix(variable->type) && !is_mended;
     variable->is_own = variable->meaning && is_itself(variable, variable->meaning);
     if (variable->is_own) variable->meaning = NULL;
     if (!variable->meaning || variable->type->kind == TYPE_ERROR) continue;
-    if (checked->mends)
+    if (is_mended)
       find_alias(checker, variable);
     else
       bind(checker, variable);

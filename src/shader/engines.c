@@ -1,16 +1,6 @@
-// The names that an engine, or GLSL itself, declares for a whole shader. Each comes into being
-// where the shader first uses it.
-#include <string.h>
+#include "shader/engines.h"
 
-#include "check/checker.h"
-
-// NOLINTNEXTLINE(clang-analyzer-optin.performance.Padding): this order suits the tables
-typedef struct {
-  const char *names, *type;
-  Role role;           // ROLE_PLAIN for what the shader sets
-  const char *meaning; // as for --bind; null if it is only itself
-  bool is_assignable;
-} EngineName;
+#include "shader/reading.h"
 
 #define WORLD_NORMAL "normalize(mat3(modelMatrix) * normal)"
 
@@ -21,8 +11,8 @@ static const EngineName three_names[] = {
   {"uv",               "vec2",  ROLE_ATTRIBUTE, "uv"},
   {"color",            "vec3",  ROLE_ATTRIBUTE, "color"},
   {"uv1 uv2 uv3",      "vec2",  ROLE_ATTRIBUTE},
-  {"instanceColor",    "vec3",  ROLE_ATTRIBUTE},
-  {"instanceMatrix",   "mat4",  ROLE_ATTRIBUTE},
+  {"instanceColor",    "vec3",  ROLE_ATTRIBUTE, .is_of_instance = true},
+  {"instanceMatrix",   "mat4",  ROLE_ATTRIBUTE, .is_of_instance = true},
   {"tangent skinIndex skinWeight", "vec4", ROLE_ATTRIBUTE},
   {"modelMatrix",      "mat4",  ROLE_UNIFORM, "modelMatrix"},
   {"viewMatrix",       "mat4",  ROLE_UNIFORM, "viewMatrix"},
@@ -66,7 +56,8 @@ static const EngineName godot_names[] = {
   {"COLOR",              "vec4",  ROLE_ATTRIBUTE, "color", true},
   {"UV2",                "vec2",  ROLE_ATTRIBUTE, NULL, true},
   {"TANGENT BINORMAL",   "vec3",  ROLE_ATTRIBUTE, NULL, true},
-  {"INSTANCE_CUSTOM CUSTOM0 CUSTOM1 CUSTOM2 CUSTOM3 BONE_WEIGHTS", "vec4", ROLE_ATTRIBUTE},
+  {"INSTANCE_CUSTOM",    "vec4",  ROLE_ATTRIBUTE, .is_of_instance = true},
+  {"CUSTOM0 CUSTOM1 CUSTOM2 CUSTOM3 BONE_WEIGHTS", "vec4", ROLE_ATTRIBUTE},
   {"VERTEX_ID",          "int",   ROLE_ATTRIBUTE, "gl_VertexID"},
   {"INSTANCE_ID",        "int",   ROLE_ATTRIBUTE, "gl_InstanceID"},
   {"TIME",               "float", ROLE_UNIFORM, "time"},
@@ -93,61 +84,61 @@ static const EngineName godot_names[] = {
   {NULL}};
 // clang-format on
 
-static const EngineName *find_row(const EngineName *rows, const char *name) {
-  for (; rows->names; rows++)
+enum { PLAIN_GLSL, THREE, CUSTOM_MATERIAL, GODOT };
+
+#define GLSL .entry = "main", .clip_position = "gl_Position"
+
+static const Engine engines[] = {
+    [PLAIN_GLSL] = {"GLSL", GLSL, .names = {glsl_names}, .position = "gl_Vertex",
+                    .normal = "gl_Normal", .may_be = &engines[THREE]},
+    [THREE] = {"three.js", GLSL, .names = {three_names, glsl_names}, .position = "position",
+               .normal = "normal", .has_model_matrix = true},
+    [CUSTOM_MATERIAL] =
+        {"three-custom-shader-material", GLSL, .names = {three_names, glsl_names},
+         .position = "position", .normal = "normal", .has_model_matrix = true,
+         .outputs =
+             {.position = "csm_Position",
+              .normal = "csm_Normal",
+              .clip_position = "csm_PositionRaw",
+              .projections = {"projectionMatrix * (modelViewMatrix * vec4(csm_Position, 1.0))"},
+              .declarations = "vec3 csm_Position, csm_Normal;\nfloat csm_PointSize;\n"}},
+    [GODOT] = {
+        "Godot", .entry = "vertex", .clip_position = "POSITION", .names = {godot_names},
+        .world_names = godot_world_names, .position = "VERTEX", .normal = "NORMAL",
+        .has_model_matrix = true,
+        .outputs = {.position = "VERTEX",
+                    .normal = "NORMAL",
+                    .clip_position = "POSITION",
+                    .projections = {[IN_MODEL] = "PROJECTION_MATRIX * (MODELVIEW_MATRIX * "
+                                                 "vec4(VERTEX, 1.0))",
+                                    [IN_WORLD] = "PROJECTION_MATRIX * (VIEW_MATRIX * vec4(VERTEX, "
+                                                 "1.0))",
+                                    [IN_VIEW] = "PROJECTION_MATRIX * vec4(VERTEX, 1.0)"}},
+        .first_word = "shader_type", .skip_own_words = skip_godot_words, .target = "godot",
+        .has_own_language = true, .has_local_inputs = true, .free_attribute = "CUSTOM",
+        .free_attribute_count = 4}};
+
+const Engine *const plain_glsl = &engines[PLAIN_GLSL];
+const Engine *const three_js = &engines[THREE];
+
+const Engine *engine_at(int index) { return index < COUNT_OF(engines) ? &engines[index] : NULL; }
+
+const Engine *engine_announced_by(const char *word) {
+  for (int i = 0; i < COUNT_OF(engines); i++)
+    if (engines[i].first_word && equal(engines[i].first_word, word)) return &engines[i];
+  return NULL;
+}
+
+const EngineName *find_in_names(const EngineName *rows, const char *name) {
+  for (; rows && rows->names; rows++)
     if (is_listed(rows->names, name)) return rows;
   return NULL;
 }
 
-static const EngineName *row_for(Checker *checker, const char *name) {
-  const Shader *shader = checker->program->shader;
-  if (!shader->is_godot) {
-    const EngineName *row = find_row(three_names, name);
-    checker->checked->is_for_three |= row != NULL;
-    return row ? row : find_row(glsl_names, name);
+const EngineName *find_engine_name(const Engine *engine, const char *name) {
+  for (int i = 0; i < COUNT_OF(engine->names); i++) {
+    const EngineName *row = find_in_names(engine->names[i], name);
+    if (row) return row;
   }
-  // What comes back as itself takes these two in whatever space they are.
-  bool is_in_world = shader->godot_space == GODOT_WORLD_SPACE && !checker->options.mends;
-  const EngineName *row = is_in_world ? find_row(godot_world_names, name) : NULL;
-  return row ? row : find_row(godot_names, name);
-}
-
-static const Type *type_of_row(Arena *arena, const EngineName *row) {
-  enum { LEAST_PROMISED = 8 };
-  if (!ends_with(row->type, "[]")) return type_named(arena, row->type);
-  const char *element = arena_string(arena, row->type, strlen(row->type) - 2);
-  return type_array(arena, type_named(arena, element), LEAST_PROMISED);
-}
-
-Variable *add_engine_variable(Checker *checker, const char *name, Location location,
-                              const Type *type, Role role) {
-  Variable *variable = new_variable(checker, name, location, type, role);
-  variable->key = name;
-  variable->is_from_engine = true;
-  table_set(&checker->engine_variables, name, variable);
-  if (role != ROLE_PLAIN) add_input(checker, variable);
-  return variable;
-}
-
-Variable *find_engine_variable(Checker *checker, const char *name, Location location) {
-  if (!checker->program->shader || checker->names != checker->shader_names) return NULL;
-  Variable *variable = table_get(&checker->engine_variables, name);
-  if (!variable) variable = declare_bound_name(checker, name, location);
-  const EngineName *row = variable ? NULL : row_for(checker, name);
-  if (!row) return variable;
-  variable =
-      add_engine_variable(checker, name, location, type_of_row(checker->arena, row), row->role);
-  variable->meaning = row->meaning;
-  variable->is_assignable = row->is_assignable;
-  return variable;
-}
-
-const char *meaning_in_three(const Variable *variable) {
-  const EngineName *row = find_row(three_names, variable->name);
-  return row && row->role == variable->role ? row->meaning : NULL;
-}
-
-bool is_engine_name(const Checker *checker, const char *name) {
-  if (checker->program->shader->is_godot) return find_row(godot_names, name) != NULL;
-  return find_row(three_names, name) || find_row(glsl_names, name);
+  return NULL;
 }

@@ -1,7 +1,7 @@
 // The shader's own names that would change the meaning of the functions that warpc adds.
 #include <string.h>
 
-#include "mend/mend.h"
+#include "shader/mend/mend.h"
 
 // Gives what follows the word, or null.
 static const char *after_word(const char *text, const char *from, const char *word) {
@@ -36,12 +36,12 @@ static void refuse_hidden_builtins(const Mending *mending, const char *functions
 
 const char *settle_clashes(const Mending *mending, const char *functions) {
   refuse_hidden_builtins(mending, functions);
-  const Shader *shader = mending->program->shader;
+  const Shader *shader = mending->shader;
   Text text = text_in(mending->context->arena);
   for (int i = 0; i < shader->macros.count; i++) {
     const char *macro = shader->macros.items[i];
     if (!after_word(functions, functions, macro)) continue;
-    if (shader->is_godot)
+    if (shader->engine->has_own_language)
       fatal(mending->context, NOWHERE, "a macro would change the code that warpc adds; rename '%s'",
             macro);
     text_printf(&text, "#undef %s\n", macro);

@@ -1,4 +1,4 @@
-#include "lower/factor.h"
+#include "shader/factor.h"
 
 enum { ENTRIES = 16, REST = ENTRIES, DEEPEST = 4000 };
 enum { HAS_THIS_MATRIX = 1, HAS_OTHER_DATA = 2 };

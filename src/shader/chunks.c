@@ -1,10 +1,10 @@
-// Each chunk stands for what it does where none of the engine's features is switched on.
-#include "syntax/chunks.h"
-
+// The `#include <chunk>` lines of three.js and Babylon.js. Each stands for what it does where none
+// of the engine's features is switched on.
 #include <string.h>
 
+#include "shader/reading.h"
 #include "support/embedded.h"
-#include "syntax/shader.h"
+#include "syntax/resolve.h"
 
 // These do nothing to the vertex, and declare nothing that a shader needs in order to move it.
 static const char inert[] =
@@ -62,7 +62,7 @@ static const char *text_of_chunk(Context *context, const char *name, Location lo
   return NULL;
 }
 
-bool open_chunk(Preprocessor *preprocessor, const char *name, Location location) {
+static bool open_chunk(Preprocessor *preprocessor, const char *name, Location location) {
   const char *text = text_of_chunk(preprocessor->context, name, location);
   if (!text) return false;
   const char *path = format(preprocessor->context->arena, "<%s>", name);
@@ -70,4 +70,21 @@ bool open_chunk(Preprocessor *preprocessor, const char *name, Location location)
   Shader *shader = preprocessor->program->shader;
   shader->has_chunks = LAST(shader->inclusions).is_chunk = true;
   return true;
+}
+
+bool include_chunk(Preprocessor *preprocessor, Tokens *line) {
+  Context *context = preprocessor->context;
+  if (!line->count || line->items[0].kind != TOKEN_LESS) return false;
+  // Babylon.js lets a range or a list of replacements follow.
+  for (int i = 1; i < line->count; i++)
+    if (line->items[i].kind == TOKEN_GREATER) line->count = i + 1;
+  const char *name = path_in_tokens(preprocessor, *line);
+  if (!name || strpbrk(name, "./")) return false;
+
+  Location location = span_of(*line);
+  if (open_chunk(preprocessor, name, location)) return true;
+  if (has_plain_file(preprocessor, name, location)) return false;
+  error(context, location, "warpc does not know what the chunk '%s' does to the vertex", name);
+  note(context, NOWHERE, "put its text in a file '%s.glsl', in a folder that -I names", name);
+  stop(context);
 }

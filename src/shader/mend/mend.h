@@ -2,12 +2,13 @@
 // call that GLSL does not have. That for `surfaceNormal(p)` does not look at p, which has lost its
 // slopes by then: it works the surface out again from the shader's own attributes and uniforms.
 #pragma once
-#include "syntax/shader.h"
-#include "write/site.h"
+#include "shader/mend/site.h"
+#include "shader/shader.h"
 
 typedef struct {
   Context *context;
   const Program *program;
+  const Shader *shader;
   Module *module;
   const char *name;
   WarpcStrings definitions; // -D
@@ -26,7 +27,8 @@ void begin_mending(Mending *mending);
 // For the next site, from its finished graph.
 void add_site_code(Mending *mending, const Graph *graph);
 const char *join_functions(const Mending *mending, bool is_library);
-bool is_for_three(const Mending *mending);
+// Whether its engine puts declarations above it, and so compiles it for WebGL 2.
+bool has_engine_prefix(const Mending *mending);
 const char *reflect_mending(const Mending *mending);
 
 // clashes.c

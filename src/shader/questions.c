@@ -3,8 +3,7 @@
 #include <ctype.h>
 #include <stdlib.h>
 
-#include "syntax/preprocess.h"
-#include "syntax/shader.h"
+#include "shader/reading.h"
 
 // With those by which an engine turns one version of GLSL into another.
 static bool is_reserved(const char *name) {
@@ -53,7 +52,7 @@ static void ask_of_open_macro(Preprocessor *preprocessor, const char *name, Toke
   if (is_by_value) add_values(arena, &definitions, name, line);
   for (int i = 0; i < definitions.count; i++)
     ask(preprocessor, definitions.items[i], format(arena, "defined(%s)", name), is_by_value);
-  table_set(&preprocessor->asked, name, arena);
+  table_set(&preprocessor->program->shader->reading.asked, name, arena);
 }
 
 void note_questions(Preprocessor *preprocessor, Token directive, Tokens line) {
@@ -65,7 +64,7 @@ void note_questions(Preprocessor *preprocessor, Token directive, Tokens line) {
     if (line.items[i].kind != TOKEN_NAME || is_reserved(name)) continue;
     bool is_by_value = is_read_by_value(directive, line, i);
     if (!is_defined(preprocessor, name)) ask_of_open_macro(preprocessor, name, line, is_by_value);
-    Default *given = table_get(&preprocessor->defaults, name);
+    Default *given = table_get(&shader->reading.defaults, name);
     if (given && is_by_value) add_values(preprocessor->context->arena, &given->others, name, line);
   }
 }
@@ -102,14 +101,14 @@ void note_definition(Preprocessor *preprocessor, Token name, Tokens body, bool t
   if (is_reserved(name.text)) return;
   PUSH(arena, shader->macros, name.text);
   bool is_from_command = !LAST(preprocessor->files).identity;
-  if (!is_from_command && !table_get(&preprocessor->asked, name.text)) return;
+  if (!is_from_command && !table_get(&shader->reading.asked, name.text)) return;
   drop_questions(shader, format(arena, "defined(%s)", name.text));
   // One with no value is an include guard.
-  if (!body.count || is_in_chunk(preprocessor) || table_get(&preprocessor->defaults, name.text))
+  if (!body.count || is_in_chunk(preprocessor) || table_get(&shader->reading.defaults, name.text))
     return;
   Default *given = NEW(arena, Default);
   *given = read_default(arena, name.text, body, takes_arguments);
   given->is_from_command = is_from_command;
-  table_set(&preprocessor->defaults, name.text, given);
+  table_set(&shader->reading.defaults, name.text, given);
   PUSH(arena, shader->defaults, given);
 }

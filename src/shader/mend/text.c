@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "mend/mend.h"
+#include "shader/mend/mend.h"
 
 typedef struct {
   uint32_t offset, length;
@@ -73,11 +73,9 @@ static const char *spell_definitions(const Mending *mending) {
       text_add_char(&text, strchr("\r\n\\", *at) ? ' ' : *at);
     text_add(&text, "\n#endif\n");
   }
-  bool is_godot = mending->program->shader->is_godot;
-  if (mending->module->names_pi && !is_godot)
-    text_add(&text, "#ifndef PI\n#define PI 3.14159265\n#endif\n");
-  if (mending->module->names_tau && !is_godot)
-    text_add(&text, "#ifndef TAU\n#define TAU 6.28318531\n#endif\n");
+  if (mending->shader->engine->has_own_language) return text_string(&text);
+  if (mending->shader->names_pi) text_add(&text, "#ifndef PI\n#define PI 3.14159265\n#endif\n");
+  if (mending->shader->names_tau) text_add(&text, "#ifndef TAU\n#define TAU 6.28318531\n#endif\n");
   return text_string(&text);
 }
 
@@ -97,7 +95,7 @@ static void add_beginning(Editor *editor, const char *prefix) {
 }
 
 static void add_inclusions(Editor *editor, bool fills_chunks) {
-  const Shader *shader = editor->mending->program->shader;
+  const Shader *shader = editor->mending->shader;
   for (int i = 0; i < shader->inclusions.count; i++) {
     Inclusion inclusion = shader->inclusions.items[i];
     if (fills_chunks || !inclusion.is_chunk)
@@ -119,7 +117,7 @@ static bool has_input_below(const Editor *editor, Location entry) {
   const Module *module = editor->mending->module;
   for (int i = INPUT_FIRST_DECLARED; i < module->inputs.count; i++) {
     const Global *input = &module->inputs.items[i];
-    if (input->is_from_engine || input->is_argument || holds_slopes(module, i)) continue;
+    if (input->engine || input->is_argument || holds_slopes(module, i)) continue;
     if (offset_in_main_file(editor, input->location) > offset_in_main_file(editor, entry))
       return true;
   }
@@ -129,13 +127,13 @@ static bool has_input_below(const Editor *editor, Location entry) {
 static const char heading[] =
     "// Written by warpc, from the rest of this shader. Edit the source, not this.\n";
 
-// Gives false if they can stand above `main`, as is easier to read. Godot has no prototypes.
+// Gives false if they can stand above `main`, as is easier to read.
 static bool add_functions_at_end(Editor *editor, Location entry) {
   const Mending *mending = editor->mending;
   const char *functions =
       format(editor->arena, "%s%s", join_functions(mending, true), mending->slope_functions);
   const char *clashes = settle_clashes(mending, functions);
-  if (mending->program->shader->is_godot) return false;
+  if (mending->shader->engine->has_own_language) return false;
   if (!*clashes && !has_input_below(editor, entry)) return false;
   const Source *source = mending->program->source;
   insert(editor, source->first_offset + source->length,
@@ -147,23 +145,23 @@ static bool add_functions_at_end(Editor *editor, Location entry) {
 // uniforms, which may be declared anywhere above `main`, so an earlier call gets a prototype.
 static void add_functions(Editor *editor) {
   const Mending *mending = editor->mending;
-  const CallSite *sites = mending->module->sites.items;
-  Location entry = mending->program->shader->entry->start->location;
+  Site *const *sites = mending->shader->sites.items;
+  Location entry = mending->shader->entry->start->location;
   bool are_at_end = add_functions_at_end(editor, entry);
   Text early = text_in(editor->arena);
   if (!are_at_end) text_add(&early, join_functions(mending, true));
   for (int i = 0; i < mending->codes.count; i++) {
-    if (are_at_end || (sites[i].kind != SITE_FUNCTION && sites[i].item.offset != entry.offset))
+    if (are_at_end || (sites[i]->kind != SITE_FUNCTION && sites[i]->item.offset != entry.offset))
       text_printf(&early, "%s;\n", mending->codes.items[i].signature);
-    if (!sites[i].normal && !equal(mending->names.items[i], sites[i].name))
-      add_edit(editor, sites[i].location, mending->names.items[i], NULL);
+    if (!sites[i]->normal && !equal(mending->names.items[i], sites[i]->name))
+      add_edit(editor, sites[i]->location, mending->names.items[i], NULL);
   }
   if (early.count && !ends_with(text_string(&early), "\n\n")) text_add(&early, "\n");
   Location first =
-      sites[0].item.offset > entry.offset &&
-              source_at(editor->sources, sites[0].item) == source_at(editor->sources, entry)
+      sites[0]->item.offset > entry.offset &&
+              source_at(editor->sources, sites[0]->item) == source_at(editor->sources, entry)
           ? entry
-          : sites[0].item;
+          : sites[0]->item;
   if (first.offset != entry.offset && early.count) {
     insert_above(editor, first, format(editor->arena, "%s%s", heading, text_string(&early)));
     early.count = 0;
@@ -196,9 +194,9 @@ static uint32_t find_opening_brace(Editor *editor, const Statement *entry) {
 // start, and given at its end.
 static void add_implied_call(Editor *editor) {
   const Mending *mending = editor->mending;
-  const CallSite *site = &LAST(mending->module->sites);
+  const Site *site = LAST(mending->shader->sites);
   if (!site->normal) return;
-  const Statement *entry = mending->program->shader->entry;
+  const Statement *entry = mending->shader->entry;
   uint32_t open = find_opening_brace(editor, entry);
   const char *indentation =
       indentation_after(editor->arena, text_at(editor->sources, (Location){.offset = open}));

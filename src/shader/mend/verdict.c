@@ -1,7 +1,7 @@
 // Validates a mended shader as its engine would compile it.
 #include <string.h>
 
-#include "mend/mend.h"
+#include "shader/mend/mend.h"
 #include "target/aggregates.h"
 #include "target/verdict.h"
 #include "write/reserved.h"
@@ -20,16 +20,16 @@ static const char desktop[] = "#version 110\n" LOD_EXTENSION;
 
 static const char *declare_engine_names(const Mending *mending) {
   const Module *module = mending->module;
-  const char *attribute = mending->program->shader->has_in_and_out ? "in" : "attribute";
+  const char *attribute = mending->shader->has_in_and_out ? "in" : "attribute";
   Text text = text_in(mending->context->arena);
   for (int i = INPUT_FIRST_DECLARED; i < module->inputs.count; i++) {
     const Global *input = &module->inputs.items[i];
-    if (!input->is_from_engine || starts_with(input->name, "gl_")) continue;
+    if (!input->engine || starts_with(input->name, "gl_")) continue;
     text_printf(&text, "%s %s %s;\n", input->qualifier == QUALIFIER_UNIFORM ? "uniform" : attribute,
                 input->type->name, input->name);
   }
-  if (mending->program->shader->is_custom_material)
-    text_add(&text, "vec3 csm_Position, csm_Normal;\nfloat csm_PointSize;\n");
+  const char *outputs = mending->shader->engine->outputs.declarations;
+  if (outputs) text_add(&text, outputs);
   return text_string(&text);
 }
 
@@ -46,7 +46,7 @@ static const char *generated_alone(const Mending *mending) {
     const Global *input = &module->inputs.items[i];
     Port port = new_port(input->name, input->type, QUALIFIER_UNIFORM);
     port.global = input;
-    bool is_declared_below = holds_slopes(module, i) && !input->is_from_engine;
+    bool is_declared_below = holds_slopes(module, i) && !input->engine;
     if (input->is_argument || is_declared_below || !has_values(input->type)) continue;
     if (starts_with(input->name, "gl_") || glsl_reserves(input->name))
       text_printf(&text, "#define %s builtin%d\n", input->name, i);
@@ -79,7 +79,7 @@ static bool accepts(Judge *judge, const char *text, bool is_for_vulkan) {
 }
 
 static bool accepts_in_some_dialect(Judge *judge, const Mending *mending) {
-  const Shader *shader = mending->program->shader;
+  const Shader *shader = mending->shader;
   const char *names = declare_engine_names(mending);
   if (shader->version == 110 || shader->version == 120)
     names = format(judge->context->arena, "%s%s", LOD_EXTENSION, names);
@@ -90,7 +90,7 @@ static bool accepts_in_some_dialect(Judge *judge, const Mending *mending) {
       judge->text = NULL;
     return shader->version >= 140 && accepts(judge, text, true);
   }
-  bool is_modern = is_for_three(mending) || shader->has_in_and_out;
+  bool is_modern = has_engine_prefix(mending) || shader->has_in_and_out;
   const char *const prefixes[] = {is_modern ? webgl2 : webgl1, is_modern ? webgl1 : webgl2,
                                   desktop};
   for (int i = 0; i < COUNT_OF(prefixes) - is_modern; i++)
@@ -108,13 +108,13 @@ static void note_verdict(const Judge *judge) {
   }
 }
 
-// glslang cannot read Godot's language, but what warpc writes is GLSL too.
+// glslang cannot read an engine's own language, but what warpc writes is GLSL too.
 bool validate_mending(WarpcValidator *validator, const Mending *mending) {
   Context *context = mending->context;
   Judge whole = {validator, context};
   Judge own = whole;
-  bool is_godot = mending->program->shader->is_godot;
-  if (!is_godot && accepts_in_some_dialect(&whole, mending)) return true;
+  bool is_glsl = !mending->shader->engine->has_own_language;
+  if (is_glsl && accepts_in_some_dialect(&whole, mending)) return true;
   if (!accepts(&own, generated_alone(mending), false)) {
     error(context, NOWHERE,
           "glslang rejects the output; this is a bug in warpc, so please report it with the shader "
@@ -122,7 +122,7 @@ bool validate_mending(WarpcValidator *validator, const Mending *mending) {
     note_verdict(&own);
     return false;
   }
-  if (is_godot) return true;
+  if (!is_glsl) return true;
   error(context, NOWHERE, "glslang rejects the shader's own text, which warpc hands back as it is");
   note_verdict(&whole);
   if (whole.verdict.complaint_count &&

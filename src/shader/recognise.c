@@ -1,0 +1,108 @@
+// Tells a whole shader from a warp, and parses either.
+#include "shader/reading.h"
+#include "syntax/parse.h"
+
+typedef struct {
+  Context *context;
+  const Source *source;
+  const Includes *includes;
+  Program *program;
+} Attempt;
+
+// The engine whose shader the text looks like, without its includes and macros; or null.
+static const Engine *engine_at_a_glance(Context *context, const Source *source) {
+  Table spellings = table_in(context->arena);
+  Lexer lexer = lexer_for(context, source, &spellings);
+  const Engine *engine = NULL;
+  const char *before = "";
+  for (Token token = lex(&lexer); token.kind != TOKEN_END; token = lex(&lexer)) {
+    if (token.kind == TOKEN_NEWLINE) continue;
+    if (token.kind == TOKEN_NAME && engine_announced_by(before)) return engine_announced_by(before);
+    if (equal(before, "void") && equal(token.text, plain_glsl->entry)) engine = plain_glsl;
+    before = token.text;
+  }
+  return engine;
+}
+
+static const Statement *find_function(const Program *program, const char *name) {
+  for (int i = 0; i < program->body->items.count; i++) {
+    const Statement *item = program->body->items.items[i];
+    if (item->kind == STATEMENT_FUNCTION && item->body && equal(item->key, name)) return item;
+  }
+  return NULL;
+}
+
+static bool moves_vertex(const Statement *item) {
+  for (int i = 0; i < item->declarators.count; i++) {
+    const Declarator *declarator = item->declarators.items[i];
+    const Expression *type = item->expression;
+    bool is_result =
+        is_listed("offset position", declarator->key) && !(item->qualifiers & ~IS_CONST);
+    if (is_result && declarator->value && type && equal(type->text, "vec3")) return true;
+  }
+  return item->kind != STATEMENT_FUNCTION && item->kind != STATEMENT_DECLARATION &&
+         item->kind != STATEMENT_BROKEN;
+}
+
+// A warp may paste a file that has a `main`, and then has statements of its own.
+static bool is_whole_shader(const Program *program) {
+  for (int i = 0; i < program->body->items.count; i++)
+    if (moves_vertex(program->body->items.items[i])) return false;
+  return find_function(program, plain_glsl->entry) != NULL;
+}
+
+// `shader_type spatial;` has the form of a declaration.
+static bool is_sound_warp(const Program *program) {
+  const Statement *first = program->body->items.count ? program->body->items.items[0] : NULL;
+  if (program->is_broken) return false;
+  if (!first || first->kind != STATEMENT_DECLARATION || !first->expression) return true;
+  return !engine_announced_by(first->expression->text);
+}
+
+static void parse_as_warp(void *data) {
+  Attempt *attempt = data;
+  attempt->program = parse(attempt->context, attempt->source, attempt->includes);
+}
+
+static bool has_in_and_out(const Sources *sources, const Program *program) {
+  for (int i = 0; i < program->body->items.count; i++) {
+    const Statement *item = program->body->items.items[i];
+    if (item->kind != STATEMENT_DECLARATION || !(item->qualifiers & (IS_IN | IS_OUT))) continue;
+    const char *word = text_at(sources, item->location);
+    if (starts_with(word, "in") || starts_with(word, "out")) return true;
+  }
+  return program->shader->version >= 130;
+}
+
+static Program *parse_whole(Context *context, const Source *source, const Includes *includes,
+                            const Engine *engine) {
+  Shader *shader = NEW(context->arena, Shader);
+  shader->engine = engine;
+  shader->reading.asked = shader->reading.defaults = table_in(context->arena);
+  Program *program = parse_as_shader(context, source, includes, shader, &reading_hooks);
+  shader->entry = find_function(program, engine->entry);
+  shader->has_in_and_out = has_in_and_out(&context->sources, program);
+  find_renamings(context->arena, program);
+  return program;
+}
+
+// A shader is read with other macros, qualifiers and includes than a warp, so it is read twice.
+Program *parse_input(Context *context, const Source *source, const Includes *includes) {
+  DiagnosticMark diagnostics_before = mark_diagnostics(context);
+  Attempt attempt = {context, source, includes};
+  bool is_sound =
+      run_until_stopped(context, parse_as_warp, &attempt) && is_sound_warp(attempt.program);
+  const Engine *engine = NULL;
+  if (!is_sound)
+    engine = engine_at_a_glance(context, source);
+  else if (is_whole_shader(attempt.program))
+    engine = plain_glsl;
+  if (!engine && !attempt.program) stop(context);
+  if (!engine) return attempt.program;
+
+  drop_diagnostics_since(context, diagnostics_before);
+  Program *program = parse_whole(context, source, includes, engine);
+  if (engine->first_word || is_whole_shader(program)) return program;
+  drop_diagnostics_since(context, diagnostics_before);
+  return parse(context, source, includes);
+}
