@@ -61,6 +61,9 @@ static void dependencies_list_every_file_read(void **state) {
   succeeds("warpc wave.warp --template own.vert -MD -MF second.d -MT other");
   assert_contains(first_rule("second.d"), "other: ");
   assert_contains(first_rule("second.d"), "own.vert");
+  // An empty rule lets Make go on after the include is deleted.
+  assert_contains(file_text("first.d"), "\nparts/outer.glsl:\n");
+  assert_contains(file_text("first.d"), "\nparts/inner.glsl:\n");
 }
 
 static void the_dependency_file_is_named_after_the_output(void **state) {

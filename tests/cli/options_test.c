@@ -20,6 +20,7 @@ static void an_html_output_is_the_preview_unless_told(void **state) {
 static void std_picks_the_dialect(void **state) {
   (void)state;
   assert_string_equal(succeeds("warpc wave.warp | head -n 1"), "#version 300 es\n");
+  assert_string_equal(succeeds("warpc wave.warp --std 300es"), succeeds("warpc wave.warp"));
   assert_contains(succeeds("warpc wave.warp --std 100"), "attribute vec3 aPosition;");
   assert_contains(succeeds("warpc wave.warp --std 310es"), "#version 310 es\n");
   assert_contains(succeeds("warpc wave.warp --std 330"), "#version 330");
@@ -47,10 +48,13 @@ static void space_overrides_the_pragma(void **state) {
 static void normals_can_be_left_or_approximated(void **state) {
   (void)state;
   assert_contains(succeeds("warpc wave.warp --normals exact"), "cos(");
+  assert_string_equal(succeeds("warpc wave.warp --normals exact"), succeeds("warpc wave.warp"));
   assert_lacks(succeeds("warpc wave.warp --normals none"), "cos(");
   assert_lacks(succeeds("warpc wave.warp --normals differences"), "cos(");
   assert_string_not_equal(succeeds("warpc wave.warp --normals differences:0.03125"),
                           succeeds("warpc wave.warp --normals differences"));
+  assert_string_equal(succeeds("warpc wave.warp --normals differences:0.001"),
+                      succeeds("warpc wave.warp --normals differences"));
 }
 
 static void macros_and_include_folders_reach_the_preprocessor(void **state) {
@@ -82,6 +86,8 @@ static void the_prefix_is_the_name_or_the_stem_made_legal(void **state) {
   assert_contains(succeeds("warpc - -t function <wave.warp"), "void warp_tangent(");
   put_file("big-wave.warp", WAVE);
   assert_contains(succeeds("warpc big-wave.warp -t function"), "vec3 big_wave_position(");
+  put_file("2 seas.v1.warp", WAVE);
+  assert_contains(succeeds("warpc 2*.warp -t function"), "vec3 warp_2_seas_v1_position(");
   // Each would give a name that GLSL or WebGL does not allow.
   for (const char **stem = split_at("2d gl gl_x webgl a__b end_ _ ñ", " "); *stem; stem++) {
     put_file(printed("%s.warp", *stem), WAVE);
@@ -113,6 +119,8 @@ static void fragment_shader_links_with_the_vertex_shader(void **state) {
                      *std, *std));
   assert_contains(file_text("a.frag"), "abs(");
   assert_string_not_equal(file_text("a.frag"), file_text("lit.frag"));
+  succeeds("warpc wave.warp --std 330 -o a.vert --fragment normal.frag --shading normal");
+  assert_string_equal(file_text("normal.frag"), file_text("a.frag"));
 }
 
 static const char *reflected(const char *filter) {

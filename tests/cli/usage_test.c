@@ -38,7 +38,7 @@ static void help_and_version_go_to_standard_output(void **state) {
   (void)state;
   assert_contains(succeeds("warpc --help"), "--target");
   assert_string_equal(succeeds("warpc -h"), succeeds("warpc --help"));
-  succeeds("warpc --version | grep -Eq '^warpc [0-9]+\\.[0-9]+'");
+  succeeds("warpc --version | grep -Eq '^warpc [0-9]+\\.[0-9]+\\.[0-9]+$'");
 }
 
 // The arguments, and words that the message must hold.
@@ -111,6 +111,7 @@ static void colour_is_for_terminals_unless_asked(void **state) {
   const char *escape = "\033[";
   assert_lacks(fails("TERM=xterm NO_COLOR= warpc bad.warp", 1, "error"), escape);
   fails("NO_COLOR=1 warpc bad.warp --color always", 1, escape);
+  assert_lacks(fails("TERM=xterm NO_COLOR= warpc bad.warp --color auto", 1, "error"), escape);
   assert_contains(on_terminal("TERM=xterm NO_COLOR= warpc bad.warp"), escape);
   assert_lacks(on_terminal("TERM=xterm NO_COLOR=1 warpc bad.warp"), escape);
   assert_lacks(on_terminal("TERM=xterm NO_COLOR= warpc bad.warp --color never"), escape);
