@@ -12,6 +12,9 @@
     vec3(y + y * z, z, x)) \
   X(last_expression, "", "offset.x = position.y; vec3(0, 0, sin(position.x))", MOVED(y, 0, sin(x))) \
   X(last_assignment, "", "position = position * position.x + 3 * position", times(x + 3, sample.position)) \
+  X(early_return, "", \
+    "offset.x = position.y; if (position.z < 0.25) return; position.y *= 2; vec3(0, 0, position.x)", \
+    held.z < 0.25 ? MOVED(y, 0, 0) : MOVED(y, y, x)) \
   X(functions_see_the_top_level, "", \
     "float k = position.y; void lift() { offset.x += k * position.z; } lift(); k *= 2; lift();", \
     MOVED(3 * y * z, 0, 0)) \
@@ -36,6 +39,33 @@
     MOVED(trunc(held.x * 9) < 1 ? y / 2 : trunc(held.x * 9) < 2 ? 1 : z / 2, 0, 0)) \
   X(replaced_builtin, "", "float sin(float x) { return x * x; } offset.xy = sin(position.z) + sin(position.zx) / 2;", \
     MOVED(z * z + sin(z) / 2, z * z + sin(x) / 2, 0)) \
+  X(overloaded_builtin, "", \
+    "float sin(float a, float b) { return a * sin(b); } offset.x = sin(position.y, position.z);", \
+    MOVED(y * sin(z), 0, 0)) \
+  X(replaced_texture_and_bit_builtins, "", \
+    "uniform sampler2D map; vec4 texelFetch(sampler2D s, ivec2 at, int level) { return vec4(at, level, 1); }" \
+    "float floatBitsToUint(float x) { return sin(x); } float packHalf2x16(vec2 v) { return v.x * v.y; }" \
+    "offset = texelFetch(map, ivec2(1, 2), 3).xyz / 8;" \
+    "offset.x += floatBitsToUint(position.y) + packHalf2x16(position.yz);", \
+    MOVED(0.125 + sin(y) + y * z, 0.25, 0.375)) \
+  X(functions_named_as_in_whole_shaders, "", \
+    "vec3 surfaceNormal(vec3 p) { return p.yzx / 4; } float viewMatrix() { return position.z; }" \
+    "float lerp(float a, float b, float t) { return a + b * t; } float require(float x) { return cos(x); }" \
+    "void vertex() { offset.x += lerp(1, viewMatrix(), require(position.y)); } void fragment() { offset.y += 1; }" \
+    "void light() { offset += surfaceNormal(position); } vertex(); fragment(); light();", \
+    MOVED(1 + z * cos(y) + y / 4, 1 + z / 4, x / 4)) \
+  X(variables_named_as_in_whole_shaders, "", \
+    "#define instanceMatrix 0.5\nstruct Vertex { float flat, surfaceNormal; };" \
+    "float viewMatrix = position.y, projectionMatrix = 2, modelViewMatrix = position.z, normalMatrix = 4;" \
+    "float VERTEX = viewMatrix / projectionMatrix, NORMAL = modelViewMatrix / normalMatrix, TIME = 3;" \
+    "float csm_Position = sin(VERTEX), shader_type = NORMAL * TIME, render_mode = csm_Position * csm_Position;" \
+    "float gl_VertexID = 2, gl_InstanceID = 8, texelFetch = gl_VertexID / gl_InstanceID, flat = texelFetch;" \
+    "Vertex vertex = Vertex(render_mode, shader_type);" \
+    "offset = vec3(vertex.flat, vertex.surfaceNormal, flat * instanceMatrix);", \
+    MOVED(sin(y / 2) * sin(y / 2), 3 * z / 4, 0.125)) \
+  X(where_glsl_is_undefined, "", \
+    "offset = vec3(smoothstep(2, -2, position.y), pow(position.z, 3), round(time + 1.75) + round(time + 2.75) + round(0.5)) / 4;", \
+    MOVED((0.5 - 3 * y / 8 + y * y * y / 32) / 4, z * z * z / 4, 1.5)) \
   X(gradient, "", "offset = gradient(sin(position.x * position.y) + position.z * position.x) / 4;", \
     MOVED((y * cos(x * y) + z) / 4, x * cos(x * y) / 4, x / 4)) \
   X(gradient_by_the_incoming_position, "", "position *= 2; offset = gradient(position.x * position.y) / 8;", \
@@ -93,6 +123,9 @@
     "uniform float amount; offset.x = derivative(sin(amount * position.y), amount);", MOVED(y * cos(y / 2), 0, 0)) \
   X(set_a_builtin, "--set time=2", "offset.x = sin(time * position.y) / 2 + derivative(time * position.z, time);", \
     MOVED(sin(2 * y) / 2 + z, 0, 0)) \
+  X(pasted_tokens, "", \
+    "#line 40\n#define JOIN(a, b) a##b\nfloat JOIN(wave, X) = sin(position.y);\n#if !UNDEFINED\noffset.x = waveX;\n#endif", \
+    MOVED(sin(y), 0, 0)) \
   X(defines, "-D HEIGHT=0.5 -DON", "#if ON && WARPC\noffset.y = HEIGHT * position.x;\n#endif", MOVED(0, x / 2, 0))
 // clang-format on
 
