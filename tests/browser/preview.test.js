@@ -6,3 +6,4 @@ import './preview/meshes.js';
 import './preview/slopes.js';
 import './preview/given.js';
 import './preview/keeping.js';
+import './preview/addresses.js';

@@ -27,6 +27,59 @@ export function testUniforms(session) {
     assert.deepEqual([values.color, values.gates, values.single], [[0, 0, 0], [false, false], [0]]);
   });
 
+  it('has values of its own for each call, which set() and properties change', async () => {
+    const [steps, other] = await run(() => {
+      const [{ warp }, second] = [{ world: 3 }, {}].map((values) =>
+        stage.start({ shape: torus }, modules.mixer, values),
+      );
+      const valuesOf = ({ uniforms }) => [uniforms.world, uniforms.varyingAmount, uniforms.uSpecular];
+      const changes = [
+        () => {},
+        () => warp.set('varyingAmount', 0.5),
+        () => warp.set({ world: 2, varyingAmount: null, uSpecular: false }),
+        () => (warp.uniforms.varyingAmount = 4),
+        () => warp.set('world', null),
+      ];
+      const seen = changes.map((change) => {
+        change();
+        return valuesOf(warp);
+      });
+      return [seen, valuesOf(second.warp)];
+    });
+    assert.deepEqual(steps, [[3, 1, true], [3, 0.5, true], [2, 1, false], [2, 4, false], [1, 4, false]]);
+    assert.deepEqual(other, [1, 1, true]);
+  });
+
+  it("keeps arrays and the engine's vectors by reference", async () => {
+    const kept = await run(() => {
+      const values = { color: stage.vector(1, 2, 3), gates: [true, false] };
+      const { uniforms } = stage.start({ shape: torus }, modules.mixer, values).warp;
+      return [uniforms.color === values.color, uniforms.gates === values.gates];
+    });
+    assert.deepEqual(kept, [true, true]);
+  });
+
+  const takenOver = {
+    clock: { time: 2, millis: 2000 },
+    viewer: { mouse: [-1, 0.5], resolution: [100, 200], pixelDensity: 3, cameraPosition: [1, -2, 4] },
+  };
+  it('lets a program take over each built-in input, and hand it back', async () => {
+    for (const [module, values] of Object.entries(takenOver)) {
+      const { picture, taken, handedBack } = await run(async (given) => {
+        const { warp, draw } = stage.start({ shape: torus }, modules[given.module]);
+        const names = Object.keys(given.values);
+        const read = () => names.map((name) => warp.uniforms[name]);
+        for (const name of names) warp.set(name, given.values[name]);
+        const found = { picture: await draw(), taken: read() };
+        for (const name of names) warp.set(name, null);
+        return { ...found, handedBack: read() };
+      }, { module, values });
+      assertSame(picture, await referencePicture(session, module, values));
+      assert.deepEqual(taken, Object.values(values));
+      assert.deepEqual(handedBack, taken.map(() => null));
+    }
+  });
+
   it('follows values from frame to frame, and a vector by reference', async () => {
     const frames = await run(async () => {
       const by = stage.vector(0, 0.5, 0);
@@ -123,6 +176,39 @@ export function testMaterials(session) {
     assertSame(again, await referencePicture(session, 'twist', { rate: -1 }));
     assertSame(other, await referencePicture(session, 'wave'));
     assertDifferent(removed, other);
+  });
+
+  it('takes a parent, a material or an array, and removes only what one call was given', async () => {
+    const steps = await run((engine) => {
+      const { MeshDepthMaterial, MeshDistanceMaterial, MaterialPluginBase } = stage.namespace;
+      // The least that each engine's page asks for.
+      const least = {
+        three: { MeshDepthMaterial, MeshDistanceMaterial },
+        babylon: { MaterialPluginBase },
+        tsl: stage.namespace,
+      };
+      const apply = (target) => modules.twist(least[engine], target);
+      stage.createScene?.();
+      const meshes = Array.from({ length: 5 }, () => stage.meshOf({ shape: torus }));
+      const [parent, child, owner, listed, added] = meshes;
+      if (engine === 'babylon') parent.addChild(child);
+      else parent.add(child);
+      // A material takes one warp, so a second is refused wherever the first is on.
+      const isWarped = ({ material }) => /already has the warp/.test(tools.failure(() => apply(material).remove()));
+      const warp = apply(parent);
+      const changes = [
+        () => {},
+        () => apply(owner.material),
+        () => apply([listed]),
+        () => warp.add(added),
+        () => warp.remove(),
+      ];
+      return changes.map((change) => {
+        change();
+        return meshes.map(isWarped).map(Number).join('');
+      });
+    }, session.engine);
+    assert.deepEqual(steps, ['11000', '11100', '11110', '11111', '00110']);
   });
 
   it('warps a material once, however often it is added', async () => {
