@@ -1,1 +1,0 @@
-float cube(float t) { return t * t * t; }

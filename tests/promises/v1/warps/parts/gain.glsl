@@ -1,1 +1,0 @@
-const float GAIN = 0.3;
