@@ -7,12 +7,13 @@ WARPC := $(BUILD)/warpc
 LIBRARY := $(BUILD)/libwarpc.a
 GENERATED := $(BUILD)/generated
 GENERATED_SOURCES := $(GENERATED)/lexer.c $(GENERATED)/parser.c $(GENERATED)/parser.h
-EMBEDDED := $(sort $(wildcard src/library/*.warp src/library/runtime/*/*.txt) $(filter-out %.json,$(shell find templates -type f)))
+EMBEDDED := $(sort $(wildcard src/library/*.warp src/library/runtime/*/*.txt) $(shell find templates -type f)) \
+  src/runtime/core/vertex.glsl src/workbench/preview/watch.js
 
 CLI_SOURCES := $(wildcard src/cli/*.c)
 LIBRARY_SOURCES := $(filter-out $(CLI_SOURCES),$(wildcard src/*/*.c src/mesh/*/*.c src/shader/*/*.c))
 CLI_OBJECTS := $(CLI_SOURCES:%.c=$(BUILD)/%.o)
-LIBRARY_OBJECTS := $(LIBRARY_SOURCES:%.c=$(BUILD)/%.o) $(addprefix $(GENERATED)/,lexer.o parser.o embedded.o)
+LIBRARY_OBJECTS := $(LIBRARY_SOURCES:%.c=$(BUILD)/%.o) $(addprefix $(GENERATED)/,lexer.o parser.o embedded.o bundled.o)
 
 WARNINGS := -Wall -Wextra -Wpedantic -Wshadow -Wstrict-prototypes -Wno-missing-field-initializers
 SANITIZERS := -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all
@@ -22,7 +23,7 @@ ALL_CFLAGS = $(LANGUAGE_FLAGS) $(WARNINGS) $(if $(SANITIZE),$(SANITIZERS) -DWARP
 ALL_LDFLAGS = $(if $(SANITIZE),$(SANITIZERS)) $(LDFLAGS)
 LIBRARY_LIBS = $(shell cat $(GENERATED)/glslang.flags) -lm
 
-BUILD_PACKAGES := gcc g++ libc6-dev re2c lemon glslang-dev libjsmn-dev libstb-dev
+BUILD_PACKAGES := gcc g++ libc6-dev re2c lemon esbuild glslang-dev libjsmn-dev libstb-dev
 TEST_PACKAGES :=
 
 install_packages = sh src/package/install-packages.sh $(1)
@@ -54,7 +55,7 @@ $(GENERATED)/glslang.flags: src/validate/find-glslang.sh | $(GENERATED)
 	sh $< $(CC) $(CPPFLAGS) $(LDFLAGS) >$@
 
 $(GENERATED)/embedded.c: src/support/embed.sh $(EMBEDDED) | $(GENERATED)
-	@sh $< $(EMBEDDED) >$@
+	@sh $< embedded_files . $(EMBEDDED) >$@
 
 # The archive of `make dist` comes with the lexer and the parser already generated.
 ifneq ($(wildcard grammar/generated),)
@@ -88,5 +89,7 @@ demo: $(WARPC)
 clean:
 	rm -rf $(BUILD)
 
--include $(wildcard src/*/*.mk tests/*.mk tests/*/*.mk)
+include src/runtime/runtime.mk
+-include $(filter-out src/runtime/%,$(wildcard src/*/*.mk))
+-include $(wildcard tests/*.mk tests/*/*.mk)
 -include $(CLI_OBJECTS:.o=.d) $(LIBRARY_OBJECTS:.o=.d)

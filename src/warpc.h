@@ -87,6 +87,8 @@ typedef struct {
   WarpcStrings bindings;      // --bind
   WarpcStrings dumps;         // --dump
   bool flattens;              // --flatten
+  bool imports_runtime;       // --import-runtime
+  bool only_draws;            // --draw-only
   bool cites_source;          // -g
   bool hides_warnings;        // -w
   bool warnings_are_errors;   // -Werror

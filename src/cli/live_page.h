@@ -1,6 +1,6 @@
 // Tells an open preview what --watch has done. A page that is opened as a file cannot fetch
 // another, but it can run a script: so each build leaves its news in PAGE.watch.js, which the page
-// polls. templates/preview/watch.js is the other end.
+// polls. src/workbench/preview/watch.js is the other end.
 #pragma once
 #include "cli/output.h"
 

@@ -222,6 +222,8 @@ SWITCH(dependencies, writes_dependencies)
 SWITCH(only_check, only_checks)
 SWITCH(no_validation, skips_validation)
 SWITCH(flatten, options.flattens)
+SWITCH(import_runtime, options.imports_runtime)
+SWITCH(draw_only, options.only_draws)
 SWITCH(weld, options.welds)
 SWITCH(cite_source, options.cites_source)
 SWITCH(statistics, shows_statistics)
@@ -253,6 +255,9 @@ const Option command_options[] = {
   {"-g", NULL, NULL, cite_source, "comment the statements with their source lines"},
   {NULL, "--template", "FILE", template, "fill this template in place of the target's"},
   {NULL, "--print-template", NULL, print_template, "print the target's template, to start from", USE_COMMAND_ONLY},
+
+  {NULL, "--import-runtime", NULL, import_runtime, "import the engine's code from the npm package, which\nall warps then share", .heading = "Engine modules"},
+  {NULL, "--draw-only", NULL, draw_only, "leave out point, bake and rays"},
 
   {NULL, "--fragment", "FILE", fragment, "also write a matching fragment shader", USE_OUTPUT, .heading = "More outputs"},
   {NULL, "--shading", "normal|lit", shading, "what that shader shows; default normal"},

@@ -186,10 +186,11 @@ static Code write_in(Compilation *compilation, const Job *job, const Request *re
   WriteOptions how = {language,
                       depth,
                       options->cites_source,
-                      job->name,
+                      request->prefix,
                       request->is_function,
                       request->outer,
-                      request->takes_helpers_apart};
+                      request->takes_helpers_apart,
+                      request->local_prefix};
   Code code = write_routine(job->module, graph, request->kind, how);
   if (*code.helpers) trace_text(job->context, code.helpers, "write");
   trace_text(job->context, code.text, "write");
@@ -271,6 +272,21 @@ static bool hands_shader_back(const WarpcOptions *options, const Engine *engine)
   return target == target_at(0) || (engine->target && equal(engine->target, target->name));
 }
 
+// A template that has a target's runtime is for that target, whatever -t says.
+static const Target *follow_runtime(Compilation *compilation, Pieces template) {
+  Context *context = &compilation->context;
+  const WarpcOptions *options = compilation->options;
+  const Piece *runtime = find_piece(template, PLACEHOLDER_RUNTIME);
+  const Target *target = target_named(runtime ? runtime->argument : options->target);
+  if (!runtime) return target;
+  if (!target_has_language(target, language_named(options->language)))
+    fatal(context, runtime->location, "this runtime cannot take --std %s", options->language);
+  WarpcOptions *changed = arena_copy(context->arena, options, sizeof *options);
+  changed->target = target->name;
+  compilation->options = changed;
+  return target;
+}
+
 void compile(Compilation *compilation, WarpcText warp) {
   Context *context = &compilation->context;
   const WarpcOptions *options = compilation->options;
@@ -280,6 +296,8 @@ void compile(Compilation *compilation, WarpcText warp) {
   const Source *source = add_source(context, warp);
   Pieces template = read_template(context, options, target);
   stop_after_errors(context);
+  target = follow_runtime(compilation, template);
+  options = compilation->options;
 
   Program *program = parse_program(compilation, source);
   if (writes_mesh(target)) {
@@ -301,11 +319,16 @@ void compile(Compilation *compilation, WarpcText warp) {
     return;
   }
 
-  compilation->precomputes =
-      options->precompute || has_placeholder(template, PLACEHOLDER_PRECOMPUTE);
+  compilation->precomputes = options->precompute || find_piece(template, PLACEHOLDER_PRECOMPUTE) ||
+                             find_piece(template, PLACEHOLDER_DEFINITION);
   Module *module = build_module(compilation, program);
-  Job job = {context, module, language_for_target(target_named(options->target), options->language),
-             options->name};
+  Job job = {context,
+             module,
+             language_for_target(target, options->language),
+             target,
+             options->name,
+             options->imports_runtime,
+             options->only_draws};
   check_target_names(&job, target);
   Outline *outline = outline_template(&job, template, options->normals, options->step);
   Outline *fragment_outline = outline_fragment(&job, options);

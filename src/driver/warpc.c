@@ -8,8 +8,8 @@
 
 #include "driver/compile.h"
 #include "support/report.h"
-#include "target/assemble.h"
 #include "target/targets.h"
+#include "target/template.h"
 #include "write/namer.h"
 
 WarpcOptions warpc_default_options(void) {
@@ -75,7 +75,7 @@ static void print_template(Compilation *compilation, WarpcText unused) {
   const Target *target = target_named(compilation->options->target);
   if (!target->template)
     fatal(&compilation->context, NOWHERE, "the %s target has no template", target->name);
-  compilation->result.output = assemble_template(compilation->context.arena, target->template);
+  compilation->result.output = builtin_template_text(compilation->context.arena, target->template);
 }
 
 typedef void Task(Compilation *compilation, WarpcText warp);

@@ -50,6 +50,10 @@ export interface Options {
   citeSource?: boolean;
   /** The path of a template. */
   template?: string;
+  /** An engine's module imports the code that all warps share. The plug-ins turn this on. */
+  importRuntime?: boolean;
+  /** An engine's module has no `point`, `bake` or rays. */
+  drawOnly?: boolean;
   /** Also gives a matching fragment shader. */
   fragment?: boolean;
   shading?: 'normal' | 'lit';

@@ -1,14 +1,25 @@
 // Turns what compile() gives into what a bundler takes: a module, messages, and files to watch.
 import { realpathSync } from 'node:fs';
 import path from 'node:path';
+import { fileURLToPath } from 'node:url';
 import { modelTargets, moduleTargets } from './query.js';
 
 /** @import { Diagnostic, Message, Options, Result, Success } from './core.js' */
 
+/**
+ * A warp may lie where the package cannot be found by its name, and must get this very release.
+ * @type {(text: string, target: string) => string}
+ */
+function withOwnRuntime(text, target) {
+  const file = fileURLToPath(new URL(`./runtime/${target}.js`, import.meta.url));
+  return text.replace(`'warpc/runtime/${target}'`, () => JSON.stringify(file));
+}
+
 /** @type {(result: Success, options: Options) => string} */
 export function moduleText(result, options) {
   const { target = options.mesh ? 'bake' : 'vertex' } = options;
-  if (moduleTargets.includes(target) || options.std === 'js') return result.output;
+  if (options.std === 'js') return result.output;
+  if (moduleTargets.includes(target)) return withOwnRuntime(result.output, target);
   let product = JSON.stringify(result.output);
   if (modelTargets.includes(target)) {
     const base64 = Buffer.from(result.bytes).toString('base64');

@@ -7,7 +7,7 @@ NPM_TARBALL := $(PACKAGE_DIR)/warpc-$(VERSION).tgz
 NPM_SOURCES := $(filter-out %/declare.js,$(wildcard $(addprefix src/npm/*,.js .d.ts .md)))
 # All that `import 'warpc'` needs.
 NPM_FILES := $(NPM_SOURCES:src/npm/%=$(NPM)/%) $(addprefix $(NPM)/,package.json warpc.js warpc.wasm) \
-  $(patsubst templates/%,$(NPM)/%,$(wildcard templates/mesh/*.js))
+  $(NPM)/runtime/mesh.js $(ENGINES:%=$(NPM)/runtime/%.js)
 
 # The terms of other people's code in warpc.wasm and warpc.js.
 SYSTEM_DOCS ?= /usr/share/doc
@@ -20,7 +20,7 @@ npm: $(NPM_TARBALL)
 $(NPM_TARBALL): $(NPM_FILES) $(NPM_LICENCES) $(NPM)/client.d.ts $(addprefix $(NPM)/,$(wildcard docs/*.md))
 	@mkdir -p $(@D)
 	tar -czf $@ -C $(NPM) --transform 's,^,package/,' --owner=0 --group=0 --numeric-owner \
-	  --mode=u=rwX,go=rX $(sort $(patsubst $(NPM)/%,%,$(filter $(NPM)/%,$^) $(shell ls $(NPM)/types/*.d.ts)))
+	  --mode=u=rwX,go=rX $(sort $(patsubst $(NPM)/%,%,$(filter $(NPM)/%,$^) $(shell find $(NPM)/types -name '*.d.ts')))
 
 copy = @mkdir -p $(@D) && cp $< $@
 
@@ -34,19 +34,27 @@ $(NPM)/warpc.wasm: $(BUILD)/wasm/warpc.wasm
 $(NPM)/warpc.js: $(BUILD)/wasm/warpc.wasm
 	@mkdir -p $(@D) && cp $(<D)/warpc.js $@
 
-# It is pinned with the packages of the browser tests.
-TYPESCRIPT := $(if $(wildcard tests/browser/node_modules/typescript),,tests/browser/node_modules/.package-lock.json)
+SOURCE_PACKAGES := src/node_modules/.package-lock.json
+
+$(SOURCE_PACKAGES): src/package-lock.json | setup-node
+	cd src && npm ci --ignore-scripts --no-audit --no-fund
+
+# Node.js often comes from elsewhere than Debian, so a working one is left alone.
+.PHONY: setup-node
+setup-node:
+	$(if $(shell command -v npm),,$(call install_packages,nodejs npm))
 
 # With $(NPM)/types.
-$(NPM)/client.d.ts: src/npm/declare.js src/npm/query.js $(wildcard templates/engines/*.js) \
-    | $(NPM_FILES) $(TYPESCRIPT)
-	node $< $(NPM) tests/browser/tsconfig.json
+$(NPM)/client.d.ts: src/npm/declare.js src/npm/query.js $(RUNTIME_SOURCES) $(SOURCE_PACKAGES)
+	rm -rf $(NPM)/types
+	node $< $(NPM)
 
 $(NPM)/docs/%: docs/%
 	$(copy)
 
-$(NPM)/mesh/%: templates/mesh/%
-	$(copy)
+# Each is one module, from which an application's bundler takes the parts that its warps name.
+$(NPM)/runtime/%.js: src/runtime/%/index.js $(RUNTIME_SOURCES)
+	@$(BUNDLE) --format=esm $< --outfile=$@
 
 $(NPM)/licences/glslang.txt: $(BUILD)/wasm/warpc.wasm
 	@mkdir -p $(@D) && cp $(GLSLANG_SOURCE)/LICENSE.txt $@

@@ -50,7 +50,7 @@ export const plugins = createUnplugin(
 
     /** @type {(this: Context, id: string) => Promise<string>} */
     async function load(id) {
-      const options = optionsFor(id, defaults ?? {});
+      const options = optionsFor(id, { importRuntime: true, ...defaults });
       let result = await compile(null, options);
       if (server.isRunning()) result = await server.follow(id, result);
       else watchInputs(this, result);

@@ -42,7 +42,7 @@ $(WASM)/include:
 # src/npm/wasm has what takes the place of the operating system, threads and main().
 WASM_SOURCES := $(LIBRARY_SOURCES) $(filter-out %/main.c %/thread.c,$(CLI_SOURCES)) \
   $(wildcard src/npm/wasm/*.c)
-WASM_OBJECTS := $(WASM_SOURCES:%.c=$(WASM)/%.o) $(addprefix $(WASM)/,lexer.o parser.o embedded.o)
+WASM_OBJECTS := $(WASM_SOURCES:%.c=$(WASM)/%.o) $(addprefix $(WASM)/,lexer.o parser.o embedded.o bundled.o)
 WASM_COMPILE = $(EM_COMPILER_WRAPPER) $(shell cat $(WASM)/clang.command) $(LANGUAGE_FLAGS) -I$(WASM)/include \
   $(WASM_CFLAGS) -MMD -MP -c $< -o $@
 WASM_TOOLS := $(GENERATED)/parser.h $(WASM)/include $(WASM)/clang.command

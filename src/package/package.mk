@@ -45,13 +45,15 @@ DIST_STAGE = $(BUILD)/dist/$(DIST_NAME)
 DIST_FILES = Makefile README.md src grammar templates tests docs \
   $(wildcard .ci .clang-format .clang-tidy .gitignore)
 
-# The archive carries the generated lexer and parser, so that it builds without re2c or Lemon.
-dist: $(GENERATED_SOURCES)
+# The archive carries the generated lexer and parser and the bundles, so that it builds without
+# re2c, Lemon or esbuild.
+dist: $(GENERATED_SOURCES) $(BUNDLES)
 	rm -rf $(BUILD)/dist
-	mkdir -p $(DIST_STAGE)/grammar/generated "$(PACKAGE_DIR)"
+	mkdir -p $(DIST_STAGE)/grammar/generated $(DIST_STAGE)/src/runtime/bundles "$(PACKAGE_DIR)"
 	tar -cf $(DIST_STAGE).tar --exclude=node_modules --exclude=build $(DIST_FILES)
 	tar -xf $(DIST_STAGE).tar -C $(DIST_STAGE)
 	cp $(GENERATED_SOURCES) $(DIST_STAGE)/grammar/generated
+	cp $(BUNDLES) $(DIST_STAGE)/src/runtime/bundles
 	tar -czf "$(PACKAGE_DIR)/$(DIST_NAME).tar.gz" -C $(BUILD)/dist \
 	  --sort=name --owner=0 --group=0 --numeric-owner --mode=u=rwX,go=rX $(DIST_NAME)
 

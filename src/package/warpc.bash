@@ -33,7 +33,7 @@ _warpc() {
     if [[ $word == -* ]]; then
       _warpc_words '-e -o -t --target --std --depth --flatten --space --normals --slopes -D -I --set --bind --name --template
         --print-template --fragment --shading --reflect --precompute -MD -MF -MT --watch --check --no-validate -g
-        --mesh --texture --tolerance --during --weld --stats --dump -w -Werror --color -h --help --version'
+        --import-runtime --draw-only --mesh --texture --tolerance --during --weld --stats --dump -w -Werror --color -h --help --version'
     else
       _warpc_paths -o plusdirs -f -X '!*.warp'
     fi

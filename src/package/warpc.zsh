@@ -14,6 +14,8 @@ _arguments -S \
   '*--texture=[give a sampler an image]:name=file:' \
   '--tolerance=[add triangles until they are this close to the warp]:distance:' \
   '--during=[keep that tolerance for this long]:seconds:' \
+  '--import-runtime[import the code of the engine from the npm package]' \
+  '--draw-only[leave out point, bake and rays]' \
   '--weld[share normals across hard edges]' \
   '*-D+[define a macro]:name=value:' \
   '*-I+[look here for included files]:folder:_files -/' \

@@ -1,6 +1,13 @@
 #!/bin/sh
-# Writes the C source that holds the given files, for embedded.h.
+# Writes the C source of a table for embedded.h.
+#
+#     embed.sh TABLE FOLDER [FILE...]
+#
+# A file's name in the table is its path without the folder.
 set -eu
+table=$1
+folder=$2
+shift 2
 echo '#include "support/embedded.h"'
 index=0
 for path; do
@@ -9,10 +16,10 @@ for path; do
   echo '0};'
   index=$((index + 1))
 done
-echo 'const EmbeddedFile embedded_files[] = {'
+echo "const EmbeddedFile ${table}[] = {"
 index=0
 for path; do
-  echo "{\"$path\", file_$index},"
+  echo "{\"${path#"$folder"/}\", file_$index},"
   index=$((index + 1))
 done
 echo '{0, 0}};'

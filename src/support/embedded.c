@@ -2,8 +2,8 @@
 
 #include "support/text.h"
 
-const char *embedded_text(const char *path) {
-  for (const EmbeddedFile *file = embedded_files; file->path; file++)
+const char *find_embedded(const EmbeddedFile *files, const char *path) {
+  for (const EmbeddedFile *file = files; file->path; file++)
     if (equal(file->path, path)) return (const char *)file->text;
   return NULL;
 }

@@ -103,6 +103,15 @@ void text_add_indented(Text *text, const char *indentation, const char *lines) {
   }
 }
 
+// `</` and `<!` could end or confuse a <script> element.
+void text_add_for_js(Text *text, const char *value) {
+  for (const char *at = value; *at; at++) {
+    bool follows_angle = at > value && at[-1] == '<' && (*at == '/' || *at == '!');
+    if (*at == '\\' || *at == '`' || *at == '$' || follows_angle) text_add_char(text, '\\');
+    text_add_char(text, *at);
+  }
+}
+
 const char *text_string(Text *text) {
   if (!text->items) return "";
   text->items[text->count] = '\0';

@@ -29,6 +29,8 @@ void text_add_float(Text *text, float value);
 void text_separate(Text *text, const char *separator);
 // Adds whole lines, each but an empty one after the indentation.
 void text_add_indented(Text *text, const char *indentation, const char *lines);
+// For the inside of a template literal.
+void text_add_for_js(Text *text, const char *value);
 const char *text_string(Text *text);
 
 const char *format(Arena *arena, const char *format, ...) PRINTF_LIKE(2, 3);

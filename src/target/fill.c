@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "target/aggregates.h"
+#include "target/definition.h"
 #include "target/godot.h"
 #include "target/layout.h"
 #include "target/reflect.h"
@@ -20,15 +21,6 @@ typedef struct {
   bool may_overflow; // the normal that {{warp}} has left
 } Filler;
 
-// `</` and `<!` could end or confuse a <script> element.
-static void add_for_js(Text *text, const char *value) {
-  for (const char *at = value; *at; at++) {
-    bool follows_angle = at > value && at[-1] == '<' && (*at == '/' || *at == '!');
-    if (*at == '\\' || *at == '`' || *at == '$' || follows_angle) text_add_char(text, '\\');
-    text_add_char(text, *at);
-  }
-}
-
 static void add_for_html(Text *text, const char *value) {
   for (; *value; value++) {
     if (strchr("<>&\"'", *value))
@@ -40,7 +32,7 @@ static void add_for_html(Text *text, const char *value) {
 
 static void add_filled(Text *text, const Piece *placeholder, const char *value) {
   if (placeholder->filter == FILTER_JS)
-    add_for_js(text, value);
+    text_add_for_js(text, value);
   else if (placeholder->filter == FILTER_HTML)
     add_for_html(text, value);
   else if (!placeholder->indentation)
@@ -125,7 +117,7 @@ const char *joined_functions(const Outline *outline, bool as_stand_in) {
     needs |= request->code.needs;
   }
   if (as_stand_in) return text_string(&text);
-  return frame_functions(job->module, job->language, job->name, text_string(&text), needs);
+  return frame_functions(job->module, job->language, outline->prefix, text_string(&text), needs);
 }
 
 static const char *vertex_shader(Filler *filler) {
@@ -138,8 +130,7 @@ static const char *vertex_shader(Filler *filler) {
 static const char *describe(const Filler *filler, Ports ports, bool shows_precomputed) {
   const Job *job = filler->job;
   Description description = {job->name, job->module, ports, .shows_precomputed = shows_precomputed};
-  if (filler->outline->survey.has[PLACEHOLDER_FUNCTIONS])
-    description.parameters = &filler->outline->ports;
+  if (takes_parameters(filler->outline)) description.parameters = &filler->outline->ports;
   return reflect_as_json(filler->arena, description);
 }
 
@@ -179,6 +170,8 @@ static const char *value_of(Filler *filler, Placeholder placeholder) {
   case PLACEHOLDER_SOURCE: return source(filler);
   case PLACEHOLDER_PREVIEW: return preview(filler);
   case PLACEHOLDER_MESH: return filler->job->mesh;
+  case PLACEHOLDER_RUNTIME: return write_runtime(filler->job, filler->at->argument);
+  case PLACEHOLDER_DEFINITION: return write_definition(filler->outline->definition);
   case PLACEHOLDER_COUNT: break;
   }
   assert(!"no placeholder");
@@ -256,8 +249,8 @@ Filled *fill_template(const Outline *outline) {
   } else {
     filled->text = text_string(&filler.draft.text);
     // A module that precomputes for itself has no more for its user to set than before.
-    filled->reflection =
-        describe(&filler, outline->ports, !outline->survey.has[PLACEHOLDER_PRECOMPUTE]);
+    bool precomputes = outline->survey.has[PLACEHOLDER_PRECOMPUTE] || outline->definition;
+    filled->reflection = describe(&filler, outline->ports, !precomputes);
   }
   return filled;
 }

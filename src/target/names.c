@@ -1,7 +1,9 @@
 #include "target/names.h"
 
+#include <ctype.h>
 #include <string.h>
 
+#include "target/host.h"
 #include "write/reserved.h"
 
 static const char *const nouns[] = {[QUALIFIER_UNIFORM] = "a uniform",
@@ -23,19 +25,23 @@ void check_port_name(Context *context, Port port, bool is_taken) {
 
 static bool is_among(const char *names, Port port) { return names && is_listed(names, port.name); }
 
-static bool names_function(const Job *job, const char *name) {
-  return starts_with(name, job->name) &&
-         is_listed("_position _normal _tangent _slopes", name + strlen(job->name));
+// As `warpcPosition`, `warpc_normal` and `WARPC_WORLD` are.
+static bool is_runtimes(const char *name) {
+  if (starts_with(name, "WARPC_")) return true;
+  if (!starts_with(name, RUNTIME_PREFIX)) return false;
+  char next = name[strlen(RUNTIME_PREFIX)];
+  return next == '_' || isupper((unsigned char)next);
 }
 
-static void check_taken(const Job *job, const TakenNames *taken, Port port) {
+static void check_taken(const Job *job, const Target *target, Port port) {
+  const TakenNames *taken = target->taken;
   Context *context = job->context;
   const char *objection =
       format(context->arena, "%s has that name in its own shaders", taken->owner);
   if (port.qualifier == QUALIFIER_UNIFORM) {
     if (port.global->is_used && is_among(taken->uniforms, port))
       refuse_port_name(context, port, objection);
-  } else if (taken->module && (is_among(taken->module, port) || names_function(job, port.name))) {
+  } else if (target->host && is_runtimes(port.name)) {
     check_port_name(context, port, true);
   } else if (is_among(taken->always, port) || (taken->reserves && taken->reserves(port.name))) {
     refuse_port_name(context, port, objection);
@@ -70,6 +76,6 @@ void check_target_names(const Job *job, const Target *target) {
     warn_of_namesake(job, port);
     if (target->declares_vertex_data && port.qualifier != QUALIFIER_UNIFORM)
       check_port_name(job->context, port, false);
-    if (target->taken) check_taken(job, target->taken, port);
+    if (target->taken) check_taken(job, target, port);
   }
 }

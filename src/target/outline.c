@@ -1,8 +1,10 @@
 #include "target/outline.h"
 
 #include "target/aggregate_names.h"
+#include "target/definition.h"
 #include "target/dialect.h"
 #include "target/godot.h"
+#include "target/host.h"
 #include "target/layout.h"
 #include "target/names.h"
 #include "target/translation.h"
@@ -71,7 +73,8 @@ static void check_language(const Job *job, Pieces pieces) {
 static Request *request(Outline *outline, RoutineKind kind, bool is_function) {
   Arena *arena = outline->job->context->arena;
   Request *request = NEW(arena, Request);
-  *request = (Request){kind, outline->normals, outline->step, is_function};
+  *request = (Request){kind, outline->normals, outline->step, is_function, outline->prefix};
+  if (outline->is_definition) request->local_prefix = "w"; // no minifier shortens these
   if (!is_function) request->outer = &outline->survey.names;
   PUSH(arena, outline->job->requests, request);
   return request;
@@ -108,6 +111,25 @@ static bool has_place_for_helpers(const Outline *outline) {
   return count == 1;
 }
 
+static bool carries_slopes(const Outline *outline) {
+  const Job *job = outline->job;
+  if (!job->module->graph->slopes) return false;
+  return !outline->is_definition || job->target->host->places_by_hooks;
+}
+
+static void make_requests(Outline *outline);
+
+static void outline_definition(Outline *outline) {
+  Job *job = outline->job;
+  Outline *definition = outline->definition = NEW(job->context->arena, Outline);
+  *definition = (Outline){job, RUNTIME_PREFIX, .normals = outline->normals, .step = outline->step};
+  definition->is_definition = true;
+  definition->survey.has[PLACEHOLDER_FUNCTIONS] = true;
+  make_requests(definition);
+  if (job->target->host->builds_nodes) request_translation(definition, language_named("wgsl"));
+  if (runs_on_cpu(job)) request_translation(definition, embedded_javascript());
+}
+
 static void make_requests(Outline *outline) {
   static const RoutineKind functions[] = {ROUTINE_POSITION, ROUTINE_NORMAL, ROUTINE_TANGENT,
                                           ROUTINE_SLOPES};
@@ -116,8 +138,9 @@ static void make_requests(Outline *outline) {
   if (outline->warp) outline->warp->takes_helpers_apart = has_place_for_helpers(outline);
   if (has[PLACEHOLDER_SPLICE]) outline->splice = request(outline, ROUTINE_JACOBIAN, false);
   for (int i = 0; has[PLACEHOLDER_FUNCTIONS] && i < FUNCTION_COUNT; i++)
-    if (functions[i] != ROUTINE_SLOPES || outline->job->module->graph->slopes)
+    if (functions[i] != ROUTINE_SLOPES || carries_slopes(outline))
       outline->functions[i] = request(outline, functions[i], true);
+  if (has[PLACEHOLDER_DEFINITION]) outline_definition(outline);
   for (int i = 0; i < outline->pieces.count; i++) {
     const Piece *piece = &outline->pieces.items[i];
     if (piece->kind == PIECE_PLACEHOLDER && piece->placeholder == PLACEHOLDER_VERTEX_SHADER)
@@ -129,7 +152,7 @@ static void make_requests(Outline *outline) {
 Outline *outline_template(Job *job, Pieces template, WarpcNormals normals, double step) {
   Arena *arena = job->context->arena;
   Outline *outline = NEW(arena, Outline);
-  *outline = (Outline){job, .normals = normals, .step = step};
+  *outline = (Outline){job, job->name, .normals = normals, .step = step};
   outline->pieces = apply_conditions(arena, template, holding_conditions(job));
   outline->survey = survey_template(job->context, outline->pieces);
   check_language(job, outline->pieces);
@@ -141,7 +164,7 @@ void fit_ports(Outline *outline) {
   const Job *job = outline->job;
   Arena *arena = job->context->arena;
   const bool *has = outline->survey.has;
-  if (has[PLACEHOLDER_FUNCTIONS])
+  if (takes_parameters(outline))
     outline->ports = parameter_ports(arena, job->module, job->language);
   else
     outline->ports = needed_ports(arena, job->module, job->language);
@@ -150,6 +173,7 @@ void fit_ports(Outline *outline) {
   check_dialect(outline);
   if (has[PLACEHOLDER_GODOT_VERTEX] && job->language->engine_inputs) check_godot_inputs(outline);
   check_translations(outline);
+  if (outline->definition) fit_ports(outline->definition);
   for (int i = 0; i < SHADER_VARIANTS; i++)
     if (outline->shaders[i]) fit_ports(outline->shaders[i]);
 }

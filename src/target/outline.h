@@ -21,6 +21,8 @@ typedef struct {
   WarpcNormals normals;
   double step; // 0 to read it from a uniform
   bool is_function;
+  const char *prefix;
+  const char *local_prefix; // if its locals have another
   const Table *outer;
   bool takes_helpers_apart; // they follow {{declarations}}
   Translations translations;
@@ -34,7 +36,9 @@ typedef struct {
   Context *context;
   const Module *module;
   const Language *language;
+  const Target *target;
   const char *name;
+  bool imports_runtime, only_draws;
   LIST(Request *) requests;
   const char *mesh; // for {{mesh}}
 } Job;
@@ -43,17 +47,24 @@ enum { FUNCTION_COUNT = 4, SHADER_VARIANTS = 3 };
 
 typedef struct Outline {
   Job *job;
+  const char *prefix; // of its functions
   Pieces pieces;
   Survey survey;
   WarpcNormals normals;
   double step;
-  bool is_fragment;
+  bool is_fragment, is_definition;
   Ports ports;
   // Each is null unless a placeholder needs it.
   Request *warp, *splice, *functions[FUNCTION_COUNT];
   Translations translations;
   struct Outline *shaders[SHADER_VARIANTS]; // by shader_variant
+  struct Outline *definition;               // which has only functions
 } Outline;
+
+// Whether the warp's inputs are the parameters of functions, and not a shader's variables.
+static inline bool takes_parameters(const Outline *outline) {
+  return outline->survey.has[PLACEHOLDER_FUNCTIONS] || outline->definition;
+}
 
 // Adds its requests to the job.
 Outline *outline_template(Job *job, Pieces template, WarpcNormals normals, double step);

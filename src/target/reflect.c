@@ -41,15 +41,19 @@ typedef struct {
   const Type *type;
   int first;       // scalar of the port
   int byte_offset; // in the aggregate
+  bool is_brief;   // without what a module has no use for
 } Item;
 
 static void add_uniform_fields(Text *text, const Item *item) {
   const Global *global = item->port.global;
+  bool has_default = global && global->default_values;
+  if (item->is_brief && !has_default) return;
   text_add(text, ", \"default\": ");
-  if (global && global->default_values)
+  if (has_default)
     add_value(text, item->type, global->default_values + item->first, true);
   else
     text_add(text, "null");
+  if (item->is_brief) return;
   text_add(text, ", \"range\": ");
   if (global && global->has_range) {
     text_add(text, "[");
@@ -89,8 +93,9 @@ static void add_item(Text *text, const Item *item) {
   text_printf(text, "{\"name\": \"%s\", \"type\": \"%s\"", item->name,
               element_or_self(item->type)->name);
   if (item->type->element) text_printf(text, ", \"length\": %d", item->type->length);
-  text_printf(text, ", \"kind\": \"%s\", \"builtin\": %s", kinds[port.qualifier],
-              is_builtin(port) ? "true" : "false");
+  text_printf(text, ", \"kind\": \"%s\"", kinds[port.qualifier]);
+  if (is_builtin(port) || !item->is_brief)
+    text_printf(text, ", \"builtin\": %s", is_builtin(port) ? "true" : "false");
   if (port.qualifier == QUALIFIER_UNIFORM) add_uniform_fields(text, item);
   if (port.global && port.global->is_precomputed) text_add(text, ", \"precomputed\": true");
   if (port.is_flat) text_add(text, ", \"flat\": true");
@@ -148,7 +153,16 @@ static void add_list(Text *text, const char *key, Ports ports, int qualifier) {
   text_add(text, LAST(*text) == '[' ? "]" : "\n  ]");
 }
 
-static void add_slopes(Text *text, const Module *module) {
+void reflect_parameters(Text *text, Ports ports) {
+  text_add(text, ",\n  \"parameters\": [");
+  for (int i = 0; i < ports.count; i++) {
+    Port port = ports.items[i];
+    add_item(text, &(Item){port, port.name, port.type, .is_brief = true});
+  }
+  text_add(text, "\n  ]");
+}
+
+void reflect_slopes(Text *text, const Module *module) {
   const SlopeLayout *layout = module->graph->slopes;
   text_add(text, ",\n  \"slopes\": {\"attributes\": [");
   for (int i = 0; i < layout->attribute_count; i++)
@@ -193,7 +207,7 @@ const char *reflect_as_json(Arena *arena, Description description) {
   }
   if (description.module->graph->precomputed && description.shows_precomputed)
     add_list(&text, "precompute", precompute_ports(arena, description.module), ANY_QUALIFIER);
-  if (description.module->graph->slopes) add_slopes(&text, description.module);
+  if (description.module->graph->slopes) reflect_slopes(&text, description.module);
   text_add(&text, "\n}\n");
   return text_string(&text);
 }

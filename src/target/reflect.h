@@ -15,3 +15,7 @@ const char *reflect_as_json(Arena *arena, Description description);
 const char *preview_as_json(Arena *arena, const Module *module);
 // A comment that gives the defaults and ranges, for which GLSL ES has no place.
 const char *describe_uniforms(Arena *arena, Ports ports);
+
+// These add one member to an object that has others before it.
+void reflect_parameters(Text *text, Ports ports);
+void reflect_slopes(Text *text, const Module *module);

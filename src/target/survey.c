@@ -83,8 +83,9 @@ static void note_placeholder(Surveyor *surveyor, const Piece *piece) {
   surveyor->survey.has[placeholder] = true;
   if (placeholder == PLACEHOLDER_CPU) surveyor->survey.has[PLACEHOLDER_FUNCTIONS] = true;
   surveyor->has_filter |= piece->filter != FILTER_NONE;
-  surveyor->has_javascript |=
-      placeholder == PLACEHOLDER_CPU || placeholder == PLACEHOLDER_PRECOMPUTE;
+  surveyor->has_javascript |= placeholder == PLACEHOLDER_CPU ||
+                              placeholder == PLACEHOLDER_PRECOMPUTE ||
+                              placeholder == PLACEHOLDER_RUNTIME;
 }
 
 // A filter is how a template says that it is in another language. But one that is plainly GLSL is

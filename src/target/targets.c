@@ -3,7 +3,7 @@
 #include <ctype.h>
 #include <string.h>
 
-#include "target/taken.h"
+#include "target/engines.h"
 
 // The last two are the locals that {{warp}} works on.
 #define VERTEX_VARYINGS "vNormal vPosition vTexCoord vColor position normal"
@@ -14,17 +14,21 @@ static const Target targets[] = {
     {"function", "function.glsl", TAKES_ANY_LANGUAGE},
     {"splice", "splice.glsl", TAKES_SHADER_LANGUAGES},
     {"three", "engines/three.js", .declares_vertex_data = true, .fits_slopes = true,
-     .taken = &three_names, .applies_instance_matrix = true,
+     .taken = &three_names, .host = &three_host, .has_runtime = true,
+     .applies_instance_matrix = true,
      .own_varyings = "vNormal vViewPosition vUv vColor vWorldPosition position normal uv"},
     {"tsl", "engines/tsl.js", .declares_vertex_data = true, .fits_slopes = true,
-     .taken = &tsl_names, .applies_instance_matrix = true, .own_varyings = "position normal uv"},
+     .taken = &tsl_names, .host = &tsl_host, .has_runtime = true, .applies_instance_matrix = true,
+     .own_varyings = "position normal uv"},
     {"p5", "engines/p5.js", .declares_vertex_data = true, .fits_slopes = true, .taken = &p5_names,
+     .host = &p5_host, .has_runtime = true,
      .own_varyings = "vNormal vColor vPosition vTexCoord vViewPosition vAmbientColor"},
     {"babylon", "engines/babylon.js", .declares_vertex_data = true, .fits_slopes = true,
-     .taken = &babylon_names, .own_varyings = "vPositionW vNormalW vColor position normal"},
+     .taken = &babylon_names, .host = &babylon_host, .has_runtime = true,
+     .own_varyings = "vPositionW vNormalW vColor position normal"},
     {"preview", "preview/page.html", .extensions = ".html .htm", .declares_vertex_data = true,
-     .fits_slopes = true, .taken = &preview_names, .own_varyings = VERTEX_VARYINGS,
-     .mesh_use = MESH_SHOWN},
+     .fits_slopes = true, .taken = &preview_names, .has_runtime = true,
+     .own_varyings = VERTEX_VARYINGS, .mesh_use = MESH_SHOWN},
     {"godot", "godot.gdshader", TAKES_GODOT_LANGUAGES, .extensions = ".gdshader",
      .own_varyings = "VERTEX NORMAL"},
     {"shader"},

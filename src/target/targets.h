@@ -15,12 +15,27 @@ typedef enum { MESH_REFUSED, MESH_SHOWN, MESH_BAKED, MESH_PREPARED } MeshUse;
 // The names that a target's own shaders take, in lists that spaces part. Any list may be null.
 typedef struct {
   const char *owner;                  // for messages
-  const char *module;                 // of the code that calls the functions
   const char *always;                 // from attributes and varyings, whatever the material
   const char *lit;                    // from those, with every material that has lighting
   const char *uniforms;               // from uniforms
   bool (*reserves)(const char *name); // more of the kind of `always`; or null
 } TakenNames;
+
+// An attribute that an engine may declare itself, as floats of any size.
+typedef struct {
+  const char *name;
+  const char *macro; // that says it has
+} OptionalAttribute;
+
+// How an engine's runtime takes a warp.
+typedef struct {
+  const OptionalAttribute *attributes; // ends with a null name
+  bool has_only_floats;                // for any attribute
+  bool builds_nodes;        // so it takes the bare functions, in WGSL too, and calls them itself
+  bool places_by_hooks;     // and has no skins, so the slopes are carried through a matrix
+  bool draws_with_cpu;      // even under --draw-only
+  const char *fragile_word; // that it replaces even inside a name; or null
+} Host;
 
 typedef struct {
   const char *name;
@@ -33,6 +48,8 @@ typedef struct {
   const char *own_varyings;     // to which those of a whole shader give way; or null
   const char *extensions;  // of the outputs for which it is the default, in lower case; or null
   const TakenNames *taken; // or null
+  const Host *host;        // for an engine's module
+  bool has_runtime;        // a bundle of its name
   MeshUse mesh_use;
 } Target;
 

@@ -3,9 +3,9 @@
 #include <assert.h>
 #include <string.h>
 
+#include "support/embedded.h"
 #include "support/suggest.h"
-#include "target/assemble.h"
-#include "write/language.h"
+#include "target/targets.h"
 
 static const char conditions[] =
     "world normal uv color modelMatrix viewMatrix projectionMatrix slopes samplers es100";
@@ -27,7 +27,9 @@ static const char *const placeholder_names[PLACEHOLDER_COUNT] = {
     [PLACEHOLDER_REFLECT] = "reflect",
     [PLACEHOLDER_SOURCE] = "source",
     [PLACEHOLDER_PREVIEW] = "preview",
-    [PLACEHOLDER_MESH] = "mesh"};
+    [PLACEHOLDER_MESH] = "mesh",
+    [PLACEHOLDER_RUNTIME] = "runtime",
+    [PLACEHOLDER_DEFINITION] = "definition"};
 
 // An {{#if}} that is still open.
 typedef struct {
@@ -40,7 +42,6 @@ typedef struct {
   Pieces pieces;
   LIST(Section) sections;
   int placeholder_count;
-  Table parts; // the modules that includes have brought
 } Reader;
 
 // A stretch of text with `{{name argument|filter}}` in it.
@@ -73,11 +74,6 @@ static bool find_tag(Arena *arena, const char *from, const char *line_end, Tag *
     return true;
   }
   return false;
-}
-
-static const char *line_end(const char *line) {
-  const char *newline = strchr(line, '\n');
-  return newline ? newline + 1 : line + strlen(line);
 }
 
 static void add_text(Reader *reader, const char *start, const char *end) {
@@ -149,6 +145,9 @@ static void check_argument(Context *context, const Piece *piece) {
   } else if (piece->placeholder == PLACEHOLDER_VERTEX_SHADER) {
     if (*argument && !is_listed("none differences", argument))
       error(context, piece->location, "expected 'none' or 'differences' after 'vertex_shader'");
+  } else if (piece->placeholder == PLACEHOLDER_RUNTIME) {
+    if (!target_named(argument) || !target_named(argument)->has_runtime)
+      error(context, piece->location, "expected an engine or 'preview', as in {{runtime three}}");
   } else if (*argument) {
     error(context, piece->location, "{{%s}} takes no argument", piece->text);
   } else if (piece->placeholder == PLACEHOLDER_SOURCE && !piece->filter) {
@@ -175,12 +174,32 @@ static void read_tag(Reader *reader, Tag tag, Location location, const char *ind
   PUSH(context->arena, reader->pieces, piece);
 }
 
+const char *builtin_template_text(Arena *arena, const char *name) {
+  const char *text = embedded_text(format(arena, "templates/%s", name));
+  if (!text) return NULL;
+  Text whole = text_in(arena);
+  for (const char *line = text; *line; line = next_line(line)) {
+    Tag tag;
+    if (find_tag(arena, line, next_line(line), &tag) && equal(tag.name, "include"))
+      text_add(&whole, builtin_template_text(arena, tag.argument));
+    else
+      text_add_bytes(&whole, line, next_line(line) - line);
+  }
+  return text_string(&whole);
+}
+
 static void read_source(Reader *reader, const Source *source);
 
 static void read_include(Reader *reader, Tag tag, Location location) {
   Context *context = reader->context;
-  const char *text = assemble_part(context->arena, tag.argument, &reader->parts);
-  if (!text) fatal(context, location, "warpc has no built-in template part '%s'", tag.argument);
+  const char *text = builtin_template_text(context->arena, tag.argument);
+  if (!text) {
+    error(context, location, "warpc has no built-in template '%s'", tag.argument);
+    note(context, NOWHERE,
+         "if it was part of an engine's module or of the preview, the changelog "
+         "says what to put in its place");
+    stop(context);
+  }
   if (LAST(context->sources.files)->first_offset > 3 * LIMIT_SOURCE_BYTES)
     fatal(context, location, "the template passes the limit of %d MB", LIMIT_SOURCE_BYTES >> 20);
   read_source(reader, sources_add(&context->sources, tag.argument, text, strlen(text)));
@@ -213,24 +232,29 @@ static void read_source(Reader *reader, const Source *source) {
     fatal(reader->context,
           (Location){.offset = source->first_offset + (uint32_t)(zero - source->text)},
           "a template cannot hold the character U+0000");
-  for (const char *line = source->text; *line; line = line_end(line))
-    read_line(reader, source, line, line_end(line));
+  for (const char *line = source->text; *line; line = next_line(line))
+    read_line(reader, source, line, next_line(line));
 }
 
 Pieces parse_template(Context *context, const Source *source) {
-  Reader reader = {.context = context, .parts = table_in(context->arena)};
+  Reader reader = {.context = context};
   if (source->length > LIMIT_SOURCE_BYTES)
     fatal(context, (Location){.offset = source->first_offset},
           "the template passes the limit of %d MB", LIMIT_SOURCE_BYTES >> 20);
   read_source(&reader, source);
   if (reader.sections.count)
     fatal(context, LAST(reader.sections).location, "this {{#if}} has no {{/if}}");
+  const Piece *definition = find_piece(reader.pieces, PLACEHOLDER_DEFINITION);
+  const Piece *runtime = find_piece(reader.pieces, PLACEHOLDER_RUNTIME);
+  const Target *target = runtime ? target_named(runtime->argument) : NULL;
+  if (definition && !context->error_count && !(target && target->host))
+    error(context, definition->location, "{{definition}} needs an engine's {{runtime}} too");
   return reader.pieces;
 }
 
 Pieces parse_builtin_template(Context *context, const char *name) {
   const char *path = format(context->arena, "templates/%s", name);
-  const char *text = assemble_template(context->arena, name);
+  const char *text = builtin_template_text(context->arena, name);
   assert(text);
   return parse_template(context, sources_add(&context->sources, path, text, strlen(text)));
 }
@@ -259,9 +283,9 @@ Pieces apply_conditions(Arena *arena, Pieces pieces, const char *holding) {
   return kept;
 }
 
-bool has_placeholder(Pieces pieces, Placeholder placeholder) {
+const Piece *find_piece(Pieces pieces, Placeholder placeholder) {
   for (int i = 0; i < pieces.count; i++)
     if (pieces.items[i].kind == PIECE_PLACEHOLDER && pieces.items[i].placeholder == placeholder)
-      return true;
-  return false;
+      return &pieces.items[i];
+  return NULL;
 }

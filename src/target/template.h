@@ -22,6 +22,8 @@ typedef enum {
   PLACEHOLDER_SOURCE,
   PLACEHOLDER_PREVIEW,
   PLACEHOLDER_MESH,
+  PLACEHOLDER_RUNTIME,
+  PLACEHOLDER_DEFINITION,
   PLACEHOLDER_COUNT
 } Placeholder;
 
@@ -42,8 +44,10 @@ typedef LIST(Piece) Pieces;
 
 // Reports every mistake in it, also in the parts that a condition will drop.
 Pieces parse_template(Context *context, const Source *source);
-// One of the files in templates/.
+// One of the files in templates/, with those that it includes in place. Null if there is none.
+const char *builtin_template_text(Arena *arena, const char *name);
 Pieces parse_builtin_template(Context *context, const char *name);
 // The text and the placeholders that remain where the conditions listed in `holding` are true.
 Pieces apply_conditions(Arena *arena, Pieces pieces, const char *holding);
-bool has_placeholder(Pieces pieces, Placeholder placeholder);
+// The first of its kind, or null.
+const Piece *find_piece(Pieces pieces, Placeholder placeholder);

@@ -9,7 +9,7 @@ const Language *translated_language(const Piece *piece) {
   return piece->placeholder == PLACEHOLDER_FUNCTIONS ? language_named(piece->argument) : NULL;
 }
 
-static Translation *find_translation(const Outline *outline, const Language *language) {
+Translation *find_translation(const Outline *outline, const Language *language) {
   for (int i = 0; i < outline->translations.count; i++)
     if (outline->translations.items[i]->language == language) return outline->translations.items[i];
   return NULL;
@@ -40,9 +40,14 @@ static const char *as_members(const Outline *outline, const char *functions, con
   text_printf(&text, "%s\n", functions);
   for (int i = 0; i < FUNCTION_COUNT && outline->functions[i]; i++) {
     const char *member = routine_suffix(outline->functions[i]->kind);
-    text_printf(&text, "%s.%s = %s_%s;\n", object, member, outline->job->name, member);
+    text_printf(&text, "%s.%s = %s_%s;\n", object, member, outline->prefix, member);
   }
   return text_string(&text);
+}
+
+const char *framed_translation(const Outline *outline, Translation *translation) {
+  return frame_functions(outline->job->module, translation->language, outline->prefix,
+                         text_string(&translation->functions), translation->needs);
 }
 
 const char *translated_functions(const Outline *outline, const Piece *piece) {
@@ -53,7 +58,6 @@ const char *translated_functions(const Outline *outline, const Piece *piece) {
   if (translation->lack && is_for_cpu)
     return format(arena, "%s.lack = '%s';\n", piece->argument, translation->lack);
   if (translation->lack) return format(arena, "// lacks: %s\n", translation->lack);
-  const char *functions = frame_functions(job->module, translation->language, job->name,
-                                          text_string(&translation->functions), translation->needs);
+  const char *functions = framed_translation(outline, translation);
   return is_for_cpu ? as_members(outline, functions, piece->argument) : functions;
 }

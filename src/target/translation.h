@@ -10,4 +10,8 @@ const Language *translated_language(const Piece *piece);
 void request_translation(Outline *outline, const Language *language);
 // Finds the ports that a language lacks.
 void check_translations(const Outline *outline);
+// Null if it was not requested.
+Translation *find_translation(const Outline *outline, const Language *language);
+// With the functions that they call. It must lack nothing.
+const char *framed_translation(const Outline *outline, Translation *translation);
 const char *translated_functions(const Outline *outline, const Piece *piece);

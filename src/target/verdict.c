@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "target/aggregates.h"
+#include "target/host.h"
 #include "target/names.h"
 #include "write/reserved.h"
 
@@ -75,6 +76,8 @@ static Units generated_units(const Judge *judge, const Filled *filled) {
     const char *code = joined_functions(outline, judge->language != outline->job->language);
     PUSH(arena, units, as_functions(judge, code, false));
   }
+  if (outline->definition)
+    PUSH(arena, units, as_functions(judge, write_host_shader(outline->definition), false));
   if (outline->warp) PUSH(arena, units, as_statements(judge, outline->warp->code.text));
   if (outline->splice) PUSH(arena, units, as_statements(judge, outline->splice->code.text));
   for (int i = 0; i < SHADER_VARIANTS; i++)

@@ -1,5 +1,7 @@
 #include "write/helpers.h"
 
+#include <string.h>
+
 #include "write/parameters.h"
 
 typedef struct {
@@ -13,7 +15,9 @@ typedef struct {
 
 static const char *global_name(const Library *library, const char *name) {
   Namer *namer = library->routine->namer;
-  return namer_claim(namer, format(library->arena, "%s_%s", library->options.stem, name));
+  const char *prefix = library->options.prefix;
+  name = namer_claim(namer, format(library->arena, "%s_%s", library->options.stem, name));
+  return prefix ? format(library->arena, "%s_%s", prefix, name + strlen(namer->prefix)) : name;
 }
 
 static void write_table(Library *library, int number) {

@@ -11,6 +11,7 @@ typedef struct {
   // In a shader, the warp's own uniforms and attributes are declared before the helpers. Any other
   // input that a helper reads is passed to it.
   bool sees_declarations;
+  const char *prefix; // of those names, if it is not the namer's
 } HelperOptions;
 
 // Writes them, and tells the body their names. Its inputs must still have the names that they are

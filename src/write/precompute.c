@@ -193,6 +193,12 @@ const char *write_precompute(const Module *module, const char *name, WarpcPrecom
   return text_string(&function.text);
 }
 
+const char *write_precompute_function(const Module *module, const char *name) {
+  Function function = begin_function(module, name, false);
+  add_javascript(&function, "function ");
+  return text_string(&function.text);
+}
+
 const char *write_precompute_member(const Module *module, const char *name, const char *object) {
   if (!count_precomputed_vectors(module->graph->precomputed)) return "";
   Function function = begin_function(module, name, false);

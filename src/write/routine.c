@@ -197,8 +197,9 @@ Code write_routine(const Module *module, const Graph *graph, RoutineKind kind,
   const Syntax *syntax = options.language->syntax;
   Split split = split_functions(graph, arena);
   Routine routine = {module, kind, options, arena};
-  routine.namer =
-      namer_create(arena, syntax, options.is_function ? options.name : "", options.outer);
+  const char *local_prefix = options.is_function ? options.name : "";
+  if (options.local_prefix) local_prefix = options.local_prefix;
+  routine.namer = namer_create(arena, syntax, local_prefix, options.outer);
   bind_names(&routine);
   routine.body = (Body){split.main,           options.language, options.depth,
                         options.cites_source, routine.inputs,   &routine.namer};
@@ -208,8 +209,9 @@ Code write_routine(const Module *module, const Graph *graph, RoutineKind kind,
 
   Text helpers = text_in(lasting);
   const char *stem = options.is_function ? routine_suffix(kind) : options.name;
-  write_helpers(&helpers, &routine.body,
-                (HelperOptions){module, split, stem, !options.is_function});
+  HelperOptions how = {module, split, stem, !options.is_function};
+  if (options.local_prefix) how.prefix = options.name;
+  write_helpers(&helpers, &routine.body, how);
 
   Text text = text_in(lasting);
   if (!options.takes_helpers_apart) text_add(&text, text_string(&helpers));

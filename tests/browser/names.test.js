@@ -45,7 +45,7 @@ function verdictOn(engine, name) {
 }
 
 /** These vary with the scene or with the warp, so the module finds them. */
-const leftToModule = /^([A-Z]{2}|_gl_|warpUniform|warpOwn_|(warp_)?standIn)/;
+const leftToModule = /^([A-Z]{2}|_gl_|warpc[A-Z_]|(w_)?standIn)/;
 
 /** Draws a torus with a module, and gives what is thrown. */
 async function thrownBy({ address, object = {}, material, kind = 'Mesh' }) {

@@ -7,5 +7,5 @@ endif
 .PHONY: lint-js-playground
 lint-js: lint-js-playground
 
-lint-js-playground: $(NODE_MODULES)
-	'$(NODE_BIN)/tsc' --project src/workbench/playground
+lint-js-playground: $(NODE_MODULES) $(SOURCE_PACKAGES)
+	'$(NODE_BIN)/tsc' --project tests/browser/playground

@@ -1,7 +1,7 @@
 // Times the fit of slopes against three.js's computeVertexNormals, and prints a table.
 import { cpus } from 'node:os';
 import * as THREE from 'three';
-import { fitSlopes } from '../../templates/mesh/slopes.js';
+import { fitSlopes } from '../../src/runtime/mesh/slopes.js';
 import { warpc } from './harness.js';
 
 const RUNS = 9;

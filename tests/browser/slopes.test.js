@@ -2,8 +2,8 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import * as THREE from 'three';
-import { fitSlopes } from '../../templates/mesh/slopes.js';
-import { weldNormals } from '../../templates/mesh/weld.js';
+import { fitSlopes } from '../../src/runtime/mesh/slopes.js';
+import { weldNormals } from '../../src/runtime/mesh/weld.js';
 import { add, cross, scale, unit } from './engines/vectors.js';
 
 const layout = {

@@ -1,4 +1,4 @@
-// The preview, in a sandboxed frame. templates/preview/host.js describes the messages.
+// The preview, in a sandboxed frame. ../preview/host.js describes the messages.
 import { data } from './data.js';
 import { byId } from './dom.js';
 

@@ -1,5 +1,5 @@
 // Carries a draft across a reload, since the address lags behind the typing.
-import { heldAcrossReload, inSession } from '../../../templates/preview/session.js';
+import { heldAcrossReload, inSession } from '../preview/session.js';
 
 /** @import { Draft } from './data.js' */
 

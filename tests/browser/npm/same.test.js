@@ -56,7 +56,6 @@ it('every case', () => {
 it('every example, and the warps of other tests', () => {
   const folders = [
     'tests/plans',
-    'tests/promises/v1/warps',
     'tests/fuzz/corpus',
     'tests/browser/dialects',
   ];

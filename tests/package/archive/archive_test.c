@@ -1,13 +1,13 @@
-// The archive of `make dist` builds and installs on a machine without re2c or Lemon.
+// The archive of `make dist` builds and installs on a machine without re2c, Lemon or esbuild.
 #include "../../support/files.h"
 #include "../../support/shell.h"
 #include "../installed.h"
 
-// Fills the folder `tools` with links to every program on PATH but those two.
+// Fills the folder `tools` with links to every program on PATH but those three.
 static const char *const link_tools =
     "mkdir tools; IFS=:\n"
     "for folder in $PATH; do ln -s \"$folder\"/* tools 2>/dev/null; done\n"
-    "rm -f tools/re2c tools/lemon";
+    "rm -f tools/re2c tools/lemon tools/esbuild";
 
 static void archive_builds_without_generators(void **state) {
   (void)state;

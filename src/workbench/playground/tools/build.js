@@ -1,24 +1,21 @@
 // Writes the playground as one page. playground.mk runs it:
 //
-//     node build.js NODE_MODULES NPM_PACKAGE PARTS OUTPUT
+//     node build.js NPM_PACKAGE PARTS OUTPUT
 import assert from 'node:assert/strict';
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { createRequire } from 'node:module';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { gzipSync } from 'node:zlib';
+import esbuild from 'esbuild';
+// @ts-expect-error It has no declarations.
+import { PNG } from 'pngjs';
 import { example, gallery, readDoc, vocabulary } from './manual.js';
 
 /* global process */
 /** @import { Data } from '../data.js' */
 
-const [packages, npm, parts, output] = process.argv.slice(2).map((name) => path.resolve(name));
+const [npm, parts, output] = process.argv.slice(2).map((name) => path.resolve(name));
 const sources = fileURLToPath(new URL('..', import.meta.url));
-const require = createRequire(packages);
-/** @type {typeof import('esbuild')} */
-const esbuild = require('esbuild');
-// @ts-expect-error It has no declarations.
-const { PNG } = require('pngjs');
 
 const read = (/** @type {string[]} */ ...steps) => readFileSync(path.join(...steps), 'utf8');
 
@@ -29,10 +26,7 @@ const bundled = new Set();
 function bundle(entry) {
   const { outputFiles, metafile } = esbuild.buildSync({
     entryPoints: [path.join(sources, entry)],
-    nodePaths: [packages],
     alias: { 'warpc/core': path.join(npm, 'core.js') },
-    // The one beside the sources would point at declarations.
-    tsconfigRaw: {},
     bundle: true,
     minify: true,
     metafile: true,

@@ -1,0 +1,161 @@
+// A Babylon.js mesh as the CPU's warp takes it. A node is a mesh, or an instance of one.
+
+import { CpuLack } from '../cpu/textures.js';
+import { asTriples } from '../mesh/morphs.js';
+import { fromOrigin } from './material.js';
+import { babylonSource, dataStamp, morphedData, vertexBuffer } from './mesh.js';
+
+/** @import { Warp } from '../core/warp.js' */
+/** @import { CpuMesh } from '../cpu/vertex.js' */
+/** @import { PlainAttribute } from '../mesh/surface.js' */
+
+const jointKinds = ['matricesIndices', 'matricesIndicesExtra'];
+const weightKinds = ['matricesWeights', 'matricesWeightsExtra'];
+
+/** @param {Warp} warp */
+const attributeKinds = (warp) => warp.meshAttributes.map(({ name }) => name);
+
+/** @param {Warp} warp */
+const cpuKinds = (warp) => ['position', 'normal', 'tangent', ...jointKinds, ...weightKinds, ...attributeKinds(warp)];
+
+/** @param {any} node */
+export const sourceOf = (node) => node.sourceMesh ?? node;
+
+/**
+ * The numbers of a node's thin instances. One that has none is drawn once, under no number.
+ * @param {any} node
+ * @returns {(number | undefined)[]}
+ */
+export function thinIndices(node) {
+  if (!node.hasThinInstances) return [undefined];
+  return Array.from({ length: node.thinInstanceCount }, (_, index) => index);
+}
+
+/**
+ * @param {any} node
+ * @param {number} index
+ * @returns {import('@babylonjs/core').Matrix}
+ */
+export function thinMatrix(node, index) {
+  const { matrixData } = node._thinInstanceDataStorage;
+  return node.getWorldMatrix().constructor.FromArray(matrixData, 16 * index);
+}
+
+/** @type {(node: any, index?: number) => number[]} */
+function modelMatrixOf(node, index) {
+  const own = node.getWorldMatrix();
+  const { m } = index === undefined ? own : thinMatrix(node, index).multiply(own);
+  return [...m.slice(0, 12), ...fromOrigin(node.getScene(), m.slice(12, 15)), m[15]];
+}
+
+/**
+ * As `createInstance` is drawn: the source if it shows, then each that does.
+ * @param {Warp} warp
+ * @param {any} node
+ */
+function instanceNumber(warp, node) {
+  if (!warp.reads('gl_InstanceID') || !node.isAnInstance) return 0;
+  const all = [node.sourceMesh, ...node.sourceMesh.instances];
+  return Math.max(all.filter((each) => each.isVisible && each.isEnabled()).indexOf(node), 0);
+}
+
+/** @type {(node: any, kind: string, index?: number) => PlainAttribute | undefined} */
+function instanceAttribute(node, kind, index) {
+  const { data, strides } = node._userThinInstanceBuffersStorage ?? {};
+  if (index !== undefined && data?.[kind]) {
+    const size = strides[kind];
+    return { values: data[kind].slice(size * index, size * (index + 1)), size };
+  }
+  const value = node.instancedBuffers?.[kind];
+  if (value === undefined || value === null) return undefined;
+  const values = value.asArray?.() ?? [value];
+  return { values, size: values.length };
+}
+
+/** @param {any} mesh Without this, the buffers hold the skinned vertices already. */
+const skinsOnGpu = (mesh) => mesh.useBones && mesh.computeBonesUsingShaders;
+
+/**
+ * @param {any} mesh
+ * @returns {CpuMesh['skin']}
+ */
+function skinOf(mesh) {
+  if (mesh.bakedVertexAnimationManager?.isEnabled) {
+    throw new CpuLack('a baked animation is only on the GPU');
+  }
+  if (!skinsOnGpu(mesh)) return undefined;
+  const used = mesh.numBoneInfluencers;
+  const size = used > 4 ? 8 : 4;
+  const [joints, weights] = [jointKinds, weightKinds].map((kinds) => {
+    const [first, extra] = kinds.map((kind) => morphedData(mesh, kind)?.values);
+    if (used === 4) return { values: first ?? [], size };
+    const values = Float32Array.from({ length: size * mesh.getTotalVertices() }, (_, at) => {
+      const list = at % size < 4 ? first : extra;
+      return at % size < used ? (list?.[4 * Math.floor(at / size) + (at % 4)] ?? 0) : 0;
+    });
+    return { values, size };
+  });
+  const all = mesh.skeleton.getTransformMatrices(mesh);
+  const matrices = Array.from({ length: all.length / 16 }, (_, at) => all.slice(16 * at, 16 * at + 16));
+  return { joints, weights, matrices };
+}
+
+/**
+ * Reads a mesh's data once, and returns what gives any of its instances.
+ * @param {Warp} warp
+ * @param {any} mesh
+ * @returns {(node: any, index?: number) => CpuMesh}
+ */
+export function readBabylonMesh(warp, mesh) {
+  if (cpuKinds(warp).some((kind) => vertexBuffer(mesh, kind)?.getData() === null)) {
+    throw new CpuLack("a geometry's data is only on the GPU");
+  }
+  const [positions, normals] = ['position', 'normal'].map((kind) => morphedData(mesh, kind));
+  const shared = {
+    positions: positions ? asTriples(positions) : [],
+    normals: normals && asTriples(normals),
+    tangents: morphedData(mesh, 'tangent'),
+    indices: mesh.isUnIndexed ? null : mesh.getIndices(),
+    skin: skinOf(mesh),
+    source: babylonSource(warp, mesh, mesh.material?.fillMode ?? 0),
+  };
+  const kinds = attributeKinds(warp);
+  const perVertex = kinds.map((kind) => morphedData(mesh, kind));
+  return (node, index) => ({
+    ...shared,
+    attributes: Object.fromEntries(
+      kinds.map((kind, at) => [kind, perVertex[at] ?? instanceAttribute(node, kind, index)]),
+    ),
+    modelMatrix: modelMatrixOf(node, index),
+    instanceID: index ?? instanceNumber(warp, node),
+  });
+}
+
+/**
+ * Whether two instances of a mesh may be warped to different shapes.
+ * @param {Warp} warp
+ * @param {any} mesh
+ */
+export function instancesDiffer(warp, mesh) {
+  const hasOwnData = attributeKinds(warp).some((kind) => instanceAttribute(mesh, kind, 0));
+  const mayHaveOwnData = attributeKinds(warp).some((kind) => kind in (mesh.instancedBuffers ?? {}));
+  return warp.readsPlacement || warp.reads('gl_InstanceID') || hasOwnData || mayHaveOwnData;
+}
+
+/**
+ * Differs whenever the shape of a node, or of any of its thin instances, may.
+ * @param {Warp} warp
+ * @param {any} node
+ * @returns {unknown[]}
+ */
+export function shapeStamp(warp, node) {
+  const mesh = sourceOf(node);
+  return [
+    ...dataStamp(mesh, [...cpuKinds(warp), 'world0']),
+    ...(skinsOnGpu(mesh) ? mesh.skeleton.getTransformMatrices(mesh) : []),
+    ...(warp.readsPlacement ? modelMatrixOf(node) : []),
+    ...attributeKinds(warp).flatMap((kind) => Array.from(instanceAttribute(node, kind)?.values ?? [])),
+    instanceNumber(warp, node),
+    mesh.useVertexColors,
+  ];
+}

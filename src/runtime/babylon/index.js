@@ -1,0 +1,3 @@
+// `warpc/runtime/babylon`.
+export { queries } from './queries.js';
+export * from './draw.js';

@@ -1,0 +1,32 @@
+// What the name of a GLSL type says.
+
+/** @param {string} type */
+export function isSampler(type) {
+  return type.includes('sampler');
+}
+
+/** @param {string} type */
+export function isInteger(type) {
+  return /^[iu]/.test(type);
+}
+
+/**
+ * The size of a scalar, a vector or a matrix. A vector is one column.
+ * @param {string} type
+ */
+export function sizeOfType(type) {
+  const [first = 1, second = first] = type.match(/\d/g)?.map(Number) ?? [];
+  return type.startsWith('mat') ? { columns: first, rows: second } : { columns: 1, rows: first };
+}
+
+/** @param {string} type */
+export function componentCount(type) {
+  const { columns, rows } = sizeOfType(type);
+  return columns * rows;
+}
+
+/** @param {string} type */
+export function isOblongMatrix(type) {
+  const { columns, rows } = sizeOfType(type);
+  return columns > 1 && columns !== rows;
+}

@@ -1,0 +1,127 @@
+// A warp is data, which warpc writes. Every engine's code takes it as an argument.
+
+/** @import { CpuTextureReader } from '../cpu/textures.js' */
+/** @import { SlopeLayout } from '../mesh/slopes.js' */
+/** @import { SlopesPart } from '../mesh/part.js' */
+/** @import { VariablesPart } from './variables.js' */
+
+/** That of src/target/definition.c. It changes whenever a definition's meaning does. */
+const FORMAT = 1;
+
+/**
+ * An input or output of the warp, as `warpc --reflect` describes it.
+ * @typedef {object} WarpVariable
+ * @property {string} name
+ * @property {string} type The GLSL type; for an array, that of one element.
+ * @property {number} [length]
+ * @property {'uniform' | 'attribute' | 'varying'} kind
+ * @property {boolean} [builtin]
+ * @property {unknown} [default]
+ * @property {boolean} [flat]
+ * @property {boolean} [precomputed] For the one uniform that is worked out from the others.
+ * @property {string} [path] For a leaf of a struct, a block or an array of samplers.
+ * @property {number[]} [lengths]
+ */
+
+/**
+ * The warp's functions, as `warpc -t function --std js` writes them.
+ * @typedef {Record<'position' | 'normal' | 'tangent', (...values: any[]) => void>} CpuFunctions
+ */
+
+/**
+ * The code that only some warps need. A bundler leaves out what no definition names.
+ * @typedef {object} Parts
+ * @property {SlopesPart} [slopes]
+ * @property {VariablesPart} [variables] For attributes and varyings of the warp's own.
+ * @property {{readOnCpu: CpuTextureReader} & Record<string, any>} [samplers]
+ * @property {typeof import('../cpu/skin.js').skinSlopes} [skinOnCpu]
+ * @property {any} [queries] The engine's `point`, `bake` and rays.
+ */
+
+/**
+ * @typedef {object} Definition
+ * @property {number} format
+ * @property {string} name
+ * @property {'model' | 'world'} space
+ * @property {boolean} [readsNormal] For the position.
+ * @property {WarpVariable[]} parameters
+ * @property {string[]} [integers] The attributes that must reach the shader as integers.
+ * @property {SlopeLayout} [slopes]
+ * @property {number[]} [sources] The parameters that `precompute` takes.
+ * @property {(...values: any[]) => Float32Array} [precompute]
+ * @property {string} glsl
+ * @property {string} [wgsl]
+ * @property {() => CpuFunctions} [cpu]
+ * @property {{wgsl?: string, cpu?: string}} [lacks] Why a language cannot run the warp.
+ * @property {Parts} parts
+ */
+
+/** @param {string} text */
+function hashOf(text) {
+  let hash = 0;
+  for (let at = 0; at < text.length; at++) hash = (hash * 65599 + text.charCodeAt(at)) % 1e9;
+  return hash;
+}
+
+/** @param {Definition} definition */
+export function createWarp(definition) {
+  const { name: title, parameters, slopes = { attributes: [], entries: [] } } = definition;
+  const given = new Set();
+
+  /** @param {string} message */
+  const error = (message) => new Error(`warp "${title}": ${message}`);
+  if (definition.format !== FORMAT) {
+    throw error('it was compiled by another release of warpc than its runtime: compile it again');
+  }
+
+  /** @param {string} message */
+  function warnOnce(message) {
+    if (!given.has(message)) console.warn(error(message).message);
+    given.add(message);
+  }
+
+  /** @param {string} input A built-in input of the language. */
+  function reads(input) {
+    if (input === 'normal') return Boolean(definition.readsNormal);
+    return parameters.some(({ name, builtin }) => builtin && name === input);
+  }
+
+  const meshAttributes = parameters.filter(
+    ({ kind, name }) =>
+      kind === 'attribute' && !name.startsWith('gl_') && !slopes.attributes.includes(name),
+  );
+
+  return {
+    ...definition,
+    slopes,
+    error,
+    warnOnce,
+    reads,
+    /** Engines share a program between materials with equal keys, and two warps may have one name. */
+    key: hashOf(definition.glsl),
+    /** Warps that need the same slopes share a fit. */
+    layoutKey: hashOf(JSON.stringify(slopes)),
+    /** Those that are uploaded. The model matrix is already in every engine's shader. */
+    uniforms: parameters.filter(
+      ({ kind, name, builtin }) => kind === 'uniform' && !(builtin && name === 'modelMatrix'),
+    ),
+    /** What it reads from a mesh: `uv`, `color` and its own attributes. */
+    meshAttributes,
+    attributes: meshAttributes.filter(({ builtin }) => !builtin),
+    varyings: parameters.filter(({ kind }) => kind === 'varying'),
+    /** Whether a mesh's shape in its own space depends on where the mesh is. */
+    readsPlacement: definition.space === 'world' || reads('modelMatrix'),
+  };
+}
+
+/** @typedef {ReturnType<typeof createWarp>} Warp */
+
+/**
+ * The engine's `point`, `bake` and rays. Throws if they were left out.
+ * @param {Warp} warp
+ * @param {string} use
+ */
+export function queriesOf(warp, use) {
+  if (warp.parts.queries) return warp.parts.queries;
+  throw warp.error(`${use} needs the warp on the CPU: compile it without --draw-only`);
+}

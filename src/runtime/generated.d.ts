@@ -1,0 +1,15 @@
+// What runtime.mk makes, with a warpc that has no runtime yet.
+declare module 'generated' {
+  /** core/vertex.glsl, without its comments. */
+  export const vertexGlsl: string;
+  /** mesh/skin.warp, as a function `warpcSkin` in each language. */
+  export const skinGlsl: string;
+  export const skinWgsl: string;
+  export function warpcSkin(...values: ArrayLike<number>[]): void;
+}
+
+// esbuild gives such a file as its text.
+declare module '*.glsl' {
+  const text: string;
+  export default text;
+}

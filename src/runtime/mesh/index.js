@@ -1,0 +1,3 @@
+// `warpc/slopes`.
+export { fitSlopes } from './slopes.js';
+export { weldNormals } from './weld.js';

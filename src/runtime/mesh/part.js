@@ -1,0 +1,8 @@
+// The part for a warp that takes slopes from the mesh.
+
+import { skinGlsl } from 'generated';
+import { fitSlopes } from './slopes.js';
+
+export const slopes = { fitSlopes, skinGlsl };
+
+/** @typedef {{fitSlopes: typeof fitSlopes} & Record<string, any>} SlopesPart */

@@ -1,0 +1,235 @@
+// Warps what a p5.js sketch draws inside a call.
+
+import { undoAll, wrapMethod } from '../core/patches.js';
+import { createPlaneTracker } from '../core/pointer.js';
+import { programKey } from '../core/shader.js';
+import { applyValues } from '../core/uniforms.js';
+import { createWarp, queriesOf } from '../core/warp.js';
+import { meshTexture } from '../mesh/texture.js';
+import { addStrokeBuffers, checkProperties } from './geometry.js';
+import { p5Source } from './mesh.js';
+import { inputsHook, modifyShader } from './shader.js';
+import { p5Values, uploadUniforms } from './uniforms.js';
+
+/** @import { AppliedWarp, BuiltInInputs, WarpControls, WarpOptions, WarpValues } from '../core/uniforms.js' */
+/** @import { Definition, Warp } from '../core/warp.js' */
+/** @import { PointInputs } from '../cpu/point.js' */
+/** @import { SketchQueries } from './queries.js' */
+/** @import { Stage } from './shader.js' */
+
+/** @typedef {import('p5').default} Sketch */
+
+/**
+ * @typedef {object} SketchWarp
+ * @property {(shapes: () => void) => void} draw
+ * @property {<Vector extends import('p5').default.Vector | number[]>(position: Vector,
+ *   inputs?: PointInputs) => {position: Vector, normal: Vector}} point Where a point goes under the
+ *   current transform, and the normal there.
+ */
+
+/**
+ * Builds a shader, and says so if it is a name of the warp's that p5 refuses.
+ * @param {Warp} warp
+ * @param {any} shader
+ * @param {Stage} stage
+ */
+function buildShader(warp, shader, stage) {
+  try {
+    return shader.init();
+  } catch (error) {
+    // p5 adds the whole source to the log.
+    const [log] = String(error).split(' in:\n');
+    const label = stage === 'Vertex' ? 'the current material' : 'strokes';
+    throw warp.parts.variables?.nameError(warp, shader.vertSrc(), log, label) ?? error;
+  }
+}
+
+/** @type {WeakMap<object, Map<number, any>>} The copies of each shader, by their keys. */
+const warpedShaders = new WeakMap();
+
+/**
+ * The warped copy of a shader. For one of the sketch's own, it gets the values set on that.
+ * @param {AppliedWarp} applied
+ * @param {any} base
+ * @param {Stage} stage
+ * @param {boolean} sketchOwns
+ */
+function warpedShader(applied, base, stage, sketchOwns) {
+  const copies = warpedShaders.get(base) ?? new Map();
+  const key = programKey(applied);
+  if (!copies.has(key)) warpedShaders.set(base, copies.set(key, modifyShader(applied, base, stage)));
+  const shader = buildShader(applied.warp, copies.get(key), stage);
+  for (const { name, _cachedData: value } of sketchOwns ? Object.values(base.uniforms) : []) {
+    if (value !== undefined) shader.setUniform(name, value);
+  }
+  return shader;
+}
+
+/**
+ * @param {any} target A sketch or a p5.Graphics.
+ * @returns {BuiltInInputs}
+ */
+function sketchInputs(target) {
+  const sketch = target._pInst ?? target;
+  const trackPlane = createPlaneTracker();
+  const states = () => target._renderer.states;
+  function mouse() {
+    const { uViewMatrix, uPMatrix, curCamera } = states();
+    // A framebuffer's camera is upside down.
+    const up = (curCamera.yScale ?? 1) * (1 - (2 * sketch.mouseY) / sketch.height);
+    const screen = [(2 * sketch.mouseX) / sketch.width - 1, up];
+    return trackPlane(uViewMatrix.copy().mult(uPMatrix).mat4, screen);
+  }
+  return {
+    mouse,
+    resolution: () => [target.width, target.height],
+    pixelDensity: () => [target.pixelDensity()],
+    cameraPosition: () => ['eyeX', 'eyeY', 'eyeZ'].map((axis) => states().curCamera[axis]),
+    viewMatrix: () => Array.from(states().uViewMatrix.mat4),
+    projectionMatrix: () => Array.from(states().uPMatrix.mat4),
+  };
+}
+
+/** The names in p5's renderer for each of the two passes that draw a shape. */
+const passes = /** @type {const} */ ([
+  { stage: 'Vertex', draw: '_drawFills', pick: '_getFillShader', state: 'userFillShader' },
+  {
+    stage: 'StrokeVertex',
+    draw: '_drawStrokes',
+    pick: '_getStrokeShader',
+    state: 'userStrokeShader',
+  },
+]);
+
+/**
+ * Wraps one pass so that it uses the warped copy of whichever shader p5 picks for each shape.
+ * @param {AppliedWarp} applied
+ * @param {any} renderer
+ * @param {(typeof passes)[number]} pass
+ * @param {(shader: any, geometry: any) => void} upload
+ * @returns {() => void} What undoes it.
+ */
+function warpPass(applied, renderer, { stage, draw, pick, state }, upload) {
+  const { warp } = applied;
+  const framebuffer = renderer.activeFramebuffer();
+  return wrapMethod(renderer, draw, (original, geometry, options) => {
+    const [base, own] = [renderer[pick](), renderer.states[state]];
+    const hasHooks = `${stage} ${inputsHook(warp)}` in base.hooks.vertex;
+    // filter() and imageLight() draw for their own ends, in framebuffers of their own.
+    const internal = !hasHooks && renderer.activeFramebuffer() !== framebuffer;
+    if (internal || renderer._drawingFilter) return original(geometry, options);
+    if (!hasHooks) {
+      throw warp.error(
+        `the current shader cannot be warped: it has no ${inputsHook(warp)} hook. ` +
+          "Build it on one of p5's own, or use warpc -t function",
+      );
+    }
+    checkProperties(warp, geometry);
+    const shader = warpedShader(applied, base, stage, base === own);
+    upload(shader, geometry);
+    if (stage === 'StrokeVertex') addStrokeBuffers(applied, renderer, geometry);
+    renderer.states[state] = shader;
+    try {
+      return original(geometry, options);
+    } finally {
+      renderer.states[state] = own;
+    }
+  });
+}
+
+/**
+ * Some shapes meet no shader that can be warped: those that go into `buildGeometry`, and before
+ * version 2.2, points.
+ * @param {any} renderer
+ * @param {(shape: object) => any} warped
+ * @returns {(() => void)[]} What undoes it.
+ */
+function warpOnCpuToo(renderer, warped) {
+  if (renderer.geometryBuilder) {
+    return [wrapMethod(renderer.geometryBuilder, 'addGeometry', (add, shape) => add(warped(shape)))];
+  }
+  if (!renderer._drawPoints) return [];
+  /** @type {Parameters<typeof wrapMethod>[2]} */
+  function drawPoints(draw, vertices, buffer) {
+    const { geometry } = renderer.shapeBuilder;
+    const shape = vertices === geometry.vertices ? geometry : { vertices };
+    return draw(warped({ ...shape, faces: [] }).vertices, buffer);
+  }
+  return [wrapMethod(renderer, '_drawPoints', drawPoints)];
+}
+
+/** @type {(warp: Warp, renderer: any) => void} */
+function checkRenderer(warp, renderer) {
+  if (renderer?.webglVersion !== 'webgl2' || !passes.every(({ draw }) => renderer[draw])) {
+    throw warp.error('it needs p5.js 2 and WebGL 2: call createCanvas(width, height, WEBGL) first');
+  }
+  if (Object.hasOwn(renderer, passes[0].draw)) {
+    throw warp.error("draw() cannot be used inside a warp's draw(): chain both warps in one file");
+  }
+}
+
+/**
+ * @param {AppliedWarp} applied
+ * @param {any} target A sketch or a p5.Graphics.
+ * @returns {SketchWarp}
+ */
+function warpSketch(applied, target) {
+  const { warp, read } = applied;
+  const clock = () => (target._pInst ?? target).millis();
+  /** @type {number | undefined} Inside draw() it stands still, so that fills and strokes agree. */
+  let drawMillis;
+  const millis = () => drawMillis ?? clock();
+  const inputs = { ...sketchInputs(target), time: () => [millis() / 1000], millis: () => [millis()] };
+  const queries = warp.parts.queries?.(applied, inputs, target);
+  /** @type {(use: string) => SketchQueries} */
+  const queriesFor = (use) => queries ?? queriesOf(warp, use);
+
+  /** @type {(shader: any, geometry: any) => void} */
+  function upload(shader, geometry) {
+    const renderer = target._renderer;
+    const texture = () => meshTexture(applied, renderer.GL, p5Source(warp, renderer, geometry));
+    shader.setUniform('warpcFill', renderer.states.curFillColor);
+    uploadUniforms(warp, renderer, shader, (uniform) => read(uniform, inputs), texture);
+  }
+
+  /** @param {() => void} shapes */
+  function draw(shapes) {
+    const renderer = target._renderer;
+    checkRenderer(warp, renderer);
+    drawMillis = clock();
+    const undo = undoAll(
+      ...passes.map((pass) => warpPass(applied, renderer, pass, upload)),
+      ...warpOnCpuToo(renderer, (shape) => queriesFor('this shape').warpShape(shape)),
+    );
+    try {
+      shapes();
+    } finally {
+      drawMillis = undefined;
+      undo();
+    }
+  }
+
+  return { draw, point: (position, given = {}) => queriesFor('point()').point(position, given) };
+}
+
+/** @param {Definition} definition */
+export function defineWarp(definition) {
+  const warp = createWarp(definition);
+
+  /**
+   * Makes a warp for a sketch. Every shape drawn inside its `draw` is warped, fill and stroke.
+   * @param {Sketch | import('p5').default.Graphics} [sketch] Not needed in global mode.
+   * @param {WarpValues} [values] Uniforms to start at other than their defaults.
+   * @param {WarpOptions} [options]
+   * @returns {WarpControls & SketchWarp}
+   */
+  return function createSketchWarp(sketch, values = {}, options = {}) {
+    /** @type {any} */
+    const target = sketch ?? /** @type {any} */ (globalThis).p5?.instance;
+    if (!target || !('_renderer' in target)) throw warp.error('expected a sketch or a p5.Graphics');
+    const version = (target._pInst ?? target).constructor.VERSION;
+    if (parseInt(version) < 2) throw warp.error(`it needs p5.js 2.0 or later, and this is ${version}`);
+    const applied = applyValues(warp, p5Values, values, options);
+    return { ...applied.controls, ...warpSketch(applied, target) };
+  };
+}

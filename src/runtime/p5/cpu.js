@@ -1,0 +1,118 @@
+// p5's shapes and images as the CPU's warp takes them.
+
+import { wrapMethod } from '../core/patches.js';
+import { warpOnePoint } from '../cpu/point.js';
+import { warpVertices } from '../cpu/vertex.js';
+import { flatNumbers, p5Source, plainProperty } from './mesh.js';
+import { isP5Vector, p5Values } from './uniforms.js';
+
+/** @import { Warp } from '../core/warp.js' */
+/** @import { PointInputs } from '../cpu/point.js' */
+/** @import { CpuState } from '../cpu/state.js' */
+/** @import { CpuImage } from '../cpu/textures.js' */
+/** @import { CpuMesh } from '../cpu/vertex.js' */
+
+/** @type {WeakMap<object, number>} */
+const imageChanges = new WeakMap();
+
+/**
+ * A p5.Image says when it changes. Graphics and videos do not, so they are never the same twice.
+ * @param {any} source
+ */
+function imageVersion(source) {
+  if (!source.isModified || source.elt) return {};
+  if (!imageChanges.has(source)) {
+    imageChanges.set(source, 0);
+    wrapMethod(source, 'setModified', (set, isModified) => {
+      if (isModified) imageChanges.set(source, Number(imageChanges.get(source)) + 1);
+      return set(isModified);
+    });
+  }
+  return imageChanges.get(source);
+}
+
+/**
+ * @param {any} renderer
+ * @param {any} source
+ * @returns {CpuImage | undefined}
+ */
+export function p5Image(renderer, source) {
+  const picture = source.elt ?? source.canvas;
+  if (!picture) return undefined;
+  const { textureWrapX, textureWrapY } = renderer.states;
+  const wraps = [textureWrapX, textureWrapY];
+  const [width, height] = [picture.videoWidth ?? picture.width, picture.videoHeight ?? picture.height];
+  const version = imageVersion(source);
+  return { version, width, height, picture, premultiplyAlpha: true, nearest: false, wraps };
+}
+
+/**
+ * A vertex without a colour has the fill. While a geometry is built, that is negative until it is set.
+ * @param {any} renderer
+ * @param {number[]} colors
+ */
+function shapeColors({ states, geometryBuilder }, colors) {
+  const isUnset = states.curFillColor[0] < 0;
+  const fill = isUnset ? (geometryBuilder?.prevFillColor?._array ?? [1, 1, 1, 1]) : states.curFillColor;
+  if (colors.length === 0) return { values: fill, size: 4 };
+  return { values: colors.map((level, at) => (level < 0 ? fill[at % 4] : level)), size: 4 };
+}
+
+/**
+ * @param {Warp} warp
+ * @param {any} renderer
+ * @param {any} shape A geometry, or some of its lists.
+ * @returns {CpuMesh}
+ */
+function readShape(warp, renderer, shape) {
+  const blank = { vertexNormals: [], uvs: [], vertexColors: [], faces: [], userVertexProperties: {} };
+  const geometry = shape.userVertexProperties ? shape : { ...blank, ...shape };
+  const attributes = warp.meshAttributes.map(({ name, builtin }) => {
+    if (builtin && name === 'color') return [name, shapeColors(renderer, geometry.vertexColors)];
+    const attribute = plainProperty(geometry, name);
+    return [name, attribute.values.length ? attribute : undefined];
+  });
+  const { vertices, vertexNormals, faces } = geometry;
+  return {
+    positions: flatNumbers(vertices),
+    normals: vertexNormals.length ? flatNumbers(vertexNormals) : undefined,
+    indices: flatNumbers(faces),
+    attributes: Object.fromEntries(attributes),
+    source: faces.length ? p5Source(warp, renderer, geometry) : undefined,
+    modelMatrix: renderer.states.uModelMatrix.mat4,
+  };
+}
+
+/**
+ * A copy of a shape with warped vertices and normals, for the current transform.
+ * @param {CpuState} state
+ * @param {any} renderer
+ * @param {any} shape
+ */
+export function warpShape(state, renderer, shape) {
+  const { positions, normals } = warpVertices(state, readShape(state.warp, renderer, shape), 'normal');
+  /** @type {(list: Float32Array) => unknown[]} */
+  const vectors = (list) =>
+    shape.vertices.map((/** @type {any} */ { constructor: Vector }, /** @type {number} */ id) => {
+      return new Vector(...list.subarray(3 * id, 3 * id + 3));
+    });
+  return { ...shape, vertices: vectors(positions), vertexNormals: vectors(normals) };
+}
+
+/**
+ * @param {CpuState} state
+ * @param {any} renderer
+ * @param {any} position
+ * @param {PointInputs} inputs
+ */
+export function p5Point(state, renderer, position, { mesh, ...inputs }) {
+  if (!renderer?.states?.uModelMatrix) throw state.warp.error('point() needs a WEBGL canvas');
+  if (mesh && !mesh.vertices) throw state.warp.error('point() needs a p5.Geometry for "mesh"');
+  const plain = (/** @type {any} */ value) => (value && p5Values.components(value, 'vec4')) ?? value;
+  const given = Object.fromEntries(Object.entries(inputs).map(([name, value]) => [name, plain(value)]));
+  given.modelMatrix ??= renderer.states.uModelMatrix.mat4;
+  const moved = warpOnePoint(state, mesh && readShape(state.warp, renderer, mesh), plain(position), given);
+  if (!isP5Vector(position)) return moved;
+  const Vector = position.constructor;
+  return { position: new Vector(...moved.position), normal: new Vector(...moved.normal) };
+}

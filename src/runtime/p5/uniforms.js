@@ -1,0 +1,78 @@
+// Uploads uniforms to a p5.Shader. Its setUniform() ignores uint, every sampler but sampler2D, and
+// before 2.3 mat2.
+
+import { uniformName } from '../core/shader.js';
+import { blankTexture, textureTarget } from '../core/textures.js';
+import { componentCount, isSampler } from '../core/types.js';
+import { meshSampler } from '../mesh/texture.js';
+
+/** @import { EngineValues } from '../core/uniforms.js' */
+/** @import { Warp, WarpVariable } from '../core/warp.js' */
+
+/** @param {string} type */
+const isRawSampler = (type) => isSampler(type) && type !== 'sampler2D';
+
+/** @param {any} value Older versions have no `isVector`. */
+export const isP5Vector = (value) => Array.isArray(value.values) && 'dimensions' in value;
+
+/** @type {EngineValues} */
+export const p5Values = {
+  isTexture(value, type) {
+    if (isRawSampler(type)) return value instanceof WebGLTexture;
+    // Images, graphics, framebuffers and videos have no common class.
+    return typeof value.width === 'number' && typeof value.height === 'number';
+  },
+  textureNoun: (type) =>
+    isRawSampler(type) ? 'a WebGLTexture from drawingContext: p5.js has none such' : 'a texture',
+  components(value, type) {
+    if (value._getRGBA) return value._getRGBA([1, 1, 1, 1]).slice(0, componentCount(type));
+    return isP5Vector(value) ? value.values : value.matrix;
+  },
+};
+
+/**
+ * @param {Warp} warp
+ * @param {WebGL2RenderingContext} gl
+ * @param {{name: string, path?: string, type: string}} sampler
+ * @param {WebGLTexture} texture
+ * @param {number} unit
+ */
+function bindRawTexture(warp, gl, { name, path = name, type }, texture, unit) {
+  const [target, binding] = textureTarget(gl, type);
+  gl.activeTexture(gl.TEXTURE0 + unit);
+  gl.bindTexture(target, texture);
+  const isBound = gl.getParameter(binding) === texture;
+  // p5 makes its textures on whichever unit is active.
+  gl.activeTexture(gl.TEXTURE0);
+  if (isBound || gl.isContextLost()) return;
+  throw warp.error(`"${path}" has type ${type}, but its texture is of another shape or canvas`);
+}
+
+/**
+ * @param {Warp} warp
+ * @param {any} renderer
+ * @param {any} shader
+ * @param {(uniform: WarpVariable) => any} valueOf
+ * @param {() => WebGLTexture} textureOfMesh
+ */
+export function uploadUniforms(warp, renderer, shader, valueOf, textureOfMesh) {
+  const gl = renderer.GL;
+  // p5 gives the first units to its own samplers.
+  let unit = shader.samplers.length;
+  shader.useProgram();
+  for (const uniform of warp.uniforms) {
+    const [name, type, value] = [uniformName(warp, uniform), uniform.type, valueOf(uniform)];
+    const place = shader.uniforms[name]?.location;
+    if (!place) continue;
+    if (isRawSampler(type)) {
+      bindRawTexture(warp, gl, uniform, value ?? blankTexture(gl, type), unit);
+      gl.uniform1i(place, unit++);
+    } else if (type.startsWith('u')) gl[`uniform${componentCount(type)}uiv`](place, [value].flat());
+    else if (/^mat2(x2)?$/.test(type)) gl.uniformMatrix2fv(place, false, value);
+    else shader.setUniform(name, value ?? renderer._getEmptyTexture());
+  }
+  const meshPlace = shader.uniforms[meshSampler.name]?.location;
+  if (!meshPlace) return;
+  bindRawTexture(warp, gl, meshSampler, textureOfMesh(), unit);
+  gl.uniform1i(meshPlace, unit);
+}

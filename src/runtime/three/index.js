@@ -1,0 +1,4 @@
+// `warpc/runtime/three`.
+export { skinSlopes as skinOnCpu } from '../cpu/skin.js';
+export { queries } from './queries.js';
+export * from './draw.js';
