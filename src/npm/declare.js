@@ -13,7 +13,8 @@ const runtime = fileURLToPath(new URL('../runtime', import.meta.url));
 
 function declareRuntime() {
   const entries = moduleTargets.map((target) => path.join(runtime, target, 'index.js'));
-  const program = ts.createProgram([...entries, path.join(runtime, 'generated.d.ts')], {
+  const ambient = ['generated.d.ts', 'engines.d.ts'].map((name) => path.join(runtime, name));
+  const program = ts.createProgram([...entries, ...ambient], {
     allowJs: true,
     strict: true,
     noCheck: true,

@@ -357,7 +357,7 @@ describe('the playground at a desk', () => {
     const shown = await page.locator('#licences').textContent();
     const ofCompiler = path.join(path.dirname(playgroundFile), 'npm/licences');
     const files = [
-      ...['@codemirror/view', '@lezer/highlight', 'style-mod'].map((name) => path.join(root, 'tests/browser/node_modules', name, 'LICENSE')),
+      ...['@codemirror/view', '@lezer/highlight', 'style-mod'].map((name) => path.join(root, 'src/node_modules', name, 'LICENSE')),
       ...readdirSync(ofCompiler).map((name) => path.join(ofCompiler, name)),
     ];
     for (const file of files) assert.ok(shown.includes(readFileSync(file, 'utf8')), file);

@@ -67,7 +67,7 @@ export function readAttribute(writer, attribute) {
   }
   const { rows } = sizeOfType(type);
   return fromScalars(writer, attribute, (at) => {
-    const isOne = at % rows === 3 || (builtin && name === 'color');
+    const isOne = at % rows === 3 || (builtin === true && name === 'color');
     const component = size > 1 ? [node, `.${'xyzw'[at]}`] : node;
     return writer.construct({ type: scalarOfType(type) }, [at < size ? component : `${Number(isOne)}`]);
   });

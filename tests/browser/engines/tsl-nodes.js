@@ -160,9 +160,9 @@ export function testNodes(session) {
       const { mesh } = stage.start({ shape: torus, normalMap: dimples }, modules.wind);
       const shaders = await stage.renderer.debug.getShaderAsync(stage.sceneOf([mesh]), stage.camera, mesh);
       const main = (text) => text.slice(text.search(/ main\(/));
-      return [shaders.vertexShader, shaders.fragmentShader].map((text) => main(text).match(/warp_\w+/g));
+      return [shaders.vertexShader, shaders.fragmentShader].map((text) => main(text).match(/warpc_\w+/g));
     });
-    assert.deepEqual(calls, [['warp_tangent'], null]);
+    assert.deepEqual(calls, [['warpc_tangent'], null]);
   });
 
   for (const kind of ['MeshPhongMaterial', 'MeshPhongNodeMaterial']) {

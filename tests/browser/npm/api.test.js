@@ -11,7 +11,7 @@ import { built, importBuilt, scratchFolder } from './project.js';
 const { compile } = await importBuilt('node.js');
 const { flagOf } = await importBuilt('arguments.js');
 const { targets } = await importBuilt('query.js');
-const { fitSlopes } = await importBuilt('slopes.js');
+const { fitSlopes } = await importBuilt('runtime/mesh.js');
 
 const example = (name) => path.join(root, 'docs/examples', name);
 const nested = (opening, core, closing, depth) =>
