@@ -82,9 +82,9 @@ static LowerOptions lowering_for(const WarpcOptions *options, const Shader *shad
   return lowering;
 }
 
-static bool takes_mesh_slopes(const WarpcOptions *options) {
-  if (options->slopes != WARPC_SLOPES_AS_TARGET) return options->slopes == WARPC_SLOPES_MESH;
-  return target_named(options->target)->fits_slopes;
+static bool takes_mesh_slopes(const Compilation *compilation) {
+  WarpcSlopes slopes = compilation->options->slopes;
+  return slopes == WARPC_SLOPES_AS_TARGET ? compilation->fits_slopes : slopes == WARPC_SLOPES_MESH;
 }
 
 static void add_mesh_slopes(Module *module) {
@@ -164,7 +164,7 @@ Module *build_module(Compilation *compilation, Program *program) {
   if (program->shader) warn_of_engine_macros(compilation, program);
   if (compilation->precomputes) plan_precomputing(module, options->name);
   bool needs_slopes = module->graph->holds[OP_PARTIAL] || options->normals != WARPC_NORMALS_NONE;
-  if (needs_slopes && takes_mesh_slopes(options)) plan_mesh_slopes(module);
+  if (needs_slopes && takes_mesh_slopes(compilation)) plan_mesh_slopes(module);
   settle_values(compilation, module);
   return module;
 }
@@ -287,6 +287,11 @@ static const Target *follow_runtime(Compilation *compilation, Pieces template) {
   return target;
 }
 
+// Whether the template's own code can work out a mesh's slopes.
+static bool has_fitter(Pieces template) {
+  return find_piece(template, PLACEHOLDER_RUNTIME) || has_condition(template, "slopes");
+}
+
 void compile(Compilation *compilation, WarpcText warp) {
   Context *context = &compilation->context;
   const WarpcOptions *options = compilation->options;
@@ -298,6 +303,7 @@ void compile(Compilation *compilation, WarpcText warp) {
   stop_after_errors(context);
   target = follow_runtime(compilation, template);
   options = compilation->options;
+  compilation->fits_slopes = writes_mesh(target) || (target->has_runtime && has_fitter(template));
 
   Program *program = parse_program(compilation, source);
   if (writes_mesh(target)) {

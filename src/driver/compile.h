@@ -21,6 +21,7 @@ typedef struct {
   WarpcResult result;
   WarpcTiming timings[PHASE_COUNT];
   bool precomputes; // by the options, or because the template does
+  bool fits_slopes; // the output has the mesh, so --slopes mesh is the default
   double clock;     // when the phase in hand began
 } Compilation;
 

@@ -28,7 +28,7 @@ void note_point(Lowerer *lowerer, const Expression *expression, Value value) {
   if (!lacks_call(lowered_shader(lowerer)) || lowerer->call_depth != 1 ||
       value.type != type_vector(TYPE_FLOAT, 3))
     return;
-  Point point = {.expression = expression};
+  Candidate point = {.expression = expression};
   memcpy(point.parts, value.parts, sizeof point.parts);
   PUSH(lowerer->arena, lowered_shader(lowerer)->points, point);
 }
@@ -38,7 +38,7 @@ void note_point_variable(Lowerer *lowerer, const Variable *variable) {
   const Type *type = variable->type;
   if (!lacks_call(shader) || lowerer->call_depth > 1 || !variable->location.offset) return;
   if (type->kind == TYPE_FLOAT && is_vector(type) && type->size > 2)
-    PUSH(lowerer->arena, shader->points, (Point){variable});
+    PUSH(lowerer->arena, shader->points, (Candidate){variable});
 }
 
 typedef struct {
@@ -55,9 +55,9 @@ static const char *name_of_point(Lowerer *lowerer, const NodeId *point, Advice *
                     variable->type->size == 4 ? ".xyz" : "");
   }
   for (int i = 0; i < lowered_shader(lowerer)->points.count; i++) {
-    const Point *noted = &lowered_shader(lowerer)->points.items[i];
+    const Candidate *noted = &lowered_shader(lowerer)->points.items[i];
     if (!noted->expression || memcmp(noted->parts, point, sizeof noted->parts) != 0) continue;
-    Point found = *noted;
+    Candidate found = *noted;
     const char *text = text_of_argument(lowerer, found.expression);
     Value at_end = evaluate(lowerer, found.expression);
     if (text && memcmp(at_end.parts, point, sizeof found.parts) != 0)
@@ -103,7 +103,7 @@ static const char *name_of_last_point(Lowerer *lowerer, Advice *advice) {
   const bool *feeds_clip = mark_needed(lowerer, clip, 4);
   const NodeId *best = NULL;
   for (int i = 0; i < lowered_shader(lowerer)->points.count && i < MOST_POINTS; i++) {
-    const Point *point = &lowered_shader(lowerer)->points.items[i];
+    const Candidate *point = &lowered_shader(lowerer)->points.items[i];
     const NodeId *parts =
         point->variable ? lowerer->storages[point->variable->id]->values : point->parts;
     if (!feeds_clip[parts[0]] || !feeds_clip[parts[1]] || !feeds_clip[parts[2]] ||

@@ -88,7 +88,7 @@ typedef struct {
   const Variable *variable;
   const Expression *expression;
   NodeId parts[3]; // of the expression
-} Point;
+} Candidate;
 
 struct Shader {
   const Engine *engine; // checking may find that it is a more particular one
@@ -119,7 +119,7 @@ struct Shader {
   bool names_pi, names_tau; // without declaring them
 
   // From lowering it.
-  LIST(Point) points;
+  LIST(Candidate) points;
 };
 
 static inline bool lacks_call(const Shader *shader) {

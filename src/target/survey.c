@@ -64,7 +64,7 @@ static void read_tokens(Surveyor *surveyor, Context *context, const Source *sour
       surveyor->is_in_directive = false;
       continue;
     }
-    if (piece && piece->placeholder == PLACEHOLDER_HEADER) continue; // itself a comment
+    if (piece && piece->placeholder == PLACEHOLDER_HEADER && !piece->filter) continue; // a comment
     // In a page or a program, a string may hold the GLSL.
     if (token.kind == TOKEN_STRING) lexer.cursor = (const unsigned char *)at + 1;
 

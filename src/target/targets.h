@@ -43,7 +43,6 @@ typedef struct {
   LanguageChoice languages;
   bool has_fragment;         // --fragment writes a shader to go with it
   bool declares_vertex_data; // its host code declares attributes and varyings under their own names
-  bool fits_slopes;          // it has the mesh, so --slopes mesh is its default
   bool applies_instance_matrix; // after the warp
   const char *own_varyings;     // to which those of a whole shader give way; or null
   const char *extensions;  // of the outputs for which it is the default, in lower case; or null

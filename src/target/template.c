@@ -289,3 +289,9 @@ const Piece *find_piece(Pieces pieces, Placeholder placeholder) {
       return &pieces.items[i];
   return NULL;
 }
+
+bool has_condition(Pieces pieces, const char *name) {
+  for (int i = 0; i < pieces.count; i++)
+    if (pieces.items[i].kind == PIECE_IF && equal(pieces.items[i].argument, name)) return true;
+  return false;
+}

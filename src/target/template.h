@@ -51,3 +51,4 @@ Pieces parse_builtin_template(Context *context, const char *name);
 Pieces apply_conditions(Arena *arena, Pieces pieces, const char *holding);
 // The first of its kind, or null.
 const Piece *find_piece(Pieces pieces, Placeholder placeholder);
+bool has_condition(Pieces pieces, const char *name);

@@ -1,20 +1,45 @@
 // --template and --print-template.
 #include "project.h"
 
+#include <string.h>
+
 static void a_printed_template_gives_the_same_output(void **state) {
   (void)state;
+  put_file("flag.warp", "offset.z = uv.x * sin(6 * uv.x - time);");
+  static const char *const warps[] = {"wave.warp", "flag.warp --slopes mesh"};
   for (const char **target = split_at(TARGET_NAMES, " "); *target; target++) {
     succeeds(printed("warpc --print-template -t %s >own.txt", *target));
-    assert_string_equal(succeeds(printed("warpc wave.warp -t %s --template own.txt", *target)),
-                        succeeds(printed("warpc wave.warp -t %s", *target)));
+    for (int i = 0; i < LENGTH_OF(warps); i++) {
+      if (i > 0 && strcmp(*target, "godot") == 0) continue;
+      const char *command = printed("warpc %s -t %s", warps[i], *target);
+      assert_string_equal(succeeds(printed("%s --template own.txt", command)), succeeds(command));
+    }
   }
 }
 
-static void a_module_that_a_condition_drops_can_still_be_included(void **state) {
+static void a_template_that_names_a_runtime_is_that_engines_module(void **state) {
   (void)state;
-  put_file("own.js", "{{#if world}}\n{{include engines/warp.js}}\n{{#else}}\n"
-                     "{{include engines/warp.js}}\n{{/if}}\n");
-  assert_contains(succeeds("warpc wave.warp --template own.js"), "function warpError(");
+  put_file("flag.warp", "offset.z = uv.x * sin(6 * uv.x - time);");
+  succeeds("warpc --print-template -t three >own.js");
+  assert_string_equal(succeeds("warpc flag.warp --template own.js"),
+                      succeeds("warpc flag.warp -t three"));
+  put_file("own.js", "export default {{definition}};\n");
+  fails("warpc wave.warp --template own.js", 1, "{{runtime");
+}
+
+static void only_a_template_that_can_fit_slopes_gets_them_unasked(void **state) {
+  (void)state;
+  put_file("flag.warp", "offset.z = uv.x * sin(6 * uv.x - time);");
+  put_file("bare.js", "export default `{{reflect|js}} {{functions|js}}`;\n");
+  put_file("fits.js", printed("%s{{#if slopes}}fit();{{/if}}\n", file_text("bare.js")));
+  assert_contains(succeeds("warpc flag.warp -t three --template fits.js"), "fit();");
+  assert_lacks(succeeds("warpc flag.warp -t three --template bare.js -w"), "aSlopes0");
+}
+
+static void a_missing_include_points_to_the_changelog(void **state) {
+  (void)state;
+  put_file("own.js", "{{include engines/warp.js}}\n`{{functions|js}}`;\n");
+  fails("warpc wave.warp --template own.js", 1, "changelog");
 }
 
 static void a_template_can_rename_the_inputs(void **state) {
@@ -103,24 +128,15 @@ static void the_preview_pragma_goes_through_the_preprocessor(void **state) {
   }
 }
 
-static void an_included_module_comes_alone(void **state) {
-  (void)state;
-  put_file("own.js", "{{include engines/uniforms.js}}\n`{{functions|js}}`;\n");
-  const char *output = succeeds("warpc wave.warp --template own.js");
-  assert_contains(output, "\nfunction ");
-  assert_lacks(output, "function warpError(");
-  assert_lacks(output, "import ");
-  assert_lacks(output, "export ");
-}
-
 int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test_setup(a_printed_template_gives_the_same_output, start_project),
-      cmocka_unit_test_setup(a_module_that_a_condition_drops_can_still_be_included, start_project),
+      cmocka_unit_test_setup(a_template_that_names_a_runtime_is_that_engines_module, start_project),
       cmocka_unit_test_setup(a_template_can_rename_the_inputs, start_project),
       cmocka_unit_test_setup(a_mistake_in_a_template_is_shown_at_its_line, start_project),
       cmocka_unit_test_setup(a_template_that_glslang_rejects_exits_with_3, start_project),
-      cmocka_unit_test_setup(an_included_module_comes_alone, start_project),
+      cmocka_unit_test_setup(only_a_template_that_can_fit_slopes_gets_them_unasked, start_project),
+      cmocka_unit_test_setup(a_missing_include_points_to_the_changelog, start_project),
       cmocka_unit_test_setup(a_filter_does_not_excuse_a_broken_template, start_project),
       cmocka_unit_test_setup(comments_say_nothing_about_a_template, start_project),
       cmocka_unit_test_setup(a_page_around_a_shader_is_not_taken_for_glsl, start_project),

@@ -45,12 +45,12 @@ export function baked(object) {
 }
 
 /**
- * A PNG of a scene: `exact` or `none` for the warp's module, `reference`, or `bare` for the
+ * A PNG of a scene: `exact`, `none` or `drawn` for the warp's module, `reference`, or `bare` for the
  * reference without its shadows, normal maps and strokes.
  */
 export async function picture(engine, name, kind) {
   const stage = await import(`./${engine}.js`);
-  if (kind === 'exact' || kind === 'none') {
+  if (kind !== 'reference' && kind !== 'bare') {
     const used = scenes[name].objects.flatMap(({ warp }) => warp ?? []);
     return stage.draw(scenes[name], await loadWarps(engine, kind, used));
   }

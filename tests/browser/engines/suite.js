@@ -66,6 +66,26 @@ function testKeptParts({ folder }) {
   });
 }
 
+function testDrawOnly({ engine, folder, run }) {
+  it('draws the same under --draw-only, and says that it has no points', async () => {
+    const shown = ['a directional shadow', 'a flag from uv', 'a height map'];
+    for (const name of shown.filter((each) => scenes[each].engines?.includes(engine) ?? true)) {
+      for (const { warp } of scenes[name].objects.filter((object) => object.warp)) {
+        const flags = ['-t', engine, '--draw-only', '-o', path.join(folder, `${warp}-drawn.js`)];
+        warpc(['-', '--name=warp', ...flags], { input: warps[warp].source });
+      }
+      const draw = (kind) => run((args) => tools.picture(...args), [engine, name, kind]);
+      assertSame(await draw('exact'), await draw('drawn'));
+    }
+    const message = await run(async (name) => {
+      const { flag } = await tools.loadWarps(name, 'drawn', ['flag']);
+      const { warp } = await stage.start({ shape: torus }, flag);
+      return tools.failure(() => warp.point([0, 0, 0]));
+    }, engine);
+    assert.match(message, /needs the warp on the CPU: compile it without --draw-only/);
+  });
+}
+
 /** Engines differ in what a mirror does to a normal map, so each is its own reference here. */
 export function testMirroredNormalMap({ run }) {
   it('keeps a mirrored normal map as it was under a warp that moves nothing', async () => {
@@ -104,6 +124,7 @@ export function testEngine(engine) {
     if (scene.engines?.includes(engine) ?? true) testScene(session, name, scene);
   }
   testKeptParts(session);
+  testDrawOnly(session);
   testMirroredNormalMap(session);
   testUniforms(session);
   testInputs(session);

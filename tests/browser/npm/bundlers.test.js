@@ -5,6 +5,7 @@ import fs from 'node:fs';
 import { createRequire } from 'node:module';
 import path from 'node:path';
 import { describe, it } from 'node:test';
+import { pathToFileURL } from 'node:url';
 import * as esbuild from 'esbuild';
 import * as rollup from 'rollup';
 import webpack from 'webpack';
@@ -19,6 +20,13 @@ const project = scratchFolder({
   'parts/bend.glsl': bend('sin'),
   'sea.vert': fs.readFileSync(path.join(root, 'docs/examples/sea.vert')),
   'cube.obj': fs.readFileSync(path.join(root, 'docs/examples/cube.obj')),
+  'flag.warp': 'offset.z = uv.x * sin(6 * uv.x - time);',
+  'wave.warp': 'offset.y = sin(position.x - time);',
+  'two.js': `
+    export { default as twist } from './twist.warp?three';
+    export { default as wave } from './wave.warp?three';`,
+  'drawn.js': "export { default } from './twist.warp?three&draw-only';",
+  'sloped.js': "export { default } from './flag.warp?three';",
   'queries.js': `
     export { default as plain } from './twist.warp';
     export { default as apply } from './twist.warp?three';
@@ -59,7 +67,7 @@ const bundlers = {
     const compiler = webpack({
       entry,
       output,
-      mode: 'none',
+      mode: 'production',
       plugins: [plugin],
       experiments: { outputModule: true },
     });
@@ -114,6 +122,18 @@ for (const name of Object.keys(bundlers)) {
       assert.equal(module.sea, native('sea.vert', '--depth=2'));
     });
 
+    it('takes in one runtime for two warps, and only the parts that they need', async (test) => {
+      const bundle = async (entry) =>
+        (await startWatching(name, path.join(project, entry), {}, test))('code', /export/);
+      const [two, drawn, sloped] = await Promise.all(['two.js', 'drawn.js', 'sloped.js'].map(bundle));
+      // Texts that a minifier leaves: of the core, of the CPU's part, and of the slopes'.
+      const marks = ['another release of warpc', 'data is only on the GPU', 'vec3 warpcSkin('];
+      const parts = (code) => marks.map((mark) => code.split(mark).length - 1);
+      assert.deepEqual(parts(two), [1, 1, 0]);
+      assert.deepEqual(parts(drawn), [1, 0, 0]);
+      assert.deepEqual(parts(sloped), [1, 1, 1]);
+    });
+
     it('follows an included file that is missing, broken and edited', async (test) => {
       const folder = scratchFolder({
         'main.js': "export { default } from './twist.warp?function';",
@@ -136,6 +156,15 @@ for (const name of Object.keys(bundlers)) {
     });
   });
 }
+
+it('runs a module that imports the runtime, unless another release compiled it', async () => {
+  const module = native('twist.warp', '-tthree', '--import-runtime');
+  writeFiles(project, { 'same.js': module, 'other.js': module.replace(/format: \d+/, 'format: 0') });
+  const load = (file) => import(pathToFileURL(path.join(project, file)).href);
+  const { default: apply } = await load('same.js');
+  assert.throws(() => apply({}, {}), /MeshDepthMaterial/);
+  await assert.rejects(load('other.js'), /another release of warpc.*compile it again/);
+});
 
 it('lets CommonJS require the plug-in for webpack', () => {
   const script = "console.log(typeof require('warpc/webpack')().apply)";
