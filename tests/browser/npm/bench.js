@@ -3,8 +3,9 @@ import { execFileSync } from 'node:child_process';
 import { readFileSync, statSync } from 'node:fs';
 import path from 'node:path';
 import { brotliCompressSync, gzipSync } from 'node:zlib';
-import { root, warpcPath } from '../harness.js';
-import { built, importBuilt, tarball } from './project.js';
+import { buildSync } from 'esbuild';
+import { root, warpc, warpcPath } from '../harness.js';
+import { built, importBuilt, scratchFolder, tarball } from './project.js';
 
 const RUNS = 9;
 const WARM_UP_RUNS = 30;
@@ -76,3 +77,33 @@ for (const name of warps) {
   };
 }
 console.table(rows);
+
+/** What some one-line warps add to an application. */
+function bundleSize(count, target, flags, factor) {
+  const files = {};
+  for (let at = 0; at < count; at++) {
+    const source = `uniform float k = 0.5; offset.x = k * sin(${at + 2} * position.y${factor} + time);`;
+    files[`${at}.js`] = warpc(['-e', source, '-t', target, '--import-runtime', ...flags]);
+  }
+  const exports = Object.keys(files).map((file, at) => `export { default as w${at} } from './${file}';`);
+  const { outputFiles } = buildSync({
+    stdin: { contents: exports.join('\n'), resolveDir: scratchFolder(files) },
+    alias: { [`warpc/runtime/${target}`]: built(`runtime/${target}.js`) },
+    bundle: true,
+    format: 'esm',
+    minify: true,
+    write: false,
+  });
+  return outputFiles[0].contents.length;
+}
+
+function moduleSizes(target, flags = [], factor = '') {
+  const [one, ten] = [1, 10].map((count) => bundleSize(count, target, flags, factor));
+  return { 'the first': kilobytes(one), 'each further': `${((ten - one) / 9000).toFixed(1)} kB` };
+}
+
+console.table({
+  ...Object.fromEntries(['three', 'tsl', 'babylon', 'p5'].map((each) => [each, moduleSizes(each)])),
+  'three, draw only': moduleSizes('three', ['--draw-only']),
+  'three, with slopes': moduleSizes('three', [], ' * uv.x'),
+});

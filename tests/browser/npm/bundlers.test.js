@@ -127,7 +127,7 @@ for (const name of Object.keys(bundlers)) {
         (await startWatching(name, path.join(project, entry), {}, test))('code', /export/);
       const [two, drawn, sloped] = await Promise.all(['two.js', 'drawn.js', 'sloped.js'].map(bundle));
       // Texts that a minifier leaves: of the core, of the CPU's part, and of the slopes'.
-      const marks = ['another release of warpc', 'data is only on the GPU', 'vec3 warpcSkin('];
+      const marks = ['another release of warpc', 'expected a mesh, points or a line', 'vec3 warpcSkin('];
       const parts = (code) => marks.map((mark) => code.split(mark).length - 1);
       assert.deepEqual(parts(two), [1, 1, 0]);
       assert.deepEqual(parts(drawn), [1, 0, 0]);
