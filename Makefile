@@ -21,9 +21,10 @@ SANITIZERS := -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-rec
 LANGUAGE_FLAGS = -std=c11 -D_XOPEN_SOURCE=700 -DWARPC_VERSION='"$(VERSION)"' -Isrc -I$(BUILD) -ffp-contract=off
 ALL_CFLAGS = $(LANGUAGE_FLAGS) $(WARNINGS) $(if $(SANITIZE),$(SANITIZERS) -DWARPC_SANITIZE) $(CPPFLAGS) $(CFLAGS)
 ALL_LDFLAGS = $(if $(SANITIZE),$(SANITIZERS)) $(LDFLAGS)
-LIBRARY_LIBS = $(shell cat $(GENERATED)/glslang.flags) -lm
+PLUMBING_LIBS := -lcjson -lutf8proc
+LIBRARY_LIBS = $(shell cat $(GENERATED)/glslang.flags) $(PLUMBING_LIBS) -lm
 
-BUILD_PACKAGES := gcc g++ libc6-dev re2c lemon esbuild glslang-dev libjsmn-dev libstb-dev
+BUILD_PACKAGES := gcc g++ libc6-dev re2c lemon esbuild glslang-dev libcjson-dev libutf8proc-dev libstb-dev
 TEST_PACKAGES :=
 
 install_packages = sh src/package/install-packages.sh $(1)

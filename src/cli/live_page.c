@@ -25,13 +25,12 @@ static const char *digest_of(Arena *arena, OutputFile file) {
 
 static OutputFile news_file(const Command *command, const char *key, const char *value) {
   Arena *arena = command->arena;
-  Json *news = json_new(arena, JSON_OBJECT);
-  json_set_string(arena, news, key, value);
-  Text text = text_in(arena);
-  text_add(&text, "globalThis.warpcNews = ");
-  json_write(&text, news);
-  text_add(&text, ";\n");
-  return text_file(format(arena, "%s.watch.js", command->output), text_string(&text));
+  Arena *outer = json_use_arena(arena);
+  cJSON *news = cJSON_CreateObject();
+  cJSON_AddStringToObject(news, key, value);
+  const char *script = format(arena, "globalThis.warpcNews = %s;\n", cJSON_PrintUnformatted(news));
+  json_use_arena(outer);
+  return text_file(format(arena, "%s.watch.js", command->output), script);
 }
 
 static const char *with_script(Arena *arena, OutputFile page, const char *digest) {

@@ -7,6 +7,7 @@
 #include <string.h>
 
 #include "driver/compile.h"
+#include "support/json.h"
 #include "support/report.h"
 #include "target/targets.h"
 #include "target/template.h"
@@ -122,8 +123,10 @@ static WarpcResult run(Task *task, const WarpcOptions *options, WarpcText warp) 
     free(compilation);
     return result;
   }
+  Arena *outer = json_use_arena(compilation->context.arena);
   if (attempt(compilation, task, warp) && add_diagnostics(compilation))
     result = compilation->result;
+  json_use_arena(outer);
   if (result.output && !result.output_length) result.output_length = strlen(result.output);
   result.memory = compilation;
   return result;

@@ -20,11 +20,12 @@ static void add_copy(Model *model, int original, Placement placement) {
   Mesh copy = copy_mesh(arena, &model->meshes.items[original]);
   copy.placements.items = arena_copy(arena, &placement, sizeof placement);
   copy.placements.count = copy.placements.capacity = 1;
-  copy.json = json_copy(arena, copy.json);
+  copy.json = cJSON_Duplicate(copy.json, true);
+  JsonList primitives = json_list(arena, copy.json, "primitives");
   for (int p = 0; p < copy.primitives.count; p++)
-    copy.primitives.items[p].json = json_at(json_get(copy.json, "primitives"), p);
-  json_push(arena, json_get(model->json, "meshes"), copy.json);
-  json_set_integer(arena, placement.node, "mesh", model->meshes.count);
+    copy.primitives.items[p].json = primitives.items[p];
+  cJSON_AddItemToArray(json_get(model->json, "meshes"), copy.json);
+  json_set(placement.node, "mesh", cJSON_CreateNumber(model->meshes.count));
   PUSH(arena, model->meshes, copy);
 }
 

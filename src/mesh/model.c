@@ -38,7 +38,7 @@ void model_grow(Model *model, Size more) {
 }
 
 const char *mesh_name(const Model *model, const Mesh *mesh) {
-  const char *name = json_string(model->arena, json_get(mesh->json, "name"));
+  const char *name = json_get_string(mesh->json, "name");
   if (name) return format(model->arena, "the mesh '%s'", name);
   return format(model->arena, "mesh %d", (int)(mesh - model->meshes.items));
 }

@@ -25,7 +25,7 @@ typedef struct {
   int face_count;
   const int *indices;
   bool has_new_indices; // the document does not hold them
-  Json *json;
+  cJSON *json;
   const char *group;    // OBJ's
   const int *smoothing; // OBJ's group for each triangle, until the normals are made
 } Primitive;
@@ -33,7 +33,7 @@ typedef struct {
 // One use of a mesh.
 typedef struct {
   Transform to_world;
-  Json *node; // null for a mesh that no node uses
+  cJSON *node; // null for a mesh that no node uses
   bool is_in_scene;
 } Placement;
 
@@ -41,7 +41,7 @@ typedef struct {
   LIST(Primitive) primitives;
   LIST(Placement) placements; // at least one
   int target_count;
-  Json *json;
+  cJSON *json;
 } Mesh;
 
 typedef struct {
@@ -67,7 +67,10 @@ typedef struct {
   Strings files; // all that were read, the model's own first
   size_t bytes_read;
 
-  Json *json;
+  cJSON *json;
+  struct {
+    JsonList accessors, views, meshes, nodes, skins;
+  } lists;                    // of a glTF document, as it was read
   LIST(Bytes) views;          // the bytes of each of the document's bufferViews
   LIST(bool) replaceable;     // for each accessor that was read: whether only vertices use it
   Strings material_libraries; // OBJ's

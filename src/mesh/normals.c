@@ -183,8 +183,8 @@ static void make_normals(Model *model, Mesh *mesh) {
 
 // Quantised directions are a little off by nature, and stay as they are stored.
 static bool are_unit(const Model *model, const Primitive *primitive, const Attribute *attribute) {
-  const Json *accessor = json_at(json_get(model->json, "accessors"), attribute->accessor);
-  double slack = json_is_true(json_get(accessor, "normalized")) ? 1e-2 : 1e-4;
+  const cJSON *accessor = json_list_at(model->lists.accessors, attribute->accessor);
+  double slack = cJSON_IsTrue(json_get(accessor, "normalized")) ? 1e-2 : 1e-4;
   for (int v = 0; v < primitive->vertex_count; v++)
     if (fabs(vec_length(vec_at(attribute->values, attribute->width, v)) - 1) > slack) return false;
   return true;

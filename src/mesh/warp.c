@@ -2,7 +2,7 @@
 
 void check_placements(const Model *model, const Mesh *mesh, const MeshWarp *warp) {
   for (int i = 0; i < mesh->placements.count && is_placed(warp); i++) {
-    const Json *extensions = json_get(mesh->placements.items[i].node, "extensions");
+    const cJSON *extensions = json_get(mesh->placements.items[i].node, "extensions");
     if (json_get(extensions, "EXT_mesh_gpu_instancing"))
       model_fail(model,
                  "%s is placed by EXT_mesh_gpu_instancing, and this warp would move each instance "

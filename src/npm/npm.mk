@@ -11,7 +11,7 @@ NPM_FILES := $(NPM_SOURCES:src/npm/%=$(NPM)/%) $(addprefix $(NPM)/,package.json 
 
 # The terms of other people's code in warpc.wasm and warpc.js.
 SYSTEM_DOCS ?= /usr/share/doc
-NPM_LICENCES := $(addprefix $(NPM)/licences/,glslang.txt emscripten.txt libjsmn-dev.txt libstb-dev.txt)
+NPM_LICENCES := $(addprefix $(NPM)/licences/,glslang.txt emscripten.txt cjson.txt utf8proc.txt libstb-dev.txt)
 
 .PHONY: npm
 npm: $(NPM_TARBALL)
@@ -58,6 +58,12 @@ $(NPM)/runtime/%.js: src/runtime/%/index.js $(RUNTIME_SOURCES)
 
 $(NPM)/licences/glslang.txt: $(BUILD)/wasm/warpc.wasm
 	@mkdir -p $(@D) && cp $(GLSLANG_SOURCE)/LICENSE.txt $@
+
+$(NPM)/licences/cjson.txt: $(BUILD)/wasm/warpc.wasm
+	@mkdir -p $(@D) && cp $(CJSON_SOURCE)/LICENSE $@
+
+$(NPM)/licences/utf8proc.txt: $(BUILD)/wasm/warpc.wasm
+	@mkdir -p $(@D) && cp $(UTF8PROC_SOURCE)/LICENSE.md $@
 
 $(NPM)/licences/%.txt: $(BUILD)/wasm/warpc.wasm
 	@mkdir -p $(@D) && cp $(SYSTEM_DOCS)/$*/copyright $@

@@ -1,11 +1,13 @@
-# The compiler as WebAssembly, with glslang inside: $(WASM)/warpc.wasm, and emscripten's loader.
+# The compiler as WebAssembly, with its libraries inside: $(WASM)/warpc.wasm, and emscripten's loader.
 
 WASM := $(BUILD)/wasm
 # glslang takes most of the time, and depends on nothing of ours. Several checkouts can share one
 # build of it: `make npm GLSLANG_WASM=/some/folder`, or the same variable in the environment.
 GLSLANG_WASM ?= $(WASM)/glslang
 GLSLANG_SOURCE ?= $(GLSLANG_WASM)/source
-# Where the system keeps jsmn.h, stb/ and glslang/build_info.h.
+CJSON_SOURCE ?= $(WASM)/sources/cjson
+UTF8PROC_SOURCE ?= $(WASM)/sources/utf8proc
+# Where the system keeps cjson/, utf8proc.h, stb/ and glslang/build_info.h.
 SYSTEM_HEADERS ?= /usr/include
 
 # Debian's emscripten keeps its own Node modules here.
@@ -14,10 +16,16 @@ WASM_CFLAGS ?= -Os
 
 .PHONY: setup-wasm
 setup-wasm: setup-node | $(filter setup,$(MAKECMDGOALS))
-	@$(if $(shell command -v emcc),,$(call install_packages,emscripten))
+	@$(if $(shell command -v emcc),,$(call install_packages,emscripten dpkg-dev))
 
-$(GLSLANG_SOURCE)/LICENSE.txt:
-	sh src/npm/wasm/fetch-glslang.sh $(GLSLANG_SOURCE)
+$(GLSLANG_SOURCE)/LICENSE.txt: | setup-wasm
+	sh src/npm/wasm/fetch-source.sh glslang $(@D)
+
+$(CJSON_SOURCE)/cJSON.c: | setup-wasm
+	sh src/npm/wasm/fetch-source.sh cjson $(@D)
+
+$(UTF8PROC_SOURCE)/utf8proc.c: | setup-wasm
+	sh src/npm/wasm/fetch-source.sh utf8proc $(@D)
 
 # The front end alone, with no HLSL and no SPIR-V. Its files have moved between versions. As one
 # unit they parse their headers once; the parser goes last, since its macros would spoil the rest.
@@ -34,20 +42,21 @@ $(GLSLANG_WASM)/glslang.o: $(GLSLANG_SOURCE)/LICENSE.txt | setup-wasm
 	  -c $(@D)/glslang.cpp -o $@
 
 # Only these, since the system's other headers are not for WebAssembly.
-$(WASM)/include:
-	@mkdir -p $@.new
-	@ln -sf $(addprefix $(SYSTEM_HEADERS)/,jsmn.h stb glslang) $@.new
-	@mv $@.new $@
+WASM_HEADERS := $(addprefix $(WASM)/include/,cjson utf8proc.h stb glslang)
+
+$(WASM_HEADERS):
+	@mkdir -p $(@D)
+	@ln -sfn $(SYSTEM_HEADERS)/$(@F) $@
 
 # src/npm/wasm has what takes the place of the operating system, threads and main().
 WASM_SOURCES := $(LIBRARY_SOURCES) $(filter-out %/main.c %/thread.c,$(CLI_SOURCES)) \
   $(wildcard src/npm/wasm/*.c)
-WASM_OBJECTS := $(WASM_SOURCES:%.c=$(WASM)/%.o) $(addprefix $(WASM)/,lexer.o parser.o embedded.o bundled.o)
+WASM_OBJECTS := $(WASM_SOURCES:%.c=$(WASM)/%.o) $(addprefix $(WASM)/,lexer.o parser.o embedded.o bundled.o cJSON.o utf8proc.o)
 WASM_COMPILE = $(EM_COMPILER_WRAPPER) $(shell cat $(WASM)/clang.command) $(LANGUAGE_FLAGS) -I$(WASM)/include \
   $(WASM_CFLAGS) -MMD -MP -c $< -o $@
-WASM_TOOLS := $(GENERATED)/parser.h $(WASM)/include $(WASM)/clang.command
+WASM_TOOLS := $(GENERATED)/parser.h $(WASM_HEADERS) $(WASM)/clang.command
 
-$(WASM)/clang.command: src/npm/wasm/find-clang.sh | $(WASM)/include setup-wasm
+$(WASM)/clang.command: src/npm/wasm/find-clang.sh | $(WASM_HEADERS) setup-wasm
 	sh $< >$@
 
 $(WASM)/src/%.o: src/%.c Makefile | $(WASM_TOOLS)
@@ -55,6 +64,12 @@ $(WASM)/src/%.o: src/%.c Makefile | $(WASM_TOOLS)
 	$(WASM_COMPILE)
 
 $(WASM)/%.o: $(GENERATED)/%.c Makefile | $(WASM_TOOLS)
+	$(WASM_COMPILE)
+
+$(WASM)/cJSON.o: $(CJSON_SOURCE)/cJSON.c Makefile | $(WASM_TOOLS)
+	$(WASM_COMPILE)
+
+$(WASM)/utf8proc.o: $(UTF8PROC_SOURCE)/utf8proc.c Makefile | $(WASM_TOOLS)
 	$(WASM_COMPILE)
 
 # The loader is the one for browsers everywhere, since the package hands it both the module and the

@@ -10,6 +10,3 @@ uint32_t next_code_point(const char **at);
 
 // Whether the byte is one of a character's after the first.
 static inline bool is_continuation(char byte) { return (byte & 0xC0) == 0x80; }
-
-// The columns that a terminal gives a character.
-int code_point_width(uint32_t code_point);

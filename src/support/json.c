@@ -1,162 +1,185 @@
 #include "support/json.h"
 
 #include <assert.h>
+#include <pthread.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
-// Reading
+#include "support/bounds.h"
 
-Json *json_get(const Json *object, const char *key) {
-  if (!object || object->kind != JSON_OBJECT) return NULL;
-  for (int i = object->children.count - 1; i >= 0; i--)
-    if (equal(object->children.items[i]->key, key)) return object->children.items[i];
-  return NULL;
+// Memory
+
+// cJSON's hooks serve the whole process, and take no argument.
+static _Thread_local Arena *arena_in_use;
+
+static void *allocate(size_t size) {
+  return arena_in_use ? arena_allocate(arena_in_use, size) : malloc(size);
 }
 
-int json_count(const Json *array) {
-  return array && array->kind == JSON_ARRAY ? array->children.count : 0;
+static void release(void *memory) {
+  if (!arena_in_use) free(memory);
 }
 
-Json *json_at(const Json *array, int index) {
-  return index >= 0 && index < json_count(array) ? array->children.items[index] : NULL;
+static void install_hooks(void) { cJSON_InitHooks(&(cJSON_Hooks){allocate, release}); }
+
+Arena *json_use_arena(Arena *arena) {
+  static pthread_once_t once = PTHREAD_ONCE_INIT;
+  pthread_once(&once, install_hooks);
+  Arena *previous = arena_in_use;
+  arena_in_use = arena;
+  return previous;
 }
 
-double json_number(const Json *json, double otherwise) {
-  return json && json->kind == JSON_NUMBER ? strtod(json->spelling, NULL) : otherwise;
+// Parsing
+
+// A key or a value in the text. Of an object, an array or a word, it is the first character.
+typedef struct {
+  int start, end;
+} Span;
+
+typedef LIST(Span) Spans;
+
+static const char *end_of_span(const char *at) {
+  if (*at == '-' || (*at >= '0' && *at <= '9')) return at + strspn(at, "0123456789+-.eE");
+  if (*at != '"') return at + 1;
+  at += 1 + strcspn(at + 1, "\"\\");
+  while (*at == '\\' && at[1]) at += 2 + strcspn(at + 2, "\"\\");
+  return *at ? at + 1 : at;
 }
 
-bool json_is_true(const Json *json) {
-  return json && json->kind == JSON_WORD && json->spelling[0] == 't';
-}
-
-// Writing
-
-// Escapes the control characters, and those of `others`.
-static void add_escaped(Text *text, const char *bytes, int length, const char *others) {
-  int start = 0;
-  for (int i = 0; i < length; i++) {
-    unsigned char byte = bytes[i];
-    if (byte >= ' ' && !(*others && strchr(others, byte))) continue;
-    text_add_bytes(text, bytes + start, i - start);
-    text_printf(text, "\\u%04x", byte);
-    start = i + 1;
-  }
-  text_add_bytes(text, bytes + start, length - start);
-}
-
-static void write_children(Text *text, const Json *json, const char brackets[2]) {
-  text_add_char(text, brackets[0]);
-  for (int i = 0; i < json->children.count; i++) {
-    const Json *child = json->children.items[i];
-    if (i) text_add_char(text, ',');
-    if (json->kind == JSON_OBJECT) {
-      text_add_char(text, '"');
-      add_escaped(text, child->key, (int)strlen(child->key), "\"\\");
-      text_add(text, "\":");
+// Holds the text to the limits before cJSON spends memory on it.
+static JsonOutcome find_spans(Arena *arena, const char *text, Spans *spans) {
+  int depth = 0;
+  for (const char *at = text; *(at += strcspn(at, "{}[]\"-0123456789tfn"));) {
+    if (*at == '}' || *at == ']') {
+      if (--depth < 0) return JSON_MALFORMED;
+      at++;
+      continue;
     }
-    json_write(text, child);
+    if (*at == '{' || *at == '[') depth++;
+    if (depth > LIMIT_JSON_NESTING) return JSON_TOO_DEEP;
+    if (spans->count == LIMIT_JSON_TOKENS) return JSON_TOO_LARGE;
+    const char *end = end_of_span(at);
+    PUSH(arena, *spans, (Span){(int)(at - text), (int)(end - text)});
+    at = end;
   }
-  text_add_char(text, brackets[1]);
+  return JSON_PARSED;
 }
 
-void json_write(Text *text, const Json *json) {
-  switch (json->kind) {
-  case JSON_OBJECT: write_children(text, json, "{}"); break;
-  case JSON_ARRAY: write_children(text, json, "[]"); break;
-  case JSON_STRING:
-    text_add_char(text, '"');
-    add_escaped(text, json->spelling, json->length, "");
-    text_add_char(text, '"');
-    break;
-  default: text_add_bytes(text, json->spelling, json->length);
+static bool has_escaped_nul(const char *at, const char *end) {
+  for (; (at = memchr(at, '\\', end - at)); at += 2)
+    if (starts_with(at, "\\u0000")) return true;
+  return false;
+}
+
+// cJSON would write a number with 15 digits wherever those come close, and a string only up to a
+// \u0000. It writes a raw value as it is. `span` is the value's own, and the next one is given.
+static const Span *keep_spellings(cJSON *json, const char *text, const Span *span) {
+  const char *start = text + span->start;
+  const char *end = text + span->end;
+  if (cJSON_IsNumber(json) || (cJSON_IsString(json) && has_escaped_nul(start, end))) {
+    json->type = cJSON_Raw;
+    json->valuestring = arena_string(arena_in_use, start, end - start);
   }
+  span++;
+  for (cJSON *child = json->child; child; child = child->next) {
+    if (child->string) span++; // its key
+    span = keep_spellings(child, text, span);
+  }
+  return span;
 }
 
-// Making
-
-Json *json_new(Arena *arena, JsonKind kind) {
-  Json *json = NEW(arena, Json);
-  json->kind = kind;
-  return json;
+JsonOutcome json_parse(Text text, cJSON **root) {
+  assert(arena_in_use);
+  const char *characters = text_string(&text);
+  Arena *scratch = arena_create_child(arena_in_use);
+  Spans spans = {0};
+  JsonOutcome outcome = find_spans(scratch, characters, &spans);
+  if (outcome == JSON_PARSED) {
+    *root = cJSON_ParseWithOpts(characters, NULL, true);
+    if (spans.count && cJSON_IsObject(*root))
+      keep_spellings(*root, characters, spans.items);
+    else
+      outcome = JSON_MALFORMED;
+  }
+  arena_destroy(scratch);
+  return outcome;
 }
 
-static Json *new_spelled(JsonKind kind, Text *text) {
-  Json *json = json_new(text->arena, kind);
-  json->spelling = text_string(text);
-  json->length = text->count;
-  return json;
+// Numbers
+
+double json_number(const cJSON *json, double otherwise) {
+  bool is_spelled_number = cJSON_IsRaw(json) && json->valuestring[0] != '"';
+  return is_spelled_number || cJSON_IsNumber(json) ? json->valuedouble : otherwise;
 }
 
-Json *json_new_string(Arena *arena, const char *string) {
-  Text text = text_in(arena);
-  add_escaped(&text, string, (int)strlen(string), "\"\\");
-  return new_spelled(JSON_STRING, &text);
-}
-
-Json *json_new_integer(Arena *arena, int value) {
-  Text text = text_in(arena);
-  text_printf(&text, "%d", value);
-  return new_spelled(JSON_NUMBER, &text);
-}
-
-// With all the digits of a double, so that readers of either size get the very same number.
-Json *json_new_floats(Arena *arena, const float *values, int count) {
-  Json *array = json_new(arena, JSON_ARRAY);
+cJSON *json_floats(const float *values, int count) {
+  cJSON *array = cJSON_CreateArray();
   for (int i = 0; i < count; i++) {
-    Text text = text_in(arena);
-    text_printf(&text, "%.17g", (double)values[i]);
-    json_push(arena, array, new_spelled(JSON_NUMBER, &text));
+    char digits[32];
+    snprintf(digits, sizeof digits, "%.17g", (double)values[i]);
+    cJSON *number = cJSON_CreateRaw(digits);
+    number->valuedouble = values[i];
+    cJSON_AddItemToArray(array, number);
   }
   return array;
 }
 
-Json *json_copy(Arena *arena, const Json *json) {
-  Json *copy = NEW(arena, Json);
-  *copy = (Json){json->kind, json->length, json->spelling, json->key};
-  for (int i = 0; i < json->children.count; i++) {
-    Json *child = json_copy(arena, json->children.items[i]);
-    PUSH(arena, copy->children, child);
-  }
-  return copy;
+// Members
+
+cJSON *json_get(const cJSON *object, const char *key) {
+  if (!cJSON_IsObject(object)) return NULL;
+  cJSON *found = NULL;
+  for (cJSON *member = object->child; member; member = member->next)
+    if (equal(member->string, key)) found = member;
+  return found;
 }
 
-// Changing
+const char *json_get_string(const cJSON *object, const char *key) {
+  return cJSON_GetStringValue(json_get(object, key));
+}
 
-Json *json_set(Arena *arena, Json *object, const char *key, Json *value) {
-  assert(object->kind == JSON_OBJECT);
-  value->key = key;
-  for (int i = object->children.count - 1; i >= 0; i--)
-    if (equal(object->children.items[i]->key, key)) return object->children.items[i] = value;
-  PUSH(arena, object->children, value);
+cJSON *json_get_array(const cJSON *object, const char *key) {
+  cJSON *member = json_get(object, key);
+  return cJSON_IsArray(member) ? member : NULL;
+}
+
+cJSON *json_set(cJSON *object, const char *key, cJSON *value) {
+  cJSON *old = json_get(object, key);
+  if (!old) {
+    cJSON_AddItemToObject(object, key, value);
+    return value;
+  }
+  value->string = old->string;
+  old->string = NULL;
+  cJSON_ReplaceItemViaPointer(object, old, value);
   return value;
 }
 
-Json *json_push(Arena *arena, Json *array, Json *value) {
-  assert(array->kind == JSON_ARRAY);
-  PUSH(arena, array->children, value);
-  return value;
-}
-
-Json *json_ensure(Arena *arena, Json *object, const char *key, JsonKind kind) {
-  Json *member = json_get(object, key);
-  if (member && member->kind == kind) return member;
-  return json_set(arena, object, key, json_new(arena, kind));
-}
-
-void json_set_integer(Arena *arena, Json *object, const char *key, int value) {
-  json_set(arena, object, key, json_new_integer(arena, value));
-}
-
-void json_set_string(Arena *arena, Json *object, const char *key, const char *string) {
-  json_set(arena, object, key, json_new_string(arena, string));
-}
-
-void json_remove(Json *object, const char *key) {
-  if (!object || object->kind != JSON_OBJECT) return;
-  int kept = 0;
-  for (int i = 0; i < object->children.count; i++) {
-    Json *member = object->children.items[i];
-    if (!equal(member->key, key)) object->children.items[kept++] = member;
+void json_remove(cJSON *object, const char *key) {
+  if (!cJSON_IsObject(object)) return;
+  for (cJSON *member = object->child, *next; member; member = next) {
+    next = member->next;
+    if (equal(member->string, key)) cJSON_DetachItemViaPointer(object, member);
   }
-  object->children.count = kept;
+}
+
+cJSON *json_ensure_array(cJSON *object, const char *key) {
+  cJSON *array = json_get_array(object, key);
+  return array ? array : json_set(object, key, cJSON_CreateArray());
+}
+
+// Lists
+
+JsonList json_list(Arena *arena, const cJSON *object, const char *key) {
+  const cJSON *array = json_get_array(object, key);
+  JsonList list = {key, NEW_ARRAY(arena, cJSON *, cJSON_GetArraySize(array))};
+  cJSON *item;
+  cJSON_ArrayForEach(item, array) list.items[list.count++] = item;
+  return list;
+}
+
+cJSON *json_list_at(JsonList list, double index) {
+  return index >= 0 && index < list.count ? list.items[(int)index] : NULL;
 }

@@ -1,43 +1,40 @@
-// JSON as a tree that can be changed and written again. Strings and numbers keep their spelling.
+// What cJSON lacks for a model's document: memory from an arena, limits, numbers that keep their
+// digits, and arrays that can be indexed. All else is cJSON's own.
 // What reads a value takes null, or a value of another kind, as one that is missing.
 #pragma once
+#include <cjson/cJSON.h>
+
 #include "support/text.h"
 
-typedef enum { JSON_OBJECT, JSON_ARRAY, JSON_STRING, JSON_NUMBER, JSON_WORD } JsonKind;
-
-typedef struct Json {
-  JsonKind kind;
-  int length;
-  const char *spelling; // with no quotes, and no NUL after it
-  const char *key;      // of a member of an object
-  LIST(struct Json *) children;
-} Json;
+// Makes cJSON allocate from the arena on this thread, or from malloc if it is null. With an arena
+// no call fails for lack of memory, and nothing is to be freed. Gives the one that was in use.
+Arena *json_use_arena(Arena *arena);
 
 typedef enum { JSON_PARSED, JSON_MALFORMED, JSON_TOO_DEEP, JSON_TOO_LARGE } JsonOutcome;
 
-// The text must be an object, and must last as long as the tree.
-JsonOutcome json_parse(Arena *arena, Text text, Json **root);
-void json_write(Text *text, const Json *json);
+// The text must be an object, and an arena in use. Numbers become cJSON_Raw, for json_number.
+JsonOutcome json_parse(Text text, cJSON **root);
+double json_number(const cJSON *json, double otherwise);
+// An array with all the digits of a double, so that readers of either size get the same numbers.
+cJSON *json_floats(const float *values, int count);
 
-// Of two members with one name the last counts, as in JavaScript.
-Json *json_get(const Json *object, const char *key);
-int json_count(const Json *array);
-Json *json_at(const Json *array, int index);
-const char *json_string(Arena *arena, const Json *json);
-double json_number(const Json *json, double otherwise);
-bool json_is_true(const Json *json);
+// Of two members with one name the last counts, as in JavaScript. cJSON would take the first.
+cJSON *json_get(const cJSON *object, const char *key);
+const char *json_get_string(const cJSON *object, const char *key);
+cJSON *json_get_array(const cJSON *object, const char *key);
+// Adds or replaces a member, and gives the value back.
+cJSON *json_set(cJSON *object, const char *key, cJSON *value);
+void json_remove(cJSON *object, const char *key);
+// The member, after making it an empty array if it was no array.
+cJSON *json_ensure_array(cJSON *object, const char *key);
 
-Json *json_new(Arena *arena, JsonKind kind);
-Json *json_new_string(Arena *arena, const char *string);
-Json *json_new_integer(Arena *arena, int value);
-Json *json_new_floats(Arena *arena, const float *values, int count);
-Json *json_copy(Arena *arena, const Json *json);
+// The items of an array as they are now. cJSON walks a linked list to count or to index.
+typedef struct {
+  const char *key;
+  cJSON **items;
+  int count;
+} JsonList;
 
-// These give the value back.
-Json *json_set(Arena *arena, Json *object, const char *key, Json *value);
-Json *json_push(Arena *arena, Json *array, Json *value);
-// The member, after making it an empty one of that kind if it was not.
-Json *json_ensure(Arena *arena, Json *object, const char *key, JsonKind kind);
-void json_set_integer(Arena *arena, Json *object, const char *key, int value);
-void json_set_string(Arena *arena, Json *object, const char *key, const char *string);
-void json_remove(Json *object, const char *key);
+JsonList json_list(Arena *arena, const cJSON *object, const char *key);
+// The item that a number of the document names, or null.
+cJSON *json_list_at(JsonList list, double index);

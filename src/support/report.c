@@ -1,5 +1,7 @@
 #include "support/report.h"
 
+#include <utf8proc.h>
+
 #include "support/encoding.h"
 
 enum { TAB_WIDTH = 4, SHOWN_BEFORE = 60, SHOWN_IN_ALL = 120 };
@@ -41,7 +43,7 @@ static const char *add_excerpt(Text *text, Line line, uint32_t length) {
   for (int column = 0, shown = 0; at < line.end && shown < SHOWN_IN_ALL; shown++) {
     const char *here = at;
     uint32_t code = next_code_point(&at);
-    int width = code == '\t' ? TAB_WIDTH - column % TAB_WIDTH : code_point_width(code);
+    int width = code == '\t' ? TAB_WIDTH - column % TAB_WIDTH : utf8proc_charwidth(printable(code));
     if (code == '\t')
       text_printf(text, "%*s", width, "");
     else

@@ -5,8 +5,8 @@
 #include "support/encoding.h"
 #include "support/json.h"
 
-static const char *path_of(Arena *arena, const Json *field) {
-  const char *path = json_string(arena, field);
+static const char *path_of(const cJSON *field) {
+  const char *path = cJSON_GetStringValue(field);
   return path && *path ? path : NULL;
 }
 
@@ -17,10 +17,9 @@ static bool is_javascript(const char *path) {
 
 const char *package_entry(Context *context, Location location, const char *path,
                           WarpcFile manifest) {
-  Arena *arena = context->arena;
-  Json *json = NULL;
-  JsonOutcome outcome =
-      json_parse(arena, decode_text(arena, manifest.bytes, manifest.length), &json);
+  cJSON *json = NULL;
+  Text text = decode_text(context->arena, manifest.bytes, manifest.length);
+  JsonOutcome outcome = json_parse(text, &json);
   if (outcome == JSON_TOO_DEEP)
     fatal(context, location, "'%s' is nested more than %d deep, which is the limit", path,
           LIMIT_JSON_NESTING);
@@ -28,10 +27,10 @@ const char *package_entry(Context *context, Location location, const char *path,
     fatal(context, location, "'%s' is not a JSON object; mend it, or install the package again",
           path);
   // An object here lists transforms, and glslify then takes the index, whatever "main" says.
-  const Json *glslify = json_get(json, "glslify");
-  if (glslify && glslify->kind == JSON_OBJECT) return NULL;
-  const char *entry = path_of(arena, glslify);
+  const cJSON *glslify = json_get(json, "glslify");
+  if (cJSON_IsObject(glslify)) return NULL;
+  const char *entry = path_of(glslify);
   if (entry) return entry;
-  entry = path_of(arena, json_get(json, "main"));
+  entry = path_of(json_get(json, "main"));
   return entry && !is_javascript(entry) ? entry : NULL;
 }

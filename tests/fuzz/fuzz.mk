@@ -32,4 +32,4 @@ fuzz-meshes:
 
 $(BUILD)/mesh-fuzzer: $(BUILD)/tests/meshes/trial.o \
     $(filter $(BUILD)/src/mesh/% $(BUILD)/src/support/% %/embedded.o,$(LIBRARY_OBJECTS))
-	$(CC) $(ALL_LDFLAGS) -fsanitize=fuzzer $^ -lm -o $@
+	$(CC) $(ALL_LDFLAGS) -fsanitize=fuzzer $^ $(PLUMBING_LIBS) -lm -o $@

@@ -7,6 +7,7 @@ const char *last_path;
 
 int release_context(void **state) {
   (void)state;
+  json_use_arena(NULL);
   if (context.arena) arena_destroy(context.arena);
   context.arena = NULL;
   return 0;
@@ -15,6 +16,7 @@ int release_context(void **state) {
 Context *fresh_context(void) {
   release_context(NULL);
   context_init(&context);
+  json_use_arena(context.arena);
   return &context;
 }
 

@@ -16,9 +16,8 @@ static void packed_accessors_survive_each_format(void **state) {
   assert_near(vec_at(values_of(primitive, "POSITION"), 3, 3), (Vec3){2, 2, 0}, 0);
   assert_true(values_of(primitive, "TEXCOORD_0")[2] == 1);
   assert_near(vec_at(find_in_target(primitive, "POSITION", 1)->values, 3, 3), (Vec3){0, 0, 1}, 0);
-  Text text = text_in(model->arena);
-  json_write(&text, model->json);
-  assert_contains(text_string(&text), "{\"text\":\"a \\\"note\\\"\",\"id\":12345678901234567890}");
+  assert_contains(cJSON_PrintUnformatted(model->json),
+                  "{\"text\":\"a \\\"note\\\"\",\"id\":12345678901234567890}");
 }
 
 static void obj_gets_world_space_and_its_own_v(void **state) {
@@ -123,15 +122,16 @@ static void mtl_gives_a_colour_and_an_image(void **state) {
             "newmtl ends\nKd 0.25 0.5 1\nnewmtl sides\nmap_Kd maps\\my wall.jpg\n");
   const char *box = load_text("tests/meshes/corpus/box.obj");
   Model *model = through(model_in(save_text(path_in(folder, "box.obj"), box)), FORMAT_GLB);
-  const Json *looks[2];
+  const cJSON *looks[2];
   for (int i = 0; i < 2; i++) {
     int index = (int)json_number(json_get(first_primitive(model)[i].json, "material"), -1);
-    looks[i] = json_get(json_at(json_get(model->json, "materials"), index), "pbrMetallicRoughness");
+    looks[i] = json_get(cJSON_GetArrayItem(json_get(model->json, "materials"), index),
+                        "pbrMetallicRoughness");
   }
   assert_non_null(json_get(looks[0], "baseColorTexture"));
-  assert_true(json_number(json_at(json_get(looks[1], "baseColorFactor"), 1), 0) == 0.5);
-  const Json *entry = json_at(json_get(model->json, "images"), 0);
-  assert_string_equal(json_string(model->arena, json_get(entry, "mimeType")), "image/jpeg");
+  assert_true(json_number(cJSON_GetArrayItem(json_get(looks[1], "baseColorFactor"), 1), 0) == 0.5);
+  const cJSON *entry = cJSON_GetArrayItem(json_get(model->json, "images"), 0);
+  assert_string_equal(json_get_string(entry, "mimeType"), "image/jpeg");
   Bytes embedded = model->views.items[(int)json_number(json_get(entry, "bufferView"), 0)];
   assert_int_equal(embedded.length, length);
   assert_memory_equal(embedded.bytes, image, length);

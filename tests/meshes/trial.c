@@ -45,7 +45,9 @@ static const char *round_trip(Context *context, Bytes bytes, ModelFormat format)
 const char *fault_in_model(const uint8_t *bytes, size_t length, int format) {
   Context context;
   context_init(&context);
+  Arena *outer = json_use_arena(context.arena);
   const char *fault = round_trip(&context, (Bytes){bytes, length}, (ModelFormat)format);
+  json_use_arena(outer);
   arena_destroy(context.arena);
   return fault;
 }

@@ -3,7 +3,7 @@
 
 #include "mesh/formats/gltf.h"
 
-int gltf_natural(const Model *model, const Json *value, const char *what) {
+int gltf_natural(const Model *model, const cJSON *value, const char *what) {
   double number = json_number(value, -1);
   if (!(number >= 0 && number <= INT32_MAX && number == floor(number)))
     model_fail(model, "'%s' is missing, or is not a whole number from 0 to %d", what, INT32_MAX);
@@ -11,14 +11,14 @@ int gltf_natural(const Model *model, const Json *value, const char *what) {
 }
 
 // With a negative `otherwise`, the field must be there.
-int gltf_field(const Model *model, const Json *object, const char *key, int otherwise) {
-  const Json *value = json_get(object, key);
+int gltf_field(const Model *model, const cJSON *object, const char *key, int otherwise) {
+  const cJSON *value = json_get(object, key);
   return value || otherwise < 0 ? gltf_natural(model, value, key) : otherwise;
 }
 
-Json *gltf_item(const Model *model, const char *list, int index) {
-  Json *item = json_at(json_get(model->json, list), index);
-  if (!item || item->kind != JSON_OBJECT) model_fail(model, "there is no %s[%d]", list, index);
+cJSON *gltf_item(const Model *model, JsonList list, int index) {
+  cJSON *item = json_list_at(list, index);
+  if (!cJSON_IsObject(item)) model_fail(model, "there is no %s[%d]", list.key, index);
   return item;
 }
 
@@ -46,13 +46,13 @@ static float component_at(const unsigned char *bytes, const Accessor *accessor) 
 }
 
 // `source` has the bufferView and the byteOffset. With no view, all is zero.
-static float *read_elements(const Model *model, int index, const Json *source,
+static float *read_elements(const Model *model, int index, const cJSON *source,
                             const Accessor *shape) {
   size_t count = shape->count, width = shape->width;
   if (!json_get(source, "bufferView")) return NEW_ARRAY(model->arena, float, count *width);
   int view = gltf_field(model, source, "bufferView", -1);
   int size = component_size(shape->component_type);
-  uint64_t stride = gltf_field(model, gltf_item(model, "bufferViews", view), "byteStride", 0);
+  uint64_t stride = gltf_field(model, gltf_item(model, model->lists.views, view), "byteStride", 0);
   uint64_t offset = gltf_field(model, source, "byteOffset", 0);
   if (!stride) stride = size * width;
   Bytes bytes = model->views.items[view];
@@ -70,9 +70,9 @@ static float *read_elements(const Model *model, int index, const Json *source,
   return values;
 }
 
-static void apply_sparse(const Model *model, int index, const Json *sparse, Accessor whole,
+static void apply_sparse(const Model *model, int index, const cJSON *sparse, Accessor whole,
                          float *values) {
-  const Json *indices = json_get(sparse, "indices");
+  const cJSON *indices = json_get(sparse, "indices");
   Accessor places = {gltf_field(model, sparse, "count", -1), 1,
                      gltf_field(model, indices, "componentType", -1)};
   if (places.count > whole.count || !component_size(places.component_type))
@@ -90,11 +90,11 @@ static void apply_sparse(const Model *model, int index, const Json *sparse, Acce
 }
 
 Accessor read_accessor(Model *model, int index) {
-  const Json *json = gltf_item(model, "accessors", index);
+  const cJSON *json = gltf_item(model, model->lists.accessors, index);
   Accessor accessor = {gltf_field(model, json, "count", -1), 0,
                        gltf_field(model, json, "componentType", -1),
-                       json_is_true(json_get(json, "normalized"))};
-  const char *type = json_string(model->arena, json_get(json, "type"));
+                       cJSON_IsTrue(json_get(json, "normalized"))};
+  const char *type = json_get_string(json, "type");
   for (int width = 1; width <= 16 && type; width++)
     if (accessor_type(width) && equal(accessor_type(width), type)) accessor.width = width;
   if (!accessor.width || !component_size(accessor.component_type))
@@ -105,7 +105,7 @@ Accessor read_accessor(Model *model, int index) {
                LIMIT_VERTICES);
   model_grow(model, (Size){.numbers = (int64_t)accessor.count * accessor.width});
   float *values = read_elements(model, index, json, &accessor);
-  const Json *sparse = json_get(json, "sparse");
+  const cJSON *sparse = json_get(json, "sparse");
   if (sparse) apply_sparse(model, index, sparse, accessor, values);
   accessor.values = values;
   return accessor;

@@ -21,9 +21,9 @@ _Noreturn void refuse_compression(const Model *model, const char *extension);
 Text write_gltf(Model *model, bool is_binary);
 
 // These fail unless the value is a whole number from 0, and the item is an object that is there.
-int gltf_natural(const Model *model, const Json *value, const char *what);
-int gltf_field(const Model *model, const Json *object, const char *key, int otherwise);
-Json *gltf_item(const Model *model, const char *list, int index);
+int gltf_natural(const Model *model, const cJSON *value, const char *what);
+int gltf_field(const Model *model, const cJSON *object, const char *key, int otherwise);
+cJSON *gltf_item(const Model *model, JsonList list, int index);
 
 typedef struct {
   int count, width, component_type;

@@ -11,7 +11,7 @@ typedef struct {
 } Reader;
 
 static const Accessor *accessor_at(const Reader *reader, int index) {
-  gltf_item(reader->model, "accessors", index);
+  gltf_item(reader->model, reader->model->lists.accessors, index);
   Accessor *accessor = &reader->accessors[index];
   if (accessor->values) return accessor;
   *accessor = read_accessor(reader->model, index);
@@ -48,12 +48,12 @@ static void zero_stray_elements(Model *model, const Primitive *primitive, Attrib
   }
 }
 
-static void read_attributes(const Reader *reader, Primitive *primitive, const Json *attributes,
+static void read_attributes(const Reader *reader, Primitive *primitive, const cJSON *attributes,
                             int target) {
   Model *model = reader->model;
-  if (attributes->kind != JSON_OBJECT) model_fail(model, "a morph target is not an object");
-  for (int i = 0; i < attributes->children.count; i++) {
-    const char *name = attributes->children.items[i]->key;
+  if (!cJSON_IsObject(attributes)) model_fail(model, "a morph target is not an object");
+  for (const cJSON *member = attributes->child; member; member = member->next) {
+    const char *name = member->string;
     if (find_in_target(primitive, name, target)) continue;
     int index = gltf_field(model, attributes, name, -1);
     const Accessor *accessor = accessor_at(reader, index);
@@ -134,22 +134,22 @@ static void keep_used_vertices(Model *model, Primitive *primitive) {
 static void read_primitive(const Reader *reader, Mesh *mesh, Primitive *primitive) {
   static const char draco[] = "KHR_draco_mesh_compression";
   Model *model = reader->model;
-  const Json *attributes = json_get(primitive->json, "attributes");
+  const cJSON *attributes = json_get(primitive->json, "attributes");
   if (!json_get(attributes, "POSITION")) return;
   int position = gltf_field(model, attributes, "POSITION", -1);
-  Json *extensions = json_get(primitive->json, "extensions");
+  cJSON *extensions = json_get(primitive->json, "extensions");
   if (json_get(extensions, draco) &&
-      !json_get(gltf_item(model, "accessors", position), "bufferView"))
+      !json_get(gltf_item(model, model->lists.accessors, position), "bufferView"))
     refuse_compression(model, draco);
   json_remove(extensions, draco);
 
   primitive->vertex_count = accessor_at(reader, position)->count;
   if (!primitive->vertex_count) model_fail(model, "accessors[%d] is empty", position);
   read_attributes(reader, primitive, attributes, 0);
-  const Json *targets = json_get(primitive->json, "targets");
-  for (int i = 0; i < json_count(targets); i++)
-    read_attributes(reader, primitive, json_at(targets, i), i + 1);
-  if (json_count(targets) > mesh->target_count) mesh->target_count = json_count(targets);
+  JsonList targets = json_list(model->arena, primitive->json, "targets");
+  for (int i = 0; i < targets.count; i++)
+    read_attributes(reader, primitive, targets.items[i], i + 1);
+  if (targets.count > mesh->target_count) mesh->target_count = targets.count;
   read_faces(reader, primitive);
   if (reader->uses[position] > 1) keep_used_vertices(model, primitive);
   model_grow(model, (Size){.vertices = primitive->vertex_count});
@@ -157,15 +157,15 @@ static void read_primitive(const Reader *reader, Mesh *mesh, Primitive *primitiv
 
 static Mesh list_primitives(const Reader *reader, int index) {
   Model *model = reader->model;
-  Mesh mesh = {.json = gltf_item(model, "meshes", index)};
-  const Json *primitives = json_get(mesh.json, "primitives");
-  model_grow(model, (Size){json_count(primitives)});
-  for (int p = 0; p < json_count(primitives); p++) {
-    PUSH(model->arena, mesh.primitives, (Primitive){.json = json_at(primitives, p)});
-    const Json *position = json_get(json_get(json_at(primitives, p), "attributes"), "POSITION");
+  Mesh mesh = {.json = gltf_item(model, model->lists.meshes, index)};
+  JsonList primitives = json_list(model->arena, mesh.json, "primitives");
+  model_grow(model, (Size){.primitives = primitives.count});
+  for (int p = 0; p < primitives.count; p++) {
+    PUSH(model->arena, mesh.primitives, (Primitive){.json = primitives.items[p]});
+    const cJSON *position = json_get(json_get(primitives.items[p], "attributes"), "POSITION");
     if (!position) continue;
     int accessor = gltf_natural(model, position, "POSITION");
-    gltf_item(model, "accessors", accessor);
+    gltf_item(model, model->lists.accessors, accessor);
     reader->uses[accessor]++;
   }
   return mesh;
@@ -173,11 +173,11 @@ static Mesh list_primitives(const Reader *reader, int index) {
 
 void read_meshes(Model *model) {
   Arena *arena = model->arena;
-  int count = json_count(json_get(model->json, "accessors"));
+  int count = model->lists.accessors.count;
   Reader reader = {model, NEW_ARRAY(arena, Accessor, count), NEW_ARRAY(arena, bool, count),
                    NEW_ARRAY(arena, int, count)};
   for (int i = 0; i < count; i++) PUSH(arena, model->replaceable, false);
-  for (int m = 0; m < json_count(json_get(model->json, "meshes")); m++)
+  for (int m = 0; m < model->lists.meshes.count; m++)
     PUSH(arena, model->meshes, list_primitives(&reader, m));
   for (int m = 0; m < model->meshes.count; m++) {
     Mesh *mesh = &model->meshes.items[m];

@@ -10,18 +10,16 @@ static const char compressions[] =
 
 // Compression that is not required has plain data beside it, and would be stale after a warp.
 static void drop_compression(Model *model, const char *list) {
-  Json *names = json_get(model->json, list);
-  if (!json_count(names)) return;
-  int kept = 0;
-  for (int i = 0; i < names->children.count; i++) {
-    const char *name = json_string(model->arena, json_at(names, i));
-    if (!name || !is_listed(compressions, name))
-      names->children.items[kept++] = json_at(names, i);
-    else if (equal(list, "extensionsRequired"))
-      refuse_compression(model, name);
+  cJSON *array = json_get_array(model->json, list);
+  if (!cJSON_GetArraySize(array)) return;
+  JsonList names = json_list(model->arena, model->json, list);
+  for (int i = 0; i < names.count; i++) {
+    const char *name = cJSON_GetStringValue(names.items[i]);
+    if (!name || !is_listed(compressions, name)) continue;
+    if (equal(list, "extensionsRequired")) refuse_compression(model, name);
+    cJSON_DetachItemViaPointer(array, names.items[i]);
   }
-  names->children.count = kept;
-  if (!kept) json_remove(model->json, list);
+  if (!array->child) json_remove(model->json, list);
 }
 
 void refuse_compression(const Model *model, const char *extension) {
@@ -29,9 +27,9 @@ void refuse_compression(const Model *model, const char *extension) {
              strstr(extension, "draco") ? "Draco" : "meshopt", extension);
 }
 
-static Bytes read_buffer(Model *model, int index, Bytes binary) {
-  const Json *buffer = gltf_item(model, "buffers", index);
-  const char *uri = json_string(model->arena, json_get(buffer, "uri"));
+static Bytes read_buffer(Model *model, JsonList buffers, int index, Bytes binary) {
+  const cJSON *buffer = gltf_item(model, buffers, index);
+  const char *uri = json_get_string(buffer, "uri");
   if (!uri && (index || !binary.bytes)) model_fail(model, "buffers[%d] has no data", index);
   if (!uri) return binary;
   Loaded loaded = load_uri(model, uri);
@@ -40,34 +38,39 @@ static Bytes read_buffer(Model *model, int index, Bytes binary) {
 }
 
 static void read_views(Model *model, Bytes binary) {
-  int buffer_count = json_count(json_get(model->json, "buffers"));
-  Bytes *buffers = NEW_ARRAY(model->arena, Bytes, buffer_count);
-  for (int i = 0; i < json_count(json_get(model->json, "bufferViews")); i++) {
-    Json *view = gltf_item(model, "bufferViews", i);
+  JsonList buffers = json_list(model->arena, model->json, "buffers");
+  Bytes *contents = NEW_ARRAY(model->arena, Bytes, buffers.count);
+  for (int i = 0; i < model->lists.views.count; i++) {
+    cJSON *view = gltf_item(model, model->lists.views, i);
     json_remove(json_get(view, "extensions"), "EXT_meshopt_compression");
     json_remove(json_get(view, "extensions"), "KHR_meshopt_compression");
     int buffer = gltf_field(model, view, "buffer", -1);
-    if (buffer >= buffer_count) model_fail(model, "there is no buffers[%d]", buffer);
-    if (!buffers[buffer].bytes) buffers[buffer] = read_buffer(model, buffer, binary);
+    if (buffer >= buffers.count) model_fail(model, "there is no buffers[%d]", buffer);
+    if (!contents[buffer].bytes) contents[buffer] = read_buffer(model, buffers, buffer, binary);
     size_t offset = gltf_field(model, view, "byteOffset", 0);
     size_t length = gltf_field(model, view, "byteLength", -1);
-    if (offset + length > buffers[buffer].length)
+    if (offset + length > contents[buffer].length)
       model_fail(model, "bufferViews[%d] runs past the end of its buffer", i);
-    PUSH(model->arena, model->views, (Bytes){buffers[buffer].bytes + offset, length});
+    PUSH(model->arena, model->views, (Bytes){contents[buffer].bytes + offset, length});
   }
 }
 
 void read_gltf(Model *model, Text text, Bytes binary) {
-  JsonOutcome outcome = json_parse(model->arena, text, &model->json);
+  JsonOutcome outcome = json_parse(text, &model->json);
   if (outcome == JSON_MALFORMED) model_fail(model, "its JSON is malformed or cut short");
   if (outcome != JSON_PARSED)
     model_fail(model, "its JSON is past the limit of %d values, nested %d deep", LIMIT_JSON_TOKENS,
                LIMIT_JSON_NESTING);
-  const Json *asset = json_get(model->json, "asset");
-  const char *version = json_string(model->arena, json_get(asset, "version"));
+  const cJSON *asset = json_get(model->json, "asset");
+  const char *version = json_get_string(asset, "version");
   if (!version || *version != '2') model_fail(model, "this is not glTF 2, the only version read");
   drop_compression(model, "extensionsRequired");
   drop_compression(model, "extensionsUsed");
+  model->lists.accessors = json_list(model->arena, model->json, "accessors");
+  model->lists.views = json_list(model->arena, model->json, "bufferViews");
+  model->lists.meshes = json_list(model->arena, model->json, "meshes");
+  model->lists.nodes = json_list(model->arena, model->json, "nodes");
+  model->lists.skins = json_list(model->arena, model->json, "skins");
   read_views(model, binary);
   read_meshes(model);
   read_nodes(model);

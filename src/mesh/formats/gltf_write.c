@@ -6,62 +6,62 @@
 #include "mesh/formats/gltf.h"
 
 enum { FOR_VERTICES = 34962, FOR_INDICES = 34963 };
+enum { FIRST_PRINT_BUFFER = 1 << 16 };
 
 typedef struct {
-  Json *list;
-  bool *is_free;
-  int count, next; // of `is_free`
+  cJSON *array;
+  JsonList old;  // its items as they were read
+  bool *is_free; // for each of those
+  int next;      // the first place that may be free
 } Slots;
 
 typedef struct {
   Model *model;
   Arena *arena;
   Slots accessors;
-  LIST(Json *) owners; // for each new view, the accessor or image that it is for
+  LIST(cJSON *) owners; // for each new view, the accessor or image that it is for
   LIST(Bytes) new_bytes;
-  LIST(Json *) new_views;
+  LIST(cJSON *) new_views;
 } Writer;
 
-static int fill_slot(Arena *arena, Slots *slots, Json *item) {
-  while (slots->next < slots->count && !slots->is_free[slots->next]) slots->next++;
-  if (slots->next < slots->count) {
-    slots->list->children.items[slots->next] = item;
-    return slots->next++;
-  }
-  json_push(arena, slots->list, item);
-  return json_count(slots->list) - 1;
+static int fill_slot(Slots *slots, cJSON *item) {
+  while (slots->next < slots->old.count && !slots->is_free[slots->next]) slots->next++;
+  if (slots->next < slots->old.count)
+    cJSON_ReplaceItemViaPointer(slots->array, slots->old.items[slots->next], item);
+  else
+    cJSON_AddItemToArray(slots->array, item);
+  return slots->next++;
 }
 
-static void mark(Slots *slots, const Json *number, bool is_free) {
+static void mark(Slots *slots, const cJSON *number, bool is_free) {
   double index = json_number(number, -1);
-  if (index >= 0 && index < slots->count) slots->is_free[(int)index] = is_free;
+  if (json_list_at(slots->old, index)) slots->is_free[(int)index] = is_free;
 }
 
 // Marks the number under each such key, at any depth.
-static void mark_all(Slots *slots, const Json *json, const char *keys, bool is_free) {
-  for (int i = 0; json && i < json->children.count; i++) {
-    const Json *child = json->children.items[i];
-    if (child->key && is_listed(keys, child->key)) mark(slots, child, is_free);
+static void mark_all(Slots *slots, const cJSON *json, const char *keys, bool is_free) {
+  for (const cJSON *child = json->child; child; child = child->next) {
+    if (child->string && is_listed(keys, child->string)) mark(slots, child, is_free);
     mark_all(slots, child, keys, is_free);
   }
 }
 
-static Json *add_view(Writer *writer, Json *owner, const void *bytes, size_t length) {
+static cJSON *add_view(Writer *writer, cJSON *owner, const void *bytes, size_t length) {
   PUSH(writer->arena, writer->owners, owner);
   PUSH(writer->arena, writer->new_bytes, (Bytes){bytes, length});
-  PUSH(writer->arena, writer->new_views, json_new(writer->arena, JSON_OBJECT));
+  PUSH(writer->arena, writer->new_views, cJSON_CreateObject());
   return LAST(writer->new_views);
 }
 
-static Json *new_accessor(Arena *arena, int count, int width, int component_type) {
-  Json *accessor = json_new(arena, JSON_OBJECT);
-  json_set_integer(arena, accessor, "componentType", component_type);
-  json_set_integer(arena, accessor, "count", count);
-  json_set_string(arena, accessor, "type", accessor_type(width));
+static cJSON *new_accessor(int count, int width, int component_type) {
+  cJSON *accessor = cJSON_CreateObject();
+  cJSON_AddNumberToObject(accessor, "componentType", component_type);
+  cJSON_AddNumberToObject(accessor, "count", count);
+  cJSON_AddStringToObject(accessor, "type", accessor_type(width));
   return accessor;
 }
 
-static void add_bounds(Arena *arena, Json *accessor, const float *positions, int count) {
+static void add_bounds(cJSON *accessor, const float *positions, int count) {
   float least[3], most[3];
   for (int axis = 0; axis < 3; axis++) {
     least[axis] = most[axis] = positions[axis];
@@ -70,8 +70,8 @@ static void add_bounds(Arena *arena, Json *accessor, const float *positions, int
       if (positions[at] > most[axis]) most[axis] = positions[at];
     }
   }
-  json_set(arena, accessor, "min", json_new_floats(arena, least, 3));
-  json_set(arena, accessor, "max", json_new_floats(arena, most, 3));
+  cJSON_AddItemToObject(accessor, "min", json_floats(least, 3));
+  cJSON_AddItemToObject(accessor, "max", json_floats(most, 3));
 }
 
 static const void *pack_integers(Arena *arena, const Attribute *attribute, size_t count,
@@ -91,14 +91,14 @@ static int add_attribute(Writer *writer, const Attribute *attribute, int count) 
   Arena *arena = writer->arena;
   int type = attribute->integer_type ? attribute->integer_type : GLTF_FLOAT;
   int size = component_size(type) * attribute->width, stride = (size + 3) / 4 * 4;
-  Json *accessor = new_accessor(arena, count, attribute->width, type);
-  if (equal(attribute->name, "POSITION")) add_bounds(arena, accessor, attribute->values, count);
+  cJSON *accessor = new_accessor(count, attribute->width, type);
+  if (equal(attribute->name, "POSITION")) add_bounds(accessor, attribute->values, count);
   const void *bytes = attribute->values;
   if (attribute->integer_type) bytes = pack_integers(arena, attribute, count, stride);
-  Json *view = add_view(writer, accessor, bytes, (size_t)count * stride);
-  json_set_integer(arena, view, "target", FOR_VERTICES);
-  if (stride != size) json_set_integer(arena, view, "byteStride", stride);
-  return fill_slot(arena, &writer->accessors, accessor);
+  cJSON *view = add_view(writer, accessor, bytes, (size_t)count * stride);
+  cJSON_AddNumberToObject(view, "target", FOR_VERTICES);
+  if (stride != size) cJSON_AddNumberToObject(view, "byteStride", stride);
+  return fill_slot(&writer->accessors, accessor);
 }
 
 static void add_indices(Writer *writer, const Primitive *primitive) {
@@ -112,12 +112,12 @@ static void add_indices(Writer *writer, const Primitive *primitive) {
     for (int i = 0; i < count; i++) narrow[i] = (uint16_t)primitive->indices[i];
     bytes = narrow;
   }
-  Json *accessor = new_accessor(arena, count, 1, type);
-  Json *view = add_view(writer, accessor, bytes, (size_t)count * component_size(type));
-  json_set_integer(arena, view, "target", FOR_INDICES);
-  json_set_integer(arena, primitive->json, "indices",
-                   fill_slot(arena, &writer->accessors, accessor));
-  json_set_integer(arena, primitive->json, "mode", modes[primitive->face_size]);
+  cJSON *accessor = new_accessor(count, 1, type);
+  cJSON *view = add_view(writer, accessor, bytes, (size_t)count * component_size(type));
+  cJSON_AddNumberToObject(view, "target", FOR_INDICES);
+  int index = fill_slot(&writer->accessors, accessor);
+  json_set(primitive->json, "indices", cJSON_CreateNumber(index));
+  json_set(primitive->json, "mode", cJSON_CreateNumber(modes[primitive->face_size]));
 }
 
 static void keep_accessors(Writer *writer, const Primitive *primitive) {
@@ -127,24 +127,23 @@ static void keep_accessors(Writer *writer, const Primitive *primitive) {
     int accessor = primitive->attributes.items[i].accessor;
     if (accessor != NO_ACCESSOR) writer->accessors.is_free[accessor] = false;
   }
-  const Json *unread = primitive->vertex_count ? NULL : json_get(primitive->json, "attributes");
-  for (int i = 0; unread && i < unread->children.count; i++)
-    mark(&writer->accessors, unread->children.items[i], false);
+  const cJSON *unread = primitive->vertex_count ? NULL : json_get(primitive->json, "attributes");
+  const cJSON *number;
+  cJSON_ArrayForEach(number, unread) mark(&writer->accessors, number, false);
 }
 
 static void write_primitive(Writer *writer, const Primitive *primitive) {
   if (!primitive->vertex_count) return;
-  Arena *arena = writer->arena;
-  Json *base = json_set(arena, primitive->json, "attributes", json_new(arena, JSON_OBJECT));
-  const Json *targets = json_get(primitive->json, "targets");
-  for (int i = 0; i < json_count(targets); i++) json_at(targets, i)->children.count = 0;
+  cJSON *base = json_set(primitive->json, "attributes", cJSON_CreateObject());
+  JsonList targets = json_list(writer->arena, primitive->json, "targets");
+  for (int i = 0; i < targets.count; i++) targets.items[i]->child = NULL;
   for (int i = 0; i < primitive->attributes.count; i++) {
     const Attribute *attribute = &primitive->attributes.items[i];
     int accessor = attribute->accessor;
     if (accessor == NO_ACCESSOR)
       accessor = add_attribute(writer, attribute, primitive->vertex_count);
-    Json *owner = attribute->target ? json_at(targets, attribute->target - 1) : base;
-    json_set_integer(arena, owner, attribute->name, accessor);
+    cJSON *owner = attribute->target ? targets.items[attribute->target - 1] : base;
+    cJSON_AddNumberToObject(owner, attribute->name, accessor);
   }
   if (primitive->has_new_indices) add_indices(writer, primitive);
 }
@@ -164,8 +163,8 @@ static const char *image_type(Bytes bytes) {
 }
 
 // The output may be in another folder, where the image's URI would lead nowhere.
-static void embed_image(Writer *writer, Json *image) {
-  const char *uri = json_string(writer->arena, json_get(image, "uri"));
+static void embed_image(Writer *writer, cJSON *image) {
+  const char *uri = json_get_string(image, "uri");
   if (!uri) return;
   Loaded loaded = load_uri(writer->model, uri);
   const char *type = loaded.failure ? NULL : image_type(loaded.bytes);
@@ -175,17 +174,17 @@ static void embed_image(Writer *writer, Json *image) {
     return;
   }
   json_remove(image, "uri");
-  json_set_string(writer->arena, image, "mimeType", type);
+  json_set(image, "mimeType", cJSON_CreateString(type));
   add_view(writer, image, loaded.bytes.bytes, loaded.bytes.length);
 }
 
 static void place_new_views(Writer *writer, Slots *views) {
   Model *model = writer->model;
   for (int i = 0; i < writer->new_views.count; i++) {
-    int index = fill_slot(writer->arena, views, writer->new_views.items[i]);
+    int index = fill_slot(views, writer->new_views.items[i]);
     if (index == model->views.count) PUSH(writer->arena, model->views, (Bytes){0});
     model->views.items[index] = writer->new_bytes.items[i];
-    json_set_integer(writer->arena, writer->owners.items[i], "bufferView", index);
+    json_set(writer->owners.items[i], "bufferView", cJSON_CreateNumber(index));
   }
 }
 
@@ -193,8 +192,9 @@ static void pad(Text *text, char filler) {
   while (text->count % 4) text_add_char(text, filler);
 }
 
-static Text join_views(Model *model, const Json *views) {
+static Text join_views(Model *model) {
   Arena *arena = model->arena;
+  JsonList views = json_list(arena, model->json, "bufferViews");
   int64_t length = 0;
   for (int i = 0; i < model->views.count; i++) length += (int64_t)model->views.items[i].length + 3;
   check_written(model, length);
@@ -202,9 +202,9 @@ static Text join_views(Model *model, const Json *views) {
   RESERVE(arena, buffer, (int)length + 1);
   for (int i = 0; i < model->views.count; i++) {
     Bytes bytes = model->views.items[i];
-    json_set_integer(arena, json_at(views, i), "buffer", 0);
-    json_set_integer(arena, json_at(views, i), "byteOffset", buffer.count);
-    json_set_integer(arena, json_at(views, i), "byteLength", (int)bytes.length);
+    json_set(views.items[i], "buffer", cJSON_CreateNumber(0));
+    json_set(views.items[i], "byteOffset", cJSON_CreateNumber(buffer.count));
+    json_set(views.items[i], "byteLength", cJSON_CreateNumber((double)bytes.length));
     text_add_bytes(&buffer, (const char *)bytes.bytes, bytes.length);
     pad(&buffer, 0);
   }
@@ -224,36 +224,42 @@ static Text glb_of(Text json, Text buffer) {
   return file;
 }
 
+// The text stays where cJSON puts it, since it may hold all the model's data.
+static Text print_document(const Model *model, char last) {
+  char *printed = cJSON_PrintBuffered(model->json, FIRST_PRINT_BUFFER, false);
+  if (!printed) model_fail(model, "its JSON is too large to write");
+  int length = (int)strlen(printed);
+  printed[length++] = last;
+  return (Text){model->arena, printed, length, length};
+}
+
 Text write_gltf(Model *model, bool is_binary) {
   Arena *arena = model->arena;
-  Json *root = model->json, *accessors = json_ensure(arena, root, "accessors", JSON_ARRAY);
-  Writer writer = {model, arena, {accessors, model->replaceable.items, model->replaceable.count}};
-  Slots views = {json_ensure(arena, root, "bufferViews", JSON_ARRAY),
-                 NEW_ARRAY(arena, bool, model->views.count), model->views.count};
+  cJSON *root = model->json;
+  cJSON *accessors = json_ensure_array(root, "accessors");
+  Writer writer = {model, arena, {accessors, model->lists.accessors, model->replaceable.items}};
+  Slots views = {json_ensure_array(root, "bufferViews"), model->lists.views,
+                 NEW_ARRAY(arena, bool, model->views.count)};
   mark_all(&views, accessors, "bufferView", true);
   mark_all(&writer.accessors, root, "input output inverseBindMatrices TRANSLATION ROTATION SCALE",
            false);
   each_primitive(&writer, keep_accessors);
   each_primitive(&writer, write_primitive);
-  const Json *images = json_get(root, "images");
-  for (int i = 0; i < json_count(images); i++) embed_image(&writer, json_at(images, i));
+  JsonList images = json_list(arena, root, "images");
+  for (int i = 0; i < images.count; i++) embed_image(&writer, images.items[i]);
   mark_all(&views, root, "bufferView", false);
   place_new_views(&writer, &views);
 
-  Text bytes = join_views(model, views.list);
-  Json *buffers = json_set(arena, root, "buffers", json_new(arena, JSON_ARRAY));
-  Json *buffer = json_push(arena, buffers, json_new(arena, JSON_OBJECT));
-  json_set_integer(arena, buffer, "byteLength", bytes.count);
+  Text bytes = join_views(model);
+  cJSON *buffer = cJSON_CreateObject();
+  cJSON_AddItemToArray(json_set(root, "buffers", cJSON_CreateArray()), buffer);
+  cJSON_AddNumberToObject(buffer, "byteLength", bytes.count);
   if (!is_binary) {
     Text uri = text_in(arena);
     text_add(&uri, "data:application/octet-stream;base64,");
     add_base64(&uri, (Bytes){(const unsigned char *)bytes.items, bytes.count});
-    Json *value = json_set(arena, buffer, "uri", json_new(arena, JSON_STRING));
-    value->spelling = uri.items;
-    value->length = uri.count;
+    cJSON_AddItemToObject(buffer, "uri", cJSON_CreateStringReference(text_string(&uri)));
   }
-  Text json = text_in(arena);
-  json_write(&json, root);
-  text_add_char(&json, is_binary ? ' ' : '\n');
+  Text json = print_document(model, is_binary ? ' ' : '\n');
   return is_binary ? glb_of(json, bytes) : json;
 }

@@ -3,20 +3,20 @@
 
 #include "mesh/formats/obj_reader.h"
 
-Json *obj_add_named(Model *model, const char *list, const char *name) {
-  Json *item = json_new(model->arena, JSON_OBJECT);
-  if (*name) json_set_string(model->arena, item, "name", name);
-  return json_push(model->arena, json_ensure(model->arena, model->json, list, JSON_ARRAY), item);
+cJSON *obj_add_named(Model *model, const char *list, const char *name) {
+  cJSON *item = cJSON_CreateObject();
+  if (*name) cJSON_AddStringToObject(item, "name", name);
+  cJSON_AddItemToArray(json_ensure_array(model->json, list), item);
+  return item;
 }
 
 static void add_mesh(Model *model, const char *name) {
   Arena *arena = model->arena;
   Mesh mesh = {.json = obj_add_named(model, "meshes", name)};
-  Json *node = obj_add_named(model, "nodes", name);
-  json_set_integer(arena, node, "mesh", model->meshes.count);
-  Json *roots =
-      json_ensure(arena, json_at(json_get(model->json, "scenes"), 0), "nodes", JSON_ARRAY);
-  json_push(arena, roots, json_new_integer(arena, model->meshes.count));
+  cJSON *node = obj_add_named(model, "nodes", name);
+  cJSON_AddNumberToObject(node, "mesh", model->meshes.count);
+  cJSON *scene = json_get(model->json, "scenes")->child;
+  cJSON_AddItemToArray(json_ensure_array(scene, "nodes"), cJSON_CreateNumber(model->meshes.count));
   PUSH(arena, mesh.placements, (Placement){transform_identity(), node, true});
   PUSH(arena, model->meshes, mesh);
 }
@@ -52,14 +52,14 @@ static void gather(Model *model, Primitive *primitive, const Numbering *vertices
   }
 }
 
-static Json *material_number(ObjReader *reader, const char *name) {
-  Model *model = reader->model;
-  if (!table_get(&reader->materials, name)) {
-    int count = json_count(json_get(model->json, "materials"));
-    table_set(&reader->materials, name, json_new_integer(model->arena, count));
-    obj_add_named(model, "materials", name);
-  }
-  return json_copy(model->arena, table_get(&reader->materials, name));
+static int material_number(ObjReader *reader, const char *name) {
+  int *number = table_get(&reader->materials, name);
+  if (number) return *number;
+  number = NEW(reader->scratch, int);
+  *number = reader->material_count++;
+  table_set(&reader->materials, name, number);
+  obj_add_named(reader->model, "materials", name);
+  return *number;
 }
 
 void obj_finish_part(ObjReader *reader, const Part *part) {
@@ -75,7 +75,7 @@ void obj_finish_part(ObjReader *reader, const Part *part) {
                          part->corners.count / part->face_size,
                          indices,
                          true,
-                         json_new(arena, JSON_OBJECT),
+                         cJSON_CreateObject(),
                          part->group};
   primitive.smoothing =
       arena_copy(arena, part->smoothing.items, sizeof(int) * part->smoothing.count);
@@ -86,9 +86,9 @@ void obj_finish_part(ObjReader *reader, const Part *part) {
   model_grow(model, (Size){0, 0, primitive.vertex_count,
                            primitive.vertex_count * numbers_per_vertex(&primitive)});
   if (*part->material)
-    json_set(arena, primitive.json, "material", material_number(reader, part->material));
+    cJSON_AddNumberToObject(primitive.json, "material", material_number(reader, part->material));
   Mesh *mesh = &model->meshes.items[part->mesh];
-  json_push(arena, json_ensure(arena, mesh->json, "primitives", JSON_ARRAY), primitive.json);
+  cJSON_AddItemToArray(json_ensure_array(mesh->json, "primitives"), primitive.json);
   PUSH(arena, mesh->primitives, primitive);
   arena_destroy(scratch);
 }

@@ -202,11 +202,11 @@ static void add_cloud(ObjReader *reader) {
 }
 
 void read_obj(Model *model, const char *text) {
-  Arena *arena = model->arena, *scratch = arena_create_child(arena);
+  Arena *scratch = arena_create_child(model->arena);
   model->has_v_upward = model->is_from_obj = true;
-  model->json = json_new(arena, JSON_OBJECT);
-  json_set_string(arena, json_ensure(arena, model->json, "asset", JSON_OBJECT), "version", "2.0");
-  json_set_integer(arena, model->json, "scene", 0);
+  model->json = cJSON_CreateObject();
+  cJSON_AddStringToObject(cJSON_AddObjectToObject(model->json, "asset"), "version", "2.0");
+  cJSON_AddNumberToObject(model->json, "scene", 0);
   obj_add_named(model, "scenes", "");
   ObjReader reader = {model,
                       scratch,

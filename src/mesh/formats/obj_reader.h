@@ -23,7 +23,9 @@ typedef struct {
   bool starts_object;
   int smoothing; // 0 until it is stated, and negative for `off`
   int flat_faces;
-  Table parts_by_key, materials;
+  Table parts_by_key;
+  Table materials; // the number of each, by its name
+  int material_count;
   LIST(Part *) parts;
   Part *part;
   LIST(Triple) face;
@@ -33,7 +35,7 @@ typedef struct {
 } ObjReader;
 
 // Adds an object to one of the document's lists.
-Json *obj_add_named(Model *model, const char *list, const char *name);
+cJSON *obj_add_named(Model *model, const char *list, const char *name);
 // The part that takes faces of this size now.
 Part *obj_current_part(ObjReader *reader, int face_size);
 // Adds the part to its mesh, as a primitive.

@@ -18,6 +18,7 @@ typedef struct {
   Column columns[3]; // v, vt, vn
   Numbering parts;   // of a position with a colour
   const char *material, *group;
+  JsonList materials;
 } Writer;
 
 static void add_name(Writer *writer, const char *keyword, const char *name) {
@@ -79,8 +80,7 @@ static void write_state(Writer *writer, const Primitive *primitive) {
   const char *material = "", *group = primitive->group ? primitive->group : "";
   if (json_get(primitive->json, "material")) {
     double number = fmin(fmax(json_number(json_get(primitive->json, "material"), 0), 0), INT32_MAX);
-    const Json *json = json_at(json_get(model->json, "materials"), (int)number);
-    material = json_string(model->arena, json_get(json, "name"));
+    material = json_get_string(json_list_at(writer->materials, number), "name");
     if (!material) material = format(model->arena, "material%d", (int)number);
   }
   if (!equal(group, writer->group)) add_name(writer, "g", group);
@@ -115,8 +115,8 @@ static void write_primitive(Writer *writer, const Primitive *primitive, bool is_
 static void write_object(Writer *writer, const Mesh *mesh, const Placement *placement) {
   const Model *model = writer->model;
   Arena *scratch = writer->scratch = arena_create_child(model->arena);
-  const char *name = json_string(scratch, json_get(placement->node, "name"));
-  if (!name) name = json_string(scratch, json_get(mesh->json, "name"));
+  const char *name = json_get_string(placement->node, "name");
+  if (!name) name = json_get_string(mesh->json, "name");
   add_name(writer, "o", name ? name : "mesh");
   writer->parts = numbering_in(scratch, 0);
   for (int i = 0; i < 3; i++) writer->columns[i].seen = numbering_in(scratch, 0);
@@ -150,6 +150,7 @@ static void warn_of_losses(const Model *model) {
 
 Text write_obj(const Model *model) {
   Writer writer = {model, text_in(model->arena), NULL, {{"v"}, {"vt"}, {"vn"}}, {0}, "", ""};
+  writer.materials = json_list(model->arena, model->json, "materials");
   warn_of_losses(model);
   for (int i = 0; i < model->material_libraries.count; i++)
     add_name(&writer, "mtllib", model->material_libraries.items[i]);

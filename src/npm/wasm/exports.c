@@ -11,38 +11,31 @@ static void give(const char *name, const char *bytes, size_t length) {
   if (bytes) HOST("give", name, bytes, length);
 }
 
-static void give_json(Arena *arena, const char *name, const Json *json) {
-  Text text = text_in(arena);
-  json_write(&text, json);
-  give(name, text.items, text.count);
+static void give_json(const char *name, const cJSON *json) {
+  const char *text = cJSON_PrintUnformatted(json);
+  give(name, text, strlen(text));
 }
 
-static Json *json_of_strings(Arena *arena, const char *const *strings, int count) {
-  Json *array = json_new(arena, JSON_ARRAY);
-  for (int i = 0; i < count; i++) json_push(arena, array, json_new_string(arena, strings[i]));
-  return array;
-}
-
-static Json *json_of_diagnostic(Arena *arena, const WarpcDiagnostic *diagnostic) {
+static cJSON *json_of_diagnostic(Arena *arena, const WarpcDiagnostic *diagnostic) {
   static const char *const severities[] = {[WARPC_NOTE] = "note",
                                            [WARPC_WARNING] = "warning",
                                            [WARPC_ERROR] = "error",
                                            [WARPC_CODE] = "code"};
-  Json *json = json_new(arena, JSON_OBJECT);
-  json_set_string(arena, json, "severity", severities[diagnostic->severity]);
-  json_set_string(arena, json, "message", diagnostic->message);
+  cJSON *json = cJSON_CreateObject();
+  cJSON_AddStringToObject(json, "severity", severities[diagnostic->severity]);
+  cJSON_AddStringToObject(json, "message", diagnostic->message);
   if (!diagnostic->file) return json;
-  json_set_string(arena, json, "file", diagnostic->file);
-  json_set_integer(arena, json, "line", diagnostic->line);
-  json_set_integer(arena, json, "column", diagnostic->column);
+  cJSON_AddStringToObject(json, "file", diagnostic->file);
+  cJSON_AddNumberToObject(json, "line", diagnostic->line);
+  cJSON_AddNumberToObject(json, "column", diagnostic->column);
   // The line before the mark, in it and after it, since JavaScript does not count in bytes.
   const int length = diagnostic->source_length, start = diagnostic->mark_start;
   const int ends[] = {start, start + diagnostic->mark_length, length};
-  Json *parts = json_ensure(arena, json, "parts", JSON_ARRAY);
+  cJSON *parts = cJSON_AddArrayToObject(json, "parts");
   for (int i = 0, from = 0; i < COUNT_OF(ends); i++) {
     int to = ends[i] < length ? ends[i] : length;
     const char *part = arena_string(arena, diagnostic->source_line + from, to - from);
-    json_push(arena, parts, json_new_string(arena, part));
+    cJSON_AddItemToArray(parts, cJSON_CreateString(part));
     from = to;
   }
   return json;
@@ -51,42 +44,44 @@ static Json *json_of_diagnostic(Arena *arena, const WarpcDiagnostic *diagnostic)
 static WarpcStatus give_result(const Command *command, const char *path,
                                const WarpcResult *result) {
   Arena *arena = command->arena;
-  Json *json = json_new(arena, JSON_OBJECT);
-  Json *diagnostics = json_ensure(arena, json, "diagnostics", JSON_ARRAY);
+  cJSON *json = cJSON_CreateObject();
+  cJSON *diagnostics = cJSON_AddArrayToObject(json, "diagnostics");
   for (int i = 0; i < result->diagnostic_count; i++)
-    json_push(arena, diagnostics, json_of_diagnostic(arena, &result->diagnostics[i]));
-  json_set_string(arena, json, "dump", result->dump);
+    cJSON_AddItemToArray(diagnostics, json_of_diagnostic(arena, &result->diagnostics[i]));
+  cJSON_AddStringToObject(json, "dump", result->dump);
   if (result->status == WARPC_DONE) {
-    json_set_integer(arena, json, "operations", result->operations);
+    cJSON_AddNumberToObject(json, "operations", result->operations);
     if (result->reflection) give("reflection", result->reflection, strlen(result->reflection));
     OutputFile files[MOST_OUTPUTS];
     int count = list_outputs(command, result, files);
     give("output", files[0].bytes, files[0].length);
-    for (int i = 1; i < count; i++) json_set_string(arena, json, files[i].path, files[i].bytes);
+    for (int i = 1; i < count; i++) cJSON_AddStringToObject(json, files[i].path, files[i].bytes);
   }
-  give_json(arena, "result", json);
+  give_json("result", json);
   return result->status;
 }
 
 static void give_record(Record *record) {
-  Arena *arena = record->arena;
-  Json *json = json_new(arena, JSON_OBJECT);
-  json_set_string(arena, json, "report", text_string(&record->report));
-  json_set(arena, json, "failures",
-           json_of_strings(arena, record->failures.items, record->failures.count));
-  Json *inputs = json_ensure(arena, json, "inputs", JSON_ARRAY);
-  Json *missing = json_ensure(arena, json, "missing", JSON_ARRAY);
+  cJSON *json = cJSON_CreateObject();
+  cJSON_AddStringToObject(json, "report", text_string(&record->report));
+  cJSON *failures = cJSON_AddArrayToObject(json, "failures");
+  for (int i = 0; i < record->failures.count; i++)
+    cJSON_AddItemToArray(failures, cJSON_CreateString(record->failures.items[i]));
+  cJSON *inputs = cJSON_AddArrayToObject(json, "inputs");
+  cJSON *missing = cJSON_AddArrayToObject(json, "missing");
   for (int i = 0; i < record->states.count; i++) {
     FileState state = record->states.items[i];
     if (state.is_folder) continue;
-    json_push(arena, *state.stamp ? inputs : missing, json_new_string(arena, state.path));
+    cJSON_AddItemToArray(*state.stamp ? inputs : missing, cJSON_CreateString(state.path));
   }
-  give_json(arena, "record", json);
+  give_json("record", json);
 }
 
 static WarpcStatus answer_call(Command *command, bool is_parsed) {
+  json_use_arena(command->arena);
   WarpcStatus status = is_parsed ? build(command, give_result) : WARPC_TROUBLE;
   give_record(command->record);
+  json_use_arena(NULL);
   return status;
 }
 
