@@ -52,7 +52,39 @@ static void any_encoding(void **state) {
   assert_same_as_clean(plain(marked));
   assert_same_as_clean(encoded(marked, "UTF-16LE"));
   assert_same_as_clean(encoded(marked, "UTF-16BE"));
+  assert_same_as_clean(encoded(marked, "UTF-32LE"));
+  assert_same_as_clean(encoded(marked, "UTF-32BE"));
   assert_same_as_clean(encoded(clean, "ISO-8859-1"));
+  assert_same_as_clean(encoded(printed("%s// “5 €”", clean), "WINDOWS-1252"));
+}
+
+static const char *const wide_encodings[] = {"UTF-16LE", "UTF-16BE", "UTF-32LE", "UTF-32BE"};
+
+// The message quotes the line, so it shows what each character was read as.
+static void every_character_is_read_as_itself(void **state) {
+  (void)state;
+  const char *line = "/* é 波 🌊 \U0010FFFD */ offset.x = lost;";
+  for (int i = 0; i < LENGTH_OF(wide_encodings); i++) {
+    Bytes file = encoded(printed(MARK "%s", line), wide_encodings[i]);
+    const char *said = compile_saved(file, "saved.warp").errors;
+    assert_contains(said, "saved.warp:1:26: error: ");
+    assert_contains(said, printed("\n%s\n", line));
+  }
+  assert_contains(compile_saved(plain("/* \xE9t\xE9 é */ lost;"), "saved.warp").errors,
+                  "\n/* été é */ lost;\n");
+}
+
+// Each U+D7FF becomes half of a surrogate pair, and the last character is cut short.
+static void any_units_in_comments(void **state) {
+  (void)state;
+  const char *text = printed(MARK "/* \uD7FF\uD7FF*/%s// \uD7FF 🌊", clean);
+  for (int i = 0; i < LENGTH_OF(wide_encodings); i++) {
+    Bytes file = encoded(text, wide_encodings[i]);
+    for (char *at = (char *)file.bytes; at < file.bytes + file.length; at++)
+      if (*at == '\xD7') *at = '\xD8';
+    file.length--;
+    assert_same_as_clean(file);
+  }
 }
 
 static void any_line_ending(void **state) {
@@ -110,6 +142,17 @@ static void carets_line_up_after_tabs_and_wide_text(void **state) {
                   "\n                        ^~~~\n");
 }
 
+static void carets_are_the_same_in_any_locale(void **state) {
+  (void)state;
+  const char *folder = scratch_folder();
+  // Two columns each for an emoji and a Korean syllable, none for the marks of Hebrew and Thai, and
+  // one for the question mark that stands for a control character.
+  save_text(path_in(folder, "saved.warp"), "/*🌊한\u05D1\u05BC\u0E01\u0E34\x01*/lost;");
+  for (const char **locale = split_at("C C.UTF-8 missing", " "); *locale; locale++)
+    assert_contains(run_shell(folder, printed("LC_ALL=%s \"$WARPC\" saved.warp", *locale)).errors,
+                    printed("\n%11s^~~~\n", ""));
+}
+
 static void a_long_line_is_shortened_around_the_caret(void **state) {
   (void)state;
   const char *padding = replaced(printed("%500s", ""), " ", " + time");
@@ -129,12 +172,15 @@ static void a_source_line_cannot_steer_the_terminal(void **state) {
 int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(any_encoding),
+      cmocka_unit_test(every_character_is_read_as_itself),
+      cmocka_unit_test(any_units_in_comments),
       cmocka_unit_test(any_line_ending),
       cmocka_unit_test(any_white_space),
       cmocka_unit_test(any_bytes_in_comments),
       cmocka_unit_test(lines_are_counted_alike),
       cmocka_unit_test(a_nul_is_not_the_end_of_the_file),
       cmocka_unit_test(carets_line_up_after_tabs_and_wide_text),
+      cmocka_unit_test(carets_are_the_same_in_any_locale),
       cmocka_unit_test(a_long_line_is_shortened_around_the_caret),
       cmocka_unit_test(a_source_line_cannot_steer_the_terminal),
   };
