@@ -229,6 +229,7 @@ void mend_normals(Model *model, Mesh *mesh) {
 static const Vec3 *mean_normals(const Surface *surface, const float *normals) {
   Vec3 *means = NEW_ARRAY(surface->arena, Vec3, surface->vertex_count);
   for (int c = 0; c < 3 * surface->triangle_count; c++) {
+    if (is_collapsed(surface, c / 3)) continue; // its angles are those of rounding errors
     Vec3 normal = vec_unit(vec_at(normals, 3, surface->corners[c]), NO_WAY);
     Vec3 *mean = &means[corner_place(surface, c)];
     *mean = vec_add(*mean, vec_scale(normal, corner_angle(surface, c)));
