@@ -60,7 +60,8 @@ function readAccessor(json, buffers, index) {
   const unit = normalized ? 2 ** (8 * bytes - Number(kind[0] === 'I')) - 1 : 1;
   const numberAt = (/** @type {number} */ at) =>
     view[`get${kind}`](byteOffset + byteStride * Math.floor(at / size) + bytes * (at % size), true);
-  return { values: new Float32Array(count * size).map((_, at) => numberAt(at) / unit), size };
+  const least = normalized ? -1 : -Infinity;
+  return { values: new Float32Array(count * size).map((_, at) => Math.max(numberAt(at) / unit, least)), size };
 }
 
 /** @type {(columns: Map<string, Column>, triangles: number[], matrix: Vector) => void} */
