@@ -28,7 +28,8 @@ export function decodeBase64(text) {
 /** @type {(node: Json) => Vector} */
 function matrixOfNode({ matrix, translation = [0, 0, 0], rotation = [0, 0, 0, 1], scale: sizes = [1, 1, 1] }) {
   const axis = rotation.slice(0, 3);
-  const turned = (/** @type {Vector} */ v) => add(v, cross(axis, add(cross(axis, v), v, rotation[3])), 2);
+  const square = dot(rotation, rotation) || 1;
+  const turned = (/** @type {Vector} */ v) => add(v, cross(axis, add(cross(axis, v), v, rotation[3])), 2 / square);
   const columns = [0, 1, 2].flatMap((at) => [...turned([0, 0, 0].fill(sizes[at], at, at + 1)), 0]);
   return matrix ?? [...columns, ...translation, 1];
 }
