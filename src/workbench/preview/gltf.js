@@ -34,8 +34,8 @@ function matrixOfNode({ matrix, translation = [0, 0, 0], rotation = [0, 0, 0, 1]
   return matrix ?? [...columns, ...translation, 1];
 }
 
-/** @type {(json: Json) => Placed[]} With no scene, every mesh where it is. */
-function placedPrimitives({ scenes, scene = 0, nodes, meshes = [] }) {
+/** @type {(json: Json) => Placed[]} With no scene, every node; with no node, every mesh where it is. */
+function placedPrimitives({ scenes, scene = 0, nodes = [], meshes = [] }) {
   const seen = new Set();
   /** @type {(node: Json, above: Vector) => Placed[]} */
   function visit(node, above) {
@@ -45,7 +45,9 @@ function placedPrimitives({ scenes, scene = 0, nodes, meshes = [] }) {
     const own = (meshes[node.mesh]?.primitives ?? []).map((/** @type {Json} */ primitive) => ({ primitive, matrix }));
     return [...own, ...(node.children ?? []).flatMap((/** @type {number} */ child) => visit(nodes[child], matrix))];
   }
-  const placed = visit({ children: scenes?.[scene]?.nodes }, matrixOfNode({}));
+  const children = new Set(nodes.flatMap((/** @type {Json} */ node) => node.children ?? []));
+  const roots = scenes?.[scene]?.nodes ?? [...nodes.keys()].filter((node) => !children.has(node));
+  const placed = visit({ children: roots }, matrixOfNode({}));
   const all = placed.length > 0 ? placed : [...meshes.keys()].flatMap((mesh) => visit({ mesh }, matrixOfNode({})));
   return all.filter(({ primitive: { mode = 4, attributes } }) => mode >= 4 && 'POSITION' in attributes);
 }
