@@ -9,7 +9,7 @@ import { add, cross, direction, dot, multiply, scale } from './vectors.js';
 /** @import { Vector } from './vectors.js' */
 
 /** @typedef {any} Json */
-/** @typedef {Record<'primitive', Json> & Record<'matrix', Vector>} Placed */
+/** @typedef {Record<'primitive' | 'skin', Json> & Record<'matrix', Vector>} Placed */
 
 /** @type {Record<number, ['Int8' | 'Uint8' | 'Int16' | 'Uint16' | 'Uint32' | 'Float32', number]>} With its bytes. */
 const COMPONENTS = {
@@ -34,21 +34,29 @@ function matrixOfNode({ matrix, translation = [0, 0, 0], rotation = [0, 0, 0, 1]
   return matrix ?? [...columns, ...translation, 1];
 }
 
-/** @type {(json: Json) => Placed[]} With no scene, every node; with no node, every mesh where it is. */
-function placedPrimitives({ scenes, scene = 0, nodes = [], meshes = [] }) {
-  const seen = new Set();
+/** @type {(json: Json, buffers: ArrayBuffer[]) => Placed[]} With no scene, every node; with no node, every mesh where it is. */
+function placedPrimitives(json, buffers) {
+  const { scenes, scene = 0, nodes = [], meshes = [], skins } = json;
+  const matrices = new Map();
   /** @type {(node: Json, above: Vector) => Placed[]} */
   function visit(node, above) {
-    if (seen.has(node)) throw new RangeError('a node has two parents');
-    seen.add(node);
+    if (matrices.has(node)) throw new RangeError('a node has two parents');
     const matrix = multiply(above, matrixOfNode(node));
-    const own = (meshes[node.mesh]?.primitives ?? []).map((/** @type {Json} */ primitive) => ({ primitive, matrix }));
+    matrices.set(node, matrix);
+    const own = (meshes[node.mesh]?.primitives ?? []).map((/** @type {Json} */ primitive) => ({ primitive, matrix, skin: node.skin }));
     return [...own, ...(node.children ?? []).flatMap((/** @type {number} */ child) => visit(nodes[child], matrix))];
   }
   const children = new Set(nodes.flatMap((/** @type {Json} */ node) => node.children ?? []));
   const roots = scenes?.[scene]?.nodes ?? [...nodes.keys()].filter((node) => !children.has(node));
   const placed = visit({ children: roots }, matrixOfNode({}));
   const all = placed.length > 0 ? placed : [...meshes.keys()].flatMap((mesh) => visit({ mesh }, matrixOfNode({})));
+  // A skin overrides its node's transform. In the bind pose all joints agree, so the first will do.
+  for (const part of all.filter(({ skin }) => skin !== undefined)) {
+    const { joints, inverseBindMatrices } = skins[part.skin];
+    part.matrix = matrices.get(nodes[joints[0]]) ?? matrixOfNode(nodes[joints[0]]);
+    if (inverseBindMatrices === undefined) continue;
+    part.matrix = multiply(part.matrix, [...readAccessor(json, buffers, inverseBindMatrices).values.subarray(0, 16)]);
+  }
   return all.filter(({ primitive: { mode = 4, attributes } }) => mode >= 4 && 'POSITION' in attributes);
 }
 
@@ -57,7 +65,7 @@ function readAccessor(json, buffers, index) {
   const { bufferView, byteOffset = 0, componentType, normalized, count, type, sparse } = json.accessors[index];
   if (sparse || bufferView === undefined) throw new Error('it has sparse data', { cause: '--mesh' });
   const [kind, bytes] = COMPONENTS[componentType];
-  const size = Number(type[3]) || 1;
+  const size = type === 'MAT4' ? 16 : Number(type[3]) || 1;
   const { buffer, byteOffset: start, byteLength, byteStride = size * bytes } = json.bufferViews[bufferView];
   const view = new DataView(buffers[buffer], start, byteLength);
   const unit = normalized ? 2 ** (8 * bytes - Number(kind[0] === 'I')) - 1 : 1;
@@ -135,7 +143,7 @@ export async function parseGltf(bytes, beside, inWorld) {
     if (/draco|meshopt/.test(json.extensionsRequired)) throw new Error('it is compressed; export it without Draco or meshopt');
     const buffers = await Promise.all((json.buffers ?? []).map((/** @type {Json} */ { uri }) =>
       (uri ? readBuffer(uri, beside) : bytes.slice(Number(end) + 8))));
-    const placed = placedPrimitives(json);
+    const placed = placedPrimitives(json, buffers);
     return joinPrimitives(json, buffers, placed, inWorld || placed.some(({ matrix }) => `${matrix}` !== `${placed[0].matrix}`));
   } catch (error) {
     if (/** @type {Error} */ (error).name === 'Error') throw error;
