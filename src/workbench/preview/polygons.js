@@ -1,19 +1,21 @@
 // Cuts a face into triangles, by clipping ears if it is concave.
 
-import { add, cross, subtract } from './vectors.js';
+import { add, cross, scale, subtract } from './vectors.js';
 
 /** @import { Vector } from './vectors.js' */
 
 /** @type {(a: Vector, b: Vector, c: Vector) => number} Above zero for a turn to the left. */
 const turnAt = (a, b, c) => (b[0] - a[0]) * (c[1] - a[1]) - (b[1] - a[1]) * (c[0] - a[0]);
 
-/** @type {(points: Vector[]) => Vector[]} As seen along the axis nearest its normal, anticlockwise. */
+/** @type {(points: Vector[]) => Vector[]} As seen along its normal, anticlockwise. */
 function flattened(points) {
   const spokes = points.map((point) => subtract(point, points[0]));
   const normal = spokes.slice(1).reduce((sum, spoke, at) => add(sum, cross(spokes[at], spoke)), [0, 0, 0]);
   const lengths = normal.map(Math.abs);
   const axis = lengths.indexOf(Math.max(...lengths));
-  return spokes.map((spoke) => [spoke[(axis + 1) % 3], Math.sign(normal[axis]) * spoke[(axis + 2) % 3]]);
+  // Each slides along the normal into the plane of the other two axes. The scale does not matter.
+  const slid = spokes.map((spoke) => add(scale(spoke, normal[axis]), normal, -spoke[axis]));
+  return slid.map((point) => [point[(axis + 1) % 3], Math.sign(normal[axis]) * point[(axis + 2) % 3]]);
 }
 
 /**
