@@ -78,6 +78,11 @@ function withNormals(mesh, groups) {
     for (let axis = 0; axis < 3; axis++) sums[3 * fan + axis] += angles[corner] * normals[corner - (corner % 3) + axis];
   });
   const given = mesh.attributes.get('normal')?.values ?? [];
+  // A fan in which some corner has a normal of its own takes that one.
+  mesh.triangles.forEach((vertex, corner) => {
+    const own = direction(pointAt(given, vertex));
+    if (own) sums.set(own, 3 * fans[corner]);
+  });
   const copies = new Map();
   /** @type {number[][]} */
   const [picks, made] = [[], []];
