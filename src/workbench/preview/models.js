@@ -68,10 +68,12 @@ function withNormals(mesh, groups) {
   const { places } = surfaceOf({ positions: mesh.positions, indices: mesh.triangles });
   const { normals, areas, angles } = measureTriangles(mesh);
   const cornerPlaces = Int32Array.from(mesh.triangles).map((vertex) => places[vertex]);
-  const fansWith = (/** @type {number} */ cosine) => findFans(cornerPlaces, areas, (a, b) =>
-    groups[a] === groups[b] && (Boolean(groups[a]) || dot(pointAt(normals, a), pointAt(normals, b)) > cosine));
+  const fansWith = (/** @type {number} */ cosine, within = groups) => findFans(cornerPlaces, areas, (a, b) =>
+    within[a] === within[b] && (Boolean(within[a]) || dot(pointAt(normals, a), pointAt(normals, b)) > cosine));
   const creased = fansWith(CREASE_COSINE);
-  const { fans } = creased.share > 0 && creased.share <= CREASED_SHARE ? fansWith(-2) : creased;
+  // Where only some faces have a group, the share of the creases still goes by the angles alone.
+  const { share } = groups.includes(0) && groups.some(Boolean) ? fansWith(CREASE_COSINE, []) : creased;
+  const { fans } = share > 0 && share <= CREASED_SHARE ? fansWith(-2) : creased;
 
   const sums = new Float32Array(3 * fans.length);
   fans.forEach((fan, corner) => {
