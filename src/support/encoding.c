@@ -32,7 +32,7 @@ static const Encoding *marked_encoding(const char *bytes, size_t length) {
 static const char *convert(Arena *arena, const Encoding *encoding, const char *bytes,
                            size_t *length) {
   size_t left = *length;
-  size_t room = left / 2 * 3 + strlen(REPLACEMENT);
+  size_t room = left / 2 * 3 + sizeof REPLACEMENT;
   char *converted = arena_allocate(arena, room);
   char *from = (char *)bytes;
   char *to = converted;
@@ -42,7 +42,7 @@ static const char *convert(Arena *arena, const Encoding *encoding, const char *b
     size_t skipped = left < encoding->unit_size ? left : encoding->unit_size;
     from += skipped;
     left -= skipped;
-    to = (char *)memcpy(to, REPLACEMENT, strlen(REPLACEMENT)) + strlen(REPLACEMENT);
+    to = stpcpy(to, REPLACEMENT);
     room -= strlen(REPLACEMENT);
   }
   iconv_close(converter);
