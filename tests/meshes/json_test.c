@@ -1,6 +1,7 @@
 // What a glTF file says in its JSON comes back as it was. jq is the judge of what a string means.
 #include <cjson/cJSON.h>
 #include <pthread.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "../support/files.h"
@@ -236,7 +237,7 @@ static WarpcFile serve(void *user, const char *path, size_t most) {
   return (WarpcFile){job->model, strlen(job->model)};
 }
 
-// The program's own tree outlives the compilation, as it could not in warpc's memory.
+// Between compilations, what cJSON gives the program is its own to keep and to free.
 static void *bake_again_and_again(void *data) {
   static const char warp[] = "offset.x = 1.0;";
   Job *job = data;
@@ -250,6 +251,7 @@ static void *bake_again_and_again(void *data) {
     cJSON *own = cJSON_ParseWithLength(result.output, result.output_length);
     warpc_free(&result);
     job->matches += cJSON_GetNumberValue(cJSON_GetObjectItem(own, "extras")) == 42;
+    free(cJSON_PrintUnformatted(own));
     cJSON_Delete(own);
   }
   return NULL;
