@@ -21,8 +21,7 @@ SANITIZERS := -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-rec
 LANGUAGE_FLAGS = -std=c11 -D_XOPEN_SOURCE=700 -DWARPC_VERSION='"$(VERSION)"' -Isrc -I$(BUILD) -ffp-contract=off
 ALL_CFLAGS = $(LANGUAGE_FLAGS) $(WARNINGS) $(if $(SANITIZE),$(SANITIZERS) -DWARPC_SANITIZE) $(CPPFLAGS) $(CFLAGS)
 ALL_LDFLAGS = $(if $(SANITIZE),$(SANITIZERS)) $(LDFLAGS)
-PLUMBING_LIBS := -lcjson -lutf8proc
-LIBRARY_LIBS = $(shell cat $(GENERATED)/glslang.flags) $(PLUMBING_LIBS) -lm
+LIBRARY_LIBS = $(shell cat $(GENERATED)/glslang.flags) -lcjson -lutf8proc -lm
 
 BUILD_PACKAGES := gcc g++ libc6-dev re2c lemon esbuild glslang-dev libcjson-dev libutf8proc-dev libstb-dev
 TEST_PACKAGES :=

@@ -30,6 +30,5 @@ fuzz-meshes:
 	  -rss_limit_mb=4096 -entropic_scale_per_exec_time=1 -print_final_stats=1 \
 	  -artifact_prefix=$(FUZZ_BUILD)/mesh- $(FUZZ_FLAGS) $(FUZZ_BUILD)/mesh-corpus tests/meshes/corpus
 
-$(BUILD)/mesh-fuzzer: $(BUILD)/tests/meshes/trial.o \
-    $(filter $(BUILD)/src/mesh/% $(BUILD)/src/support/% %/embedded.o,$(LIBRARY_OBJECTS))
-	$(CC) $(ALL_LDFLAGS) -fsanitize=fuzzer $^ $(PLUMBING_LIBS) -lm -o $@
+$(BUILD)/mesh-fuzzer: $(BUILD)/tests/meshes/trial.o $(LIBRARY)
+	$(CC) $(ALL_LDFLAGS) -fsanitize=fuzzer $^ $(LIBRARY_LIBS) -o $@
