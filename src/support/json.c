@@ -40,29 +40,48 @@ typedef struct {
 
 typedef LIST(Span) Spans;
 
+static bool starts_number(char character) {
+  return character == '-' || (character >= '0' && character <= '9');
+}
+
+static bool starts_span(char character) {
+  switch (character) {
+  case '{':
+  case '[':
+  case '"':
+  case 't':
+  case 'f':
+  case 'n': return true;
+  default: return starts_number(character);
+  }
+}
+
+// Gives null for a string with no end, or with a bad \u, which cJSON would take for its end.
 static const char *end_of_span(const char *at) {
-  if (*at == '-' || (*at >= '0' && *at <= '9')) return at + strspn(at, "0123456789+-.eE");
+  if (starts_number(*at)) return at + strspn(at, "0123456789+-.eE");
   if (*at != '"') return at + 1;
   at += 1 + strcspn(at + 1, "\"\\");
-  while (*at == '\\' && at[1]) at += 2 + strcspn(at + 2, "\"\\");
-  return *at ? at + 1 : at;
+  while (*at == '\\' && at[1]) {
+    if (at[1] == 'u' && strspn(at + 2, "0123456789abcdefABCDEF") < 4) return NULL;
+    at += 2 + strcspn(at + 2, "\"\\");
+  }
+  return *at == '"' ? at + 1 : NULL;
 }
 
 // Holds the text to the limits before cJSON spends memory on it.
 static JsonOutcome find_spans(Arena *arena, const char *text, Spans *spans) {
   int depth = 0;
-  for (const char *at = text; *(at += strcspn(at, "{}[]\"-0123456789tfn"));) {
-    if (*at == '}' || *at == ']') {
-      if (--depth < 0) return JSON_MALFORMED;
-      at++;
-      continue;
-    }
+  for (const char *at = text; *at; at++) {
     if (*at == '{' || *at == '[') depth++;
+    if (*at == '}' || *at == ']') depth--;
+    if (depth < 0) return JSON_MALFORMED;
     if (depth > LIMIT_JSON_NESTING) return JSON_TOO_DEEP;
+    if (!starts_span(*at)) continue;
     if (spans->count == LIMIT_JSON_TOKENS) return JSON_TOO_LARGE;
     const char *end = end_of_span(at);
+    if (!end) return JSON_MALFORMED;
     PUSH(arena, *spans, (Span){(int)(at - text), (int)(end - text)});
-    at = end;
+    at = end - 1;
   }
   return JSON_PARSED;
 }
@@ -114,14 +133,24 @@ double json_number(const cJSON *json, double otherwise) {
   return is_spelled_number || cJSON_IsNumber(json) ? json->valuedouble : otherwise;
 }
 
+static cJSON *spelled_number(double value, const char *digits) {
+  cJSON *number = cJSON_CreateRaw(digits);
+  number->valuedouble = value;
+  return number;
+}
+
+cJSON *json_integer(int value) {
+  char digits[16];
+  snprintf(digits, sizeof digits, "%d", value);
+  return spelled_number(value, digits);
+}
+
 cJSON *json_floats(const float *values, int count) {
   cJSON *array = cJSON_CreateArray();
   for (int i = 0; i < count; i++) {
     char digits[32];
     snprintf(digits, sizeof digits, "%.17g", (double)values[i]);
-    cJSON *number = cJSON_CreateRaw(digits);
-    number->valuedouble = values[i];
-    cJSON_AddItemToArray(array, number);
+    cJSON_AddItemToArray(array, spelled_number(values[i], digits));
   }
   return array;
 }
@@ -132,7 +161,7 @@ cJSON *json_get(const cJSON *object, const char *key) {
   if (!cJSON_IsObject(object)) return NULL;
   cJSON *found = NULL;
   for (cJSON *member = object->child; member; member = member->next)
-    if (equal(member->string, key)) found = member;
+    if (*member->string == *key && equal(member->string, key)) found = member;
   return found;
 }
 

@@ -15,6 +15,8 @@ typedef enum { JSON_PARSED, JSON_MALFORMED, JSON_TOO_DEEP, JSON_TOO_LARGE } Json
 // The text must be an object, and an arena in use. Numbers become cJSON_Raw, for json_number.
 JsonOutcome json_parse(Text text, cJSON **root);
 double json_number(const cJSON *json, double otherwise);
+// Quicker to write than cJSON's own number, which it prints as a double and then reads back.
+cJSON *json_integer(int value);
 // An array with all the digits of a double, so that readers of either size get the same numbers.
 cJSON *json_floats(const float *values, int count);
 

@@ -176,8 +176,9 @@ static void assert_refused(const char *text, const char *words) {
 
 static void what_is_not_json_is_refused(void **state) {
   (void)state;
-  static const char *const values[] = {"[1 2]", "[1,]", "{\"a\"}", "{1: 2}",  "'a'", "NaN",
-                                       "0x10",  "1e",   "tru",     "\"\\q\"", "[}",  "\"\\ud83c\""};
+  static const char *const values[] = {"[1 2]", "[1,]",        "{\"a\"}",    "{1: 2}", "'a'",
+                                       "NaN",   "0x10",        "1e",         "tru",    "\"\\q\"",
+                                       "[}",    "\"\\u00zz\"", "\"\\ud83c\""};
   for (int i = 0; i < LENGTH_OF(values); i++) assert_refused(with_extras(values[i]), "malformed");
   assert_refused(printed("%s{}", with_extras("0")), "malformed");
   assert_refused(printed("%s]", with_extras("0")), "malformed");

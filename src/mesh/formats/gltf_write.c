@@ -55,8 +55,8 @@ static cJSON *add_view(Writer *writer, cJSON *owner, const void *bytes, size_t l
 
 static cJSON *new_accessor(int count, int width, int component_type) {
   cJSON *accessor = cJSON_CreateObject();
-  cJSON_AddNumberToObject(accessor, "componentType", component_type);
-  cJSON_AddNumberToObject(accessor, "count", count);
+  cJSON_AddItemToObject(accessor, "componentType", json_integer(component_type));
+  cJSON_AddItemToObject(accessor, "count", json_integer(count));
   cJSON_AddStringToObject(accessor, "type", accessor_type(width));
   return accessor;
 }
@@ -96,8 +96,8 @@ static int add_attribute(Writer *writer, const Attribute *attribute, int count) 
   const void *bytes = attribute->values;
   if (attribute->integer_type) bytes = pack_integers(arena, attribute, count, stride);
   cJSON *view = add_view(writer, accessor, bytes, (size_t)count * stride);
-  cJSON_AddNumberToObject(view, "target", FOR_VERTICES);
-  if (stride != size) cJSON_AddNumberToObject(view, "byteStride", stride);
+  cJSON_AddItemToObject(view, "target", json_integer(FOR_VERTICES));
+  if (stride != size) cJSON_AddItemToObject(view, "byteStride", json_integer(stride));
   return fill_slot(&writer->accessors, accessor);
 }
 
@@ -114,10 +114,10 @@ static void add_indices(Writer *writer, const Primitive *primitive) {
   }
   cJSON *accessor = new_accessor(count, 1, type);
   cJSON *view = add_view(writer, accessor, bytes, (size_t)count * component_size(type));
-  cJSON_AddNumberToObject(view, "target", FOR_INDICES);
+  cJSON_AddItemToObject(view, "target", json_integer(FOR_INDICES));
   int index = fill_slot(&writer->accessors, accessor);
-  json_set(primitive->json, "indices", cJSON_CreateNumber(index));
-  json_set(primitive->json, "mode", cJSON_CreateNumber(modes[primitive->face_size]));
+  json_set(primitive->json, "indices", json_integer(index));
+  json_set(primitive->json, "mode", json_integer(modes[primitive->face_size]));
 }
 
 static void keep_accessors(Writer *writer, const Primitive *primitive) {
@@ -143,7 +143,7 @@ static void write_primitive(Writer *writer, const Primitive *primitive) {
     if (accessor == NO_ACCESSOR)
       accessor = add_attribute(writer, attribute, primitive->vertex_count);
     cJSON *owner = attribute->target ? targets.items[attribute->target - 1] : base;
-    cJSON_AddNumberToObject(owner, attribute->name, accessor);
+    cJSON_AddItemToObject(owner, attribute->name, json_integer(accessor));
   }
   if (primitive->has_new_indices) add_indices(writer, primitive);
 }
@@ -184,7 +184,7 @@ static void place_new_views(Writer *writer, Slots *views) {
     int index = fill_slot(views, writer->new_views.items[i]);
     if (index == model->views.count) PUSH(writer->arena, model->views, (Bytes){0});
     model->views.items[index] = writer->new_bytes.items[i];
-    json_set(writer->owners.items[i], "bufferView", cJSON_CreateNumber(index));
+    json_set(writer->owners.items[i], "bufferView", json_integer(index));
   }
 }
 
@@ -202,9 +202,9 @@ static Text join_views(Model *model) {
   RESERVE(arena, buffer, (int)length + 1);
   for (int i = 0; i < model->views.count; i++) {
     Bytes bytes = model->views.items[i];
-    json_set(views.items[i], "buffer", cJSON_CreateNumber(0));
-    json_set(views.items[i], "byteOffset", cJSON_CreateNumber(buffer.count));
-    json_set(views.items[i], "byteLength", cJSON_CreateNumber((double)bytes.length));
+    json_set(views.items[i], "buffer", json_integer(0));
+    json_set(views.items[i], "byteOffset", json_integer(buffer.count));
+    json_set(views.items[i], "byteLength", json_integer((int)bytes.length));
     text_add_bytes(&buffer, (const char *)bytes.bytes, bytes.length);
     pad(&buffer, 0);
   }
