@@ -74,7 +74,6 @@ const Builtin builtins[] = {
   {"curl", BUILTIN_CURL, "3:3"},                {"derivative", BUILTIN_DERIVATIVE, "T:Tf|G:Gf"},
   {"detach", BUILTIN_DETACH, "T:T|G:G|I:I|U:U"}, {"withSlope", BUILTIN_WITH_SLOPE, "T:TT|G:GG"},
   {"surfaceNormal", BUILTIN_SURFACE_NORMAL, "3:3"},
-  {"_known", BUILTIN_KNOWN, "b:i"},
   {NULL}};
 
 // A size of 0 is `n`, and -1 is `k`.
@@ -152,7 +151,7 @@ static void add_sampler_signatures(Arena *arena, Signatures *signatures, const c
 
 bool builtin_is_foldable(const Builtin *builtin) {
   return !reads_texture(builtin) &&
-         !is_listed("gradient jacobian curl derivative detach withSlope surfaceNormal _known",
+         !is_listed("gradient jacobian curl derivative detach withSlope surfaceNormal",
                     builtin->name);
 }
 

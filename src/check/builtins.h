@@ -20,7 +20,6 @@ typedef enum {
   BUILTIN_TEXTURE, BUILTIN_TEXEL_FETCH, BUILTIN_TEXTURE_SIZE,
   BUILTIN_GRADIENT, BUILTIN_JACOBIAN, BUILTIN_CURL, BUILTIN_DERIVATIVE, BUILTIN_DETACH, BUILTIN_WITH_SLOPE,
   BUILTIN_SURFACE_NORMAL,
-  BUILTIN_KNOWN, // for the library: whether a value is known at compile time
   BUILTIN_COUNT
 } BuiltinId;
 // clang-format on
@@ -28,6 +27,7 @@ typedef enum {
 // What a read of a texture does with its arguments, which come in this order.
 enum { READ_PROJECTS = 1, READ_HAS_LEVEL = 2, READ_HAS_GRADIENTS = 4, READ_HAS_OFFSET = 8 };
 
+// NOLINTNEXTLINE(clang-analyzer-optin.performance.Padding): this order suits the table
 typedef struct Builtin {
   const char *name;
   BuiltinId id;

@@ -255,9 +255,7 @@ static const Type *check_method(Checker *checker, Expression *call) {
 static const Type *check_named_call(Checker *checker, Expression *call) {
   const char *key = call->left->key, *name = name_in_key(key);
   Function *overloads = table_get(&checker->names->functions, key);
-  const Builtin *builtin = name[0] != '_' || checker->names == checker->library
-                               ? table_get(&checker->builtins, name)
-                               : NULL;
+  const Builtin *builtin = table_get(&checker->builtins, name);
   if (!overloads && !builtin) overloads = find_library_function(checker, key);
   bool is_sound = check_arguments(checker, call);
   if (!overloads && !builtin) return report_unknown(checker, call->left, NAME_OF_FUNCTION);

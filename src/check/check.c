@@ -15,7 +15,11 @@ static void look_ahead(Checker *checker) {
 
 static void add_to_offset(Checker *checker, Statement *statement) {
   Expression *value = statement->expression, *target = NEW(checker->arena, Expression);
-  Variable *offset = checker->checked->offset;
+  Checked *checked = checker->checked;
+  Variable *offset = checked->offset;
+  if (checked->declares_offset)
+    offset = checked->last_value =
+        new_variable(checker, offset->name, statement->location, offset->type, ROLE_RESULT);
   *target = (Expression){.kind = EXPRESSION_NAME,
                          .location = statement->location,
                          .type = offset->type,

@@ -92,6 +92,8 @@ struct Function {
 typedef struct {
   Function *main; // the top-level statements
   Variable *position, *offset;
+  bool declares_offset;                // so it may prove to be only a variable: see lower/offset.c
+  Variable *last_value;                // in that case, takes the warp's last expression; or null
   LIST(Variable *) inputs;             // by number; null for those that a warp cannot name
   LIST(Variable *) interface;          // the warp's own uniforms, attributes and varyings, in order
   bool is_named[INPUT_FIRST_DECLARED]; // by reachable code, after --set

@@ -87,8 +87,11 @@ static void check_interface(Checker *checker, Variable *variable, const Declarat
 static Variable *predeclared(Checker *checker, const Variable *variable) {
   if (checker->names->depth != TOP_DEPTH || checker->names == checker->library) return NULL;
   if (checker->block) return NULL;
-  if (variable->role == ROLE_UNIFORM || variable->role == ROLE_ATTRIBUTE)
-    return find_builtin_input(checker, variable->name, variable->type);
+  if (variable->role == ROLE_UNIFORM || variable->role == ROLE_ATTRIBUTE) {
+    Variable *builtin = find_builtin_input(checker, variable->name, variable->type);
+    return builtin && (builtin->role == ROLE_UNIFORM) == (variable->role == ROLE_UNIFORM) ? builtin
+                                                                                          : NULL;
+  }
   if (checker->program->shader) return NULL;
   Variable *result = equal(variable->key, "offset")     ? checker->checked->offset
                      : equal(variable->key, "position") ? checker->checked->position
@@ -102,12 +105,10 @@ static Variable *redeclare(Checker *checker, Variable *builtin, const Variable *
   if (is_local_role(variable->role)) {
     checker->function->moves_vertex |= declarator->value != NULL;
     declarator->variable = declarator->value ? builtin : NULL;
-  } else if (builtin->role == ROLE_UNIFORM) {
-    if (declarator->value) builtin->value = declarator->value;
-  } else if (declarator->value && variable->role == ROLE_UNIFORM) {
-    warning(checker->context, declarator->location,
-            "'%s' is the vertex's own input, so this default is not used; rename the uniform",
-            variable->name);
+    builtin->is_written |= declarator->value != NULL;
+    checker->checked->declares_offset |= builtin == checker->checked->offset;
+  } else if (declarator->value && builtin->role == ROLE_UNIFORM) {
+    builtin->value = declarator->value;
   }
   return builtin;
 }

@@ -191,7 +191,6 @@ static void on_wholes(Graph *graph, const Expression *call, const Value *argumen
   case BUILTIN_INVERSE: invert(graph, a, result); break;
   case BUILTIN_ANY: parts[0] = reduce(graph, OP_OR, a); break;
   case BUILTIN_ALL: parts[0] = reduce(graph, OP_AND, a); break;
-  case BUILTIN_KNOWN: parts[0] = boolean(graph, is_constant(graph, a.parts[0])); break;
   case BUILTIN_OUTER_PRODUCT:
     for (int i = 0; i < result.type->size; i++)
       parts[i] = multiply(graph, a.parts[i % rows], b.parts[i / rows]);

@@ -51,6 +51,9 @@ void check_steps(Checker *checker) {
     if (element_or_self(uniform->type)->kind != TYPE_SAMPLER)
       error(checker->context, pragma->name.location, "'%s' is %s, and only a sampler has a step",
             uniform->name, a_type(checker, uniform->type));
+    if (uniform->step > 0 && uniform->step != (float)pragma->step)
+      error(checker->context, pragma->name.location, "another pragma gives '%s' another step",
+            uniform->name);
     uniform->step = (float)pragma->step;
     for (int j = 0; j < uniform->leaves.count; j++) uniform->leaves.items[j]->step = uniform->step;
   }

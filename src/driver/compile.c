@@ -10,8 +10,9 @@
 #include "check/dump.h"
 #include "derive/gradient.h"
 #include "derive/mesh_slopes.h"
-#include "derive/warnings.h"
+#include "derive/missing_slopes.h"
 #include "ir/dump.h"
+#include "ir/hashes.h"
 #include "ir/inline.h"
 #include "ir/rebuild.h"
 #include "lower/lower.h"
@@ -119,6 +120,7 @@ Module *lower_program(Compilation *compilation, Program *program) {
   Module *module = lower(context, checked, lowering_for(options, program->shader));
   if (options->space != WARPC_SPACE_AS_WRITTEN)
     module->is_in_world = options->space == WARPC_SPACE_WORLD;
+  module->accepts_missing_slopes = options->slopes == WARPC_SLOPES_NONE;
   stop_after_errors(context);
   trace_graph(module->graph, "lower");
   module->graph = run_passes(module->graph, structure_passes);
@@ -135,7 +137,7 @@ void settle_values(Compilation *compilation, Module *module) {
   resolve_partials(module);
   trace_graph(module->graph, "gradient");
   if (compilation->options->normals != WARPC_NORMALS_NONE)
-    warn_of_missing_slopes(module, &module->graph->results.items[RESULT_POSITION], 3);
+    refuse_missing_slopes(module, &module->graph->results.items[RESULT_POSITION], 3);
   if (context->warnings_are_errors && context->warning_count) stop(context);
   find_used_inputs(module);
   compilation->result.source_operations += count_operations(module->graph);
@@ -179,7 +181,7 @@ static Code write_in(Compilation *compilation, const Job *job, const Request *re
   Graph *rewritten = legalise(graph, language);
   if (rewritten) graph = rewritten;
   trace_graph(graph, "legalise");
-  int count = language == job->language ? check_operation_count(graph) : 0;
+  int count = language == request->language ? check_operation_count(graph) : 0;
   if (count > compilation->result.operations) compilation->result.operations = count;
 
   int depth = depth_for(options);
@@ -198,9 +200,21 @@ static Code write_in(Compilation *compilation, const Job *job, const Request *re
   return code;
 }
 
+// What keeps the CPU from working out the surface that the GPU draws, or null.
+static const char *lack_for_likeness(const Graph *graph) {
+  for (NodeId id = 1; id < graph->nodes.count; id++) {
+    const Node *node = node_at(graph, id);
+    bool is_read = node->op == OP_TEXTURE || node->op == OP_TEXEL_FETCH;
+    if (is_read && !has_value(graph, node->operands[2], 0)) return "mipmaps";
+  }
+  return lack_for_sine_hash(graph);
+}
+
 static void translate(Compilation *compilation, const Job *job, const Request *request,
                       const Graph *graph, Translation *translation) {
   if (!translation->lack) translation->lack = absent_from_graph(graph, translation->language);
+  if (!translation->lack && translation->language == embedded_javascript())
+    translation->lack = lack_for_likeness(graph);
   if (translation->lack) return;
   Code code = write_in(compilation, job, request, graph, translation->language);
   text_separate(&translation->functions, "\n");
@@ -213,7 +227,7 @@ static void derive(Compilation *compilation, const Job *job, Request *request) {
   DeriveOptions options = {request->kind, request->normals, request->step};
   options.shows_each_slope = compilation->options->depth == 1;
   request->graph = run_passes(derive_routine(job->module->graph, options), hoisting_passes);
-  if (!request->is_function && !request->takes_helpers_apart)
+  if ((!request->is_function && !request->takes_helpers_apart) || has_wide_function(request->graph))
     advance(&request->graph, inline_functions(request->graph));
   finish_phase(compilation, PHASE_DERIVE);
 }
@@ -229,7 +243,7 @@ static void precompute(Compilation *compilation, const Job *job, Module *module)
 static void serve(Compilation *compilation, const Job *job, Request *request) {
   derive(compilation, job, request);
   Graph *graph = request->graph;
-  request->code = write_in(compilation, job, request, graph, job->language);
+  request->code = write_in(compilation, job, request, graph, request->language);
   if (job->language->stand_in && compilation->options->validate)
     request->stand_in = write_in(compilation, job, request, graph, job->language->stand_in);
   for (int i = 0; i < request->translations.count; i++)
@@ -328,6 +342,8 @@ void compile(Compilation *compilation, WarpcText warp) {
   compilation->precomputes = options->precompute || find_piece(template, PLACEHOLDER_PRECOMPUTE) ||
                              find_piece(template, PLACEHOLDER_DEFINITION);
   Module *module = build_module(compilation, program);
+  if (language_for_target(target, options->language)->syntax->is_flat)
+    warn_of_sine_hash(module->graph);
   Job job = {context,
              module,
              language_for_target(target, options->language),

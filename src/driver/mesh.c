@@ -1,6 +1,7 @@
 // The way for a warp that comes with a model. As far as the optimised values it is any warp's. Then
 // its graphs run on the CPU, in place of being written as code.
 #include "driver/compile.h"
+#include "ir/hashes.h"
 #include "ir/rebuild.h"
 #include "mesh/bake.h"
 #include "mesh/formats/formats.h"
@@ -65,6 +66,7 @@ void compile_mesh(Compilation *compilation, const Module *module, bool bakes) {
   const WarpcOptions *options = compilation->options;
   WarpcResult *result = &compilation->result;
   check_textures(compilation, module);
+  if (bakes || options->tolerance > 0) warn_of_sine_hash(module->graph);
   Model *model = open_model(compilation);
   ModelFormat format = output_format(options, model);
   // A prepared model is warped later, with uv as it is written.

@@ -3,6 +3,7 @@
 // author's text.
 #include "derive/mesh_slopes.h"
 #include "driver/compile.h"
+#include "ir/inline.h"
 #include "ir/rebuild.h"
 
 // A module whose position is the site's surface, or whose varyings are its value.
@@ -29,6 +30,7 @@ static void write_sites(Compilation *compilation, Mending *mending) {
     DeriveOptions how = {site->kind == SITE_NORMAL ? ROUTINE_NORMAL : ROUTINE_POSITION,
                          options->normals, options->step};
     Graph *graph = derive_routine(module.graph, how);
+    if (has_wide_function(graph)) advance(&graph, inline_functions(graph));
     for (int j = 0; j < 3; j++) {
       graph->results.items[RESULT_POSITION + j] = 0;
       if (site->kind == SITE_NORMAL && options->normals == WARPC_NORMALS_NONE)

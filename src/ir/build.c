@@ -193,7 +193,7 @@ NodeId write_out(Graph *graph, Op op, const NodeId *operands) {
   case OP_IS_FINITE: return apply2(graph, OP_LESS, apply1(graph, OP_ABS, a), number(graph, 1e38F));
   case OP_IS_NONZERO: {
     NodeId size = left->interval.low >= 0 ? a : apply1(graph, OP_ABS, a);
-    return apply2(graph, OP_LESS, number(graph, 0), size);
+    return is_positive(graph, size);
   }
   default: return 0;
   }

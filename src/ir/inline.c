@@ -113,3 +113,33 @@ Graph *inline_functions(const Graph *graph) {
   arena_destroy(scratch);
   return to;
 }
+
+// Each input may be passed on, and a sampler as two.
+static int count_passed_inputs(const Graph *graph, Arena *arena) {
+  Table seen = table_in(arena);
+  int count = 0;
+  for (NodeId id = 1; id < graph->nodes.count; id++) {
+    const Node *node = node_at(graph, id);
+    if (node->op != OP_INPUT) continue;
+    Entry *entry = table_entry(&seen, (const char *)&node->input.index, sizeof node->input.index);
+    if (!entry->value) count += node->scalar == SCALAR_SAMPLER ? 2 : 1;
+    entry->value = arena;
+  }
+  return count;
+}
+
+bool has_wide_function(const Graph *graph) {
+  if (!graph->holds[OP_CALL]) return false;
+  Arena *scratch = arena_create_child(graph->arena);
+  Split split = split_functions(graph, scratch);
+  int widest = 0;
+  int inputs = 0;
+  for (int i = 0; i < split.callees.count; i++) {
+    const Callee *callee = split.callees.items[i];
+    int own = callee->parameters.count + callee->results.count;
+    if (own > widest) widest = own;
+    inputs += count_passed_inputs(callee->graph, scratch);
+  }
+  arena_destroy(scratch);
+  return widest + inputs > LIMIT_PARAMETERS;
+}

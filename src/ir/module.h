@@ -31,6 +31,7 @@ typedef struct {
   LIST(Global) inputs;   // by number
   LIST(Global) varyings; // in the order of their results
   bool is_in_world, is_from_shader;
+  bool accepts_missing_slopes; // by --slopes none
   const Source *source;
   struct {
     const char *shape; // null if the warp does not say

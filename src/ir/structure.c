@@ -143,3 +143,13 @@ bool spread_backward(const Graph *graph, uint8_t *marks, bool needs_marked_call,
   }
   return has_changed;
 }
+
+void mark_sources(const Graph *graph, uint8_t *marks) {
+  int round = 0;
+  do {
+    for (NodeId id = graph->nodes.count - 1; id > 0; id--) {
+      const Node *node = node_at(graph, id);
+      for (int i = 0; marks[id] && i < node->arity; i++) marks[node->operands[i]] = true;
+    }
+  } while (spread_backward(graph, marks, true, round++));
+}

@@ -70,6 +70,9 @@ NodeId read_table(Graph *graph, int table, NodeId index);
 // The region of each node, given those of its operands.
 int *find_scopes(const Graph *graph, Arena *arena);
 
+// Adds to the marked nodes all on which their values depend.
+void mark_sources(const Graph *graph, uint8_t *marks);
+
 // For analyses that put bits on nodes in one walk of the graph. These move the bits across the
 // links, and give whether the walk must be repeated. `round` counts from 0: after many, every link
 // gets every bit, so that the time stays linear.

@@ -84,7 +84,6 @@ static Value split_fraction(Lowerer *lowerer, const Expression *call) {
 // A power of a negative number is right only where its exponent is a constant.
 static void note_wanted_constants(Lowerer *lowerer, BuiltinId id, const Value *arguments) {
   assert(arguments[0].type && arguments[0].parts);
-  if (id == BUILTIN_KNOWN) want_constant(lowerer, arguments[0].parts[0]);
   for (int i = 0; id == BUILTIN_POW && i < arguments[0].type->size; i++)
     if (node_at(lowerer->graph, arguments[0].parts[i])->interval.low < 0)
       want_constant(lowerer, arguments[1].parts[arguments[1].type->size > 1 ? i : 0]);

@@ -46,7 +46,6 @@ static int traits_of_builtin(BuiltinId id) {
   case BUILTIN_FRACT:
   case BUILTIN_MOD:
   case BUILTIN_MODF: return HAS_WRAP;
-  case BUILTIN_KNOWN: return ASKS_IF_KNOWN;
   default: return takes_slopes(id) ? HAS_PARTIAL : 0;
   }
 }

@@ -13,8 +13,7 @@ enum {
   HAS_POWER = 1 << 3,
   HAS_WAVE = 1 << 4, // with the next, the makings of a hash
   HAS_WRAP = 1 << 5,
-  ASKS_IF_KNOWN = 1 << 6,
-  HAS_CAMERA = 1 << 8,
+  HAS_CAMERA = 1 << 6,
   PICKS_SAMPLER = 1 << 7, // from an array, by an index that has to be known
 };
 

@@ -172,9 +172,7 @@ static NodeId make_call(const Call *call, const Variant *variant) {
     Input input = call->inputs.items[i];
     if (input.is_fixed) continue;
     last = add_argument(lowerer->graph, last, variant->parameters[i], input.value);
-    bool is_float = node_at(lowerer->graph, input.value)->scalar == SCALAR_FLOAT;
-    if (folds_floats(call) || (!is_float && (call->effects->traits & ASKS_IF_KNOWN)))
-      want_constant(lowerer, input.value);
+    if (folds_floats(call)) want_constant(lowerer, input.value);
   }
   lowerer->unbounded_loops += variant->has_unbounded_loop;
   if (variant->has_unbounded_loop)

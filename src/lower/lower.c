@@ -86,12 +86,20 @@ void add_varyings(Lowerer *lowerer) {
   }
 }
 
+static NodeId final_part(Lowerer *lowerer, const Variable *variable, int axis) {
+  return variable ? place_of_variable(lowerer, variable).values[axis] : number(lowerer->graph, 0);
+}
+
 static void set_warp_results(Lowerer *lowerer) {
   Graph *graph = lowerer->graph;
-  Value position = load(lowerer, place_of_variable(lowerer, lowerer->checked->position));
-  Value offset = load(lowerer, place_of_variable(lowerer, lowerer->checked->offset));
-  for (int i = 0; i < 3; i++)
-    graph->results.items[RESULT_POSITION + i] = add(graph, position.parts[i], offset.parts[i]);
+  const Checked *checked = lowerer->checked;
+  const Variable *result = lowerer->offset_use->is_variable ? NULL : checked->offset;
+  for (int i = 0; i < 3; i++) {
+    NodeId position = final_part(lowerer, checked->position, i);
+    NodeId offset = final_part(lowerer, result, i);
+    offset = add(graph, offset, final_part(lowerer, checked->last_value, i));
+    graph->results.items[RESULT_POSITION + i] = add(graph, position, offset);
+  }
   add_varyings(lowerer);
 }
 
@@ -113,12 +121,12 @@ static void run_warp(Lowerer *lowerer, Module *module) {
   lowerer->is_for_small_warp = frames->may_keep = false;
   check_constants(lowerer, body);
   if (lowerer->context->error_count) return;
-  if (hooks) {
+  if (hooks)
     hooks->finish(lowerer, module);
-  } else {
+  else if (lowerer->is_probe)
+    *lowerer->offset_use = read_probe(lowerer);
+  else
     warn_of_lost_assignments(lowerer);
-    warn_of_double_move(lowerer);
-  }
 }
 
 static Module *make_module(Lowerer *lowerer) {
@@ -138,13 +146,15 @@ static Module *make_module(Lowerer *lowerer) {
   return module;
 }
 
-static Lowerer *new_lowerer(Context *context, const Checked *checked, LowerOptions options) {
-  Lowerer *lowerer = NEW(context->arena, Lowerer);
-  Arena *arena = arena_create_child(context->arena);
-  *lowerer = (Lowerer){context, arena, graph_create(context, 256), checked, options};
-  give_structure(lowerer->graph, options.keeping);
-  lowerer->storages = NEW_ARRAY(arena, Storage *, checked->id_count);
-  lowerer->call_counts = NEW_ARRAY(arena, int, checked->id_count);
+// Gives a copy of `plan`, which has only the context, the program and what is wanted.
+static Lowerer *new_lowerer(const Lowerer *plan, Keeping keeping) {
+  Lowerer *lowerer = arena_copy(plan->context->arena, plan, sizeof *plan);
+  Arena *arena = lowerer->arena = arena_create_child(plan->context->arena);
+  lowerer->graph = graph_create(plan->context, 256);
+  lowerer->options.keeping = keeping;
+  give_structure(lowerer->graph, keeping);
+  lowerer->storages = NEW_ARRAY(arena, Storage *, plan->checked->id_count);
+  lowerer->call_counts = NEW_ARRAY(arena, int, plan->checked->id_count);
   lowerer->scratch = NEW_ARRAY(arena, NodeId, LIMIT_LIVE_SCALARS);
   lowerer->effects = lowerer->variants = lowerer->tables = table_in(arena);
   return lowerer;
@@ -162,23 +172,37 @@ static Module *attempt(Lowerer *lowerer) {
   return NULL;
 }
 
-Module *lower(Context *context, const Checked *checked, LowerOptions options) {
+static Module *lower_by_plan(const Lowerer *plan) {
+  Keeping keeping = plan->options.keeping;
   Module *module = NULL;
-  if (options.keeping == KEEP_WHERE_IT_PAYS) {
-    Lowerer *small = new_lowerer(context, checked, options);
+  if (keeping == KEEP_WHERE_IT_PAYS) {
+    Lowerer *small = new_lowerer(plan, keeping);
     small->is_for_small_warp = true;
     module = attempt(small);
   }
   if (module) return module;
 
-  Lowerer *lowerer = new_lowerer(context, checked, options);
+  Lowerer *lowerer = new_lowerer(plan, keeping);
   module = attempt(lowerer);
   // A trial goes through code that unrolling would skip, and can meet a limit there.
-  if (!module && lowerer->has_tried_keeping) {
-    LowerOptions flat = options;
-    flat.keeping = KEEP_NOTHING;
-    module = attempt(new_lowerer(context, checked, flat));
-  }
-  if (!module) report_overrun(context, lowerer->overrun, options);
+  if (!module && lowerer->has_tried_keeping) module = attempt(new_lowerer(plan, KEEP_NOTHING));
+  if (!module) report_overrun(plan->context, lowerer->overrun, plan->options);
   return module;
+}
+
+// Whatever else is wrong with the warp, the run that follows will meet too.
+static void probe_offset(Lowerer plan) {
+  DiagnosticMark diagnostics_before = mark_diagnostics(plan.context);
+  plan.is_probe = true;
+  graph_destroy(lower_by_plan(&plan)->graph);
+  drop_diagnostics_since(plan.context, diagnostics_before);
+  if (plan.offset_use->added_at.offset) refuse_double_move(plan.context, plan.offset_use->added_at);
+}
+
+Module *lower(Context *context, const Checked *checked, LowerOptions options) {
+  OffsetUse offset_use = {0};
+  Lowerer plan = {context, .checked = checked, .options = options, .offset_use = &offset_use};
+  bool has_other_result = checked->position->is_written || checked->last_value;
+  if (!options.hooks && checked->offset->is_read && has_other_result) probe_offset(plan);
+  return lower_by_plan(&plan);
 }

@@ -90,11 +90,17 @@ typedef struct {
   NodeId value;
 } Assignment;
 
-// The two results, just after an assignment to one of them.
+// A value that was stored in `position`.
 typedef struct {
   Location location;
-  NodeId position[3], offset[3];
+  NodeId value;
 } Move;
+
+// See offset.c.
+typedef struct {
+  bool is_variable;  // of the warp's own, and not its result
+  Location added_at; // where it is added to `position` though it is the result; or nowhere
+} OffsetUse;
 
 struct Lowerer {
   Context *context;
@@ -116,6 +122,11 @@ struct Lowerer {
   Frames frames;
   LIST(Argument) arguments; // of the calls in progress
   LIST(Assignment) assignments;
+
+  // See offset.c.
+  OffsetUse *offset_use; // which the probe sets
+  bool is_probe;
+  int tracer_count;
   LIST(Move) moves;
 
   // See keep.h.
@@ -241,9 +252,11 @@ void check_folding(Lowerer *lowerer, const Expression *expression, const Express
 // constants.c
 void check_constants(Lowerer *lowerer, const Statement *statement);
 
-// double_move.c
-void note_move(Lowerer *lowerer, Location location);
-void warn_of_double_move(Lowerer *lowerer);
+// offset.c
+// Gives what to store in that part of the variable.
+NodeId trace_store(Lowerer *lowerer, const Variable *variable, int axis, NodeId value);
+OffsetUse read_probe(Lowerer *lowerer);
+void refuse_double_move(Context *context, Location location);
 
 // warnings.c
 // Adds to a warning about a function's body where that function was called.

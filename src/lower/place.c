@@ -197,7 +197,7 @@ void store(Lowerer *lowerer, Place place, Value value) {
   for (int part = 0; part < place.type->size; part++)
     for (int i = 0; i < place.count; i++) {
       int index = place.offsets[i] + offset_of_part(&place, part);
-      NodeId stored = value.parts[part];
+      NodeId stored = trace_store(lowerer, place.variable, index, value.parts[part]);
       if (place.conditions[i])
         stored = choose(lowerer->graph, place.conditions[i], stored, storage->values[index]);
       label_part(lowerer, storage, index, stored);

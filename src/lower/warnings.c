@@ -14,9 +14,9 @@ static NodeId without_sign(const Lowerer *lowerer, NodeId id) {
 
 // Only the warp's own top level is judged: a pasted function may well compute more than is needed.
 void note_assignment(Lowerer *lowerer, Location location, const Variable *variable, Value value) {
-  if (variable->role == ROLE_RESULT) note_move(lowerer, location);
-  bool is_judged =
-      variable->role == ROLE_RESULT || (is_local_role(variable->role) && !variable->is_read);
+  bool is_result = variable->role == ROLE_RESULT;
+  if (variable == lowerer->checked->offset) is_result = !lowerer->offset_use->is_variable;
+  bool is_judged = is_result || (is_local_role(variable->role) && !variable->is_read);
   if (!is_judged || lowerer->call_depth || !is_basic(value.type)) return;
   for (int i = 0; i < value.type->size && lowerer->assignments.count < LIMIT_VALUES; i++) {
     NodeId part = value.parts[i];

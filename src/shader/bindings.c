@@ -65,6 +65,12 @@ static void report_unknown_names(Checker *checker) {
     Token name = shader->bindings.items[i].name;
     if (!has_input(checker, name.text))
       error(checker->context, name.location, message, "the pragma", name.text);
+    for (int j = 0; j < i; j++) {
+      const BindPragma *earlier = &shader->bindings.items[j];
+      if (equal(earlier->name.text, name.text) &&
+          !equal(earlier->value, shader->bindings.items[i].value))
+        error(checker->context, name.location, "another pragma binds '%s' otherwise", name.text);
+    }
   }
   for (int i = 0; i < checker->options.bindings.count; i++) {
     const char *binding = checker->options.bindings.items[i];

@@ -13,8 +13,6 @@ static void note_builtin(Lowerer *lowerer, const Expression *call, Value argumen
   if (!lowered_shader(lowerer)->is_mended) return;
   BuiltinId id = call->builtin->id;
   if (takes_slopes(id)) note_slope_site(lowerer, call, result, argument);
-  // One function serves constants and uniforms alike.
-  if (id == BUILTIN_KNOWN) result.parts[0] = boolean(lowerer->graph, true);
 }
 
 static void end_run(Lowerer *lowerer) {

@@ -101,6 +101,7 @@ static Token next_token(Screen *screen) {
 
   do token = take_token(screen);
   while (is_skipped(screen, token));
+  shader->names_low_precision |= is_listed("mediump lowp", token.text);
   if (is_qualifier_before_type(screen, token)) return as_kind(token, TOKEN_QUALIFIER);
   if (equal(token.text, "buffer") && peek_kind(screen) == TOKEN_NAME)
     fatal(screen->preprocessor->context, token.location,

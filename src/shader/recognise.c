@@ -32,22 +32,29 @@ static const Statement *find_function(const Program *program, const char *name) 
   return NULL;
 }
 
-static bool moves_vertex(const Statement *item) {
+static bool declares_result(const Statement *item) {
+  if ((item->qualifiers & ~IS_CONST) || !item->expression) return false;
   for (int i = 0; i < item->declarators.count; i++) {
     const Declarator *declarator = item->declarators.items[i];
-    const Expression *type = item->expression;
-    bool is_result =
-        is_listed("offset position", declarator->key) && !(item->qualifiers & ~IS_CONST);
-    if (is_result && declarator->value && type && equal(type->text, "vec3")) return true;
+    if (is_listed("offset position", declarator->key) && declarator->value)
+      return equal(item->expression->text, "vec3");
   }
-  return item->kind != STATEMENT_FUNCTION && item->kind != STATEMENT_DECLARATION &&
-         item->kind != STATEMENT_BROKEN;
+  return false;
 }
 
-// A warp may paste a file that has a `main`, and then has statements of its own.
+static bool is_definition(const Statement *item) {
+  return item->kind == STATEMENT_FUNCTION || item->kind == STATEMENT_DECLARATION ||
+         item->kind == STATEMENT_BROKEN;
+}
+
+// A warp may paste a file that has a `main`, and then has statements of its own. A declaration is
+// enough for that only beside the `main` of another stage.
 static bool is_whole_shader(const Program *program) {
-  for (int i = 0; i < program->body->items.count; i++)
-    if (moves_vertex(program->body->items.items[i])) return false;
+  for (int i = 0; i < program->body->items.count; i++) {
+    const Statement *item = program->body->items.items[i];
+    if (!is_definition(item)) return false;
+    if (declares_result(item) && !program->names_clip_position) return false;
+  }
   return find_function(program, plain_glsl->entry) != NULL;
 }
 

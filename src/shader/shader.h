@@ -100,9 +100,10 @@ struct Shader {
   int version; // 0 if it has no #version line
   Location version_line;
   bool has_chunks;
-  bool has_in_and_out;    // at the top level, in place of `attribute` and `varying`
-  int free_location;      // after those that it gives its attributes; 0 if it gives none
-  const Statement *entry; // null if it has none
+  bool names_low_precision; // mediump or lowp
+  bool has_in_and_out;      // at the top level, in place of `attribute` and `varying`
+  int free_location;        // after those that it gives its attributes; 0 if it gives none
+  const Statement *entry;   // null if it has none
   LIST(Inclusion) inclusions;
   LIST(Renaming) renamings;
   LIST(BindPragma) bindings;

@@ -24,6 +24,7 @@ enum {
   LIMIT_INTERFACE_NAME = 200,  // WebGL 1 allows 256 characters, and prefixes need room
   LIMIT_UNIFORM_MEMBERS = 16384, // of all structs and blocks, as OpenGL names them
   LIMIT_SLOPE_ATTRIBUTES = 12,   // GPUs take 16 attributes in all
+  LIMIT_PARAMETERS = 255,        // of a function, in WGSL and in WebGL
   LIMIT_DEPTH = 60,              // of a generated expression; WGSL refuses about 126 levels
   LIMIT_PLACEHOLDERS = 200,      // in one template
   LIMIT_ERRORS = 20,

@@ -61,3 +61,8 @@ Location location_span(Location first, Location last) {
     first.length = last.offset + last.length - first.offset;
   return first;
 }
+
+const char *base_name(const Source *source) {
+  const char *slash = strrchr(source->name, '/');
+  return slash ? slash + 1 : source->name;
+}

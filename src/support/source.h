@@ -40,6 +40,8 @@ typedef struct {
 
 Source *sources_add(Sources *sources, const char *name, const char *bytes, size_t length);
 Source *source_at(const Sources *sources, Location location);
+// Its name without the folders.
+const char *base_name(const Source *source);
 Line line_at(const Sources *sources, Location location);
 const char *text_at(const Sources *sources, Location location);
 // Where the outermost macro that gave this text was called.

@@ -25,6 +25,7 @@ Expression *ast_leaf(Builder *builder, ExpressionKind kind, Token token) {
   *expression =
       (Expression){.kind = kind, .op = token.kind, .location = token.location, .text = token.text};
   expression->key = token.text;
+  builder->program->names_clip_position |= equal(token.text, "gl_Position");
   return expression;
 }
 

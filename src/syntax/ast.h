@@ -113,6 +113,8 @@ typedef struct {
   Shader *shader;   // null unless it is a whole one: see shader/shader.h
   Strings included; // the paths that #include and require opened, each once
   bool is_in_world;
+  Location space;            // where a pragma says which, if one does
+  bool names_clip_position;  // gl_Position
   const char *preview_shape; // null if the warp does not say
   double preview_size;       // 0 if it does not
   bool has_own_preview;      // rather than one from an included file

@@ -95,13 +95,21 @@ static void read_binding(Preprocessor *preprocessor, Location location, Tokens l
 }
 
 static void read_space(Preprocessor *preprocessor, Location location, Tokens line) {
+  Context *context = preprocessor->context;
+  Program *program = preprocessor->program;
   const char *space = line.count > 1 ? line.items[1].text : "";
-  if (eat(&line, TOKEN_LEFT_PAREN) && eat(&line, TOKEN_NAME) && eat(&line, TOKEN_RIGHT_PAREN) &&
-      is_listed("model world", space))
-    preprocessor->program->is_in_world = equal(space, "world");
-  else
-    error(preprocessor->context, location,
-          "expected '#pragma space(model)' or '#pragma space(world)'");
+  bool is_whole = eat(&line, TOKEN_LEFT_PAREN) && eat(&line, TOKEN_NAME) &&
+                  eat(&line, TOKEN_RIGHT_PAREN) && is_listed("model world", space);
+  if (!is_whole) {
+    error(context, location, "expected '#pragma space(model)' or '#pragma space(world)'");
+  } else if (program->space.offset && program->is_in_world != equal(space, "world")) {
+    error(context, location, "a warp works in one space, and this pragma disagrees with another");
+    note(context, program->space, "the other is here");
+    note(context, NOWHERE, "keep one, and convert with 'modelMatrix' where you need the other");
+  } else {
+    program->space = location;
+    program->is_in_world = equal(space, "world");
+  }
 }
 
 static void report_unknown_shape(Context *context, Token shape, const char *const *shapes) {
@@ -154,9 +162,24 @@ static void read_preview(Preprocessor *preprocessor, Location location, Tokens l
   program->has_own_preview = is_own;
 }
 
+// Ignored as another compiler's, it would leave the warp with another meaning.
+static void refuse_misspelling(Context *context, Token name) {
+  static const char *const names[] = {"space", "texture_step"};
+  Suggestion suggestion = suggestion_for(name.text);
+  for (int i = 0; i < COUNT_OF(names); i++) {
+    if (equal(name.text, names[i])) return;
+    suggestion_offer(&suggestion, names[i]);
+  }
+  if (suggestion.best)
+    error(context, name.location, "unknown pragma '%s'; did you mean '%s'?", name.text,
+          suggestion.best);
+}
+
 void read_pragma(Preprocessor *preprocessor, Tokens line) {
   Token name = line.items[0];
   eat(&line, name.kind);
+  if (line.count && line.items[0].kind == TOKEN_LEFT_PAREN)
+    refuse_misspelling(preprocessor->context, name);
   if (equal(name.text, "space")) read_space(preprocessor, name.location, line);
   if (equal(name.text, "bind") && preprocessor->hooks)
     read_binding(preprocessor, name.location, line);

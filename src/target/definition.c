@@ -64,12 +64,18 @@ static void add_cpu_functions(Text *text, const Outline *outline, Translation *j
   text_add(text, " };\n  }");
 }
 
+static void add_lack(Text *text, const char *key, const char *lack) {
+  text_printf(text, " %s: `", key);
+  text_add_for_js(text, lack);
+  text_add(text, "`,");
+}
+
 static void add_translations(Text *text, const Outline *outline) {
   Translation *wgsl = find_translation(outline, language_named("wgsl"));
   Translation *javascript = find_translation(outline, embedded_javascript());
   Text lacks = text_in(text->arena);
-  if (wgsl && wgsl->lack) text_printf(&lacks, " wgsl: '%s',", wgsl->lack);
-  if (javascript && javascript->lack) text_printf(&lacks, " cpu: '%s',", javascript->lack);
+  if (wgsl && wgsl->lack) add_lack(&lacks, "wgsl", wgsl->lack);
+  if (javascript && javascript->lack) add_lack(&lacks, "cpu", javascript->lack);
   if (lacks.count) text_printf(text, ",\n  lacks: {%s }", text_string(&lacks));
   if (wgsl && !wgsl->lack)
     add_shader(text, "wgsl", without_spare_spaces(text->arena, framed_translation(outline, wgsl)));

@@ -32,8 +32,20 @@ const char *absent_type(const Language *language, const Type *type) {
   return what;
 }
 
+const char *lack_of_room(const Language *language, Ports parameters) {
+  int count = 3; // the position, the normal and the tangent
+  for (int i = 0; i < parameters.count; i++)
+    count += 1 + (parameters.items[i].type->kind == TYPE_SAMPLER);
+  bool is_over = language->limits_parameters && count > LIMIT_PARAMETERS;
+  return is_over ? "functions of more than 255 parameters" : NULL;
+}
+
 void check_dialect(const Outline *outline) {
   const Language *language = outline->job->language;
+  const char *room = takes_parameters(outline) ? lack_of_room(language, outline->ports) : NULL;
+  if (room)
+    error(outline->job->context, LAST(outline->ports).global->location,
+          "--std %s has no %s; put some uniforms in an array or a vector", language->name, room);
   const Aggregate *last = NULL;
   for (int i = 0; i < outline->ports.count; i++) {
     Port port = outline->ports.items[i];

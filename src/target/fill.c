@@ -74,7 +74,7 @@ static Ports declared_ports(const Filler *filler) {
 static const char *declarations(Filler *filler) {
   Ports ports = declared_ports(filler);
   Text text = text_in(filler->arena);
-  const Language *language = filler->job->language;
+  const Language *language = filler->outline->language;
   AggregateWriter aggregates = aggregate_writer(filler->arena, language);
   for (int i = 0; i < ports.count; i++) {
     if (aggregate_of(ports.items[i]))
@@ -94,7 +94,12 @@ static bool normalize_follows(const Filler *filler) {
 }
 
 static const char *normalized(const Filler *filler, const char *vector) {
-  return write_normalize(filler->arena, filler->job->language, vector, filler->may_overflow);
+  const Language *language = filler->outline->language;
+  if (!language->states_precision)
+    return write_normalize(filler->arena, language, vector, filler->may_overflow);
+  const char *own = format(filler->arena, "%s_unit", vector);
+  return format(filler->arena, "{\n  highp vec3 %s = %s;\n  %s  %s = %s;\n}\n", own, vector,
+                write_normalize(filler->arena, language, own, filler->may_overflow), vector, own);
 }
 
 static const char *normalize(Filler *filler) { return normalized(filler, filler->at->argument); }
@@ -102,7 +107,7 @@ static const char *normalize(Filler *filler) { return normalized(filler, filler-
 static const char *warp(Filler *filler) {
   Code code = filler->outline->warp->code;
   filler->may_overflow = code.may_overflow;
-  if (normalize_follows(filler)) return code.text;
+  if (normalize_follows(filler) || filler->outline->language->states_precision) return code.text;
   return format(filler->arena, "%s%s", code.text, normalized(filler, "normal"));
 }
 

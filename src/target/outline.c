@@ -73,7 +73,8 @@ static void check_language(const Job *job, Pieces pieces) {
 static Request *request(Outline *outline, RoutineKind kind, bool is_function) {
   Arena *arena = outline->job->context->arena;
   Request *request = NEW(arena, Request);
-  *request = (Request){kind, outline->normals, outline->step, is_function, outline->prefix};
+  *request = (Request){outline->language, kind,        outline->normals,
+                       outline->step,     is_function, outline->prefix};
   if (outline->is_definition) request->local_prefix = "w"; // no minifier shortens these
   if (!is_function) request->outer = &outline->survey.names;
   PUSH(arena, outline->job->requests, request);
@@ -124,6 +125,7 @@ static void outline_definition(Outline *outline) {
   Outline *definition = outline->definition = NEW(job->context->arena, Outline);
   *definition = (Outline){job, RUNTIME_PREFIX, .normals = outline->normals, .step = outline->step};
   definition->is_definition = true;
+  definition->language = as_guest(job->context->arena, job->language);
   definition->survey.has[PLACEHOLDER_FUNCTIONS] = true;
   make_requests(definition);
   if (job->target->host->builds_nodes) request_translation(definition, language_named("wgsl"));
@@ -149,12 +151,20 @@ static void make_requests(Outline *outline) {
   }
 }
 
+// Without a version it goes into another shader, or gets a preamble from an engine.
+static bool has_high_precision(const Survey *survey) {
+  bool asks_for_less = table_get(&survey->names, "mediump") || table_get(&survey->names, "lowp");
+  return survey->kind == OUTPUT_SHADER && survey->has_version && !asks_for_less;
+}
+
 Outline *outline_template(Job *job, Pieces template, WarpcNormals normals, double step) {
   Arena *arena = job->context->arena;
   Outline *outline = NEW(arena, Outline);
   *outline = (Outline){job, job->name, .normals = normals, .step = step};
   outline->pieces = apply_conditions(arena, template, holding_conditions(job));
   outline->survey = survey_template(job->context, outline->pieces);
+  outline->language =
+      has_high_precision(&outline->survey) ? job->language : as_guest(arena, job->language);
   check_language(job, outline->pieces);
   make_requests(outline);
   return outline;

@@ -17,6 +17,7 @@ typedef LIST(Translation *) Translations;
 
 // A routine that a template needs. The driver fills in the last three fields.
 typedef struct {
+  const Language *language;
   RoutineKind kind;
   WarpcNormals normals;
   double step; // 0 to read it from a uniform
@@ -50,6 +51,7 @@ typedef struct Outline {
   const char *prefix; // of its functions
   Pieces pieces;
   Survey survey;
+  const Language *language; // the job's, perhaps as a guest
   WarpcNormals normals;
   double step;
   bool is_fragment, is_definition;

@@ -29,6 +29,7 @@ void request_translation(Outline *outline, const Language *language) {
 void check_translations(const Outline *outline) {
   for (int i = 0; i < outline->translations.count; i++) {
     Translation *translation = outline->translations.items[i];
+    if (!translation->lack) translation->lack = lack_of_room(translation->language, outline->ports);
     for (int j = 0; j < outline->ports.count && !translation->lack; j++)
       translation->lack = absent_type(translation->language, outline->ports.items[j].type);
   }
@@ -55,8 +56,11 @@ const char *translated_functions(const Outline *outline, const Piece *piece) {
   Arena *arena = job->context->arena;
   Translation *translation = find_translation(outline, translated_language(piece));
   bool is_for_cpu = piece->placeholder == PLACEHOLDER_CPU;
-  if (translation->lack && is_for_cpu)
-    return format(arena, "%s.lack = '%s';\n", piece->argument, translation->lack);
+  if (translation->lack && is_for_cpu) {
+    Text lack = text_in(arena);
+    text_add_for_js(&lack, translation->lack);
+    return format(arena, "%s.lack = `%s`;\n", piece->argument, text_string(&lack));
+  }
   if (translation->lack) return format(arena, "// lacks: %s\n", translation->lack);
   const char *functions = framed_translation(outline, translation);
   return is_for_cpu ? as_members(outline, functions, piece->argument) : functions;

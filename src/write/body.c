@@ -29,7 +29,8 @@ const char *name_node(Writer *writer, NodeId id) {
 
 void add_declaration(Writer *writer, const char *pattern, const Type *type, const char *name) {
   Text *text = writer->printer.text;
-  add_spelled(text, pattern, name, spell_type(text->arena, writer->body->language, type), "");
+  add_spelled(text, pattern, name, spell_declared_type(text->arena, writer->body->language, type),
+              "");
 }
 
 static void start_local(Writer *writer, const Type *type, const char *name) {

@@ -30,7 +30,8 @@ typedef struct {
   Namer *namer;
   const char *prefix; // of the routine's functions
   Chains chains;
-  Helper *const *helpers;    // by region
+  bool copies_inputs;     // to variables of its own, since an operation has its operands' precision
+  Helper *const *helpers; // by region
   const char *const *tables; // their names, by number
   const char **names;        // of the nodes; a helper's parameters are filled in
   LIST(Output) outputs;      // in the order that they are written

@@ -29,8 +29,7 @@ void cite_line(Text *text, const Sources *sources, uint32_t offset, const char *
   *cited = line.start;
   text_add(text, "// ");
   if (line.source->included_at.offset) {
-    const char *slash = strrchr(line.source->name, '/');
-    const char *name = slash ? slash + 1 : line.source->name;
+    const char *name = base_name(line.source);
     add_comment_text(text, name, name + strlen(name));
     text_add(text, ", ");
   }

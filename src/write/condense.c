@@ -59,6 +59,9 @@ static void place_expression(Condenser *condenser, NodeId id) {
     if (operand->depth >= placement->depth && !is_plain) placement->depth = operand->depth + 1;
     placement->inputs_read |= operand->inputs_read;
   }
+  bool is_input = node->op == OP_INPUT || node->op == OP_LOOKUP;
+  if (is_input && writer->body->copies_inputs && is_numeric(type_of_node(node)))
+    give_variable(condenser, id);
   if (writer->schedule.uses[id] > 1 && placement->depth) {
     give_variable(condenser, id);
     condenser->shared_values++;

@@ -26,9 +26,11 @@ static void write_table(Library *library, int number) {
   const ConstantTable *table = &library->routine->graph->structure->tables.items[number];
   library->tables[number] = global_name(library, table->name);
   const Type *element = type_of_node(&(Node){.scalar = table->scalar, .width = 1});
+  const char *length = format(library->arena, "%d", table->length);
   add_spelled(library->text, language->syntax->table, library->tables[number],
-              spell_type(library->arena, language, element),
-              format(library->arena, "%d", table->length));
+              spell_declared_type(library->arena, language, element), length);
+  if (language->syntax->table_constructor)
+    add_spelled(library->text, language->syntax->table_constructor, "", element->name, length);
   Printer printer = {library->text, .language = language};
   for (int i = 0; i < table->length; i++) {
     text_add(library->text, i ? "," : "");

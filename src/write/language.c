@@ -16,6 +16,13 @@ const Language *language_named(const char *name) {
   return NULL;
 }
 
+const Language *as_guest(Arena *arena, const Language *language) {
+  if (!language->has_precisions) return language;
+  Language *guest = arena_copy(arena, language, sizeof *language);
+  guest->states_precision = true;
+  return guest;
+}
+
 Spelling spelling_of(const Language *language, Op op) {
   bool is_own = language->spellings && language->spellings[op].form != FORM_UNSTATED;
   return is_own ? language->spellings[op] : glsl_spellings[op];
@@ -61,6 +68,12 @@ const char *spell_type(Arena *arena, const Language *language, const Type *type)
   return spell(arena, language->sampler_type, name, "", "");
 }
 
+const char *spell_declared_type(Arena *arena, const Language *language, const Type *type) {
+  const char *name = spell_type(arena, language, type);
+  if (!language->states_precision || !is_numeric(element_or_self(type))) return name;
+  return format(arena, "highp %s", name);
+}
+
 int length_in(const Language *language, const Type *type) {
   if (language->syntax->is_flat) return type->size;
   return type->element ? type->length : 1;
@@ -69,7 +82,7 @@ int length_in(const Language *language, const Type *type) {
 const char *spell_declaration(Arena *arena, const Language *language, const Type *type,
                               const char *name) {
   const Syntax *syntax = language->syntax;
-  const char *spelled = spell_type(arena, language, type);
+  const char *spelled = spell_declared_type(arena, language, type);
   int length = length_in(language, type);
   if (!type->element && length == 1) return spell(arena, syntax->declaration, name, spelled, "");
   return spell(arena, syntax->array_declaration, name, spelled, format(arena, "%d", length));

@@ -59,10 +59,13 @@ typedef struct {
   const char *out_array_parameter;             // $2 is the length
   const char *out_argument;                    // how a variable is passed to one
   const char *dereference;                     // how the body names such a parameter
-  const char *normalize, *guarded_normalize;   // statements, for a vec3; $1 is the prefix
+  const char *normalize;                       // a statement, for a vec3; $1 is the prefix
+  // The same, with a guard; $2 is the test of the language's `is_normalizable`.
+  const char *guarded_normalize;
 
   // Each of these may be null.
   const char *float_suffix, *uint_suffix;
+  const char *table_constructor; // follows `table`
   const char *sampler_parameter; // that comes with a texture
   const char *rounding;          // the function that rounds to 32 bits, where numbers have more
   const char *ignore; // a statement that keeps a compiler from warning of an unused parameter
@@ -83,6 +86,7 @@ typedef struct {
   bool assigns_swizzles;  // as in `v.xy = ...`
   bool turns_comparisons; // so that the constant comes last
   bool mixes_logic;       // && and || can meet without parentheses
+  bool keeps_nan;         // so no compiler takes it that there is none
   bool is_regrouped;      // by some drivers: see chains.h
   bool (*reserves)(const char *name);
 } Syntax;
@@ -110,9 +114,14 @@ typedef struct Language {
   const char *(*lacks_type)(const Type *type);
   const char *(*lacks_node)(const Node *node); // the same
   Companion companion;
+  // Whether a vec3 has a finite length, or null. See languages.h.
+  const char *is_normalizable;
+  bool has_precisions;   // so a host may default to 16 bits
+  bool states_precision; // on every declaration: see as_guest
   const char *attribute, *varying_out, *varying_in;
   const char *vertex_id, *instance_id; // null where they are as in GLSL ES 3.00
   bool has_plain_interface; // no blocks, integer attributes, flat varyings or those two numbers
+  bool limits_parameters;   // to LIMIT_PARAMETERS
   bool needs_loop_bounds;   // that are constants
   Layout layout;
   const char *condition; // that holds in templates, or null
@@ -128,6 +137,9 @@ const Language *language_named(const char *name);
 // JavaScript for the inside of a module that is type-checked: it exports nothing.
 const Language *embedded_javascript(void);
 
+// For code that goes among someone else's, whose default precision is not known.
+const Language *as_guest(Arena *arena, const Language *language);
+
 Spelling spelling_of(const Language *language, Op op);
 Spelling spelling_for(const Language *language, const Node *node);
 bool language_has(const Language *language, const Graph *graph, const Node *node);
@@ -136,6 +148,8 @@ static inline bool has_companion(const Language *language, const Type *type) {
 }
 // For an array, GLSL puts the length after the name, so this gives the element's type.
 const char *spell_type(Arena *arena, const Language *language, const Type *type);
+// The same for a declaration, so with any precision.
+const char *spell_declared_type(Arena *arena, const Language *language, const Type *type);
 // As an array, if the language takes it for one.
 int length_in(const Language *language, const Type *type);
 // A type and a name, as in a parameter list.

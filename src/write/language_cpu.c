@@ -33,8 +33,7 @@ static const Spelling c_spellings[OP_COUNT] = {
   [OP_ROUND] = CALL("rintf"),  [OP_ATAN2] = CALL("atan2f"), [OP_SIGN] = LACKING,
   [OP_ABS] = FLOAT_CALL("fabsf"), [OP_MIN] = FLOAT_CALL("fminf"), [OP_MAX] = FLOAT_CALL("fmaxf"),
   [OP_INVERSE_SQRT] = PATTERN("(1.0f / sqrtf($0))"),
-  [OP_IS_NAN]   = PATTERN("(isnan($0) != 0)"),
-  [OP_IS_INFINITE] = PATTERN("(isinf($0) != 0)"),
+  [OP_IS_NAN] = LACKING,       [OP_IS_INFINITE] = LACKING,
   [OP_TO_FLOAT] = PATTERN("(float)$a"),
   [OP_TO_INT]   = PATTERN("(int32_t)fminf(fmaxf($0, -2147483648.0f), 2147483520.0f)"),
   [OP_TO_UINT]  = PATTERN("(uint32_t)fminf(fmaxf($0, 0.0f), 4294967040.0f)"),
@@ -134,12 +133,12 @@ static const Syntax c = {FLAT,
                          .runtime = "src/library/runtime/c",
                          .reserves = c_family_reserves};
 
-#define JAVASCRIPT(function_pattern)                                                               \
-  FLAT, .type_name = js_type, .declaration = "$0", .array_declaration = "$0", .local = "const $0", \
-        .variable = "let $0", .table = "const $0 = [", .table_end = "]",                           \
-        .function = (function_pattern), .procedure = (function_pattern), .inout_parameter = "$0",  \
-        .out_parameter = "$0", .out_array_parameter = "$0", .rounding = "Math.fround",             \
-        .returns_lists = true, .mixes_logic = true, .runtime = "src/library/runtime/js",           \
+#define JAVASCRIPT(function_pattern)                                                              \
+  FLAT, .keeps_nan = true, .type_name = js_type, .declaration = "$0", .array_declaration = "$0",  \
+        .local = "const $0", .variable = "let $0", .table = "const $0 = [", .table_end = "]",     \
+        .function = (function_pattern), .procedure = (function_pattern), .inout_parameter = "$0", \
+        .out_parameter = "$0", .out_array_parameter = "$0", .rounding = "Math.fround",            \
+        .returns_lists = true, .mixes_logic = true, .runtime = "src/library/runtime/js",          \
         .reserves = c_family_reserves
 
 static const Syntax js = {JAVASCRIPT("function $0($2)"), .export = "export "};

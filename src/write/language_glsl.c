@@ -116,7 +116,8 @@ static const char *es100_lacks_node(const Node *node) {
 static const Syntax glsl = {GLSL_STATEMENTS,
                             NORMALIZE("inversesqrt", "vec3(0.0)"),
                             .type_name = glsl_type,
-                            .table = "const $1 $0[$2] = $1[$2](",
+                            .table = "const $1 $0[$2] = ",
+                            .table_constructor = "$1[$2](",
                             .table_end = ")",
                             .has_shaders = true,
                             .widens_scalars = true,
@@ -124,12 +125,16 @@ static const Syntax glsl = {GLSL_STATEMENTS,
                             .reserves = glsl_may_reserve};
 
 #define GLSL(lines) .preamble = (lines), .empty_shader = lines "\nvoid main() {}\n", .syntax = &glsl
-#define IN_AND_OUT .attribute = "in", .varying_out = "out", .varying_in = "in"
+#define SINCE_130                                              \
+  .attribute = "in", .varying_out = "out", .varying_in = "in", \
+  .is_normalizable = BY_BITS("floatBitsToUint")
 // A sampler's precision is lowp unless stated, which would turn a height map into steps.
-#define ES(version) GLSL("#version " version "\nprecision highp float;"), .sampler_type = "highp $0"
+#define ES(version)                                                                 \
+  GLSL("#version " version "\nprecision highp float;"), .sampler_type = "highp $0", \
+                                                        .has_precisions = true
 #define DESKTOP(version) GLSL("#version " version), .sampler_type = "$0"
 
-const Language glsl_300es = {"300es", ES("300 es"), IN_AND_OUT};
+const Language glsl_300es = {"300es", ES("300 es"), SINCE_130};
 const Language glsl_100 = {"100",
                            ES("100"),
                            .spellings = es100_spellings,
@@ -143,11 +148,12 @@ const Language glsl_100 = {"100",
                            .varying_in = "varying",
                            .layout = LAYOUT_RESPELLED,
                            .condition = "es100"};
-const Language glsl_310es = {"310es", ES("310 es"), IN_AND_OUT};
-const Language glsl_330 = {"330", DESKTOP("330 core"), IN_AND_OUT, .spellings = glsl330_spellings};
+const Language glsl_310es = {"310es", ES("310 es"), SINCE_130};
+const Language glsl_330 = {"330", DESKTOP("330 core"), SINCE_130, .spellings = glsl330_spellings};
 const Language glsl_450 = {"450",
                            DESKTOP("450"),
-                           IN_AND_OUT,
+                           SINCE_130,
+                           .has_precisions = true,
                            .layout = LAYOUT_VULKAN,
                            .vertex_id = "gl_VertexIndex",
                            .instance_id = "gl_InstanceIndex"};

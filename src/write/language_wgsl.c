@@ -76,7 +76,7 @@ static const Syntax wgsl = {
     .dereference = "(*$0)",
     .normalize = "$0 *= inverseSqrt(max(dot($0, $0), 1e-37));\n",
     .guarded_normalize = "$0 = select(vec3f(0.0), $0 * inverseSqrt(max(dot($0, $0), 1e-37)), "
-                         "dot($0, $0) < 1e38);\n",
+                         "$2);\n",
     .reserves = wgsl_reserves};
 
 const Language wgsl_language = {"wgsl",
@@ -85,5 +85,7 @@ const Language wgsl_language = {"wgsl",
                                 .spellings = wgsl_spellings,
                                 .sampler_type = "$0",
                                 .lacks_node = lacks_integer_filtering,
+                                .is_normalizable = BY_BITS("bitcast<u32>"),
+                                .limits_parameters = true,
                                 .companion = COMPANION_SAMPLER,
                                 .stand_in = &glsl_300es};

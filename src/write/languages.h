@@ -35,8 +35,11 @@ extern const Spelling glsl_spellings[OP_COUNT];
 // out at unit length. The guard makes NaN and overflow zero.
 #define NORMALIZE(inverse_root, zero)                                \
   .normalize = "$0 *= " inverse_root "(max(dot($0, $0), 1e-37));\n", \
-  .guarded_normalize =                                               \
-      "$0 = dot($0, $0) < 1e38 ? $0 * " inverse_root "(max(dot($0, $0), 1e-37)) : " zero ";\n"
+  .guarded_normalize = "$0 = $2 ? $0 * " inverse_root "(max(dot($0, $0), 1e-37)) : " zero ";\n"
+
+// Metal and others compile as if there were no NaN, and may turn `a < b` into `!(a >= b)`. So the
+// test is on the bits, where there are casts: the number is 1e38, and NaN of either sign is more.
+#define BY_BITS(cast) cast "(dot($0, $0)) < 0x7e967699u"
 
 const char *glsl_type(Arena *arena, const Type *type);
 const char *lacks_integer_filtering(const Node *node);

@@ -102,7 +102,35 @@ static NodeId guarded_inverse_root(Graph *graph, NodeId a) {
   return apply1(graph, OP_INVERSE_SQRT, a);
 }
 
-static NodeId written_out(Graph *graph, const Node *node, const NodeId *operands) {
+static bool may_be_zero(const Graph *graph, NodeId a) {
+  return node_at(graph, a)->interval.low <= 0 && node_at(graph, a)->interval.high >= 0;
+}
+
+// GLSL leaves atan(0, 0) undefined, and C's depends on the sign of the zero.
+static NodeId defined_angle(Graph *graph, NodeId y, NodeId x) {
+  if (may_be_zero(graph, y) && may_be_zero(graph, x)) {
+    NodeId is_zero = apply2(graph, OP_EQUAL, x, number(graph, 0));
+    x = choose(graph, is_zero, number(graph, TINY), x);
+  }
+  return apply2(graph, OP_ATAN2, y, x);
+}
+
+// A compiler that takes it that there is no NaN or infinity may drop a comparison with one.
+static NodeId test_by_bits(Graph *graph, Op op, NodeId a) {
+  enum { INFINITE = 0x7F800000, LARGE = 0x7E967699 }; // the second is 1e38
+  NodeId bits = apply1(graph, OP_FLOAT_TO_BITS, a);
+  NodeId size = apply2(graph, OP_BIT_AND, bits, unsigned_integer(graph, INT32_MAX));
+  if (op == OP_IS_NAN) return less(graph, unsigned_integer(graph, INFINITE), size);
+  if (op == OP_IS_FINITE) return less(graph, size, unsigned_integer(graph, LARGE));
+  return apply2(graph, OP_EQUAL, size, unsigned_integer(graph, INFINITE));
+}
+
+static NodeId written_out(Graph *graph, const Language *language, const Node *node,
+                          const NodeId *operands) {
+  bool is_test = node->op == OP_IS_NAN || node->op == OP_IS_INFINITE || node->op == OP_IS_FINITE;
+  bool has_bits = spelling_of(language, OP_FLOAT_TO_BITS).form != FORM_ABSENT;
+  if (is_test && has_bits && !language->syntax->keeps_nan)
+    return test_by_bits(graph, node->op, operands[0]);
   if (node->op == OP_SAFE_RSQRT) return guarded_inverse_root(graph, operands[0]);
   NodeId replacement = write_out(graph, node->op, operands);
   if (!replacement) replacement = write_out_packing(graph, node->op, operands);
@@ -125,18 +153,20 @@ static bool has_work(const Graph *graph, const Language *language) {
     bool is_partial = spelling.lacks_integers || spelling.lacks_negatives;
     if (graph->holds[op] && (spelling.form == FORM_LACKING || is_partial)) return true;
   }
-  return graph->holds[OP_TANH];
+  return graph->holds[OP_TANH] || graph->holds[OP_ATAN2];
 }
 
-static Graph *written_once(const Graph *graph, const Language *language) {
+static Graph *written_once(const Graph *graph, const Language *language, bool is_first) {
   Rebuild rebuild = rebuild_begin(graph, 1);
   for (const Node *node; (node = rebuild_next(&rebuild));) {
     NodeId operands[MOST_OPERANDS];
     rebuild_operands(&rebuild, operands);
     if (!language_has(language, graph, node))
-      rebuild_set(&rebuild, written_out(rebuild.to, node, operands));
+      rebuild_set(&rebuild, written_out(rebuild.to, language, node, operands));
     else if (node->op == OP_TANH)
       rebuild_set(&rebuild, bounded_tanh(rebuild.to, operands[0]));
+    else if (node->op == OP_ATAN2 && is_first)
+      rebuild_set(&rebuild, defined_angle(rebuild.to, operands[0], operands[1]));
     else
       rebuild_set(&rebuild, rebuild_copy(&rebuild, rebuild.map));
   }
@@ -154,10 +184,10 @@ static bool is_legal(const Graph *graph, const Language *language) {
 Graph *legalise(const Graph *graph, const Language *language) {
   refuse_absent_nodes(graph, language);
   if (!has_work(graph, language)) return NULL;
-  Graph *legal = written_once(graph, language);
+  Graph *legal = written_once(graph, language, true);
   for (int round = 0; language->spellings && !is_legal(legal, language); round++) {
     assert(round < 4);
-    advance(&legal, written_once(legal, language));
+    advance(&legal, written_once(legal, language, false));
   }
   return legal;
 }

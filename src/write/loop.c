@@ -123,7 +123,9 @@ static void add_bounded_header(Writer *writer, const Construct *loop) {
   int bound = region_at(writer->body->graph, loop->blocks[0]->region)->bound;
   const char *turn = namer_claim(writer->body->namer, "turn");
   assert(bound);
-  text_printf(writer->printer.text, "for (int %s = 0; %s < %d; %s++", turn, turn, bound, turn);
+  text_add(writer->printer.text, "for (");
+  add_declaration(writer, writer->body->language->syntax->variable, type_scalar(TYPE_INT), turn);
+  text_printf(writer->printer.text, " = 0; %s < %d; %s++", turn, bound, turn);
 }
 
 // `condition` is 0 if the body tests it.

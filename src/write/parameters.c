@@ -11,7 +11,7 @@ const char *add_named_parameter(Parameters *parameters, const char *pattern, con
     return name;
   }
   if (type->element) pattern = language->syntax->out_array_parameter;
-  add_spelled(list, pattern, name, spell_type(list->arena, language, type),
+  add_spelled(list, pattern, name, spell_declared_type(list->arena, language, type),
               format(list->arena, "%d", length_in(language, type)));
   return spell(list->arena, language->syntax->dereference, name, "", "");
 }
@@ -46,8 +46,8 @@ void add_function(Text *text, Parameters *parameters, const char *name, const Ty
   const Language *language = parameters->language;
   const char *list = text_string(&parameters->list);
   if (result)
-    add_spelled(text, language->syntax->function, name, spell_type(text->arena, language, result),
-                list);
+    add_spelled(text, language->syntax->function, name,
+                spell_declared_type(text->arena, language, result), list);
   else
     add_spelled(text, language->syntax->procedure, name, "", list);
   text_add(text, " {\n");

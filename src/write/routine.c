@@ -104,10 +104,17 @@ bool may_be_unbounded(const Graph *graph, int result) {
   return false;
 }
 
+static const char *spell_normalize(Arena *arena, const Language *language, const char *vector,
+                                   const char *prefix, bool is_guarded) {
+  const Syntax *syntax = language->syntax;
+  const char *test = language->is_normalizable ? language->is_normalizable : "dot($0, $0) < 1e38";
+  return spell(arena, is_guarded ? syntax->guarded_normalize : syntax->normalize, vector, prefix,
+               spell(arena, test, vector, "", ""));
+}
+
 const char *write_normalize(Arena *arena, const Language *language, const char *vector,
                             bool is_guarded) {
-  const Syntax *syntax = language->syntax;
-  return spell(arena, is_guarded ? syntax->guarded_normalize : syntax->normalize, vector, "", "");
+  return spell_normalize(arena, language, vector, "", is_guarded);
 }
 
 static void add_other_parameters(Routine *routine, Parameters *parameters) {
@@ -156,10 +163,30 @@ static Parameters list_parameters(Routine *routine) {
 
 static void normalize_result(Routine *routine, Text *text, int result, int input) {
   const Graph *graph = routine->body.graph;
-  const Syntax *syntax = routine->options.language->syntax;
   if (!graph->results.items[result]) return;
-  add_spelled(text, may_be_unbounded(graph, result) ? syntax->guarded_normalize : syntax->normalize,
-              routine->inputs[input].name, routine->options.name, "");
+  text_add(text,
+           spell_normalize(routine->arena, routine->options.language, routine->inputs[input].name,
+                           routine->options.name, may_be_unbounded(graph, result)));
+}
+
+// The host's `normal` may have 16 bits, which hold it only at unit length.
+static void write_statements(Routine *routine, Text *text) {
+  const Language *language = routine->options.language;
+  bool goes_by_own =
+      language->states_precision && routine->body.graph->results.items[RESULT_NORMAL];
+  routine->body.copies_inputs = language->states_precision;
+  add_outputs(routine);
+  const char *own = goes_by_own ? namer_claim(&routine->namer, "warped_normal") : NULL;
+  for (int i = 0; own && i < routine->body.outputs.count; i++) {
+    Output *output = &routine->body.outputs.items[i];
+    if (output->input == INPUT_NORMAL)
+      *output = (Output){DECLARED, own, output->type, output->parts, -1};
+  }
+  write_body(text, &routine->body);
+  if (!own) return;
+  text_add(text, write_normalize(routine->arena, language, own,
+                                 may_be_unbounded(routine->body.graph, RESULT_NORMAL)));
+  text_printf(text, "normal = %s;\n", own);
 }
 
 const char *routine_suffix(RoutineKind kind) {
@@ -219,8 +246,7 @@ Code write_routine(const Module *module, const Graph *graph, RoutineKind kind,
     text_separate(&text, "\n");
     write_function(&routine, &text);
   } else {
-    add_outputs(&routine);
-    write_body(&text, &routine.body);
+    write_statements(&routine, &text);
   }
   arena_destroy(arena);
   return (Code){text_string(&text), options.takes_helpers_apart ? text_string(&helpers) : "",

@@ -51,7 +51,7 @@ static const struct {
     {"float w_weights[3]", "w_weights: array<f32, 3>",
      "weights float 3 uniform false [0.5,0.25,0.125] null"},
     {"vec2 w_pins[2]", "w_pins: array<vec2f, 2>", "pins vec2 2 uniform false [[1,2],[3,4]] null"},
-    {"highp sampler2D w_heights", "w_heights: texture_2d<f32>, w_heightsSampler: sampler",
+    {"sampler2D w_heights", "w_heights: texture_2d<f32>, w_heightsSampler: sampler",
      "heights sampler2D uniform false null null"},
     {"out float w_vLift", "w_vLift: ptr<function, f32>", "vLift float varying false"},
     {"out mat2 w_vFrame", "w_vFrame: ptr<function, mat2x2f>", "vFrame mat2 varying false"},
@@ -59,7 +59,9 @@ static const struct {
 
 static const char *compile_inputs(const char *flags) {
   put_file("w.warp", inputs_warp);
-  return succeeds(printed("warpc w.warp -w --reflect out.json %s", flags));
+  const char *output =
+      succeeds(printed("warpc w.warp -w --slopes none --reflect out.json %s", flags));
+  return replaced(output, "highp ", "");
 }
 
 static const char *reflected(const char *filter) {
@@ -133,7 +135,8 @@ static void parameters_rest_on_the_text_alone(void **state) {
   };
   for (int i = 0; i < LENGTH_OF(cases); i++) {
     const char *line = printed("warpc %s -t function --name w --reflect out.json", cases[i][0]);
-    assert_contains(succeeds(line), printed("vec3 w_position(vec3 w_position, %s)", cases[i][1]));
+    assert_contains(replaced(succeeds(line), "highp ", ""),
+                    printed("vec3 w_position(vec3 w_position, %s)", cases[i][1]));
     assert_string_equal(reflected(".positionTakesNormal"), "false");
   }
 }
@@ -195,7 +198,7 @@ static void names_that_whole_shaders_know_stay_a_warps_own(void **state) {
     put_file("w.warp", printed("uniform vec2 %s;\noffset.xy = %s;\n", *name, *name));
     assert_contains(succeeds("warpc w.warp"), printed("\nuniform vec2 %s;\n", *name));
     assert_contains(succeeds("warpc w.warp -t function --reflect out.json"),
-                    printed("w_position(vec3 w_position, vec2 w_%s)", *name));
+                    printed("w_position(highp vec3 w_position, highp vec2 w_%s)", *name));
     assert_string_equal(listed("uniforms", "name builtin"), printed("%s false", *name));
     put_file("w.warp", printed("out vec3 %s;\n%s = offset = position;\n", *name, *name));
     assert_contains(succeeds("warpc w.warp"), printed("\nout vec3 %s;\n", *name));

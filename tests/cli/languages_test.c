@@ -5,8 +5,9 @@
 
 #define GODOT_SHADER \
   "shader_type spatial;\n// Mine.\nvoid vertex() {\n  VERTEX.z += sin(VERTEX.x + TIME);\n}\n"
-#define HEIGHTS \
-  "uniform sampler2D map;\nuniform mat3 turn;\noffset = turn * texture(map, position.xy).rgb;\n"
+#define HEIGHTS                                                                                   \
+  "uniform sampler2D map;\n#pragma texture_step(map, 1 / 64)\nuniform mat3 turn;\noffset = turn " \
+  "* texture(map, position.xy).rgb;\n"
 
 static void a_refused_dialect_names_the_targets_that_take_it(void **state) {
   (void)state;
@@ -58,12 +59,13 @@ static void a_godot_shader_is_mended_unless_the_target_is_named(void **state) {
 static void godot_has_only_so_many_attributes(void **state) {
   (void)state;
   put_file("four.warp", "in float a, b;\nin vec2 c;\nin vec4 d;\noffset.x = a + b + c.y + d.w;\n");
-  assert_contains(succeeds("warpc four.warp -w -t godot"),
+  assert_contains(succeeds("warpc four.warp --slopes none -t godot"),
                   ", CUSTOM0.x, CUSTOM1.x, CUSTOM2.xy, CUSTOM3);");
-  fails("warpc four.warp -w -t godot --std godot3", 1, "no attribute left for 'a'");
-  fails("warpc -w -t godot -e 'in float a, b, c, d, e; offset.x = a + b + c + d + e;'", 1,
-        "no attribute left for 'e'");
-  fails("warpc -w -t godot -e 'in mat2 m; offset.xy = m[0];'", 1, "no attribute left for 'm'");
+  fails("warpc four.warp --slopes none -t godot --std godot3", 1, "no attribute left for 'a'");
+  fails("warpc --slopes none -t godot -e 'in float a, b, c, d, e; offset.x = a + b + c + d + e;'",
+        1, "no attribute left for 'e'");
+  fails("warpc --slopes none -t godot -e 'in mat2 m; offset.xy = m[0];'", 1,
+        "no attribute left for 'm'");
 }
 
 static void godot_keeps_its_own_names(void **state) {
@@ -95,7 +97,8 @@ static void godots_placeholders_need_its_language(void **state) {
 static void a_c_header_is_also_cpp_and_may_be_included_twice(void **state) {
   (void)state;
   put_file("heights.warp", HEIGHTS);
-  put_file("bumps.warp", "uniform sampler2D map;\noffset.z = texture(map, position.xy).r;\n");
+  put_file("bumps.warp", "uniform sampler2D map;\n#pragma texture_step(map, 1 / 64)\noffset.z = "
+                         "texture(map, position.xy).r;\n");
   succeeds("for name in wave heights bumps; do "
            "warpc $name.warp -t function --std c -o $name.h || exit; done");
   put_file("main.c",
@@ -128,8 +131,38 @@ static void hlsl_has_a_wrapper_for_a_graph_node(void **state) {
                   "out float3 w_out_tangent) {\n");
 }
 
+static int most_parameters(const char *wgsl) {
+  int most = 0;
+  for (const char **line = split_at(wgsl, "\n"); *line; line++) {
+    int count = 0;
+    for (const char *at = *line; !strncmp(*line, "fn ", 3) && *at; at++) count += *at == ':';
+    if (count > most) most = count;
+  }
+  return most;
+}
+
+static void no_function_has_more_parameters_than_browsers_take(void **state) {
+  (void)state;
+  put_file("wide.warp",
+           "struct Cloud { float points[64]; };\n"
+           "float sum(Cloud c) { float s = 0; for (int i = 0; i < 64; i++) s = sin(s + "
+           "c.points[i]); return s; }\n"
+           "Cloud a, b;\n"
+           "for (int i = 0; i < 64; i++) {\n"
+           "  a.points[i] = sin(float(i + 1) * position.x) * position.y * position.z;\n"
+           "  b.points[i] = cos(a.points[i]);\n"
+           "}\n"
+           "offset = vec3(sum(a), sum(b), 0);\n");
+  assert_in_range(most_parameters(succeeds("warpc wide.warp -t function --std wgsl")), 3, 255);
+  const char *many = "{ seq -f 'uniform float u%%g;' %d; echo 'offset.x = u1;'; } | warpc - -w -t "
+                     "function --std wgsl";
+  assert_int_equal(most_parameters(succeeds(printed(many, 252))), 255);
+  fails(printed(many, 253), 1, "more than 255 parameters");
+}
+
 int main(void) {
   const struct CMUnitTest tests[] = {
+      cmocka_unit_test_setup(no_function_has_more_parameters_than_browsers_take, start_project),
       cmocka_unit_test_setup(a_refused_dialect_names_the_targets_that_take_it, start_project),
       cmocka_unit_test_setup(a_warp_becomes_a_godot_shader_by_its_extension, start_project),
       cmocka_unit_test_setup(a_godot_shader_is_mended_unless_the_target_is_named, start_project),

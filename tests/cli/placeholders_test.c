@@ -4,7 +4,7 @@
 
 #include "project.h"
 
-#define CUBE_MAP "-e 'uniform samplerCube sky; texture(sky, position).rgb'"
+#define CUBE_MAP "--slopes none -e 'uniform samplerCube sky; texture(sky, position).rgb'"
 
 // A shader in the manual's form: GLSL ES 3.00, with one declaration on each line.
 #define OWN_SHADER                                                        \
@@ -96,7 +96,8 @@ static void mesh_gives_the_model_and_the_images(void **state) {
   put_file("one.obj", "v 0 0 0\nv 1 0 0\nv 0 2 0\nf 1 2 3\n");
   put_file("map.warp", "uniform sampler2D map;\noffset = texture(map, position.xy).rgb;\n");
   shell_output(NULL, printed("cp docs/examples/meshes/hills.png '%s'", project_path(".")));
-  const char *arguments = "map.warp -t preview --mesh one.obj --texture map=hills.png";
+  const char *arguments =
+      "map.warp --slopes none -t preview --mesh one.obj --texture map=hills.png";
   put_file("mesh.json", in_a_page("{{mesh}}", arguments));
   succeeds("jq -e .mesh.vUpward mesh.json");
   succeeds("jq -r .images.map mesh.json | base64 -d | cmp - hills.png");

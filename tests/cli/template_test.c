@@ -33,7 +33,7 @@ static void only_a_template_that_can_fit_slopes_gets_them_unasked(void **state) 
   put_file("bare.js", "export default `{{reflect|js}} {{functions|js}}`;\n");
   put_file("fits.js", printed("%s{{#if slopes}}fit();{{/if}}\n", file_text("bare.js")));
   assert_contains(succeeds("warpc flag.warp -t three --template fits.js"), "fit();");
-  assert_lacks(succeeds("warpc flag.warp -t three --template bare.js -w"), "aSlopes0");
+  fails("warpc flag.warp -t three --template bare.js", 1, "--slopes none");
 }
 
 static void a_missing_include_points_to_the_changelog(void **state) {

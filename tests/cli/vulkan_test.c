@@ -24,7 +24,7 @@ static const char *listing; // glslang's SPIR-V and reflection, of the last shad
 
 static void compile(const char *source, const char *flags) {
   put_file("test.warp", source);
-  succeeds(printed("warpc test.warp -w -o test.vert --reflect test.json %s", flags));
+  succeeds(printed("warpc test.warp -w --slopes none -o test.vert --reflect test.json %s", flags));
   listing = succeeds("glslangValidator -H -q --reflect-all-block-variables test.vert -o /dev/null");
 }
 
@@ -111,7 +111,7 @@ static void those_of_a_template_and_of_the_slopes(void **state) {
                        "vNormal = uTurn * normal;\nvTurns[1] = mat2(aFrame);\n"
                        "gl_Position = aInstance * vec4(position, uGain);\n}\n");
   compile("in mat4 pose; in float sway; out float vSway; uniform vec2 wind;\n"
-          "vSway = sway; offset = sway * wind.x * pose[3].xyz;",
+          "vSway = sway; offset = sway * wind.x * detach(pose)[3].xyz;",
           "--std 450 --template own.vert --slopes mesh");
   assert_locations("attributes");
   assert_locations("varyings");

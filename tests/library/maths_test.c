@@ -54,7 +54,6 @@ static void private_names_are_hidden(void **state) {
   (void)state;
   assert_status(WARPC_IN(NULL, "-e", "offset.x = _sinc(position.y);"), 1);
   assert_status(WARPC_IN(NULL, "-e", "offset.x = _GRAVITY;"), 1);
-  assert_status(WARPC_IN(NULL, "-e", "offset.x = float(_known(1));"), 1);
 }
 
 int main(void) {

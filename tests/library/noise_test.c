@@ -103,7 +103,8 @@ static void fbm_adds_finer_and_weaker_octaves(void **state) {
 static void fbm_takes_a_count_at_run_time(void **state) {
   (void)state;
   assert_same("fbm(p.xy, int(zero) + 3)", "fbm(p.xy, 3)");
-  assert_same("fbm(p.xy, int(zero) + 20)", "fbm(p.xy, 8)");
+  assert_same("fbm(p.xy, int(zero) + 12)", "fbm(p.xy, 12)");
+  assert_same("fbm(p.xy, int(zero) + 99)", "fbm(p.xy, 24)");
   assert_same("fbm(p.xy, int(zero)) + slopes(fbm(p.xy, int(zero)))", "0");
   assert_true(mean("abs(fbm(p.xy, 10) - fbm(p.xy, 8))") > 1e-4);
 }

@@ -22,11 +22,23 @@
     "offset = position.yzx * vec3(time + millis / 4000, mouse.x - mouse.y, resolution.y / resolution.x / pixelDensity)" \
     " + cameraPosition * PI / TAU;", \
     plus(MOVED(y * 1.25 * TIME, z * 0.75, x * 0.375), times(0.5, vec3(CAMERA_POSITION)))) \
-  X(vertex_inputs, "", "in float stiffness; offset = position.yzx * (color.rgb * color.a - uv.y) * stiffness / 2;", \
+  X(vertex_inputs, "--slopes none", "in float stiffness; offset = position.yzx * (color.rgb * color.a - uv.y) * stiffness / 2;", \
     plus(sample.position, times(sample.vertex->stiffness / 2, \
       vec3(y * (sample.vertex->color.x - sample.vertex->uv.y), z * (sample.vertex->color.y - sample.vertex->uv.y), \
            x * (sample.vertex->color.z - sample.vertex->uv.y))))) \
-  X(along_the_normal, "", "offset = normal * sin(2 * position.y) / 4;", \
+  X(own_offset_added, "", "vec3 offset = vec3(0, 0, position.x / 4); position = position + offset;", \
+    MOVED(0, 0, x / 4)) \
+  X(own_offset_as_a_seed, "", "vec3 offset = vec3(10, 0, 0); position.y += sin((position + offset).x) / 4;", \
+    MOVED(0, sin(x + 10) / 4, 0)) \
+  X(own_offset_in_a_loop, "", "vec3 offset; for (int i = 0; i < 2; i++) { position.y += sin(position.x + offset.x) / 4; offset.x = 3; }", \
+    MOVED(0, (sin(x) + sin(x + 3)) / 4, 0)) \
+  X(own_offset_in_a_condition, "", "const vec3 offset = vec3(9); if (position.x < offset.x) position.y *= 2;", \
+    MOVED(0, y, 0)) \
+  X(own_offset_before_a_last_value, "", "vec3 offset = vec3(10); vec3(0, sin(position.x + offset.x) / 4, 0)", \
+    MOVED(0, sin(x + 10) / 4, 0)) \
+  X(own_offset_as_the_result, "", "position *= 2; vec3 offset = vec3(0, 0.5, 0); offset.x = offset.y; vec3(0, 0, 1)", \
+    MOVED(x + 0.5, y + 0.5, z + 1)) \
+  X(along_the_normal, "--slopes none", "offset = normal * sin(2 * position.y) / 4;", \
     plus(sample.position, times(sin(2 * y) / 4, sample.vertex->normal))) \
   X(model_matrix, "", "position = (modelMatrix * vec4(position, 1)).xyz;", \
     plus(applied(skewed_scene.model.linear, sample.position), skewed_scene.model.shift)) \

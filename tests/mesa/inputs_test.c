@@ -75,7 +75,7 @@ static const char *argument_for(const char *variable) {
 static const char *calling_shader(const char *text, const char *warp) {
   const char *path = path_in(scratch_folder(), "reflect.json");
   const char *code =
-      compiled_warp(warp, printed("-I . -w -t function --name w --reflect %s", path));
+      compiled_warp(warp, printed("-I . -w --slopes none -t function --name w --reflect %s", path));
   const char *arguments = "aPosition";
   for (const char **variable = variables_in(load_text(path), "parameters"); *variable; variable++)
     arguments = printed("%s, %s", arguments, argument_for(*variable));
@@ -84,7 +84,7 @@ static const char *calling_shader(const char *text, const char *warp) {
 
 // OpenGL reads Vulkan's GLSL but for these two names.
 static const char *vertex_shader(const char *warp, const char *flags) {
-  const char *shader = compiled_warp(warp, printed("-I . -w %s", flags));
+  const char *shader = compiled_warp(warp, printed("-I . -w --slopes none %s", flags));
   return replaced(replaced(shader, "gl_VertexIndex", "gl_VertexID"), "gl_InstanceIndex",
                   "gl_InstanceID");
 }
@@ -136,9 +136,9 @@ static void a_size_names_the_entry_of_its_sampler(void **state) {
   (void)state;
   const char *path = path_in(scratch_folder(), "reflect.json");
   const char *warp = "uniform sampler2D maps[2]; offset = texture(maps[1], position.xy).rgb;";
-  compiled_warp(warp, printed("--std 100 --reflect %s", path));
+  compiled_warp(warp, printed("--slopes none --std 100 --reflect %s", path));
   assert_contains(load_text(path), "\"sizeOf\": \"maps[1]\"");
-  compiled_warp(warp, printed("--std 100 -t function --reflect %s", path));
+  compiled_warp(warp, printed("--slopes none --std 100 -t function --reflect %s", path));
   assert_contains(load_text(path), "\"sizeOf\": \"maps_1\"");
 }
 

@@ -57,7 +57,7 @@ static const Case cases[] = {
      whole_powers, ""},
     {"const float t[] = float[](0., 1., 2., 3., 4., 5., 6., 7., 8., 9.);\n"
      "offset.z = 0.01 * count * t[int(20 * position.x + 0.3)] * position.y / 0.3;",
-     looked_up, "const float"}};
+     looked_up, "const "}};
 
 static void has_the_right_normal(void **state) {
   static const float count = TURNS;
@@ -92,10 +92,10 @@ static void a_hash_of_the_counter_keeps_its_value(void **state) {
 static void fbm_is_the_same_with_a_uniform_count(void **state) {
   (void)state;
   Mesh mesh = box_mesh(0, 50, 1);
-  for (int octaves = 0; octaves < 10; octaves += 3) {
+  for (int octaves = 0; octaves < 13; octaves += 3) {
     float count = (float)octaves;
     const char *source = "uniform int count; offset.z = fbm(position, count);";
-    const char *flags = printed("--flatten --set count=%g", fminf(count, 8));
+    const char *flags = printed("--flatten --set count=%g", count);
     Warped kept = run_warp(source, &(Build){VERTEX, .uniforms = {{"count", 1, &count}}}, mesh);
     Warped flat = run_warp(source, &(Build){VERTEX, .flags = flags}, mesh);
     assert_contains(kept.shader, "for (");

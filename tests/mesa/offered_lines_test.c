@@ -1,5 +1,5 @@
-// A warp that depends on uv, normal, color or an attribute gets a warning with lines to paste.
-// Each line must end the warning, and give the right normals on the shape that its comment names.
+// A warp that depends on uv, normal, color or an attribute gets an error with lines to paste.
+// Each line must end the error, and give the right normals on the shape that its comment names.
 #include <string.h>
 
 #include "../support/process.h"
@@ -24,7 +24,7 @@ static void dress_cylinder(Vertex *vertex) {
 static const Surface surfaces[] = {
     {"// a sphere about the origin", dress_sphere, on_sphere},
     {"// a cylinder about the y axis", dress_cylinder, on_cylinder},
-    {.comment = "// accept it"},
+    {.comment = "// constant on each surface"},
 };
 
 static const Surface *surface_named_in(const char *line) {

@@ -47,7 +47,7 @@ static Build build_for(uint64_t seed) {
   static const char *const depths[] = {"--depth 1", "--depth 3", "--depth 8", "--depth 0"};
   Build build = ways[seed % LENGTH_OF(ways)];
   build.dialect = seed % DIALECT_COUNT;
-  build.flags = depths[seed % LENGTH_OF(depths)];
+  build.flags = printed("--slopes none %s", depths[seed % LENGTH_OF(depths)]);
   return build;
 }
 
@@ -84,7 +84,14 @@ static void add_to_total(Form form, Judged judged) {
   total->worst_degrees = fmax(total->worst_degrees, judged.worst_degrees);
 }
 
+// A few add `offset` to `position` by chance, which is refused.
+static bool moves_twice(const char *source) {
+  Command command = {WORDS("-", "--check", "--normals=none", "--slopes=none"), .input = source};
+  return strstr(run_warpc(command).errors, "moves by 'offset' twice");
+}
+
 static void judge_trial(const Trial *trial, RandomWarp warp) {
+  if (trial->form != PLAIN && moves_twice(warp.text)) return;
   Build build = build_of(trial, &warp);
   const char *source = warp.text;
   if (trial->form == PLAIN) {

@@ -19,7 +19,7 @@ static MesaTexture known_texture(void) {
 
 static Build textured(Target target, Dialect dialect) {
   static const float size[] = {WIDTH, HEIGHT};
-  Build build = {target, dialect, .texture = known_texture()};
+  Build build = {target, dialect, .flags = "--slopes none", .texture = known_texture()};
   if (dialect == ES_100) build.uniforms[0] = (MesaUniform){"heightsSize", 2, size};
   return build;
 }
@@ -83,8 +83,12 @@ static void the_slope_is_taken_one_texel_to_each_side(void **state) {
                        {.position = {3.5 / 8, 2.5 / 4}}};
   const Vec3 slopes[] = {{4, 0, 0}, {0, 2, 0}, {0, 0, 0}};
   for (Dialect dialect = ES_300; dialect <= ES_100; dialect++) {
-    Build build = {VERTEX, dialect, .uniforms = {MESA_UNIFORM("heightsSize", 8, 4)},
-                   .texture = {"heights", 8, 4, &texels[0][0][0]}, .varying = "vSlope"};
+    Build build = {VERTEX,
+                   dialect,
+                   .flags = "--slopes none",
+                   .uniforms = {MESA_UNIFORM("heightsSize", 8, 4)},
+                   .texture = {"heights", 8, 4, &texels[0][0][0]},
+                   .varying = "vSlope"};
     Warped warped = run_warp(source, &build, (Mesh){vertices, LENGTH_OF(vertices), 1});
     for (int i = 0; i < LENGTH_OF(vertices); i++)
       if (!(norm(minus(output_at(&warped.varying, i), slopes[i])) < 1e-5))
@@ -96,7 +100,7 @@ static void assert_slopes(const char *source, MesaTexture texture, const double 
                           int count, Vec3 slope, double tolerance) {
   Vertex *vertices = pool_allocate(count * sizeof *vertices);
   for (int i = 0; i < count; i++) vertices[i].position = vec3(points[i][0], points[i][1], 0);
-  Build build = {VERTEX, .texture = texture, .varying = "vSlope"};
+  Build build = {VERTEX, .flags = "--slopes none", .texture = texture, .varying = "vSlope"};
   source = printed("uniform sampler2D heights; out vec3 vSlope;\n%s\nvSlope = gradient(offset.z);",
                    source);
   Warped warped = run_warp(source, &build, (Mesh){vertices, count, 1});
@@ -148,7 +152,7 @@ static Build solid(Dialect dialect, int depth, Vec3 (*place)(double u, double v,
         (float)known_in_space(place((i % SIDE + 0.5) / SIDE, (row + 0.5) / SIDE, i / SIDE / SIDE));
   }
   static const float size[] = {SIDE, SIDE};
-  return (Build){VERTEX, dialect, .uniforms = {{"mapSize", 2, size}},
+  return (Build){VERTEX, dialect, .flags = "--slopes none", .uniforms = {{"mapSize", 2, size}},
                  .texture = {"map", SIDE, SIDE, texels, depth}};
 }
 

@@ -88,6 +88,7 @@ static void assert_agrees(const char *warp) {
   trial.evaluator =
       evaluator_create(trial.built->graph, trial.built->graph->arena, PRECISION_FLOAT);
   WarpcOptions options = test_options();
+  options.slopes = WARPC_SLOPES_NONE;
   options.template_text = (WarpcText){"test.vert", template, strlen(template)};
   trial.run = (MesaRun){compiled(options, warp).output, VERTICES,
                         .outputs = {{"gl_Position"}, {"vNormal"}}};

@@ -19,7 +19,9 @@ double value_at(Graph *graph, NodeId id, Vertex vertex) {
 }
 
 Built *build_graph(const char *warp, RoutineKind kind) {
-  return build_graph_with(test_options(), warp, kind);
+  WarpcOptions options = test_options();
+  options.slopes = WARPC_SLOPES_NONE;
+  return build_graph_with(options, warp, kind);
 }
 
 Built *build_graph_with(WarpcOptions options, const char *warp, RoutineKind kind) {

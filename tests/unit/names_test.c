@@ -40,7 +40,7 @@ static void names_that_glslang_owns(void **state) {
                                 "tileImageEXT attachmentEXT",
                                 " ");
   for (; *names; names++) {
-    const char *uses[] = {"uniform float @; offset.x = @;", "in float @; offset.x = @;",
+    const char *uses[] = {"uniform float @; offset.x = @;", "in float @; offset.x = detach(@);",
                           "out float @; @ = time; vec3(0)"};
     for (int i = 0; warpc_language_name(i); i++) {
       WarpcOptions options = options_for("function", warpc_language_name(i));

@@ -106,10 +106,10 @@ static const Rewrite rewrites[] = {
     {"kinks at one place share a comparison",
      "offset.x = max(position.y, 0) - 3 * max(-2 * position.y, 0);", "position.y < 0.0", "=="},
     {"a bounded normal has no guard", "offset.x = sin(position.y);", "viewNormal *= inversesqrt(",
-     "1e38"},
+     "0x7e967699u"},
     {"a root that stays clear has no floor", "offset.x = sqrt(2 + sin(position.y));", "cos(",
      "1e-30"},
-    {"a normal that can overflow has a guard", "offset.x = exp(position.y);", "< 1e38 ?",
+    {"a normal that can overflow has a guard", "offset.x = exp(position.y);", "< 0x7e967699u ?",
      "viewNormal *="}};
 
 static void rewrite_shows(void **state) {

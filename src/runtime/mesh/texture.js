@@ -126,11 +126,12 @@ export function fitMesh(needs, { owner, stamp, read }) {
 
   const mesh = read();
   if (!mesh) {
-    needs.warp.warnOnce(
-      "a geometry's data is only on the GPU, so it gets no slopes and no welding, and may be lit wrongly",
+    throw needs.warp.error(
+      "a geometry's data is only on the GPU, so it can get no slopes and no welding: " +
+        'apply the warp before the arrays are freed, or compile it with --slopes none',
     );
   }
-  const texels = mesh ? fitTexels(needs, mesh) : new Float32Array();
+  const texels = fitTexels(needs, mesh);
   /** @type {MeshFit} */
   const fit = { stamp, texels, uploads: old?.uploads ?? new Map() };
   meshFits.set(owner, fits.set(key, fit));

@@ -43,10 +43,19 @@ static int location_of_slopes(const Mending *mending, int index) {
   return first ? first + index : -1;
 }
 
+// With no #version, an engine may put any default above it.
+static bool may_have_low_precision(const Mending *mending) {
+  const Shader *shader = mending->shader;
+  if (shader->engine->has_own_language) return false;
+  return !shader->version || shader->names_low_precision;
+}
+
 void begin_mending(Mending *mending) {
   const Shader *shader = mending->shader;
   const SlopeLayout *layout = mending->module->graph->slopes;
   mending->guards = mending->preamble = text_in(mending->context->arena);
+  if (!shader->version && may_have_low_precision(mending) && !has_engine_prefix(mending))
+    text_add(&mending->preamble, "#ifndef GL_ES\n#define highp\n#endif\n");
   if (!layout) return;
   if (shader->engine->free_attribute) {
     use_free_attributes(mending, layout);
@@ -55,7 +64,8 @@ void begin_mending(Mending *mending) {
   for (int i = 0; i < layout->attribute_count; i++) {
     if (shader->free_location)
       text_printf(&mending->preamble, "layout(location = %d) ", location_of_slopes(mending, i));
-    text_printf(&mending->preamble, "%s vec4 %s;\n", shader->has_in_and_out ? "in" : "attribute",
+    text_printf(&mending->preamble, "%s %svec4 %s;\n", shader->has_in_and_out ? "in" : "attribute",
+                may_have_low_precision(mending) ? "highp " : "",
                 mending->module->inputs.items[layout->first_input + i].name);
   }
 }
@@ -149,6 +159,7 @@ void add_site_code(Mending *mending, const Graph *graph) {
   int index = mending->codes.count;
   const Site *site = shader->sites.items[index];
   Language language = language_for(shader, graph);
+  language.states_precision = may_have_low_precision(mending);
   if (shader->version == 100 && site->kind == SITE_FUNCTION && has_unbounded_loop(graph))
     warning(mending->context, site->location,
             "WebGL 1 refuses a loop with no constant bound, as this has; give it a number for its "

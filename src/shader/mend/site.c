@@ -71,6 +71,7 @@ SiteCode write_site(const Module *module, const Graph *graph, const Site *site,
   namer_avoid(&namer, options.name);
   Body body = {split.main, options.language, options.depth, options.cites_source, inputs, &namer};
   body.names = NEW_ARRAY(arena, const char *, split.main->nodes.count);
+  body.copies_inputs = options.language->states_precision && site->kind != SITE_FUNCTION;
 
   Text helpers = text_in(lasting);
   bool sees_declarations = site->kind != SITE_FUNCTION && !options.takes_engine_inputs;
@@ -87,7 +88,8 @@ SiteCode write_site(const Module *module, const Graph *graph, const Site *site,
   add_function(&definition, &parameters, options.name, site->result, text_string(&statements));
   code.definition = text_string(&definition);
   code.signature =
-      format(lasting, "%s %s(%s)", site->result->name, options.name, text_string(&parameters.list));
+      format(lasting, "%s %s(%s)", spell_declared_type(arena, options.language, site->result),
+             options.name, text_string(&parameters.list));
   arena_destroy(arena);
   return code;
 }

@@ -16,7 +16,7 @@ fn bulge_normal(bulge_position: ptr<function, vec3f>, bulge_normal: ptr<function
   let bulge_v1 = bulge_radius * bulge_radius;
   let bulge_swell = exp(-(bulge_away_x * bulge_away_x + bulge_away_y * bulge_away_y) / bulge_v1);
   let bulge_offset_z = bulge_lift * bulge_swell;
-  let bulge_v2 = select(0.0, -1.0 / bulge_v1 * 2.0 * bulge_swell, 0.0 < bulge_swell) * bulge_lift;
+  let bulge_v2 = select(0.0, -1.0 / bulge_v1 * 2.0 * bulge_swell, 1.2e-38 < bulge_swell) * bulge_lift;
   let bulge_d_offset_z_dx = bulge_v2 * bulge_away_x;
   let bulge_d_offset_z_dy = bulge_v2 * bulge_away_y;
   let bulge_v3 = bulge_offset_z + 1.0;
@@ -26,7 +26,7 @@ fn bulge_normal(bulge_position: ptr<function, vec3f>, bulge_normal: ptr<function
   let bulge_v7 = bulge_v4 * bulge_d_offset_z_dx;
   (*bulge_normal) = vec3f(bulge_v3 * (*bulge_normal).x - (bulge_v7 + bulge_v5 * bulge_away_y), bulge_v5 * bulge_away_x - bulge_v6 + bulge_v3 * (*bulge_normal).y, bulge_v6 * bulge_away_y + bulge_v7 * bulge_away_x + bulge_v4 * bulge_v3);
   (*bulge_position) = vec3f((*bulge_position).x + bulge_offset_z * bulge_away_x, (*bulge_position).y + bulge_offset_z * bulge_away_y, (*bulge_position).z + bulge_offset_z);
-  (*bulge_normal) = select(vec3f(0.0), (*bulge_normal) * inverseSqrt(max(dot((*bulge_normal), (*bulge_normal)), 1e-37)), dot((*bulge_normal), (*bulge_normal)) < 1e38);
+  (*bulge_normal) = select(vec3f(0.0), (*bulge_normal) * inverseSqrt(max(dot((*bulge_normal), (*bulge_normal)), 1e-37)), bitcast<u32>(dot((*bulge_normal), (*bulge_normal))) < 0x7e967699u);
 }
 
 fn bulge_tangent(bulge_position: ptr<function, vec3f>, bulge_normal: ptr<function, vec3f>, bulge_tangent: ptr<function, vec3f>, bulge_mouse: vec2f, bulge_radius: f32, bulge_lift: f32) {
@@ -35,7 +35,7 @@ fn bulge_tangent(bulge_position: ptr<function, vec3f>, bulge_normal: ptr<functio
   let bulge_v1 = bulge_radius * bulge_radius;
   let bulge_swell = exp(-(bulge_away_x * bulge_away_x + bulge_away_y * bulge_away_y) / bulge_v1);
   let bulge_offset_z = bulge_lift * bulge_swell;
-  let bulge_v2 = select(0.0, -1.0 / bulge_v1 * 2.0 * bulge_swell, 0.0 < bulge_swell) * bulge_lift;
+  let bulge_v2 = select(0.0, -1.0 / bulge_v1 * 2.0 * bulge_swell, 1.2e-38 < bulge_swell) * bulge_lift;
   let bulge_v3 = bulge_v2 * bulge_away_x;
   let bulge_v4 = bulge_v2 * bulge_away_y;
   let bulge_v5 = bulge_offset_z + 1.0;
@@ -49,6 +49,6 @@ fn bulge_tangent(bulge_position: ptr<function, vec3f>, bulge_normal: ptr<functio
   (*bulge_tangent) = vec3f(bulge_v6 * (*bulge_tangent).x + bulge_v7 * (*bulge_tangent).y, bulge_v8 * (*bulge_tangent).x + bulge_v9 * (*bulge_tangent).y, bulge_v3 * (*bulge_tangent).x + bulge_v4 * (*bulge_tangent).y + (*bulge_tangent).z);
   (*bulge_normal) = vec3f(bulge_v8 * bulge_v12 - bulge_v3 * bulge_v11 + (*bulge_normal).x * bulge_v9, bulge_v3 * bulge_v10 - bulge_v6 * bulge_v12 - (*bulge_normal).x * bulge_v7, bulge_v6 * bulge_v11 - bulge_v8 * bulge_v10);
   (*bulge_position) = vec3f((*bulge_position).x + bulge_offset_z * bulge_away_x, (*bulge_position).y + bulge_offset_z * bulge_away_y, (*bulge_position).z + bulge_offset_z);
-  (*bulge_normal) = select(vec3f(0.0), (*bulge_normal) * inverseSqrt(max(dot((*bulge_normal), (*bulge_normal)), 1e-37)), dot((*bulge_normal), (*bulge_normal)) < 1e38);
-  (*bulge_tangent) = select(vec3f(0.0), (*bulge_tangent) * inverseSqrt(max(dot((*bulge_tangent), (*bulge_tangent)), 1e-37)), dot((*bulge_tangent), (*bulge_tangent)) < 1e38);
+  (*bulge_normal) = select(vec3f(0.0), (*bulge_normal) * inverseSqrt(max(dot((*bulge_normal), (*bulge_normal)), 1e-37)), bitcast<u32>(dot((*bulge_normal), (*bulge_normal))) < 0x7e967699u);
+  (*bulge_tangent) = select(vec3f(0.0), (*bulge_tangent) * inverseSqrt(max(dot((*bulge_tangent), (*bulge_tangent)), 1e-37)), bitcast<u32>(dot((*bulge_tangent), (*bulge_tangent))) < 0x7e967699u);
 }

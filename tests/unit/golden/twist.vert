@@ -43,7 +43,7 @@ void main() {
 
   vec4 viewPosition = uModelViewMatrix * vec4(position, 1.0);
   vec3 viewNormal = uNormalMatrix * normal;
-  viewNormal = dot(viewNormal, viewNormal) < 1e38 ? viewNormal * inversesqrt(max(dot(viewNormal, viewNormal), 1e-37)) : vec3(0.0);
+  viewNormal = floatBitsToUint(dot(viewNormal, viewNormal)) < 0x7e967699u ? viewNormal * inversesqrt(max(dot(viewNormal, viewNormal), 1e-37)) : vec3(0.0);
   vNormal = viewNormal;
   vPosition = viewPosition.xyz;
   vTexCoord = aTexCoord;

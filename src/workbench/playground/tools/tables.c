@@ -8,7 +8,6 @@
 
 static void add_functions(Arena *arena, cJSON *functions) {
   for (const Builtin *builtin = builtins; builtin->name; builtin++) {
-    if (builtin->id == BUILTIN_KNOWN) continue;
     cJSON *forms = json_ensure_array(functions, builtin->name);
     const char *form;
     for (int i = 0; (form = builtin_synopsis(arena, builtin, i)); i++)
