@@ -159,10 +159,18 @@ static void check_kind_of_input(Context *context, const WarpcOptions *options,
     fatal(context, NOWHERE, "--bind is for a whole shader, with a 'main'; in a warp, use --set");
 }
 
+static void mark_instance_matrix(Module *module, const Target *target) {
+  for (int i = 0; target->host && i < module->inputs.count; i++) {
+    Global *input = &module->inputs.items[i];
+    input->is_of_instance |= is_matrix(input->type) && equal(input->name, "instanceMatrix");
+  }
+}
+
 Module *build_module(Compilation *compilation, Program *program) {
   const WarpcOptions *options = compilation->options;
   check_kind_of_input(&compilation->context, options, program);
   Module *module = lower_program(compilation, program);
+  mark_instance_matrix(module, target_named(options->target));
   if (program->shader) warn_of_engine_macros(compilation, program);
   if (compilation->precomputes) plan_precomputing(module, options->name);
   bool needs_slopes = module->graph->holds[OP_PARTIAL] || options->normals != WARPC_NORMALS_NONE;

@@ -79,8 +79,8 @@ const char *lack_for_sine_hash(const Graph *graph) {
   if (!location.offset) return NULL;
   Line line = line_at(&graph->context->sources, location);
   return format(graph->context->arena,
-                "sine with the last bits of the GPU, on which the hash at line %d of %s rests; "
-                "the noise() of warpc is the same on both",
+                "way to match the GPU's sine, which the hash at line %d of %s blows up; "
+                "the library's noise() is the same on both",
                 line.number, base_name(line.source));
 }
 

@@ -90,7 +90,7 @@ const uniforms = {
 
 function draw(file, [std, kind], flags) {
   const fragment = path.join(folder, 'drawn.frag');
-  const vertex = warpc([file, '--std', std, '--fragment', fragment, ...flags]);
+  const vertex = warpc([file, '--std', std, '--slopes=none', '--fragment', fragment, ...flags]);
   const sources = [vertex, readFileSync(fragment, 'utf8')];
   return inPage('draw', { kind, side: SIDE, sources, corners, uniforms, texture });
 }
@@ -155,7 +155,7 @@ const REFUSALS = {
 
 function compute(file, flags, std) {
   const reflected = path.join(folder, 'reflection.json');
-  const functions = warpc([file, '-t', 'function', '--std', std, '--reflect', reflected, ...flags]);
+  const functions = warpc([file, '-t', 'function', '--std', std, '--slopes=none', '--reflect', reflected, ...flags]);
   const random = randomNumbers(2024);
   const seeds = range(4 * 64).map(() => 2 * random() - 1);
   return RUNNERS[std]({ functions, reflection: JSON.parse(readFileSync(reflected, 'utf8')), seeds, texture, folder });

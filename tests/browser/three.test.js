@@ -211,8 +211,8 @@ describe('three.js', () => {
     assertSame(second, reference);
   });
 
-  it('has the slopes of a geometry that gives up its arrays, and warns if it came too late', async () => {
-    const [early, reference] = await run(async () => {
+  it('has the slopes of a geometry that gives up its arrays, and refuses it if it came too late', async () => {
+    const [early, reference, message] = await run(async () => {
       const { smoothSheet } = await import('/tests/browser/engines/shapes.js');
       const object = { shape: smoothSheet(), warp: 'flag' };
       const meshes = [object, object].map(stage.meshOf);
@@ -220,12 +220,13 @@ describe('three.js', () => {
         geometry.attributes.uv.onUpload(() => (geometry.attributes.uv.array = null));
       }
       stage.drawMeshes([meshes[1]]);
-      modules.flag(stage.namespace, meshes);
-      stage.drawMeshes([meshes[1]]);
-      return [meshes[0], stage.meshOf(tools.baked(object))].map((each) => stage.drawMeshes([each]));
+      const refusal = tools.failure(() => modules.flag(stage.namespace, meshes[1]));
+      modules.flag(stage.namespace, meshes[0]);
+      const drawn = [meshes[0], stage.meshOf(tools.baked(object))];
+      return [...drawn.map((each) => stage.drawMeshes([each])), refusal];
     });
     assertSame(early, reference);
-    assert.match(session.page.problems.shift(), /data is only on the GPU/);
+    assert.match(message, /data is only on the GPU.*--slopes none/);
   });
 
   it('changes nothing in a group if one material cannot be patched', async () => {

@@ -104,6 +104,9 @@ class Patcher {
       for (const shadow of [mesh.customDepthMaterial, mesh.customDistanceMaterial]) {
         if (shadow) checkMaterial(this.#warp, shadow);
       }
+      // A geometry may give up its arrays when it is first drawn.
+      const source = needsMeshTexture(this.#applied) && threeSource(this.#warp, mesh, mesh.geometry);
+      if (source) fitMesh(this.#applied, source);
     }
     this.scene.add(target);
   }
@@ -215,9 +218,6 @@ class Patcher {
   /** @param {Mesh} mesh */
   #patchMesh(mesh) {
     const unhook = hookMesh(mesh);
-    // A geometry may give up its arrays when it is first drawn.
-    const source = needsMeshTexture(this.#applied) && threeSource(this.#warp, mesh, mesh.geometry);
-    if (source) fitMesh(this.#applied, source);
     return () => {
       unhook();
       [mesh, mesh.geometry].forEach(freeMeshTextures);

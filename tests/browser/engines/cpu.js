@@ -155,6 +155,16 @@ function testPoint({ run }) {
 }
 
 function testLacks(session) {
+  it('does not answer for a surface that the GPU draws otherwise', async () => {
+    const messages = await session.run(() =>
+      [modules.hashed, modules.blurred].map((module) =>
+        tools.failure(() => stage.start({ shape: torus }, module).warp.point([0, 0, 0])),
+      ),
+    );
+    assert.match(messages[0], /cannot run on the CPU: .*hash at line 2 .*noise\(\)/);
+    assert.match(messages[1], /cannot run on the CPU: .*mipmaps/);
+  });
+
   it('refuses to bake what the CPU cannot run, and picks it unwarped with one warning', async () => {
     const { messages, found, plain } = await session.run(async () => {
       const { warp, mesh } = stage.start({ shape: torus }, modules.volumes);

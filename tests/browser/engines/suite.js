@@ -60,7 +60,7 @@ export function testScene(session, name, { sameNormals, shadow, objects }) {
 function testKeptParts({ folder }) {
   it('has a loop, a function and a table in the module of that scene', () => {
     const text = readFileSync(path.join(folder, 'octaves-exact.js'), 'utf8');
-    for (const part of [/for ?\(.*<w_octaves/, /=warpc_normal_swirl\(/, /const float \w+\[9\]/]) {
+    for (const part of [/for ?\(.*<w_octaves/, /=warpc_normal_swirl\(/, /const highp float \w+\[9\]/]) {
       assert.ok(part.test(text), `nothing matches ${part}`);
     }
   });

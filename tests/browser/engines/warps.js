@@ -274,8 +274,19 @@ export const warps = {
 
   slanted: { source: `in mat3x2 slant; offset.xy = detach(slant) * position;` },
 
+  hashed: {
+    source: `float hash(float n) {
+        return fract(sin(n) * 43758.5453);
+      }
+      offset.z = hash(floor(position.x));`,
+  },
+
+  blurred: {
+    source: `uniform sampler2D map; offset.z = textureLod(map, vec2(0.5), 3).r;`,
+  },
+
   numbered: {
-    source: `offset.z = 0.0003 * float(gl_VertexID) * sin(3.0 * position.x);`,
+    source: `offset.z = 0.0003 * detach(float(gl_VertexID)) * sin(3.0 * position.x);`,
     formula: ([x, y, z], { vertexID }) => [x, y, z + 0.0003 * vertexID * sin(3 * x)],
   },
 
