@@ -2,7 +2,12 @@
 
 #include "shader/reading.h"
 
-#define WORLD_NORMAL "normalize(mat3(modelMatrix) * normal)"
+// Godot 4 does not normalise this, and takes the cheaper matrix where the scales are within 0.1%.
+#define SCALES "length(modelMatrix[0].xyz), length(modelMatrix[1].xyz)"
+#define THIRD_SCALE "length(modelMatrix[2].xyz)"
+#define IS_UNEVEN \
+  "min(min(" SCALES "), " THIRD_SCALE ") < 0.999 * max(max(" SCALES "), " THIRD_SCALE ")"
+#define WORLD_NORMAL "(" IS_UNEVEN " ? " WORLD_NORMAL_MATRIX " : mat3(modelMatrix)) * normal"
 
 // clang-format off
 static const EngineName three_names[] = {
@@ -47,6 +52,10 @@ static const EngineName glsl_names[] = {
 static const EngineName godot_world_names[] = {
   {"VERTEX", "vec3", ROLE_ATTRIBUTE, "(modelMatrix * vec4(position, 1.0)).xyz", true},
   {"NORMAL", "vec3", ROLE_ATTRIBUTE, WORLD_NORMAL, true},
+  {NULL}};
+
+static const EngineName godot3_world_names[] = {
+  {"NORMAL", "vec3", ROLE_ATTRIBUTE, "normalize(mat3(modelMatrix) * normal)", true},
   {NULL}};
 
 static const EngineName godot_names[] = {
@@ -103,8 +112,13 @@ static const Engine engines[] = {
               .projections = {"projectionMatrix * (modelViewMatrix * vec4(csm_Position, 1.0))"},
               .declarations = "vec3 csm_Position, csm_Normal;\nfloat csm_PointSize;\n"}},
     [GODOT] = {
-        "Godot", .entry = "vertex", .clip_position = "POSITION", .names = {godot_names},
-        .world_names = godot_world_names, .position = "VERTEX", .normal = "NORMAL",
+        "Godot",
+        .entry = "vertex",
+        .clip_position = "POSITION",
+        .names = {godot_names},
+        .world_names = godot_world_names,
+        .position = "VERTEX",
+        .normal = "NORMAL",
         .has_model_matrix = true,
         .outputs = {.position = "VERTEX",
                     .normal = "NORMAL",
@@ -114,8 +128,17 @@ static const Engine engines[] = {
                                     [IN_WORLD] = "PROJECTION_MATRIX * (VIEW_MATRIX * vec4(VERTEX, "
                                                  "1.0))",
                                     [IN_VIEW] = "PROJECTION_MATRIX * vec4(VERTEX, 1.0)"}},
-        .first_word = "shader_type", .skip_own_words = skip_godot_words, .target = "godot",
-        .has_own_language = true, .has_local_inputs = true, .free_attribute = "CUSTOM",
+        .first_word = "shader_type",
+        .skip_own_words = skip_godot_words,
+        .target = "godot",
+        .language = "godot",
+        .old_language = "godot3",
+        .old_world_names = godot3_world_names,
+        .old_words = "WORLD_MATRIX CAMERA_MATRIX INV_CAMERA_MATRIX hint_color hint_albedo "
+                     "hint_black_albedo hint_white hint_black hint_aniso",
+        .has_own_language = true,
+        .has_local_inputs = true,
+        .free_attribute = "CUSTOM",
         .free_attribute_count = 4}};
 
 const Engine *const plain_glsl = &engines[PLAIN_GLSL];

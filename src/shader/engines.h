@@ -41,7 +41,10 @@ typedef struct Engine {
   // The rest is for an engine whose language is not GLSL.
   const char *first_word; // of its shaders
   bool (*skip_own_words)(Screen *screen, Token token);
-  const char *target; // that writes its shaders
+  const char *target;                  // that writes its shaders
+  const char *language, *old_language; // of its latest release, and of the one before
+  const char *old_words;               // that show a shader to be for that one
+  const EngineName *old_world_names;   // which then come before `world_names`
   // glslang cannot read it. It has PI, and no prototypes, #undef or macros from the program.
   bool has_own_language;
   bool has_local_inputs;      // only the entry can read the engine's variables

@@ -3,6 +3,18 @@
 
 #include "shader/reading.h"
 
+// warpc's own code must keep clear of the shader's names, and agree with its literals.
+static void note_token(Screen *screen, Token token) {
+  Shader *shader = shader_of(screen);
+  Arena *arena = screen->preprocessor->context->arena;
+  if (!shader->words.arena) shader->words = table_in(arena);
+  if (token.kind == TOKEN_NAME) table_set(&shader->words, token.text, shader);
+  shader->is_old |= token.kind == TOKEN_NAME && is_listed(shader->engine->old_words, token.text);
+  // The default of a uniform is data, which Godot does not round.
+  if (token.kind != TOKEN_REAL || shader->reading.is_in_default) return;
+  PUSH(arena, shader->floats, (float)strtod(token.text, NULL));
+}
+
 static void read_shader_type(Screen *screen) {
   Token type = take_token(screen);
   if (!equal(type.text, "spatial"))
@@ -43,9 +55,12 @@ static void read_range(Screen *screen) {
 }
 
 static void read_hints(Screen *screen) {
-  for (int next;
-       (next = peek_kind(screen)) != TOKEN_END && next != TOKEN_ASSIGN && next != TOKEN_SEMICOLON;)
-    if (equal(take_token(screen).text, "hint_range")) read_range(screen);
+  for (int next; (next = peek_kind(screen)) != TOKEN_END && next != TOKEN_ASSIGN &&
+                 next != TOKEN_SEMICOLON;) {
+    Token hint = take_token(screen);
+    note_token(screen, hint);
+    if (equal(hint.text, "hint_range")) read_range(screen);
+  }
 }
 
 static void skip_function(Screen *screen) {
@@ -62,6 +77,8 @@ static bool skip_in_uniform(Screen *screen, Token token) {
   ReadingState *reading = &shader_of(screen)->reading;
   bool is_open = reading->is_in_uniform;
   if (equal(token.text, "uniform")) reading->is_in_uniform = true;
+  if (is_open && token.kind == TOKEN_ASSIGN) reading->is_in_default = true;
+  if (token.kind == TOKEN_SEMICOLON) reading->is_in_default = false;
   if (token.kind == TOKEN_SEMICOLON || token.kind == TOKEN_ASSIGN) reading->is_in_uniform = false;
   if (is_open && token.kind == TOKEN_NAME) reading->uniform = token;
   if (!is_open || token.kind != TOKEN_COLON) return false;
@@ -70,6 +87,7 @@ static bool skip_in_uniform(Screen *screen, Token token) {
 }
 
 bool skip_godot_words(Screen *screen, Token token) {
+  note_token(screen, token);
   if (skip_in_uniform(screen, token)) return true;
   if (token.kind != TOKEN_NAME) return false;
   const char *next = peek_token(screen).text;

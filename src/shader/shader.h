@@ -6,6 +6,7 @@
 #include "ir/schedule.h"
 #include "lower/lower.h"
 #include "shader/engines.h"
+#include "write/language.h"
 
 // A line that brings in other text.
 typedef struct {
@@ -54,6 +55,7 @@ typedef struct {
   int location_after;    // that of the attribute that is being declared, or 0
   bool is_in_uniform;    // where hints may follow
   Token uniform;         // the last name in it
+  bool is_in_default;    // of that uniform
   BraceLists lists;
 } ReadingState;
 
@@ -99,6 +101,7 @@ struct Shader {
   Space space; // of the engine's position at the end of the entry
   int version; // 0 if it has no #version line
   Location version_line;
+  bool is_old; // it has a word of its engine's last release but one
   bool has_chunks;
   bool names_low_precision; // mediump or lowp
   bool has_in_and_out;      // at the top level, in place of `attribute` and `varying`
@@ -110,6 +113,8 @@ struct Shader {
   LIST(Question) questions;
   LIST(Default *) defaults;
   Strings macros; // all that it defines
+  Table words;    // its names and keywords, if its engine has a language of its own
+  Floats floats;  // its literals, likewise
 
   // From checking it.
   struct Names *own_names, *warp_names; // its inputs' meanings are given in the second

@@ -43,7 +43,9 @@ static const EngineName *row_for(Shader *shader, const char *name) {
   const Engine *engine = shader->engine;
   // A shader that is mended takes these in whatever space they are.
   bool is_in_world = shader->space == IN_WORLD && !shader->is_to_be_mended;
-  const EngineName *row = is_in_world ? find_in_names(engine->world_names, name) : NULL;
+  const EngineName *row = NULL;
+  if (is_in_world && shader->is_old) row = find_in_names(engine->old_world_names, name);
+  if (is_in_world && !row) row = find_in_names(engine->world_names, name);
   if (!row) row = find_engine_name(engine, name);
   if (row || !engine->may_be) return row;
   row = find_engine_name(engine->may_be, name);

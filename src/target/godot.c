@@ -1,70 +1,76 @@
 #include "target/godot.h"
 
-#include "target/names.h"
+#include "ir/rebuild.h"
 #include "write/absent.h"
 #include "write/print.h"
-#include "write/reserved.h"
 
-// Null if it is to be a uniform, or one of the free attributes.
-static const char *given_by_engine(const Outline *outline, Port port) {
-  const EngineInputs *inputs = outline->job->language->engine_inputs;
-  const char *engine = port.global->engine;
-  if (engine && equal(engine, inputs->engine)) return port.name;
-  return is_builtin(port) ? inputs->builtins[port.global->input] : NULL;
+// Whether the position rests on the input, and not only a varying.
+static bool moves_vertex(const Module *module, int input) {
+  Graph *graph = copy_graph(module->graph);
+  graph->results.count = RESULT_VARYINGS;
+  const int *uses = count_uses(graph, graph->arena);
+  bool is_read = false;
+  for (NodeId id = 1; id < graph->nodes.count; id++) {
+    const Node *node = node_at(graph, id);
+    is_read |= uses[id] && node->op == OP_INPUT && node->input.index == input;
+  }
+  graph_destroy(graph);
+  return is_read;
 }
 
-static bool is_godot_name(const char *name) {
-  if (is_in_capitals(name) && ends_with(name, "_MATRIX")) return true;
-  static const char capitals[] =
-      "VERTEX NORMAL TANGENT BINORMAL UV UV2 COLOR TIME PI TAU E POSITION POINT_SIZE ROUGHNESS "
-      "ALBEDO ALPHA INSTANCE_CUSTOM CUSTOM0 CUSTOM1 CUSTOM2 CUSTOM3 BONE_INDICES BONE_WEIGHTS "
-      "VERTEX_ID INSTANCE_ID VIEWPORT_SIZE VIEW_INDEX EYE_OFFSET OUTPUT_IS_SRGB "
-      "NODE_POSITION_WORLD NODE_POSITION_VIEW CAMERA_POSITION_WORLD CAMERA_DIRECTION_WORLD "
-      "CAMERA_VISIBLE_LAYERS";
-  return is_listed(capitals, name) || is_listed("vertex fragment light global instance", name);
+static void check_viewer(const Job *job, const Global *input) {
+  bool is_of_camera = input->input == INPUT_CAMERA_POSITION || input->input == INPUT_VIEW_MATRIX;
+  if (!is_of_camera || !job->language->engine_inputs->lacks_viewer) return;
+  if (!moves_vertex(job->module, input->input)) return;
+  error(
+      job->context, input->first_use,
+      "with --std %s, '%s' is the light's in a shadow pass, so the shadow would have another shape",
+      job->language->name, input->name);
+  note(job->context, NOWHERE, "read a uniform in its place, and set that from a script:");
+  note_code(job->context, format(job->context->arena, "uniform %s viewer;", input->type->name));
+}
+
+static void check_declared(const Outline *outline, Port port) {
+  const Language *language = outline->job->language;
+  check_godot_name(outline, port);
+  bool is_integer = element_or_self(port.type)->kind != TYPE_FLOAT;
+  if (port.qualifier == QUALIFIER_VARYING && is_integer &&
+      language->engine_inputs->lacks_integer_varyings)
+    report_absent(outline->job->context, port.global->location, language, "varyings of integers");
 }
 
 void check_godot_inputs(const Outline *outline) {
-  const Job *job = outline->job;
-  int attributes = 0;
+  const char **sources = find_godot_sources(outline);
   for (int i = 0; i < outline->ports.count; i++) {
     Port port = outline->ports.items[i];
-    assert(port.name);
-    if (given_by_engine(outline, port)) continue;
-    if (port.qualifier != QUALIFIER_ATTRIBUTE) {
-      bool is_taken =
-          is_godot_name(port.name) || (job->language->syntax->reserves(port.name) &&
-                                       !objection_to_name(job->context->arena, port.name));
-      if (!is_builtin(port)) check_port_name(job->context, port, is_taken);
-    } else if (is_builtin(port)) {
-      report_absent(job->context, port.global->first_use, job->language, port.name);
-    } else if (is_matrix(port.type) ||
-               ++attributes > job->language->engine_inputs->free_attributes) {
-      error(job->context, port.global->location,
-            "Godot has no attribute left for '%s': with --std %s there are %d of your own, each at "
-            "most a vec4",
-            port.name, job->language->name, job->language->engine_inputs->free_attributes);
-    }
+    if (sources[i])
+      check_viewer(outline->job, port.global);
+    else if (port.qualifier == QUALIFIER_ATTRIBUTE)
+      report_godot_attribute(outline, port);
+    else if (!is_builtin(port))
+      check_declared(outline, port);
   }
 }
 
+// Godot keeps a default or a hint as data: it does not round it, and takes no arithmetic there.
 static void add_value(Printer *printer, const Type *type, const double *values) {
   const Type *part = type_indexed(type);
-  if (!part) {
+  if (part) {
+    text_printf(printer->text, "%s(", type->name);
+    for (int i = 0; i < type->size; i += part->size) {
+      text_add(printer->text, i ? ", " : "");
+      add_value(printer, part, values + i);
+    }
+    text_add(printer->text, ")");
+  } else if (type->kind == TYPE_FLOAT) {
+    text_add_float(printer->text, (float)*values);
+  } else {
     print_constant(printer, scalar_of(type->kind), *values);
-    return;
   }
-  text_printf(printer->text, "%s%s", type->element ? "" : type->name, type->element ? "{" : "(");
-  for (int i = 0; i < type->size; i += part->size) {
-    text_add(printer->text, i ? ", " : "");
-    add_value(printer, part, values + i);
-  }
-  text_add(printer->text, type->element ? "}" : ")");
 }
 
 // Only a float and an int have a slider.
-static void add_hint(Printer *printer, const Global *uniform) {
-  const Type *type = uniform->type;
+static void add_hint(Printer *printer, const Type *type, const Global *uniform) {
   if (!uniform->has_range || !is_scalar(type) ||
       (type->kind != TYPE_FLOAT && type->kind != TYPE_INT))
     return;
@@ -75,62 +81,120 @@ static void add_hint(Printer *printer, const Global *uniform) {
   text_add(printer->text, ")");
 }
 
+static void declare(Printer *printer, Port port, const double *default_values) {
+  Text *text = printer->text;
+  text_add(text, port.qualifier == QUALIFIER_UNIFORM ? "uniform " : "varying ");
+  if (port.is_flat) text_add(text, "flat ");
+  text_add(text, spell_declaration(text->arena, printer->language, port.type, port.name));
+  add_hint(printer, port.type, port.global);
+  if (default_values) {
+    text_add(text, " = ");
+    add_value(printer, port.type, default_values);
+  }
+  text_add(text, ";\n");
+}
+
+static void declare_elements(Printer *printer, Port array) {
+  text_printf(printer->text, "// Set '%s' by its elements, as Godot has no defaults for arrays.\n",
+              array.name);
+  for (int i = 0; i < array.type->length; i++) {
+    Port element = array;
+    element.name = godot_element_name(printer->text->arena, array, i);
+    element.type = array.type->element;
+    declare(printer, element, array.global->default_values + i * element.type->size);
+  }
+}
+
 const char *declare_for_godot(const Outline *outline) {
-  const Language *language = outline->job->language;
+  static const double one = 1; // VIEWPORT_SIZE is in the device's own pixels
   Text text = text_in(outline->job->context->arena);
-  Printer printer = {&text, .language = language};
+  Printer printer = {&text, .language = outline->job->language};
+  const char **sources = find_godot_sources(outline);
   for (int i = 0; i < outline->ports.count; i++) {
     Port port = outline->ports.items[i];
-    if (port.qualifier == QUALIFIER_ATTRIBUTE || given_by_engine(outline, port)) continue;
-    const char *qualifier = port.qualifier == QUALIFIER_UNIFORM ? "uniform" : "varying";
-    text_printf(&text, "%s %s%s", qualifier, port.is_flat ? "flat " : "",
-                spell_declaration(text.arena, language, port.type, port.name));
-    add_hint(&printer, port.global);
-    if (port.global->default_values) {
-      text_add(&text, " = ");
-      add_value(&printer, port.type, port.global->default_values);
-    }
-    text_add(&text, ";\n");
+    if (sources[i] || port.qualifier == QUALIFIER_ATTRIBUTE) continue;
+    if (is_split_for_godot(port))
+      declare_elements(&printer, port);
+    else if (port.global->input == INPUT_PIXEL_DENSITY && !port.global->default_values)
+      declare(&printer, port, &one);
+    else
+      declare(&printer, port, port.global->default_values);
   }
   return text_string(&text);
 }
 
-static const char *free_attribute(Arena *arena, const Type *type, int number) {
-  const char *part =
-      format(arena, "CUSTOM%d%s%.*s", number, type->size < 4 ? "." : "", type->size % 4, "xyz");
-  return type->kind == TYPE_FLOAT ? part : format(arena, "%s(%s)", type->name, part);
+typedef struct {
+  const Outline *outline;
+  Arena *arena;
+  Text before, after; // the call
+} VertexWriter;
+
+// Starts a declaration, and gives its name. Those of the functions' locals have a '_' in this
+// place.
+static const char *add_local(VertexWriter *writer, const Type *type, const char *stem) {
+  const Outline *outline = writer->outline;
+  const char *name = format(writer->arena, "%s%s", outline->prefix, stem);
+  for (int number = 2; table_get(&outline->survey.names, name); number++)
+    name = format(writer->arena, "%s%s_%d", outline->prefix, stem, number);
+  text_add(&writer->before, spell_declaration(writer->arena, outline->job->language, type, name));
+  return name;
+}
+
+static const char *add_copy(VertexWriter *writer, const Type *type, const char *stem,
+                            const char *value) {
+  const char *name = add_local(writer, type, stem);
+  text_printf(&writer->before, " = %s;\n", value);
+  return name;
+}
+
+static const char *gather_elements(VertexWriter *writer, Port array, int number) {
+  Text elements = text_in(writer->arena);
+  for (int i = 0; i < array.type->length; i++) {
+    text_separate(&elements, ", ");
+    text_add(&elements, godot_element_name(writer->arena, array, i));
+  }
+  const char *list = format(writer->arena, "{%s}", text_string(&elements));
+  return add_copy(writer, array.type, format(writer->arena, "Array%d", number), list);
+}
+
+static const char *add_varying(VertexWriter *writer, Port varying, int number) {
+  const char *local = add_local(writer, varying.type, format(writer->arena, "Out%d", number));
+  text_add(&writer->before, ";\n");
+  text_printf(&writer->after, "%s = %s;\n", varying.name, local);
+  return local;
+}
+
+static const char *list_arguments(VertexWriter *writer) {
+  const char **sources = find_godot_sources(writer->outline);
+  Text arguments = text_in(writer->arena);
+  for (int i = 0; i < writer->outline->ports.count; i++) {
+    Port port = writer->outline->ports.items[i];
+    const char *argument = sources[i] ? sources[i] : port.name;
+    if (port.qualifier == QUALIFIER_VARYING) argument = add_varying(writer, port, i);
+    if (is_split_for_godot(port)) argument = gather_elements(writer, port, i);
+    text_printf(&arguments, ", %s", argument);
+  }
+  return text_string(&arguments);
 }
 
 // Godot lets no function write to a varying, and loses what one writes to VERTEX, so all go by way
 // of locals.
 const char *write_godot_vertex(const Outline *outline) {
-  const Job *job = outline->job;
-  Arena *arena = job->context->arena;
-  const char *name = job->name;
-  Text text = text_in(arena), arguments = text_in(arena), after = text_in(arena);
-  text_printf(
-      &text,
-      "vec3 %sPosition = VERTEX;\nvec3 %sNormal = normalize(NORMAL);\nvec3 %sTangent = TANGENT;\n",
-      name, name, name);
-  text_printf(&text, "float %sHand = dot(cross(NORMAL, TANGENT), BINORMAL) < 0.0 ? -1.0 : 1.0;\n",
-              name);
-  for (int i = 0, attributes = 0; i < outline->ports.count; i++) {
-    Port port = outline->ports.items[i];
-    const char *argument = given_by_engine(outline, port);
-    if (!argument && port.qualifier == QUALIFIER_ATTRIBUTE)
-      argument = free_attribute(arena, port.type, attributes++);
-    if (port.qualifier == QUALIFIER_VARYING) {
-      argument = format(arena, "%sOut%d", name, i);
-      text_printf(&text, "%s;\n", spell_declaration(arena, job->language, port.type, argument));
-      text_printf(&after, "%s = %s;\n", port.name, argument);
-    }
-    text_printf(&arguments, ", %s", argument ? argument : port.name);
-  }
-  text_printf(&text, "%s_tangent(%sPosition, %sNormal, %sTangent%s);\n", name, name, name, name,
-              text_string(&arguments));
-  text_printf(&text, "VERTEX = %sPosition;\nNORMAL = %sNormal;\nTANGENT = %sTangent;\n", name, name,
-              name);
-  text_printf(&text, "BINORMAL = %sHand * cross(%sNormal, %sTangent);\n%s", name, name, name,
-              text_string(&after));
-  return text_string(&text);
+  Arena *arena = outline->job->context->arena;
+  VertexWriter writer = {outline, arena, text_in(arena), text_in(arena)};
+  const Type *vec3 = type_vector(TYPE_FLOAT, 3);
+  const char *position = add_copy(&writer, vec3, "Position", "VERTEX");
+  const char *normal = add_copy(&writer, vec3, "Normal", "normalize(NORMAL)");
+  const char *tangent = add_copy(&writer, vec3, "Tangent", "TANGENT");
+  const char *hand = add_copy(&writer, type_scalar(TYPE_FLOAT), "Hand",
+                              "dot(cross(NORMAL, TANGENT), BINORMAL) < 0.0 ? -1.0 : 1.0");
+  const char *arguments = list_arguments(&writer);
+
+  Text *text = &writer.before;
+  text_printf(text, "%s_tangent(%s, %s, %s%s);\n", outline->prefix, position, normal, tangent,
+              arguments);
+  text_printf(text, "VERTEX = %s;\nNORMAL = %s;\nTANGENT = %s;\n", position, normal, tangent);
+  text_printf(text, "BINORMAL = %s * cross(%s, %s);\n", hand, normal, tangent);
+  text_add(text, text_string(&writer.after));
+  return text_string(text);
 }

@@ -76,7 +76,8 @@ static Request *request(Outline *outline, RoutineKind kind, bool is_function) {
   *request = (Request){outline->language, kind,        outline->normals,
                        outline->step,     is_function, outline->prefix};
   if (outline->is_definition) request->local_prefix = "w"; // no minifier shortens these
-  if (!is_function) request->outer = &outline->survey.names;
+  if (!is_function || outline->job->language->syntax->forbids_shadowing)
+    request->outer = &outline->survey.names;
   PUSH(arena, outline->job->requests, request);
   return request;
 }
@@ -182,6 +183,7 @@ void fit_ports(Outline *outline) {
     claim_names(outline);
   check_dialect(outline);
   if (has[PLACEHOLDER_GODOT_VERTEX] && job->language->engine_inputs) check_godot_inputs(outline);
+  if (job->language->syntax->forbids_shadowing) reserve_godot_globals(outline);
   check_translations(outline);
   if (outline->definition) fit_ports(outline->definition);
   for (int i = 0; i < SHADER_VARIANTS; i++)

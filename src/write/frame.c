@@ -40,8 +40,10 @@ static void add_texture_functions(Text *text, Ports ports, const Language *langu
   if (has_sampler) add_runtime(text, language->syntax, "texture", name);
 }
 
-// A node of Unity's Shader Graph has only inputs and then outputs.
-static void add_node_function(Text *text, Ports ports, const Language *language, const char *name) {
+// A node of Unity's Shader Graph has only inputs and then outputs. It calls one name or the other
+// by the graph's precision. Both work in full floats, which a hash or a long phase needs.
+static void add_node_functions(Text *text, Ports ports, const Language *language,
+                               const char *name) {
   static const char *const vertex[] = {"position", "normal", "tangent"};
   Arena *arena = text->arena;
   const Type *vector = type_vector(TYPE_FLOAT, 3);
@@ -75,9 +77,11 @@ static void add_node_function(Text *text, Ports ports, const Language *language,
     text_printf(&call, ", %s", arguments[i]);
   }
   text_printf(&body, "%s_tangent(%s);\n", name, text_string(&call));
-  text_add(text, "\n");
-  add_function(text, &parameters, spell(arena, language->syntax->node_function, name, "", ""), NULL,
-               text_string(&body));
+  for (int i = 0; i < COUNT_OF(language->syntax->node_functions); i++) {
+    const char *function = spell(arena, language->syntax->node_functions[i], name, "", "");
+    text_add(text, "\n");
+    add_function(text, &parameters, function, NULL, text_string(&body));
+  }
 }
 
 const char *frame_functions(const Module *module, const Language *language, const char *name,
@@ -91,7 +95,7 @@ const char *frame_functions(const Module *module, const Language *language, cons
   if (needs & NEEDS_BITS) add_runtime(&text, syntax, "bits", name);
   add_texture_functions(&text, ports, language, name, needs);
   text_add(&text, functions);
-  if (syntax->node_function) add_node_function(&text, ports, language, name);
+  if (syntax->node_functions[0]) add_node_functions(&text, ports, language, name);
   if (syntax->closing) text_printf(&text, "\n%s", syntax->closing);
   return text_string(&text);
 }

@@ -75,19 +75,22 @@ typedef struct {
   const char
       *runtime; // the folder of embedded files that has the functions which its spellings call
   const char *size_functions[SHAPE_COUNT];
-  const char *node_function; // the name of one that wraps the others for a graph editor
+  const char *node_functions[2];              // that wrap the others for a graph editor
+  void (*add_float)(Text *text, float value); // where a plain literal would not do
 
-  bool is_flat;           // vectors and matrices are arrays of numbers
-  bool returns_lists;     // in place of results through parameters
-  bool widens_scalars;    // as in `vec3(0.0)`
-  bool indexes_rows;      // m[1] is a row, and a constructor goes row by row
-  bool builds_by_columns; // a matrix's constructor takes only vectors
-  bool has_shaders;       // and not only functions
-  bool assigns_swizzles;  // as in `v.xy = ...`
-  bool turns_comparisons; // so that the constant comes last
-  bool mixes_logic;       // && and || can meet without parentheses
-  bool keeps_nan;         // so no compiler takes it that there is none
-  bool is_regrouped;      // by some drivers: see chains.h
+  bool is_flat;             // vectors and matrices are arrays of numbers
+  bool returns_lists;       // in place of results through parameters
+  bool widens_scalars;      // as in `vec3(0.0)`
+  bool indexes_rows;        // m[1] is a row, and a constructor goes row by row
+  bool builds_by_columns;   // a matrix's constructor takes only vectors
+  bool has_shaders;         // and not only functions
+  bool assigns_swizzles;    // as in `v.xy = ...`
+  bool turns_comparisons;   // so that the constant comes last
+  bool mixes_logic;         // && and || can meet without parentheses
+  bool keeps_nan;           // so no compiler takes it that there is none
+  bool is_regrouped;        // by some drivers: see chains.h
+  bool groups_choices_left; // so the second of `a ? b : c ? d : e` needs parentheses
+  bool forbids_shadowing;   // a local cannot have the name of a global
   bool (*reserves)(const char *name);
 } Syntax;
 
@@ -101,8 +104,12 @@ typedef enum { LAYOUT_AS_WRITTEN, LAYOUT_RESPELLED, LAYOUT_VULKAN } Layout;
 typedef struct {
   const char *builtins[INPUT_FIRST_DECLARED]; // expressions; null for those that it lacks
   int free_attributes;                        // CUSTOM0 and on
+  bool lacks_viewer;                          // in a shadow pass, its camera is the light
+  bool lacks_integer_varyings;
   const char *engine;
 } EngineInputs;
+
+typedef LIST(float) Floats;
 
 typedef struct Language {
   const char *name;     // for --std
@@ -129,6 +136,9 @@ typedef struct Language {
   const struct Language *stand_in;
   const char *empty_shader;
   const EngineInputs *engine_inputs; // or null
+  // These stay plain literals in spite of `add_float`. They are a shader's own, and must be rounded
+  // in warpc's code as they are in its author's.
+  Floats plain_floats;
 } Language;
 
 // Null after the last. The first is the default.

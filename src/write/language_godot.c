@@ -1,4 +1,5 @@
 // Godot's shading language, as versions 4 and 3 have it.
+#include "write/godot_float.h"
 #include "write/languages.h"
 
 // clang-format off
@@ -35,16 +36,26 @@ static const char *godot_lacks_node(const Node *node) {
 }
 
 static bool godot_reserves(const char *name) {
-  return glsl_may_reserve(name) || starts_with(name, "hint_") || starts_with(name, "filter_") ||
-         is_listed("shader_type render_mode stencil_mode group_uniforms source_color repeat_enable "
-                   "repeat_disable",
-                   name);
+  static const char keywords[] =
+      "shader_type render_mode stencil_mode group_uniforms global instance instance_index "
+      "source_color color_conversion_disabled repeat_enable repeat_disable";
+  if (starts_with(name, "hint_") || starts_with(name, "filter_")) return true;
+  return glsl_may_reserve(name) || is_listed(keywords, name);
 }
 
-static const Syntax godot = {GLSL_STATEMENTS,           NORMALIZE("inversesqrt", "vec3(0.0)"),
-                             .type_name = glsl_type,    .table = "const $1 $0[$2] = {",
-                             .table_end = "}",          .widens_scalars = true,
-                             .builds_by_columns = true, .reserves = godot_reserves};
+static const Syntax godot = {
+    GLSL_STATEMENTS,
+    NORMALIZE_ABOVE("1.0 / 1e37", "inversesqrt", "vec3(0.0)"),
+    .type_name = glsl_type,
+    .table = "const $1 $0[$2] = $1[$2](",
+    .table_end = ")",
+    .add_float = add_godot_float,
+    .widens_scalars = true,
+    .builds_by_columns = true,
+    .groups_choices_left = true,
+    .forbids_shadowing = true,
+    .reserves = godot_reserves,
+};
 
 #define GODOT                                                                             \
   .preamble = "", .syntax = &godot, .sampler_type = "$0", .lacks_node = godot_lacks_node, \
@@ -54,14 +65,18 @@ static const Syntax godot = {GLSL_STATEMENTS,           NORMALIZE("inversesqrt",
   [INPUT_MILLIS] = "1000.0 * TIME", [INPUT_RESOLUTION] = "VIEWPORT_SIZE", \
   [INPUT_INSTANCE_ID] = "INSTANCE_ID", [INPUT_PROJECTION_MATRIX] = "PROJECTION_MATRIX"
 
+// In a shadow pass, VIEW_MATRIX and its inverse are the light's.
 static const EngineInputs godot4_inputs = {
-    {SHARED_NAMES, [INPUT_MODEL_MATRIX] = "MODEL_MATRIX", [INPUT_VIEW_MATRIX] = "VIEW_MATRIX",
-     [INPUT_CAMERA_POSITION] = "INV_VIEW_MATRIX[3].xyz", [INPUT_VERTEX_ID] = "VERTEX_ID"},
+    {SHARED_NAMES, [INPUT_MODEL_MATRIX] = "MODEL_MATRIX",
+     [INPUT_VIEW_MATRIX] = "inverse(MAIN_CAM_INV_VIEW_MATRIX)",
+     [INPUT_CAMERA_POSITION] = "MAIN_CAM_INV_VIEW_MATRIX[3].xyz", [INPUT_VERTEX_ID] = "VERTEX_ID"},
     .free_attributes = 4,
     .engine = "Godot"};
 static const EngineInputs godot3_inputs = {
     {SHARED_NAMES, [INPUT_MODEL_MATRIX] = "WORLD_MATRIX", [INPUT_VIEW_MATRIX] = "INV_CAMERA_MATRIX",
      [INPUT_CAMERA_POSITION] = "CAMERA_MATRIX[3].xyz"},
+    .lacks_viewer = true,
+    .lacks_integer_varyings = true,
     .engine = "Godot"};
 
 const Language godot_4 = {"godot", GODOT, .spellings = godot4_spellings,

@@ -48,7 +48,7 @@ static const Syntax hlsl = {GLSL_STATEMENTS,
                             .size_functions = {FLAT_SIZE, DEEP_SIZE, FLAT_SIZE, DEEP_SIZE},
                             .opening = "#ifndef $0Included\n#define $0Included\n",
                             .closing = "#endif\n",
-                            .node_function = "$0_float",
+                            .node_functions = {"$0_float", "$0_half"},
                             .indexes_rows = true,
                             .reserves = c_family_reserves};
 

@@ -33,9 +33,11 @@ extern const Spelling glsl_spellings[OP_COUNT];
 
 // Normalising has its floor near the smallest float, so that a vector as short as 1e-18 still comes
 // out at unit length. The guard makes NaN and overflow zero.
-#define NORMALIZE(inverse_root, zero)                                \
-  .normalize = "$0 *= " inverse_root "(max(dot($0, $0), 1e-37));\n", \
-  .guarded_normalize = "$0 = $2 ? $0 * " inverse_root "(max(dot($0, $0), 1e-37)) : " zero ";\n"
+#define NORMALIZE(inverse_root, zero) NORMALIZE_ABOVE("1e-37", inverse_root, zero)
+#define NORMALIZE_ABOVE(floor, inverse_root, zero)                       \
+  .normalize = "$0 *= " inverse_root "(max(dot($0, $0), " floor "));\n", \
+  .guarded_normalize =                                                   \
+      "$0 = $2 ? $0 * " inverse_root "(max(dot($0, $0), " floor ")) : " zero ";\n"
 
 // Metal and others compile as if there were no NaN, and may turn `a < b` into `!(a >= b)`. So the
 // test is on the bits, where there are casts: the number is 1e38, and NaN of either sign is more.

@@ -1,5 +1,6 @@
 #include "write/print.h"
 
+#include <math.h>
 #include <string.h>
 
 #include "ir/structure.h"
@@ -46,12 +47,23 @@ static bool has_uint(const Language *language) {
   return !language->lacks_type || !language->lacks_type(type_scalar(TYPE_UINT));
 }
 
+static void print_float(Printer *printer, float value) {
+  const Language *language = printer->language;
+  bool is_plain = !language->syntax->add_float;
+  for (int i = 0; i < language->plain_floats.count; i++)
+    is_plain |= language->plain_floats.items[i] == fabsf(value);
+  if (is_plain)
+    text_add_float(printer->text, value);
+  else
+    language->syntax->add_float(printer->text, value);
+}
+
 void print_constant(Printer *printer, Scalar scalar, double value) {
   const Syntax *syntax = printer->language->syntax;
   const char *suffix = scalar == SCALAR_FLOAT ? syntax->float_suffix : NULL;
   if (scalar == SCALAR_UINT && has_uint(printer->language)) suffix = syntax->uint_suffix;
   if (scalar == SCALAR_FLOAT)
-    text_add_float(printer->text, (float)value);
+    print_float(printer, (float)value);
   else if (scalar == SCALAR_BOOL)
     put(printer, value == 0 ? "false" : "true");
   else if (value == INT32_MIN)
@@ -212,7 +224,8 @@ static void print_choice(Printer *printer, const NodeId *operands) {
   put(printer, " ? ");
   print_operand(printer, operands[1], PRECEDENCE_OR);
   put(printer, " : ");
-  print_expression(printer, operands[2]);
+  bool is_enclosed = printer->language->syntax->groups_choices_left;
+  print_operand(printer, operands[2], is_enclosed ? PRECEDENCE_OR : PRECEDENCE_CHOICE);
 }
 
 static void print_component(Printer *printer, const Node *node) {

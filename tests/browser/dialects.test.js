@@ -135,14 +135,20 @@ function runHlsl(job) {
   return runShader('runGlsl', { ...caller, source: hlslAsGlsl(caller.source, folder) }, job);
 }
 
-// Godot's functions are GLSL, but for the way that it writes a constant array.
-const fromGodot = (text) => text.replace(/const (\w+) (\w+)(\[\d+\]) = \{([^}]*)\}/g, 'const $1 $2$3 = $1$3($4)');
+// Godot's functions are GLSL, once it has printed each float again.
+const FLOATS = /(?<![\w.])\d+(\.\d+(e-?\d+)?|e-?\d+)/g;
+
+function runGodot(job, print) {
+  const functions = job.functions.replace(FLOATS, (literal) => print(Math.fround(Number(literal))));
+  return runGlsl({ ...job, functions });
+}
 
 const RUNNERS = {
   '300es': runGlsl,
   wgsl: (job) => runShader('runWgsl', wgslCaller(job.functions, job.reflection), job),
   hlsl: runHlsl,
-  godot: (job) => runGlsl({ ...job, functions: fromGodot(job.functions) }),
+  godot: (job) => runGodot(job, (value) => value.toFixed(14)),
+  'godot before 4.2': (job) => runGodot(job, (value) => value.toExponential(5)),
   c: (job) => runC(job, ['cc', '-std=c99']),
   js: runJs,
 };
@@ -153,12 +159,14 @@ const REFUSALS = {
   'textures.warp': { godot: /no offsets in texels/, c: /no 3D, cube or array samplers/, js: /no 3D, cube or array samplers/ },
 };
 
-function compute(file, flags, std) {
+const dialectOf = (runner) => runner.split(' ')[0];
+
+function compute(file, flags, runner) {
   const reflected = path.join(folder, 'reflection.json');
-  const functions = warpc([file, '-t', 'function', '--std', std, '--slopes=none', '--reflect', reflected, ...flags]);
+  const functions = warpc([file, '-t', 'function', '--std', dialectOf(runner), '--slopes=none', '--reflect', reflected, ...flags]);
   const random = randomNumbers(2024);
   const seeds = range(4 * 64).map(() => 2 * random() - 1);
-  return RUNNERS[std]({ functions, reflection: JSON.parse(readFileSync(reflected, 'utf8')), seeds, texture, folder });
+  return RUNNERS[runner]({ functions, reflection: JSON.parse(readFileSync(reflected, 'utf8')), seeds, texture, folder });
 }
 
 const computations = [
@@ -174,7 +182,7 @@ for (const [file, ...flags] of computations) {
     const expected = await compute(file, flags, '300es');
     assert.ok(new Set(expected).size > 200, 'the GLSL wrote next to nothing');
     for (const std of Object.keys(RUNNERS).slice(1)) {
-      const refusal = REFUSALS[path.basename(file)]?.[std];
+      const refusal = REFUSALS[path.basename(file)]?.[dialectOf(std)];
       await context.test(std, async () => {
         if (refusal) assert.throws(() => compute(file, flags, std), refusal);
         else assertClose(await compute(file, flags, std), expected, 1e-3);

@@ -70,13 +70,89 @@ static void godot_has_only_so_many_attributes(void **state) {
 
 static void godot_keeps_its_own_names(void **state) {
   (void)state;
-  for (const char **name = split_at("TIME MY_MATRIX light source_color hint_up", " "); *name;
-       name++) {
+  const char *names = "TIME MY_MATRIX light source_color hint_up DEPTH AO RIM VIEW SCREEN_TEXTURE "
+                      "ATTENUATION instance_index global named_normal";
+  for (const char **name = split_at(names, " "); *name; name++) {
     put_file("named.warp", printed("uniform float %s;\noffset.x = %s;\n", *name, *name));
     fails("warpc named.warp -o old.vert -t godot", 1, printed("cannot be named '%s'", *name));
     assert_string_equal(file_text("old.vert"), OLD_TEXT);
     succeeds("warpc named.warp -t function --std godot");
   }
+}
+
+static void godot_has_each_attribute_where_its_importer_puts_it(void **state) {
+  (void)state;
+  put_file("sets.warp", "in float own;\nin vec2 uv1, uv3, texcoord_4;\nin vec4 tangent;\n"
+                        "offset.xy = detach(own + uv1 + uv3 + texcoord_4 + tangent.w);\n");
+  assert_contains(succeeds("warpc sets.warp -t godot"),
+                  ", CUSTOM2.x, UV2, CUSTOM0.zw, CUSTOM1.xy, vec4(TANGENT, ");
+  fails("warpc sets.warp -t godot --space world", 1, "the mesh's own 'tangent'");
+  fails("warpc -t godot -e 'in vec3 uv1; offset = detach(uv1);'", 1, "'uv1' is a vec2");
+  put_file("mine.gdshader",
+           "shader_type spatial;\nvoid vertex() { VERTEX.z += UV.x * detach(CUSTOM0.x); }\n");
+  assert_contains(succeeds("warpc mine.gdshader -t godot --slopes mesh"),
+                  ", UV, CUSTOM0, CUSTOM1, CUSTOM2);");
+  fails("warpc mine.gdshader -t godot --std godot3 --slopes none", 1,
+        "no attribute left for 'CUSTOM0'");
+}
+
+static void godot_gets_an_arrays_default_by_its_elements(void **state) {
+  (void)state;
+  put_file("a.warp", "uniform vec2 rates[2] = vec2[2](vec2(1, 2), vec2(3, 0.33333334));\n"
+                     "uniform float bare[2];\noffset.xy = rates[1] * bare[0] * pixelDensity;\n");
+  const char *shader = succeeds("warpc a.warp -t godot");
+  assert_contains(shader, "\nuniform float pixelDensity = 1.0;\n");
+  assert_contains(shader,
+                  "\nuniform vec2 rates_0 = vec2(1.0, 2.0);\n"
+                  "uniform vec2 rates_1 = vec2(3.0, 0.33333334);\nuniform float bare[2];\n");
+  assert_contains(shader, " vec2 aArray1[2] = {rates_0, rates_1};\n");
+  assert_contains(shader, ", pixelDensity, aArray1, bare);");
+  fails("warpc -t godot -e 'uniform float a[1] = float[1](1.0), a_0; offset.x = a[0] + a_0;'", 1,
+        "an element of 'a' has that name");
+}
+
+static void godots_camera_is_the_viewers_in_a_shadow_pass(void **state) {
+  (void)state;
+  put_file("far.warp", "offset.y = distance(position, cameraPosition);\n");
+  assert_contains(succeeds("warpc far.warp -t godot"), ", MAIN_CAM_INV_VIEW_MATRIX[3].xyz);");
+  fails("warpc far.warp -t godot --std godot3", 1, "is the light's in a shadow pass");
+  put_file("facing.gdshader",
+           "shader_type spatial;\nvoid vertex() { VERTEX += MAIN_CAM_INV_VIEW_MATRIX[0].xyz; }\n");
+  assert_contains(succeeds("warpc facing.gdshader -t godot"), "inverse(MAIN_CAM_INV_VIEW_MATRIX)");
+  put_file("tint.warp", "out vec3 eye;\neye = cameraPosition;\noffset.y = position.x;\n");
+  assert_contains(succeeds("warpc tint.warp -t godot --std godot3"), ", CAMERA_MATRIX[3].xyz, ");
+}
+
+static void godot_3_has_no_varyings_of_integers(void **state) {
+  (void)state;
+  put_file("row.warp", "flat out int row;\nrow = int(position.y);\noffset.y = position.x;\n");
+  assert_contains(succeeds("warpc row.warp -t godot"), "\nvarying flat int row;\n");
+  fails("warpc row.warp -t godot --std godot3", 1, "no varyings of integers");
+}
+
+// Gives where a shader that adds NORMAL in world space puts the origin, whose normal is z.
+static const char *lifted(const char *declaration, const char *scales) {
+  put_file("lift.gdshader", printed("shader_type spatial;\nrender_mode world_vertex_coords;\n%s\n"
+                                    "void vertex() { VERTEX += NORMAL; }\n",
+                                    declaration));
+  succeeds("warpc lift.gdshader -t function --std c -w --slopes none -o lift.h");
+  put_file("main.c",
+           printed("#include <stdio.h>\n#include \"lift.h\"\n"
+                   "int main(void) {\n"
+                   "  float p[3] = {0}, n[3] = {0, 0, 1}, s[3] = {%s};\n"
+                   "  float model[16] = {[0] = s[0], [5] = s[1], [10] = s[2], [15] = 1};\n"
+                   "  lift_position(p, n, model);\n"
+                   "  printf(\"%%g\", p[2] * s[2]);\n"
+                   "}\n",
+                   scales));
+  return succeeds("cc main.c -lm -o main && ./main");
+}
+
+static void only_godot_3_normalises_a_normal_in_the_world(void **state) {
+  (void)state;
+  assert_string_equal(lifted("", "2, 2, 2"), "2");
+  assert_string_equal(lifted("", "1, 1, 4"), "0.25");
+  assert_string_equal(lifted("uniform vec4 tint : hint_color;", "2, 2, 2"), "1");
 }
 
 static void godot_shifts_an_int_by_an_int(void **state) {
@@ -124,11 +200,13 @@ static void a_c_header_is_also_cpp_and_may_be_included_twice(void **state) {
 static void hlsl_has_a_wrapper_for_a_graph_node(void **state) {
   (void)state;
   put_file("w.warp", HEIGHTS);
-  assert_contains(succeeds("warpc w.warp -t function --std hlsl"),
-                  "\nvoid w_float(float3 w_in_position, float3 w_in_normal, float3 w_in_tangent, "
-                  "Texture2D w_map, SamplerState w_mapSampler, float3x3 w_turn, "
-                  "out float3 w_out_position, out float3 w_out_normal, "
-                  "out float3 w_out_tangent) {\n");
+  const char *functions = succeeds("warpc w.warp -t function --std hlsl");
+  const char *parameters = "float3 w_in_position, float3 w_in_normal, float3 w_in_tangent, "
+                           "Texture2D w_map, SamplerState w_mapSampler, float3x3 w_turn, "
+                           "out float3 w_out_position, out float3 w_out_normal, "
+                           "out float3 w_out_tangent";
+  assert_contains(functions, printed("\nvoid w_float(%s) {\n", parameters));
+  assert_contains(functions, printed("\nvoid w_half(%s) {\n", parameters));
 }
 
 static int most_parameters(const char *wgsl) {
@@ -168,6 +246,11 @@ int main(void) {
       cmocka_unit_test_setup(a_godot_shader_is_mended_unless_the_target_is_named, start_project),
       cmocka_unit_test_setup(godot_has_only_so_many_attributes, start_project),
       cmocka_unit_test_setup(godot_keeps_its_own_names, start_project),
+      cmocka_unit_test_setup(godot_has_each_attribute_where_its_importer_puts_it, start_project),
+      cmocka_unit_test_setup(godot_gets_an_arrays_default_by_its_elements, start_project),
+      cmocka_unit_test_setup(godots_camera_is_the_viewers_in_a_shadow_pass, start_project),
+      cmocka_unit_test_setup(godot_3_has_no_varyings_of_integers, start_project),
+      cmocka_unit_test_setup(only_godot_3_normalises_a_normal_in_the_world, start_project),
       cmocka_unit_test_setup(godot_shifts_an_int_by_an_int, start_project),
       cmocka_unit_test_setup(godots_placeholders_need_its_language, start_project),
       cmocka_unit_test_setup(a_c_header_is_also_cpp_and_may_be_included_twice, start_project),

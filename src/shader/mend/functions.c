@@ -78,9 +78,18 @@ static bool has_unbounded_loop(const Graph *graph) {
   return false;
 }
 
+// A shader seldom shows which release it is for, and what the old one takes the new one takes too.
+static Language engine_language(const Shader *shader, const Graph *graph) {
+  Language language = *language_named(shader->engine->old_language);
+  if (absent_from_graph(graph, &language)) language = *language_named(shader->engine->language);
+  language.plain_floats = shader->floats;
+  return language;
+}
+
 // With no #version, only the engine knows the dialect. Nearly all of GLSL ES 1.00 is good in any.
 static Language language_for(const Shader *shader, const Graph *graph) {
-  bool is_old = shader->version < 130 && !shader->engine->has_own_language;
+  if (shader->engine->has_own_language) return engine_language(shader, graph);
+  bool is_old = shader->version < 130;
   if (is_old && !absent_from_graph(graph, language_named("100"))) {
     Language language = *language_named("100");
     language.needs_loop_bounds = !has_unbounded_loop(graph);
@@ -140,10 +149,18 @@ static const char **list_sizes(Mending *mending, const Graph *graph, const Langu
   return sizes;
 }
 
+const char *name_beside_authors(const Mending *mending, const char *stem) {
+  Arena *arena = mending->context->arena;
+  const char *name = format(arena, "%s_%s", mending->name, stem);
+  for (int number = 2; table_get(&mending->shader->words, name); number++)
+    name = format(arena, "%s_%s_%d", mending->name, stem, number);
+  return name;
+}
+
 // The first call of each name keeps it, so that most shaders need no change to their text.
 static const char *name_function(Mending *mending, const Site *site) {
   Arena *arena = mending->context->arena;
-  if (site->normal) return format(arena, "%s_%s", mending->name, site->name);
+  if (site->normal) return name_beside_authors(mending, site->name);
   int namesakes = 0;
   for (Site *const *other = mending->shader->sites.items; *other != site; other++)
     namesakes += equal((*other)->name, site->name);
@@ -174,7 +191,8 @@ void add_site_code(Mending *mending, const Graph *graph) {
                          name_function(mending, site),
                          format(arena, "site%d", index + 1),
                          shader->engine->has_local_inputs,
-                         list_sizes(mending, graph, &language)};
+                         list_sizes(mending, graph, &language),
+                         shader->engine->has_own_language ? &shader->words : NULL};
   PUSH(arena, mending->names, options.name);
   SiteCode code = write_site(mending->module, graph, site, options);
   PUSH(arena, mending->codes, code);

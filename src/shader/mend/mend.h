@@ -30,6 +30,8 @@ const char *join_functions(const Mending *mending, bool is_library);
 // Whether its engine puts declarations above it, and so compiles it for WebGL 2.
 bool has_engine_prefix(const Mending *mending);
 const char *reflect_mending(const Mending *mending);
+// The stem with the prefix, and with a number if the shader has that name.
+const char *name_beside_authors(const Mending *mending, const char *stem);
 
 // clashes.c
 // Gives the #undef lines that the functions need above them, and refuses what those cannot mend.

@@ -67,7 +67,8 @@ SiteCode write_site(const Module *module, const Graph *graph, const Site *site,
   Split split = split_functions(graph, arena);
   Table globals = table_in(arena);
   Binding *inputs = bind_inputs(arena, module, options.sizes, &globals);
-  Namer namer = namer_create(arena, options.language->syntax, options.prefix, &globals);
+  const Table *outer = options.outer ? options.outer : &globals;
+  Namer namer = namer_create(arena, options.language->syntax, options.prefix, outer);
   namer_avoid(&namer, options.name);
   Body body = {split.main, options.language, options.depth, options.cites_source, inputs, &namer};
   body.names = NEW_ARRAY(arena, const char *, split.main->nodes.count);

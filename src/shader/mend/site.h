@@ -12,7 +12,8 @@ typedef struct {
   const char *stem;         // of its helpers' names
   bool takes_engine_inputs; // as parameters, since they are not global
   const char *const
-      *sizes; // by input: what stands for a sampler's size, if the language cannot ask
+      *sizes;         // by input: what stands for a sampler's size, if the language cannot ask
+  const Table *outer; // all the shader's names, if a local may hide none; or null
 } SiteOptions;
 
 typedef struct {

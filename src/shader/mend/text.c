@@ -203,7 +203,7 @@ static void add_implied_call(Editor *editor) {
   const char *value =
       format(editor->arena, "%s(%s)", LAST(mending->names), LAST(mending->codes).arguments);
   if (*LAST(mending->codes).arguments) {
-    const char *name = format(editor->arena, "%s_normal", mending->name);
+    const char *name = name_beside_authors(mending, "normal");
     insert(editor, open + 1, format(editor->arena, "\n%svec3 %s = %s;", indentation, name, value));
     value = name;
   }

@@ -1,4 +1,5 @@
 # Draws each [shader, grid] of scenes.json under one light, and saves N.png and N.rgb.
+# A third item is rows of vectors, for the sampler `expected`.
 extends SceneTree
 
 func mesh_of(grid):
@@ -7,6 +8,7 @@ func mesh_of(grid):
 	for v in grid.vertices:
 		surface.add_normal(Vector3(v[3], v[4], v[5]))
 		surface.add_uv(Vector2(v[6], v[7]))
+		surface.add_uv2(Vector2(v[8], v[9]))
 		surface.add_vertex(Vector3(v[0], v[1], v[2]))
 	var side = int(grid.side)
 	for row in side - 1:
@@ -14,6 +16,19 @@ func mesh_of(grid):
 			for step in [0, side, 1, 1, side, side + 1]:
 				surface.add_index(row * side + column + step)
 	return surface.commit(null, 0)
+
+func texture_of(rows):
+	var image = Image.new()
+	image.create(rows[0].size(), rows.size(), false, Image.FORMAT_RGBF)
+	image.lock()
+	for y in rows.size():
+		for x in rows[y].size():
+			var texel = rows[y][x]
+			image.set_pixel(x, y, Color(texel[0], texel[1], texel[2]))
+	image.unlock()
+	var texture = ImageTexture.new()
+	texture.create_from_image(image, 0)
+	return texture
 
 func _initialize():
 	var view = Viewport.new()
@@ -36,9 +51,12 @@ func _initialize():
 	var scenes = parse_json(file.get_as_text())
 	for index in scenes.size():
 		shape.mesh = mesh_of(scenes[index][1])
+		shape.scale = Vector3.ONE * scenes[index][1].scale
 		shape.material_override = ShaderMaterial.new()
 		shape.material_override.shader = Shader.new()
 		shape.material_override.shader.code = scenes[index][0]
+		if scenes[index].size() > 2:
+			shape.material_override.set_shader_param("expected", texture_of(scenes[index][2]))
 		for _frame in 3:
 			yield(self, "idle_frame")
 		var picture = view.get_texture().get_data()
