@@ -1,25 +1,34 @@
-// Turns what compile() gives into what a bundler takes: a module, messages, and files to watch.
+// Compiles an import into what a bundler takes: a module, messages, and files to watch.
 import { realpathSync } from 'node:fs';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { modelTargets, moduleTargets } from './query.js';
+import { compile } from './node.js';
+import { modelTargets, moduleTargets, optionsFor } from './query.js';
 
 /** @import { Diagnostic, Message, Options, Result, Success } from './core.js' */
 
-/**
- * A warp may lie where the package cannot be found by its name, and must get this very release.
- * @type {(text: string, target: string) => string}
- */
-function withOwnRuntime(text, target) {
-  const file = fileURLToPath(new URL(`./runtime/${target}.js`, import.meta.url));
-  return text.replace(`'warpc/runtime/${target}'`, () => JSON.stringify(file));
+/** @type {(id: string, defaults?: Options) => Promise<{ options: Options & { file: string }, result: Result }>} */
+export async function compileImport(id, defaults) {
+  const options = optionsFor(id, { importRuntime: true, ...defaults });
+  return { options, result: await compile(null, options) };
 }
 
-/** @type {(result: Success, options: Options) => string} */
-export function moduleText(result, options) {
+/** @typedef {(file: string) => string} Specifier Gives what to write in an import of a file. */
+
+/**
+ * A warp may lie where the package cannot be found by its name, and must get this very release.
+ * @type {(text: string, target: string, specifier: Specifier) => string}
+ */
+function withOwnRuntime(text, target, specifier) {
+  const file = fileURLToPath(new URL(`./runtime/${target}.js`, import.meta.url));
+  return text.replace(`'warpc/runtime/${target}'`, () => JSON.stringify(specifier(file)));
+}
+
+/** @type {(result: Success, options: Options, specifier?: Specifier) => string} */
+export function moduleText(result, options, specifier = (file) => file) {
   const { target = options.mesh ? 'bake' : 'vertex' } = options;
   if (options.std === 'js') return result.output;
-  if (moduleTargets.includes(target)) return withOwnRuntime(result.output, target);
+  if (moduleTargets.includes(target)) return withOwnRuntime(result.output, target, specifier);
   let product = JSON.stringify(result.output);
   if (modelTargets.includes(target)) {
     const base64 = Buffer.from(result.bytes).toString('base64');
@@ -51,7 +60,9 @@ function withNotes({ message, notes }) {
  * As Rollup has a message. A bundler may stop at the first, so that one tells of the rest.
  * @param {Diagnostic[]} diagnostics
  */
-export function bundlerMessage([first, ...rest]) {
+export function bundlerMessage(diagnostics) {
+  const errors = diagnostics.filter(({ severity }) => severity === 'error');
+  const [first, ...rest] = new Set([...errors, ...diagnostics]);
   const others = rest.map((other) => `${placeOf(other)}${other.severity}: ${withNotes(other)}`);
   const message = [withNotes(first), ...others].join('\n');
   const { file, line = 0, sourceLine = '', start = 0, end = 0 } = first;
@@ -60,7 +71,7 @@ export function bundlerMessage([first, ...rest]) {
   const marks = sourceLine.slice(0, start).replace(/[^\t]/g, ' ') + '^'.padEnd(end - start, '~');
   const frame = `${line} | ${sourceLine}\n${margin} | ${marks}\n`;
   const id = realPath(file) ?? file;
-  return { message, id, loc: { file: id, line, column: start }, frame };
+  return { message, id, loc: { file: id, line, column: start }, frame, sourceLine };
 }
 
 /** @param {string} name Gives undefined for a file that is not there. */

@@ -13,13 +13,15 @@ export const targets = [
 ];
 
 // Any warp, and a shader whose query names a target. Other plug-ins may have other shaders.
-const namedTarget = `\\?(.*&)?(target=)?(${targets.join('|')})=?(&|$)`;
 const shaders = 'vert|vs|vsh|glsl|gdshader';
-export const ownFiles = new RegExp(`\\.(warp|${shaders})$`);
-export const ownIds = {
-  include: new RegExp(`^[^?]*(\\.warp(\\?|$)|\\.(${shaders})${namedTarget})`),
-  exclude: /[?&](raw|url)=?(&|$)/,
-};
+export const warpFiles = /\.warp$/;
+export const shaderFiles = new RegExp(`\\.(${shaders})$`);
+export const namedTarget = new RegExp(`\\?(.*&)?(target=)?(${targets.join('|')})=?(&|$)`);
+export const ownIds = new RegExp(`^[^?]*(\\.warp(\\?|$)|\\.(${shaders})${namedTarget.source})`);
+export const asItIs = /[?&](raw|url)=?(&|$)/;
+
+/** @param {string} id */
+export const isOwnId = (id) => ownIds.test(id) && !asItIs.test(id);
 
 const addedByVite = ['import', 't', 'v'];
 const pathKeys = ['template', 'mesh', 'include'];

@@ -3,11 +3,12 @@
 import { unwatchFile, watchFile } from 'node:fs';
 import path from 'node:path';
 import { realPath, watchedFiles } from './module.js';
+import { watchInputs } from './plugin.js';
 import { failure } from './result.js';
 
 /** @import { Stats } from 'node:fs' */
 /** @import { Plugin, ViteDevServer } from 'vite' */
-/** @import { Result } from './core.js' */
+/** @import { Follow } from './plugin.js' */
 
 const POLL_MILLISECONDS = 100;
 
@@ -46,9 +47,9 @@ export function devServer() {
     watchFile(file, { interval: POLL_MILLISECONDS, persistent: false }, tell);
   }
 
-  /** @type {(id: string, result: Result) => Promise<Result>} Gives the result to serve. */
-  async function follow(id, result) {
-    if (!server) return result;
+  /** @type {Follow} */
+  async function follow(context, id, result) {
+    if (!server) return watchInputs(context, id, result);
     const forbidden = await forbiddenFile(server, result.inputs);
     const { present, missing } = watchedFiles(result);
     const files = new Set([...present, ...missing]);
@@ -65,8 +66,6 @@ export function devServer() {
 
   /** @type {Partial<Plugin>} */
   const hooks = {
-    // In older versions, Vite's optimiser parts compile() from the WebAssembly beside it.
-    config: () => ({ optimizeDeps: { exclude: ['warpc'] } }),
     configureServer(given) {
       server = given;
     },
@@ -88,5 +87,5 @@ export function devServer() {
     },
   };
 
-  return { hooks, follow, isRunning: () => server !== undefined };
+  return { hooks, follow };
 }

@@ -25,6 +25,11 @@ const project = scratchFolder({
   'two.js': `
     export { default as twist } from './twist.warp?three';
     export { default as wave } from './wave.warp?three';`,
+  'claimed.js': `
+    export { default as apply } from './sea.vert?slopes=mesh&three';
+    export { default as mended } from './sea.vert?include=./parts/.&shader';
+    export { default as text } from './sea.vert';`,
+  'text-loader.cjs': 'module.exports = (text) => `export default ${JSON.stringify(text)};`;',
   'drawn.js': "export { default } from './twist.warp?three&draw-only';",
   'sloped.js': "export { default } from './flag.warp?three';",
   'queries.js': `
@@ -40,10 +45,11 @@ install(project, ['@types/three']);
 const requireInProject = createRequire(path.join(project, 'index.js'));
 const pluginOf = async (name) => (await import(requireInProject.resolve(`warpc/${name}`))).default;
 
-/** Each starts watching, calls `tell` with the code or the errors of every build, and gives what stops it. */
+/** Each starts watching, calls `tell` with the code or the errors of every build, and gives what stops it.
+ * `others` are plug-ins that come first, or for webpack, rules. */
 const bundlers = {
-  rollup(input, plugin, tell) {
-    const watcher = rollup.watch({ input, plugins: [plugin], watch: { skipWrite: true } });
+  rollup(input, plugin, tell, others) {
+    const watcher = rollup.watch({ input, plugins: [...others, plugin], watch: { skipWrite: true } });
     watcher.on('event', async ({ code, error, result }) => {
       if (code === 'ERROR')
         tell({ errors: `${error.loc?.file}:${error.loc?.line}: ${error.message}` });
@@ -51,24 +57,25 @@ const bundlers = {
     });
     return () => watcher.close();
   },
-  async esbuild(entry, plugin, tell) {
+  async esbuild(entry, plugin, tell, others) {
     const onEnd = ({ errors: [error], outputFiles }) => {
       if (error) tell({ errors: `${error.location?.file}:${error.location?.line}: ${error.text}` });
       else tell({ code: outputFiles[0].text });
     };
-    const plugins = [plugin, { name: 'tell', setup: (build) => build.onEnd(onEnd) }];
+    const plugins = [...others, plugin, { name: 'tell', setup: (build) => build.onEnd(onEnd) }];
     const settings = { bundle: true, format: 'esm', write: false, logLevel: 'silent' };
     const context = await esbuild.context({ entryPoints: [entry], plugins, ...settings });
     await context.watch();
     return () => context.dispose();
   },
-  webpack(entry, plugin, tell) {
+  webpack(entry, plugin, tell, others) {
     const output = { path: scratchFolder(), library: { type: 'module' } };
     const compiler = webpack({
       entry,
       output,
       mode: 'production',
       plugins: [plugin],
+      module: { rules: others },
       experiments: { outputModule: true },
     });
     const watching = compiler.watch({}, (error, stats) => {
@@ -83,10 +90,10 @@ const bundlers = {
 const run = (code) => import(`data:text/javascript;base64,${Buffer.from(code).toString('base64')}`);
 
 /** Gives a function that waits until the latest build's code or errors match. */
-async function startWatching(name, entry, options, test) {
+async function startWatching(name, entry, options, test, others = []) {
   let latest = {};
   const plugin = (await pluginOf(name))(options);
-  test.after(await bundlers[name](entry, plugin, (build) => (latest = build)));
+  test.after(await bundlers[name](entry, plugin, (build) => (latest = build), others));
   return (key, pattern) =>
     until(
       () => pattern.test(latest[key]) && latest[key],
@@ -96,8 +103,49 @@ async function startWatching(name, entry, options, test) {
 
 const native = (...flags) => warpc(flags, { cwd: project });
 
+const asModule = (text) => `export default ${JSON.stringify(text)};`;
+const fileOf = (id) => id.split('?')[0];
+const isShader = (id) => fileOf(id).endsWith('.vert');
+const textLoader = path.join(project, 'text-loader.cjs');
+
+/** The ways in which a project already imports its shaders as text. */
+const claimants = {
+  rollup: {
+    'a plug-in that transforms': {
+      name: 'glsl',
+      transform: (code, id) => (isShader(id) ? asModule(code) : null),
+    },
+    'a plug-in that loads': {
+      name: 'glsl',
+      load: (id) => (isShader(id) ? asModule(fs.readFileSync(fileOf(id), 'utf8')) : null),
+    },
+  },
+  esbuild: {
+    'a plug-in': {
+      name: 'glsl',
+      setup: (build) =>
+        build.onLoad({ filter: /\.vert$/ }, (file) => ({ contents: fs.readFileSync(file.path), loader: 'text' })),
+    },
+  },
+  webpack: {
+    'a rule for assets': { test: /\.vert$/, type: 'asset/source' },
+    'a loader': { test: /\.vert$/, loader: textLoader },
+    'one of several rules': { oneOf: [{ test: /\.vert$/, loader: textLoader, enforce: 'pre' }] },
+  },
+};
+
 for (const name of Object.keys(bundlers)) {
   describe(name, () => {
+    for (const [claimant, other] of Object.entries(claimants[name])) {
+      it(`takes a shader that names a target from ${claimant}, and leaves it the rest`, async (test) => {
+        const built = await startWatching(name, path.join(project, 'claimed.js'), {}, test, [other]);
+        const module = await run(await built('code', /export/));
+        assert.throws(() => module.apply({}, {}), /MeshDepthMaterial/);
+        assert.equal(module.mended, native('sea.vert'));
+        assert.equal(module.text, fs.readFileSync(path.join(project, 'sea.vert'), 'utf8'));
+      });
+    }
+
     it('takes targets and options from the query, and then from the plug-in', async (test) => {
       const built = await startWatching(name, path.join(project, 'queries.js'), { depth: 2 }, test);
       const module = await run(await built('code', /export/));
@@ -156,6 +204,29 @@ for (const name of Object.keys(bundlers)) {
     });
   });
 }
+
+describe('the plain loader', () => {
+  /** Builds once with no plug-in, and gives the code or the errors. */
+  async function buildWith(rules, test) {
+    let latest;
+    const entry = path.join(project, 'claimed.js');
+    test.after(bundlers.webpack(entry, false, (build) => (latest = build), rules));
+    return until(() => latest);
+  }
+  const rule = { test: /\.vert$/, loader: requireInProject.resolve('warpc/loader'), options: { depth: 2 } };
+
+  it('takes its options, and gives a shader that names no target as text', async (test) => {
+    const module = await run((await buildWith([rule], test)).code);
+    assert.throws(() => module.apply({}, {}), /MeshDepthMaterial/);
+    assert.equal(module.mended, native('sea.vert', '--depth=2'));
+    assert.equal(module.text, fs.readFileSync(path.join(project, 'sea.vert'), 'utf8'));
+  });
+
+  it('refuses to be made a string by another rule', async (test) => {
+    const { errors } = await buildWith([rule, claimants.webpack['a rule for assets']], test);
+    assert.match(errors, /another rule makes an asset.*warpc\/webpack/);
+  });
+});
 
 it('runs a module that imports the runtime, unless another release compiled it', async () => {
   const module = native('twist.warp', '-tthree', '--import-runtime');

@@ -47,7 +47,7 @@ export function install(folder, names) {
   assert.ok(fs.existsSync(tarball), `there is no ${tarball}: run 'make npm'`);
   const file = path.join(folder, 'package.json');
   const own = fs.existsSync(file) ? JSON.parse(fs.readFileSync(file, 'utf8')) : { type: 'module' };
-  const links = [...names, 'unplugin'].map((name) => [name, `file:${path.join(pinned, name)}`]);
+  const links = names.map((name) => [name, `file:${path.join(pinned, name)}`]);
   const dependencies = { ...Object.fromEntries(links), warpc: `file:${tarball}` };
   fs.writeFileSync(file, JSON.stringify({ ...own, dependencies, devDependencies: {} }));
   const flags = ['--offline', '--ignore-scripts', '--no-audit', '--no-fund', '--no-package-lock'];

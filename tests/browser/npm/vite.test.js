@@ -6,7 +6,7 @@ import path from 'node:path';
 import { after, before, it } from 'node:test';
 import { createServer } from 'vite';
 import { assertDifferent, assertSame } from '../engines/pictures.js';
-import { outputFolder, startBrowser, warpc } from '../harness.js';
+import { outputFolder, root, startBrowser, warpc } from '../harness.js';
 import { install, pinned, saveByRename, scratchFolder, until, writeFiles } from './project.js';
 
 const bend = (amount) => `float bend(float y) {\n  return ${amount} * sin(2.0 * y);\n}\n`;
@@ -27,6 +27,18 @@ renderer.render(new THREE.Scene().add(mesh), camera);
 window.picture = renderer.domElement.toDataURL();
 `;
 
+// The first plug-in is as those for GLSL are: it makes a string of whatever has a shader's extension.
+const config = `
+import warpc from 'warpc/vite';
+
+const transform = (code, id) => (id.includes('.vert') ? 'export default ' + JSON.stringify(code) : null);
+export default {
+  base: './',
+  plugins: [{ name: 'glsl', transform }, warpc({ define: { SCALE: 0.5 } })],
+  build: { rollupOptions: { input: ['index.html', 'worker.html'] } },
+};
+`;
+
 // The included file is outside Vite's root, which Vite does not watch by itself.
 const project = scratchFolder({
   'package.json': '{ "type": "module" }',
@@ -34,8 +46,18 @@ const project = scratchFolder({
   'site/index.html': '<link rel="icon" href="data:,"><script type="module" src="main.js"></script>',
   'site/main.js': main,
   'site/twist.warp': twist,
-  'site/vite.config.js':
-    "import warpc from 'warpc/vite';\nexport default { base: './', plugins: [warpc()] };",
+  'site/vite.config.js': config,
+  'site/sea.vert': fs.readFileSync(path.join(root, 'docs/examples/sea.vert')),
+  'site/worker.html': '<link rel="icon" href="data:,"><script type="module" src="start.js"></script>',
+  'site/start.js': `
+    import mended from './sea.vert?shader';
+    const worker = new Worker(new URL('./worker.js', import.meta.url), { type: 'module' });
+    worker.onmessage = ({ data }) => (window.result = [mended, ...data]);`,
+  'site/worker.js': `
+    import text from './half.warp?function';
+    import apply from './half.warp?three';
+    postMessage([text, typeof apply]);`,
+  'site/half.warp': 'position * SCALE',
   'site/compile.html':
     '<link rel="icon" href="data:,"><script type="module" src="compile.js"></script>',
   'site/compile.js': `import { compile } from 'warpc';\nwindow.result = await compile('position * 0.5');`,
@@ -140,6 +162,16 @@ it('compiles in the page', async () => {
   assert.equal(result, warpc(['-e', 'position * 0.5']));
 });
 
+async function assertWorkerRuns(url) {
+  await page.goto(url);
+  const result = await until(() => page.evaluate(() => window.result).catch(() => undefined));
+  const native = (...flags) => warpc([...flags, '-DSCALE=0.5'], { cwd: site });
+  assert.deepEqual(result, [native('sea.vert'), native('half.warp', '-tfunction'), 'function']);
+}
+
+it('serves a warp to a worker, and a shader that another plug-in claims', () =>
+  assertWorkerRuns(`${address}worker.html`));
+
 it('builds for production', async () => {
   const outDir = path.join(pictures, 'dist');
   execFileSync(path.join(project, 'node_modules/.bin/vite'), ['build', '--outDir', outDir], {
@@ -148,4 +180,5 @@ it('builds for production', async () => {
   });
   await page.goto(`${browser.origin}/build/browser/vite/dist/index.html`);
   assertSame(first, await picture());
+  await assertWorkerRuns(`${browser.origin}/build/browser/vite/dist/worker.html`);
 });
