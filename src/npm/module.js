@@ -24,7 +24,11 @@ function withOwnRuntime(text, target, specifier) {
   return text.replace(`'warpc/runtime/${target}'`, () => JSON.stringify(specifier(file)));
 }
 
-/** @type {(result: Success, options: Options, specifier?: Specifier) => string} */
+/**
+ * @param {Success} result
+ * @param {Options} options
+ * @param {Specifier} specifier
+ */
 export function moduleText(result, options, specifier = (file) => file) {
   const { target = options.mesh ? 'bake' : 'vertex' } = options;
   if (options.std === 'js') return result.output;

@@ -5,10 +5,10 @@ import { isOwnId } from './query.js';
 /** @import { PluginContext } from 'rollup' */
 /** @import { Options, Result } from './core.js' */
 /** @typedef {Pick<PluginContext, 'addWatchFile' | 'warn' | 'error'>} Context */
-/** @typedef {(context: Context, id: string, result: Result) => Promise<Result> | Result} Follow */
+/** @typedef {(context: Context, id: string, result: Result) => Promise<Result>} Follow */
 
 /** @type {Follow} */
-export function watchInputs(context, id, result) {
+export async function watchInputs(context, id, result) {
   const { present, missing } = watchedFiles(result);
   for (const file of [...present, ...missing]) context.addWatchFile(file);
   return result;

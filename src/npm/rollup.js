@@ -2,12 +2,12 @@
 import { moduleHooks, watchInputs } from './plugin.js';
 import { isOwnId, splitId } from './query.js';
 
-/** @import { Plugin, ResolveIdHook } from 'rollup' */
+/** @import { Plugin, PluginContext, ResolvedId } from 'rollup' */
 /** @import { Options } from './core.js' */
 
 /**
  * Rollup's own resolver knows nothing of queries.
- * @type {ResolveIdHook}
+ * @type {(this: PluginContext, id: string, importer?: string) => Promise<ResolvedId | null>}
  */
 async function resolveWithQuery(id, importer) {
   const { file, query } = splitId(id);

@@ -79,7 +79,12 @@ static const EngineInputs godot3_inputs = {
     .lacks_integer_varyings = true,
     .engine = "Godot"};
 
-const Language godot_4 = {"godot", GODOT, .spellings = godot4_spellings,
-                          .lacks_type = godot4_lacks_type, .engine_inputs = &godot4_inputs};
+// The test is that of BY_BITS, in decimal.
+const Language godot_4 = {"godot",
+                          GODOT,
+                          .spellings = godot4_spellings,
+                          .lacks_type = godot4_lacks_type,
+                          .is_normalizable = "floatBitsToUint(dot($0, $0)) < 2123789977u",
+                          .engine_inputs = &godot4_inputs};
 const Language godot_3 = {"godot3", GODOT, .spellings = godot3_spellings,
                           .lacks_type = godot3_lacks_type, .engine_inputs = &godot3_inputs};
