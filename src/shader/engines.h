@@ -47,9 +47,9 @@ typedef struct Engine {
   const EngineName *old_world_names;   // which then come before `world_names`
   // glslang cannot read it. It has PI, and no prototypes, #undef or macros from the program.
   bool has_own_language;
-  bool has_local_inputs;      // only the entry can read the engine's variables
-  const char *free_attribute; // with a number: all that a shader can have of its own
+  bool has_local_inputs; // only the entry can read the engine's variables
   int free_attribute_count;
+  const char *free_attribute; // with a number: all that a shader can have of its own
 } Engine;
 
 extern const Engine *const plain_glsl, *const three_js;

@@ -47,15 +47,18 @@ static bool has_uint(const Language *language) {
   return !language->lacks_type || !language->lacks_type(type_scalar(TYPE_UINT));
 }
 
+static bool stays_plain(const Language *language, float value) {
+  for (int i = 0; i < language->plain_floats.count; i++)
+    if (language->plain_floats.items[i] == fabsf(value)) return true;
+  return false;
+}
+
 static void print_float(Printer *printer, float value) {
   const Language *language = printer->language;
-  bool is_plain = !language->syntax->add_float;
-  for (int i = 0; i < language->plain_floats.count; i++)
-    is_plain |= language->plain_floats.items[i] == fabsf(value);
-  if (is_plain)
-    text_add_float(printer->text, value);
-  else
+  if (language->syntax->add_float && !stays_plain(language, value))
     language->syntax->add_float(printer->text, value);
+  else
+    text_add_float(printer->text, value);
 }
 
 void print_constant(Printer *printer, Scalar scalar, double value) {
