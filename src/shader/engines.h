@@ -26,6 +26,7 @@ typedef struct {
   const char *declarations;             // for glslang; or null
 } EngineOutputs;
 
+// NOLINTNEXTLINE(clang-analyzer-optin.performance.Padding): this order groups the fields by topic
 typedef struct Engine {
   const char *name;
   const char *entry; // the function that it calls
