@@ -85,7 +85,7 @@ it('says what is wrong with the options, and goes on working', async () => {
   }
   await assert.rejects(compile(undefined), /must be a string or bytes/);
   const results = await Promise.all(
-    ['position', 'oops', 'normal'].map((source) => compile(source)),
+    ['position', 'oops', '2.0 * position'].map((source) => compile(source)),
   );
   assert.deepEqual(
     results.map(({ ok }) => ok),
