@@ -2,6 +2,7 @@
 VERSION := 1.0.0
 BUILD ?= $(if $(SANITIZE),build/sanitize,build)
 CFLAGS ?= -O2 -g
+CXXFLAGS ?= $(CFLAGS)
 
 WARPC := $(BUILD)/warpc
 LIBRARY := $(BUILD)/libwarpc.a
@@ -13,7 +14,10 @@ EMBEDDED := $(sort $(wildcard src/library/*.warp src/library/runtime/*/*.txt) $(
 CLI_SOURCES := $(wildcard src/cli/*.c)
 LIBRARY_SOURCES := $(filter-out $(CLI_SOURCES),$(wildcard src/*/*.c src/mesh/*/*.c src/shader/*/*.c))
 CLI_OBJECTS := $(CLI_SOURCES:%.c=$(BUILD)/%.o)
-LIBRARY_OBJECTS := $(LIBRARY_SOURCES:%.c=$(BUILD)/%.o) $(addprefix $(GENERATED)/,lexer.o parser.o embedded.o bundled.o)
+# The one file of C++, since Draco has no interface for C.
+DRACO_GLUE := src/mesh/formats/draco.cpp
+LIBRARY_OBJECTS := $(LIBRARY_SOURCES:%.c=$(BUILD)/%.o) $(DRACO_GLUE:%.cpp=$(BUILD)/%.o) \
+  $(addprefix $(GENERATED)/,lexer.o parser.o embedded.o bundled.o)
 
 WARNINGS := -Wall -Wextra -Wpedantic -Wshadow -Wstrict-prototypes -Wno-missing-field-initializers
 SANITIZERS := -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all
@@ -21,9 +25,12 @@ SANITIZERS := -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-rec
 LANGUAGE_FLAGS = -std=c11 -D_XOPEN_SOURCE=700 -DWARPC_VERSION='"$(VERSION)"' -Isrc -I$(BUILD) -ffp-contract=off
 ALL_CFLAGS = $(LANGUAGE_FLAGS) $(WARNINGS) $(if $(SANITIZE),$(SANITIZERS) -DWARPC_SANITIZE) $(CPPFLAGS) $(CFLAGS)
 ALL_LDFLAGS = $(if $(SANITIZE),$(SANITIZERS)) $(LDFLAGS)
-LIBRARY_LIBS = $(shell cat $(GENERATED)/glslang.flags) -lcjson -lutf8proc -lm
+# Draco's shared library would make every run slower to start.
+DRACO_LIBS ?= $(shell $(CC) -print-file-name=libdraco.a) -lstdc++
+LIBRARY_LIBS = $(DRACO_LIBS) $(shell cat $(GENERATED)/glslang.flags) -lmeshoptimizer -lcjson -lutf8proc -lm
 
-BUILD_PACKAGES := gcc g++ libc6-dev re2c lemon esbuild glslang-dev libcjson-dev libutf8proc-dev libstb-dev
+BUILD_PACKAGES := gcc g++ libc6-dev re2c lemon esbuild glslang-dev libcjson-dev libutf8proc-dev libstb-dev \
+  libdraco-dev libmeshoptimizer-dev
 TEST_PACKAGES :=
 
 install_packages = sh src/package/install-packages.sh $(1)
@@ -45,6 +52,10 @@ $(LIBRARY): $(LIBRARY_OBJECTS)
 $(BUILD)/src/%.o: src/%.c Makefile | $(GENERATED)/parser.h $(GENERATED)/glslang.flags
 	@mkdir -p $(@D)
 	$(CC) $(ALL_CFLAGS) -MMD -MP -c $< -o $@
+
+$(BUILD)/src/%.o: src/%.cpp Makefile | $(GENERATED)
+	@mkdir -p $(@D)
+	$(CC) -std=c++17 -Isrc -Wall -Wextra -Wno-missing-field-initializers $(CPPFLAGS) $(CXXFLAGS) -MMD -MP -c $< -o $@
 
 # Lemon's own code leaves some variables unused.
 $(GENERATED)/%.o: $(GENERATED)/%.c Makefile | $(GENERATED)/parser.h $(GENERATED)/glslang.flags

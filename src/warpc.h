@@ -102,6 +102,11 @@ typedef struct {
   double tolerance;        // 0 adds no triangles
   double duration;         // --during
   bool welds;              // --weld
+  bool has_node_space;     // --node-space
+  int frames;              // --frames
+  // The way from the output's folder to the mesh's, as in "../models/", for the links that stay.
+  // With null, they stay as they are.
+  const char *link_prefix;
   // For the mesh and the files that it names, in place of read_file. Their paths never leave its
   // folder, but only a reader can tell whether a symbolic link does.
   WarpcReader *read_mesh_file;
@@ -181,6 +186,8 @@ bool warpc_target_has_fragment(const char *target);
 bool warpc_target_can_precompute(const char *target);
 bool warpc_target_takes_mesh(const char *target); // and textures
 bool warpc_target_writes_mesh(const char *target);
+// Whether the name is of a format of models that warpc cannot write, such as STL.
+bool warpc_is_foreign_model(const char *path);
 // The target that an output of this name gets by default.
 const char *warpc_target_for_path(const char *path);
 

@@ -14,7 +14,7 @@ setup-lint: | $(filter setup,$(MAKECMDGOALS))
 lint: lint-format lint-warnings $(ALL_C:%=$(BUILD)/lint/%.passed)
 
 lint-format: | setup-lint
-	clang-format --dry-run --Werror $(ALL_C) $(ALL_HEADERS)
+	clang-format --dry-run --Werror $(ALL_C) $(ALL_HEADERS) $(DRACO_GLUE)
 
 lint-warnings: $(GENERATED)/parser.h | setup-lint
 	gcc $(ALL_CFLAGS) -Werror -fsyntax-only $(PRODUCT_C)
@@ -31,4 +31,4 @@ $(BUILD)/lint/%.passed: % $(ALL_HEADERS) .clang-tidy $(GENERATED)/parser.h | set
 	@mv $@.log $@
 
 format: | setup-lint
-	clang-format -i $(ALL_C) $(ALL_HEADERS)
+	clang-format -i $(ALL_C) $(ALL_HEADERS) $(DRACO_GLUE)

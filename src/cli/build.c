@@ -123,9 +123,18 @@ static bool can_read_all(const Command *command, Strings paths) {
   return true;
 }
 
+// Standard output is taken to go to the current folder. Where a call's bytes go is not known.
+static const char *link_prefix_for(const Command *command) {
+  const char *output = command->output;
+  if (!output && command->is_call) return NULL;
+  if (!output || starts_with(output, "/dev/")) output = "-";
+  return way_to_model(command->arena, output, command->options.mesh);
+}
+
 WarpcStatus build(Command *command, Receiver *receive) {
   if (command->template && !read_input(command, command->template, &command->options.template_text))
     return WARPC_TROUBLE;
   if (!can_read_all(command, mesh_inputs(command))) return WARPC_TROUBLE;
+  if (command->options.mesh) command->options.link_prefix = link_prefix_for(command);
   return process_all(command, receive);
 }

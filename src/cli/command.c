@@ -122,6 +122,9 @@ static WarpcStrings lent(Strings strings) { return (WarpcStrings){strings.items,
 
 static bool check_mesh(const Command *command) {
   const WarpcOptions *options = &command->options;
+  if (options->mesh && command->output && warpc_is_foreign_model(command->output))
+    return fail(command, "cannot write '%s': a model is written as .glb, .gltf or .obj",
+                command->output);
   if ((options->mesh || options->textures.count) && !warpc_target_takes_mesh(options->target))
     return fail(command,
                 "%s is for the targets bake, prepare and preview, not %s; give -t, or an output "
@@ -131,8 +134,14 @@ static bool check_mesh(const Command *command) {
     return fail(command, "the %s target needs --mesh FILE", options->target);
   if (!options->mesh && (options->tolerance > 0 || options->welds))
     return fail(command, "%s needs --mesh FILE", options->welds ? "--weld" : "--tolerance");
-  if (options->duration > 0 && options->tolerance == 0)
-    return fail(command, "--during needs --tolerance D");
+  if (!options->mesh && options->has_node_space)
+    return fail(command, "--node-space needs --mesh FILE");
+  if (options->frames && !equal(options->target, "bake"))
+    return fail(command, "--frames needs --mesh FILE and the bake target, not %s", options->target);
+  if (options->frames && options->duration == 0)
+    return fail(command, "--frames needs --during SECONDS");
+  if (options->duration > 0 && options->tolerance == 0 && !options->frames)
+    return fail(command, "--during needs --tolerance D or --frames N");
   return true;
 }
 

@@ -195,6 +195,15 @@ static bool duration(Command *command, const char *value) {
   return set_positive(command, "--during", &command->options.duration, value);
 }
 
+static bool frames(Command *command, const char *value) {
+  long number = value[strspn(value, "0123456789")] ? 0 : strtol(value, NULL, 10);
+  if (number < 1 || number > LIMIT_FRAMES)
+    return fail(command, "--frames takes a whole number from 1 to %d, not '%s'", LIMIT_FRAMES,
+                value);
+  command->options.frames = (int)number;
+  return true;
+}
+
 static bool name(Command *command, const char *value) {
   char legal[WARPC_NAME_SIZE];
   if (!warpc_legal_name(value, legal)) exit_out_of_memory();
@@ -225,6 +234,7 @@ SWITCH(flatten, options.flattens)
 SWITCH(import_runtime, options.imports_runtime)
 SWITCH(draw_only, options.only_draws)
 SWITCH(weld, options.welds)
+SWITCH(node_space, options.has_node_space)
 SWITCH(cite_source, options.cites_source)
 SWITCH(statistics, shows_statistics)
 SWITCH(no_warnings, options.hides_warnings)
@@ -268,6 +278,8 @@ const Option command_options[] = {
   {NULL, "--texture", "NAME=FILE", texture, "give a sampler this PNG or JPEG image"},
   {NULL, "--tolerance", "D", tolerance, "add triangles until they are within D of the warp"},
   {NULL, "--during", "SECONDS", duration, "keep that tolerance from time 0 until this"},
+  {NULL, "--frames", "N", frames, "bake that time into an animation of N morph targets"},
+  {NULL, "--node-space", NULL, node_space, "give each node its own model space, not the scene's"},
   {NULL, "--weld", NULL, weld, "share normals across hard edges, so that none tears"},
 
   {NULL, "--check", NULL, only_check, "write nothing; with -o, fail if that file is stale;\nwithout -o, take many inputs", USE_COMMAND_ONLY, .heading = "Builds"},

@@ -4,12 +4,16 @@
 #include "ir/hashes.h"
 #include "ir/rebuild.h"
 #include "mesh/bake.h"
+#include "mesh/customs.h"
 #include "mesh/formats/formats.h"
+#include "mesh/formats/gltf_edit.h"
 #include "mesh/formats/page.h"
 #include "mesh/normals.h"
 #include "mesh/refine.h"
 #include "mesh/runner.h"
+#include "mesh/space.h"
 #include "mesh/supply.h"
+#include "target/godot.h"
 #include "target/reflect.h"
 
 // A model has no place for varyings, so what only they read need not be given.
@@ -24,7 +28,9 @@ static const Module *without_varyings(const Module *whole) {
 static Model *open_model(Compilation *compilation) {
   const WarpcOptions *options = compilation->options;
   WarpcReader *reader = options->read_mesh_file ? options->read_mesh_file : options->read_file;
-  return read_model(&compilation->context, options->mesh, reader, options->user);
+  Model *model = read_model(&compilation->context, options->mesh, reader, options->user);
+  model->link_prefix = options->link_prefix;
+  return model;
 }
 
 // Welding comes second, so that it rounds only the small triangles along an edge.
@@ -62,6 +68,55 @@ static const char *describe(Compilation *compilation, const Module *module) {
   return reflect_as_json(arena, (Description){options->name, module, ports});
 }
 
+static void bake(const WarpcOptions *options, Model *model, const MeshWarp *warp,
+                 ModelFormat format) {
+  if (options->frames && format == FORMAT_OBJ)
+    fatal(model->context, NOWHERE,
+          "OBJ cannot hold --frames; give an output that ends in .glb or .gltf");
+  if (options->frames) require_clock(warp);
+  if (!options->has_node_space)
+    enter_scene_space(model);
+  else if (is_placed(warp))
+    separate_placements(model);
+  reshape(options, model, warp);
+  bake_model(model, warp, (Frames){options->frames, options->duration, options->tolerance});
+  if (format != FORMAT_OBJ) leave_scene_space(model);
+  if (options->frames) animate_frames(model, options->name, options->frames, options->duration);
+}
+
+// Puts the attributes that Godot's importer drops where `-t godot` reads them from. The module has
+// its varyings, since what only they read takes a place too.
+static void place_for_godot(Model *model, const Module *module, const Language *language) {
+  Ports ports = needed_ports(model->arena, module, language);
+  const int *customs = find_free_customs(model->arena, language, ports);
+  for (int i = 0; i < ports.count; i++) {
+    if (customs[i] < 0) continue;
+    int input = ports.items[i].global->input;
+    const char *name = holds_slopes(module, input) ? slopes_name(model->arena, module, input)
+                                                   : require_attribute(model, module, input);
+    if (!name) stop(model->context);
+    copy_to_custom(model, name, customs[i]);
+  }
+}
+
+// An engine's shader takes the vertices as they are stored, so they must be in the warp's model
+// space. A warp that knows only the world does not care, and its nodes go on sharing meshes.
+static void prepare(const WarpcOptions *options, Model *model, const MeshWarp *warp,
+                    ModelFormat format) {
+  bool knows_model_space = !warp->is_in_world_space || warp->reads_model_matrix;
+  // The model is warped later, with uv as it is written.
+  adopt_format(model, format);
+  if (!options->has_node_space && knows_model_space) enter_scene_space(model);
+  reshape(options, model, warp);
+  check_sloped(warp);
+  if (format == FORMAT_OBJ && slope_attribute_count(warp->sloped))
+    fatal(model->context, NOWHERE,
+          "OBJ cannot hold the slopes that this warp needs; give an output that ends in .glb or "
+          ".gltf, or add --slopes none");
+  fit_slopes(model, warp->sloped);
+  if (format != FORMAT_OBJ) stay_in_scene_space(model);
+}
+
 void compile_mesh(Compilation *compilation, const Module *module, bool bakes) {
   const WarpcOptions *options = compilation->options;
   WarpcResult *result = &compilation->result;
@@ -69,18 +124,13 @@ void compile_mesh(Compilation *compilation, const Module *module, bool bakes) {
   if (bakes || options->tolerance > 0) warn_of_sine_hash(module->graph);
   Model *model = open_model(compilation);
   ModelFormat format = output_format(options, model);
-  // A prepared model is warped later, with uv as it is written.
-  if (!bakes) adopt_format(model, format);
   MeshWarp warp = warp_for_model(model, without_varyings(module), options);
-  if (bakes) {
-    separate_placements(model, &warp);
-    reshape(options, model, &warp);
-    bake_model(model, &warp);
-  } else {
-    reshape(options, model, &warp);
-    check_sloped(&warp);
-    fit_slopes(model, warp.sloped);
-  }
+  if (bakes)
+    bake(options, model, &warp, format);
+  else
+    prepare(options, model, &warp, format);
+  const Language *language = language_named(options->language);
+  if (language->engine_inputs) place_for_godot(model, module, language);
   Bytes output = write_model(model, format);
   finish_reading(compilation, model->files);
   finish_phase(compilation, PHASE_EMIT);
@@ -102,9 +152,11 @@ const char *embed_mesh(Compilation *compilation, const Module *module, bool has_
   if (options->mesh) {
     Model *model = open_model(compilation);
     MeshWarp warp = warp_for_model(model, without_varyings(module), options);
+    bool is_reshaped = options->tolerance > 0 || options->welds;
+    if (is_reshaped && !options->has_node_space) enter_scene_space(model);
     reshape(options, model, &warp);
     text_add(&text, "\"mesh\": ");
-    add_page_mesh(&text, model, module);
+    add_page_mesh(&text, model, module, options->has_node_space);
     text_add(&text, ", ");
     files = model->files;
   }

@@ -7,6 +7,7 @@
 #include <string.h>
 
 #include "driver/compile.h"
+#include "mesh/formats/formats.h"
 #include "support/json.h"
 #include "support/report.h"
 #include "target/targets.h"
@@ -33,6 +34,11 @@ static void check_mesh_options(Context *context, const WarpcOptions *options) {
     error(context, NOWHERE, "the %s target takes no mesh and no textures", target);
   if (!options->mesh && warpc_target_writes_mesh(target))
     error(context, NOWHERE, "the %s target needs a mesh", target);
+  if (options->output_name && options->mesh && warpc_is_foreign_model(options->output_name))
+    error(context, NOWHERE, "'%s' is not a name for OBJ, glTF or GLB", options->output_name);
+  if (options->frames < 0 || options->frames > LIMIT_FRAMES ||
+      (options->frames && (!equal(target, "bake") || !(options->duration > 0))))
+    error(context, NOWHERE, "frames, up to %d, need the bake target and a duration", LIMIT_FRAMES);
   if (options->template_text.bytes && warpc_target_writes_mesh(target))
     error(context, NOWHERE, "the %s target has no template", target);
   if (!(options->tolerance >= 0 && options->duration >= 0) ||
@@ -180,6 +186,8 @@ bool warpc_target_can_precompute(const char *name) {
 bool warpc_target_takes_mesh(const char *target) {
   return target_named(target) && target_named(target)->mesh_use != MESH_REFUSED;
 }
+
+bool warpc_is_foreign_model(const char *path) { return is_foreign_format(path); }
 
 bool warpc_target_writes_mesh(const char *target) {
   return target_named(target) && writes_mesh(target_named(target));

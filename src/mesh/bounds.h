@@ -9,6 +9,7 @@ enum {
   LIMIT_NUMBERS = 160000000, // in all attributes and morph targets
   LIMIT_PRIMITIVES = 250000,
   LIMIT_ATTRIBUTES = 1024,         // of one primitive with its morph targets, which are searched
+  LIMIT_MTL_STATEMENTS = 256,      // of one material, which are searched
   LIMIT_JOINT_SETS = 8,            // of four joints each
   LIMIT_CLIPPING_WORK = 300000000, // on concave faces, each of which takes its corners squared
   LIMIT_TEXELS = 8192 * 8192,      // of one image

@@ -1,5 +1,7 @@
 #include "mesh/model.h"
 
+#include <float.h>
+
 static const char *about_model(const Model *model, const char *format, va_list arguments) {
   Text text = text_in(model->arena);
   text_printf(&text, "'%s': ", model->path);
@@ -38,9 +40,12 @@ void model_grow(Model *model, Size more) {
 }
 
 const char *mesh_name(const Model *model, const Mesh *mesh) {
+  if (!mesh->json) return "the scene";
   const char *name = json_get_string(mesh->json, "name");
   if (name) return format(model->arena, "the mesh '%s'", name);
-  return format(model->arena, "mesh %d", (int)(mesh - model->meshes.items));
+  int number = 0;
+  while (model->meshes.items[number].json != mesh->json) number++;
+  return format(model->arena, "mesh %d", number);
 }
 
 Attribute *find_in_target(const Primitive *primitive, const char *name, int target) {
@@ -72,6 +77,24 @@ float *new_attribute(Arena *arena, Primitive *primitive, const char *name, int w
   return renew_attribute(arena, primitive, attribute);
 }
 
+float *new_in_target(Arena *arena, Primitive *primitive, const char *name, int target) {
+  Attribute *attribute = find_in_target(primitive, name, target);
+  if (!attribute) {
+    PUSH(arena, primitive->attributes, (Attribute){name, 3, .target = target});
+    attribute = &LAST(primitive->attributes);
+  }
+  return renew_attribute(arena, primitive, attribute);
+}
+
+void remove_attributes(Primitive *primitive, const char *prefix) {
+  int kept = 0;
+  for (int i = 0; i < primitive->attributes.count; i++) {
+    Attribute attribute = primitive->attributes.items[i];
+    if (!starts_with(attribute.name, prefix)) primitive->attributes.items[kept++] = attribute;
+  }
+  primitive->attributes.count = kept;
+}
+
 int64_t numbers_per_vertex(const Primitive *primitive) {
   int64_t count = 0;
   for (int i = 0; i < primitive->attributes.count; i++)
@@ -95,55 +118,109 @@ Mesh copy_mesh(Arena *arena, const Mesh *mesh) {
 }
 
 static void add_differences(Arena *arena, const Primitive *primitive, Attribute *base,
-                            const Attribute *differences) {
+                            const Attribute *differences, float weight) {
   const float *old = base->values;
   float *values = renew_attribute(arena, primitive, base);
   for (size_t v = 0; v < (size_t)primitive->vertex_count; v++)
     for (int i = 0; i < base->width; i++) {
       values[v * base->width + i] = old[v * base->width + i];
       if (i >= differences->width) continue;
-      values[v * base->width + i] += differences->values[v * differences->width + i];
+      values[v * base->width + i] += weight * differences->values[v * differences->width + i];
     }
+}
+
+static Mesh weighted_mesh(Arena *arena, const Mesh *mesh, const float *weights) {
+  Mesh shape = copy_mesh(arena, mesh);
+  shape.target_count = 0;
+  for (int p = 0; p < mesh->primitives.count; p++) {
+    const Primitive *original = &mesh->primitives.items[p];
+    Primitive *primitive = &shape.primitives.items[p];
+    primitive->attributes.count = 0;
+    for (int i = 0; i < original->attributes.count; i++)
+      if (!original->attributes.items[i].target)
+        PUSH(arena, primitive->attributes, original->attributes.items[i]);
+    for (int i = 0; i < original->attributes.count; i++) {
+      const Attribute *differences = &original->attributes.items[i];
+      float weight = differences->target ? weights[differences->target - 1] : 0;
+      Attribute *base = weight != 0 ? find_attribute(primitive, differences->name) : NULL;
+      if (base) add_differences(arena, primitive, base, differences, weight);
+    }
+  }
+  return shape;
 }
 
 Mesh morphed_mesh(Arena *arena, const Mesh *mesh, int target) {
-  Mesh morphed = copy_mesh(arena, mesh);
-  morphed.target_count = 0;
-  for (int p = 0; p < mesh->primitives.count; p++) {
-    const Primitive *original = &mesh->primitives.items[p];
-    Primitive *primitive = &morphed.primitives.items[p];
-    primitive->attributes.count = 0;
-    for (int i = 0; i < original->attributes.count; i++) {
-      Attribute base = original->attributes.items[i];
-      if (base.target) continue;
-      const Attribute *differences = target ? find_in_target(original, base.name, target) : NULL;
-      if (differences) add_differences(arena, primitive, &base, differences);
-      PUSH(arena, primitive->attributes, base);
-    }
-  }
-  return morphed;
+  float *weights = NEW_ARRAY(arena, float, mesh->target_count);
+  if (target) weights[target - 1] = 1;
+  return weighted_mesh(arena, mesh, weights);
 }
 
-static void transform_directions(Arena *arena, const Primitive *primitive, Attribute *attribute,
+float *resting_weights(Arena *arena, const Mesh *mesh, const Placement *placement) {
+  const cJSON *owner = json_get(placement->node, "weights") ? placement->node : mesh->json;
+  JsonList given = json_list(arena, owner, "weights");
+  float *weights = NEW_ARRAY(arena, float, mesh->target_count);
+  for (int i = 0; i < mesh->target_count && i < given.count; i++)
+    weights[i] = (float)fmin(fmax(json_number(given.items[i], 0), -FLT_MAX), FLT_MAX);
+  return weights;
+}
+
+Mesh resting_mesh(Arena *arena, const Mesh *mesh, const Placement *placement) {
+  return weighted_mesh(arena, mesh, resting_weights(arena, mesh, placement));
+}
+
+static Vec3 turned(const Transform *transform, Vec3 way) {
+  return vec_unit(transform_vector(transform, way), way);
+}
+
+// A target is turned as a whole direction, so that it is unit at its full weight.
+static void transform_directions(Arena *arena, Primitive *primitive, const char *name,
                                  const Transform *transform) {
-  if (!attribute) return;
-  const float *old = attribute->values;
-  float *values = renew_attribute(arena, primitive, attribute);
-  for (int v = 0; v < primitive->vertex_count; v++) {
-    Vec3 way = vec_at(old, attribute->width, v);
-    vec_store(values, attribute->width, v, vec_unit(transform_vector(transform, way), way));
-    if (attribute->width == 4) values[4 * v + 3] = old[4 * v + 3];
+  const Attribute *base = find_attribute(primitive, name);
+  if (!base) return;
+  const float *ways = base->values;
+  float sign = transform_determinant(transform) < 0 ? -1 : 1;
+  for (int i = 0; i < primitive->attributes.count; i++) {
+    Attribute *attribute = &primitive->attributes.items[i];
+    if (!equal(attribute->name, name)) continue;
+    const float *old = attribute->values;
+    float *values = renew_attribute(arena, primitive, attribute);
+    for (int v = 0; v < primitive->vertex_count; v++) {
+      Vec3 way = vec_at(ways, base->width, v);
+      Vec3 result = turned(transform, way);
+      if (attribute->target)
+        result = vec_sub(turned(transform, vec_add(way, vec_at(old, 3, v))), result);
+      vec_store(values, attribute->width, v, result);
+      if (attribute->width == 4) values[4 * v + 3] = sign * old[4 * v + 3];
+    }
   }
+}
+
+static void transform_positions(Arena *arena, Primitive *primitive, const Transform *transform) {
+  for (int i = 0; i < primitive->attributes.count; i++) {
+    Attribute *attribute = &primitive->attributes.items[i];
+    if (!equal(attribute->name, "POSITION")) continue;
+    Transform own = *transform;
+    if (attribute->target) own.origin = (Vec3){0, 0, 0};
+    const float *old = attribute->values;
+    float *values = renew_attribute(arena, primitive, attribute);
+    for (int v = 0; v < primitive->vertex_count; v++)
+      vec_store(values, 3, v, transform_point(&own, vec_at(old, 3, v)));
+  }
+}
+
+static void turn_triangles_over(Arena *arena, Primitive *primitive) {
+  int count = 3 * triangle_count(primitive);
+  if (!count) return;
+  int *indices = NEW_ARRAY(arena, int, count);
+  for (int c = 0; c < count; c++) indices[c] = primitive->indices[c + 2 - 2 * (c % 3)];
+  primitive->indices = indices;
+  primitive->has_new_indices = true;
 }
 
 void transform_primitive(Arena *arena, Primitive *primitive, const Transform *transform) {
-  Attribute *position = find_attribute(primitive, "POSITION");
-  if (!position) return;
-  const float *old = position->values;
-  float *values = renew_attribute(arena, primitive, position);
-  for (int v = 0; v < primitive->vertex_count; v++)
-    vec_store(values, 3, v, transform_point(transform, vec_at(old, 3, v)));
   Transform for_normals = transform_for_normals(transform);
-  transform_directions(arena, primitive, find_attribute(primitive, "NORMAL"), &for_normals);
-  transform_directions(arena, primitive, find_attribute(primitive, "TANGENT"), transform);
+  transform_positions(arena, primitive, transform);
+  transform_directions(arena, primitive, "NORMAL", &for_normals);
+  transform_directions(arena, primitive, "TANGENT", transform);
+  if (transform_determinant(transform) < 0) turn_triangles_over(arena, primitive);
 }

@@ -35,6 +35,8 @@ typedef struct {
   Transform to_world;
   cJSON *node; // null for a mesh that no node uses
   bool is_in_scene;
+  int node_number;
+  const Transform *instance; // from EXT_mesh_gpu_instancing, within the node; or null
 } Placement;
 
 typedef struct {
@@ -42,7 +44,18 @@ typedef struct {
   LIST(Placement) placements; // at least one
   int target_count;
   cJSON *json;
+  const Transform *from_node; // what took the vertices to the scene's space, while they are there
 } Mesh;
+
+typedef LIST(Mesh) Meshes;
+
+// Numbers that the writer is to give an accessor, whose index it sets as a member of `owner`.
+typedef struct {
+  cJSON *owner;
+  const char *key;
+  const float *values;
+  int count, width;
+} LooseAccessor;
 
 typedef struct {
   const unsigned char *bytes;
@@ -57,7 +70,9 @@ typedef struct {
   Context *context;
   Arena *arena;
   const char *path;
-  LIST(Mesh) meshes;
+  const char *link_prefix; // the way from the output's folder to the model's, as in "../models/"
+  Meshes meshes;
+  bool is_in_scene_space;
   bool has_v_upward; // as in OBJ. In glTF, v = 0 is the top of an image.
   bool is_from_obj;
   Size size;
@@ -70,9 +85,12 @@ typedef struct {
   cJSON *json;
   struct {
     JsonList accessors, views, meshes, nodes, skins;
-  } lists;                    // of a glTF document, as it was read
-  LIST(Bytes) views;          // the bytes of each of the document's bufferViews
-  LIST(bool) replaceable;     // for each accessor that was read: whether only vertices use it
+  } lists;                // of a glTF document, as it was read
+  LIST(Bytes) views;      // the bytes of each of the document's bufferViews
+  LIST(bool) replaceable; // for each accessor that was read: whether only vertices use it
+  LIST(int) spent_views;  // that held Draco's data
+  LIST(LooseAccessor) loose_accessors;
+  int node_count;             // with those that were added
   Strings material_libraries; // OBJ's
 } Model;
 
@@ -89,7 +107,9 @@ Attribute *find_attribute(const Primitive *primitive, const char *name);
 Attribute *find_in_target(const Primitive *primitive, const char *name, int target);
 // Adds or replaces an attribute, and gives its values to be filled in. They start as zeros.
 float *new_attribute(Arena *arena, Primitive *primitive, const char *name, int width);
-// Likewise for one that is there. The old values stay readable.
+float *new_in_target(Arena *arena, Primitive *primitive, const char *name, int target);
+void remove_attributes(Primitive *primitive, const char *prefix);
+// Gives one that is there new values, to be filled in. The old ones stay readable.
 float *renew_attribute(Arena *arena, const Primitive *primitive, Attribute *attribute);
 
 static inline int triangle_count(const Primitive *primitive) {
@@ -102,5 +122,10 @@ Primitive copy_primitive(Arena *arena, const Primitive *primitive);
 Mesh copy_mesh(Arena *arena, const Mesh *mesh);
 // A copy at the full weight of one morph target, or of none for 0, that has no targets.
 Mesh morphed_mesh(Arena *arena, const Mesh *mesh, int target);
-// Moves the positions, normals and tangents, but not the morph targets.
+// The same at the weights that it has when no animation plays.
+Mesh resting_mesh(Arena *arena, const Mesh *mesh, const Placement *placement);
+// Those weights, one for each target.
+float *resting_weights(Arena *arena, const Mesh *mesh, const Placement *placement);
+// Moves the positions, normals and tangents, with their morph targets. A mirror also turns the
+// triangles and the tangents' signs over, as glTF does under a node that mirrors.
 void transform_primitive(Arena *arena, Primitive *primitive, const Transform *transform);

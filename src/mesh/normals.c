@@ -1,7 +1,9 @@
 #include "mesh/normals.h"
 
 #include "mesh/blend.h"
+#include "mesh/flat.h"
 #include "mesh/numbering.h"
+#include "mesh/space.h"
 #include "mesh/surface.h"
 
 static const double CREASE_COSINE = 0.5, CREASED_SHARE = 0.05;
@@ -217,8 +219,12 @@ static void mend_lengths(const Model *model, Primitive *primitive) {
 
 void mend_normals(Model *model, Mesh *mesh) {
   bool lacks = false;
-  for (int p = 0; p < mesh->primitives.count; p++)
-    lacks |= lacks_normals(&mesh->primitives.items[p]);
+  for (int p = 0; p < mesh->primitives.count; p++) {
+    Primitive *primitive = &mesh->primitives.items[p];
+    if (!model->is_from_obj && !find_attribute(primitive, "NORMAL") && triangle_count(primitive))
+      make_flat_normals(model, primitive, mesh->target_count > 0);
+    lacks |= lacks_normals(primitive);
+  }
   if (lacks) make_normals(model, mesh);
   for (int p = 0; p < mesh->primitives.count; p++) mend_lengths(model, &mesh->primitives.items[p]);
 }
@@ -264,8 +270,9 @@ static void share_in_target(Model *model, Mesh *mesh, const Surface *base, const
 }
 
 void share_normals(Model *model) {
-  for (int m = 0; m < model->meshes.count; m++) {
-    Mesh *mesh = &model->meshes.items[m];
+  Meshes bodies = list_bodies(model);
+  for (int m = 0; m < bodies.count; m++) {
+    Mesh *mesh = &bodies.items[m];
     Surface surface = surface_of(arena_create_child(model->arena), mesh);
     const Vec3 *means = mean_normals(&surface, surface_values(&surface, "NORMAL", 3));
     // The base goes last, since the targets are differences from it.

@@ -3,6 +3,7 @@
 #include <assert.h>
 
 #include "mesh/bisect.h"
+#include "mesh/space.h"
 
 enum {
   // Spread over the model besides, so that a small bump inside a large triangle is found.
@@ -29,7 +30,7 @@ typedef struct {
   Model *model;
   const MeshWarp *warp;
   double tolerance;
-  int moment_count;
+  Moments moments;
   Mesh shape; // with no morph targets
   Bisection bisection;
   double samples_per_area;
@@ -97,7 +98,8 @@ static void measure_placed(const Refiner *refiner, Arena *arena, const Primitive
   enter_warp_space(arena, &placed, refiner->warp, placement);
   Batch batch = {&placed, placement->to_world};
   batch.positions = NEW_ARRAY(arena, float, 3 * placed.vertex_count);
-  for (; batch.moment < refiner->moment_count; batch.moment++) {
+  for (int moment = 0; moment < refiner->moments.count; moment++) {
+    batch.seconds = refiner->moments.items[moment];
     refiner->warp->move(refiner->warp->user, &batch);
     const float *moved = batch.positions;
     for (int i = 0; i < count; i++) {
@@ -211,7 +213,6 @@ static double largest_scale(const Mesh *mesh, const MeshWarp *warp) {
 
 static void refine_mesh(Refiner refiner, Mesh *mesh) {
   Model *model = refiner.model;
-  check_placements(model, mesh, refiner.warp);
   remove_slopes(mesh);
   Arena *scratch = arena_create_child(model->arena);
   refiner.shape = morphed_mesh(scratch, mesh, 0);
@@ -220,7 +221,8 @@ static void refine_mesh(Refiner refiner, Mesh *mesh) {
 
   double area = 0;
   for (int t = 0; t < surface.triangle_count; t++) area += area_of(&refiner, t);
-  double samples = fmax((double)SCATTERED_SAMPLES / model->meshes.count, FEWEST_SCATTERED_SAMPLES);
+  double samples = fmax((double)SCATTERED_SAMPLES / (mesh->json ? model->meshes.count : 1),
+                        FEWEST_SCATTERED_SAMPLES);
   refiner.samples_per_area = area > 0 ? samples / area : 0;
   // Floats can tell the ends of a side apart only so far.
   refiner.shortest =
@@ -238,8 +240,9 @@ static void refine_mesh(Refiner refiner, Mesh *mesh) {
   arena_destroy(scratch);
 }
 
-void refine_model(Model *model, const MeshWarp *warp, double tolerance, int moment_count) {
-  assert(tolerance > 0 && moment_count > 0);
-  for (int m = 0; m < model->meshes.count; m++)
-    refine_mesh((Refiner){model, warp, tolerance, moment_count}, &model->meshes.items[m]);
+void refine_model(Model *model, const MeshWarp *warp, double tolerance, Moments moments) {
+  assert(tolerance > 0 && moments.count > 0);
+  Meshes bodies = list_bodies(model);
+  for (int m = 0; m < bodies.count; m++)
+    refine_mesh((Refiner){model, warp, tolerance, moments}, &bodies.items[m]);
 }

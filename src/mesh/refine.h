@@ -7,4 +7,4 @@
 // vertices keep their numbers. The tolerance is in the warp's space.
 //
 // It warns of what no triangle can follow, such as a jump, and fails past LIMIT_TRIANGLES.
-void refine_model(Model *model, const MeshWarp *warp, double tolerance, int moment_count);
+void refine_model(Model *model, const MeshWarp *warp, double tolerance, Moments moments);

@@ -59,8 +59,7 @@ static void find_attribute_feed(const Runner *runner, int input, Feed *feed) {
   if (is_builtin_input(input) && builtin_inputs[input].is_in_frame) {
     feed->attribute = frame[input];
   } else if (holds_slopes(module, input)) {
-    int index = input - module->graph->slopes->first_input;
-    feed->attribute = format(runner->model->arena, "_SLOPES%d", index);
+    feed->attribute = slopes_name(runner->model->arena, module, input);
   } else if (equal(global->name, "instanceMatrix") && global->type == type_matrix(4, 4)) {
     store_matrix(feed->values, transform_identity());
     feed->stride = 0;
@@ -113,15 +112,9 @@ static const Pass *pass_for(Runner *runner, RoutineKind kind) {
   return pass;
 }
 
-// The start and the end, and then steps of the golden ratio, which keep in time with no wave.
-static double seconds_at(const Runner *runner, int moment) {
-  double share = moment < 2 ? moment : fmod((moment - 1) * 0.6180339887498949, 1);
-  return share * runner->options->duration;
-}
-
 static void set_uniforms(const Runner *runner, const Batch *batch) {
   const Feed *feeds = runner->feeds;
-  double seconds = seconds_at(runner, batch->moment);
+  double seconds = batch->seconds;
   if (feeds[INPUT_TIME].values) *feeds[INPUT_TIME].values = seconds;
   if (feeds[INPUT_MILLIS].values) *feeds[INPUT_MILLIS].values = 1000 * seconds;
   if (feeds[INPUT_MODEL_MATRIX].values)
@@ -195,12 +188,30 @@ static void move(void *user, const Batch *batch) {
   arena_destroy(scratch);
 }
 
+static const bool *inputs_of_position(const Runner *runner) {
+  DeriveOptions how = {ROUTINE_POSITION, runner->options->normals, runner->options->step};
+  Graph *graph = derive_routine(runner->module->graph, how);
+  const bool *reads = mark_inputs(runner, graph);
+  graph_destroy(graph);
+  return reads;
+}
+
+static bool reads_clock(const Runner *runner) {
+  const bool *reads = inputs_of_position(runner);
+  return reads[INPUT_TIME] || reads[INPUT_MILLIS];
+}
+
 MeshWarp warp_for_model(Model *model, const Module *module, const WarpcOptions *options) {
   Runner *runner = NEW(model->arena, Runner);
   *runner = (Runner){model, module, options, NEW_ARRAY(model->arena, Feed, module->inputs.count)};
-  bool reads_model_matrix = mark_inputs(runner, module->graph)[INPUT_MODEL_MATRIX];
-  return (MeshWarp){move, runner, module->is_in_world, reads_model_matrix,
-                    list_sloped(model, module)};
+  const bool *reads = inputs_of_position(runner);
+  MeshWarp warp = {move, runner, module->is_in_world, reads[INPUT_MODEL_MATRIX]};
+  for (int input = 0; input < module->inputs.count; input++) {
+    bool is_attribute = module->inputs.items[input].qualifier == QUALIFIER_ATTRIBUTE;
+    warp.can_tear |= reads[input] && is_attribute && input != INPUT_POSITION;
+  }
+  warp.sloped = list_sloped(model, module);
+  return warp;
 }
 
 static void refuse_vertex_data(const Runner *runner, const bool *reads) {
@@ -216,18 +227,38 @@ static void refuse_vertex_data(const Runner *runner, const bool *reads) {
             "from the mesh, and new vertices change those");
 }
 
-int plan_refinement(const MeshWarp *warp) {
+static const char CLOCK_ADVICE[] = "if a uniform is the clock, add --set NAME=time";
+
+// The start, steps of the golden ratio, which keep in time with no wave, and the frames or the end.
+Moments plan_refinement(const MeshWarp *warp) {
   Runner *runner = warp->user;
-  const bool *reads = pass_for(runner, ROUTINE_POSITION)->reads;
-  refuse_vertex_data(runner, reads);
+  Arena *arena = runner->model->arena;
+  refuse_vertex_data(runner, pass_for(runner, ROUTINE_POSITION)->reads);
   double duration = runner->options->duration;
-  if (duration == 0) return 1;
-  if (reads[INPUT_TIME] || reads[INPUT_MILLIS])
-    return (int)fmin(fmax(duration * MOMENTS_A_SECOND, FEWEST_MOMENTS), MOST_MOMENTS);
-  warning(runner->model->context, NOWHERE,
-          "--during does nothing, since the position does not change with 'time'");
-  note(runner->model->context, NOWHERE, "if a uniform is the clock, add --set NAME=time");
-  return 1;
+  Moments moments = {0};
+  PUSH(arena, moments, 0);
+  if (duration == 0) return moments;
+  if (!reads_clock(runner)) {
+    warning(runner->model->context, NOWHERE,
+            "--during does nothing, since the position does not change with 'time'");
+    note(runner->model->context, NOWHERE, CLOCK_ADVICE);
+    return moments;
+  }
+  int count = (int)fmin(fmax(duration * MOMENTS_A_SECOND, FEWEST_MOMENTS), MOST_MOMENTS);
+  for (int i = 1; i < count - 1; i++)
+    PUSH(arena, moments, duration * fmod(i * 0.6180339887498949, 1));
+  int frames = runner->options->frames ? runner->options->frames : 1;
+  for (int frame = 1; frame <= frames; frame++) PUSH(arena, moments, duration * frame / frames);
+  return moments;
+}
+
+void require_clock(const MeshWarp *warp) {
+  const Runner *runner = warp->user;
+  if (reads_clock(runner)) return;
+  Context *context = runner->model->context;
+  error(context, NOWHERE, "--frames has nothing to show: the position does not change with 'time'");
+  note(context, NOWHERE, CLOCK_ADVICE);
+  stop(context);
 }
 
 // An attribute of the warp's own may be one that the engine gives each instance.

@@ -7,8 +7,10 @@
 // moves vertices, so a warp that never runs needs no images and no uniforms.
 MeshWarp warp_for_model(Model *model, const Module *module, const WarpcOptions *options);
 
-// Reports what keeps the warp from running between the vertices. Gives how many moments stand for
+// Reports what keeps the warp from running between the vertices. Gives the moments that stand for
 // the time that --during names.
-int plan_refinement(const MeshWarp *warp);
+Moments plan_refinement(const MeshWarp *warp);
+// Reports a warp that stands still.
+void require_clock(const MeshWarp *warp);
 // Reports the attributes that the model lacks, of those whose slopes the warp needs.
 void check_sloped(const MeshWarp *warp);

@@ -84,15 +84,8 @@ static void pack_primitive(Arena *arena, const Fit *fit, SlopedList list, const 
 }
 
 void remove_slopes(Mesh *mesh) {
-  for (int p = 0; p < mesh->primitives.count; p++) {
-    Primitive *primitive = &mesh->primitives.items[p];
-    int kept = 0;
-    for (int i = 0; i < primitive->attributes.count; i++) {
-      Attribute attribute = primitive->attributes.items[i];
-      if (!starts_with(attribute.name, "_SLOPES")) primitive->attributes.items[kept++] = attribute;
-    }
-    primitive->attributes.count = kept;
-  }
+  for (int p = 0; p < mesh->primitives.count; p++)
+    remove_attributes(&mesh->primitives.items[p], "_SLOPES");
 }
 
 void fit_mesh_slopes(Arena *arena, Mesh *mesh, SlopedList list) {

@@ -93,6 +93,10 @@ const char *require_attribute(const Model *model, const Module *module, int inpu
   return name;
 }
 
+const char *slopes_name(Arena *arena, const Module *module, int input) {
+  return format(arena, "_SLOPES%d", input - module->graph->slopes->first_input);
+}
+
 float value_when_missing(const Global *attribute, int component) {
   return attribute->input == INPUT_COLOR || (component == 3 && is_vector(attribute->type)) ? 1 : 0;
 }

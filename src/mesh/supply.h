@@ -8,6 +8,8 @@
 const char *attribute_for(const Model *model, const Module *module, int input);
 // The same, with an error if no primitive has it and a warning if only some do.
 const char *require_attribute(const Model *model, const Module *module, int input);
+// The same for an input that holds slopes.
+const char *slopes_name(Arena *arena, const Module *module, int input);
 // A component that a primitive lacks is as on a GPU: 0, or 1 if it is the fourth. Colour is white.
 float value_when_missing(const Global *attribute, int component);
 // What the model must fit for the module's layout.

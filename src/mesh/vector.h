@@ -28,6 +28,14 @@ static inline double vec_length(Vec3 a) { return sqrt(vec_dot(a, a)); }
 static inline bool vec_is_finite(Vec3 a) { return isfinite(a.x + a.y + a.z); }
 static inline bool vec_has_direction(Vec3 a) { return vec_is_finite(a) && vec_dot(a, a) > 0; }
 
+static inline Vec3 vec_least(Vec3 a, Vec3 b) {
+  return (Vec3){a.x < b.x ? a.x : b.x, a.y < b.y ? a.y : b.y, a.z < b.z ? a.z : b.z};
+}
+
+static inline Vec3 vec_greatest(Vec3 a, Vec3 b) {
+  return (Vec3){a.x > b.x ? a.x : b.x, a.y > b.y ? a.y : b.y, a.z > b.z ? a.z : b.z};
+}
+
 static inline Vec3 vec_cross(Vec3 a, Vec3 b) {
   return (Vec3){a.y * b.z - a.z * b.y, a.z * b.x - a.x * b.z, a.x * b.y - a.y * b.x};
 }
@@ -53,6 +61,18 @@ static inline Transform transform_identity(void) {
   return (Transform){{1, 0, 0}, {0, 1, 0}, {0, 0, 1}, {0, 0, 0}};
 }
 
+static inline bool vec_equal(Vec3 a, Vec3 b) { return a.x == b.x && a.y == b.y && a.z == b.z; }
+
+static inline bool transform_equal(const Transform *a, const Transform *b) {
+  return vec_equal(a->x, b->x) && vec_equal(a->y, b->y) && vec_equal(a->z, b->z) &&
+         vec_equal(a->origin, b->origin);
+}
+
+static inline bool transform_is_identity(const Transform *t) {
+  Transform identity = transform_identity();
+  return transform_equal(t, &identity);
+}
+
 static inline Vec3 transform_vector(const Transform *t, Vec3 v) {
   return vec_add(vec_add(vec_scale(t->x, v.x), vec_scale(t->y, v.y)), vec_scale(t->z, v.z));
 }
@@ -68,6 +88,24 @@ static inline Transform transform_product(const Transform *outer, const Transfor
 
 static inline double transform_determinant(const Transform *t) {
   return vec_dot(t->x, vec_cross(t->y, t->z));
+}
+
+static inline bool transform_has_inverse(const Transform *t) {
+  double volume = vec_length(t->x) * vec_length(t->y) * vec_length(t->z);
+  return fabs(transform_determinant(t)) > 1e-9 * volume;
+}
+
+static inline void transform_store(float matrix[16], const Transform *t) {
+  const Vec3 columns[] = {t->x, t->y, t->z, t->origin};
+  for (int i = 0; i < 4; i++) {
+    vec_store(matrix, 4, i, columns[i]);
+    matrix[4 * i + 3] = i == 3;
+  }
+}
+
+static inline Transform transform_at(const float *matrices, size_t index) {
+  const float *m = matrices + 16 * index;
+  return (Transform){vec_at(m, 4, 0), vec_at(m, 4, 1), vec_at(m, 4, 2), vec_at(m, 4, 3)};
 }
 
 // The inverse transpose times the determinant's size, which a flattening transform has too.

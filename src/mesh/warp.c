@@ -1,16 +1,5 @@
 #include "mesh/warp.h"
 
-void check_placements(const Model *model, const Mesh *mesh, const MeshWarp *warp) {
-  for (int i = 0; i < mesh->placements.count && is_placed(warp); i++) {
-    const cJSON *extensions = json_get(mesh->placements.items[i].node, "extensions");
-    if (json_get(extensions, "EXT_mesh_gpu_instancing"))
-      model_fail(model,
-                 "%s is placed by EXT_mesh_gpu_instancing, and this warp would move each instance "
-                 "differently; export the instances as nodes",
-                 mesh_name(model, mesh));
-  }
-}
-
 void enter_warp_space(Arena *arena, Primitive *primitive, const MeshWarp *warp,
                       const Placement *placement) {
   if (!find_attribute(primitive, "NORMAL")) {

@@ -8,7 +8,7 @@ typedef struct {
   // which stay in model space.
   const Primitive *vertices;
   Transform model_matrix;
-  int moment; // from 0
+  double seconds;
   // To be filled in, three floats a vertex. The last two are null when they are not wanted.
   float *positions, *normals, *tangents;
 } Batch;
@@ -17,16 +17,17 @@ typedef struct {
   void (*move)(void *user, const Batch *batch);
   void *user;
   bool is_in_world_space, reads_model_matrix;
+  bool can_tear; // it reads more of a vertex than its position
   SlopedList sloped;
 } MeshWarp;
+
+typedef LIST(double) Moments; // in seconds
 
 // Whether the result depends on where a node puts the mesh.
 static inline bool is_placed(const MeshWarp *warp) {
   return warp->is_in_world_space || warp->reads_model_matrix;
 }
 
-// Fails if the warp is placed and the GPU would place the mesh further.
-void check_placements(const Model *model, const Mesh *mesh, const MeshWarp *warp);
 // Gives a copy of a primitive what a Batch promises of its positions, normals and tangents.
 void enter_warp_space(Arena *arena, Primitive *primitive, const MeshWarp *warp,
                       const Placement *placement);

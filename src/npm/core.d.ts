@@ -67,6 +67,8 @@ export interface Options {
   texture?: Named<string>;
   tolerance?: number;
   during?: number;
+  frames?: number;
+  nodeSpace?: boolean;
   weld?: boolean;
   noValidate?: boolean;
   /** `-w` */

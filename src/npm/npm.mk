@@ -11,7 +11,8 @@ NPM_FILES := $(NPM_SOURCES:src/npm/%=$(NPM)/%) $(addprefix $(NPM)/,package.json 
 
 # The terms of other people's code in warpc.wasm and warpc.js.
 SYSTEM_DOCS ?= /usr/share/doc
-NPM_LICENCES := $(addprefix $(NPM)/licences/,glslang.txt emscripten.txt cjson.txt utf8proc.txt libstb-dev.txt)
+NPM_LICENCES := $(addprefix $(NPM)/licences/,glslang.txt emscripten.txt cjson.txt utf8proc.txt libstb-dev.txt \
+  draco.txt meshoptimizer.txt)
 
 .PHONY: npm
 npm: $(NPM_TARBALL)
@@ -64,6 +65,12 @@ $(NPM)/licences/cjson.txt: $(BUILD)/wasm/warpc.wasm
 
 $(NPM)/licences/utf8proc.txt: $(BUILD)/wasm/warpc.wasm
 	@mkdir -p $(@D) && cp $(UTF8PROC_SOURCE)/LICENSE.md $@
+
+$(NPM)/licences/draco.txt: $(BUILD)/wasm/warpc.wasm
+	@mkdir -p $(@D) && cp $(DRACO_SOURCE)/LICENSE $@
+
+$(NPM)/licences/meshoptimizer.txt: $(BUILD)/wasm/warpc.wasm
+	@mkdir -p $(@D) && cp $(MESHOPT_SOURCE)/LICENSE.md $@
 
 $(NPM)/licences/%.txt: $(BUILD)/wasm/warpc.wasm
 	@mkdir -p $(@D) && cp $(SYSTEM_DOCS)/$*/copyright $@

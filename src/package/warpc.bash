@@ -28,12 +28,12 @@ _warpc() {
   --dump) _warpc_words 'all parse check lower derive write' ;;
   -I) _warpc_paths -d ;;
   -o | -MF | -MT | --template | --fragment | --reflect | --precompute | --mesh) _warpc_paths -f ;;
-  -e | -D | --set | --bind | --depth | --name | --texture | --tolerance | --during) ;;
+  -e | -D | --set | --bind | --depth | --name | --texture | --tolerance | --during | --frames) ;;
   *)
     if [[ $word == -* ]]; then
       _warpc_words '-e -o -t --target --std --depth --flatten --space --normals --slopes -D -I --set --bind --name --template
         --print-template --fragment --shading --reflect --precompute -MD -MF -MT --watch --check --no-validate -g
-        --import-runtime --draw-only --mesh --texture --tolerance --during --weld --stats --dump -w -Werror --color -h --help --version'
+        --import-runtime --draw-only --mesh --texture --tolerance --during --frames --node-space --weld --stats --dump -w -Werror --color -h --help --version'
     else
       _warpc_paths -o plusdirs -f -X '!*.warp'
     fi

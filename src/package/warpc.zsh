@@ -14,8 +14,10 @@ _arguments -S \
   '*--texture=[give a sampler an image]:name=file:' \
   '--tolerance=[add triangles until they are this close to the warp]:distance:' \
   '--during=[keep that tolerance for this long]:seconds:' \
+  '--frames=[bake that time into so many morph targets]:count:' \
   '--import-runtime[import the code of the engine from the npm package]' \
   '--draw-only[leave out point, bake and rays]' \
+  '--node-space[give each node its own model space]' \
   '--weld[share normals across hard edges]' \
   '*-D+[define a macro]:name=value:' \
   '*-I+[look here for included files]:folder:_files -/' \

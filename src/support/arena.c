@@ -24,6 +24,7 @@ struct Arena {
   char *free;
   size_t room, growth; // the next block is this much larger than the first
   Arena *parent, *first_child, *next_sibling;
+  ArenaCleanup *cleanups;
   jmp_buf *out_of_memory;
 };
 
@@ -48,7 +49,15 @@ Arena *arena_create_child(Arena *parent) {
   return arena;
 }
 
+ArenaCleanup *arena_add_cleanup(Arena *arena, void (*release)(void *data)) {
+  ArenaCleanup *cleanup = NEW(arena, ArenaCleanup);
+  *cleanup = (ArenaCleanup){release, NULL, arena->cleanups};
+  return arena->cleanups = cleanup;
+}
+
 static void free_tree(Arena *arena) {
+  for (const ArenaCleanup *cleanup = arena->cleanups; cleanup; cleanup = cleanup->next)
+    if (cleanup->data) cleanup->release(cleanup->data);
   for (Arena *child = arena->first_child, *next; child; child = next) {
     next = child->next_sibling;
     free_tree(child);

@@ -13,6 +13,14 @@ Arena *arena_create(jmp_buf *out_of_memory);
 Arena *arena_create_child(Arena *parent);
 void arena_destroy(Arena *arena);
 
+// For memory of a library's: `release` gets `data`, unless that is still null, as the arena goes.
+typedef struct ArenaCleanup {
+  void (*release)(void *data);
+  void *data;
+  struct ArenaCleanup *next;
+} ArenaCleanup;
+ArenaCleanup *arena_add_cleanup(Arena *arena, void (*release)(void *data));
+
 void *arena_allocate(Arena *arena, size_t size); // zeroed
 void *arena_copy(Arena *arena, const void *data, size_t size);
 char *arena_string(Arena *arena, const char *text, size_t length);

@@ -35,3 +35,6 @@ enum {
 enum { MOST_SOURCE_READ = 4 * LIMIT_SOURCE_BYTES + 8 };
 
 enum { LIMIT_JSON_NESTING = 256, LIMIT_JSON_TOKENS = 8000000 };
+
+// Each is a morph target, and WebGL 2 promises so many layers of a texture.
+enum { LIMIT_FRAMES = 256 };

@@ -14,6 +14,8 @@ const char *write_godot_vertex(const Outline *outline);
 // For each port, the expression by which Godot gives it. That is null for a uniform or a varying
 // that the shader declares, and for an attribute that Godot cannot give.
 const char **find_godot_sources(const Outline *outline);
+// For each port, the CUSTOM that it takes for lack of a place of its own, or -1. It may not exist.
+int *find_free_customs(Arena *arena, const Language *language, Ports ports);
 void report_godot_attribute(const Outline *outline, Port port);
 
 // godot_names.c

@@ -62,37 +62,46 @@ static const char *read_known(const Job *job, Port port, const KnownAttribute *k
   return read_as(job->context->arena, port.type, known->variable, known->components);
 }
 
-static const char *read_next_free(const Job *job, Port port, bool is_taken[MOST_CUSTOM]) {
-  Arena *arena = job->context->arena;
-  for (int i = 0; i < job->language->engine_inputs->free_attributes; i++) {
-    if (is_taken[i]) continue;
-    is_taken[i] = true;
-    return read_as(arena, port.type, format(arena, "CUSTOM%d", i), "xyzw");
-  }
-  return NULL;
+static bool is_godots(const EngineInputs *inputs, Port port) {
+  return port.global->engine && equal(port.global->engine, inputs->engine);
 }
 
-static const char *find_source(const Job *job, Port port, bool is_taken[MOST_CUSTOM]) {
-  const EngineInputs *inputs = job->language->engine_inputs;
-  if (is_builtin(port)) return inputs->builtins[port.global->input];
-  const KnownAttribute *known = find_known(job->context->arena, port);
-  bool is_godots = port.global->engine && equal(port.global->engine, inputs->engine);
-  if (is_godots && (!known || known->custom < inputs->free_attributes)) return port.name;
-  if (known) return read_known(job, port, known);
-  return port.qualifier == QUALIFIER_ATTRIBUTE ? read_next_free(job, port, is_taken) : NULL;
-}
-
-const char **find_godot_sources(const Outline *outline) {
-  Arena *arena = outline->job->context->arena;
-  Ports ports = outline->ports;
+int *find_free_customs(Arena *arena, const Language *language, Ports ports) {
   bool is_taken[MOST_CUSTOM] = {false};
   for (int i = 0; i < ports.count; i++) {
     const KnownAttribute *known = find_known(arena, ports.items[i]);
     if (known && known->custom != NOT_CUSTOM) is_taken[known->custom] = true;
   }
+  int *customs = NEW_ARRAY(arena, int, ports.count);
+  for (int i = 0, next = 0; i < ports.count; i++) {
+    Port port = ports.items[i];
+    bool has_place = port.qualifier != QUALIFIER_ATTRIBUTE || is_builtin(port) ||
+                     is_godots(language->engine_inputs, port) || find_known(arena, port);
+    while (next < MOST_CUSTOM && is_taken[next]) next++;
+    customs[i] = has_place ? NOT_CUSTOM : next++;
+  }
+  return customs;
+}
+
+static const char *find_source(const Job *job, Port port, int custom) {
+  Arena *arena = job->context->arena;
+  const EngineInputs *inputs = job->language->engine_inputs;
+  if (is_builtin(port)) return inputs->builtins[port.global->input];
+  const KnownAttribute *known = find_known(arena, port);
+  if (is_godots(inputs, port) && (!known || known->custom < inputs->free_attributes))
+    return port.name;
+  if (known) return read_known(job, port, known);
+  if (custom == NOT_CUSTOM || custom >= inputs->free_attributes) return NULL;
+  return read_as(arena, port.type, format(arena, "CUSTOM%d", custom), "xyzw");
+}
+
+const char **find_godot_sources(const Outline *outline) {
+  Arena *arena = outline->job->context->arena;
+  Ports ports = outline->ports;
+  const int *customs = find_free_customs(arena, outline->job->language, ports);
   const char **sources = NEW_ARRAY(arena, const char *, ports.count);
   for (int i = 0; i < ports.count; i++)
-    sources[i] = find_source(outline->job, ports.items[i], is_taken);
+    sources[i] = find_source(outline->job, ports.items[i], customs[i]);
   return sources;
 }
 

@@ -61,6 +61,9 @@ bool target_has_language(const Target *target, const Language *language) {
   if (target->languages == TAKES_ANY_LANGUAGE) return true;
   if (target->languages == TAKES_SHADER_LANGUAGES) return language->syntax->has_shaders;
   if (target->languages == TAKES_GODOT_LANGUAGES && language->engine_inputs) return true;
+  // A model can be prepared for the attributes that such an engine has to spare.
+  if (target->mesh_use == MESH_PREPARED && language->engine_inputs)
+    return language->engine_inputs->free_attributes > 0;
   return language == language_at(0);
 }
 

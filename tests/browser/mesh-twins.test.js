@@ -91,7 +91,7 @@ const decoded = (base64) => Uint8Array.from(Buffer.from(base64, 'base64')).buffe
 function readInC(name, contents, space) {
   writeFileSync(file(name), contents);
   writeFileSync(file('mesh.txt'), '{{mesh}}');
-  const flags = ['-t', 'preview', '--template', file('mesh.txt'), '--space', space];
+  const flags = ['-t', 'preview', '--slopes', 'none', '--template', file('mesh.txt'), '--space', space];
   const page = warpc(['-w', '--no-validate', '-e', SLOPED_WARP, '--mesh', file(name), ...flags]);
   const { mesh } = JSON.parse(page);
   const columns = Object.entries(mesh.attributes).map(([key, text]) => [key, new Float32Array(decoded(text))]);
@@ -152,9 +152,9 @@ describe('reading OBJ', () => {
 
   it('both refuse the same line', async () => {
     const lines = ['v 1 2', 'v 1 2 x', 'v 0,5 1 2', 'v 1 2 nan', 'v 1 2 1e39', 'vn 1 2', 'vt', 'f 1 2 4', 'f 0 1 2',
-      'f 1 2 -4', 'f 1/1 2/1 3/1', 'f 1//1 2//1 3//1', 'f 1 2 x', 'f 1 2 3.5', 'f /1 2 3'];
+      'f 1 2 -4', 'f 1/2 2/2 3/2', 'f 1//2 2//2 3//2', 'f 1 2 x', 'f 1 2 3.5', 'f /1 2 3'];
     for (const line of lines) {
-      const text = `v 0 0 0\nv 1 0 0\nv 0 1 0\n${line}\nf 1 2 3\n`;
+      const text = `v 0 0 0\nv 1 0 0\nv 0 1 0\n${line}\nf 1 2 3\nvt 0 0\nvn 0 0 1\n`;
       assert.throws(() => readInC('in.obj', text, 'model'), /line 4: /, line);
       await assert.rejects(readObjInJs(text), /line 4: /, line);
     }
@@ -169,7 +169,7 @@ describe('reading glTF', () => {
   onEach(fixedScenes, randomScene, async (writer) => {
     for (const [name, bytes] of [['in.glb', writer.glb()], ['in.gltf', writer.gltf()]]) {
       for (const space of ['model', 'world']) {
-        const inJs = await parseGltf(Uint8Array.from(bytes).buffer, [], space === 'world');
+        const inJs = await parseGltf(Uint8Array.from(bytes).buffer, []);
         assertSameModel(readInC(name, bytes, space), inJs);
       }
     }

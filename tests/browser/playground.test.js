@@ -161,6 +161,14 @@ describe('the playground at a desk', () => {
       assert.equal(await counts(), sphere);
     });
 
+    it('takes a model that Draco or meshopt has packed', async () => {
+      for (const name of ['arm-draco.glb', 'arm-meshopt.glb']) {
+        await app.drawing(() => app.drop('#preview', path.join(root, 'tests/meshes/corpus', name)));
+        assert.match(await counts(), /24 faces/);
+        await app.drawing(() => app.button('Remove the model').click());
+      }
+    });
+
     it('takes a glTF file with its buffer, and says so if that is missing', async () => {
       bake('slab.gltf');
       const json = JSON.parse(readFileSync(path.join(folder, 'slab.gltf'), 'utf8'));

@@ -14,14 +14,17 @@ static void a_refused_dialect_names_the_targets_that_take_it(void **state) {
   static const char *const takers[][2] = {
       {"100 310es 330 450", "vertex or function or splice"},
       {"wgsl hlsl c js", "function"},
-      {"godot godot3", "function or godot"},
+      {"godot", "function or godot or prepare"},
+      {"godot3", "function or godot"},
   };
   for (int i = 0; i < LENGTH_OF(takers); i++)
     for (const char **dialect = split_at(takers[i][0], " "); *dialect; dialect++)
       for (const char **target = split_at(TARGET_NAMES " shader bake prepare", " "); *target;
            target++) {
         const char *line = printed("warpc wave.warp -t %s --std %s", *target, *dialect);
-        if (strstr(takers[i][1], *target))
+        if (strstr(takers[i][1], *target) && !strcmp(*target, "prepare"))
+          fails(line, 2, "needs --mesh");
+        else if (strstr(takers[i][1], *target))
           succeeds(line);
         else
           fails(line, 2,

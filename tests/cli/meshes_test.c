@@ -1,8 +1,8 @@
 // --mesh, and the targets that write a model.
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
 
+#include "obj_vectors.h"
 #include "project.h"
 
 #define ON_SQUARE "warpc --mesh square.obj "
@@ -11,11 +11,6 @@
 static const char SQUARE[] = "v 0 0 0\nv 1 0 0\nv 1 1 0\nv 0 1 0\n"
                              "vt 0 0\nvt 1 0\nvt 1 1\nvt 0 1\nf 1/1 2/2 3/3 4/4\n";
 
-typedef struct {
-  int count;
-  double (*items)[3];
-} Vectors;
-
 static int start_with_square(void **state) {
   start_project(state);
   put_file("square.obj", SQUARE);
@@ -23,23 +18,6 @@ static int start_with_square(void **state) {
   const char *image = load_bytes("tests/meshes/levels.png", &length);
   save_bytes(project_path("levels.png"), image, length);
   return 0;
-}
-
-// The lines of an OBJ file that start with the keyword.
-static Vectors vectors_in(const char *obj, const char *keyword) {
-  Vectors vectors = {0, pool_allocate(sizeof(double[3]) * (strlen(obj) / 8))};
-  for (const char **line = split_at(obj, "\n"); *line; line++) {
-    const char **words = split_at(*line, " ");
-    if (strcmp(words[0], keyword) != 0) continue;
-    for (int i = 0; i < 3; i++) vectors.items[vectors.count][i] = strtod(words[i + 1], NULL);
-    vectors.count++;
-  }
-  assert_true(vectors.count > 0);
-  return vectors;
-}
-
-static void assert_close(double got, double wanted) {
-  if (!(fabs(got - wanted) < 1e-5)) fail_test("%g should be %g", got, wanted);
 }
 
 static void assert_plane_normals(const char *line, double slope_x, double slope_y) {
@@ -96,8 +74,8 @@ static void world_space_carries_the_slopes_once(void **state) {
   succeeds(ON_SQUARE "-e 'vec3(0)' -o a.gltf && jq '.nodes[0].scale = [-2, 3, 1]' a.gltf >b.gltf");
   const char *bake = "warpc --mesh b.gltf --space world -o c.obj -e";
   assert_plane_normals(printed("%s 'offset.z = uv.x + position.y;' && cat c.obj", bake), -0.5, 1);
-  assert_plane_normals(printed("%s 'offset.z = uv.y * modelMatrix[1].y;' && cat c.obj", bake), 0,
-                       -1);
+  assert_plane_normals(
+      printed("%s 'offset.z = uv.y * modelMatrix[1].y;' --node-space && cat c.obj", bake), 0, -1);
 }
 
 static void an_attribute_is_found_by_its_name(void **state) {
@@ -150,7 +128,7 @@ static void welding_comes_after_refining(void **state) {
   (void)state;
   put_file("box.obj", load_text("tests/meshes/corpus/box.obj"));
   const char *bake = "warpc --mesh box.obj -e 'offset = normal + 0.001 * position * position;'";
-  assert_int_equal(vectors_in(succeeds(bake), "v").count, 24);
+  assert_int_equal(vectors_in(succeeds(printed("%s -w", bake)), "v").count, 24);
   assert_int_equal(vectors_in(succeeds(printed("%s --weld", bake)), "v").count, 8);
   Vectors points = vectors_in(succeeds(printed("%s --weld --tolerance 0.0001", bake)), "v");
   int on_top = 0;
@@ -178,6 +156,9 @@ static void what_cannot_be_run_is_named(void **state) {
       {"void main() { gl_Position = projectionMatrix * (modelViewMatrix * vec4(position, 1.0) + "
        "vec4(uv, 0.0, 0.0)); }",
        "", "depends on the camera"},
+      {"offset.z = uv.x;", "-t prepare", "OBJ cannot hold the slopes"},
+      {"offset.z = time;", "--frames 2 --during 1", "OBJ cannot hold --frames"},
+      {"offset.z = 1.0;", "--frames 2 --during 1 -o a.glb", "--set NAME=time"},
       {"position", "-t preview --template wave.warp", "no {{mesh}}"}};
   for (int i = 0; i < LENGTH_OF(cases); i++)
     fails(printed(ON_SQUARE "-e '%s' %s", cases[i][0], cases[i][1]), 1, cases[i][2]);
@@ -195,6 +176,12 @@ static void wrong_usage_is_refused(void **state) {
       {"--mesh square.obj --tolerance nan", "above 0"},
       {"--mesh square.obj --during 1", "needs --tolerance"},
       {"--weld -o a.html", "needs --mesh"},
+      {"--node-space", "needs --mesh"},
+      {"--mesh square.obj -t bake -o a.STL", "written as .glb, .gltf or .obj"},
+      {"--mesh square.obj -o a.ply", "written as .glb, .gltf or .obj"},
+      {"--mesh square.obj --frames 4", "needs --during"},
+      {"--mesh square.obj --frames 257 --during 1", "from 1 to 256"},
+      {"--mesh square.obj --frames 4 --during 1 -t prepare", "the bake target"},
       {"--mesh square.obj -o ./square.obj", "is an input"}};
   for (int i = 0; i < LENGTH_OF(cases); i++)
     fails(printed("warpc wave.warp %s", cases[i][0]), 2, cases[i][1]);

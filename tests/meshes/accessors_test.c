@@ -223,7 +223,8 @@ static void matrices_are_read_by_columns(void **state) {
                 " \"nodes\": [{\"mesh\": 0, \"skin\": 0}, {\"translation\": [100, 0, 0]}]",
                 one_primitive("\"mode\": 0, \"attributes\": {\"POSITION\": 0}"));
     const char *warp = "position = (modelMatrix * vec4(position.xy, 2, 1)).xyz;";
-    Elements positions = elements_in(warped_model(&document, members, warp, ""), 0, "POSITION");
+    Elements positions =
+        elements_in(warped_model(&document, members, warp, "--node-space"), 0, "POSITION");
     const float *m = matrices[1];
     for (int v = 0; v < COUNT; v++)
       for (int row = 0; row < 3; row++) {

@@ -55,8 +55,6 @@ static void normals_follow_smoothing_groups(void **state) {
 static void bad_files_are_named(void **state) {
   (void)state;
   static const char *const changes[][3] = {
-      {"Required\": [", "Required\": [\"KHR_draco_mesh_compression\",", "Draco"},
-      {"Required\": [", "Required\": [\"EXT_meshopt_compression\",", "meshopt"},
       {"\"count\": 4", "\"count\": 5", "runs past the end"},
       {"\"count\": 4", "\"count\": 2000000000", "the limit"},
       {"{\"mesh\": 0}", "{\"children\": [0]}", "its own ancestor"},
@@ -137,6 +135,15 @@ static void mtl_gives_a_colour_and_an_image(void **state) {
   assert_memory_equal(embedded.bytes, image, length);
 }
 
+static void indices_of_normals_and_uv_that_are_never_written_are_passed_over(void **state) {
+  (void)state;
+  const Primitive *roof = first_primitive(model_of(printed("%sf 1/1/1 2/2/1 -2/-1/-1", ROOF)));
+  assert_null(find_attribute(roof, "TEXCOORD_0"));
+  assert_near(vec_at(values_of(roof, "NORMAL"), 3, 0), vec_unit((Vec3){-1, 0, 2}, (Vec3){0}), 1e-6);
+  assert_contains(refusal_of(printed("%sf 1//1 2//1 3//1\n vn 0 0 1", ROOF)),
+                  "line 5: the index 1");
+}
+
 static void the_corpus_has_no_fault_however_it_is_cut(void **state) {
   (void)state;
   for (const char **path = paths_matching("tests/meshes/corpus/*"); *path; path++) {
@@ -148,16 +155,18 @@ static void the_corpus_has_no_fault_however_it_is_cut(void **state) {
 }
 
 int main(void) {
-  const struct CMUnitTest tests[] = {cmocka_unit_test(packed_accessors_survive_each_format),
-                                     cmocka_unit_test(obj_gets_world_space_and_its_own_v),
-                                     cmocka_unit_test(a_concave_face_keeps_its_outline),
-                                     cmocka_unit_test(normals_follow_smoothing_groups),
-                                     cmocka_unit_test(bad_files_are_named),
-                                     cmocka_unit_test(a_uri_stays_in_the_folder),
-                                     cmocka_unit_test(images_keep_sixteen_bits),
-                                     cmocka_unit_test(jpeg_is_read),
-                                     cmocka_unit_test(a_fan_becomes_triangles),
-                                     cmocka_unit_test(mtl_gives_a_colour_and_an_image),
-                                     cmocka_unit_test(the_corpus_has_no_fault_however_it_is_cut)};
+  const struct CMUnitTest tests[] = {
+      cmocka_unit_test(packed_accessors_survive_each_format),
+      cmocka_unit_test(obj_gets_world_space_and_its_own_v),
+      cmocka_unit_test(a_concave_face_keeps_its_outline),
+      cmocka_unit_test(normals_follow_smoothing_groups),
+      cmocka_unit_test(bad_files_are_named),
+      cmocka_unit_test(a_uri_stays_in_the_folder),
+      cmocka_unit_test(images_keep_sixteen_bits),
+      cmocka_unit_test(jpeg_is_read),
+      cmocka_unit_test(a_fan_becomes_triangles),
+      cmocka_unit_test(mtl_gives_a_colour_and_an_image),
+      cmocka_unit_test(indices_of_normals_and_uv_that_are_never_written_are_passed_over),
+      cmocka_unit_test(the_corpus_has_no_fault_however_it_is_cut)};
   return cmocka_run_group_tests(tests, NULL, release_context);
 }

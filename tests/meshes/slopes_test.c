@@ -72,7 +72,7 @@ static double degrees_between(Vec3 a, Vec3 b) {
 static void check_normals(Shape *shape, double stray, bool is_loose, Formula *formula) {
   Model *model = grid_of(shape, stray, is_loose);
   MeshWarp warp = warp_of(formula);
-  bake_model(model, &warp);
+  bake_model(model, &warp, (Frames){0});
   int count = 0, close = 0, fair = 0;
   Vec3 seam[2][ROWS + 1] = {0};
   for (int p = 0; p < model->meshes.items[0].primitives.count; p++) {

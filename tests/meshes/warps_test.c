@@ -3,9 +3,12 @@
 #include "mesh/normals.h"
 #include "mesh/numbering.h"
 #include "mesh/refine.h"
+#include "mesh/space.h"
 #include "mesh/surface.h"
 
 static const char BOX[] = "tests/meshes/corpus/box.obj", STRIP[] = "tests/meshes/corpus/strip.gltf";
+
+#define AT_START ((Moments){(double[]){0}, 1})
 
 static Vec3 bump(Vec3 p, Vec3 n, double u, double v) {
   (void)n, (void)u, (void)v;
@@ -43,7 +46,7 @@ static void assert_closed(const Surface *surface) {
 static void check_refinement(Formula *formula, double tolerance, int most) {
   Model *model = model_in(BOX);
   MeshWarp warp = warp_of(formula);
-  refine_model(model, &warp, tolerance, 1);
+  refine_model(model, &warp, tolerance, AT_START);
   Surface surface = surface_of(model->arena, model->meshes.items);
   assert_in_range(surface.triangle_count, 13, most);
   assert_true(fabs(area_of(first_primitive(model)) + area_of(first_primitive(model) + 1) - 24) <
@@ -73,11 +76,11 @@ static void refinement_ends_at_a_jump_and_at_the_limit(void **state) {
   (void)state;
   Model *model = model_in(BOX);
   MeshWarp warp = warp_of(cliff);
-  refine_model(model, &warp, 0.05, 1);
+  refine_model(model, &warp, 0.05, AT_START);
   assert_contains(last_message(), "jumps");
   model = model_in(BOX);
   warp = warp_of(twist);
-  if (!setjmp(model->context->stop)) refine_model(model, &warp, 1e-7, 1);
+  if (!setjmp(model->context->stop)) refine_model(model, &warp, 1e-7, AT_START);
   assert_contains(last_message(), "which is the limit");
 }
 
@@ -85,7 +88,7 @@ static void refinement_blends_skins_and_morphs(void **state) {
   (void)state;
   Model *model = model_in(STRIP);
   MeshWarp warp = warp_of(twist);
-  refine_model(model, &warp, 0.05, 1);
+  refine_model(model, &warp, 0.05, AT_START);
   const Primitive *primitive = first_primitive(through(model, FORMAT_GLB));
   assert_true(primitive->vertex_count > 20);
   for (int v = 0; v < primitive->vertex_count; v++) {
@@ -104,7 +107,8 @@ static void each_node_is_baked_in_world_space(void **state) {
   Model *model = model_in(STRIP);
   MeshWarp warp = warp_of(ramp);
   warp.is_in_world_space = true;
-  bake_model(model, &warp);
+  separate_placements(model);
+  bake_model(model, &warp, (Frames){0});
   model = through(model, FORMAT_GLB);
   assert_int_equal(model->meshes.count, 2);
   assert_near(vec_at(values_of(first_primitive(model), "POSITION"), 3, 1), (Vec3){2, 0, 2}, 1e-5);

@@ -3,25 +3,6 @@
 
 #include "mesh/formats/gltf.h"
 
-int gltf_natural(const Model *model, const cJSON *value, const char *what) {
-  double number = json_number(value, -1);
-  if (!(number >= 0 && number <= INT32_MAX && number == floor(number)))
-    model_fail(model, "'%s' is missing, or is not a whole number from 0 to %d", what, INT32_MAX);
-  return (int)number;
-}
-
-// With a negative `otherwise`, the field must be there.
-int gltf_field(const Model *model, const cJSON *object, const char *key, int otherwise) {
-  const cJSON *value = json_get(object, key);
-  return value || otherwise < 0 ? gltf_natural(model, value, key) : otherwise;
-}
-
-cJSON *gltf_item(const Model *model, JsonList list, int index) {
-  cJSON *item = json_list_at(list, index);
-  if (!cJSON_IsObject(item)) model_fail(model, "there is no %s[%d]", list.key, index);
-  return item;
-}
-
 int component_size(int component_type) {
   static const int sizes[] = {1, 1, 2, 2, 0, 4, 4};
   if (component_type < GLTF_BYTE || component_type > GLTF_FLOAT) return 0;
@@ -33,16 +14,20 @@ const char *accessor_type(int width) {
   return types[width];
 }
 
-static float component_at(const unsigned char *bytes, const Accessor *accessor) {
+float accessor_value(const Accessor *accessor, float stored) {
   static const float largest[] = {127, 255, 32767, 65535};
+  if (!accessor->is_normalized || accessor->component_type > GLTF_UNSIGNED_SHORT) return stored;
+  return fmaxf(stored / largest[accessor->component_type - GLTF_BYTE], -1);
+}
+
+static float component_at(const unsigned char *bytes, const Accessor *accessor) {
   uint32_t bits = bytes[0];
   for (int i = 1; i < component_size(accessor->component_type); i++)
     bits |= (uint32_t)bytes[i] << 8 * i;
   float value = (float)bits;
   if (accessor->component_type == GLTF_BYTE) value = (int8_t)bits;
   if (accessor->component_type == GLTF_SHORT) value = (int16_t)bits;
-  if (!accessor->is_normalized || accessor->component_type > GLTF_UNSIGNED_SHORT) return value;
-  return fmaxf(value / largest[accessor->component_type - GLTF_BYTE], -1);
+  return accessor_value(accessor, value);
 }
 
 // `source` has the bufferView and the byteOffset. With no view, all is zero.
@@ -89,7 +74,7 @@ static void apply_sparse(const Model *model, int index, const cJSON *sparse, Acc
   }
 }
 
-Accessor read_accessor(Model *model, int index) {
+Accessor accessor_shape(const Model *model, int index) {
   const cJSON *json = gltf_item(model, model->lists.accessors, index);
   Accessor accessor = {gltf_field(model, json, "count", -1), 0,
                        gltf_field(model, json, "componentType", -1),
@@ -103,6 +88,12 @@ Accessor read_accessor(Model *model, int index) {
   if (accessor.count > LIMIT_VERTICES)
     model_fail(model, "accessors[%d] has more than %d elements, which is the limit", index,
                LIMIT_VERTICES);
+  return accessor;
+}
+
+Accessor read_accessor(Model *model, int index) {
+  const cJSON *json = gltf_item(model, model->lists.accessors, index);
+  Accessor accessor = accessor_shape(model, index);
   model_grow(model, (Size){.numbers = (int64_t)accessor.count * accessor.width});
   float *values = read_elements(model, index, json, &accessor);
   const cJSON *sparse = json_get(json, "sparse");

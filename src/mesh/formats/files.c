@@ -29,10 +29,11 @@ Loaded load_path(Model *model, const char *path) {
   return (Loaded){{(const unsigned char *)file.bytes, file.length}};
 }
 
+bool is_relative(const char *path) { return !strspn(path, "/\\") && !strchr(path, ':'); }
+
 // Steps are resolved here, so the reader never sees "..". A backslash separates, as on Windows.
-Loaded load_beside(Model *model, const char *relative) {
-  const Loaded outside = {.failure = "it is not in the model's folder"};
-  if (strspn(relative, "/\\") || strchr(relative, ':')) return outside;
+static const char *path_beside(const Model *model, const char *relative) {
+  if (!is_relative(relative)) return NULL;
   Text path = text_in(model->arena);
   text_add(&path, model->path);
   const char *separators = strchr(model->path, '/') ? "/" : "\\";
@@ -41,7 +42,7 @@ Loaded load_beside(Model *model, const char *relative) {
   for (const char *step = relative; *step; step += strspn(step, "/\\")) {
     size_t length = strcspn(step, "/\\");
     if (length == 2 && starts_with(step, "..")) {
-      if (path.count == folder_length) return outside;
+      if (path.count == folder_length) return NULL;
       do path.count--;
       while (path.count > folder_length && path.items[path.count] != '/');
     } else if (length != 1 || *step != '.') {
@@ -50,7 +51,21 @@ Loaded load_beside(Model *model, const char *relative) {
     }
     step += length;
   }
-  return load_path(model, text_string(&path));
+  return text_string(&path);
+}
+
+bool is_in_folder(const Model *model, const char *relative) {
+  return path_beside(model, relative) != NULL;
+}
+
+bool is_beside(const Model *model, const char *relative) {
+  const char *path = path_beside(model, relative);
+  return path && model->read_file && model->read_file(model->user, path, 1).bytes;
+}
+
+Loaded load_beside(Model *model, const char *relative) {
+  const char *path = path_beside(model, relative);
+  return path ? load_path(model, path) : (Loaded){.failure = "it is not in the model's folder"};
 }
 
 static Loaded decode_data(Arena *arena, const char *uri) {
@@ -88,6 +103,43 @@ Loaded load_uri(Model *model, const char *uri) {
     text_add_char(&path, character);
   }
   return load_beside(model, text_string(&path));
+}
+
+const char *uri_of_path(Arena *arena, const char *path) {
+  Text uri = text_in(arena);
+  if (isalpha((unsigned char)path[0]) && path[1] == ':') { // a drive of Windows
+    text_printf(&uri, "file:///%.2s", path);
+    path += 2;
+  }
+  for (const unsigned char *at = (const unsigned char *)path; *at; at++) {
+    if (isalnum(*at) || strchr("./_-\\", *at))
+      text_add_char(&uri, (char)(*at == '\\' ? '/' : *at));
+    else
+      text_printf(&uri, "%%%02X", *at);
+  }
+  return text_string(&uri);
+}
+
+// "models/" and "../textures/a.png" give "textures/a.png". The folder's steps are real ones.
+static const char *joined(Arena *arena, const char *folder, const char *link) {
+  size_t length = strlen(folder);
+  for (; length && starts_with(link, "../"); link += strlen("../")) {
+    size_t start = length - 1;
+    while (start && folder[start - 1] != '/') start--;
+    if (starts_with(folder + start, "../")) break;
+    length = start;
+  }
+  return format(arena, "%.*s%s", (int)length, folder, link);
+}
+
+const char *path_from_output(const Model *model, const char *path) {
+  if (!model->link_prefix || !is_relative(path)) return path;
+  return joined(model->arena, model->link_prefix, path);
+}
+
+const char *uri_from_output(const Model *model, const char *uri) {
+  if (!model->link_prefix || !is_relative(uri)) return uri;
+  return joined(model->arena, uri_of_path(model->arena, model->link_prefix), uri);
 }
 
 void add_base64(Text *text, Bytes bytes) {

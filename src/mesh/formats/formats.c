@@ -1,6 +1,7 @@
 #include "mesh/formats/formats.h"
 
 #include <assert.h>
+#include <ctype.h>
 #include <string.h>
 #include <strings.h>
 
@@ -16,6 +17,19 @@ ModelFormat format_of_path(const char *path) {
   if (strcasecmp(extension, ".obj") == 0) return FORMAT_OBJ;
   if (strcasecmp(extension, ".gltf") == 0) return FORMAT_GLTF;
   return strcasecmp(extension, ".glb") == 0 ? FORMAT_GLB : FORMAT_UNKNOWN;
+}
+
+bool is_foreign_format(const char *path) {
+  static const char extensions[] = "3dm 3ds 3mf abc amf b3d b3dm blend bvh c4d dae drc dwg dxf "
+                                   "escn fbx ifc iges igs iqm lwo m3d "
+                                   "ma max mb md2 md3 md5mesh mdl mesh msh off pcd ply pmx skp smd "
+                                   "splat step stl stp tscn u3d usd "
+                                   "usda usdc usdz vox vrml vtk vtp wrl x x3d xyz";
+  const char *dot = strrchr(path, '.');
+  char lower[12] = {0};
+  if (!dot || strlen(dot) >= sizeof lower) return false;
+  for (int i = 0; dot[i + 1]; i++) lower[i] = (char)tolower((unsigned char)dot[i + 1]);
+  return is_listed(extensions, lower);
 }
 
 static void read_any(Model *model, Bytes file) {

@@ -10,15 +10,19 @@ typedef struct {
   int *uses; // as POSITION
 } Reader;
 
+static bool is_finite(const Accessor *accessor) {
+  for (size_t i = 0; i < (size_t)accessor->count * accessor->width; i++)
+    if (!isfinite(accessor->values[i])) return false;
+  return true;
+}
+
 static const Accessor *accessor_at(const Reader *reader, int index) {
   gltf_item(reader->model, reader->model->lists.accessors, index);
   Accessor *accessor = &reader->accessors[index];
   if (accessor->values) return accessor;
   *accessor = read_accessor(reader->model, index);
   reader->model->replaceable.items[index] = true;
-  reader->are_finite[index] = true;
-  for (size_t i = 0; i < (size_t)accessor->count * accessor->width; i++)
-    if (!isfinite(accessor->values[i])) reader->are_finite[index] = false;
+  reader->are_finite[index] = is_finite(accessor);
   return accessor;
 }
 
@@ -48,26 +52,33 @@ static void zero_stray_elements(Model *model, const Primitive *primitive, Attrib
   }
 }
 
+static void add_attribute(Model *model, Primitive *primitive, Attribute attribute,
+                          const Accessor *accessor, bool are_finite) {
+  const char *name = attribute.name;
+  attribute.width = accessor->width;
+  attribute.values = accessor->values;
+  if (accessor->count != primitive->vertex_count || !has_right_width(&attribute))
+    model_fail(model, "an accessor has the wrong count or type for %s", name);
+  bool is_whole = accessor->component_type < GLTF_UNSIGNED_INT && !accessor->is_normalized;
+  if (is_whole && (name[0] == '_' || starts_with(name, "JOINTS_")))
+    attribute.integer_type = accessor->component_type;
+  if (!are_finite) zero_stray_elements(model, primitive, &attribute);
+  PUSH(model->arena, primitive->attributes, attribute);
+  if (primitive->attributes.count > LIMIT_ATTRIBUTES)
+    model_fail(model, "a primitive has more than %d attributes, which is the limit",
+               LIMIT_ATTRIBUTES);
+}
+
 static void read_attributes(const Reader *reader, Primitive *primitive, const cJSON *attributes,
                             int target) {
   Model *model = reader->model;
   if (!cJSON_IsObject(attributes)) model_fail(model, "a morph target is not an object");
   for (const cJSON *member = attributes->child; member; member = member->next) {
-    const char *name = member->string;
-    if (find_in_target(primitive, name, target)) continue;
-    int index = gltf_field(model, attributes, name, -1);
+    if (find_in_target(primitive, member->string, target)) continue;
+    int index = gltf_field(model, attributes, member->string, -1);
     const Accessor *accessor = accessor_at(reader, index);
-    Attribute attribute = {name, accessor->width, accessor->values, target, 0, index};
-    if (accessor->count != primitive->vertex_count || !has_right_width(&attribute))
-      model_fail(model, "accessors[%d] has the wrong count or type for %s", index, name);
-    bool is_whole = accessor->component_type < GLTF_UNSIGNED_INT && !accessor->is_normalized;
-    if (is_whole && (name[0] == '_' || starts_with(name, "JOINTS_")))
-      attribute.integer_type = accessor->component_type;
-    if (!reader->are_finite[index]) zero_stray_elements(model, primitive, &attribute);
-    PUSH(model->arena, primitive->attributes, attribute);
-    if (primitive->attributes.count > LIMIT_ATTRIBUTES)
-      model_fail(model, "a primitive has more than %d attributes, which is the limit",
-                 LIMIT_ATTRIBUTES);
+    Attribute attribute = {member->string, .target = target, .accessor = index};
+    add_attribute(model, primitive, attribute, accessor, reader->are_finite[index]);
   }
 }
 
@@ -131,27 +142,65 @@ static void keep_used_vertices(Model *model, Primitive *primitive) {
   arena_destroy(scratch);
 }
 
+// Draco rounds each weight by itself, and glTF wants their sum to be 1.
+static void mend_weights(Arena *arena, Primitive *primitive) {
+  double *sums = NEW_ARRAY(arena, double, primitive->vertex_count);
+  for (int pass = 0; pass < 2; pass++)
+    for (int i = 0; i < primitive->attributes.count; i++) {
+      Attribute *attribute = &primitive->attributes.items[i];
+      if (!starts_with(attribute->name, "WEIGHTS_")) continue;
+      const float *old = attribute->values;
+      float *values = pass ? renew_attribute(arena, primitive, attribute) : NULL;
+      for (int at = 0; at < 4 * primitive->vertex_count; at++) {
+        if (!pass) sums[at / 4] += fmaxf(old[at], 0);
+        if (pass && old[at] > 0) values[at] = (float)(old[at] / sums[at / 4]);
+      }
+    }
+}
+
+static void release_accessor(Model *model, const cJSON *number) {
+  double index = json_number(number, -1);
+  if (json_list_at(model->lists.accessors, index)) model->replaceable.items[(int)index] = true;
+}
+
+static void read_packed(Model *model, Primitive *primitive) {
+  Unpacked unpacked = unpack_draco_primitive(model, primitive->json);
+  primitive->vertex_count = unpacked.vertex_count;
+  primitive->face_size = 3;
+  primitive->face_count = unpacked.triangle_count;
+  primitive->indices = unpacked.indices;
+  primitive->has_new_indices = true;
+  release_accessor(model, json_get(primitive->json, "indices"));
+  const cJSON *ids = json_get(gltf_extension(primitive->json, DRACO), "attributes");
+  const Accessor *accessor = unpacked.attributes;
+  for (const cJSON *id = ids->child; id; id = id->next, accessor++) {
+    if (find_attribute(primitive, id->string)) continue;
+    Attribute attribute = {id->string, .accessor = NO_ACCESSOR};
+    add_attribute(model, primitive, attribute, accessor, is_finite(accessor));
+    release_accessor(model, json_get(json_get(primitive->json, "attributes"), id->string));
+  }
+  if (find_attribute(primitive, "WEIGHTS_0")) mend_weights(model->arena, primitive);
+}
+
 static void read_primitive(const Reader *reader, Mesh *mesh, Primitive *primitive) {
-  static const char draco[] = "KHR_draco_mesh_compression";
   Model *model = reader->model;
   const cJSON *attributes = json_get(primitive->json, "attributes");
   if (!json_get(attributes, "POSITION")) return;
   int position = gltf_field(model, attributes, "POSITION", -1);
-  cJSON *extensions = json_get(primitive->json, "extensions");
-  if (json_get(extensions, draco) &&
-      !json_get(gltf_item(model, model->lists.accessors, position), "bufferView"))
-    refuse_compression(model, draco);
-  json_remove(extensions, draco);
-
-  primitive->vertex_count = accessor_at(reader, position)->count;
+  bool has_plain_data = json_get(gltf_item(model, model->lists.accessors, position), "bufferView");
+  bool is_packed = gltf_extension(primitive->json, DRACO) && !has_plain_data;
+  if (is_packed)
+    read_packed(model, primitive);
+  else
+    primitive->vertex_count = accessor_at(reader, position)->count;
   if (!primitive->vertex_count) model_fail(model, "accessors[%d] is empty", position);
   read_attributes(reader, primitive, attributes, 0);
   JsonList targets = json_list(model->arena, primitive->json, "targets");
   for (int i = 0; i < targets.count; i++)
     read_attributes(reader, primitive, targets.items[i], i + 1);
   if (targets.count > mesh->target_count) mesh->target_count = targets.count;
-  read_faces(reader, primitive);
-  if (reader->uses[position] > 1) keep_used_vertices(model, primitive);
+  if (!is_packed) read_faces(reader, primitive);
+  if (!is_packed && reader->uses[position] > 1) keep_used_vertices(model, primitive);
   model_grow(model, (Size){.vertices = primitive->vertex_count});
 }
 
@@ -171,6 +220,13 @@ static Mesh list_primitives(const Reader *reader, int index) {
   return mesh;
 }
 
+// The output has no Draco, since it would be stale after a warp.
+static void drop_draco(Model *model, cJSON *primitive) {
+  double view = json_number(json_get(gltf_extension(primitive, DRACO), "bufferView"), -1);
+  if (json_list_at(model->lists.views, view)) PUSH(model->arena, model->spent_views, (int)view);
+  remove_extension(primitive, DRACO);
+}
+
 void read_meshes(Model *model) {
   Arena *arena = model->arena;
   int count = model->lists.accessors.count;
@@ -181,7 +237,10 @@ void read_meshes(Model *model) {
     PUSH(arena, model->meshes, list_primitives(&reader, m));
   for (int m = 0; m < model->meshes.count; m++) {
     Mesh *mesh = &model->meshes.items[m];
-    for (int p = 0; p < mesh->primitives.count; p++)
+    for (int p = 0; p < mesh->primitives.count; p++) {
       read_primitive(&reader, mesh, &mesh->primitives.items[p]);
+      drop_draco(model, mesh->primitives.items[p].json);
+    }
   }
+  unlist_extension(model, DRACO);
 }

@@ -5,28 +5,6 @@
 #include "mesh/formats/gltf.h"
 #include "support/encoding.h"
 
-static const char compressions[] =
-    "KHR_draco_mesh_compression EXT_meshopt_compression KHR_meshopt_compression";
-
-// Compression that is not required has plain data beside it, and would be stale after a warp.
-static void drop_compression(Model *model, const char *list) {
-  cJSON *array = json_get_array(model->json, list);
-  if (!cJSON_GetArraySize(array)) return;
-  JsonList names = json_list(model->arena, model->json, list);
-  for (int i = 0; i < names.count; i++) {
-    const char *name = cJSON_GetStringValue(names.items[i]);
-    if (!name || !is_listed(compressions, name)) continue;
-    if (equal(list, "extensionsRequired")) refuse_compression(model, name);
-    cJSON_DetachItemViaPointer(array, names.items[i]);
-  }
-  if (!array->child) json_remove(model->json, list);
-}
-
-void refuse_compression(const Model *model, const char *extension) {
-  model_fail(model, "%s compression (%s) cannot be read; export the model without it",
-             strstr(extension, "draco") ? "Draco" : "meshopt", extension);
-}
-
 static Bytes read_buffer(Model *model, JsonList buffers, int index, Bytes binary) {
   const cJSON *buffer = gltf_item(model, buffers, index);
   const char *uri = json_get_string(buffer, "uri");
@@ -37,22 +15,35 @@ static Bytes read_buffer(Model *model, JsonList buffers, int index, Bytes binary
   return loaded.bytes;
 }
 
+typedef struct {
+  Model *model;
+  JsonList list;
+  Bytes *contents; // each is read when it is first needed
+  Bytes binary;
+} Buffers;
+
+static Bytes find_bytes(void *user, const cJSON *where) {
+  const Buffers *buffers = user;
+  Model *model = buffers->model;
+  int buffer = gltf_field(model, where, "buffer", -1);
+  if (buffer >= buffers->list.count) model_fail(model, "there is no buffers[%d]", buffer);
+  Bytes *whole = &buffers->contents[buffer];
+  if (!whole->bytes) *whole = read_buffer(model, buffers->list, buffer, buffers->binary);
+  size_t offset = gltf_field(model, where, "byteOffset", 0);
+  size_t length = gltf_field(model, where, "byteLength", -1);
+  if (offset + length > whole->length)
+    model_fail(model, "a buffer view runs past the end of buffers[%d]", buffer);
+  return (Bytes){whole->bytes + offset, length};
+}
+
 static void read_views(Model *model, Bytes binary) {
-  JsonList buffers = json_list(model->arena, model->json, "buffers");
-  Bytes *contents = NEW_ARRAY(model->arena, Bytes, buffers.count);
-  for (int i = 0; i < model->lists.views.count; i++) {
-    cJSON *view = gltf_item(model, model->lists.views, i);
-    json_remove(json_get(view, "extensions"), "EXT_meshopt_compression");
-    json_remove(json_get(view, "extensions"), "KHR_meshopt_compression");
-    int buffer = gltf_field(model, view, "buffer", -1);
-    if (buffer >= buffers.count) model_fail(model, "there is no buffers[%d]", buffer);
-    if (!contents[buffer].bytes) contents[buffer] = read_buffer(model, buffers, buffer, binary);
-    size_t offset = gltf_field(model, view, "byteOffset", 0);
-    size_t length = gltf_field(model, view, "byteLength", -1);
-    if (offset + length > contents[buffer].length)
-      model_fail(model, "bufferViews[%d] runs past the end of its buffer", i);
-    PUSH(model->arena, model->views, (Bytes){contents[buffer].bytes + offset, length});
-  }
+  Buffers buffers = {model, json_list(model->arena, model->json, "buffers"), NULL, binary};
+  buffers.contents = NEW_ARRAY(model->arena, Bytes, buffers.list.count);
+  for (int i = 0; i < model->lists.views.count; i++) PUSH(model->arena, model->views, (Bytes){0});
+  unpack_meshopt_views(model, find_bytes, &buffers);
+  for (int i = 0; i < model->views.count; i++)
+    if (!model->views.items[i].bytes)
+      model->views.items[i] = find_bytes(&buffers, gltf_item(model, model->lists.views, i));
 }
 
 void read_gltf(Model *model, Text text, Bytes binary) {
@@ -64,8 +55,6 @@ void read_gltf(Model *model, Text text, Bytes binary) {
   const cJSON *asset = json_get(model->json, "asset");
   const char *version = json_get_string(asset, "version");
   if (!version || *version != '2') model_fail(model, "this is not glTF 2, the only version read");
-  drop_compression(model, "extensionsRequired");
-  drop_compression(model, "extensionsUsed");
   model->lists.accessors = json_list(model->arena, model->json, "accessors");
   model->lists.views = json_list(model->arena, model->json, "bufferViews");
   model->lists.meshes = json_list(model->arena, model->json, "meshes");
@@ -73,6 +62,7 @@ void read_gltf(Model *model, Text text, Bytes binary) {
   model->lists.skins = json_list(model->arena, model->json, "skins");
   read_views(model, binary);
   read_meshes(model);
+  restore_uv_ranges(model);
   read_nodes(model);
 }
 

@@ -4,6 +4,7 @@
 
 #include "mesh/formats/files.h"
 #include "mesh/formats/gltf.h"
+#include "mesh/formats/image.h"
 
 enum { FOR_VERTICES = 34962, FOR_INDICES = 34963 };
 enum { FIRST_PRINT_BUFFER = 1 << 16 };
@@ -24,9 +25,13 @@ typedef struct {
   LIST(cJSON *) new_views;
 } Writer;
 
-static int fill_slot(Slots *slots, cJSON *item) {
+static bool has_free_slot(Slots *slots) {
   while (slots->next < slots->old.count && !slots->is_free[slots->next]) slots->next++;
-  if (slots->next < slots->old.count)
+  return slots->next < slots->old.count;
+}
+
+static int fill_slot(Slots *slots, cJSON *item) {
+  if (has_free_slot(slots))
     cJSON_ReplaceItemViaPointer(slots->array, slots->old.items[slots->next], item);
   else
     cJSON_AddItemToArray(slots->array, item);
@@ -61,17 +66,17 @@ static cJSON *new_accessor(int count, int width, int component_type) {
   return accessor;
 }
 
-static void add_bounds(cJSON *accessor, const float *positions, int count) {
+static void add_bounds(cJSON *accessor, const float *values, int count, int width) {
   float least[3], most[3];
-  for (int axis = 0; axis < 3; axis++) {
-    least[axis] = most[axis] = positions[axis];
-    for (int at = axis; at < 3 * count; at += 3) {
-      if (positions[at] < least[axis]) least[axis] = positions[at];
-      if (positions[at] > most[axis]) most[axis] = positions[at];
+  for (int axis = 0; axis < width; axis++) {
+    least[axis] = most[axis] = values[axis];
+    for (int at = axis; at < width * count; at += width) {
+      if (values[at] < least[axis]) least[axis] = values[at];
+      if (values[at] > most[axis]) most[axis] = values[at];
     }
   }
-  cJSON_AddItemToObject(accessor, "min", json_floats(least, 3));
-  cJSON_AddItemToObject(accessor, "max", json_floats(most, 3));
+  cJSON_AddItemToObject(accessor, "min", json_floats(least, width));
+  cJSON_AddItemToObject(accessor, "max", json_floats(most, width));
 }
 
 static const void *pack_integers(Arena *arena, const Attribute *attribute, size_t count,
@@ -92,7 +97,7 @@ static int add_attribute(Writer *writer, const Attribute *attribute, int count) 
   int type = attribute->integer_type ? attribute->integer_type : GLTF_FLOAT;
   int size = component_size(type) * attribute->width, stride = (size + 3) / 4 * 4;
   cJSON *accessor = new_accessor(count, attribute->width, type);
-  if (equal(attribute->name, "POSITION")) add_bounds(accessor, attribute->values, count);
+  if (equal(attribute->name, "POSITION")) add_bounds(accessor, attribute->values, count, 3);
   const void *bytes = attribute->values;
   if (attribute->integer_type) bytes = pack_integers(arena, attribute, count, stride);
   cJSON *view = add_view(writer, accessor, bytes, (size_t)count * stride);
@@ -120,6 +125,13 @@ static void add_indices(Writer *writer, const Primitive *primitive) {
   json_set(primitive->json, "mode", json_integer(modes[primitive->face_size]));
 }
 
+static void add_loose_accessor(Writer *writer, LooseAccessor loose) {
+  cJSON *accessor = new_accessor(loose.count, loose.width, GLTF_FLOAT);
+  if (equal(loose.key, "input")) add_bounds(accessor, loose.values, loose.count, 1);
+  add_view(writer, accessor, loose.values, sizeof(float) * loose.count * loose.width);
+  json_set(loose.owner, loose.key, json_integer(fill_slot(&writer->accessors, accessor)));
+}
+
 static void keep_accessors(Writer *writer, const Primitive *primitive) {
   if (!primitive->has_new_indices)
     mark(&writer->accessors, json_get(primitive->json, "indices"), false);
@@ -132,11 +144,20 @@ static void keep_accessors(Writer *writer, const Primitive *primitive) {
   cJSON_ArrayForEach(number, unread) mark(&writer->accessors, number, false);
 }
 
+static JsonList empty_targets(Arena *arena, const Primitive *primitive) {
+  int count = cJSON_GetArraySize(json_get_array(primitive->json, "targets"));
+  for (int i = 0; i < primitive->attributes.count; i++)
+    if (primitive->attributes.items[i].target > count)
+      count = primitive->attributes.items[i].target;
+  cJSON *targets = count ? json_set(primitive->json, "targets", cJSON_CreateArray()) : NULL;
+  for (int i = 0; i < count; i++) cJSON_AddItemToArray(targets, cJSON_CreateObject());
+  return json_list(arena, primitive->json, "targets");
+}
+
 static void write_primitive(Writer *writer, const Primitive *primitive) {
   if (!primitive->vertex_count) return;
   cJSON *base = json_set(primitive->json, "attributes", cJSON_CreateObject());
-  JsonList targets = json_list(writer->arena, primitive->json, "targets");
-  for (int i = 0; i < targets.count; i++) targets.items[i]->child = NULL;
+  JsonList targets = empty_targets(writer->arena, primitive);
   for (int i = 0; i < primitive->attributes.count; i++) {
     const Attribute *attribute = &primitive->attributes.items[i];
     int accessor = attribute->accessor;
@@ -155,14 +176,7 @@ static void each_primitive(Writer *writer, void (*visit)(Writer *, const Primiti
   }
 }
 
-static const char *image_type(Bytes bytes) {
-  if (has_magic(bytes, "\x89PNG")) return "image/png";
-  if (has_magic(bytes, "\xFF\xD8\xFF")) return "image/jpeg";
-  if (has_magic(bytes, "\xABKTX 20")) return "image/ktx2";
-  return has_magic(bytes, "RIFF") ? "image/webp" : NULL;
-}
-
-// The output may be in another folder, where the image's URI would lead nowhere.
+// The output may be in another folder, so a URI that stays must start from there.
 static void embed_image(Writer *writer, cJSON *image) {
   const char *uri = json_get_string(image, "uri");
   if (!uri) return;
@@ -171,6 +185,7 @@ static void embed_image(Writer *writer, cJSON *image) {
   if (!type) {
     model_warn(writer->model, "the image '%.100s' stays a link: %s", uri,
                loaded.failure ? loaded.failure : "it is not PNG, JPEG, WebP or KTX2");
+    json_set(image, "uri", cJSON_CreateString(uri_from_output(writer->model, uri)));
     return;
   }
   json_remove(image, "uri");
@@ -186,6 +201,9 @@ static void place_new_views(Writer *writer, Slots *views) {
     model->views.items[index] = writer->new_bytes.items[i];
     json_set(writer->owners.items[i], "bufferView", json_integer(index));
   }
+  while (has_free_slot(views))
+    model->views.items[fill_slot(views, cJSON_CreateObject())] =
+        (Bytes){(const unsigned char *)"", 1};
 }
 
 static void pad(Text *text, char filler) {
@@ -241,10 +259,17 @@ Text write_gltf(Model *model, bool is_binary) {
   Slots views = {json_ensure_array(root, "bufferViews"), model->lists.views,
                  NEW_ARRAY(arena, bool, model->views.count)};
   mark_all(&views, accessors, "bufferView", true);
+  for (int i = 0; i < model->spent_views.count; i++)
+    views.is_free[model->spent_views.items[i]] = true;
   mark_all(&writer.accessors, root, "input output inverseBindMatrices TRANSLATION ROTATION SCALE",
            false);
   each_primitive(&writer, keep_accessors);
   each_primitive(&writer, write_primitive);
+  for (int i = 0; i < model->loose_accessors.count; i++)
+    add_loose_accessor(&writer, model->loose_accessors.items[i]);
+  // A place that nothing new has taken must stay, but need hold no data.
+  while (has_free_slot(&writer.accessors))
+    fill_slot(&writer.accessors, new_accessor(1, 1, GLTF_FLOAT));
   JsonList images = json_list(arena, root, "images");
   for (int i = 0; i < images.count; i++) embed_image(&writer, images.items[i]);
   mark_all(&views, root, "bufferView", false);

@@ -1,7 +1,21 @@
-// Images for a warp's samplers.
+// Images for a warp's samplers, and for a model's materials.
 #pragma once
 #include "ir/texture.h"
-#include "support/context.h"
+#include "mesh/model.h"
+
+// The media type, if glTF can hold the image as it is; or null.
+const char *image_type(Bytes bytes);
+
+// Four bytes each, with the top row first.
+typedef struct {
+  int width, height;
+  unsigned char *rgba;
+} Pixels;
+
+// From PNG, JPEG, BMP or TGA. There are none if it is damaged or too large.
+Pixels decode_pixels(Arena *arena, Bytes file);
+// There are no bytes if memory ran out.
+Bytes encode_png(Arena *arena, Pixels pixels);
 
 // The bytes of a file, once it is known to be an image of a size that can be read.
 WarpcFile read_image_file(Context *context, const char *path, WarpcReader *read_file, void *user);

@@ -17,8 +17,9 @@ static void add_mesh(Model *model, const char *name) {
   cJSON_AddNumberToObject(node, "mesh", model->meshes.count);
   cJSON *scene = json_get(model->json, "scenes")->child;
   cJSON_AddItemToArray(json_ensure_array(scene, "nodes"), cJSON_CreateNumber(model->meshes.count));
-  PUSH(arena, mesh.placements, (Placement){transform_identity(), node, true});
+  PUSH(arena, mesh.placements, (Placement){transform_identity(), node, true, model->node_count});
   PUSH(arena, model->meshes, mesh);
+  model->node_count++;
 }
 
 Part *obj_current_part(ObjReader *reader, int face_size) {

@@ -1,5 +1,6 @@
 #include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 
 #include "mesh/formats/obj_reader.h"
 #include "mesh/formats/polygon.h"
@@ -94,11 +95,14 @@ static int read_index(ObjReader *reader, int count) {
   return (int)(index < 0 ? count + 1 + index : index);
 }
 
+// Some programs number uv and normals that they never write.
 static Triple read_corner(ObjReader *reader) {
   int counts[] = {reader->positions.count / 3, reader->uvs.count / 2, reader->normals.count / 3};
+  bool are_absent[] = {false, reader->lacks_uvs, reader->lacks_normals};
   int indices[3] = {read_index(reader, counts[0])};
   for (int i = 1; i < 3 && *reader->at == '/'; i++) {
     reader->at++;
+    if (are_absent[i]) reader->at += strspn(reader->at, "-0123456789");
     indices[i] = read_index(reader, counts[i]);
   }
   if (!indices[0] || !ends_word(reader->at)) fail(reader, "expected an index");
@@ -140,6 +144,17 @@ static void read_element(ObjReader *reader, int face_size) {
 
 // Statements
 
+// Spaces part several names, but a name may also hold some.
+static void add_libraries(Model *model, const char *names) {
+  while (*names) {
+    const char *end = names;
+    while (*end && strncasecmp(end, ".mtl ", strlen(".mtl ")) != 0) end++;
+    if (*end) end += strlen(".mtl");
+    PUSH(model->arena, model->material_libraries, arena_string(model->arena, names, end - names));
+    names = end + strspn(end, " \t");
+  }
+}
+
 static void read_state(ObjReader *reader, const char *word) {
   static const char ignored[] =
       "vp mg lod bevel c_interp d_interp shadow_obj trace_obj usemap maplib";
@@ -153,7 +168,7 @@ static void read_state(ObjReader *reader, const char *word) {
   } else if (equal(word, "usemtl")) {
     reader->material = rest;
   } else if (equal(word, "mtllib")) {
-    PUSH(reader->model->arena, reader->model->material_libraries, rest);
+    add_libraries(reader->model, rest);
   } else if (equal(word, "s")) {
     long group = starts_with(rest, "on") ? 1 : strtol(rest, NULL, 10);
     reader->smoothing = group > 0 ? (int)((group - 1) % INT32_MAX) + 1 : -1;
@@ -201,6 +216,15 @@ static void add_cloud(ObjReader *reader) {
   }
 }
 
+static bool has_statement(const char *text, const char *keyword) {
+  for (const char *at = text; (at = strstr(at, keyword)); at++) {
+    const char *start = at;
+    while (start > text && strchr(" \t", start[-1])) start--;
+    if ((start == text || start[-1] == '\n') && ends_word(at + strlen(keyword))) return true;
+  }
+  return false;
+}
+
 void read_obj(Model *model, const char *text) {
   Arena *scratch = arena_create_child(model->arena);
   model->has_v_upward = model->is_from_obj = true;
@@ -212,6 +236,8 @@ void read_obj(Model *model, const char *text) {
                       scratch,
                       text,
                       1,
+                      .lacks_uvs = !has_statement(text, "vt"),
+                      .lacks_normals = !has_statement(text, "vn"),
                       .object = "",
                       .group = "",
                       .material = "",

@@ -19,6 +19,7 @@ typedef struct {
   const char *at;
   int line;
   Floats positions, colors, uvs, normals;
+  bool lacks_uvs, lacks_normals; // in the whole file
   const char *object, *group, *material;
   bool starts_object;
   int smoothing; // 0 until it is stated, and negative for `off`

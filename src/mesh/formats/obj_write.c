@@ -89,8 +89,7 @@ static void write_state(Writer *writer, const Primitive *primitive) {
   writer->material = material;
 }
 
-// A mirror turns glTF's triangles over, and OBJ has no transform to do so.
-static void write_primitive(Writer *writer, const Primitive *primitive, bool is_mirrored) {
+static void write_primitive(Writer *writer, const Primitive *primitive) {
   static const char *const names[] = {"POSITION", "TEXCOORD_0", "NORMAL"};
   const int *indices[3];
   for (int i = 0; i < 3; i++)
@@ -102,7 +101,7 @@ static void write_primitive(Writer *writer, const Primitive *primitive, bool is_
   for (int face = 0; face < primitive->face_count; face++) {
     text_add_char(&writer->text, "plf"[size - 1]);
     for (int i = 0; i < size; i++) {
-      int vertex = primitive->indices[face * size + (is_mirrored ? size - 1 - i : i)];
+      int vertex = primitive->indices[face * size + i];
       add_index(&writer->text, ' ', indices[0], vertex);
       if (size == 3) add_index(&writer->text, '/', indices[1], vertex);
       if (size == 3) add_index(&writer->text, '/', indices[2], vertex);
@@ -120,11 +119,11 @@ static void write_object(Writer *writer, const Mesh *mesh, const Placement *plac
   add_name(writer, "o", name ? name : "mesh");
   writer->parts = numbering_in(scratch, 0);
   for (int i = 0; i < 3; i++) writer->columns[i].seen = numbering_in(scratch, 0);
-  Mesh shape = morphed_mesh(scratch, mesh, 0);
+  Mesh shape = resting_mesh(scratch, mesh, placement);
   for (int p = 0; p < shape.primitives.count; p++) {
     Primitive *primitive = &shape.primitives.items[p];
     if (!model->is_from_obj) transform_primitive(scratch, primitive, &placement->to_world);
-    write_primitive(writer, primitive, transform_determinant(&placement->to_world) < 0);
+    write_primitive(writer, primitive);
   }
   for (int i = 0; i < 3; i++) writer->columns[i].before += writer->columns[i].seen.keys.count;
   arena_destroy(scratch);
@@ -137,8 +136,6 @@ static void warn_of_losses(const Model *model) {
   for (int m = 0; m < model->meshes.count; m++) {
     const Mesh *mesh = &model->meshes.items[m];
     if (mesh->target_count) model_warn(model, "OBJ cannot hold its morph targets");
-    if (json_get(json_get(mesh->placements.items[0].node, "extensions"), "EXT_mesh_gpu_instancing"))
-      model_warn(model, "OBJ cannot hold its EXT_mesh_gpu_instancing");
     for (int p = 0; p < mesh->primitives.count; p++)
       for (int i = 0; i < mesh->primitives.items[p].attributes.count; i++) {
         const char *name = mesh->primitives.items[p].attributes.items[i].name;
@@ -153,7 +150,7 @@ Text write_obj(const Model *model) {
   writer.materials = json_list(model->arena, model->json, "materials");
   warn_of_losses(model);
   for (int i = 0; i < model->material_libraries.count; i++)
-    add_name(&writer, "mtllib", model->material_libraries.items[i]);
+    add_name(&writer, "mtllib", path_from_output(model, model->material_libraries.items[i]));
   bool has_scene = false;
   for (int m = 0; m < model->meshes.count; m++)
     for (int i = 0; i < model->meshes.items[m].placements.count; i++)

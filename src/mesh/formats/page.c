@@ -6,16 +6,10 @@
 #include "mesh/formats/image.h"
 #include "mesh/supply.h"
 
-// One primitive, where one node puts it.
-typedef struct {
-  Primitive primitive;
-  const Transform *to_world;
-  bool is_mirrored;
-} Part;
+typedef LIST(Primitive) Parts;
 
-typedef LIST(Part) Parts;
-
-static Parts list_parts(Model *model, bool needs_scene) {
+// The page has one model matrix, so the vertices are given in the space that the warp works in.
+static Parts list_parts(Model *model, bool needs_scene, bool is_placed) {
   Parts parts = {0};
   for (int m = 0; m < model->meshes.count; m++) {
     Mesh shape = morphed_mesh(model->arena, &model->meshes.items[m], 0);
@@ -25,36 +19,24 @@ static Parts list_parts(Model *model, bool needs_scene) {
         const Primitive *primitive = &shape.primitives.items[p];
         if (i) model_grow(model, (Size){1, primitive->face_count, primitive->vertex_count});
         if (!triangle_count(primitive)) continue;
-        PUSH(model->arena, parts,
-             (Part){copy_primitive(model->arena, primitive), &placement->to_world});
+        PUSH(model->arena, parts, copy_primitive(model->arena, primitive));
+        if (is_placed) transform_primitive(model->arena, &LAST(parts), &placement->to_world);
       }
     }
   }
   return parts;
 }
 
-static bool is_same_vector(Vec3 a, Vec3 b) { return a.x == b.x && a.y == b.y && a.z == b.z; }
-
-static bool are_placed_alike(Parts parts) {
-  for (int i = 1; i < parts.count; i++) {
-    const Transform *a = parts.items[0].to_world, *b = parts.items[i].to_world;
-    if (!is_same_vector(a->x, b->x) || !is_same_vector(a->y, b->y) || !is_same_vector(a->z, b->z) ||
-        !is_same_vector(a->origin, b->origin))
-      return false;
-  }
+static bool is_placed_alike(const Model *model) {
+  const Transform *first = NULL;
+  for (int m = 0; m < model->meshes.count; m++)
+    for (int i = 0; i < model->meshes.items[m].placements.count; i++) {
+      const Placement *placement = &model->meshes.items[m].placements.items[i];
+      if (!placement->is_in_scene) continue;
+      if (!first) first = &placement->to_world;
+      if (!transform_equal(first, &placement->to_world)) return false;
+    }
   return true;
-}
-
-// The page has one model matrix, so the vertices are given in the space that the warp works in.
-static void place_parts(const Model *model, const Module *module, Parts parts) {
-  if (!module->is_in_world && are_placed_alike(parts)) return;
-  if (!module->is_in_world)
-    model_warn(model, "the preview warps the scene as one mesh, but in model space an engine warps "
-                      "each node's mesh by itself");
-  for (int i = 0; i < parts.count; i++) {
-    transform_primitive(model->arena, &parts.items[i].primitive, parts.items[i].to_world);
-    parts.items[i].is_mirrored = transform_determinant(parts.items[i].to_world) < 0;
-  }
 }
 
 static void add_word(Text *bytes, const void *word) {
@@ -73,10 +55,9 @@ static void add_triangles(Text *text, Arena *arena, Parts parts) {
   Text bytes = text_in(arena);
   int first = 0;
   for (int i = 0; i < parts.count; i++) {
-    const Primitive *primitive = &parts.items[i].primitive;
+    const Primitive *primitive = &parts.items[i];
     for (int c = 0; c < 3 * primitive->face_count; c++) {
-      int corner = parts.items[i].is_mirrored ? c + 2 - 2 * (c % 3) : c;
-      int index = first + primitive->indices[corner];
+      int index = first + primitive->indices[c];
       add_word(&bytes, &index);
     }
     first += primitive->vertex_count;
@@ -89,7 +70,7 @@ static void add_values(Text *text, const Model *model, Parts parts, const char *
   Text bytes = text_in(model->arena);
   int size = input->type->size;
   for (int p = 0; p < parts.count; p++) {
-    const Primitive *primitive = &parts.items[p].primitive;
+    const Primitive *primitive = &parts.items[p];
     const Attribute *attribute = find_attribute(primitive, name);
     size_t width = attribute ? attribute->width : 0;
     check_written(model, text->count + bytes.count + 4LL * size * primitive->vertex_count);
@@ -119,11 +100,14 @@ static void add_attributes(Text *text, const Model *model, const Module *module,
   }
 }
 
-void add_page_mesh(Text *text, Model *model, const Module *module) {
-  Parts parts = list_parts(model, true);
-  if (!parts.count) parts = list_parts(model, false);
+void add_page_mesh(Text *text, Model *model, const Module *module, bool has_node_space) {
+  bool is_placed = module->is_in_world || !has_node_space;
+  if (!is_placed && !is_placed_alike(model))
+    model_fail(model, "the preview has one model space, and --node-space would give this scene "
+                      "several; bake the model, and preview that");
+  Parts parts = list_parts(model, true, is_placed);
+  if (!parts.count) parts = list_parts(model, false, is_placed);
   if (!parts.count) model_fail(model, "the preview draws triangles, and there are none");
-  place_parts(model, module, parts);
   text_printf(text, "{\"vUpward\": %s, \"triangles\": ", model->has_v_upward ? "true" : "false");
   add_triangles(text, model->arena, parts);
   text_add(text, ", \"attributes\": {");

@@ -69,7 +69,7 @@ export class Files {
     if (!isGltf && /\.(stl|ply|fbx|dae|3ds|blend|usd.?)$/i.test(file.name)) throw new Error('export it as OBJ, glTF or GLB');
     await onProgress(Number(isGltf));
     if (!isGltf) return parseObj(await file.text(), onProgress);
-    return parseGltf(await file.arrayBuffer(), beside, this.scene.warp.reflection.space === 'world');
+    return parseGltf(await file.arrayBuffer(), beside);
   }
 
   /** Says what is wrong, if anything. @param {string} slot @param {unknown} origin @param {() => File[] | Mesh} read */

@@ -34,6 +34,20 @@ function matrixOfNode({ matrix, translation = [0, 0, 0], rotation = [0, 0, 0, 1]
   return matrix ?? [...columns, ...translation, 1];
 }
 
+/** @type {(json: Json, buffers: ArrayBuffer[], node: Json) => Json[]} Each as a node would say where it is. */
+function instancesOf(json, buffers, node) {
+  const { attributes = {} } = node.extensions?.EXT_mesh_gpu_instancing ?? {};
+  /** @type {Json[]} */
+  const instances = [{}];
+  for (const key of ['TRANSLATION', 'ROTATION', 'SCALE'].filter((each) => each in attributes)) {
+    const { values, size } = readAccessor(json, buffers, attributes[key]);
+    for (let at = 0; at < values.length; at += size) {
+      (instances[at / size] ??= {})[key.toLowerCase()] = [...values.subarray(at, at + size)];
+    }
+  }
+  return instances;
+}
+
 /** @type {(json: Json, buffers: ArrayBuffer[]) => Placed[]} With no scene, every node; with no node, every mesh where it is. */
 function placedPrimitives(json, buffers) {
   const { scenes, scene = 0, nodes = [], meshes = [], skins } = json;
@@ -43,7 +57,11 @@ function placedPrimitives(json, buffers) {
     if (matrices.has(node)) throw new RangeError('a node has two parents');
     const matrix = multiply(above, matrixOfNode(node));
     matrices.set(node, matrix);
-    const own = (meshes[node.mesh]?.primitives ?? []).map((/** @type {Json} */ primitive) => ({ primitive, matrix, skin: node.skin }));
+    // A scale of zero hides a node.
+    const shown = instancesOf(json, buffers, node).map((instance) => multiply(matrix, matrixOfNode(instance)))
+      .filter((each) => node.skin !== undefined || each.slice(0, 12).some(Boolean));
+    const own = shown.flatMap((each) =>
+      (meshes[node.mesh]?.primitives ?? []).map((/** @type {Json} */ primitive) => ({ primitive, matrix: each, skin: node.skin })));
     return [...own, ...(node.children ?? []).flatMap((/** @type {number} */ child) => visit(nodes[child], matrix))];
   }
   const children = new Set(nodes.flatMap((/** @type {Json} */ node) => node.children ?? []));
@@ -76,7 +94,7 @@ function readAccessor(json, buffers, index) {
 }
 
 /** @type {(columns: Map<string, Column>, triangles: number[], matrix: Vector) => void} */
-function moveToWorld(columns, triangles, matrix) {
+function moveToScene(columns, triangles, matrix) {
   const [x, y, z, origin] = [0, 4, 8, 12].map((at) => matrix.slice(at, at + 3));
   const sign = Math.sign(dot(x, cross(y, z)));
   const cofactors = [cross(y, z), cross(z, x), cross(x, y)].map((column) => scale(column, sign));
@@ -92,13 +110,31 @@ function moveToWorld(columns, triangles, matrix) {
   if (sign < 0) triangles.reverse();
 }
 
-/** @type {(json: Json, buffers: ArrayBuffer[], placed: Placed[], inWorld: boolean) => Mesh} */
-function joinPrimitives(json, buffers, placed, inWorld) {
+/** @type {(json: Json) => Json[]} Those that read the first set of uv, at any depth. */
+const texturesOf = (json) => Object.entries(json).flatMap(([key, value]) => {
+  if (key.endsWith('Texture')) return value.texCoord ? [] : [value];
+  return value && typeof value === 'object' ? texturesOf(value) : [];
+});
+
+/** @type {(json: Json, primitive: Json, uv: Float32Array) => void} Quantising moves the range of uv into the material. */
+function restoreUv({ extensionsUsed = [], accessors, materials = [] }, { attributes, material }, uv) {
+  if (!extensionsUsed.includes('KHR_mesh_quantization') || !(accessors[attributes.TEXCOORD_0]?.componentType < 5125)) return;
+  const transforms = texturesOf(materials[material] ?? {}).map(({ extensions }) => extensions?.KHR_texture_transform ?? {});
+  const { offset = [0, 0], scale: sizes = [1, 1], rotation, texCoord } = transforms[0] ?? {};
+  if (rotation || texCoord || new Set(transforms.map((each) => JSON.stringify(each))).size > 1) return;
+  uv.forEach((value, at) => (uv[at] = value * sizes[at % 2] + offset[at % 2]));
+}
+
+/** @type {(json: Json, buffers: ArrayBuffer[], placed: Placed[]) => Mesh} */
+function joinPrimitives(json, buffers, placed) {
   const counts = placed.map(({ primitive }) => json.accessors[primitive.attributes.POSITION].count);
   const total = counts.reduce((sum, count) => sum + count, 0);
   const attributes = new Map();
+  /** @type {number[]} */
+  const groups = [];
   let first = 0;
-  const triangles = placed.flatMap(({ primitive: { attributes: own, indices, mode = 4 }, matrix }, part) => {
+  const triangles = placed.flatMap(({ primitive, matrix }, part) => {
+    const { attributes: own, indices, mode = 4 } = primitive;
     const columns = new Map(Object.entries(own).map(([key, index]) =>
       [WARP_NAMES[key] ?? key.replace(/^_/, '').toLowerCase(), readAccessor(json, buffers, index)]));
     const order = indices === undefined ? [...Array(counts[part]).keys()] : [...readAccessor(json, buffers, indices).values];
@@ -106,7 +142,10 @@ function joinPrimitives(json, buffers, placed, inWorld) {
     const topology = mode === 5 ? 'strip' : 'fan';
     const corners = mode === 4 ? order : [...surfaceOf({ positions, indices: order, topology }).corners];
     if (corners.length % 3 || corners.some((vertex) => vertex >= counts[part])) throw new RangeError('a wrong index');
-    if (inWorld) moveToWorld(columns, corners, matrix);
+    moveToScene(columns, corners, matrix);
+    restoreUv(json, primitive, columns.get('uv')?.values ?? new Float32Array());
+    // With no normals glTF is flat, so each triangle is a smoothing group by itself.
+    for (let at = 0; at < corners.length; at += 3) groups.push('NORMAL' in own ? 0 : -1 - groups.length);
     for (const [name, { values, size }] of columns) {
       // Where some meshes lack an attribute it is white, to be made up, or zero.
       const [width, missing] = { color: [4, 1], uv: [2, NaN] }[name] ?? [size, 0];
@@ -118,7 +157,7 @@ function joinPrimitives(json, buffers, placed, inWorld) {
     return corners.map((vertex) => vertex + first - counts[part]);
   });
   const positions = attributes.get('position')?.values ?? new Float32Array();
-  return completeModel({ positions, attributes, triangles, faceCount: triangles.length / 3, vDownward: true });
+  return completeModel({ positions, attributes, triangles, faceCount: triangles.length / 3, vDownward: true }, groups);
 }
 
 /** @type {(uri: string, beside: File[]) => ArrayBuffer | Promise<ArrayBuffer>} */
@@ -132,19 +171,20 @@ function readBuffer(uri, beside) {
 
 /**
  * An error whose cause is '--mesh' is about something that warpc itself can read.
- * @type {(bytes: ArrayBuffer, beside: File[], inWorld: boolean) => Promise<Mesh>}
+ * @type {(bytes: ArrayBuffer, beside: File[]) => Promise<Mesh>}
  */
-export async function parseGltf(bytes, beside, inWorld) {
+export async function parseGltf(bytes, beside) {
   try {
     const header = new DataView(bytes);
     const isBinary = header.getUint32(0) === 0x676c5446;
     const end = isBinary ? 20 + header.getUint32(12, true) : undefined;
     const json = JSON.parse(new TextDecoder().decode(bytes.slice(isBinary ? 20 : 0, end)));
-    if (/draco|meshopt/.test(json.extensionsRequired)) throw new Error('it is compressed; export it without Draco or meshopt');
+    if (/draco|meshopt/.test(json.extensionsRequired)) {
+      throw new Error('it is compressed, and this page has no decoder; use the playground', { cause: '--mesh' });
+    }
     const buffers = await Promise.all((json.buffers ?? []).map((/** @type {Json} */ { uri }) =>
       (uri ? readBuffer(uri, beside) : bytes.slice(Number(end) + 8))));
-    const placed = placedPrimitives(json, buffers);
-    return joinPrimitives(json, buffers, placed, inWorld || placed.some(({ matrix }) => `${matrix}` !== `${placed[0].matrix}`));
+    return joinPrimitives(json, buffers, placedPrimitives(json, buffers));
   } catch (error) {
     if (/** @type {Error} */ (error).name === 'Error') throw error;
     throw new Error('it is damaged, or is not glTF 2', { cause: error });

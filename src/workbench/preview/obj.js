@@ -28,6 +28,12 @@ class ObjReader {
   // 0 until the file says, and -1 after `s off`.
   smoothing = 0;
 
+  /** @param {string} text */
+  constructor(text) {
+    // Some programs number uv and normals that they never write.
+    this.absent = ['vt', 'vn'].filter((keyword) => !new RegExp(`^[ \\t]*${keyword}\\b`, 'm').test(text));
+  }
+
   /** Exporters write `nan` for a normal or a uv that they cannot find. @param {string} keyword @param {string[]} words */
   readVector(keyword, words) {
     const width = OBJ_WIDTHS[keyword];
@@ -46,7 +52,7 @@ class ObjReader {
     if (!match) throw new Error(`${quoted(word)} is not a corner such as 1, 1/2, 1//3 or 1/2/3`);
     const indexes = ['v', 'vt', 'vn'].map((keyword, part) => {
       const [written, length] = [match[part + 1], this.lists[keyword].length / OBJ_WIDTHS[keyword]];
-      if (!written) return -1;
+      if (!written || this.absent.includes(keyword)) return -1;
       const index = Number(written) < 0 ? length + Number(written) : Number(written) - 1;
       if (index >= 0 && index < length) return index;
       throw new Error(`there is no "${keyword}" number ${written}; the file has ${length} so far`);
@@ -90,7 +96,7 @@ class ObjReader {
  * @type {(text: string, onProgress: (share: number) => Promise<void>) => Promise<Mesh>}
  */
 export async function parseObj(text, onProgress) {
-  const reader = new ObjReader();
+  const reader = new ObjReader(text);
   let [pending, number] = ['', 0];
   for (const { 1: line, index } of text.matchAll(/([^\r\n]*)(?:\r\n?|\n|$)/g)) {
     if (++number % LINES_AT_ONCE === 0) await onProgress(index / text.length);

@@ -104,6 +104,16 @@ it('models, refined, and with images', () => {
   assert.ok(assertSame(runs) > 0.8 * runs.length);
 });
 
+it('packed models, frames and links', () => {
+  const warp = path.join(root, 'docs/examples/twist.warp');
+  const runs = filesUnder('tests/meshes/corpus', /\.glb$/).flatMap((mesh) => [
+    [warp, '--mesh', mesh, '--frames=3', '--during=1'],
+    [warp, '--mesh', mesh, '-t', 'prepare'],
+  ]);
+  runs.push([warp, '--mesh', path.join(root, 'tests/meshes/corpus/box.obj')]);
+  assert.equal(assertSame(runs), runs.length);
+});
+
 it('the lesser and the greater of 0 and -0, which C leaves to each library', () => {
   const source = `uniform float zero = 0; vec2 z = zero * position.xy;
     offset.xy = atan(vec2(min(z.x, z.y), max(z.x, z.y)), vec2(-1));`;

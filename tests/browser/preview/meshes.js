@@ -220,7 +220,7 @@ test('a dropped glTF scene looks as it does with --mesh, and what cannot be read
     assert.deepEqual(await notices(page), [
       "Cannot use no data.gltf: it needs my data.bin: drop both at once; or run `warpc warp.warp --mesh 'no data.gltf' -o warp.html`.",
       'Cannot use cut.glb: it is damaged, or is not glTF 2.',
-      'Cannot use draco.gltf: it is compressed; export it without Draco or meshopt.',
+      'Cannot use draco.gltf: it is compressed, and this page has no decoder; use the playground; or run `warpc warp.warp --mesh draco.gltf -o warp.html`.',
       'Cannot use loop.gltf: it is damaged, or is not glTF 2.',
     ]);
     assertAlike(await picture(page), whole, 'with its buffer apart');

@@ -27,6 +27,7 @@ function flatFace(outline) {
 const ROOF = 'v 0 0 0\nv 0 1 0\nv -2 0 -1\nv 2 0 -1\n';
 
 export const fixedObjFiles = {
+  'indices of uv and normals that are never written': 'v 0 0 0\nv 1 0 0\nv 0 1 1\nf 1/1/1 2/2/1 3/3/1\n',
   "the manual's cube": readFileSync(path.join(root, 'docs/examples/cube.obj'), 'utf8'),
   'comments, tabs, joined lines and any line ending':
     '# v 9 9 9\r\nv\t0 0  0 # a corner\rv 1. 0 0 1\n  v +.5 1E0 -0\n\nf 1 \\\r\n -2 \\\n3 # not joined \\\nv 1 1 1\nf 3 2 4',

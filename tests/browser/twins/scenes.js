@@ -66,6 +66,25 @@ export const fixedScenes = {
     [{ mesh: 0 }, { mesh: 1 }],
     [0, 1],
   ),
+  'a hidden node': placed([box, cone], [{ mesh: 0 }, { scale: [0, 0, 0], children: [2] }, { mesh: 1 }], [0, 1]),
+  instances: sceneOf([box], (writer) => {
+    const attributes = {
+      TRANSLATION: writer.addAccessor([0, 0, 0, 3, 0, 1], 3),
+      ROTATION: writer.addAccessor([0, 0, 0, 1, 0.6, 0, 0, 0.8], 4),
+      SCALE: writer.addAccessor([1, 1, 1, 1, -2, 1], 3),
+    };
+    return { nodes: [{ mesh: 0, scale: [1, 2, 3], extensions: { EXT_mesh_gpu_instancing: { attributes } } }] };
+  }),
+  'uv whose range is in the material': sceneOf([], (writer) => {
+    const POSITION = writer.addAccessor([0, 0, 0, 1, 0, 0, 0, 1, 0], 3);
+    const TEXCOORD_0 = writer.addAccessor([0, 0, 4095, 0, 0, 4095], 2, { kind: 'Uint16', normalized: true });
+    const texture = { index: 0, extensions: { KHR_texture_transform: { offset: [1, 2], scale: [16, 32] } } };
+    return {
+      extensionsUsed: ['KHR_mesh_quantization'],
+      materials: [{ normalTexture: texture, pbrMetallicRoughness: { baseColorTexture: texture } }],
+      meshes: [{ primitives: [{ attributes: { POSITION, TEXCOORD_0 }, material: 0 }] }],
+    };
+  }),
   'a skin, which overrides its node': sceneOf([box], (writer) => ({
     nodes: [{ children: [1, 2], scale: [2, 2, 2] }, { mesh: 0, skin: 0, translation: [9, 9, 9] }, { translation: [0, 1, 0] }],
     skins: [{ joints: [2], inverseBindMatrices: writer.addAccessor(new THREE.Matrix4().makeRotationX(1).elements, 16) }],
