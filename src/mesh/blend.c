@@ -7,7 +7,7 @@ static void add_share(Blend *blend, int vertex, double share) {
   int at = 0;
   while (blend->shares[at] != 0 && blend->vertices[at] != vertex) {
     at++;
-    assert(at < 3);
+    assert(at < BLEND_SIZE);
   }
   blend->vertices[at] = vertex;
   blend->shares[at] += share;
@@ -16,7 +16,7 @@ static void add_share(Blend *blend, int vertex, double share) {
 Blend mix_blends(const Blend *parts, const double *shares, int count) {
   Blend mixed = {0};
   for (int p = 0; p < count; p++)
-    for (int i = 0; i < 3; i++) {
+    for (int i = 0; i < BLEND_SIZE; i++) {
       double share = shares[p] * parts[p].shares[i];
       if (share != 0) add_share(&mixed, parts[p].vertices[i], share);
     }
@@ -27,7 +27,7 @@ static bool is_copy(const Blend *blend) { return blend->shares[1] == 0; }
 
 static double blended(const Attribute *attribute, const Blend *blend, int component) {
   double sum = 0;
-  for (int i = 0; i < 3 && blend->shares[i] != 0; i++)
+  for (int i = 0; i < BLEND_SIZE && blend->shares[i] != 0; i++)
     sum += blend->shares[i] *
            attribute->values[(size_t)blend->vertices[i] * attribute->width + component];
   return sum;
@@ -42,7 +42,7 @@ static Vec3 blended_vector(const Attribute *attribute, const Blend *blend) {
 static const float *nearest_values(const Attribute *attribute, const Blend *blend) {
   const float *best = attribute->values + (size_t)blend->vertices[0] * attribute->width;
   double most = blend->shares[0];
-  for (int i = 1; i < 3; i++) {
+  for (int i = 1; i < BLEND_SIZE; i++) {
     const float *values = attribute->values + (size_t)blend->vertices[i] * attribute->width;
     if (blend->shares[i] < most || (blend->shares[i] == most && *values >= *best)) continue;
     best = values;
@@ -90,7 +90,7 @@ typedef struct {
 } Influence;
 
 typedef struct {
-  Influence items[3 * 4 * LIMIT_JOINT_SETS];
+  Influence items[BLEND_SIZE * 4 * LIMIT_JOINT_SETS];
   int count;
 } Influences;
 
@@ -118,7 +118,7 @@ static void blend_skin(const Skin *skin, const Blend *blend, int vertex) {
   int slots = 4 * skin->set_count;
   Influences influences;
   influences.count = 0;
-  for (int i = 0; i < 3; i++)
+  for (int i = 0; i < BLEND_SIZE; i++)
     for (int slot = 0; slot < slots; slot++) {
       int at = 4 * blend->vertices[i] + slot % 4;
       add_influence(&influences, skin->old_joints[slot / 4][at],

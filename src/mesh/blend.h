@@ -2,14 +2,17 @@
 #pragma once
 #include "mesh/model.h"
 
-// A point of one of the primitive's triangles. A share of zero is not used; the first is never.
+enum { BLEND_SIZE = 4 };
+
+// A point of one of the primitive's triangles, or of a flat pair of them. A share of zero is not
+// used; the first is never.
 typedef struct {
-  int vertices[3];
-  double shares[3];
+  int vertices[BLEND_SIZE];
+  double shares[BLEND_SIZE];
 } Blend;
 
 static inline Blend blend_of(int vertex) { return (Blend){{vertex}, {1}}; }
-// The parts must lie in one triangle.
+// The parts must lie in one triangle, or one such pair.
 Blend mix_blends(const Blend *parts, const double *shares, int count);
 
 // These replace the primitive's vertices, and leave its indices to the caller.

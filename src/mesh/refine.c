@@ -1,154 +1,234 @@
+// Each round measures the triangles that the last one changed. One that fails is split at its
+// longest side, and the edges round the new vertex are flipped as Delaunay would have them. Length
+// is by each triangle's metric, so triangles stay long in a direction in which the warp is
+// straight.
 #include "mesh/refine.h"
 
 #include <assert.h>
+#include <float.h>
 
-#include "mesh/bisect.h"
+#include "mesh/metric.h"
 #include "mesh/space.h"
 
 enum {
   // Spread over the model besides, so that a small bump inside a large triangle is found.
   SCATTERED_SAMPLES = 40000,
   FEWEST_SCATTERED_SAMPLES = 1000, // for one mesh
-  BATCH_SIZE = 4096,
+  MOST_STALLS = 6,
 };
 
-// The corners, and then where a quadratic and a cubic stray furthest from a triangle.
-static const double fixed_samples[][3] = {
-    {1, 0, 0},       {0, 1, 0},       {0, 0, 1},         {0.5, 0.5, 0},   {0, 0.5, 0.5},
-    {0.5, 0, 0.5},   {0.21, 0.79, 0}, {0.79, 0.21, 0},   {0, 0.21, 0.79}, {0, 0.79, 0.21},
-    {0.21, 0, 0.79}, {0.79, 0, 0.21}, {0.33, 0.33, 0.34}};
-
+// What is known of a triangle.
 typedef struct {
-  int triangle;
-  int sample_count;
-  double gap; // the furthest that a sample strays
-} Probe;
+  float gap;
+  Metric metric;
+  bool is_stale; // it has changed since it was measured
+  // Splits since the gap last changed by much, from `milestone`. At a jump it never does.
+  uint8_t stalls;
+  float milestone;
+  int suspect; // 1 + a point that strayed, or 0
+} Record;
 
-typedef LIST(Probe) Probes;
+typedef LIST(int) Numbers;
 
 typedef struct {
   Model *model;
-  const MeshWarp *warp;
   double tolerance;
-  Moments moments;
-  Mesh shape; // with no morph targets
-  Bisection bisection;
+  Triangulation mesh;
+  Gauge gauge;
+  LIST(Record) records;
+  Numbers stale, waiting;
+  LIST(Vec3) suspects;
   double samples_per_area;
-  double shortest; // a triangle with no longer side is not halved for its own sake
-  Probe worst;     // of those
+  double short_side; // which is split only while that helps
+  int most_triangles;
 } Refiner;
 
-// Measuring
-
-// After the fixed ones comes the R2 sequence, which no regular wave can hide from.
-static void sample_shares(int index, double shares[3]) {
-  if (index < COUNT_OF(fixed_samples)) {
-    for (int i = 0; i < 3; i++) shares[i] = fixed_samples[index][i];
-    return;
-  }
-  double u = index * 0.7548776662466927, v = index * 0.5698402909980532;
-  u -= floor(u);
-  v -= floor(v);
-  bool is_outside = u + v > 1;
-  shares[0] = is_outside ? 1 - u : u;
-  shares[1] = is_outside ? 1 - v : v;
-  shares[2] = fmax(1 - shares[0] - shares[1], 0);
+static bool fails(const Refiner *refiner, int triangle) {
+  return refiner->records.items[triangle].gap > refiner->tolerance;
 }
 
-static const Point *corner_of(const Refiner *refiner, int triangle, int corner) {
-  const Bisection *bisection = &refiner->bisection;
-  assert(bisection->triangles.items && triangle < bisection->triangles.count);
-  return &bisection->points.items[bisection->triangles.items[triangle].points[corner]];
+static bool is_stale(const Refiner *refiner, int triangle) {
+  return refiner->records.items[triangle].is_stale;
 }
 
-static Primitive sample_vertices(const Refiner *refiner, Arena *arena, const Probe *probes,
-                                 int count, int sample_count) {
-  Blend *blends = NEW_ARRAY(arena, Blend, sample_count), *next = blends;
-  for (const Probe *probe = probes; probe < probes + count; probe++) {
-    Blend corners[3];
-    for (int i = 0; i < 3; i++) corners[i] = corner_of(refiner, probe->triangle, i)->blend;
-    for (int i = 0; i < probe->sample_count; i++) {
-      double shares[3];
-      sample_shares(i, shares);
-      *next++ = mix_blends(corners, shares, 3);
-    }
-  }
-  int primitive = corner_of(refiner, probes->triangle, 0)->primitive;
-  Primitive samples = copy_primitive(arena, &refiner->shape.primitives.items[primitive]);
-  samples.face_count = 0;
-  blend_vertices(arena, &samples, blends, sample_count);
-  return samples;
+static Transform corners_of(const Refiner *refiner, int triangle) {
+  const Triangulation *mesh = &refiner->mesh;
+  return (Transform){point_at(mesh, 3 * triangle)->position,
+                     point_at(mesh, 3 * triangle + 1)->position,
+                     point_at(mesh, 3 * triangle + 2)->position};
 }
-
-// A sample with no finite position is passed over: more triangles would not mend it.
-static void widen_gap(Probe *probe, const float *moved) {
-  Transform corners = {vec_at(moved, 3, 0), vec_at(moved, 3, 1), vec_at(moved, 3, 2)};
-  for (int i = 3; i < probe->sample_count; i++) {
-    double shares[3];
-    sample_shares(i, shares);
-    Vec3 flat = transform_vector(&corners, (Vec3){shares[0], shares[1], shares[2]});
-    double gap = vec_length(vec_sub(vec_at(moved, 3, i), flat));
-    if (gap > probe->gap && isfinite(gap)) probe->gap = gap;
-  }
-}
-
-static void measure_placed(const Refiner *refiner, Arena *arena, const Primitive *samples,
-                           const Placement *placement, Probe *probes, int count) {
-  Primitive placed = copy_primitive(arena, samples);
-  enter_warp_space(arena, &placed, refiner->warp, placement);
-  Batch batch = {&placed, placement->to_world};
-  batch.positions = NEW_ARRAY(arena, float, 3 * placed.vertex_count);
-  for (int moment = 0; moment < refiner->moments.count; moment++) {
-    batch.seconds = refiner->moments.items[moment];
-    refiner->warp->move(refiner->warp->user, &batch);
-    const float *moved = batch.positions;
-    for (int i = 0; i < count; i++) {
-      widen_gap(&probes[i], moved);
-      moved += 3 * probes[i].sample_count;
-    }
-  }
-}
-
-// The probes are of one primitive.
-static void measure(const Refiner *refiner, Probes probes) {
-  int placements = is_placed(refiner->warp) ? refiner->shape.placements.count : 1;
-  for (int first = 0, count; first < probes.count; first += count) {
-    int sample_count = 0;
-    for (count = 0; first + count < probes.count && sample_count < BATCH_SIZE; count++)
-      sample_count += probes.items[first + count].sample_count;
-    Arena *scratch = arena_create_child(refiner->bisection.arena);
-    Primitive samples =
-        sample_vertices(refiner, scratch, probes.items + first, count, sample_count);
-    for (int i = 0; i < placements; i++) {
-      Arena *own = arena_create_child(scratch);
-      measure_placed(refiner, own, &samples, &refiner->shape.placements.items[i],
-                     probes.items + first, count);
-      arena_destroy(own);
-    }
-    arena_destroy(scratch);
-  }
-}
-
-// Rounds
 
 static double area_of(const Refiner *refiner, int triangle) {
-  Vec3 a = corner_of(refiner, triangle, 0)->position;
-  Vec3 b = corner_of(refiner, triangle, 1)->position;
-  Vec3 c = corner_of(refiner, triangle, 2)->position;
-  double area = vec_length(vec_cross(vec_sub(b, a), vec_sub(c, a))) / 2;
+  Transform corners = corners_of(refiner, triangle);
+  double area =
+      vec_length(vec_cross(vec_sub(corners.y, corners.x), vec_sub(corners.z, corners.x))) / 2;
   return isfinite(area) ? area : 0;
 }
 
-// The whole triangles from `first` on, for each primitive.
-static Probes *list_probes(const Refiner *refiner, Arena *arena, int first) {
-  Probes *lists = NEW_ARRAY(arena, Probes, refiner->shape.primitives.count);
-  for (int t = first; t < refiner->bisection.triangles.count; t++) {
-    if (refiner->bisection.triangles.items[t].first_half) continue;
-    double scattered = fmin(area_of(refiner, t) * refiner->samples_per_area, SCATTERED_SAMPLES);
-    Probes *list = &lists[corner_of(refiner, t, 0)->primitive];
-    PUSH(arena, *list, (Probe){t, COUNT_OF(fixed_samples) + (int)scattered});
+// Floats can tell two points of the triangle apart only so far.
+static double grain_of(const Refiner *refiner, int triangle) {
+  Transform corners = corners_of(refiner, triangle);
+  return 1e-7 * fmax(vec_length(corners.x), fmax(vec_length(corners.y), vec_length(corners.z)));
+}
+
+// Such a triangle only seals a seam, and is split as its neighbours are.
+static bool is_line(const Refiner *refiner, int triangle) {
+  double length = side_length(&refiner->mesh, longest_side(&refiner->mesh, triangle));
+  return area_of(refiner, triangle) <= length * grain_of(refiner, triangle);
+}
+
+// Changes
+
+static void mark_stale(Refiner *refiner, int triangle) {
+  if (!is_stale(refiner, triangle)) PUSH(refiner->mesh.arena, refiner->stale, triangle);
+  refiner->records.items[triangle].is_stale = true;
+}
+
+static double least_share(const Refiner *refiner, int triangle, int suspect) {
+  Vec3 shares = shares_of(&refiner->mesh, triangle, refiner->suspects.items[suspect - 1]);
+  return fmin(shares.x, fmin(shares.y, shares.z));
+}
+
+// A suspect goes to the triangle that it is now in, so that a feature once seen is not lost.
+static void follow_changes(Refiner *refiner) {
+  for (int c = 0; c < refiner->mesh.changes.count; c++) {
+    Change change = refiner->mesh.changes.items[c];
+    Record old[] = {refiner->records.items[change.from[0]], refiner->records.items[change.from[1]]};
+    bool is_split = change.from[0] == change.from[1];
+    if (is_split) PUSH(refiner->mesh.arena, refiner->records, (Record){0});
+    const Record *worse = &old[old[1].gap > old[0].gap];
+    for (int i = 0; i < 2; i++) {
+      Record *record = &refiner->records.items[change.to[i]];
+      record->gap = worse->gap;
+      record->metric = worse->metric;
+      record->milestone = worse->milestone;
+      record->stalls = worse->stalls + (is_split && worse->stalls < MOST_STALLS);
+      record->suspect = 0;
+      mark_stale(refiner, change.to[i]);
+    }
+    for (int i = 0; i < 2; i++) {
+      if (!old[i].suspect) continue;
+      bool is_in_second = least_share(refiner, change.to[1], old[i].suspect) >
+                          least_share(refiner, change.to[0], old[i].suspect);
+      refiner->records.items[change.to[is_in_second]].suspect = old[i].suspect;
+    }
   }
-  return lists;
+}
+
+// Measuring
+
+static Probe probe_for(const Refiner *refiner, int triangle) {
+  double scattered =
+      fmin(area_of(refiner, triangle) * refiner->samples_per_area, SCATTERED_SAMPLES);
+  Probe probe = {triangle, SAMPLES_OF_TRIANGLE + (int)scattered};
+  int suspect = refiner->records.items[triangle].suspect;
+  if (!suspect) return probe;
+  Vec3 shares = shares_of(&refiner->mesh, triangle, refiner->suspects.items[suspect - 1]);
+  probe.suspect = vec_greatest(shares, (Vec3){0, 0, 0});
+  probe.has_suspect = vec_is_finite(shares);
+  probe.sample_count += probe.has_suspect;
+  return probe;
+}
+
+static void keep_measure(Refiner *refiner, const Probe *probe) {
+  Record *record = &refiner->records.items[probe->triangle];
+  record->gap = is_line(refiner, probe->triangle) ? 0 : (float)fmin(widest_gap(probe), FLT_MAX);
+  record->is_stale = false;
+  if (record->gap < 0.6F * record->milestone || record->gap > 2 * record->milestone) {
+    record->milestone = record->gap;
+    record->stalls = 0;
+  }
+  Transform corners = corners_of(refiner, probe->triangle);
+  // A quadratic strays at most 4/3 as far inside as on a side.
+  bool hides_feature = probe->inner_gap > 3 * probe->side_gap && fails(refiner, probe->triangle);
+  record->metric = hides_feature ? plain_metric() : metric_of(probe, &corners, refiner->tolerance);
+  if (!hides_feature) return;
+  PUSH(refiner->mesh.arena, refiner->suspects,
+       transform_vector(&corners, sample_shares(probe, probe->worst_inner)));
+  record->suspect = refiner->suspects.count;
+}
+
+// A part at a time, since probes are large.
+static void measure_triangles(Refiner *refiner, Numbers triangles) {
+  enum { AT_ONCE = 65536 };
+  Arena *scratch = arena_create_child(refiner->mesh.arena);
+  Probes probes = {0};
+  for (int i = 0; i < triangles.count; i++) {
+    PUSH(scratch, probes, probe_for(refiner, triangles.items[i]));
+    if (probes.count < AT_ONCE && i + 1 < triangles.count) continue;
+    measure_gaps(&refiner->gauge, probes);
+    for (int p = 0; p < probes.count; p++) keep_measure(refiner, &probes.items[p]);
+    probes.count = 0;
+  }
+  arena_destroy(scratch);
+}
+
+// Splits and flips
+
+// Of the corner that faces the side, times a factor that rests only on the metric.
+static double cotangent(const Triangulation *mesh, const Metric *metric, int side) {
+  Vec3 apex = point_at(mesh, previous_corner(side))->position;
+  Vec3 a = vec_sub(point_at(mesh, side)->position, apex);
+  Vec3 b = vec_sub(point_at(mesh, next_corner(side))->position, apex);
+  return metric_dot(metric, a, b) / vec_length(vec_cross(a, b));
+}
+
+// Each triangle's metric has a say, by how far that triangle strays.
+static bool should_flip(const Refiner *refiner, int side) {
+  const Triangulation *mesh = &refiner->mesh;
+  if (!can_flip(mesh, side) || is_line(refiner, side / 3)) return false;
+  const int sides[] = {side, side_across(mesh, side)};
+  double sum = 0;
+  for (int i = 0; i < 2; i++) {
+    const Record *record = &refiner->records.items[sides[i] / 3];
+    double weight = record->gap + 1e-3 * refiner->tolerance;
+    for (int j = 0; j < 2; j++) sum += weight * (cotangent(mesh, &record->metric, sides[j]) + 1e-6);
+  }
+  return sum < 0;
+}
+
+static void note_changes(Refiner *refiner) {
+  const Triangulation *mesh = &refiner->mesh;
+  follow_changes(refiner);
+  for (int c = 0; c < mesh->changes.count; c++)
+    for (int i = 0; i < 2; i++) PUSH(mesh->arena, refiner->waiting, mesh->changes.items[c].to[i]);
+}
+
+// Only edges that face a new point are flipped. Each flip gives it one more edge, so this ends.
+static void split_and_flip(Refiner *refiner, int side) {
+  Triangulation *mesh = &refiner->mesh;
+  int first_new_point = mesh->points.count;
+  split_side(mesh, side);
+  note_changes(refiner);
+  while (refiner->waiting.count) {
+    int triangle = refiner->waiting.items[--refiner->waiting.count], corner = 0;
+    while (corner < 2 && mesh->triangles.items[triangle].points[corner] < first_new_point) corner++;
+    int facing = next_corner(3 * triangle + corner);
+    if (!should_flip(refiner, facing)) continue;
+    flip_side(mesh, facing);
+    note_changes(refiner);
+  }
+}
+
+// A patch's border goes before a free edge of about its length, which a flip then often mends.
+// Gives -1 if that side is too short.
+static int side_to_split(const Refiner *refiner, int triangle) {
+  const Triangulation *mesh = &refiner->mesh;
+  const Record *record = &refiner->records.items[triangle];
+  int best = 3 * triangle;
+  double most = 0;
+  for (int side = 3 * triangle; side < 3 * triangle + 3; side++) {
+    Vec3 way = vec_sub(point_at(mesh, next_corner(side))->position, point_at(mesh, side)->position);
+    double square = metric_dot(&record->metric, way, way);
+    if (!mesh->triangles.items[triangle].is_free[side % 3]) square *= 2;
+    if (square <= most) continue;
+    best = side;
+    most = square;
+  }
+  double least = record->stalls == MOST_STALLS ? refiner->short_side : refiner->short_side / 32;
+  least = fmax(least, 10 * grain_of(refiner, triangle));
+  if (side_length(mesh, best) <= least) best = longest_side(mesh, triangle);
+  return side_length(mesh, best) > least ? best : -1;
 }
 
 static _Noreturn void fail_as_too_many(const Refiner *refiner) {
@@ -158,46 +238,60 @@ static _Noreturn void fail_as_too_many(const Refiner *refiner) {
       refiner->tolerance, LIMIT_TRIANGLES);
 }
 
-// Where the warp is smooth, a triangle ends as at least gap / tolerance pieces. That does not hold
-// along a jump, but there many of the triangles are done in each round.
-static bool is_hopeless(const Refiner *refiner, const Probes *lists, int most) {
+// Where the warp is smooth, a triangle ends as about gap / tolerance pieces, or the root of that if
+// the warp bends only one way, which a mesh that has grown much does not. None of it holds along a
+// jump, but there many of the triangles are done in each round.
+static bool is_hopeless(const Refiner *refiner, Numbers triangles) {
   enum { ENOUGH_TO_JUDGE = 10000 };
-  double count = 0, failing = 0, pieces = 0;
-  for (int p = 0; p < refiner->shape.primitives.count; p++)
-    for (int i = 0; i < lists[p].count; i++) {
-      double ratio = lists[p].items[i].gap / refiner->tolerance;
-      count++;
-      failing += ratio > 1;
-      pieces += ratio;
-    }
-  return count > ENOUGH_TO_JUDGE && failing > 0.9 * count && pieces > most;
+  bool has_grown = refiner->mesh.triangles.count > 4 * refiner->mesh.surface->triangle_count;
+  double failing = 0, pieces = 0;
+  for (int i = 0; i < triangles.count; i++) {
+    double ratio = refiner->records.items[triangles.items[i]].gap / refiner->tolerance;
+    failing += ratio > 1;
+    pieces += has_grown ? ratio : sqrt(ratio);
+  }
+  return triangles.count > ENOUGH_TO_JUDGE && failing > 0.9 * triangles.count &&
+         pieces > refiner->most_triangles;
 }
 
-static void settle(Refiner *refiner, Probe probe, int most) {
-  Bisection *bisection = &refiner->bisection;
-  if (probe.gap <= refiner->tolerance) return;
-  double longest = side_length(bisection, probe.triangle, longest_side(bisection, probe.triangle));
-  if (longest > refiner->shortest) {
-    if (!bisect(bisection, probe.triangle, most)) fail_as_too_many(refiner);
-  } else if (probe.gap > refiner->worst.gap) {
-    refiner->worst = probe;
+static void split_triangles(Refiner *refiner, Numbers triangles) {
+  for (int i = 0; i < triangles.count; i++) {
+    int triangle = triangles.items[i];
+    if (is_stale(refiner, triangle) || !fails(refiner, triangle)) continue;
+    int side = side_to_split(refiner, triangle);
+    if (side < 0) continue;
+    split_and_flip(refiner, side);
+    if (refiner->mesh.triangles.count > refiner->most_triangles) fail_as_too_many(refiner);
   }
 }
 
-// Each round tests the triangles that the last one made.
 static void run_rounds(Refiner *refiner) {
-  Bisection *bisection = &refiner->bisection;
-  int most = bisection->whole_count + (int)(LIMIT_TRIANGLES - refiner->model->size.faces);
-  for (int first = 0; first < bisection->triangles.count;) {
-    Arena *scratch = arena_create_child(bisection->arena);
-    Probes *lists = list_probes(refiner, scratch, first);
-    first = bisection->triangles.count;
-    for (int p = 0; p < refiner->shape.primitives.count; p++) measure(refiner, lists[p]);
-    if (is_hopeless(refiner, lists, most)) fail_as_too_many(refiner);
-    for (int p = 0; p < refiner->shape.primitives.count; p++)
-      for (int i = 0; i < lists[p].count; i++) settle(refiner, lists[p].items[i], most);
-    arena_destroy(scratch);
+  Numbers triangles = {0};
+  for (int round = 0; refiner->stale.count; round++) {
+    Numbers spare = triangles;
+    triangles = refiner->stale;
+    refiner->stale = spare;
+    refiner->stale.count = 0;
+    measure_triangles(refiner, triangles);
+    if (is_hopeless(refiner, triangles)) fail_as_too_many(refiner);
+    // A part of the model that needs nothing stays as it is.
+    for (int i = 0; !round && i < triangles.count; i++)
+      if (fails(refiner, triangles.items[i])) pair_up(&refiner->mesh, triangles.items[i]);
+    split_triangles(refiner, triangles);
   }
+}
+
+static void report_jumps(const Refiner *refiner, const Mesh *mesh) {
+  if (!refiner->records.items) return;
+  int worst = 0;
+  for (int t = 1; t < refiner->records.count; t++)
+    if (refiner->records.items[t].gap > refiner->records.items[worst].gap) worst = t;
+  if (!fails(refiner, worst)) return;
+  Vec3 at = point_at(&refiner->mesh, 3 * worst)->position;
+  model_warn(refiner->model,
+             "the warp jumps or turns too sharply near (%g, %g, %g) of %s, where the triangles "
+             "stay %.2g from it",
+             at.x, at.y, at.z, mesh_name(refiner->model, mesh), refiner->records.items[worst].gap);
 }
 
 // How much longer a side can be in the warp's space.
@@ -211,38 +305,47 @@ static double largest_scale(const Mesh *mesh, const MeshWarp *warp) {
   return largest;
 }
 
-static void refine_mesh(Refiner refiner, Mesh *mesh) {
+static Mesh shape_to_sample(Arena *arena, const Mesh *mesh, const MeshWarp *warp) {
+  Mesh shape = morphed_mesh(arena, mesh, 0);
+  for (int p = 0; p < shape.primitives.count && !warp->can_tear; p++) {
+    Primitive *primitive = &shape.primitives.items[p];
+    if (!primitive->vertex_count) continue;
+    primitive->attributes.items[0] = *find_attribute(primitive, "POSITION");
+    primitive->attributes.count = 1;
+  }
+  return shape;
+}
+
+static void refine_body(Refiner refiner, Mesh *body, double samples) {
   Model *model = refiner.model;
-  remove_slopes(mesh);
+  remove_slopes(body);
   Arena *scratch = arena_create_child(model->arena);
-  refiner.shape = morphed_mesh(scratch, mesh, 0);
-  Surface surface = surface_of(scratch, mesh);
-  refiner.bisection = bisection_of(&surface);
+  Mesh shape = shape_to_sample(scratch, body, refiner.gauge.warp);
+  Surface surface = surface_of(scratch, body);
+  refiner.mesh = triangulation_of(&surface);
+  refiner.gauge.mesh = &refiner.mesh;
+  refiner.gauge.shape = &shape;
+  refiner.most_triangles = surface.triangle_count + (int)(LIMIT_TRIANGLES - model->size.faces);
 
   double area = 0;
-  for (int t = 0; t < surface.triangle_count; t++) area += area_of(&refiner, t);
-  double samples = fmax((double)SCATTERED_SAMPLES / (mesh->json ? model->meshes.count : 1),
-                        FEWEST_SCATTERED_SAMPLES);
+  for (int t = 0; t < surface.triangle_count; t++) {
+    area += area_of(&refiner, t);
+    PUSH(scratch, refiner.records, (Record){0});
+    mark_stale(&refiner, t);
+  }
   refiner.samples_per_area = area > 0 ? samples / area : 0;
-  // Floats can tell the ends of a side apart only so far.
-  refiner.shortest =
-      fmax(refiner.tolerance / 2 / largest_scale(mesh, refiner.warp), 1e-6 * surface.reach);
+  refiner.short_side = refiner.tolerance / 2 / largest_scale(body, refiner.gauge.warp);
   run_rounds(&refiner);
 
-  if (refiner.worst.gap > 0) {
-    Vec3 at = corner_of(&refiner, refiner.worst.triangle, 0)->position;
-    model_warn(model,
-               "the warp jumps or turns too sharply near (%g, %g, %g) of %s, where the triangles "
-               "stay %.2g from it",
-               at.x, at.y, at.z, mesh_name(model, mesh), refiner.worst.gap);
-  }
-  apply_bisection(model, mesh, &refiner.bisection);
+  report_jumps(&refiner, body);
+  apply_triangulation(model, body, &refiner.mesh);
   arena_destroy(scratch);
 }
 
 void refine_model(Model *model, const MeshWarp *warp, double tolerance, Moments moments) {
   assert(tolerance > 0 && moments.count > 0);
   Meshes bodies = list_bodies(model);
-  for (int m = 0; m < bodies.count; m++)
-    refine_mesh((Refiner){model, warp, tolerance, moments}, &bodies.items[m]);
+  double samples = fmax((double)SCATTERED_SAMPLES / bodies.count, FEWEST_SCATTERED_SAMPLES);
+  Refiner refiner = {model, tolerance, .gauge = {.warp = warp, moments, tolerance}};
+  for (int m = 0; m < bodies.count; m++) refine_body(refiner, &bodies.items[m], samples);
 }

@@ -2,7 +2,7 @@
 #pragma once
 #include "mesh/warp.h"
 
-// Halves triangles until, once warped, each is within the tolerance of the warp of its own points:
+// Splits triangles until, once warped, each is within the tolerance of the warp of its own points:
 // at each of the moments, and for each node that uses the mesh. The shape stays as it is, and old
 // vertices keep their numbers. The tolerance is in the warp's space.
 //

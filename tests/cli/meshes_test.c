@@ -52,7 +52,7 @@ static void baking_takes_defaults_settings_and_the_slopes_of_uv(void **state) {
 
 static void each_vertex_takes_its_own_way_through_loops_and_calls(void **state) {
   (void)state;
-  succeeds(ON_SQUARE "-e 'offset.z = position.x * position.x;' --tolerance 0.001 -t prepare "
+  succeeds(ON_SQUARE "-e 'offset.z = dot(position, position);' --tolerance 0.001 -t prepare "
                      "-o fine.obj");
   put_file("steps.warp", "float climb(float x) { float sum = 0;\n"
                          "  for (float k = 0; k < x; k++) sum += k > 3 ? sin(k) : x;\n"

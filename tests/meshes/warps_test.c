@@ -27,6 +27,11 @@ static Vec3 ramp(Vec3 p, Vec3 n, double u, double v) {
   return (Vec3){p.x, p.y, 3 * p.z + p.x};
 }
 
+static Vec3 curl(Vec3 p, Vec3 n, double u, double v) {
+  (void)n, (void)u, (void)v;
+  return (Vec3){p.x, p.y, p.z + 0.3 * sin(4 * p.x)};
+}
+
 static Vec3 cliff(Vec3 p, Vec3 n, double u, double v) {
   (void)n, (void)u, (void)v;
   return (Vec3){p.x, p.y, p.z + (p.x > 0.3)};
@@ -68,8 +73,45 @@ static void check_refinement(Formula *formula, double tolerance, int most) {
 
 static void refinement_is_close_sparing_and_closed(void **state) {
   (void)state;
-  check_refinement(bump, 0.002, 1300);
-  check_refinement(twist, 0.004, 4300);
+  check_refinement(bump, 0.002, 800);
+  check_refinement(twist, 0.004, 3000);
+  // This bends one way, so strips will do. Even triangles would be some 12,000.
+  check_refinement(curl, 0.002, 1000);
+}
+
+static Vec3 swell(Vec3 p, Vec3 n, double u, double v) {
+  (void)n;
+  return (Vec3){p.x, p.y, p.z + sin(3 * u) * cos(2 * v)};
+}
+
+// No flip may cross a diagonal at which uv or the surface folds, nor open an edge that has three
+// triangles or one with no area.
+static void refinement_keeps_folds_and_odd_edges(void **state) {
+  (void)state;
+  Model *model =
+      model_of("v 0 0 0\nv 2 0 0\nv 2 2 0\nv 0 2 0\nv 0 0 1\nvt 0 0\nvt 2 0\nvt 3 2\nvt 0 2\n"
+               "vn 0 0 1\nf 1/1/1 2/2/1 3/3/1\nf 1/1/1 3/3/1 4/4/1\n"
+               "f 2/2/1 1/1/1 5/1/1\nf 1/1/1 2/2/1 2/3/1\nf 1/1/1 1/1/1 1/1/1");
+  MeshWarp warp = warp_of(swell);
+  refine_model(model, &warp, 0.02, AT_START);
+  const Primitive *primitive = first_primitive(model);
+  assert_true(fabs(area_of(primitive) - 5) < 1e-6);
+  int on_shared_edge[2] = {0};
+  for (int c = 0; c < 3 * primitive->face_count; c += 3) {
+    Vec3 sum = {0};
+    double u = 0;
+    int on_axis = 0;
+    for (int i = c; i < c + 3; i++) {
+      Vec3 at = vec_at(values_of(primitive, "POSITION"), 3, primitive->indices[i]);
+      sum = vec_add(sum, at);
+      u += values_of(primitive, "TEXCOORD_0")[2 * primitive->indices[i]];
+      on_axis += at.y == 0 && at.z == 0;
+    }
+    if (sum.y > 0) assert_true(fabs(u - sum.x - fmin(sum.x, sum.y) / 2) < 1e-5);
+    if (on_axis == 2) on_shared_edge[sum.y > 0]++;
+  }
+  assert_true(on_shared_edge[0] > 4);
+  assert_int_equal(on_shared_edge[0], on_shared_edge[1]);
 }
 
 static void refinement_ends_at_a_jump_and_at_the_limit(void **state) {
@@ -135,6 +177,7 @@ static void shared_normals_close_a_box(void **state) {
 
 int main(void) {
   const struct CMUnitTest tests[] = {cmocka_unit_test(refinement_is_close_sparing_and_closed),
+                                     cmocka_unit_test(refinement_keeps_folds_and_odd_edges),
                                      cmocka_unit_test(refinement_ends_at_a_jump_and_at_the_limit),
                                      cmocka_unit_test(refinement_blends_skins_and_morphs),
                                      cmocka_unit_test(each_node_is_baked_in_world_space),
