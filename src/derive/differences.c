@@ -75,7 +75,8 @@ static int aim_probes(Rebuild *rebuild, RoutineKind kind, Probe probes[3]) {
 static void set_results(Graph *graph, RoutineKind kind, NodeId rises[3][3], NodeId step) {
   NodeId *results = graph->results.items;
   if (kind != ROUTINE_JACOBIAN) cross_product(graph, rises[0], rises[1], &results[RESULT_NORMAL]);
-  for (int i = 0; kind == ROUTINE_TANGENT && i < 3; i++) results[RESULT_TANGENT + i] = rises[2][i];
+  for (int i = 0; kind == ROUTINE_TANGENT && i < 3; i++)
+    results[RESULT_TANGENT + i] = divide(graph, rises[2][i], step);
   for (int i = 0; kind == ROUTINE_JACOBIAN && i < 9; i++)
     results[RESULT_JACOBIAN + i] = divide(graph, rises[i / 3][i % 3], step);
 }

@@ -200,7 +200,8 @@ static Code write_in(Compilation *compilation, const Job *job, const Request *re
                       request->is_function,
                       request->outer,
                       request->takes_helpers_apart,
-                      request->local_prefix};
+                      request->local_prefix,
+                      request->keeps_tangent_length};
   Code code = write_routine(job->module, graph, request->kind, how);
   if (*code.helpers) trace_text(job->context, code.helpers, "write");
   trace_text(job->context, code.text, "write");

@@ -20,6 +20,7 @@ first_function() { printf '%s\n' "$1" | sed -e 's/w_position(/warpcSkin(/' -e '/
 glsl=$(skin 300es)
 wgsl=$(skin wgsl)
 export_text vertexGlsl <"$here/core/vertex.glsl"
+export_text layerGlsl <"$here/core/layer.glsl"
 first_function "$glsl" | export_text skinGlsl
 first_function "$wgsl" | export_text skinWgsl
 skin js --flatten

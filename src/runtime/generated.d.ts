@@ -1,7 +1,8 @@
 // What runtime.mk makes, with a warpc that has no runtime yet.
 declare module 'generated' {
-  /** core/vertex.glsl, without its comments. */
+  /** core/vertex.glsl and core/layer.glsl, without their comments. */
   export const vertexGlsl: string;
+  export const layerGlsl: string;
   /** mesh/skin.warp, as a function `warpcSkin` in each language. */
   export const skinGlsl: string;
   export const skinWgsl: string;

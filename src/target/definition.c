@@ -8,7 +8,7 @@
 #include "write/precompute.h"
 
 // That of runtime/core/warp.js. It changes whenever a definition's meaning does.
-enum { FORMAT = 1 };
+enum { FORMAT = 2 };
 
 bool runs_on_cpu(const Job *job) { return !job->only_draws || job->target->host->draws_with_cpu; }
 
@@ -99,7 +99,7 @@ static void add_parts(Text *text, const Outline *outline) {
   } parts[] = {{"variables", has_variables},
                {"samplers", has_samplers},
                {"slopes", has_slopes},
-               {"skinOnCpu", has_slopes && runs_on_cpu(job) && !job->target->host->places_by_hooks},
+               {"skinOnCpu", has_slopes && runs_on_cpu(job)},
                {"queries", !job->only_draws}};
   text_add(text, ",\n  parts: {");
   for (int i = 0; i < COUNT_OF(parts); i++)

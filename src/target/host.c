@@ -190,6 +190,7 @@ const char *write_host_glsl(const Outline *outline) {
 const char *write_host_shader(const Outline *outline) {
   const char *code = write_host_glsl(outline);
   if (outline->job->target->host->builds_nodes) return code;
-  const char *calls = embedded_text("src/runtime/core/vertex.glsl");
-  return format(outline->job->context->arena, "%s%s", code, calls);
+  return format(outline->job->context->arena, "%s%s%s",
+                embedded_text("src/runtime/core/vertex.glsl"), code,
+                embedded_text("src/runtime/core/layer.glsl"));
 }

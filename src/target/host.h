@@ -1,5 +1,5 @@
 // The GLSL of one warp for an engine's own shader: its declarations, its functions, and the macros
-// by which runtime/core/vertex.glsl calls them.
+// by which runtime/core/layer.glsl calls them.
 #pragma once
 #include "target/outline.h"
 

@@ -76,6 +76,7 @@ static Request *request(Outline *outline, RoutineKind kind, bool is_function) {
   *request = (Request){outline->language, kind,        outline->normals,
                        outline->step,     is_function, outline->prefix};
   if (outline->is_definition) request->local_prefix = "w"; // no minifier shortens these
+  request->keeps_tangent_length = outline->is_definition;
   if (!is_function || outline->job->language->syntax->forbids_shadowing)
     request->outer = &outline->survey.names;
   PUSH(arena, outline->job->requests, request);

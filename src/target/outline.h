@@ -26,6 +26,7 @@ typedef struct {
   const char *local_prefix; // if its locals have another
   const Table *outer;
   bool takes_helpers_apart; // they follow {{declarations}}
+  bool keeps_tangent_length;
   Translations translations;
   Graph *graph; // from when it is derived until it is written
   Code code;

@@ -209,7 +209,8 @@ static void write_function(Routine *routine, Text *text) {
   }
   write_body(&body, &routine->body);
   normalize_result(routine, &body, RESULT_NORMAL, INPUT_NORMAL);
-  normalize_result(routine, &body, RESULT_TANGENT, INPUT_TANGENT);
+  if (!routine->options.keeps_tangent_length)
+    normalize_result(routine, &body, RESULT_TANGENT, INPUT_TANGENT);
   const char *name =
       format(routine->arena, "%s_%s", routine->options.name, routine_suffix(routine->kind));
   const Type *result = returns_position(routine) ? type_vector(TYPE_FLOAT, 3) : NULL;

@@ -14,6 +14,7 @@ typedef struct {
   // no calls, and its tables are local.
   bool takes_helpers_apart;
   const char *local_prefix; // for a function: a shorter one for its locals; or null
+  bool keeps_tangent_length; // so that the tangent is the Jacobian times the given one
 } WriteOptions;
 
 typedef struct {

@@ -13,6 +13,7 @@
  * @property {(name: string | Record<string, any>, value?: any) => void} set Sets one, or many.
  * @property {<Vector>(position: Vector, inputs?: Record<string, any>) =>
  *   {position: Vector, normal: Vector}} point Where a point goes, and the normal there.
+ * @property {(object: any) => Pick<Warp, 'uniforms' | 'set'>} of The values of one object.
  * @property {(mesh: any) => any} bake A geometry of the warped mesh.
  * @property {(target: any) => void} add Warps more objects with the same values.
  * @property {() => void} remove Takes the warp off everything.

@@ -1,7 +1,7 @@
 // The warp "{{name}}" for three.js, written by warpc.
 //
 //   import applyWarp from './this-file.js';
-//   const warp = applyWarp(THREE, mesh);
+//   const warp = applyWarp(mesh);
 //   warp.set('name', value);
 
 // @ts-nocheck
@@ -13,11 +13,14 @@
  * @property {(name: string | Record<string, any>, value?: any) => void} set Sets one, or many.
  * @property {<Vector>(position: Vector, inputs?: Record<string, any>) =>
  *   {position: Vector, normal: Vector}} point Where a point goes, and the normal there.
+ * @property {(object: any) => Pick<Warp, 'uniforms' | 'set'>} of The values of one object.
  * @property {(mesh: any) => any} bake A geometry of the warped mesh.
  * @property {(target: any) => void} add Warps more objects with the same values.
  * @property {() => void} remove Takes the warp off everything.
  */
 
-/** @type {(three: object, target: any, values?: Record<string, any>, options?: {weld?: boolean}) => Warp} */
+/** @typedef {[target: any, values?: Record<string, any>, options?: {weld?: boolean, fragment?: string}]} Given */
+
+/** @type {(...given: Given | [three: object, ...Given]) => Warp} */
 const applyWarp = /* @__PURE__ */ runtime.defineWarp({{definition}});
 export default applyWarp;

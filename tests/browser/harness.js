@@ -32,6 +32,14 @@ const chromiumFlags = [
   '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1',
 ];
 
+// Without all of these, a WebGPU canvas stays blank.
+export const webGpuFlags = [
+  '--enable-unsafe-webgpu',
+  '--enable-features=Vulkan',
+  '--use-vulkan=swiftshader',
+  '--use-webgpu-adapter=swiftshader',
+];
+
 // Chromium says these about its software renderer, whatever the page does.
 const rendererNotices = /GPU stall due to ReadPixels|fallback to software WebGL/;
 

@@ -148,9 +148,8 @@ describe('p5.js', () => {
       ].map((action) => tools.failure(() => stage.drawShapes(action)));
     });
     assert.match(messages[0], /the current shader cannot be warped/);
-    assert.match(messages[1], /cannot be used inside a warp's draw\(\)/);
-    assert.match(messages[2], /createCanvas\(width, height, WEBGL\)/);
-    assert.match(messages[3], /expected a sketch/);
+    assert.match(messages[1], /createCanvas\(width, height, WEBGL\)/);
+    assert.match(messages[2], /expected a sketch/);
     assertSame(await referencePicture(session), before);
   });
 });

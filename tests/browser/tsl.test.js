@@ -12,15 +12,7 @@ import { compileWarps, testMirroredNormalMap, testScene } from './engines/suite.
 import { testFlipping, testNodes, testOwnPlacing, testRefusals, tslWarps } from './engines/tsl-nodes.js';
 import { testPasses, testShadowChanges } from './engines/tsl-passes.js';
 import { warps } from './engines/warps.js';
-import { outputFolder, startBrowser, warpc } from './harness.js';
-
-// Without all of these, a WebGPU canvas stays blank.
-const webGpuFlags = [
-  '--enable-unsafe-webgpu',
-  '--enable-features=Vulkan',
-  '--use-vulkan=swiftshader',
-  '--use-webgpu-adapter=swiftshader',
-];
+import { outputFolder, startBrowser, warpc, webGpuFlags } from './harness.js';
 
 const backEnds = ['WebGPU', 'WebGL'];
 const folder = outputFolder('tsl');

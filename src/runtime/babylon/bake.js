@@ -1,39 +1,46 @@
 // The calls `point` and `bake`, for Babylon.js.
 
+import { identityMatrix } from '../core/types.js';
 import { warpOnePoint } from '../cpu/point.js';
-import { identityMatrix, invertLinear, transform3, transformBack3, unit3 } from '../cpu/vectors.js';
+import { runOnCpu } from '../cpu/state.js';
+import { invertMatrix, transform3, transformBack3, unit3 } from '../cpu/vectors.js';
 import { CpuVertex } from '../cpu/vertex.js';
-import { readBabylonMesh, sourceOf, thinIndices, thinMatrix } from './cpu.js';
+import { babylonCpu, readBabylonMesh, thinIndices, thinMatrix } from './cpu.js';
+import { sourceOf } from './data.js';
 import { morphedData } from './mesh.js';
 
-/** @import { Warp } from '../core/warp.js' */
+/** @import { Stack } from '../core/stack.js' */
 /** @import { PointInputs } from '../cpu/point.js' */
 /** @import { CpuState } from '../cpu/state.js' */
 /** @import { PlainAttribute } from '../mesh/surface.js' */
 
 /**
  * Brings the matrices of a node and of its bones up to date, as the next draw will.
- * @param {Warp} warp
+ * @param {Stack} stack
  * @param {any} node
  */
-export function poseNode(warp, node) {
-  if (!node?.getTotalVertices?.()) throw warp.error('expected a mesh that has vertices');
+function poseNode({ program }, node) {
+  if (!node?.getTotalVertices?.()) throw program.error('expected a mesh that has vertices');
   node.computeWorldMatrix(true);
   node.skeleton?.prepare(true);
 }
 
 /**
  * @template Vector
- * @param {CpuState} state
+ * @param {Stack} stack
  * @param {any} node
  * @param {Vector} position
  * @param {PointInputs} inputs
+ * @param {() => number[] | undefined} space From the mesh's space to the one that is meant.
  */
-export function pointOnNode(state, node, position, inputs) {
-  if (!node) return warpOnePoint(state, undefined, position, inputs);
+export function point(stack, node, position, inputs, space) {
+  if (!node) return runOnCpu(babylonCpu, stack, node, (state) => warpOnePoint(state, undefined, position, inputs));
+  poseNode(stack, node);
   const index = node.hasThinInstances ? (inputs.gl_InstanceID ?? 0) : undefined;
-  if (!thinIndices(node).includes(index)) throw state.warp.error(`the mesh has no instance ${index}`);
-  return warpOnePoint(state, readBabylonMesh(state.warp, sourceOf(node))(node, index), position, inputs);
+  if (!thinIndices(node).includes(index)) throw stack.program.error(`the mesh has no instance ${index}`);
+  return runOnCpu(babylonCpu, stack, node, (state) => {
+    return warpOnePoint(state, readBabylonMesh(stack.program, sourceOf(node))(node, index), position, inputs, space());
+  });
 }
 
 /**
@@ -42,18 +49,18 @@ export function pointOnNode(state, node, position, inputs) {
  * @param {any} node
  */
 function bakeVertices(state, node) {
-  const meshOf = readBabylonMesh(state.warp, sourceOf(node));
+  const meshOf = readBabylonMesh(state.program, sourceOf(node));
   /** @type {Record<string, number[]>} */
   const lists = { position: [], normal: [], tangent: [] };
   for (const index of thinIndices(node)) {
     const mesh = meshOf(node, index);
     const matrix = index === undefined ? identityMatrix : thinMatrix(node, index).m;
-    const inverse = invertLinear([...identityMatrix], matrix) ?? identityMatrix;
+    const inverse = invertMatrix(matrix) ?? identityMatrix;
     const vertex = new CpuVertex(state, mesh);
     for (let id = 0; id < mesh.positions.length / 3; id++) {
       const { position, normal, tangent } = vertex.load(id).warp(mesh.tangents ? 'tangent' : 'normal');
       lists.position.push(...transform3(position, matrix, 1));
-      if (mesh.normals || state.weld) lists.normal.push(...unit3(transformBack3(normal, inverse)));
+      if (mesh.normals || state.program.weld) lists.normal.push(...unit3(transformBack3(normal, inverse)));
       if (!mesh.tangents) continue;
       lists.tangent.push(...unit3(transform3(tangent, matrix, 0)), mesh.tangents.values[4 * id + 3]);
     }
@@ -75,7 +82,7 @@ function repeated({ values }, times) {
  * @param {any} node
  * @returns {import('@babylonjs/core').Geometry}
  */
-export function bakeNode(state, node) {
+function bakeNode(state, node) {
   const mesh = sourceOf(node);
   const copies = thinIndices(node);
   const warped = bakeVertices(state, node);
@@ -93,4 +100,10 @@ export function bakeNode(state, node) {
   const own = mesh.isUnIndexed ? [...Array(count).keys()] : Array.from(mesh.getIndices());
   baked.setIndices(copies.flatMap((_, copy) => own.map((id) => id + copy * count)));
   return baked;
+}
+
+/** @type {(stack: Stack, node: any) => import('@babylonjs/core').Geometry} */
+export function bake(stack, node) {
+  poseNode(stack, node);
+  return runOnCpu(babylonCpu, stack, node, (state) => bakeNode(state, node));
 }

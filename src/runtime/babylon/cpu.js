@@ -2,9 +2,11 @@
 
 import { CpuLack } from '../cpu/textures.js';
 import { asTriples } from '../mesh/morphs.js';
-import { fromOrigin } from './material.js';
+import { sourceOf, spaceOf } from './data.js';
+import { babylonImage } from './images.js';
 import { babylonSource, dataStamp, morphedData, vertexBuffer } from './mesh.js';
 
+/** @import { Program } from '../core/stack.js' */
 /** @import { Warp } from '../core/warp.js' */
 /** @import { CpuMesh } from '../cpu/vertex.js' */
 /** @import { PlainAttribute } from '../mesh/surface.js' */
@@ -12,14 +14,13 @@ import { babylonSource, dataStamp, morphedData, vertexBuffer } from './mesh.js';
 const jointKinds = ['matricesIndices', 'matricesIndicesExtra'];
 const weightKinds = ['matricesWeights', 'matricesWeightsExtra'];
 
-/** @param {Warp} warp */
-const attributeKinds = (warp) => warp.meshAttributes.map(({ name }) => name);
+/** @param {Program} program */
+const attributeKinds = (program) => program.meshAttributes.map(({ name }) => name);
 
-/** @param {Warp} warp */
-const cpuKinds = (warp) => ['position', 'normal', 'tangent', ...jointKinds, ...weightKinds, ...attributeKinds(warp)];
+/** @param {Program} program */
+const cpuKinds = (program) => ['position', 'normal', 'tangent', ...jointKinds, ...weightKinds, ...attributeKinds(program)];
 
-/** @param {any} node */
-export const sourceOf = (node) => node.sourceMesh ?? node;
+export const babylonCpu = { image: babylonImage, spaceOf, drawnAs: sourceOf };
 
 /**
  * The numbers of a node's thin instances. One that has none is drawn once, under no number.
@@ -45,16 +46,16 @@ export function thinMatrix(node, index) {
 function modelMatrixOf(node, index) {
   const own = node.getWorldMatrix();
   const { m } = index === undefined ? own : thinMatrix(node, index).multiply(own);
-  return [...m.slice(0, 12), ...fromOrigin(node.getScene(), m.slice(12, 15)), m[15]];
+  return Array.from(m);
 }
 
 /**
  * As `createInstance` is drawn: the source if it shows, then each that does.
- * @param {Warp} warp
+ * @param {Program} program
  * @param {any} node
  */
-function instanceNumber(warp, node) {
-  if (!warp.reads('gl_InstanceID') || !node.isAnInstance) return 0;
+function instanceNumber(program, node) {
+  if (!program.reads('gl_InstanceID') || !node.isAnInstance) return 0;
   const all = [node.sourceMesh, ...node.sourceMesh.instances];
   return Math.max(all.filter((each) => each.isVisible && each.isEnabled()).indexOf(node), 0);
 }
@@ -102,12 +103,12 @@ function skinOf(mesh) {
 
 /**
  * Reads a mesh's data once, and returns what gives any of its instances.
- * @param {Warp} warp
+ * @param {Program} program
  * @param {any} mesh
  * @returns {(node: any, index?: number) => CpuMesh}
  */
-export function readBabylonMesh(warp, mesh) {
-  if (cpuKinds(warp).some((kind) => vertexBuffer(mesh, kind)?.getData() === null)) {
+export function readBabylonMesh(program, mesh) {
+  if (cpuKinds(program).some((kind) => vertexBuffer(mesh, kind)?.getData() === null)) {
     throw new CpuLack("a geometry's data is only on the GPU");
   }
   const [positions, normals] = ['position', 'normal'].map((kind) => morphedData(mesh, kind));
@@ -117,9 +118,9 @@ export function readBabylonMesh(warp, mesh) {
     tangents: morphedData(mesh, 'tangent'),
     indices: mesh.isUnIndexed ? null : mesh.getIndices(),
     skin: skinOf(mesh),
-    source: babylonSource(warp, mesh, mesh.material?.fillMode ?? 0),
+    sourceFor: (/** @type {Warp} */ warp) => babylonSource(warp, mesh, mesh.material?.fillMode ?? 0),
   };
-  const kinds = attributeKinds(warp);
+  const kinds = attributeKinds(program);
   const perVertex = kinds.map((kind) => morphedData(mesh, kind));
   return (node, index) => ({
     ...shared,
@@ -127,35 +128,36 @@ export function readBabylonMesh(warp, mesh) {
       kinds.map((kind, at) => [kind, perVertex[at] ?? instanceAttribute(node, kind, index)]),
     ),
     modelMatrix: modelMatrixOf(node, index),
-    instanceID: index ?? instanceNumber(warp, node),
+    instanceID: index ?? instanceNumber(program, node),
   });
 }
 
 /**
  * Whether two instances of a mesh may be warped to different shapes.
- * @param {Warp} warp
+ * @param {Program} program
  * @param {any} mesh
  */
-export function instancesDiffer(warp, mesh) {
-  const hasOwnData = attributeKinds(warp).some((kind) => instanceAttribute(mesh, kind, 0));
-  const mayHaveOwnData = attributeKinds(warp).some((kind) => kind in (mesh.instancedBuffers ?? {}));
-  return warp.readsPlacement || warp.reads('gl_InstanceID') || hasOwnData || mayHaveOwnData;
+export function instancesDiffer(program, mesh) {
+  const hasOwnData = attributeKinds(program).some((kind) => instanceAttribute(mesh, kind, 0));
+  const mayHaveOwnData = attributeKinds(program).some((kind) => kind in (mesh.instancedBuffers ?? {}));
+  const isPlaced = mesh.instances.length > 0 && program.layers.some((layer) => layer.isPlaced);
+  return isPlaced || program.readsPlacement || program.reads('gl_InstanceID') || hasOwnData || mayHaveOwnData;
 }
 
 /**
  * Differs whenever the shape of a node, or of any of its thin instances, may.
- * @param {Warp} warp
+ * @param {Program} program
  * @param {any} node
  * @returns {unknown[]}
  */
-export function shapeStamp(warp, node) {
+export function shapeStamp(program, node) {
   const mesh = sourceOf(node);
   return [
-    ...dataStamp(mesh, [...cpuKinds(warp), 'world0']),
+    ...dataStamp(mesh, [...cpuKinds(program), 'world0']),
     ...(skinsOnGpu(mesh) ? mesh.skeleton.getTransformMatrices(mesh) : []),
-    ...(warp.readsPlacement ? modelMatrixOf(node) : []),
-    ...attributeKinds(warp).flatMap((kind) => Array.from(instanceAttribute(node, kind)?.values ?? [])),
-    instanceNumber(warp, node),
+    ...(program.readsPlacement ? modelMatrixOf(node) : []),
+    ...attributeKinds(program).flatMap((kind) => Array.from(instanceAttribute(node, kind)?.values ?? [])),
+    instanceNumber(program, node),
     mesh.useVertexColors,
   ];
 }

@@ -1,163 +1,110 @@
-// Puts the warp in a Babylon.js material, as a plugin, and uploads its values.
+// Puts warps in a Babylon.js material, as a plugin. Meshes that share the material may have different
+// ones, so a macro names each mesh's program.
 
 import { wrapMethod } from '../core/patches.js';
-import { sceneInputs } from '../core/scene.js';
-import { programKey, uniformName } from '../core/shader.js';
-import { isOblongMatrix, isSampler, sizeOfType } from '../core/types.js';
-import { meshSampler, meshTexture, needsMeshTexture } from '../mesh/texture.js';
-import { checkGeometry, standIn, wrapTexture } from './data.js';
-import { babylonSource } from './mesh.js';
-import { vertexCode } from './shader.js';
+import { stackOf } from '../core/stack.js';
+import { isSampler } from '../core/types.js';
+import { checkGeometry, sourceOf } from './data.js';
+import { warpMaterialShader } from './shader.js';
+import { hasMotion, inputNames, uploadStack } from './upload.js';
 
-/** @import { AppliedWarp, BuiltInInputs } from '../core/uniforms.js' */
-/** @import { Warp } from '../core/warp.js' */
-/** @import { CpuWarp } from '../cpu/state.js' */
+/** @import { Program, Stack } from '../core/stack.js' */
 
 /** @typedef {import('@babylonjs/core').Material} Material */
 
-/**
- * What one call of the module has put on the materials of one scene.
- * @typedef {AppliedWarp & {inputs: BuiltInInputs, cpu: CpuWarp}} SceneWarp
- */
-
-/** @typedef {(subMesh: any) => SceneWarp | undefined} WarpOfPart */
-
-/** @type {Record<string, string>} The method of Effect that uploads each type. */
-const setters = {
-  float: 'setArray',
-  vec2: 'setArray2',
-  vec3: 'setArray3',
-  vec4: 'setArray4',
-  int: 'setIntArray',
-  ivec2: 'setIntArray2',
-  ivec3: 'setIntArray3',
-  ivec4: 'setIntArray4',
-  uint: 'setUIntArray',
-  uvec2: 'setUIntArray2',
-  uvec3: 'setUIntArray3',
-  uvec4: 'setUIntArray4',
-  mat2: 'setMatrix2x2',
-  mat3: 'setMatrix3x3',
-  mat4: 'setMatrices',
-};
-
-/**
- * A floating origin is taken out of every model matrix, so world space is centred on it.
- * @param {any} scene
- * @param {ArrayLike<number>} point
- */
-export function fromOrigin(scene, point) {
-  const origin = (scene.floatingOriginMode && scene.activeCamera?.getWorldMatrix().m) || [];
-  return Array.from(point, (part, axis) => part - (origin[12 + axis] ?? 0));
-}
-
-/** @param {import('@babylonjs/core').Scene} scene */
-export function babylonInputs(scene) {
-  // The scene's own matrices are the light's during a shadow pass, but the camera's are not.
-  const camera = () => /** @type {import('@babylonjs/core').Camera} */ (scene.activeCamera);
-  const inputs = sceneInputs({
-    canvas: () => /** @type {HTMLCanvasElement} */ (scene.getEngine().getRenderingCanvas()),
-    worldToClip: () => camera().getTransformationMatrix().asArray(),
-    cameraPosition: () => fromOrigin(scene, camera().getWorldMatrix().getTranslation().asArray()),
-    viewMatrix() {
-      const view = Array.from(camera().getViewMatrix().asArray());
-      return scene.floatingOriginMode ? view.fill(0, 12, 15) : view;
-    },
-    projectionMatrix: () => Array.from(camera().getProjectionMatrix().asArray()),
-  });
-  return { ...inputs, mouse: () => fromOrigin(scene, inputs.mouse()) };
-}
-
-/** @param {Warp} warp */
-const samplersOf = (warp) => warp.uniforms.filter(({ type }) => isSampler(type));
-
-/** @param {Warp} warp */
-export const uniformNames = (warp) => warp.uniforms.map((uniform) => uniformName(warp, uniform));
-
-/** @param {AppliedWarp} applied */
-export function samplerNames(applied) {
-  const names = samplersOf(applied.warp).map((sampler) => uniformName(applied.warp, sampler));
-  return needsMeshTexture(applied) ? [...names, meshSampler.name] : names;
-}
-
-/** @param {string} type Gives that in which src/target/host.c has it uploaded. */
-function uploadedType(type) {
-  if (isOblongMatrix(type)) return `vec${sizeOfType(type).rows}`;
-  return type.replace('bool', 'int').replace('bvec', 'ivec');
-}
-
-/**
- * @param {SceneWarp} applied
- * @param {any} effect
- * @param {import('@babylonjs/core').SubMesh} subMesh
- */
-export function uploadWarp(applied, effect, subMesh) {
-  const { warp, read, inputs, cpu } = applied;
-  cpu.noteDraw();
-  const gl = effect.getEngine()._gl;
-  for (const uniform of warp.uniforms) {
-    const value = read(uniform, inputs);
-    const [name, setter] = [uniformName(warp, uniform), setters[uploadedType(uniform.type)]];
-    // Given no texture, setTexture leaves the sampler reading whichever one was bound last.
-    if (value === null) effect._bindTexture(name, standIn(gl, uniform.type));
-    else if (isSampler(uniform.type)) effect.setTexture(name, value);
-    else effect[setter](name, typeof value === 'number' ? [value] : value);
-  }
-  if (!needsMeshTexture(applied)) return;
-  const source = babylonSource(warp, subMesh.getRenderingMesh(), subMesh.getMaterial()?.fillMode ?? 0);
-  const texture = wrapTexture(meshTexture(applied, gl, source), meshSampler.type);
-  effect._bindTexture(meshSampler.name, texture);
-}
-
 /** @param {Material} material */
-export function describeMaterial(material) {
-  return `the ${material.getClassName()} "${material.name}"`;
+const describeMaterial = (material) => `the ${material.getClassName()} "${material.name}"`;
+
+/**
+ * Whether a material, or a class that it extends, has a shader with the parts that the warp needs.
+ * @param {any} material
+ * @returns {boolean}
+ */
+function takesPlugins(material) {
+  if (!material?.getClassName) return false;
+  const known = ['StandardMaterial', 'PBRBaseMaterial', 'OpenPBRMaterial'];
+  return known.includes(material.getClassName()) || takesPlugins(Object.getPrototypeOf(material));
+}
+
+/** @param {Material} material Gives why it cannot be warped, if so. */
+export function refusalOf(material) {
+  if (takesPlugins(material)) return '';
+  return (
+    `${describeMaterial(material)} cannot be warped: only standard and PBR materials can. ` +
+    'For a shader of your own, use warpc -t function'
+  );
+}
+
+/** @type {Map<number, Program>} By the value of the macro. */
+const programs = new Map();
+
+/** @type {WeakMap<object, Map<Program, Error>>} Babylon.js would catch these where it links, so they are thrown later. */
+const failures = new WeakMap();
+
+/** @type {(stack: Stack, mesh: any) => boolean} */
+function areInputsReady({ links }, mesh) {
+  return links.every(({ applied: { warp, inputs, valuesOf } }) => {
+    checkGeometry(warp, mesh);
+    const values = warp.parts.samplers ? valuesOf(mesh).current(inputs) : [];
+    return values.every((value, at) => !value || !isSampler(warp.uniforms[at].type) || value.isReady());
+  });
 }
 
 /**
- * The methods of a plugin. One cannot be taken off its material, so once `active()` is false they
- * add nothing to the shader.
+ * A plugin cannot be taken off its material. For a mesh with no warps, it adds nothing.
  * @param {Material} material
- * @param {SceneWarp} applied
- * @param {() => boolean} active
  * @returns {Partial<import('@babylonjs/core').MaterialPluginBase>}
  */
-function pluginMethods(material, applied, active) {
-  const { warp, read, inputs } = applied;
-  const code = vertexCode(applied);
-  const key = programKey(applied);
-  const textures = () => samplersOf(warp).map((each) => read(each, inputs)).filter(Boolean);
-  const gl = /** @type {any} */ (material.getScene().getEngine())._gl;
-  /** @type {Error | undefined} Babylon.js would catch it where it links, so it is thrown later. */
-  let failure;
+function pluginMethods(material) {
   return {
     getClassName: () => 'WarpPlugin',
-    getCustomCode(stage) {
-      if (stage !== 'vertex' || !active()) return null;
-      const label = describeMaterial(material);
-      warp.parts.variables?.watchNextProgram(warp, gl, label, (error) => (failure = error));
-      return code;
-    },
-    getUniforms: () => ({ ubo: uniformNames(warp).map((name) => ({ name })) }),
-    getSamplers: (names) => names.push(...samplerNames(applied)),
-    getAttributes(names) {
-      names.push(...warp.attributes.map(({ name }) => name).filter((name) => !names.includes(name)));
-    },
     isReadyForSubMesh(_defines, _scene, _engine, subMesh) {
-      if (!active()) return true;
+      const mesh = subMesh.getRenderingMesh();
+      const stack = stackOf(mesh, material);
+      const failure = stack && failures.get(material)?.get(stack.program);
       if (failure) throw failure;
-      checkGeometry(warp, subMesh.getRenderingMesh());
-      return textures().every((texture) => texture.isReady());
+      return !stack || areInputsReady(stack, mesh);
     },
-    prepareDefinesBeforeAttributes(defines) {
-      defines.WARP = active() ? key : 0;
-      defines._needNormals ||= warp.reads('normal');
-      defines._needUVs ||= warp.reads('uv');
+    prepareDefinesBeforeAttributes(defines, _scene, mesh) {
+      const program = stackOf(sourceOf(mesh), material)?.program;
+      defines.WARP = program?.key ?? 0;
+      if (!program) return;
+      programs.set(program.key, program);
+      defines._needNormals ||= program.reads('normal');
+      defines._needUVs ||= program.reads('uv');
     },
     hardBindForSubMesh(_buffer, _scene, _engine, subMesh) {
-      if (active()) uploadWarp(applied, subMesh.effect, subMesh);
+      const stack = stackOf(subMesh.getRenderingMesh(), material);
+      if (stack) uploadStack(stack, subMesh.effect, subMesh);
     },
   };
+}
+
+/**
+ * A plugin's own code is the same for all meshes, so the warps go in where each effect is prepared,
+ * after every plugin's.
+ * @param {any} material
+ */
+function extendEffects(material) {
+  wrapMethod(material.pluginManager, '_injectCustomCode', (inject, effect, ...rest) => {
+    const own = inject(effect, ...rest);
+    const program = programs.get(effect.defines.WARP);
+    if (!program) return own;
+    const withMotion = Boolean(effect.defines.PREPASS) && hasMotion(effect.defines.toString());
+    for (const [kind, names] of Object.entries(inputNames(program, withMotion))) {
+      effect[kind].push(...new Set(names.filter((name) => !effect[kind].includes(name))));
+    }
+    /** @param {Error} error */
+    const fail = (error) => failures.set(material, (failures.get(material) ?? new Map()).set(program, error));
+    return (/** @type {string} */ stage, /** @type {string} */ code) => {
+      if (stage !== 'vertex') return own(stage, code);
+      const gl = material.getScene().getEngine()._gl;
+      for (const { warp } of program.layers) {
+        warp.parts.variables?.watchNextProgram(warp, gl, describeMaterial(material), fail);
+      }
+      return warpMaterialShader(program, own(stage, code), withMotion);
+    };
+  });
 }
 
 /**
@@ -178,11 +125,9 @@ function keepFromFiles(material, plugin) {
 /**
  * @param {typeof import('@babylonjs/core').MaterialPluginBase} Base
  * @param {Material} material
- * @param {SceneWarp} applied
- * @returns {() => void} What turns it off for good.
  */
-export function addPlugin(Base, material, applied) {
-  let active = true;
+export function addPlugin(Base, material) {
+  if (material.pluginManager?.getPlugin('warpc')) return;
   // The base class calls the methods while it is constructed, so they go on the prototype.
   class WarpPlugin extends Base {
     registerForExtraEvents = true;
@@ -190,12 +135,12 @@ export function addPlugin(Base, material, applied) {
       this._enable(true);
     }
   }
-  Object.assign(WarpPlugin.prototype, pluginMethods(material, applied, () => active));
+  Object.assign(WarpPlugin.prototype, pluginMethods(material));
   // Older versions refuse a plugin for a material that has been drawn, unless it starts afresh.
   if (material._uniformBufferLayoutBuilt) material.resetDrawCache();
   material._uniformBufferLayoutBuilt = false;
-  const plugin = new WarpPlugin(material, `warp${material.getScene().getUniqueId()}`, 1000, { WARP: 0 });
+  const plugin = new WarpPlugin(material, 'warpc', 1000, { WARP: 0 });
   plugin.enable();
+  extendEffects(material);
   keepFromFiles(material, plugin);
-  return () => (active = false);
 }

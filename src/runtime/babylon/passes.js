@@ -1,15 +1,14 @@
 // Shadow maps, outlines and the like draw a mesh with shaders of their own, and have no hook for
 // plugins. But each keeps its effect in a draw wrapper of the sub-mesh, which gets a warped copy.
 
-import { wrapMethod } from '../core/patches.js';
-import { programKey } from '../core/shader.js';
-import { samplerNames, uniformNames, uploadWarp } from './material.js';
-import { passAnchor, usesColor, warpPassShader } from './shader.js';
+import { replaceMethod, wrapMethod } from '../core/patches.js';
+import { stackOfPart } from './data.js';
+import { anchor, usesColor, warpPassShader } from './shader.js';
+import { hasMotion, inputNames, uploadStack } from './upload.js';
 
-/** @import { Warp } from '../core/warp.js' */
-/** @import { SceneWarp, WarpOfPart } from './material.js' */
+/** @import { Program } from '../core/stack.js' */
 
-/** The shaders to warp, each with whether it always needs the warped normal. */
+/** The shaders to program, each with whether it always needs the warped normal. */
 const passShaders = new Map([
   ['shadowMap', false],
   ['depth', false],
@@ -25,18 +24,18 @@ const isPass = (effect) => passShaders.has(effect.name) || effect.defines.includ
 
 /**
  * A pass morphs only what it reads itself. These are the macros and attributes for the rest.
- * @param {Warp} warp
+ * @param {Program} program
  * @param {any} mesh
  * @param {any} effect
  */
-function morphInputs(warp, mesh, effect) {
+function morphInputs(program, mesh, effect) {
   const manager = mesh.morphTargetManager;
   const count = Number(/NUM_MORPH_INFLUENCERS (\d+)/.exec(effect.defines)?.[1] ?? 0);
   if (count === 0) return [];
-  const hasColor = usesColor(warp) && mesh.useVertexColors && mesh.isVerticesDataPresent('color');
+  const hasColor = usesColor(program) && mesh.useVertexColors && mesh.isVerticesDataPresent('color');
   const kinds = [
     ['NORMAL', 'normal', manager.supportsNormals && mesh.isVerticesDataPresent('normal')],
-    ['UV', 'uv_', manager.supportsUVs && warp.reads('uv') && mesh.isVerticesDataPresent('uv')],
+    ['UV', 'uv_', manager.supportsUVs && program.reads('uv') && mesh.isVerticesDataPresent('uv')],
     ['COLOR', 'color', manager.supportsColors && hasColor],
   ];
   const length = manager.isUsingTextureForTargets ? 0 : count;
@@ -52,15 +51,16 @@ function morphInputs(warp, mesh, effect) {
  * @param {string} stage
  * @param {string} source
  * @param {string} name
- * @param {SceneWarp} applied
+ * @param {Program} program
+ * @param {boolean} withMotion
  */
-function warpPassStage(stage, source, name, applied) {
+function warpPassStage(stage, source, name, program, withMotion) {
   // An attribute cannot have the name of a uniform.
   if (stage !== 'vertex') return name === 'outline' ? source.replace(/\bcolor\b/g, 'warpcInk') : source;
-  if (passAnchor.test(source) && source.includes('positionUpdated')) {
-    return warpPassShader(applied, source);
+  if (anchor.test(source) && source.includes('positionUpdated')) {
+    return warpPassShader(program, source, withMotion);
   }
-  applied.warp.warnOnce(`the shader "${name}" is not warped: it is unlike Babylon.js's own`);
+  program.warnOnce(`the shader "${name}" is not warped: it is unlike Babylon.js's own`);
   return source;
 }
 
@@ -70,30 +70,31 @@ const passEffects = new WeakSet();
 /**
  * @param {any} plain
  * @param {any} mesh
- * @param {SceneWarp} applied
+ * @param {Program} program
  */
-function warpedEffect(plain, mesh, applied) {
-  const { warp } = applied;
+function warpedEffect(plain, mesh, program) {
   const { name } = plain;
-  const morphs = morphInputs(warp, mesh, plain);
-  const macros = [`WARP ${programKey(applied)}`, ...morphs.map(({ macro }) => macro)];
+  const morphs = morphInputs(program, mesh, plain);
+  const macros = [`WARP ${program.key}`, ...morphs.map(({ macro }) => macro)];
   if (passShaders.get(name)) macros.push('WARPC_NORMAL');
-  if (usesColor(warp)) macros.push('VERTEXCOLOR');
-  const own = ['normal', 'uv', 'color', ...warp.attributes.map((each) => each.name)];
+  if (usesColor(program)) macros.push('VERTEXCOLOR');
+  const withMotion = hasMotion(plain.defines);
+  const names = inputNames(program, withMotion);
+  const own = ['normal', 'uv', 'color', ...names.attributes];
   const attributes = [plain.getAttributesNames(), own, ...morphs.map((each) => each.attributes)];
-  const uniforms = ['warpcInk', 'warpcHasColor', ...uniformNames(warp)];
+  const uniforms = ['warpcInk', 'warpcHasColor', ...names.uniforms];
   // The plain effect loads the shader's text, which may be in a chunk of its own.
   const whenLoaded = () => new Promise((resolve) => plain.executeWhenCompiled(resolve));
   const options = {
     attributes: [...new Set(attributes.flat())],
     uniformsNames: [...plain.getUniformNames(), ...uniforms],
     uniformBuffersNames: plain.getUniformBuffersNames(),
-    samplers: [...plain.getSamplers(), ...samplerNames(applied)],
+    samplers: [...plain.getSamplers(), ...names.samplers],
     defines: [plain.defines, ...macros.map((macro) => `#define ${macro}`), ''].join('\n'),
     indexParameters: plain.getIndexParameters(),
     extraInitializationsAsync: plain.isReady() ? undefined : whenLoaded,
     processCodeAfterIncludes: (/** @type {string} */ stage, /** @type {string} */ source) =>
-      warpPassStage(stage, source, name, applied),
+      warpPassStage(stage, source, name, program, withMotion),
   };
   const effect = mesh.getEngine().createEffect(name, options, mesh.getEngine());
   if (name === 'outline' && !passEffects.has(effect)) {
@@ -106,14 +107,14 @@ function warpedEffect(plain, mesh, applied) {
 /**
  * Warps the effects that passes make for a sub-mesh from now on.
  * @param {any} subMesh
- * @param {SceneWarp} applied
+ * @param {Program} program
  * @returns {() => void} What undoes it.
  */
-export function warpPasses(subMesh, applied) {
+export function warpPasses(subMesh, program) {
   const seen = new WeakSet();
   /** @type {Parameters<typeof wrapMethod>[2]} */
   const setEffect = (set, effect, ...rest) =>
-    set(effect && isPass(effect) ? warpedEffect(effect, subMesh.getRenderingMesh(), applied) : effect, ...rest);
+    set(effect && isPass(effect) ? warpedEffect(effect, subMesh.getRenderingMesh(), program) : effect, ...rest);
   const restore = wrapMethod(subMesh, '_getDrawWrapper', (get, pass, create) => {
     const wrapper = get(pass, create);
     if (!wrapper || seen.has(wrapper)) return wrapper;
@@ -131,16 +132,17 @@ export function warpPasses(subMesh, applied) {
 /**
  * Gives those effects their values, whenever a mesh is drawn with one.
  * @param {any} mesh
- * @param {WarpOfPart} warpOf
  * @returns {() => void} What undoes it.
  */
-export function feedPasses(mesh, warpOf) {
-  return wrapMethod(mesh, '_processRendering', (draw, owner, subMesh, effect, ...rest) => {
-    const applied = passEffects.has(effect) && warpOf(subMesh);
-    if (applied) uploadWarp(applied, effect, subMesh);
-    if (applied && usesColor(applied.warp)) {
+export function feedPasses(mesh) {
+  const draw = mesh._processRendering;
+  return replaceMethod(mesh, '_processRendering', (/** @type {any[]} */ ...given) => {
+    const [, subMesh, effect] = given;
+    const stack = passEffects.has(effect) && stackOfPart(subMesh);
+    if (stack) uploadStack(stack, effect, subMesh);
+    if (stack && usesColor(stack.program)) {
       effect.setBool('warpcHasColor', mesh.useVertexColors && mesh.isVerticesDataPresent('color'));
     }
-    return draw(owner, subMesh, effect, ...rest);
+    return draw.apply(mesh, given);
   });
 }

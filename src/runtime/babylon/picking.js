@@ -1,13 +1,17 @@
 // Rays at a warped Babylon.js mesh. Babylon.js does the casting, and is handed the warped points.
 
 import { wrapMethod } from '../core/patches.js';
+import { pickOnCpu } from '../cpu/state.js';
 import { transform3 } from '../cpu/vectors.js';
 import { CpuVertex, warpVertices } from '../cpu/vertex.js';
 import { Box, withBounds } from './box.js';
-import { instancesDiffer, readBabylonMesh, shapeStamp, sourceOf, thinIndices, thinMatrix } from './cpu.js';
+import { babylonCpu, instancesDiffer, readBabylonMesh, shapeStamp, thinIndices, thinMatrix } from './cpu.js';
+import { sourceOf } from './data.js';
 
 /** @import { CpuState } from '../cpu/state.js' */
-/** @import { WarpOfPart } from './material.js' */
+/** @import { Stack } from '../core/stack.js' */
+
+/** @typedef {(subMesh: any) => Stack | undefined} StackOfPart */
 
 /**
  * One instance, warped.
@@ -22,8 +26,8 @@ import { instancesDiffer, readBabylonMesh, shapeStamp, sourceOf, thinIndices, th
 
 /** @type {(state: CpuState, node: any) => Shapes} */
 function warpedShapes(state, node) {
-  const meshOf = readBabylonMesh(state.warp, sourceOf(node));
-  const differ = instancesDiffer(state.warp, sourceOf(node));
+  const meshOf = readBabylonMesh(state.program, sourceOf(node));
+  const differ = instancesDiffer(state.program, sourceOf(node));
   const shapes = new Map();
   return (index) => {
     const key = differ && index;
@@ -41,17 +45,17 @@ function warpedShapes(state, node) {
 /**
  * The shapes that each sub-mesh has. One that is not warped, or not on the CPU, is left out.
  * @param {any} node
- * @param {WarpOfPart} warpOfPart
+ * @param {StackOfPart} stackOfPart
  * @returns {Map<object, Shapes>}
  */
-function shapesOfParts(node, warpOfPart) {
+function shapesOfParts(node, stackOfPart) {
   const parts = new Map();
   for (const subMesh of node.subMeshes ?? []) {
-    const applied = warpOfPart(subMesh);
-    if (!applied?.warp.parts.queries) continue;
-    const { warp, cpu } = applied;
-    const owner = instancesDiffer(warp, sourceOf(node)) ? node : sourceOf(node);
-    const shapes = cpu.pick(owner, shapeStamp(warp, owner), (state) => warpedShapes(state, owner));
+    const stack = stackOfPart(subMesh);
+    if (!stack) continue;
+    const owner = instancesDiffer(stack.program, sourceOf(node)) ? node : sourceOf(node);
+    const stamp = shapeStamp(stack.program, owner);
+    const shapes = pickOnCpu(babylonCpu, stack, owner, stamp, (state) => warpedShapes(state, owner));
     if (shapes) parts.set(subMesh, shapes);
   }
   return parts;
@@ -168,10 +172,10 @@ class ThinPick {
 /**
  * Makes rays meet a node's warped surface.
  * @param {any} node
- * @param {WarpOfPart} warpOfPart
+ * @param {StackOfPart} stackOfPart
  * @returns {() => void} What undoes it.
  */
-export function warpPicking(node, warpOfPart) {
+export function warpPicking(node, stackOfPart) {
   /** @type {ThinPick | undefined} */
   let thin;
   function endThinPick() {
@@ -182,7 +186,7 @@ export function warpPicking(node, warpOfPart) {
   return wrapMethod(node, 'intersects', (intersects, ray, fast, filter, onlyBounds, world, skipBounds) => {
     const cast = () => intersects(ray, fast, filter, onlyBounds, world, skipBounds);
     const index = skipBounds && world ? thin?.indexOf(world) : undefined;
-    const parts = thin && index !== undefined ? thin.parts : shapesOfParts(node, warpOfPart);
+    const parts = thin && index !== undefined ? thin.parts : shapesOfParts(node, stackOfPart);
     if (onlyBounds) {
       endThinPick();
       const hit = withBounds([[node, boxOfParts(node, parts, thinIndices(node))]], cast);

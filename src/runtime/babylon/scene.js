@@ -1,120 +1,88 @@
-// A warp goes on materials, but passes, culling and picking go by meshes. This finds the meshes
-// that have a warped material, before every frame, and lets go of those that no longer do.
+// Passes, culling and picking go by sub-meshes and instances, which come and go. This catches up with
+// them before every frame.
 
-import { Patches, setProperties, sharePatch, undoAll, wrapMethod } from '../core/patches.js';
-import { freeMeshTextures } from '../mesh/texture.js';
-import { feedPasses, warpPasses } from './passes.js';
+import { Patches, setProperties, sharePatch } from '../core/patches.js';
+import { materialOfPart, stackOfPart } from './data.js';
+import { refusalOf } from './material.js';
+import { warpPasses } from './passes.js';
 import { fitShadows, shadowFitters } from './shadows.js';
 
-/** @import { SceneWarp } from './material.js' */
+/** @import { Program, Stack } from '../core/stack.js' */
 
 /**
- * Nothing bounds a warp, so its mesh is not culled.
- * @param {any} mesh
- * @returns {() => void} What undoes it.
+ * For a material that a mesh was given after its warps.
+ * @type {(stack: Stack, material: any) => void}
  */
-function stopCulling(mesh) {
-  const { alwaysSelectAsActiveMesh } = mesh;
-  const restoreFlag = setProperties(mesh, { alwaysSelectAsActiveMesh: true });
-  const restoreClone = wrapMethod(mesh, 'clone', (clone, ...rest) => {
-    const copy = clone(...rest);
-    copy.alwaysSelectAsActiveMesh = alwaysSelectAsActiveMesh;
-    return copy;
-  });
-  return undoAll(restoreFlag, restoreClone);
+function adoptMaterial({ links, program }, material) {
+  if (refusalOf(material)) program.warnOnce(refusalOf(material));
+  else for (const { applied } of links) applied.attachment?.patchMaterial(material);
 }
 
 /** All that is warped in one scene. */
 class WarpedScene {
-  /** @type {Map<object, SceneWarp>} Those of an asset container need not be in the scene yet. */
-  materials = new Map();
-  /** @type {WeakMap<object, SceneWarp | undefined>} What each sub-mesh's passes were given. */
+  /** @type {WeakMap<object, {program?: Program, material: object}>} What each sub-mesh's passes were given. */
   #parts = new WeakMap();
-  /** The sub-meshes, meshes, lights and shadow generators, and the scene. */
-  #patches = new Patches();
-  /** The meshes that rays meet warped. */
-  #pickable = new Patches();
-  #scene;
+  /** The sub-meshes, meshes, lights and shadow generators. */
+  patches = new Patches();
+
+  /** @param {any} subMesh */
+  #followPart(subMesh) {
+    const stack = stackOfPart(subMesh);
+    const old = this.#parts.get(subMesh);
+    if (!stack && !old) return undefined;
+    const material = materialOfPart(subMesh);
+    if (stack?.program === old?.program && material === old?.material) return stack;
+    this.patches.remove(subMesh);
+    this.#parts.delete(subMesh);
+    if (!stack) return undefined;
+    this.#parts.set(subMesh, { program: stack.program, material });
+    if (material) adoptMaterial(stack, material);
+    this.patches.add(subMesh, warpPasses(subMesh, stack.program));
+    return stack;
+  }
+
+  /** @param {any} node */
+  followNode(node) {
+    let stack;
+    for (const subMesh of node.subMeshes ?? []) stack = this.#followPart(subMesh) ?? stack;
+    if (!stack) return this.patches.remove(node);
+    if (this.patches.has(node)) return;
+    const { queries } = stack.links[0].applied.warp.parts;
+    this.patches.add(node, setProperties(node, { alwaysSelectAsActiveMesh: true }), queries?.warpPicking(node, stackOfPart) ?? (() => {}));
+  }
 
   /** @param {any} scene */
-  constructor(scene) {
-    this.#scene = scene;
-  }
-
-  /**
-   * That of a sub-mesh's own material, whichever one the current pass has put in its place.
-   * @param {any} subMesh
-   */
-  #warpOf = (subMesh) => {
-    // The getter of the default material would make one.
-    const material = subMesh.getRenderingMesh().material ?? this.#scene._defaultMaterial;
-    return this.materials.get(material?.getSubMaterial?.(subMesh.materialIndex) ?? material);
-  };
-
-  /**
-   * @param {any} subMesh
-   * @returns {SceneWarp | undefined}
-   */
-  #followPart(subMesh) {
-    const warp = this.#warpOf(subMesh);
-    if (warp === this.#parts.get(subMesh)) return warp;
-    this.#patches.remove(subMesh);
-    this.#parts.set(subMesh, warp);
-    if (warp) this.#patches.add(subMesh, warpPasses(subMesh, warp));
-    return warp;
-  }
-
-  /** @param {any} mesh */
-  #patchMesh(mesh) {
-    this.#patches.add(
-      mesh,
-      sharePatch(mesh, 'babylon.unculled', () => stopCulling(mesh)),
-      ...(mesh.isAnInstance ? [] : [feedPasses(mesh, this.#warpOf)]),
-      () => [mesh, mesh.geometry].forEach(freeMeshTextures),
-    );
-  }
-
-  /** @param {any} mesh */
-  #followMesh(mesh) {
-    let isWarped = false;
-    let queries;
-    for (const subMesh of mesh.subMeshes ?? []) {
-      const applied = this.#followPart(subMesh);
-      isWarped ||= Boolean(applied);
-      queries ??= applied?.warp.parts.queries;
-    }
-    if (!isWarped) this.#patches.remove(mesh);
-    else if (!this.#patches.has(mesh)) this.#patchMesh(mesh);
-    if (!queries) this.#pickable.remove(mesh);
-    else if (!this.#pickable.has(mesh)) this.#pickable.add(mesh, queries.warpPicking(mesh, this.#warpOf));
-  }
-
-  /** Catches up with the scene now, and before each frame for as long as it has a warped material. */
-  follow() {
-    const scene = this.#scene;
-    if (this.materials.size === 0) {
-      this.#patches.removeAll();
-      this.#pickable.removeAll();
-      this.#parts = new WeakMap();
-      return;
-    }
-    for (const mesh of scene.meshes) this.#followMesh(mesh);
+  followLights(scene) {
     for (const fitter of shadowFitters(scene)) {
-      if (!this.#patches.has(fitter)) this.#patches.add(fitter, fitShadows(fitter, this.#warpOf));
+      if (!this.patches.has(fitter)) this.patches.add(fitter, fitShadows(fitter));
     }
-    if (this.#patches.has(scene)) return;
-    const observer = scene.onBeforeRenderObservable.add(() => this.follow());
-    this.#patches.add(scene, () => scene.onBeforeRenderObservable.remove(observer));
   }
 }
 
 /** @type {WeakMap<object, WarpedScene>} */
 const warpedScenes = new WeakMap();
 
-/** @param {import('@babylonjs/core').Material} material */
-export function warpedSceneOf(material) {
-  const scene = material.getScene();
-  const warped = warpedScenes.get(scene) ?? new WarpedScene(scene);
-  warpedScenes.set(scene, warped);
-  return warped;
+/** @type {(scene: any, nodes?: any[]) => void} */
+export function followScene(scene, nodes = scene.meshes) {
+  const warped = warpedScenes.get(scene);
+  if (!warped) return;
+  for (const node of nodes) warped.followNode(node);
+  warped.followLights(scene);
+}
+
+/**
+ * @param {any} scene
+ * @returns {() => void} What lets go of it. The last to do so leaves the scene as it was.
+ */
+export function watchScene(scene) {
+  return sharePatch(scene, 'scene', () => {
+    const warped = new WarpedScene();
+    const observer = scene.onBeforeRenderObservable.add(() => followScene(scene));
+    warpedScenes.set(scene, warped);
+    return () => {
+      scene.onBeforeRenderObservable.remove(observer);
+      warpedScenes.delete(scene);
+      warped.patches.removeAll();
+    };
+  });
 }

@@ -1,15 +1,24 @@
 // The GLSL that the Babylon.js module adds to a vertex shader: a material's, or that of a pass.
 
-import { warpDefinitions } from '../core/shader.js';
+import { inEachLayer, warpDefinitions, warpStatements } from '../core/shader.js';
 
-/** @import { AppliedWarp } from '../core/uniforms.js' */
-/** @import { Warp } from '../core/warp.js' */
+/** @import { Program } from '../core/stack.js' */
 
-const boneDefinitions = `
+const boneSwitch = `
 #if NUM_BONE_INFLUENCERS > 0
 #define WARPC_SKINNED
-#endif
-mat4 warpcBones = mat4(1.0);`;
+#endif`;
+
+/** `shaderSpaceOf` in data.js says what the matrix of `warpcPlace` holds. */
+const ownDefinitions = `
+mat4 warpcBones = mat4(1.0);
+uniform vec3 warpcOrigin;
+mat4 warpcPlace(mat4 space) {
+if (space[0][3] == 0.0) return space;
+space[0][3] = 0.0;
+return space * warpcModel;
+}
+`;
 
 /** Each shader and version has only some of the first three, so they are declared here for all. */
 const mainLocals = `
@@ -19,40 +28,27 @@ vec4 colorUpdated;
 normalUpdated = vec3(0.0);
 uvUpdated = vec2(0.0);
 colorUpdated = vec4(1.0);
-vec3 warpcUnskinned, warpcOutward;
-vec4 warpcShift;
+vec3 warpcUnskinned, warpcSkinned, warpcRestNormal, warpcOutward;
 `;
 
-/**
- * Babylon.js folds the bones' matrix into finalWorld, but it goes into the vertex instead. So the
- * place in the frame before must start from the vertex as it was. Up to version 9.0, a plugin's
- * replacement may have each `$` only once.
- */
-const mainChanges = {
-  'vec[234] (normal|uv|color)Updated\\s*=': '$1Updated =',
-  'finalWorld\\s*=\\s*finalWorld\\s*\\*\\s*(\\w+);': 'warpcBones = $1;',
-  'finalPreviousWorld\\*previousInfluence\\*vec4\\(positionUpdated,1.0\\)':
-    '(finalPreviousWorld * previousInfluence * vec4(warpcUnskinned, 1.0) + warpcShift)',
-};
-
-/** A baked animation keeps its joints to itself, and so counts as one. */
+/** A floating origin has been taken out of finalWorld. A baked animation counts as one joint. */
 const loadVertex = `
 warpcUnskinned = positionUpdated;
-warpcPosition = positionUpdated;
-warpcNormal = normalUpdated;
+warpcPosition = (warpcBones * vec4(positionUpdated, 1.0)).xyz;
+warpcNormal = mat3(warpcBones) * normalUpdated;
 warpcTangent = vec3(0.0);
 warpcUv = uvUpdated;
 warpcColor = colorUpdated;
 warpcModel = finalWorld;
+warpcModel[3].xyz += warpcOrigin;
 warpcVertexID = gl_VertexID;
 warpcInstanceID = gl_InstanceID;
+warpcSkinned = warpcPosition;
+warpcRestNormal = warpcNormal;
 #ifdef TANGENT
-warpcTangent = tangentUpdated.xyz;
+warpcTangent = mat3(warpcBones) * tangentUpdated.xyz;
 #endif
 #if NUM_BONE_INFLUENCERS > 0
-warpcPosition = (warpcBones * vec4(positionUpdated, 1.0)).xyz;
-warpcNormal = mat3(warpcBones) * warpcNormal;
-warpcTangent = mat3(warpcBones) * warpcTangent;
 mat4 warpcJoints[4] = mat4[4](warpcBones, warpcBones, warpcBones, warpcBones);
 #ifndef BAKED_VERTEX_ANIMATION_TEXTURE
 for (int warpcAt = 0; warpcAt < min(NUM_BONE_INFLUENCERS, 4); warpcAt++) {
@@ -63,82 +59,109 @@ warpcJoints[warpcAt] = mBones[int(matricesIndices[warpcAt])];
 #endif
 }
 #endif
-warpcReadSkinnedMesh(gl_VertexID, warpcBones, warpcJoints);
-#else
-warpcReadMesh(gl_VertexID, mat3(1.0));
-#endif
-warpcShift = -(finalWorld * vec4(warpcPosition, 1.0));
-mat3 warpcUnits = mat3(warpcBones);`;
+#endif`;
 
-/** The vertex stays in world space. A mirror in the matrix would have turned the bitangent over. */
-const enterWorld = `
-#ifdef WARPC_WORLD
-warpcEnterWorld();
+/** @type {(program: Program, first: number) => string} */
+const readMesh = (program, first) => `
+#if NUM_BONE_INFLUENCERS > 0
+${inEachLayer(program, 'warpcReadSkinnedMesh(gl_VertexID, warpcBones, warpcJoints);', first)}
+#else
+${inEachLayer(program, 'warpcReadMesh(gl_VertexID, mat3(1.0));', first)}
+#endif`;
+
+/**
+ * Babylon.js takes a normal through an instance's matrix as if that did not shear. After a warp in
+ * the world, the vertex stays there. A mirror in the matrix would have turned the bitangent over.
+ */
+const stayInWorld = `
+warpcTransform(finalWorld);
 #ifdef TANGENT
 if (determinant(mat3(finalWorld)) < 0.0) tangentUpdated.w = -tangentUpdated.w;
 #endif
+warpcNormal = warpcUnit(warpcNormal);
+warpcTangent = warpcUnit(warpcTangent);
 warpcUnits = mat3(finalWorld) * warpcUnits;
-finalWorld = mat4(1.0);
-#endif`;
+finalWorld = mat4(1.0);`;
 
-/** An outline's width is in the geometry's own units, and `warpcOutward` is one of those long. */
-const warpAndStore = `
+const place = 'warpcPlace';
+
+/**
+ * An outline's width is in the geometry's own units, and `warpcOutward` is one of those long.
+ * @param {Program} program
+ */
+const warpVertex = (program) => `${loadVertex}${readMesh(program, 0)}
+#if defined(NORMAL) && defined(TANGENT)${warpStatements(program, 'Frame', place)}
+#elif defined(NORMAL) || defined(WARPC_NORMAL)${warpStatements(program, 'Surface', place)}
+#else${warpStatements(program, 'Point', place)}
+#endif
+mat3 warpcUnits = mat3(warpcBones);${program.layers.some(({ warp }) => warp.space === 'world') ? stayInWorld : ''}
 #if defined(NORMAL) && defined(TANGENT)
-warpcFrame();
 tangentUpdated.xyz = warpcTangent;
-#elif defined(NORMAL) || defined(WARPC_NORMAL)
-warpcSurface();
-#else
-warpcPoint();
 #endif
 positionUpdated = warpcPosition;
 normalUpdated = warpcNormal;
-warpcShift += finalWorld * vec4(positionUpdated, 1.0);
-warpcOutward = warpcUnits * warpcUnit(normalUpdated * warpcUnits);`;
-
-const warpBlock = `{${loadVertex}${enterWorld}${warpAndStore}
-}
+warpcOutward = warpcUnits * warpcUnit(normalUpdated * warpcUnits);
 `;
 
 /**
- * A plugin's changes. The named injection points come before skinning, or after the normal has
- * been used for ambient light, so the warp goes in by a pattern: just before the world position.
- * @param {AppliedWarp} applied
+ * Sets both ends of the motion vector again, with the warps as they were in the frame before.
+ * @param {Program} program
  */
-export function vertexCode(applied) {
-  const patterns = { ...mainChanges, 'vec4 worldPos\\s*=\\s*finalWorld': `${warpBlock}$0` };
-  return {
-    CUSTOM_VERTEX_DEFINITIONS: boneDefinitions + warpDefinitions(applied),
-    CUSTOM_VERTEX_MAIN_BEGIN: `${mainLocals}#ifdef VERTEXCOLOR\ncolorUpdated = color;\n#endif`,
-    ...Object.fromEntries(Object.entries(patterns).map(([from, to]) => [`!${from}`, to])),
-  };
-}
+const warpPrevious = (program) => `
+warpcPosition = warpcSkinned;
+#if NUM_BONE_INFLUENCERS > 0 && defined(BONES_VELOCITY_ENABLED)
+warpcPosition = (previousInfluence * vec4(warpcUnskinned, 1.0)).xyz;
+#endif
+warpcNormal = warpcRestNormal;
+warpcModel = finalPreviousWorld;${readMesh(program, program.layers.length)}
+${warpStatements(program, 'Point', place, program.layers.length)}
+vCurrentPosition = viewProjection * finalWorld * vec4(positionUpdated, 1.0);
+vPreviousPosition = previousViewProjection * finalPreviousWorld * vec4(warpcPosition, 1.0);
+`;
 
-/** @param {Warp} warp */
-export const usesColor = (warp) => warp.meshAttributes.some(({ name }) => name === 'color');
-
-/** Where the shader of a pass first uses the finished vertex. */
-export const passAnchor = /vec4 worldPos\s*=|gl_Position\s*=\s*viewProjection/;
+/** Where a shader first uses the finished vertex. Its named injection points come too early or late. */
+export const anchor = /vec4 worldPos\s*=|gl_Position\s*=\s*viewProjection/;
 
 /**
- * Warps the vertex shader of a pass. Each declares only the attributes that it needs itself.
- * @param {AppliedWarp} applied
+ * Babylon.js folds the bones' matrix into finalWorld, but it goes into the vertex instead.
+ * @param {Program} program
  * @param {string} source With its includes, and before its conditions are resolved.
+ * @param {boolean} withMotion
+ * @param {string} definitions
+ * @param {string} start Statements.
  */
-export function warpPassShader(applied, source) {
-  const hasColor = usesColor(applied.warp);
+function warpShader(program, source, withMotion, definitions, start) {
+  return source
+    .replace(/vec[234] (normal|uv|color)Updated\s*=/g, '$1Updated =')
+    .replace(/finalWorld\s*=\s*finalWorld\s*\*\s*(\w+);/g, 'warpcBones = $1;')
+    .replace(anchor, (line) => warpVertex(program) + line)
+    .replace(/}(?=[^}]*$)/, () => `${withMotion ? warpPrevious(program) : ''}}`)
+    .replace(/void main\s*\(\w*\)\s*{/, (main) => boneSwitch + definitions + ownDefinitions + main + mainLocals + start);
+}
+
+/** @type {(program: Program, source: string, withMotion: boolean) => string} */
+export function warpMaterialShader(program, source, withMotion) {
+  const definitions = warpDefinitions(program, () => false, withMotion);
+  return warpShader(program, source, withMotion, definitions, '#ifdef VERTEXCOLOR\ncolorUpdated = color;\n#endif\n');
+}
+
+/** @param {Program} program */
+export const usesColor = (program) => program.meshAttributes.some(({ name }) => name === 'color');
+
+/**
+ * The shader of a pass declares only the attributes that it needs itself.
+ * @type {(program: Program, source: string, withMotion: boolean) => string}
+ */
+export function warpPassShader(program, source, withMotion) {
+  const hasColor = usesColor(program);
   const inputs = ['vec3 normal', 'vec2 uv', ...(hasColor ? ['vec4 color'] : [])];
   const declarations = inputs.map((input) => `attribute ${input};`);
   // No pass reads the warp's varyings, and one may have their names for itself.
-  const warp = warpDefinitions(applied, () => true);
-  const definitions = ['', ...declarations, 'uniform bool warpcHasColor;', boneDefinitions, warp];
+  const warps = warpDefinitions(program, () => true, withMotion);
+  const definitions = ['', ...declarations, 'uniform bool warpcHasColor;', warps].join('\n');
   const color = hasColor ? 'if (warpcHasColor) colorUpdated = color;' : '';
-  const start = `${mainLocals}normalUpdated = normal; uvUpdated = uv; ${color}\n`;
-  let code = source;
-  for (const declaration of declarations) code = code.replace(declaration, '');
-  for (const [from, to] of Object.entries(mainChanges)) code = code.replace(RegExp(from, 'g'), to);
-  return code
-    .replace('vec4(offsetPosition,', 'vec4(positionUpdated + offset * warpcOutward,')
-    .replace(passAnchor, `\n${warpBlock}$&`)
-    .replace(/void main\s*\(\w*\)\s*{/, (main) => definitions.join('\n') + main + start);
+  const code = declarations
+    .reduce((text, declaration) => text.replace(declaration, ''), source)
+    .replace('vec4(offsetPosition,', 'vec4(positionUpdated + offset * warpcOutward,');
+  return warpShader(program, code, withMotion, definitions, `normalUpdated = normal; uvUpdated = uv; ${color}\n`);
 }

@@ -2,13 +2,15 @@
 // each frame would be slow, so a frame warps a few, each time others, and a box grows to hold them.
 
 import { wrapMethod } from '../core/patches.js';
+import { runOnCpu } from '../cpu/state.js';
 import { transform3 } from '../cpu/vectors.js';
 import { CpuVertex } from '../cpu/vertex.js';
 import { Box, withBounds } from './box.js';
-import { readBabylonMesh, sourceOf, thinMatrix } from './cpu.js';
+import { babylonCpu, readBabylonMesh, thinMatrix } from './cpu.js';
+import { sourceOf, stackOfPart } from './data.js';
 
 /** @import { CpuState } from '../cpu/state.js' */
-/** @import { SceneWarp, WarpOfPart } from './material.js' */
+/** @import { Stack } from '../core/stack.js' */
 
 /** How much is warped in a frame, over all meshes, and how much of a mesh that is new. */
 const frameBudget = { meshes: 16, instances: 32, vertices: 2048 };
@@ -25,7 +27,7 @@ const samplesToShrink = 256;
  * @param {number} turn Says with which to start.
  */
 function sampleBox(state, mesh, budget, turn) {
-  const meshOf = readBabylonMesh(state.warp, mesh);
+  const meshOf = readBabylonMesh(state.program, mesh);
   const isThin = mesh.hasThinInstances;
   const copies = isThin ? mesh.thinInstanceCount : 1 + mesh.instances.length;
   const count = mesh.getTotalVertices();
@@ -53,7 +55,7 @@ class Reach {
 
   /**
    * @param {any} mesh
-   * @param {SceneWarp} applied
+   * @param {Stack} applied
    */
   constructor(mesh, applied) {
     this.mesh = mesh;
@@ -64,15 +66,14 @@ class Reach {
   sample(budget) {
     const { mesh, applied } = this;
     this.frame = mesh.getScene().getFrameId();
-    applied.cpu.noteDraw();
     const turn = this.turn++;
     try {
-      const seen = applied.cpu.run((state) => sampleBox(state, mesh, budget, turn));
+      const seen = runOnCpu(babylonCpu, applied, mesh, (state) => sampleBox(state, mesh, budget, turn));
       this.#recent.join(seen);
       if (!this.box.holds(seen)) this.box.join(seen.padded(0.03));
     } catch (error) {
       // The GPU may still draw it, and if not, it is the draw that throws.
-      applied.warp.warnOnce(`a directional shadow map is fitted to the unwarped mesh (${error})`);
+      applied.program.warnOnce(`a directional shadow map is fitted to the unwarped mesh (${error})`);
     }
     if (this.turn % samplesToShrink !== 0) return;
     if (this.#recent.size < this.box.size / 2) this.box = this.#recent.padded(0.03);
@@ -80,10 +81,10 @@ class Reach {
   }
 }
 
-/** @type {WeakMap<SceneWarp, WeakMap<object, Reach>>} */
+/** @type {WeakMap<Stack, WeakMap<object, Reach>>} */
 const reaches = new WeakMap();
 
-/** @type {(mesh: any, warp: SceneWarp) => Reach} */
+/** @type {(mesh: any, warp: Stack) => Reach} */
 function reachOf(mesh, warp) {
   let reach = reaches.get(warp)?.get(mesh);
   if (reach) return reach;
@@ -109,15 +110,14 @@ function sampleReaches(all, frame) {
 /**
  * Runs an action while the casters' bounds hold their warped shapes.
  * @param {any[]} casters
- * @param {WarpOfPart} warpOfPart
  * @param {() => unknown} action
  */
-function withWarpedBounds(casters, warpOfPart, action) {
+function withWarpedBounds(casters, action) {
   /** @type {[any, Reach][]} */
   const warped = [];
   for (const node of casters) {
     for (const subMesh of node?.subMeshes ?? []) {
-      const warp = warpOfPart(subMesh);
+      const warp = stackOfPart(subMesh);
       if (warp) warped.push([node, reachOf(sourceOf(node), warp)]);
     }
   }
@@ -142,18 +142,17 @@ export function shadowFitters(scene) {
 
 /**
  * @param {any} fitter
- * @param {WarpOfPart} warpOfPart
  * @returns {() => void} What undoes it.
  */
-export function fitShadows(fitter, warpOfPart) {
+export function fitShadows(fitter) {
   if (fitter.getShadowMap) {
     return wrapMethod(fitter, '_computeShadowCastersBoundingInfo', (fit) =>
-      withWarpedBounds(fitter.getShadowMap()?.renderList ?? [], warpOfPart, fit),
+      withWarpedBounds(fitter.getShadowMap()?.renderList ?? [], fit),
     );
   }
   return wrapMethod(fitter, 'setShadowProjectionMatrix', (fit, matrix, view, casters) => {
     const isSettled = !fitter.autoUpdateExtends && fitter.orthoLeft !== Number.MAX_VALUE;
     const isFixed = isSettled || fitter.shadowFrustumSize > 0 || fitter.customProjectionMatrixBuilder;
-    return withWarpedBounds(isFixed ? [] : casters, warpOfPart, () => fit(matrix, view, casters));
+    return withWarpedBounds(isFixed ? [] : casters, () => fit(matrix, view, casters));
   });
 }

@@ -1,27 +1,38 @@
 // Changes to an engine's objects that can be taken back.
 
 /**
- * Wraps a method of one object. Other warps may do so too, and undo it in any order.
+ * Replaces a method of one object. Other warps may do so too, and undo it in any order. A library
+ * may have kept the replacement by then, so it must be harmless once the warp is gone.
+ * @param {any} object
+ * @param {string} name
+ * @param {Function} replacement
+ * @returns {() => void} What undoes it.
+ */
+export function replaceMethod(object, name, replacement) {
+  const before = Object.getOwnPropertyDescriptor(object, name);
+  const method = Object.assign(replacement, { isUndone: false, before });
+  // An assignment would go to any setter of a library's.
+  Object.defineProperty(object, name, { value: method, writable: true, configurable: true });
+  return () => {
+    method.isUndone = true;
+    for (let top; (top = ownValue(object, name))?.isUndone; ) restore(object, name, top.before);
+  };
+}
+
+/**
+ * The same with a wrapper, which is handed the method. Once undone, it only passes calls on.
  * @param {any} object
  * @param {string} name
  * @param {(this: any, original: (...values: any[]) => any, ...values: any[]) => any} wrapper
- * @returns {() => void} What undoes it.
  */
 export function wrapMethod(object, name, wrapper) {
   const original = object[name];
   /** @type {(this: unknown, ...values: unknown[]) => unknown} */
   function wrapped(...values) {
-    if (method.isUndone) return original.apply(this, values);
+    if (/** @type {any} */ (wrapped).isUndone) return original.apply(this, values);
     return wrapper.call(this, original.bind(this), ...values);
   }
-  const before = Object.getOwnPropertyDescriptor(object, name);
-  const method = Object.assign(wrapped, { isUndone: false, before });
-  object[name] = method;
-  return () => {
-    method.isUndone = true;
-    // An accessor of a library's keeps the wrapper, which then only passes calls on.
-    for (let top; (top = ownValue(object, name))?.isUndone; ) restore(object, name, top.before);
-  };
+  return replaceMethod(object, name, wrapped);
 }
 
 /** @type {(owner: object, key: PropertyKey) => any} */
@@ -56,18 +67,65 @@ export function setProperties(owner, changes) {
 }
 
 /**
- * Makes a patch that serves every warp, from any module. It stays until the last one lets go.
+ * Makes what hooks a callback of many objects, such as `onBeforeRender`. The hook outlasts any
+ * assignment, and runs first. The objects share one accessor, which keeps them quick to read.
+ * @param {string} name
+ * @param {(object: any, ...values: any[]) => void} run It may be called twice for one event.
+ * @returns {(object: any) => () => void} Gives what takes the hook off.
+ */
+export function lastingHook(name, run) {
+  const slot = Symbol(name);
+  /** @type {WeakMap<Function, Function>} */
+  const wrappers = new WeakMap();
+  /** @param {Function} own */
+  function wrap(own) {
+    /** @type {(this: unknown, ...values: unknown[]) => void} */
+    function wrapper(...values) {
+      run(this, ...values);
+      own.apply(this, values);
+    }
+    wrappers.set(own, Object.assign(wrapper, { own })).set(wrapper, wrapper);
+    return wrapper;
+  }
+  /** @type {PropertyDescriptor & ThisType<any>} */
+  const accessor = {
+    configurable: true,
+    get() {
+      return this[slot];
+    },
+    set(own) {
+      this[slot] = wrappers.get(own) ?? wrap(own ?? (() => {}));
+    },
+  };
+  return (object) => {
+    const first = object[name];
+    Object.defineProperty(object, name, accessor)[name] = first;
+    return () => {
+      const latest = object[name].own ?? object[name];
+      delete object[name];
+      delete object[slot];
+      if (object[name] !== latest) object[name] = latest;
+    };
+  };
+}
+
+/** @type {WeakMap<object, Record<string, {users: number, undo: () => void}>>} */
+const sharedPatches = new WeakMap();
+
+/**
+ * Makes a patch that serves every warp. It stays until the last one lets go.
  * @param {any} owner
  * @param {string} name
  * @param {() => () => void} install Returns what takes the patch off.
  */
 export function sharePatch(owner, name, install) {
-  const mark = Symbol.for(`warpc.${name}`);
-  const shared = (owner[mark] ??= { users: 0, undo: install() });
+  const all = sharedPatches.get(owner) ?? {};
+  sharedPatches.set(owner, all);
+  const shared = (all[name] ??= { users: 0, undo: install() });
   shared.users++;
   return () => {
     if (--shared.users > 0) return;
-    delete owner[mark];
+    delete all[name];
     shared.undo();
   };
 }

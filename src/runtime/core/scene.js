@@ -1,26 +1,9 @@
-// What the engines that keep a scene share: the mark of a warped material, the clock and the pointer.
+// What the engines that keep a scene share: the clock and the pointer.
 
 import { createPlaneTracker } from './pointer.js';
 
 /** @import { BuiltInInputs } from './uniforms.js' */
 /** @import { Warp } from './warp.js' */
-
-/** A warped material holds its warp's name here, where the modules of other warps can see it. */
-export const warpMark = Symbol.for('warpc.warp');
-
-/**
- * Throws if a material has a warp already.
- * @param {Warp} warp
- * @param {any} material
- * @param {string} label
- */
-export function checkUnwarped(warp, material, label) {
-  if (!material[warpMark]) return;
-  throw warp.error(
-    `${label} already has the warp "${material[warpMark]}": ` +
-      "use that warp's add() or remove(), clone the material, or chain both warps in one file",
-  );
-}
 
 /** @type {number | undefined} */
 let frameStart;

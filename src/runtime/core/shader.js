@@ -1,32 +1,111 @@
-// The GLSL that goes before a vertex shader's main function, in the engines that take GLSL.
+// The GLSL of a stack of warps, for the engines that take GLSL.
 
-import { vertexGlsl } from 'generated';
+import { layerGlsl, vertexGlsl } from 'generated';
 
-/** @import { AppliedWarp } from './uniforms.js' */
+/** @import { Program } from './stack.js' */
 /** @import { Warp, WarpVariable } from './warp.js' */
+
+/** @type {Set<string> | undefined} */
+let sharedNames;
+
+/**
+ * Gives the names in one warp's text the number of its layer, unless all layers share them.
+ * @type {(text: string, index: number) => string}
+ */
+export function inLayer(text, index) {
+  if (index === 0) return text;
+  const shared = (sharedNames ??= new Set(['WARPC_SKINNED', 'warpcSkin', ...vertexGlsl.split(/\W/)]));
+  return text.replace(/\b(warpc|WARPC)([A-Z_]\w*)/g, (name, start, rest) =>
+    shared.has(name) ? name : start + index + rest,
+  );
+}
 
 /**
  * A uniform's name in the shader. It is numbered, since an engine may have a use for any word.
- * @type {(warp: Warp, uniform: WarpVariable) => string}
+ * @type {(warp: Warp, uniform: WarpVariable, index: number) => string}
  */
-export const uniformName = (warp, uniform) => `warpcUniform${warp.parameters.indexOf(uniform)}`;
+export function uniformName(warp, uniform, index) {
+  return `warpc${index || ''}Uniform${warp.parameters.indexOf(uniform)}`;
+}
 
-/** @type {(applied: AppliedWarp) => number} Above zero, and another for each shader. */
-export const programKey = ({ warp, weld }) => 2 * warp.key + Number(weld) + 1;
+/** @param {Warp} warp */
+export const hasSlopes = (warp) => warp.slopes.attributes.length > 0;
 
 /**
- * @param {AppliedWarp} applied
- * @param {(varying: WarpVariable) => boolean} [isHidden] Whether it is to be no varying here.
+ * Whether a layer's slopes must follow what has been done to the surface before it.
+ * @type {(program: Program, index: number) => boolean}
  */
-export function warpDefinitions({ warp, weld }, isHidden = () => false) {
-  const hidden = warp.varyings.filter(isHidden).map((each) => warp.parameters.indexOf(each));
-  const switches = [...(weld ? ['WELD'] : []), ...hidden.map((at) => `HIDES_${at}`)];
-  return [
-    '',
-    ...switches.map((name) => `#define WARPC_${name}`),
+export function followsSteps({ layers }, index) {
+  return hasSlopes(layers[index].warp) && (index > 0 || layers[index].isPlaced);
+}
+
+/**
+ * Whether a later layer needs to know what this one does to two steps along the surface.
+ * @type {(program: Program, index: number) => boolean}
+ */
+export function movesSteps({ layers }, index) {
+  return layers.slice(index + 1).some(({ warp }) => hasSlopes(warp));
+}
+
+/**
+ * Of two varyings with one name, that of the later warp is the one that the fragment shader gets.
+ * @type {(program: Program, index: number, varying: WarpVariable) => boolean}
+ */
+export function isOverwritten({ layers }, index, { name }) {
+  return layers.slice(index + 1).some(({ warp }) => warp.varyings.some((each) => each.name === name));
+}
+
+/**
+ * What goes before a vertex shader's main function.
+ * @param {Program} program
+ * @param {(varying: WarpVariable) => boolean} [isHidden] Whether it is to be no varying here.
+ * @param {boolean} [withMotion] Whether each warp has a second layer, for the frame before.
+ */
+export function warpDefinitions(program, isHidden = () => false, withMotion = false) {
+  const declared = new Set();
+  const declareOnce = (/** @type {string} */ line) => (declared.size < declared.add(line).size ? line : '');
+  const all = withMotion ? [...program.layers, ...program.layers] : program.layers;
+  const layers = all.map(({ warp, isPlaced }, number) => {
+    const index = number % program.layers.length;
+    const hidden = warp.varyings.filter((each) => number > index || isHidden(each) || isOverwritten(program, index, each));
+    const switches = [
+      program.weld && 'WELD',
+      isPlaced && 'PLACED',
+      followsSteps(program, index) && 'FOLLOWS_STEPS',
+      movesSteps(program, index) && 'MOVES_STEPS',
+      ...hidden.map((each) => `HIDES_${warp.parameters.indexOf(each)}`),
+    ];
+    const macros = switches.map((name) => (name ? `#define WARPC_${name}\n` : ''));
     // Engines patch shaders as text, and a line that -g cites can hold the words that they look for.
-    warp.glsl.replace(/\/\/.*/g, ''),
-    `#ifdef WARPC_SKINNED\n${warp.parts.slopes?.skinGlsl ?? ''}#endif`,
-    vertexGlsl,
-  ].join('\n');
+    const own = warp.glsl.replace(/\/\/.*/g, '').replace(/^in [^;]*;/gm, declareOnce);
+    return inLayer(`${macros.join('')}${own}\n${layerGlsl}`, number);
+  });
+  const skin = program.layers.find(({ warp }) => warp.parts.slopes)?.warp.parts.slopes?.skinGlsl ?? '';
+  return ['', vertexGlsl, skin, ...layers].join('\n');
+}
+
+/**
+ * The same call of each layer's own function.
+ * @type {(program: Program, call: string, first?: number) => string}
+ */
+export function inEachLayer({ layers }, call, first = 0) {
+  return layers.map((_, index) => call.replace(/\w+/, (name) => inLayer(name, first + index))).join('');
+}
+
+/**
+ * Statements that take the vertex through every warp, and leave it in the mesh's space.
+ * @param {Program} program
+ * @param {'Point' | 'Surface' | 'Frame'} upTo
+ * @param {string} place Any function that makes a layer's `warpcSpace` the matrix to its model's space.
+ * @param {number} first The number of the first layer.
+ */
+export function warpStatements(program, upTo, place = '', first = 0) {
+  const calls = program.layers.map(({ isPlaced }, index) => {
+    const isNormalRead = program.layers.slice(index + 1).some(({ warp }) => warp.readsNormal);
+    const call = upTo === 'Point' && isNormalRead ? 'Surface' : upTo;
+    const own = (/** @type {string} */ name) => inLayer(`warpc${name}`, first + index);
+    const space = isPlaced ? `${place}(${own('Space')})` : 'warpcModel';
+    return `\n${own('Enter')}(${space}); ${own(call)}(); ${own('Leave')}();`;
+  });
+  return `\nwarpcStartSteps();${calls.join('')}`;
 }

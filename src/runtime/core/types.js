@@ -1,5 +1,7 @@
 // What the name of a GLSL type says.
 
+export const identityMatrix = [1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1];
+
 /** @param {string} type */
 export function isSampler(type) {
   return type.includes('sampler');

@@ -1,8 +1,8 @@
 import { findMember, findPart, isList, listMembers } from './members.js';
-import { createPrecomputer } from './precompute.js';
 import { checkTextureKind } from './textures.js';
 import { componentCount, isInteger, isSampler } from './types.js';
 
+/** @import { Attachment } from './attachment.js' */
 /** @import { Member } from './members.js' */
 /** @import { TextureKind } from './textures.js' */
 /** @import { Warp, WarpVariable } from './warp.js' */
@@ -31,6 +31,7 @@ import { componentCount, isInteger, isSampler } from './types.js';
  * @property {(type: string) => string} [textureNoun] What a sampler takes, if not "a texture".
  * @property {(texture: any) => TextureKind | undefined} [textureKind] Undefined until it is known.
  * @property {(value: any, type: string) => ArrayLike<number> | undefined} components
+ * @property {Record<string, string>} [options] The types of those that only this engine takes.
  */
 
 /**
@@ -145,15 +146,35 @@ function checkValue(warp, member, value, engine) {
 }
 
 /**
- * Holds one set of values: `controls` is the user's side, and `read` gives what to upload.
+ * @param {Member} member
+ * @param {any} value
+ * @returns {any} With new structs and arrays round the same leaves.
+ */
+function copyValue(member, value) {
+  if (member.leaf || !value) return value;
+  const parts = [...member.parts].map(([step, part]) => [step, copyValue(part, value[step])]);
+  return Object.assign(isList(member) ? [] : {}, Object.fromEntries(parts));
+}
+
+/** @type {(first: any, second: any) => boolean} */
+function isSameValue(first, second) {
+  if (first === second) return true;
+  return Array.isArray(first) && first.every((number, at) => number === second?.[at]);
+}
+
+/** How often any value has been set. */
+let changes = 0;
+
+/**
+ * Holds one set of values: `controls` is the user's side, and `current` gives what to upload.
  * @param {Warp} warp
  * @param {EngineValues} engine
- * @param {WarpValues} initial
+ * @param {ReturnType<typeof listMembers>} members
+ * @param {Record<string, any>} [shared] The values that stand wherever these have none.
  */
-function createUniforms(warp, engine, initial) {
-  const { root, membersOf } = listMembers(warp);
+function createValues(warp, engine, { root, membersOf }, shared) {
   /** @type {Record<string, any>} */
-  const values = defaultValue(root);
+  const values = shared ? Object.create(shared) : defaultValue(root);
 
   /**
    * Makes any struct on the way that the user's objects left out.
@@ -165,6 +186,7 @@ function createUniforms(warp, engine, initial) {
     for (const step of member.steps) {
       at = findPart(warp, at, step, member.name);
       if (at === member) holder[step] = value;
+      else if (holder === values && !Object.hasOwn(values, step)) holder = values[step] = copyValue(at, values[step]);
       else holder = holder[step] ??= defaultValue(at);
     }
   }
@@ -174,7 +196,9 @@ function createUniforms(warp, engine, initial) {
     if (typeof name !== 'string') return Object.entries(name).forEach((entry) => set(...entry));
     const member = findMember(warp, root, name);
     checkValue(warp, member, value, engine);
-    store(member, value ?? defaultValue(member));
+    changes++;
+    if (shared && value === null && member.steps.length === 1) delete values[name];
+    else store(member, value ?? defaultValue(member));
   }
 
   /**
@@ -196,29 +220,72 @@ function createUniforms(warp, engine, initial) {
    * @returns {any} A texture or null, a number for a scalar, or else a flat list of numbers.
    */
   function read(uniform, inputs) {
-    if (uniform.precomputed) return precomputed(inputs);
     const parts = membersOf.get(uniform)?.map(currentValue) ?? [];
     if (isSampler(uniform.type)) return parts[0];
-    const value = parts[0] === null ? inputs[uniform.name]() : parts;
-    const numbers = flattenValue(value, uniform.type, engine);
+    /** @type {any[]} */
+    let numbers = parts;
+    if (parts[0] === null) numbers = inputs[uniform.name]();
+    else if (parts.length > 1 || typeof parts[0] !== 'number') numbers = flattenValue(parts, uniform.type, engine);
     return numbers.length === 1 ? numbers[0] : numbers;
   }
 
-  const precomputed = createPrecomputer(warp, read);
-  set(initial);
+  /**
+   * warpc moves work that depends only on uniforms out of the shader, into one more uniform.
+   * @param {any[]} known
+   */
+  function precompute(known) {
+    const sources = (warp.sources ?? []).map((at) => {
+      const source = warp.parameters[at];
+      const value = known[warp.uniforms.indexOf(source)];
+      return source.length ? [value].flat() : value;
+    });
+    return Array.from(warp.precompute?.(...sources) ?? []);
+  }
+
+  /** @type {any[]} */
+  let latest = [];
+  /** @type {unknown} */
+  let latestPass;
+  let latestChanges = 0;
+
+  /**
+   * The value of each of the warp's `uniforms`. It is the same list until one of them changes.
+   * @param {BuiltInInputs} inputs
+   * @param {unknown} [pass] For as long as this is the same, only `set` makes it look again.
+   */
+  function current(inputs, pass) {
+    if (pass !== undefined && pass === latestPass && changes === latestChanges) return latest;
+    let next = latest;
+    for (let at = 0; at < warp.uniforms.length; at++) {
+      const uniform = warp.uniforms[at];
+      if (uniform.precomputed && next === latest && at < latest.length) continue;
+      const value = uniform.precomputed ? precompute(next) : read(uniform, inputs);
+      if (isSameValue(value, latest[at])) continue;
+      if (next === latest) next = [...latest];
+      next[at] = value;
+    }
+    latestPass = pass;
+    latestChanges = changes;
+    return (latest = next);
+  }
+
   const uniforms = new Proxy(values, {
     set(_values, name, value) {
       set(String(name), value);
       return true;
     },
   });
-  return { controls: { uniforms, set }, read };
+  return { controls: { uniforms, set }, values, current };
 }
+
+/** @typedef {ReturnType<typeof createValues>} Values */
 
 /**
  * @typedef {object} WarpOptions
  * @property {boolean} [weld] Gives all the vertices in one place one normal, so that a move along
  *   it opens no hard edge.
+ * @property {string} [fragment] For three.js's WebGLRenderer: GLSL statements that may read the
+ *   warp's `out` variables and change `diffuseColor`.
  */
 
 /**
@@ -226,16 +293,69 @@ function createUniforms(warp, engine, initial) {
  * @typedef {object} AppliedWarp
  * @property {Warp} warp
  * @property {WarpControls} controls
- * @property {(uniform: WarpVariable, inputs: BuiltInInputs) => any} read
+ * @property {(object: object) => WarpControls} of The values of one object and its descendants.
+ * @property {(object?: any) => Values} valuesOf
+ * @property {BuiltInInputs} inputs Those of the latest draw. Only the clock is read before one.
+ * @property {any} [view] What the engine reads those from.
+ * @property {number} [drawnMillis] The clock of that draw.
+ * @property {unknown} [drawnPass] Tells that draw's pass from any other.
  * @property {boolean} weld
+ * @property {string} fragment
+ * @property {number} order Among all calls.
+ * @property {Attachment} [attachment]
  */
 
-/** @type {(warp: Warp, engine: EngineValues, values: WarpValues, options: WarpOptions) => AppliedWarp} */
-export function applyValues(warp, engine, values, options) {
-  const uniforms = createUniforms(warp, engine, values);
-  const { weld = false, ...others } = options;
-  const [unknown] = Object.keys(others);
-  if (unknown) throw warp.error(`there is no option "${unknown}": the only one is "weld"`);
-  if (typeof weld !== 'boolean') throw warp.error('the option "weld" needs a boolean');
-  return { warp, ...uniforms, weld };
+let calls = 0;
+
+/**
+ * @param {Warp} warp
+ * @param {WarpOptions} options
+ * @param {Record<string, string>} types Of those that the engine takes.
+ */
+function checkOptions(warp, options, types) {
+  for (const [name, value] of Object.entries(options)) {
+    const known = Object.keys(types).map((each) => `"${each}"`);
+    if (!types[name]) throw warp.error(`there is no option "${name}"; it has ${known.join(', ')}`);
+    if (value !== undefined && typeof value !== types[name]) {
+      throw warp.error(`the option "${name}" needs a ${types[name]}`);
+    }
+  }
+}
+
+/**
+ * @param {Warp} warp
+ * @param {EngineValues} engine
+ * @param {WarpValues} initial
+ * @param {WarpOptions} options
+ * @returns {AppliedWarp} The engine gives it its inputs.
+ */
+export function applyValues(warp, engine, initial, options) {
+  const members = listMembers(warp);
+  const shared = createValues(warp, engine, members);
+  shared.controls.set(initial);
+  checkOptions(warp, options, { weld: 'boolean', ...engine.options });
+  const { weld = false, fragment = '' } = options;
+  /** @type {WeakMap<object, Values> | undefined} */
+  let own;
+
+  /** @param {any} object */
+  function of(object) {
+    if (!('parent' in Object(object))) throw warp.error('of() needs a mesh, or an object that holds meshes');
+    own ??= new WeakMap();
+    const values = own.get(object) ?? createValues(warp, engine, members, shared.values);
+    own.set(object, values);
+    return values.controls;
+  }
+
+  /** @param {any} object */
+  function valuesOf(object) {
+    for (let at = object; own && at; at = at.parent) {
+      const values = own.get(at);
+      if (values) return values;
+    }
+    return shared;
+  }
+
+  const { controls } = shared;
+  return { warp, controls, of, valuesOf, inputs: {}, drawnMillis: undefined, drawnPass: undefined, weld, fragment, order: calls++ };
 }

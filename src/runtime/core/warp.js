@@ -6,7 +6,7 @@
 /** @import { VariablesPart } from './variables.js' */
 
 /** That of src/target/definition.c. It changes whenever a definition's meaning does. */
-const FORMAT = 1;
+const FORMAT = 2;
 
 /**
  * An input or output of the warp, as `warpc --reflect` describes it.
@@ -24,7 +24,7 @@ const FORMAT = 1;
  */
 
 /**
- * The warp's functions, as `warpc -t function --std js` writes them.
+ * The warp's functions, as `warpc -t function --std js` writes them. The tangent keeps its length.
  * @typedef {Record<'position' | 'normal' | 'tangent', (...values: any[]) => void>} CpuFunctions
  */
 
@@ -57,7 +57,7 @@ const FORMAT = 1;
  */
 
 /** @param {string} text */
-function hashOf(text) {
+export function hashOf(text) {
   let hash = 0;
   for (let at = 0; at < text.length; at++) hash = (hash * 65599 + text.charCodeAt(at)) % 1e9;
   return hash;
@@ -91,14 +91,18 @@ export function createWarp(definition) {
       kind === 'attribute' && !name.startsWith('gl_') && !slopes.attributes.includes(name),
   );
 
+  /** @type {CpuFunctions | undefined} */
+  let functions;
+
   return {
     ...definition,
+    functions: () => (functions ??= definition.cpu?.()),
     slopes,
     error,
     warnOnce,
     reads,
     /** Engines share a program between materials with equal keys, and two warps may have one name. */
-    key: hashOf(definition.glsl),
+    key: hashOf(title + definition.space + JSON.stringify(parameters) + definition.glsl),
     /** Warps that need the same slopes share a fit. */
     layoutKey: hashOf(JSON.stringify(slopes)),
     /** Those that are uploaded. The model matrix is already in every engine's shader. */
@@ -115,6 +119,17 @@ export function createWarp(definition) {
 }
 
 /** @typedef {ReturnType<typeof createWarp>} Warp */
+
+/**
+ * Each module may bring a copy of the runtime. For their warps to stack, the first copy serves all.
+ * @template Define
+ * @param {string} target
+ * @param {Define} define
+ * @returns {Define}
+ */
+export function sharedRuntime(target, define) {
+  return (/** @type {any} */ (globalThis)[Symbol.for(`warpc.${target}.${FORMAT}`)] ??= define);
+}
 
 /**
  * The engine's `point`, `bake` and rays. Throws if they were left out.

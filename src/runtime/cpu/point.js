@@ -1,10 +1,11 @@
 // Where one point goes. What the caller leaves out comes from the nearest place on a mesh.
 
-import { isInteger } from '../core/types.js';
-import { addScaled3, copy3, dot3, identityMatrix, unit3 } from './vectors.js';
+import { hasSlopes } from '../core/shader.js';
+import { identityMatrix, isInteger } from '../core/types.js';
+import { addScaled3, copy3, dot3, invertMatrix, transform3, transformBack3, unit3 } from './vectors.js';
 import { CpuVertex } from './vertex.js';
 
-/** @import { Warp } from '../core/warp.js' */
+/** @import { Program } from '../core/stack.js' */
 /** @import { CpuState } from './state.js' */
 /** @import { CpuMesh } from './vertex.js' */
 
@@ -14,17 +15,17 @@ import { CpuVertex } from './vertex.js';
  */
 
 /**
- * @param {Warp} warp
+ * @param {Program} program
  * @param {string} name
  * @param {any} value A number, a list, or an engine's vector, colour or matrix.
  * @param {number} count
  * @returns {number[]}
  */
-function inputNumbers(warp, name, value, count) {
+function inputNumbers(program, name, value, count) {
   const numbers = Array.from(value?.asArray?.() ?? value?.toArray?.() ?? value?.values?.() ?? [value]);
   if (name === 'color' && numbers.length === 3 && count === 4) numbers.push(1);
   if (numbers.length === count && numbers.every(Number.isFinite)) return numbers;
-  throw warp.error(`point() needs ${count} finite number${count > 1 ? 's' : ''} for "${name}"`);
+  throw program.error(`point() needs ${count} finite number${count > 1 ? 's' : ''} for "${name}"`);
 }
 
 /**
@@ -58,11 +59,12 @@ const gapTo = (at, a, b, c) => Math.max(Math.min(a, b, c) - at, at - Math.max(a,
  * @param {CpuMesh} mesh
  * @param {number[]} point
  */
-function nearestCorners(vertex, { positions, indices, skin, source }, point) {
+function nearestCorners(vertex, { positions, indices, skin, sourceFor }, point) {
   const count = positions.length / 3;
   const posed = skin
     ? Array.from({ length: count }).flatMap((_, id) => [...vertex.load(id).position])
     : positions;
+  const source = sourceFor?.(vertex.layers[0].warp);
   const faces = Math.floor((indices?.length ?? count) / (source ? 3 : 1));
   /** @type {(face: number, which: number) => number} A lone vertex is all three of its corners. */
   const corner = (face, which) => {
@@ -93,12 +95,12 @@ function nearestCorners(vertex, { positions, indices, skin, source }, point) {
 
 /**
  * Blends the normal and the attributes. Integers and slopes are those of the heaviest corner.
- * @param {Warp} warp
+ * @param {Program} program
  * @param {CpuVertex} vertex
  * @param {{id: number, weight: number}[]} corners
  */
-function loadBetween(warp, vertex, corners) {
-  const floats = vertex.attributes.filter((_, at) => !isInteger(warp.meshAttributes[at].type));
+function loadBetween(program, vertex, corners) {
+  const floats = vertex.attributes.filter((_, at) => !isInteger(program.meshAttributes[at].type));
   const lists = [vertex.normal, ...floats];
   const sums = lists.map((list) => list.map(() => 0));
   for (const { id, weight } of corners.sort((a, b) => a.weight - b.weight)) {
@@ -108,24 +110,24 @@ function loadBetween(warp, vertex, corners) {
   lists.forEach((list, which) => Object.assign(list, sums[which]));
 }
 
-/** @param {Warp} warp Gives what it reads of a vertex, besides the position. */
+/** @param {Program} program Gives what it reads of a vertex, besides the position. */
 function vertexInputs({ meshAttributes, reads }) {
   const names = ['normal', ...meshAttributes.map(({ name }) => name)];
   return reads('gl_VertexID') ? [...names, 'gl_VertexID'] : names;
 }
 
 /**
- * @param {Warp} warp
+ * @param {Program} program
  * @param {PointInputs} inputs
  * @param {boolean} hasMesh
  */
-function checkPointInputs(warp, inputs, hasMesh) {
-  const known = [...new Set(['mesh', 'normal', 'modelMatrix', 'gl_InstanceID', ...vertexInputs(warp)])];
+function checkPointInputs(program, inputs, hasMesh) {
+  const known = [...new Set(['mesh', 'normal', 'modelMatrix', 'gl_InstanceID', ...vertexInputs(program)])];
   const unknown = Object.keys(inputs).find((name) => !known.includes(name));
-  if (unknown) throw warp.error(`point() has no input "${unknown}"; it has ${known.join(', ')}`);
-  const needed = [...vertexInputs(warp), ...(warp.readsPlacement ? ['modelMatrix'] : [])];
+  if (unknown) throw program.error(`point() has no input "${unknown}"; it has ${known.join(', ')}`);
+  const needed = [...vertexInputs(program), ...(program.readsPlacement ? ['modelMatrix'] : [])];
   const missing = needed.find((name) => inputs[name] === undefined);
-  if (missing && !hasMesh) throw warp.error(`point() needs the input "${missing}", or a "mesh"`);
+  if (missing && !hasMesh) throw program.error(`point() needs the input "${missing}", or a "mesh"`);
 }
 
 /**
@@ -135,30 +137,35 @@ function checkPointInputs(warp, inputs, hasMesh) {
  * @param {CpuMesh | undefined} mesh The instance that `inputs` asks for.
  * @param {Vector} position
  * @param {PointInputs} inputs
+ * @param {number[]} space From the mesh's space to the one that is meant, if that is its model's.
  * @returns {{position: Vector, normal: Vector}}
  */
-export function warpOnePoint(state, mesh, position, inputs) {
-  const { warp } = state;
-  checkPointInputs(warp, inputs, Boolean(mesh?.positions.length));
+export function warpOnePoint(state, mesh, position, inputs, space = identityMatrix) {
+  const { program } = state;
+  checkPointInputs(program, inputs, Boolean(mesh?.positions.length));
   /** @type {(name: string, count: number) => number[] | undefined} */
   const given = (name, count) =>
-    inputs[name] === undefined ? undefined : inputNumbers(warp, name, inputs[name], count);
-  const point = inputNumbers(warp, 'position', position, 3);
+    inputs[name] === undefined ? undefined : inputNumbers(program, name, inputs[name], count);
+  const back = invertMatrix(space) ?? identityMatrix;
+  const point = transform3(inputNumbers(program, 'position', position, 3), back, 1);
   const modelMatrix = given('modelMatrix', 16) ?? mesh?.modelMatrix ?? identityMatrix;
   const instanceID = given('gl_InstanceID', 1)?.[0] ?? mesh?.instanceID;
   const placed = { positions: [], attributes: {}, ...mesh, modelMatrix, instanceID };
   const vertex = new CpuVertex(state, placed);
-  const isWhole = vertexInputs(warp).every((name) => inputs[name] !== undefined);
-  if (placed.positions.length && (!isWhole || warp.slopes.attributes.length)) {
-    loadBetween(warp, vertex, nearestCorners(vertex, placed, point));
+  const isWhole = vertexInputs(program).every((name) => inputs[name] !== undefined);
+  if (placed.positions.length && (!isWhole || state.layers.some((layer) => hasSlopes(layer.warp)))) {
+    loadBetween(program, vertex, nearestCorners(vertex, placed, point));
   }
   copy3(vertex.position, point);
-  unit3(copy3(vertex.normal, given('normal', 3) ?? vertex.normal));
+  const normal = given('normal', 3);
+  unit3(copy3(vertex.normal, normal ? transformBack3(normal, space) : vertex.normal));
   vertex.id = given('gl_VertexID', 1)?.[0] ?? vertex.id;
   vertex.attributes.forEach((list, at) => {
-    Object.assign(list, given(warp.meshAttributes[at].name, list.length));
+    Object.assign(list, given(program.meshAttributes[at].name, list.length));
   });
   vertex.warp('normal');
+  transform3(vertex.position, space, 1);
+  unit3(transformBack3(vertex.normal, back));
   const like = (/** @type {number[]} */ list) =>
     /** @type {any} */ (position).clone?.().set(...list) ?? list;
   return { position: like(vertex.position), normal: like(vertex.normal) };

@@ -24,7 +24,7 @@ export function blendJoints(to, { joints, weights, matrices }, vertex) {
 }
 
 /**
- * Carries a vertex's slopes through its skin, as core/vertex.glsl does.
+ * Carries a vertex's slopes through a blend of matrices, as core/layer.glsl does.
  * @param {Warp} warp
  * @param {{position: number[], normal: number[], slopes: number[][]}} vertex After the skin. Its
  *   slopes are followed by those of the first four weights.

@@ -1,27 +1,37 @@
-// The warp on the CPU, with the values that the GPU has. It knows no engine.
+// A stack of warps on the CPU, with the values that the GPU has. It knows no engine.
 
 import { isSampler } from '../core/types.js';
 import { isSameStamp } from '../mesh/texture.js';
 import { CpuLack, unsetTexture } from './textures.js';
 
-/** @import { AppliedWarp, BuiltInInputs } from '../core/uniforms.js' */
+/** @import { Link, Program, Stack } from '../core/stack.js' */
 /** @import { CpuFunctions, Warp, WarpVariable } from '../core/warp.js' */
 /** @import { CpuImage } from './textures.js' */
 
 /**
- * The warp at one moment.
- * @typedef {object} CpuState
+ * One warp at one moment.
+ * @typedef {object} CpuLayer
  * @property {Warp} warp
  * @property {CpuFunctions} functions
- * @property {Map<WarpVariable, any>} uniforms As the functions take them.
- * @property {boolean} weld
+ * @property {any[]} uniforms As the functions take them.
+ * @property {number[]} [space] From the mesh's space to the model's.
+ */
+
+/** @typedef {{program: Program, layers: CpuLayer[]}} CpuState */
+
+/**
+ * How to read an engine's objects.
+ * @typedef {object} CpuEngine
+ * @property {(texture: any) => CpuImage | undefined} image Nothing if only the GPU has the texels.
+ * @property {(link: Link, mesh: any) => number[] | undefined} spaceOf
+ * @property {(mesh: any) => object} [drawnAs] The mesh whose values an instance has.
  */
 
 /**
  * @param {WarpVariable} uniform
  * @param {number | number[]} value
  */
-function cpuNumbers({ type, length }, value) {
+export function cpuNumbers({ type, length }, value) {
   /** @type {(number: number) => number | boolean} */
   let convert = Math.fround;
   if (/^[iu]/.test(type)) convert = Number;
@@ -38,88 +48,72 @@ function lackView(name) {
 }
 
 /**
- * @param {AppliedWarp} applied
- * @param {BuiltInInputs} inputs Those of the latest draw. Only the clock is read before one.
- * @param {(texture: any) => CpuImage | undefined} image Nothing if only the GPU has the texels.
+ * @param {Link} link
+ * @param {object | undefined} mesh
+ * @param {CpuEngine} engine
+ * @param {boolean} isAsDrawn Whether to take the clock of the latest draw.
+ * @returns {CpuLayer}
  */
-export function createCpuWarp({ warp, read, weld }, inputs, image) {
-  const functions = warp.cpu?.();
-  /** @type {number | undefined} */
-  let drawnMillis;
-  /** @type {WeakMap<object, {stamp: unknown[], result: any}>} */
-  let picked = new WeakMap();
-  const unseen = Object.fromEntries(Object.keys(inputs).map((name) => [name, lackView(name)]));
-
-  /**
-   * @param {number} millis
-   * @returns {CpuState}
-   */
-  function stateAt(millis) {
-    if (!functions) throw new CpuLack(`the CPU has no ${warp.lacks?.cpu}`);
-    const view = drawnMillis === undefined ? unseen : inputs;
-    const timed = { ...view, time: () => [millis / 1000], millis: () => [millis] };
-    const uniforms = new Map();
-    for (const uniform of warp.uniforms) {
-      const value = read(uniform, timed);
-      if (!isSampler(uniform.type)) uniforms.set(uniform, cpuNumbers(uniform, value));
-      else if (!value) uniforms.set(uniform, unsetTexture);
-      else uniforms.set(uniform, warp.parts.samplers?.readOnCpu(uniform, value, image));
-    }
-    return { warp, functions, uniforms, weld };
-  }
-
-  return {
-    warp,
-
-    /** To be called at each draw. A ray meets what is on the screen, so it takes that clock. */
-    noteDraw() {
-      [drawnMillis] = inputs.millis();
-    },
-
-    /**
-     * Runs an action on the warp as it is now. Throws if the CPU cannot.
-     * @template Result
-     * @param {(state: CpuState) => Result} action
-     */
-    run(action) {
-      try {
-        return action(stateAt(inputs.millis()[0]));
-      } catch (error) {
-        if (!(error instanceof CpuLack)) throw error;
-        throw warp.error(`it cannot run on the CPU: ${error.message}`);
-      }
-    },
-
-    /**
-     * The same for picking. The result is kept until the owner's stamp or a uniform changes.
-     * If the CPU cannot run the warp, this warns once and gives nothing.
-     * @template Result
-     * @param {object} owner
-     * @param {unknown[]} ownStamp
-     * @param {(state: CpuState) => Result} action
-     * @returns {Result | undefined}
-     */
-    pick(owner, ownStamp, action) {
-      try {
-        const state = stateAt(drawnMillis ?? inputs.millis()[0]);
-        const stamp = ownStamp.concat(...state.uniforms.values());
-        const old = picked.get(owner);
-        if (old && isSameStamp(old.stamp, stamp)) return old.result;
-        const result = action(state);
-        picked.set(owner, { stamp, result });
-        return result;
-      } catch (error) {
-        if (!(error instanceof CpuLack)) throw error;
-        warp.warnOnce(`rays meet the unwarped mesh, since ${error.message}`);
-        return undefined;
-      }
-    },
-
-    /** Frees what picking has kept. */
-    forget() {
-      picked = new WeakMap();
-    },
-  };
+function layerOf(link, mesh, { image, spaceOf, drawnAs }, isAsDrawn) {
+  const { warp, inputs, drawnMillis, valuesOf } = link.applied;
+  const functions = warp.functions();
+  if (!functions) throw new CpuLack(warp.lacks?.cpu ? `the CPU has no ${warp.lacks.cpu}` : 'a warp has --draw-only');
+  const millis = (isAsDrawn ? drawnMillis : undefined) ?? inputs.millis()[0];
+  const unseen = () => Object.fromEntries(Object.keys(inputs).map((name) => [name, lackView(name)]));
+  const view = drawnMillis === undefined ? unseen() : inputs;
+  const values = valuesOf(mesh && drawnAs ? drawnAs(mesh) : mesh).current({ ...view, time: () => [millis / 1000], millis: () => [millis] });
+  const uniforms = warp.uniforms.map((uniform, at) => {
+    if (!isSampler(uniform.type)) return cpuNumbers(uniform, values[at]);
+    return values[at] ? warp.parts.samplers?.readOnCpu(uniform, values[at], image) : unsetTexture;
+  });
+  return { warp, functions, uniforms, space: spaceOf(link, mesh)?.slice() };
 }
 
-/** @typedef {ReturnType<typeof createCpuWarp>} CpuWarp */
+/**
+ * Runs an action on a mesh's warps as they are now. Throws if the CPU cannot.
+ * @template Result
+ * @param {CpuEngine} engine
+ * @param {Stack} stack
+ * @param {object | undefined} mesh
+ * @param {(state: CpuState) => Result} action
+ */
+export function runOnCpu(engine, { links, program }, mesh, action) {
+  try {
+    return action({ program, layers: links.map((link) => layerOf(link, mesh, engine, false)) });
+  } catch (/** @type {any} */ error) {
+    if (!error.isCpuLack) throw error;
+    throw program.error(`it cannot run on the CPU: ${error.message}`);
+  }
+}
+
+/** @type {WeakMap<Link, WeakMap<object, {stamp: unknown[], result: any}>>} It goes when the warp does. */
+const picked = new WeakMap();
+
+/**
+ * The same for a ray, which meets what is on the screen. The result is kept until the stamp or a
+ * uniform changes. If the CPU cannot run the warps, this warns once and gives nothing.
+ * @template Result
+ * @param {CpuEngine} engine
+ * @param {Stack} stack
+ * @param {object} mesh
+ * @param {unknown[]} ownStamp
+ * @param {(state: CpuState) => Result} action
+ * @returns {Result | undefined}
+ */
+export function pickOnCpu(engine, { links, program }, mesh, ownStamp, action) {
+  try {
+    const layers = links.map((link) => layerOf(link, mesh, engine, true));
+    const stamp = ownStamp.concat(program, ...layers.flatMap(({ uniforms, space }) => [...uniforms, space]));
+    const last = links[links.length - 1];
+    const byMesh = picked.get(last) ?? new WeakMap();
+    const old = byMesh.get(mesh);
+    if (old && isSameStamp(old.stamp, stamp)) return old.result;
+    const result = action({ program, layers });
+    picked.set(last, byMesh.set(mesh, { stamp, result }));
+    return result;
+  } catch (/** @type {any} */ error) {
+    if (!error.isCpuLack) throw error;
+    program.warnOnce(`rays meet the unwarped mesh, since ${error.message}`);
+    return undefined;
+  }
+}

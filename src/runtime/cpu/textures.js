@@ -3,7 +3,10 @@
 /** @import { WarpVariable } from '../core/warp.js' */
 
 /** Thrown where the CPU cannot do what the GPU does. The message is a clause that says why. */
-export class CpuLack extends Error {}
+export class CpuLack extends Error {
+  /** Parts may come from several copies of the runtime, so the class does not tell. */
+  isCpuLack = true;
+}
 
 /**
  * An engine's texture. It has either `data` or a `picture`.

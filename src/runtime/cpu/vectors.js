@@ -1,4 +1,6 @@
-// Vectors of three numbers and matrices of sixteen, column by column. Nothing here allocates.
+// Vectors of three numbers and matrices of sixteen, column by column.
+
+import { identityMatrix } from '../core/types.js';
 
 /** @typedef {ArrayLike<number>} Numbers */
 
@@ -19,6 +21,9 @@ export const copy3 = (to, from, at = 0) => set3(to, from[at], from[at + 1], from
 /** @type {(to: number[], a: Numbers, b: Numbers) => number[]} */
 export const cross3 = (to, a, b) =>
   set3(to, a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]);
+
+/** @type {(to: number[], up: Numbers) => number[]} Some direction at right angles to a unit one. */
+export const across3 = (to, up) => cross3(to, Math.abs(up[1]) < 0.9 ? [0, 1, 0] : [1, 0, 0], up);
 
 /** @type {(to: number[], a: Numbers, factor: number) => number[]} */
 export const addScaled3 = (to, a, factor) =>
@@ -59,13 +64,22 @@ export function transformBack3(v, m) {
   );
 }
 
-export const identityMatrix = [1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1];
+/** @type {(to: number[], a: Numbers, b: Numbers) => number[]} `to` may be `b`. Both are affine. */
+export function multiplyMatrices(to, a, b) {
+  for (let at = 0; at < 16; at += 4) {
+    const [x, y, z, w] = [b[at], b[at + 1], b[at + 2], at === 12 ? 1 : 0];
+    for (let row = 0; row < 3; row++) to[at + row] = a[row] * x + a[row + 4] * y + a[row + 8] * z + a[row + 12] * w;
+    to[at + 3] = w;
+  }
+  return to;
+}
 
 /**
- * Inverts a matrix without its translation. Gives nothing for one that flattens space.
- * @type {(to: number[], m: Numbers) => number[] | undefined}
+ * Gives nothing for a matrix that flattens space.
+ * @type {(m: Numbers) => number[] | undefined}
  */
-export function invertLinear(to, m) {
+export function invertMatrix(m) {
+  const to = [...identityMatrix];
   for (let at = 0; at < 9; at++) {
     const [row, column] = [at % 3, Math.floor(at / 3)];
     const [a, b] = [4 * ((row + 1) % 3), 4 * ((row + 2) % 3)];
@@ -75,5 +89,6 @@ export function invertLinear(to, m) {
   const determinant = m[0] * to[0] + m[1] * to[4] + m[2] * to[8];
   if (!determinant) return undefined;
   for (let at = 0; at < 12; at++) to[at] /= determinant;
+  to.splice(12, 3, ...transform3([-m[12], -m[13], -m[14]], to, 0));
   return to;
 }

@@ -2,15 +2,14 @@
 
 import { undoAll, wrapMethod } from '../core/patches.js';
 import { createPlaneTracker } from '../core/pointer.js';
-import { programKey } from '../core/shader.js';
+import { createStack } from '../core/stack.js';
 import { applyValues } from '../core/uniforms.js';
-import { createWarp, queriesOf } from '../core/warp.js';
-import { meshTexture } from '../mesh/texture.js';
+import { createWarp, queriesOf, sharedRuntime } from '../core/warp.js';
 import { addStrokeBuffers, checkProperties } from './geometry.js';
-import { p5Source } from './mesh.js';
 import { inputsHook, modifyShader } from './shader.js';
-import { p5Values, uploadUniforms } from './uniforms.js';
+import { p5Values, uploadStack } from './uniforms.js';
 
+/** @import { Program, Stack } from '../core/stack.js' */
 /** @import { AppliedWarp, BuiltInInputs, WarpControls, WarpOptions, WarpValues } from '../core/uniforms.js' */
 /** @import { Definition, Warp } from '../core/warp.js' */
 /** @import { PointInputs } from '../cpu/point.js' */
@@ -29,18 +28,19 @@ import { p5Values, uploadUniforms } from './uniforms.js';
 
 /**
  * Builds a shader, and says so if it is a name of the warp's that p5 refuses.
- * @param {Warp} warp
+ * @param {Program} program
  * @param {any} shader
  * @param {Stage} stage
  */
-function buildShader(warp, shader, stage) {
+function buildShader({ layers }, shader, stage) {
   try {
     return shader.init();
   } catch (error) {
     // p5 adds the whole source to the log.
     const [log] = String(error).split(' in:\n');
     const label = stage === 'Vertex' ? 'the current material' : 'strokes';
-    throw warp.parts.variables?.nameError(warp, shader.vertSrc(), log, label) ?? error;
+    const named = layers.map(({ warp }) => warp.parts.variables?.nameError(warp, shader.vertSrc(), log, label));
+    throw named.find(Boolean) ?? error;
   }
 }
 
@@ -49,16 +49,16 @@ const warpedShaders = new WeakMap();
 
 /**
  * The warped copy of a shader. For one of the sketch's own, it gets the values set on that.
- * @param {AppliedWarp} applied
+ * @param {Program} program
  * @param {any} base
  * @param {Stage} stage
  * @param {boolean} sketchOwns
  */
-function warpedShader(applied, base, stage, sketchOwns) {
+function warpedShader(program, base, stage, sketchOwns) {
   const copies = warpedShaders.get(base) ?? new Map();
-  const key = programKey(applied);
-  if (!copies.has(key)) warpedShaders.set(base, copies.set(key, modifyShader(applied, base, stage)));
-  const shader = buildShader(applied.warp, copies.get(key), stage);
+  const { key } = program;
+  if (!copies.has(key)) warpedShaders.set(base, copies.set(key, modifyShader(program, base, stage)));
+  const shader = buildShader(program, copies.get(key), stage);
   for (const { name, _cachedData: value } of sketchOwns ? Object.values(base.uniforms) : []) {
     if (value !== undefined) shader.setUniform(name, value);
   }
@@ -103,31 +103,31 @@ const passes = /** @type {const} */ ([
 
 /**
  * Wraps one pass so that it uses the warped copy of whichever shader p5 picks for each shape.
- * @param {AppliedWarp} applied
+ * @param {() => Stack} currentStack
  * @param {any} renderer
  * @param {(typeof passes)[number]} pass
- * @param {(shader: any, geometry: any) => void} upload
  * @returns {() => void} What undoes it.
  */
-function warpPass(applied, renderer, { stage, draw, pick, state }, upload) {
-  const { warp } = applied;
+function warpPass(currentStack, renderer, { stage, draw, pick, state }) {
   const framebuffer = renderer.activeFramebuffer();
   return wrapMethod(renderer, draw, (original, geometry, options) => {
+    const stack = currentStack();
+    const { program } = stack;
     const [base, own] = [renderer[pick](), renderer.states[state]];
-    const hasHooks = `${stage} ${inputsHook(warp)}` in base.hooks.vertex;
+    const hasHooks = `${stage} ${inputsHook(program)}` in base.hooks.vertex;
     // filter() and imageLight() draw for their own ends, in framebuffers of their own.
     const internal = !hasHooks && renderer.activeFramebuffer() !== framebuffer;
     if (internal || renderer._drawingFilter) return original(geometry, options);
     if (!hasHooks) {
-      throw warp.error(
-        `the current shader cannot be warped: it has no ${inputsHook(warp)} hook. ` +
+      throw program.error(
+        `the current shader cannot be warped: it has no ${inputsHook(program)} hook. ` +
           "Build it on one of p5's own, or use warpc -t function",
       );
     }
-    checkProperties(warp, geometry);
-    const shader = warpedShader(applied, base, stage, base === own);
-    upload(shader, geometry);
-    if (stage === 'StrokeVertex') addStrokeBuffers(applied, renderer, geometry);
+    for (const { warp } of program.layers) checkProperties(warp, geometry);
+    const shader = warpedShader(program, base, stage, base === own);
+    uploadStack(stack, renderer, shader, geometry);
+    if (stage === 'StrokeVertex') addStrokeBuffers(program, renderer, geometry);
     renderer.states[state] = shader;
     try {
       return original(geometry, options);
@@ -163,10 +163,13 @@ function checkRenderer(warp, renderer) {
   if (renderer?.webglVersion !== 'webgl2' || !passes.every(({ draw }) => renderer[draw])) {
     throw warp.error('it needs p5.js 2 and WebGL 2: call createCanvas(width, height, WEBGL) first');
   }
-  if (Object.hasOwn(renderer, passes[0].draw)) {
-    throw warp.error("draw() cannot be used inside a warp's draw(): chain both warps in one file");
-  }
 }
+
+/** @type {WeakMap<object, AppliedWarp[]>} For each renderer, the warps whose `draw` is running, innermost first. */
+const openWarps = new WeakMap();
+
+/** @type {(renderer: any) => Stack} */
+const stackOn = (renderer) => createStack((openWarps.get(renderer) ?? []).map((applied) => ({ applied })));
 
 /**
  * @param {AppliedWarp} applied
@@ -174,46 +177,42 @@ function checkRenderer(warp, renderer) {
  * @returns {SketchWarp}
  */
 function warpSketch(applied, target) {
-  const { warp, read } = applied;
+  const { warp } = applied;
   const clock = () => (target._pInst ?? target).millis();
   /** @type {number | undefined} Inside draw() it stands still, so that fills and strokes agree. */
   let drawMillis;
   const millis = () => drawMillis ?? clock();
-  const inputs = { ...sketchInputs(target), time: () => [millis() / 1000], millis: () => [millis()] };
-  const queries = warp.parts.queries?.(applied, inputs, target);
+  applied.inputs = { ...sketchInputs(target), time: () => [millis() / 1000], millis: () => [millis()] };
+  // A sketch has its camera before it has drawn anything.
+  applied.drawnMillis = 0;
   /** @type {(use: string) => SketchQueries} */
-  const queriesFor = (use) => queries ?? queriesOf(warp, use);
-
-  /** @type {(shader: any, geometry: any) => void} */
-  function upload(shader, geometry) {
-    const renderer = target._renderer;
-    const texture = () => meshTexture(applied, renderer.GL, p5Source(warp, renderer, geometry));
-    shader.setUniform('warpcFill', renderer.states.curFillColor);
-    uploadUniforms(warp, renderer, shader, (uniform) => read(uniform, inputs), texture);
-  }
+  const queries = (use) => queriesOf(warp, use);
 
   /** @param {() => void} shapes */
   function draw(shapes) {
     const renderer = target._renderer;
     checkRenderer(warp, renderer);
+    const outer = openWarps.get(renderer) ?? [];
+    const currentStack = () => stackOn(renderer);
+    const warpShape = (/** @type {object} */ shape) => queries('this shape').warpShape(currentStack(), renderer, shape);
+    const undos = outer.length ? [] : [...passes.map((pass) => warpPass(currentStack, renderer, pass)), ...warpOnCpuToo(renderer, warpShape)];
     drawMillis = clock();
-    const undo = undoAll(
-      ...passes.map((pass) => warpPass(applied, renderer, pass, upload)),
-      ...warpOnCpuToo(renderer, (shape) => queriesFor('this shape').warpShape(shape)),
-    );
+    openWarps.set(renderer, [applied, ...outer]);
     try {
       shapes();
     } finally {
       drawMillis = undefined;
-      undo();
+      openWarps.set(renderer, outer);
+      undoAll(...undos)();
     }
   }
 
-  return { draw, point: (position, given = {}) => queriesFor('point()').point(position, given) };
+  const alone = createStack([{ applied }]);
+  return { draw, point: (position, given = {}) => queries('point()').point(alone, target._renderer, position, given) };
 }
 
 /** @param {Definition} definition */
-export function defineWarp(definition) {
+function define(definition) {
   const warp = createWarp(definition);
 
   /**
@@ -233,3 +232,6 @@ export function defineWarp(definition) {
     return { ...applied.controls, ...warpSketch(applied, target) };
   };
 }
+
+/** @param {Definition} definition */
+export const defineWarp = (definition) => sharedRuntime('p5', define)(definition);

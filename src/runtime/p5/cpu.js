@@ -6,7 +6,7 @@ import { warpVertices } from '../cpu/vertex.js';
 import { flatNumbers, p5Source, plainProperty } from './mesh.js';
 import { isP5Vector, p5Values } from './uniforms.js';
 
-/** @import { Warp } from '../core/warp.js' */
+/** @import { Program } from '../core/stack.js' */
 /** @import { PointInputs } from '../cpu/point.js' */
 /** @import { CpuState } from '../cpu/state.js' */
 /** @import { CpuImage } from '../cpu/textures.js' */
@@ -59,15 +59,15 @@ function shapeColors({ states, geometryBuilder }, colors) {
 }
 
 /**
- * @param {Warp} warp
+ * @param {Program} program
  * @param {any} renderer
  * @param {any} shape A geometry, or some of its lists.
  * @returns {CpuMesh}
  */
-function readShape(warp, renderer, shape) {
+function readShape(program, renderer, shape) {
   const blank = { vertexNormals: [], uvs: [], vertexColors: [], faces: [], userVertexProperties: {} };
   const geometry = shape.userVertexProperties ? shape : { ...blank, ...shape };
-  const attributes = warp.meshAttributes.map(({ name, builtin }) => {
+  const attributes = program.meshAttributes.map(({ name, builtin }) => {
     if (builtin && name === 'color') return [name, shapeColors(renderer, geometry.vertexColors)];
     const attribute = plainProperty(geometry, name);
     return [name, attribute.values.length ? attribute : undefined];
@@ -78,7 +78,7 @@ function readShape(warp, renderer, shape) {
     normals: vertexNormals.length ? flatNumbers(vertexNormals) : undefined,
     indices: flatNumbers(faces),
     attributes: Object.fromEntries(attributes),
-    source: faces.length ? p5Source(warp, renderer, geometry) : undefined,
+    sourceFor: (warp) => (faces.length ? p5Source(warp, renderer, geometry) : undefined),
     modelMatrix: renderer.states.uModelMatrix.mat4,
   };
 }
@@ -90,7 +90,7 @@ function readShape(warp, renderer, shape) {
  * @param {any} shape
  */
 export function warpShape(state, renderer, shape) {
-  const { positions, normals } = warpVertices(state, readShape(state.warp, renderer, shape), 'normal');
+  const { positions, normals } = warpVertices(state, readShape(state.program, renderer, shape), 'normal');
   /** @type {(list: Float32Array) => unknown[]} */
   const vectors = (list) =>
     shape.vertices.map((/** @type {any} */ { constructor: Vector }, /** @type {number} */ id) => {
@@ -106,12 +106,12 @@ export function warpShape(state, renderer, shape) {
  * @param {PointInputs} inputs
  */
 export function p5Point(state, renderer, position, { mesh, ...inputs }) {
-  if (!renderer?.states?.uModelMatrix) throw state.warp.error('point() needs a WEBGL canvas');
-  if (mesh && !mesh.vertices) throw state.warp.error('point() needs a p5.Geometry for "mesh"');
+  if (!renderer?.states?.uModelMatrix) throw state.program.error('point() needs a WEBGL canvas');
+  if (mesh && !mesh.vertices) throw state.program.error('point() needs a p5.Geometry for "mesh"');
   const plain = (/** @type {any} */ value) => (value && p5Values.components(value, 'vec4')) ?? value;
   const given = Object.fromEntries(Object.entries(inputs).map(([name, value]) => [name, plain(value)]));
   given.modelMatrix ??= renderer.states.uModelMatrix.mat4;
-  const moved = warpOnePoint(state, mesh && readShape(state.warp, renderer, mesh), plain(position), given);
+  const moved = warpOnePoint(state, mesh && readShape(state.program, renderer, mesh), plain(position), given);
   if (!isP5Vector(position)) return moved;
   const Vector = position.constructor;
   return { position: new Vector(...moved.position), normal: new Vector(...moved.normal) };

@@ -4,7 +4,7 @@
 import { componentCount, isInteger } from '../core/types.js';
 import { needsMeshTexture } from '../mesh/texture.js';
 
-/** @import { AppliedWarp } from '../core/uniforms.js' */
+/** @import { Program } from '../core/stack.js' */
 /** @import { Warp } from '../core/warp.js' */
 
 /** p5 keeps every vertex property as a float, which holds no larger whole number exactly. */
@@ -84,12 +84,12 @@ const fillInputs = [
 
 /**
  * Those that a stroke needs. Slopes and welded normals go by the number of a vertex.
- * @param {AppliedWarp} applied
+ * @param {Program} program
  * @returns {StrokeInput[]}
  */
-function strokeInputs(applied) {
-  const { reads, attributes } = applied.warp;
-  const forMesh = needsMeshTexture(applied) ? ['normal', 'gl_VertexID'] : [];
+function strokeInputs({ layers, weld, reads, meshAttributes }) {
+  const attributes = meshAttributes.filter(({ builtin }) => !builtin);
+  const forMesh = layers.some(({ warp }) => needsMeshTexture({ warp, weld })) ? ['normal', 'gl_VertexID'] : [];
   const used = fillInputs.filter(({ input }) => reads(input) || forMesh.includes(input));
   /** @type {StrokeInput[]} */
   const own = attributes.map(({ name, type }) => ({
@@ -102,15 +102,15 @@ function strokeInputs(applied) {
 
 /**
  * Copies those inputs to a geometry's strokes, so that they stay on the warped surface.
- * @param {AppliedWarp} applied
+ * @param {Program} program
  * @param {any} renderer
  * @param {any} geometry
  */
-export function addStrokeBuffers(applied, renderer, geometry) {
+export function addStrokeBuffers(program, renderer, geometry) {
   const RenderBuffer = renderer.buffers.stroke[0].constructor;
   const changed = geometry.dirtyFlags.lineVertices !== false;
   let owners;
-  for (const { name, size, missing = 0, list } of strokeInputs(applied)) {
+  for (const { name, size, missing = 0, list } of strokeInputs(program)) {
     const source = `warpStroke_${name}`;
     if (changed || geometry[source]?.length !== (size * geometry.lineVertices.length) / 3) {
       const values = list(geometry) ?? [];

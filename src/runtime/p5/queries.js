@@ -1,26 +1,22 @@
-// The part that runs a warp on the CPU, for p5.js: `point`, and shapes that meet no shader.
+// The part that runs warps on the CPU, for p5.js: `point`, and shapes that meet no shader.
 
-import { createCpuWarp } from '../cpu/state.js';
+import { runOnCpu } from '../cpu/state.js';
 import { p5Image, p5Point, warpShape } from './cpu.js';
 
-/** @import { AppliedWarp, BuiltInInputs } from '../core/uniforms.js' */
+/** @import { Stack } from '../core/stack.js' */
 /** @import { PointInputs } from '../cpu/point.js' */
+/** @import { CpuState } from '../cpu/state.js' */
 
-/**
- * @param {AppliedWarp} applied
- * @param {BuiltInInputs} inputs
- * @param {any} target A sketch or a p5.Graphics.
- */
-export function queries(applied, inputs, target) {
-  const cpu = createCpuWarp(applied, inputs, (texture) => p5Image(target._renderer, texture));
-  // A sketch has its camera before it has drawn anything.
-  cpu.noteDraw();
-  return {
-    /** @type {(position: any, given: PointInputs) => any} */
-    point: (position, given) => cpu.run((state) => p5Point(state, target._renderer, position, given)),
-    /** @param {object} shape */
-    warpShape: (shape) => cpu.run((state) => warpShape(state, target._renderer, shape)),
-  };
+/** @type {<Result>(stack: Stack, renderer: any, action: (state: CpuState) => Result) => Result} */
+function run(stack, renderer, action) {
+  return runOnCpu({ image: (texture) => p5Image(renderer, texture), spaceOf: () => undefined }, stack, undefined, action);
 }
 
-/** @typedef {ReturnType<typeof queries>} SketchQueries */
+export const queries = {
+  /** @type {(stack: Stack, renderer: any, position: any, given: PointInputs) => any} */
+  point: (stack, renderer, position, given) => run(stack, renderer, (state) => p5Point(state, renderer, position, given)),
+  /** @type {(stack: Stack, renderer: any, shape: object) => any} */
+  warpShape: (stack, renderer, shape) => run(stack, renderer, (state) => warpShape(state, renderer, shape)),
+};
+
+/** @typedef {typeof queries} SketchQueries */

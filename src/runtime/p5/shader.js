@@ -1,34 +1,39 @@
-// The GLSL that joins core/vertex.glsl to a shader of p5's, through its hooks.
+// The GLSL that joins the shaders in core/ to a shader of p5's, through its hooks.
 
-import { warpDefinitions } from '../core/shader.js';
+import { inEachLayer, warpDefinitions, warpStatements } from '../core/shader.js';
 import { needsMeshTexture } from '../mesh/texture.js';
 
-/** @import { AppliedWarp } from '../core/uniforms.js' */
-/** @import { Warp } from '../core/warp.js' */
+/** @import { Program } from '../core/stack.js' */
 
 /** @typedef {'Vertex' | 'StrokeVertex'} Stage The struct of p5's hooks, for fills or for strokes. */
 
-/** @param {Warp} warp Gives the hook that has the vertex in its space. */
-export const inputsHook = ({ space }) => (space === 'world' ? 'getWorldInputs' : 'getObjectInputs');
+/** @param {Program} program A stack goes in the first hook, and takes each warp to its space. */
+const isInWorld = ({ layers }) => layers.length === 1 && layers[0].warp.space === 'world';
 
-// `warpcToView` takes a direction from the warp's space to the camera's.
+/** @param {Program} program Gives the hook that has the vertex in its space. */
+export const inputsHook = (program) => (isInWorld(program) ? 'getWorldInputs' : 'getObjectInputs');
+
+/** @type {(program: Program, upTo: 'Point' | 'Surface' | 'Frame') => string} */
+const warpCalls = (program, upTo) => (isInWorld(program) ? `\nwarpc${upTo}();` : warpStatements(program, upTo));
+
+// `warpcToView` takes a direction from the hook's space to the camera's.
 const matrixDefinitions = `
 #ifndef AUGMENTED_HOOK_getWorldInputs
 uniform mat4 uModelMatrix;
 uniform mat4 uViewMatrix;
 #endif
 highp vec3 warpcToView(highp vec3 direction) {
-#ifndef WARPC_WORLD
+#ifndef WARPC_HOOKED_IN_WORLD
 direction = mat3(uModelMatrix) * direction;
 #endif
 return mat3(uViewMatrix) * direction;
 }`;
 
 // The first hook reads the mesh's slopes and welded normal, before the sketch can move it.
-const readFillMesh = `
+const readFillMesh = (/** @type {Program} */ program) => `
 warpcNormal = inputs.normal;
 warpcTangent = vec3(0.0);
-warpcReadMesh(gl_VertexID, mat3(1.0));
+${inEachLayer(program, 'warpcReadMesh(gl_VertexID, mat3(1.0));')}
 inputs.normal = warpcNormal;`;
 
 /**
@@ -52,17 +57,18 @@ warpc_slopes(mat4(inverse(warpcAxes) * warpcMoved), warpcUnit(warpcThere.normal 
 
 /**
  * The statements of a fill's hooks that come before the sketch's own.
- * @param {AppliedWarp} applied
+ * @param {Program} program
  * @param {any} base
  * @returns {Record<string, string>}
  */
-function fillPreludes(applied, base) {
-  if (!needsMeshTexture(applied)) return {};
-  const { parts, space } = applied.warp;
+function fillPreludes(program, base) {
+  const { layers, weld } = program;
+  if (!layers.some(({ warp }) => needsMeshTexture({ warp, weld }))) return {};
+  const { parts } = layers[0].warp;
   const follow = (/** @type {string} */ name) =>
     parts.slopes && base.hooks.modified.vertex[`Vertex ${name}`] ? followOwnHook(name) : '';
-  const preludes = { 'Vertex getObjectInputs': readFillMesh + follow('getObjectInputs') };
-  return space === 'world' ? { ...preludes, 'Vertex getWorldInputs': follow('getWorldInputs') } : preludes;
+  const preludes = { 'Vertex getObjectInputs': readFillMesh(program) + follow('getObjectInputs') };
+  return isInWorld(program) ? { ...preludes, 'Vertex getWorldInputs': follow('getWorldInputs') } : preludes;
 }
 
 /**
@@ -72,8 +78,8 @@ function fillPreludes(applied, base) {
  * @property {Record<string, string>} hooks The same for other hooks.
  */
 
-/** @type {Shading} No hook is given the tangent of a normal map, so it is replaced at the end. */
-const fillShading = {
+/** @type {(program: Program) => Shading} No hook is given the tangent of a normal map, so it is replaced at the end. */
+const fillShading = (program) => ({
   definitions: 'highp vec3 warpcViewTangent;',
   statements: `
 warpcPosition = inputs.position;
@@ -85,17 +91,15 @@ warpcVertexID = gl_VertexID;
 warpcInstanceID = gl_InstanceID;
 #ifdef USE_TEXTURE_MAPS
 warpcTangent = aTangent.xyz;
-#ifdef WARPC_WORLD
+#ifdef WARPC_HOOKED_IN_WORLD
 warpcTangent = mat3(uModelMatrix) * warpcTangent;
 #endif
 #ifdef WARPC_WELD
 warpcNormal = warpcUnit(warpcNormal);
 warpcTangent -= warpcNormal * dot(warpcNormal, warpcTangent);
-#endif
-warpcFrame();
+#endif${warpCalls(program, 'Frame')}
 warpcViewTangent = warpcToView(warpcTangent);
-#else
-warpcSurface();
+#else${warpCalls(program, 'Surface')}
 #endif
 inputs.position = warpcPosition;
 inputs.normal = warpcNormal;`,
@@ -105,14 +109,17 @@ inputs.normal = warpcNormal;`,
 if (aTangent.xyz != vec3(0.0)) vTangent.xyz = warpcViewTangent;
 #endif`,
   },
-};
+});
+
+/** @param {Program} program A stack changes the slopes, so each run reads them afresh. */
+const readStrokeMesh = (program) => inEachLayer(program, 'warpcReadMesh(int(warpcStrokeVertexID), mat3(1.0));');
 
 /**
  * Only in camera space does p5 heed a hook's change to a stroke's directions. Before 2.2, its
  * shader misspells that hook.
- * @type {Shading}
+ * @type {(program: Program) => Shading}
  */
-const strokeShading = {
+const strokeShading = (program) => ({
   definitions: `
 in highp vec3 warpcStrokeNormal;
 in highp vec2 warpcStrokeUv;
@@ -120,12 +127,13 @@ in highp vec4 warpcStrokeColor;
 in highp float warpcStrokeVertexID;
 uniform highp vec4 warpcFill;
 #define hook_getCameraInputs HOOK_getCameraInputs
-highp vec3 warpcViewTangentIn, warpcViewTangentOut;
+highp vec3 warpcStrokeUp, warpcViewTangentIn, warpcViewTangentOut;
 highp vec3 warpcTurn(highp vec3 direction) {
 if (direction == vec3(0.0)) return direction;
 highp mat2x3 before = mat2x3(warpcPosition, warpcNormal);
-warpcTangent = direction;
-warpcFrame();
+${readStrokeMesh(program)}
+warpcNormal = before[1];
+warpcTangent = direction;${warpCalls(program, 'Frame')}
 warpcPosition = before[0];
 warpcNormal = before[1];
 return warpcUnit(warpcToView(warpcTangent));
@@ -138,34 +146,36 @@ warpcColor = warpcStrokeColor.r < 0.0 ? warpcFill : warpcStrokeColor;
 warpcModel = uModelMatrix;
 warpcVertexID = max(int(warpcStrokeVertexID), 0);
 warpcInstanceID = gl_InstanceID;
-warpcReadMesh(int(warpcStrokeVertexID), mat3(1.0));
-#ifdef WARPC_WORLD
-warpcEnterWorld();
+${readStrokeMesh(program)}
+#ifdef WARPC_HOOKED_IN_WORLD
+warpcTransform(warpcModel);
 #endif
 warpcPosition = inputs.position;
 warpcViewTangentIn = warpcTurn(inputs.tangentIn);
 warpcViewTangentOut = warpcTurn(inputs.tangentOut);
-warpcPoint();
+warpcStrokeUp = warpcNormal;
+${readStrokeMesh(program)}
+warpcNormal = warpcStrokeUp;${warpCalls(program, 'Point')}
 inputs.position = warpcPosition;`,
   hooks: {
     'StrokeVertex getCameraInputs': `
 inputs.tangentIn = warpcViewTangentIn;
 inputs.tangentOut = warpcViewTangentOut;`,
   },
-};
+});
 
 /**
  * Makes a copy of a shader in which each hook runs as it did, and then the warp's statements.
- * @param {AppliedWarp} applied
+ * @param {Program} program
  * @param {any} base
  * @param {Stage} stage
  */
-export function modifyShader(applied, base, stage) {
-  const shading = stage === 'Vertex' ? fillShading : strokeShading;
+export function modifyShader(program, base, stage) {
+  const shading = (stage === 'Vertex' ? fillShading : strokeShading)(program);
   const own = base.hooks.vertex;
-  const preludes = stage === 'Vertex' ? fillPreludes(applied, base) : {};
-  const hooks = { [`${stage} ${inputsHook(applied.warp)}`]: shading.statements, ...shading.hooks };
-  const parts = [own.declarations, warpDefinitions(applied), matrixDefinitions, shading.definitions];
+  const preludes = stage === 'Vertex' ? fillPreludes(program, base) : {};
+  const hooks = { [`${stage} ${inputsHook(program)}`]: shading.statements, ...shading.hooks };
+  const parts = [own.declarations, isInWorld(program) ? '#define WARPC_HOOKED_IN_WORLD' : '', warpDefinitions(program), matrixDefinitions, shading.definitions];
   /** @type {Record<string, string>} */
   const changes = { vertexDeclarations: parts.join('\n') };
   for (const hook of Object.keys({ ...preludes, ...hooks })) {

@@ -1,13 +1,15 @@
 // Uploads uniforms to a p5.Shader. Its setUniform() ignores uint, every sampler but sampler2D, and
 // before 2.3 mat2.
 
-import { uniformName } from '../core/shader.js';
+import { inLayer, uniformName } from '../core/shader.js';
 import { blankTexture, textureTarget } from '../core/textures.js';
 import { componentCount, isSampler } from '../core/types.js';
-import { meshSampler } from '../mesh/texture.js';
+import { meshSampler, meshTexture } from '../mesh/texture.js';
+import { p5Source } from './mesh.js';
 
+/** @import { Stack } from '../core/stack.js' */
 /** @import { EngineValues } from '../core/uniforms.js' */
-/** @import { Warp, WarpVariable } from '../core/warp.js' */
+/** @import { Warp } from '../core/warp.js' */
 
 /** @param {string} type */
 const isRawSampler = (type) => isSampler(type) && type !== 'sampler2D';
@@ -49,30 +51,34 @@ function bindRawTexture(warp, gl, { name, path = name, type }, texture, unit) {
 }
 
 /**
- * @param {Warp} warp
+ * @param {Stack} stack
  * @param {any} renderer
  * @param {any} shader
- * @param {(uniform: WarpVariable) => any} valueOf
- * @param {() => WebGLTexture} textureOfMesh
+ * @param {any} geometry
  */
-export function uploadUniforms(warp, renderer, shader, valueOf, textureOfMesh) {
+export function uploadStack({ links, program }, renderer, shader, geometry) {
   const gl = renderer.GL;
   // p5 gives the first units to its own samplers.
   let unit = shader.samplers.length;
+  shader.setUniform('warpcFill', renderer.states.curFillColor);
   shader.useProgram();
-  for (const uniform of warp.uniforms) {
-    const [name, type, value] = [uniformName(warp, uniform), uniform.type, valueOf(uniform)];
-    const place = shader.uniforms[name]?.location;
-    if (!place) continue;
-    if (isRawSampler(type)) {
-      bindRawTexture(warp, gl, uniform, value ?? blankTexture(gl, type), unit);
-      gl.uniform1i(place, unit++);
-    } else if (type.startsWith('u')) gl[`uniform${componentCount(type)}uiv`](place, [value].flat());
-    else if (/^mat2(x2)?$/.test(type)) gl.uniformMatrix2fv(place, false, value);
-    else shader.setUniform(name, value ?? renderer._getEmptyTexture());
-  }
-  const meshPlace = shader.uniforms[meshSampler.name]?.location;
-  if (!meshPlace) return;
-  bindRawTexture(warp, gl, meshSampler, textureOfMesh(), unit);
-  gl.uniform1i(meshPlace, unit);
+  links.forEach(({ applied: { warp, inputs, valuesOf } }, index) => {
+    const values = valuesOf().current(inputs);
+    warp.uniforms.forEach((uniform, at) => {
+      const [name, type, value] = [uniformName(warp, uniform, index), uniform.type, values[at]];
+      const place = shader.uniforms[name]?.location;
+      if (!place) return;
+      if (isRawSampler(type)) {
+        bindRawTexture(warp, gl, uniform, value ?? blankTexture(gl, type), unit);
+        gl.uniform1i(place, unit++);
+      } else if (type.startsWith('u')) gl[`uniform${componentCount(type)}uiv`](place, [value].flat());
+      else if (/^mat2(x2)?$/.test(type)) gl.uniformMatrix2fv(place, false, value);
+      else shader.setUniform(name, value ?? renderer._getEmptyTexture());
+    });
+    const meshPlace = shader.uniforms[inLayer(meshSampler.name, index)]?.location;
+    if (!meshPlace) return;
+    const texture = meshTexture({ warp, weld: program.weld }, gl, p5Source(warp, renderer, geometry));
+    bindRawTexture(warp, gl, meshSampler, texture, unit);
+    gl.uniform1i(meshPlace, unit++);
+  });
 }

@@ -27,7 +27,7 @@ function keptAttributes(geometry) {
  */
 function instanceBaker(state, object) {
   const { Geometry, Attribute } = geometryClasses(object.geometry);
-  const meshOf = readThreeMesh(state.warp, object);
+  const meshOf = readThreeMesh(state.program, object);
   const kept = keptAttributes(object.geometry);
   return (instance) => {
     const mesh = meshOf(instance);
@@ -35,7 +35,7 @@ function instanceBaker(state, object) {
     const upTo = mesh.tangents ? 'tangent' : 'normal';
     const { positions, normals, tangents } = warpVertices(state, mesh, upTo, first, end);
     const piece = new Geometry().setAttribute('position', new Attribute(positions, 3));
-    if (mesh.normals || state.weld) piece.setAttribute('normal', new Attribute(normals, 3));
+    if (mesh.normals || state.program.weld) piece.setAttribute('normal', new Attribute(normals, 3));
     for (const { name, values, size } of kept) {
       const own = /** @type {Float32Array} */ (values).slice(size * first, size * end);
       piece.setAttribute(name, new Attribute(own, size));

@@ -1,9 +1,10 @@
 // A three.js object and its textures as the CPU's warp takes them. It needs no renderer.
 
 import { CpuLack, fromHalfFloat } from '../cpu/textures.js';
-import { threeConstants } from './data.js';
+import { spaceOf, threeConstants } from './data.js';
 import { morphedTriples, plainAttribute, threeSource, vertexAttribute } from './mesh.js';
 
+/** @import { Program } from '../core/stack.js' */
 /** @import { Warp } from '../core/warp.js' */
 /** @import { CpuImage } from '../cpu/textures.js' */
 /** @import { CpuMesh } from '../cpu/vertex.js' */
@@ -26,7 +27,7 @@ const wrapNames = { 1000: 'repeat', 1001: 'clamp', 1002: 'mirror' };
  * @param {any} texture
  * @returns {CpuImage | undefined}
  */
-export function threeImage(texture) {
+function threeImage(texture) {
   const { image, format, type, flipY, premultiplyAlpha, wrapS, wrapT, magFilter } = texture;
   const onlyOnGpu = ['RenderTarget', 'Compressed', 'Depth', 'Framebuffer', 'External', 'Storage'];
   if (onlyOnGpu.some((kind) => texture[`is${kind}Texture`])) return undefined;
@@ -48,8 +49,10 @@ export function threeImage(texture) {
   return { ...described, data: image.data, channels, decode };
 }
 
+export const threeCpu = { image: threeImage, spaceOf };
+
 /**
- * The class in which a method starts. The module is not handed more than two of three.js's.
+ * The class in which a method starts. The module is not handed three.js's classes.
  * @param {object} instance
  * @param {string} method
  * @returns {any}
@@ -120,38 +123,38 @@ function jointMatrices({ skeleton, bindMatrix, bindMatrixInverse }) {
   });
 }
 
-/** @type {(warp: Warp, object: any) => any[]} */
-function usedAttributes(warp, object) {
+/** @type {(program: Program, object: any) => any[]} */
+function usedAttributes(program, object) {
   const names = ['position', 'normal', 'tangent', 'skinIndex', 'skinWeight'];
-  const all = [...names, ...warp.meshAttributes.map(({ name }) => name)];
+  const all = [...names, ...program.meshAttributes.map(({ name }) => name)];
   return [object.geometry.index, ...all.map((name) => warpAttribute(object, name))];
 }
 
 /**
  * Differs whenever the shape of any instance may.
- * @param {Warp} warp
+ * @param {Program} program
  * @param {any} object
  * @param {ThreeInstance[]} instances
  * @returns {unknown[]}
  */
-export function shapeStamp(warp, object, instances) {
+export function shapeStamp(program, object, instances) {
   return [
-    usedAttributes(warp, object).flatMap((each) => [each, (each?.data ?? each)?.version]),
+    usedAttributes(program, object).flatMap((each) => [each, (each?.data ?? each)?.version]),
     object.morphTargetInfluences ?? [],
     object.morphTexture?.version,
     ...jointMatrices(object),
-    ...(warp.readsPlacement ? instances.map((each) => worldMatrixOf(object, each).elements) : []),
+    ...(program.readsPlacement ? instances.map((each) => worldMatrixOf(object, each).elements) : []),
   ].flat();
 }
 
 /**
  * Whether two instances of one geometry may be warped to different shapes.
- * @param {Warp} warp
+ * @param {Program} program
  * @param {any} object
  */
-export function instancesDiffer(warp, object) {
-  const hasOwnData = usedAttributes(warp, object).some((each) => (each?.data ?? each)?.meshPerAttribute);
-  return warp.readsPlacement || warp.reads('gl_InstanceID') || hasOwnData || Boolean(object.morphTexture);
+export function instancesDiffer(program, object) {
+  const hasOwnData = usedAttributes(program, object).some((each) => (each?.data ?? each)?.meshPerAttribute);
+  return program.readsPlacement || program.reads('gl_InstanceID') || hasOwnData || Boolean(object.morphTexture);
 }
 
 /** @type {(geometry: any, part: {start: number, count: number}) => ArrayLike<number>} */
@@ -162,13 +165,13 @@ function partIndices({ index }, { start, count }) {
 
 /**
  * Reads an object's data once, and returns what gives each instance.
- * @param {Warp} warp
+ * @param {Program} program
  * @param {any} object
  * @returns {(instance: ThreeInstance) => CpuMesh}
  */
-export function readThreeMesh(warp, object) {
+export function readThreeMesh(program, object) {
   const { geometry, morphTexture } = object;
-  if (usedAttributes(warp, object).some((each) => each && !each.array)) {
+  if (usedAttributes(program, object).some((each) => each && !each.array)) {
     throw new CpuLack("a geometry's data is only on the GPU");
   }
   const [tangents, joints, weights] = ['tangent', 'skinIndex', 'skinWeight'].map((name) => {
@@ -184,9 +187,9 @@ export function readThreeMesh(warp, object) {
     tangents,
     indices: geometry.index?.array,
     skin: object.skeleton && joints && { joints, weights, matrices: jointMatrices(object) },
-    source: threeSource(warp, object, geometry),
+    sourceFor: (/** @type {Warp} */ warp) => threeSource(warp, object, geometry),
   };
-  const present = warp.meshAttributes.flatMap(({ name }) => {
+  const present = program.meshAttributes.flatMap(({ name }) => {
     const attribute = warpAttribute(object, name);
     const step = (attribute?.data ?? attribute)?.meshPerAttribute;
     return attribute ? [{ name, step, ...plainAttribute(attribute) }] : [];

@@ -3,7 +3,9 @@
 import { sceneInputs } from '../core/scene.js';
 import { blankTexture } from '../core/textures.js';
 import { isInteger, isOblongMatrix } from '../core/types.js';
+import { multiplyMatrices } from '../cpu/vectors.js';
 
+/** @import { Link } from '../core/stack.js' */
 /** @import { TextureKind } from '../core/textures.js' */
 /** @import { EngineValues } from '../core/uniforms.js' */
 /** @import { Warp } from '../core/warp.js' */
@@ -72,6 +74,20 @@ export function threeInputs(view) {
     viewMatrix: () => view.camera.matrixWorldInverse.elements,
     projectionMatrix: () => projection().elements,
   });
+}
+
+/**
+ * From a mesh's space to its model's. One that has left its model keeps the place that it had there.
+ * @param {Link} link
+ * @param {any} mesh
+ */
+export function spaceOf({ applied, space }, mesh) {
+  let root = space && mesh.parent;
+  while (root && !applied.attachment?.roots.has(root)) root = root.parent;
+  if (!space || !root) return space;
+  mesh.matrix.toArray(space);
+  for (let at = mesh.parent; at !== root; at = at.parent) multiplyMatrices(space, at.matrix.elements, space);
+  return space;
 }
 
 /** @type {EngineValues} */

@@ -1,97 +1,110 @@
 // Shadows, outlines and pre-passes draw a mesh with a material that is not its own. WebGLRenderer
 // has no hook that can change the material, but every draw goes through `renderBufferDirect`.
 
-import { sharePatch, undoAll, wrapMethod } from '../core/patches.js';
+import { lastingHook, replaceMethod, sharePatch, undoAll } from '../core/patches.js';
+import { originsMark, stackOf } from '../core/stack.js';
+import { freeMeshTextures } from '../mesh/texture.js';
+import { refuseNodes, warpedMaterial } from './materials.js';
+import { materialOf, materialsOf } from './scene.js';
+import { uploadStack } from './upload.js';
 
-/** @import { Material, Mesh } from './scene.js' */
+/** @import { Stack } from '../core/stack.js' */
 
-/**
- * A warp's part in a draw.
- * @typedef {object} DrawHooks
- * @property {(renderer: any, camera: any) => void} view Takes the renderer and the viewer's camera.
- * @property {(object: Mesh, geometry: any, material: Material) => Material} draw Prepares a draw,
- *   and gives the material to make it with.
- */
+/** @type {any} The renderer and the viewer's camera of the latest draw. `pass` counts their changes. */
+export const view = { renderer: undefined, camera: undefined, frame: 0, pass: 0 };
 
-/** A warped material holds its DrawHooks here. Modules of other releases may call them. */
-export const drawMark = Symbol.for('warpc.three.draw');
+/** @type {(renderer: any, camera: any) => void} */
+function takeView(renderer, camera) {
+  const { frame } = renderer.info.render;
+  if (renderer === view.renderer && camera === view.camera && frame === view.frame) return;
+  Object.assign(view, { renderer, camera, frame, pass: view.pass + 1 });
+}
 
 /** OutlineEffect swaps the materials of every mesh. @param {any} material */
 const isOutlineEffect = ({ uniforms }) => uniforms?.outlineThickness && uniforms.outlineAlpha;
 
-/** @type {WeakMap<object, any[]>} The materials with which a warped mesh was drawn last. */
+/** @type {WeakMap<object, any[]>} The warped materials with which a mesh was drawn last. */
 const latestMaterials = new WeakMap();
 
 /**
+ * The material that says which warps a draw has.
  * @param {any} object
- * @param {number} index Which of its materials.
- * @returns {DrawHooks | undefined}
+ * @param {any} own
+ * @param {number} slot Which of its materials that is.
  */
-function hooksOf(object, index) {
-  const isList = Array.isArray(object.material);
-  const [own, slot] = isList ? [object.material[index], index] : [object.material, 0];
+function standingMaterial(object, own, slot) {
   let latest = latestMaterials.get(object);
-  if (own && isOutlineEffect(own)) return latest?.[slot]?.[drawMark];
-  if (own?.[drawMark] && !latest) latestMaterials.set(object, (latest = []));
+  if (own && isOutlineEffect(own)) return latest?.[slot];
+  if (own?.[originsMark] && !latest) latestMaterials.set(object, (latest = []));
   if (latest) latest[slot] = own;
-  return own?.[drawMark];
+  return own;
 }
 
-/** @param {import('three').WebGLRenderer} renderer */
-export function hookRenderer(renderer) {
-  /** @type {Parameters<typeof wrapMethod>[2]} */
-  const draw = (render, camera, scene, geometry, material, object, group) => {
-    const ofMesh = hooksOf(object, group?.materialIndex ?? 0);
-    /** @type {DrawHooks | undefined} */
-    const hooks = Reflect.get(material, drawMark) ?? ofMesh;
-    // A shadow pass has no scene, and a camera of the light's.
-    hooks?.view(renderer, scene ? camera : undefined);
-    const used = hooks?.draw(object, geometry, material) ?? material;
-    render(camera, scene, geometry, used, object, group);
-  };
-  return sharePatch(renderer, 'three.renderer', () => wrapMethod(renderer, 'renderBufferDirect', draw));
-}
-
-/**
- * Tells a mesh's warps of the renderer before its first draw, and of the viewer in a shadow pass.
- * @param {Mesh} mesh
- */
-export function hookMesh(mesh) {
-  /** @type {Parameters<typeof wrapMethod>[2]} */
-  function tellView(own, renderer, second, camera, ...rest) {
-    for (const material of [mesh.material].flat()) {
-      Reflect.get(material ?? {}, drawMark)?.view(renderer, camera);
+/** @param {any} renderer */
+function hookRenderer(renderer) {
+  const render = renderer.renderBufferDirect;
+  /** @type {(camera: any, scene: any, geometry: any, material: any, object: any, group: any) => void} */
+  function draw(camera, scene, geometry, material, object, group) {
+    const own = materialOf(object, group);
+    const standing = standingMaterial(object, own, Array.isArray(object.material) ? group?.materialIndex : 0);
+    const stack = stackOf(object, material[originsMark] ? material : standing);
+    let used = material;
+    if (stack) {
+      // A shadow pass has no scene, and a camera of the light's.
+      takeView(renderer, scene ? camera : view.camera);
+      noteDraw(renderer, stack);
+      used = warpedMaterial(renderer, material, stack, material !== own);
+      uploadStack(view, stack, object, geometry, used);
     }
-    own(renderer, second, camera, ...rest);
+    render.call(renderer, camera, scene, geometry, used, object, group);
   }
-  return sharePatch(mesh, 'three.mesh', () =>
-    undoAll(wrapMethod(mesh, 'onBeforeRender', tellView), wrapMethod(mesh, 'onBeforeShadow', tellView)),
-  );
+  const restore = replaceMethod(renderer, 'renderBufferDirect', draw);
+  hooked.add(renderer);
+  return undoAll(restore, () => hooked.delete(renderer));
+}
+
+/** @type {WeakSet<object>} */
+const hooked = new WeakSet();
+
+/** @type {(renderer: any, stack: Stack) => void} */
+function noteDraw(renderer, { links }) {
+  for (const { applied } of links) {
+    if (applied.drawnPass === view.pass) continue;
+    applied.drawnPass = view.pass;
+    [applied.drawnMillis] = applied.inputs.millis();
+    const patches = applied.attachment?.patches;
+    if (patches?.has(renderer)) continue;
+    patches?.add(renderer, sharePatch(renderer, 'renderer', () => hookRenderer(renderer)));
+  }
 }
 
 /**
- * A material that follows another in everything, but has its own programs. The other stays as it
- * is, for the meshes that have no warp.
- * @param {any} material
- * @param {Material} fresh A new material, whose identity it takes.
- * @returns {Material}
+ * Hears of the renderer before its first warped draw, and of the viewer in a shadow pass.
+ * @type {(mesh: any, renderer: any, scene: unknown, camera: unknown) => void}
  */
-export function deriveMaterial(material, { id, uuid }) {
-  return Object.create(material, {
-    id: { value: id },
-    uuid: { value: uuid },
-    _listeners: { value: {} },
-  });
+function beforeDraw(mesh, renderer, _scene, camera) {
+  if (hooked.has(renderer)) return takeView(renderer, camera);
+  for (const material of materialsOf(mesh)) {
+    const stack = stackOf(mesh, material);
+    if (!stack) continue;
+    if (renderer.isWebGPURenderer) refuseNodes(stack.program);
+    takeView(renderer, camera);
+    noteDraw(renderer, stack);
+  }
 }
 
-/**
- * Hands on what three.js sets on a pass's material for one draw, and not through a property.
- * @param {any} renderer
- * @param {any} material
- * @param {any} derived
- */
-export function followMaterial(renderer, material, derived) {
-  derived.uniformsNeedUpdate = material.uniformsNeedUpdate;
-  if (!material.isMeshDistanceMaterial) return;
-  renderer.properties.get(derived).light = renderer.properties.get(material).light;
+const hookRender = lastingHook('onBeforeRender', beforeDraw);
+const hookShadow = lastingHook('onBeforeShadow', beforeDraw);
+
+/** @param {any} mesh */
+export function hookMesh(mesh) {
+  return undoAll(hookRender(mesh), hookShadow(mesh), () => [mesh, mesh.geometry].forEach(freeMeshTextures));
 }
+
+/** For the meshes that only have a warped material. */
+export const hookMaterial = lastingHook('onBeforeRender', (material, renderer, _scene, camera, _geometry, mesh) => {
+  const stack = !hooked.has(renderer) && stackOf(mesh, material);
+  if (!stack) return;
+  takeView(renderer, camera);
+  noteDraw(renderer, stack);
+});

@@ -1,5 +1,6 @@
 // Casts a ray at a warped three.js object. three.js does the casting, on a plain stand-in.
 
+import { pickOnCpu } from '../cpu/state.js';
 import { CpuVertex, warpVertices } from '../cpu/vertex.js';
 import {
   baseClass,
@@ -8,11 +9,13 @@ import {
   instancesOf,
   readThreeMesh,
   shapeStamp,
+  threeCpu,
   vertexRange,
   worldMatrixOf,
 } from './cpu.js';
 
-/** @import { CpuState, CpuWarp } from '../cpu/state.js' */
+/** @import { Stack } from '../core/stack.js' */
+/** @import { CpuState } from '../cpu/state.js' */
 /** @import { CpuMesh } from '../cpu/vertex.js' */
 /** @import { ThreeInstance } from './cpu.js' */
 
@@ -63,9 +66,9 @@ function boundsOf(positions) {
  * @param {any} object
  */
 function warpedShapes(state, object) {
-  const meshOf = readThreeMesh(state.warp, object);
+  const meshOf = readThreeMesh(state.program, object);
   const { Attribute } = geometryClasses(object.geometry);
-  const differ = instancesDiffer(state.warp, object);
+  const differ = instancesDiffer(state.program, object);
   const shapes = new Map();
 
   /** @param {ThreeInstance} instance */
@@ -76,7 +79,7 @@ function warpedShapes(state, object) {
     // A part of a batch keeps the numbers that its vertices have in the whole.
     const ofPart = readOnlyAttribute(end, (id, axis) => positions[3 * (id - first) + axis]);
     const position = first > 0 ? ofPart : new Attribute(positions, 3);
-    const normal = mesh.normals || state.weld ? normalsOnDemand(state, mesh) : undefined;
+    const normal = mesh.normals || state.program.weld ? normalsOnDemand(state, mesh) : undefined;
     return { position, normal, ...boundsOf(positions) };
   }
 
@@ -110,15 +113,18 @@ function rayStandIn(object) {
 
 /**
  * The hits on the warped object, or nothing if the CPU cannot run the warp.
- * @param {CpuWarp} cpu
+ * @param {Stack} stack
  * @param {any} object
  * @param {import('three').Raycaster} raycaster
  * @returns {import('three').Intersection[] | undefined}
  */
-export function castWarpedRay(cpu, object, raycaster) {
+export function castWarpedRay(stack, object, raycaster) {
+  // A class with rays of its own, such as troika's Text, has a shape that its geometry does not show.
+  const isKnown = object.isInstancedMesh || object.isBatchedMesh || object.isSkinnedMesh;
+  if (!isKnown && Object.getPrototypeOf(object).raycast !== rayStandIn(object).raycast) return undefined;
   const instances = instancesOf(object);
-  const stamp = shapeStamp(cpu.warp, object, instances);
-  const shapeOf = cpu.pick(object, stamp, (state) => warpedShapes(state, object));
+  const stamp = shapeStamp(stack.program, object, instances);
+  const shapeOf = pickOnCpu(threeCpu, stack, object, stamp, (state) => warpedShapes(state, object));
   if (!shapeOf) return undefined;
   const plain = rayStandIn(object);
   const { geometry } = plain;

@@ -1,59 +1,53 @@
-// The part that runs a warp on the CPU, for three.js under any renderer: rays, `point` and `bake`.
+// The part that runs warps on the CPU, for three.js under any renderer: rays, `point` and `bake`.
 
 import { warpOnePoint } from '../cpu/point.js';
-import { createCpuWarp } from '../cpu/state.js';
+import { runOnCpu } from '../cpu/state.js';
 import { bakeGeometry } from './bake.js';
-import { instancesOf, readThreeMesh, threeImage } from './cpu.js';
+import { instancesOf, readThreeMesh, threeCpu } from './cpu.js';
 import { castWarpedRay } from './picking.js';
 
-/** @import { AppliedWarp, BuiltInInputs } from '../core/uniforms.js' */
-/** @import { Warp } from '../core/warp.js' */
+/** @import { Stack } from '../core/stack.js' */
 /** @import { PointInputs } from '../cpu/point.js' */
 
 /**
  * Brings the matrices of a mesh and of its bones up to date, as the next draw will.
- * @param {Warp} warp
+ * @param {Stack} stack
  * @param {any} mesh
  */
-function poseMesh(warp, mesh) {
-  if (!mesh?.isObject3D || !mesh.geometry) throw warp.error('expected a mesh, points or a line');
+function poseMesh({ program }, mesh) {
+  if (!mesh?.isObject3D || !mesh.geometry) throw program.error('expected a mesh, points or a line');
   for (const each of [mesh, ...(mesh.skeleton?.bones ?? [])]) each.updateWorldMatrix(true, false);
   if (mesh.skeleton) mesh.updateMatrixWorld();
 }
 
 /**
- * @param {AppliedWarp} applied
- * @param {BuiltInInputs} builtIns
+ * @template Vector
+ * @param {Stack} stack
+ * @param {import('three').Object3D | undefined} mesh
+ * @param {Vector} position
+ * @param {PointInputs} inputs
+ * @param {() => number[] | undefined} space From the mesh's space to the one that is meant.
  */
-export function queries(applied, builtIns) {
-  const { warp } = applied;
-  const cpu = createCpuWarp(applied, builtIns, threeImage);
-
-  /**
-   * @template Vector
-   * @param {import('three').Object3D | undefined} mesh
-   * @param {Vector} position
-   * @param {PointInputs} inputs
-   */
-  function point(mesh, position, inputs) {
-    if (!mesh) return cpu.run((state) => warpOnePoint(state, undefined, position, inputs));
-    poseMesh(warp, mesh);
-    const id = inputs.gl_InstanceID;
-    const instance = instancesOf(mesh).find((each) => id === undefined || (each.id ?? id) === id);
-    if (!instance) throw warp.error(`the mesh has no instance ${id ?? 'to go by'}`);
-    return cpu.run((state) => warpOnePoint(state, readThreeMesh(warp, mesh)(instance), position, inputs));
-  }
-
-  /** @param {import('three').Object3D} mesh */
-  function bake(mesh) {
-    poseMesh(warp, mesh);
-    return cpu.run((state) => bakeGeometry(state, mesh));
-  }
-
-  /** @type {(mesh: object, raycaster: import('three').Raycaster) => import('three').Intersection[] | undefined} */
-  const castRay = (mesh, raycaster) => castWarpedRay(cpu, mesh, raycaster);
-
-  return { cpu, point, bake, castRay };
+function point(stack, mesh, position, inputs, space) {
+  if (!mesh) return runOnCpu(threeCpu, stack, mesh, (state) => warpOnePoint(state, undefined, position, inputs));
+  poseMesh(stack, mesh);
+  const id = inputs.gl_InstanceID;
+  const instance = instancesOf(mesh).find((each) => id === undefined || (each.id ?? id) === id);
+  if (!instance) throw stack.program.error(`the mesh has no instance ${id ?? 'to go by'}`);
+  return runOnCpu(threeCpu, stack, mesh, (state) => {
+    return warpOnePoint(state, readThreeMesh(stack.program, mesh)(instance), position, inputs, space());
+  });
 }
 
-/** @typedef {ReturnType<typeof queries>} ThreeQueries */
+/**
+ * @param {Stack} stack
+ * @param {import('three').Object3D} mesh
+ */
+function bake(stack, mesh) {
+  poseMesh(stack, mesh);
+  return runOnCpu(threeCpu, stack, mesh, (state) => bakeGeometry(state, mesh));
+}
+
+export const queries = { point, bake, castRay: castWarpedRay };
+
+/** @typedef {typeof queries} ThreeQueries */

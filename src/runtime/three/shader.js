@@ -1,10 +1,19 @@
 // The GLSL that joins core/vertex.glsl to three.js's chunks.
 
-import { warpDefinitions } from '../core/shader.js';
+import { inEachLayer, isOverwritten, warpDefinitions, warpStatements } from '../core/shader.js';
 
-/** @import { AppliedWarp } from '../core/uniforms.js' */
+/** @import { Program } from '../core/stack.js' */
 
 export const projection = '#include <project_vertex>';
+
+/** Where the add-on VelocityShader projects a vertex, in this frame and the last. */
+const motionBlock = /#ifdef USE_SKINNING\s+vec4 mvPosition[^#]*clipPositionPrevious[^#]*#else[^#]*#endif/;
+
+/** @param {string} source Gives whether the warps have a place in it. */
+export const hasAnchor = (source) => source.includes(projection) || motionBlock.test(source);
+
+/** @param {{vertexShader?: string}} material */
+export const drawsMotion = ({ vertexShader = '' }) => motionBlock.test(vertexShader);
 
 const skinSwitch = `
 #ifdef USE_SKINNING
@@ -13,13 +22,11 @@ const skinSwitch = `
 
 // three.js declares colours only where it shows them, which is never in a shadow pass.
 const colorDefinitions = `
-#ifdef WARPC_READS_COLOR
 #ifndef USE_COLOR
 in highp vec4 color;
 #endif
 void warpcReadColor(highp vec3 rgb) { warpcColor = vec4(rgb, 1.0); }
 void warpcReadColor(highp vec4 rgba) { warpcColor = rgba; }
-#endif
 `;
 
 // A BatchedMesh draws its instances one by one, in an order that changes with the view.
@@ -30,9 +37,6 @@ warpcUv = uv;
 warpcModel = modelMatrix;
 warpcVertexID = gl_VertexID;
 warpcInstanceID = gl_InstanceID;
-#ifdef WARPC_READS_COLOR
-warpcReadColor(color);
-#endif
 #ifdef USE_INSTANCING
 warpcModel *= instanceMatrix;
 #endif
@@ -46,70 +50,45 @@ const skinnedMesh = `
 highp mat4 warpcJoints[4] = mat4[4](boneMatX, boneMatY, boneMatZ, boneMatW);
 for (int warpcAt = 0; warpcAt < 4; warpcAt++) {
 warpcJoints[warpcAt] = bindMatrixInverse * warpcJoints[warpcAt] * bindMatrix;
-}
-warpcReadSkinnedMesh(gl_VertexID, skinMatrix, warpcJoints);`;
+}`;
 
-/** @param {boolean} isNormalSkinned */
-const readMesh = (isNormalSkinned) => `
+/** @type {(program: Program, isNormalSkinned: boolean, first?: number) => string} */
+const readMesh = (program, isNormalSkinned, first) => `
 warpcNormal = objectNormal;
 #if defined(USE_SKINNING) && ${Number(isNormalSkinned)}${skinnedMesh}
+${inEachLayer(program, 'warpcReadSkinnedMesh(gl_VertexID, skinMatrix, warpcJoints);', first)}
 #else
-warpcReadMesh(gl_VertexID, mat3(1.0));
+${inEachLayer(program, 'warpcReadMesh(gl_VertexID, mat3(1.0));', first)}
 #endif`;
 
-/**
- * Warps `transformed`. The rest of the shader expects model space, and a model that is scaled to
- * nothing has no way back there.
- * @param {string} call
- */
-const warpVertex = (call) => `
-#ifdef WARPC_WORLD
-highp mat3 warpcBefore = mat3(warpcPosition, warpcNormal, warpcTangent);
-highp mat3 warpcLinear = mat3(warpcModel);
-warpcEnterWorld();
-highp vec3 warpcStart = warpcPosition;
-#endif
-${call}
-#ifdef WARPC_WORLD
-if (determinant(warpcLinear) != 0.0) {
-highp mat3 warpcInverse = inverse(warpcLinear);
-warpcBefore[0] += warpcInverse * (warpcPosition - warpcStart);
-warpcBefore[1] = warpcUnit(warpcNormal * warpcLinear);
-warpcBefore[2] = warpcUnit(warpcInverse * warpcTangent);
-}
-warpcPosition = warpcBefore[0];
-warpcNormal = warpcBefore[1];
-warpcTangent = warpcBefore[2];
-#endif
-transformed = warpcPosition;`;
-
 // The normal is not there yet in a shader that has no lighting.
-const unlitStatements = () => `
-#ifdef WARPC_READS_NORMAL
+const normalChunks = `
 #include <beginnormal_vertex>
 #include <morphnormal_vertex>
-#include <skinnormal_vertex>${readMesh(true)}
-#endif${warpVertex('warpcPoint();')}`;
+#include <skinnormal_vertex>`;
+
+/** @type {(program: Program, first?: number) => string} */
+function unlitStatements(program, first) {
+  const normal = program.reads('normal') ? normalChunks + readMesh(program, true, first) : '';
+  return normal + warpStatements(program, 'Point', undefined, first);
+}
 
 /**
  * three.js is done with the normal before the position exists, so its chunks run once more.
  * The first run stays for any hook that reads it, and the driver drops it otherwise.
+ * @param {Program} program
  * @param {string} source
  */
-function litStatements(source) {
+function litStatements(program, source) {
   const inModel = `
 #ifdef USE_TANGENT
 warpcTangent = objectTangent;
-#endif${readMesh(source.includes('<skinnormal_vertex>'))}${warpVertex(`
-#ifdef USE_TANGENT
-warpcFrame();
-#else
-warpcSurface();
-#endif`)}
-objectNormal = warpcNormal;
-#ifdef USE_TANGENT
+#endif${readMesh(program, source.includes('<skinnormal_vertex>'))}
+#ifdef USE_TANGENT${warpStatements(program, 'Frame')}
 objectTangent = warpcTangent;
-#endif`;
+#else${warpStatements(program, 'Surface')}
+#endif
+objectNormal = warpcNormal;`;
   if (!source.includes('<defaultnormal_vertex>')) return inModel;
   return `${inModel}
 {
@@ -120,27 +99,60 @@ warpcNormal = transformedNormal;
 transformedNormal = warpcNormal;`;
 }
 
-/** @param {string} source */
-function mainStatements(source) {
+/** @type {(program: Program, source: string) => string} */
+function mainStatements(program, source) {
   // An outline moves each vertex along its normal after the projection.
   const isOutline = /<beginnormal_vertex>[^]*<project_vertex>[^]*\bobjectNormal\b/.test(source);
-  if (!source.includes('<defaultnormal_vertex>') && !isOutline) return unlitStatements();
+  if (!source.includes('<defaultnormal_vertex>') && !isOutline) return unlitStatements(program);
   // MeshBasicMaterial has normals only under a condition.
   const condition = /(#if.*)\s*#include <beginnormal_vertex>/.exec(source)?.[1] ?? '#if 1';
-  return `\n${condition}${litStatements(source)}\n#else${unlitStatements()}\n#endif`;
+  return `\n${condition}${litStatements(program, source)}\n#else${unlitStatements(program)}\n#endif`;
+}
+
+const mainStart = /^[ \t]*void\s+main\s*\(/m;
+const colorChunk = '#include <color_fragment>';
+
+/**
+ * Adds the statements of the option `fragment`, and declares the varyings that they may read.
+ * @type {(program: Program, source: string) => string}
+ */
+function patchFragment(program, source) {
+  const blocks = program.layers.map(({ fragment }) => fragment && `\n{\n${fragment}\n}`).join('');
+  if (!blocks) return source;
+  if (!source.includes(colorChunk)) {
+    throw program.error(`the option "fragment" needs a material whose shader has "${colorChunk}"`);
+  }
+  const declarations = program.layers.flatMap(({ warp }, index) =>
+    warp.varyings
+      .filter((varying) => !isOverwritten(program, index, varying))
+      .map(({ flat, type, name, length }) => `${flat ? 'flat ' : ''}in highp ${type} ${name}${length ? `[${length}]` : ''};\n`),
+  );
+  return source.replace(colorChunk, () => colorChunk + blocks).replace(mainStart, (main) => declarations.join('') + main);
 }
 
 /**
  * A pass has no use for the warp's varyings, so there they give way to any names of its own.
- * @param {AppliedWarp} applied
- * @param {string} source
+ * @param {Program} program
+ * @param {{vertexShader: string, fragmentShader: string}} shader
  * @param {boolean} isPass
  */
-export function patchShader(applied, source, isPass) {
+export function patchShader(program, shader, isPass) {
+  const source = shader.vertexShader;
   /** @type {string[]} */
   const taken = (isPass && source.match(/\w+/g)) || [];
-  const definitions = warpDefinitions(applied, ({ name }) => taken.includes(name));
-  return source
-    .replace(projection, () => `{${loadVertex}${mainStatements(source)}\n}\n${projection}`)
-    .replace(/^[ \t]*void\s+main\s*\(/m, (main) => skinSwitch + definitions + colorDefinitions + main);
+  const hasColor = program.reads('color');
+  const definitions = warpDefinitions(program, ({ name }) => taken.includes(name), drawsMotion(shader));
+  const load = loadVertex + (hasColor ? '\nwarpcReadColor(color);' : '');
+  const warping = `{${load}${mainStatements(program, source)}\ntransformed = warpcPosition;\n}\n`;
+  const motion = () => `{${load}
+warpcModel = modelMatrixPrev;${unlitStatements(program, program.layers.length)}
+clipPositionPrevious = previousProjectionViewMatrix * modelMatrixPrev * vec4(warpcPosition, 1.0);
+}
+${warping}vec4 mvPosition = modelViewMatrix * vec4(transformed, 1.0);
+clipPositionCurrent = currentProjectionViewMatrix * modelMatrix * vec4(transformed, 1.0);`;
+  shader.vertexShader = source
+    .replace(projection, () => warping + projection)
+    .replace(motionBlock, motion)
+    .replace(mainStart, (main) => skinSwitch + definitions + (hasColor ? colorDefinitions : '\n') + main);
+  if (!isPass) shader.fragmentShader = patchFragment(program, shader.fragmentShader);
 }

@@ -1,4 +1,4 @@
-// Reads a geometry's slopes and welded normals, as core/vertex.glsl does for the engines that take GLSL.
+// Reads a geometry's slopes and welded normals, as core/layer.glsl does for the engines that take GLSL.
 
 import { fitKey, fitMesh } from '../mesh/texture.js';
 import { threeSource } from '../three/mesh.js';
@@ -6,12 +6,12 @@ import { findJoints, splitIndex } from './engine.js';
 import { floatTexture, textureNode, tslBlank } from './textures.js';
 import { affineMap, combineNodes, isZeroNode, unitNode } from './vectors.js';
 
-/** @import { AppliedWarp } from '../core/uniforms.js' */
+/** @import { MeshNeeds } from '../mesh/texture.js' */
 /** @import { NativeWriter, TslNode } from './native.js' */
 
 /**
  * In model space. The normal has unit length.
- * @typedef {{position: TslNode, normal: TslNode, tangent: TslNode}} TslVertex
+ * @typedef {{position: TslNode, normal: TslNode, tangent: TslNode, steps?: TslNode[]}} TslVertex
  */
 
 /** @type {WeakMap<object, Map<string, {texels?: Float32Array, texture?: any}>>} By owner and fit. */
@@ -32,15 +32,15 @@ const freeWithOwner = ({ target }) => freeFitTextures(target);
 /**
  * @param {any} three
  * @param {any} object
- * @param {AppliedWarp} applied
+ * @param {MeshNeeds} needs
  */
-function fitTexture(three, object, applied) {
-  const source = threeSource(applied.warp, object, object.geometry);
-  const texels = source && fitMesh(applied, source).texels;
+function fitTexture(three, object, needs) {
+  const source = threeSource(needs.warp, object, object.geometry);
+  const texels = source && fitMesh(needs, source).texels;
   if (!source || !texels?.length) return tslBlank(three, 'floats');
   const owner = /** @type {any} */ (source.owner);
   const byFit = fitTextures.get(owner) ?? new Map();
-  const held = byFit.get(fitKey(applied)) ?? {};
+  const held = byFit.get(fitKey(needs)) ?? {};
   if (held.texels === texels) return held.texture;
   if (held.texels?.length === texels.length) {
     held.texture.image.data = texels;
@@ -50,7 +50,7 @@ function fitTexture(three, object, applied) {
     held.texture = floatTexture(three, texels);
   }
   held.texels = texels;
-  fitTextures.set(owner, byFit.set(fitKey(applied), held));
+  fitTextures.set(owner, byFit.set(fitKey(needs), held));
   owner.addEventListener('dispose', freeWithOwner);
   return held.texture;
 }
@@ -58,9 +58,9 @@ function fitTexture(three, object, applied) {
 /**
  * `texel` reads one of the vertex's texels, or zero if it has fewer. `set` prepares a draw.
  * @param {NativeWriter} writer
- * @param {AppliedWarp} applied
+ * @param {MeshNeeds} needs
  */
-export function bindMesh(writer, applied) {
+export function bindMesh(writer, needs) {
   const { three, TSL } = writer;
   const { int, ivec2, vec4 } = TSL;
   const texture = textureNode(writer, 'floats');
@@ -72,14 +72,14 @@ export function bindMesh(writer, applied) {
     return writer.select('vec4', layout.x.greaterThan(index), value, vec4(0));
   }
   function set(/** @type {object} */ object) {
-    texture.value = fitTexture(three, object, applied);
+    texture.value = fitTexture(three, object, needs);
     const { data, width } = texture.value.image;
     layout.value.set(data[0], width, 0, 0);
   }
   return { texel, set };
 }
 
-/** @typedef {ReturnType<typeof skinNodes>} TslSkin */
+/** @typedef {{joints: TslNode[], blend: {matrix: TslNode}}} TslSkin */
 
 /** @param {NativeWriter} writer */
 function skinNodes(writer) {

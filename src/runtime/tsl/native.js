@@ -1,6 +1,7 @@
 // Nodes that hold WGSL or GLSL. three.js's own function nodes cannot pass arrays or hand back
 // several values, and its `select` is a branch.
 
+import { inLayer } from '../core/shader.js';
 import { sizeOfType } from '../core/types.js';
 
 /** @import { Warp } from '../core/warp.js' */
@@ -36,28 +37,37 @@ function wgslType({ type, length }) {
 /** @param {CodePart[]} parts */
 const withCommas = (parts) => parts.map((part, index) => (index ? [', ', part] : part));
 
-/** Writes the nodes of one shader, in the language of its renderer's back end. */
+/** @type {WeakMap<object, {variableCount: number, codes: Map<string, TslNode>}>} By builder. */
+const shaders = new WeakMap();
+
+/** Writes one warp's nodes in one shader, in the language of its renderer's back end. */
 export class NativeWriter {
-  #variableCount = 0;
-  #functions;
+  #index;
+  #shader;
 
   /**
    * @param {Warp} warp
+   * @param {number} index Of its layer.
    * @param {any} three
    * @param {any} builder
    */
-  constructor(warp, three, builder) {
+  constructor(warp, index, three, builder) {
     this.warp = warp;
     this.three = three;
     this.TSL = three.TSL;
     this.builder = builder;
     this.isWgsl = builder.renderer.backend.isWebGPUBackend === true;
-    this.#functions = this.code(warp);
+    this.#index = index;
+    this.#shader = shaders.get(builder) ?? { variableCount: 0, codes: new Map() };
+    shaders.set(builder, this.#shader);
   }
 
   /** @param {{glsl: string, wgsl?: string}} texts Of functions. */
-  code({ glsl, wgsl }) {
-    return this.TSL.code(this.isWgsl ? wgsl : glsl);
+  code({ glsl, wgsl = '' }, index = 0) {
+    const { codes } = this.#shader;
+    const text = inLayer(this.isWgsl ? wgsl : glsl, index);
+    if (!codes.has(text)) codes.set(text, this.TSL.code(text));
+    return codes.get(text);
   }
 
   /** @param {ValueType} valueType */
@@ -120,7 +130,7 @@ export class NativeWriter {
    * @param {CodePart} [value]
    */
   #declare(valueType, value) {
-    const [name, type] = [`warpcLocal${this.#variableCount++}`, this.typeName(valueType)];
+    const [name, type] = [`warpcLocal${this.#shader.variableCount++}`, this.typeName(valueType)];
     const declaration = this.isWgsl ? `var ${name}: ${type}` : `${type} ${name}`;
     return { name, statement: [declaration, value ? [' = ', value] : '', ';\n\t'] };
   }
@@ -132,7 +142,7 @@ export class NativeWriter {
    * @param {TslNode} [functions] The code that has it, if that is not the warp's.
    * @returns {CodePart[]} A result for each argument that changes.
    */
-  call(name, given, functions = this.#functions) {
+  call(name, given, functions = this.code(this.warp, this.#index)) {
     const locals = given.map(({ value, changes }) => changes && this.#declare(changes, value));
     const pointer = this.isWgsl ? '&' : '';
     const passed = locals.map((local, at) => (local ? pointer + local.name : given[at].value));
@@ -143,7 +153,7 @@ export class NativeWriter {
     const statements = [
       declared.map(({ statement }) => statement),
       isReturned ? `${declared[0].name} = ` : '',
-      [`${name}(`, withCommas(passed), ')'],
+      [`${inLayer(name, this.#index)}(`, withCommas(passed), ')'],
     ];
     const call = this.node('void', statements, (code) => {
       functions.build(this.builder);

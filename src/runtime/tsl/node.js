@@ -1,23 +1,26 @@
 // The node that a warped material has as its positionNode. three.js hands that on to the materials
 // of shadows, outlines and overrides, so it is all that they need: it sets the normal too.
 
+import { stackOf } from '../core/stack.js';
+import { hashOf } from '../core/warp.js';
 import { checkGeometry } from '../three/data.js';
-import { describeMaterial } from '../three/scene.js';
+import { describeMaterial, materialsOf } from '../three/scene.js';
 import { assignLast } from './engine.js';
 import { NativeWriter } from './native.js';
-import { WarpBuild } from './vertex.js';
+import { StackBuild } from './vertex.js';
+import { takeView, view } from './view.js';
 
-/** @import { AppliedWarp, BuiltInInputs } from '../core/uniforms.js' */
-/** @import { WarpVariable } from '../core/warp.js' */
+/** @import { Program, Stack } from '../core/stack.js' */
 /** @import { TslNode } from './native.js' */
 
+/** @type {Map<string, Program>} By what a material's `warpcProgram` calls them. */
+export const programs = new Map();
+
 /**
- * @typedef {object} NodeSettings
- * @property {AppliedWarp} applied
- * @property {BuiltInInputs} inputs
- * @property {(frame: any) => void} startDraw
- * @property {boolean} isRemoved Then the node moves nothing, wherever the user has put it.
+ * The draws in progress. A shadow is drawn in the middle of the first draw that needs it.
+ * @type {{mesh: object, camera: object, material: any, stack?: Stack, usual: string}[]}
  */
+export const draws = [];
 
 /** @param {NativeWriter} writer */
 function checkLanguage({ isWgsl, warp }) {
@@ -68,54 +71,86 @@ function reportingErrors(action) {
 }
 
 /**
- * The new position, as a node that also sets the warp's values before each draw.
- * @param {NativeWriter} writer
- * @param {NodeSettings} settings
- * @param {boolean} isMoved
+ * The stack of the draw that a shader is about to make, if the shader is the right one for it.
+ * @param {Program} program
+ * @param {any} frame
  */
-function warpedPosition(writer, { applied, inputs, startDraw }, isMoved) {
-  const { warp, read } = applied;
-  checkLanguage(writer);
-  const build = new WarpBuild(writer, applied);
-  let isCounted = warp.attributes.length === 0;
-  const valueOf = (/** @type {WarpVariable} */ uniform) => read(uniform, inputs);
-  const updateBefore = reportingErrors((frame) => build.prepareValues(frame, valueOf));
-  const update = reportingErrors((frame) => {
-    checkGeometry(warp, frame.object.geometry, frame.object);
-    if (!isCounted) checkAttributeCount(writer);
-    isCounted = true;
-    startDraw(frame);
-    build.setValues(frame, valueOf);
-  });
-  const updates = { update, updateType: 'object', updateBefore, updateBeforeType: 'render' };
-  return Object.assign(writer.node('vec3', [build.run(isMoved)]), updates);
-}
-
-/** A warp's node holds the one that it replaced here, where other warps' modules can see it. */
-const replacedMark = Symbol.for('warpc.tsl.replaced');
-
-/** @param {TslNode} node */
-export function withoutWarp(node) {
-  return node[replacedMark] === undefined ? node : node[replacedMark];
+function stackOfDraw(program, { object, material }) {
+  const top = draws[draws.length - 1];
+  const isHooked = top?.mesh === object;
+  const materials = isHooked ? [top.material] : [material, ...materialsOf(object)];
+  const stacks = isHooked ? [top.stack] : materials.map((each) => stackOf(object, each));
+  const found = stacks.find((stack) => stack?.program === program);
+  // A mesh that had not been met, or was compiled ahead, has the material's usual program.
+  if (!found) for (const each of [material, ...materials]) each.needsUpdate = true;
+  const hasSameWarps = (/** @type {Stack | undefined} */ stack) =>
+    program.layers.every(({ warp }, at) => stack?.links[at]?.applied.warp.key === warp.key);
+  return found ?? stacks.find(hasSameWarps);
 }
 
 /**
+ * The new position, as a node that also sets the warps' values before each draw. It holds nothing of
+ * a material or a call, so all that have one program share one build.
  * @param {any} three
- * @param {TslNode | null | undefined} own The node that the material had, which comes first.
- * @param {NodeSettings} settings
+ * @param {any} builder
+ * @param {Program} program
+ * @param {boolean} isMoved
  */
-export function createWarpNode(three, own, settings) {
+function warpedPosition(three, builder, program, isMoved) {
+  const writers = program.layers.map(({ warp }, index) => new NativeWriter(warp, index, three, builder));
+  writers.forEach(checkLanguage);
+  const build = new StackBuild(writers, program);
+  let uncounted = writers.find(({ warp }) => warp.attributes.length > 0);
+  const updateBefore = reportingErrors((frame) => {
+    const stack = stackOfDraw(program, frame);
+    takeView(frame);
+    if (stack) build.prepareValues(stack, frame);
+  });
+  const update = reportingErrors((frame) => {
+    const stack = stackOfDraw(program, frame);
+    if (!stack) return;
+    takeView(frame);
+    for (const { applied } of stack.links) {
+      checkGeometry(applied.warp, frame.object.geometry, frame.object);
+      if (applied.drawnPass !== view.pass) [applied.drawnMillis] = applied.inputs.millis();
+      applied.drawnPass = view.pass;
+    }
+    if (uncounted) checkAttributeCount(uncounted);
+    uncounted = undefined;
+    build.setValues(stack, frame, view.pass);
+  });
+  const hasSamplers = program.layers.some(({ warp }) => warp.parts.samplers);
+  const updates = { update, updateType: 'object', updateBefore, updateBeforeType: hasSamplers ? 'object' : 'none' };
+  return Object.assign(writers[0].node('vec3', [build.run(isMoved)]), updates);
+}
+
+/** A warp's node holds the one that it replaced here. */
+const replacedMark = Symbol('warpc.replaced');
+
+/** @param {TslNode} node */
+export const isWarpNode = (node) => node[replacedMark] !== undefined;
+
+/** @param {TslNode} node */
+export const withoutWarp = (node) => (isWarpNode(node) ? node[replacedMark] : node);
+
+/**
+ * Once the material has no warps, the node moves nothing, wherever the user has put it.
+ * @param {any} three
+ * @param {any} material
+ * @param {TslNode | null | undefined} own The node that the material had, which comes first.
+ */
+export function createWarpNode(three, material, own) {
   const { Fn, positionLocal } = three.TSL;
   const build = reportingErrors(warpedPosition);
   const node = Fn((/** @type {any} */ builder) => {
     // The user may have wrapped this node in another since.
     const isMoved = Boolean(own) || builder.material.positionNode !== node;
-    const writer = new NativeWriter(settings.applied.warp, three, builder);
-    const warp = () => build(writer, settings, isMoved) ?? positionLocal;
-    if (!settings.isRemoved) assignLast(three, builder, warp);
+    const program = programs.get(material.warpcProgram);
+    if (program) assignLast(three, builder, () => build(three, builder, program, isMoved) ?? positionLocal);
     if (own) positionLocal.assign(own);
     return positionLocal;
   })();
   node[replacedMark] = own ?? null;
+  node.getCacheKey = () => hashOf(`${material.warpcProgram} ${own?.getCacheKey()}`);
   return node;
 }

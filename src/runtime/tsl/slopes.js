@@ -2,13 +2,13 @@
 
 import { skinGlsl, skinWgsl } from 'generated';
 import { fitSlopes, isNormalEntry } from '../mesh/slopes.js';
-import { isZeroNode } from './vectors.js';
+import { acrossNode, combineNodes, isZeroNode } from './vectors.js';
 
 /** @import { TslSkin, TslVertex } from './mesh.js' */
 /** @import { NativeWriter, TslNode } from './native.js' */
 
 /**
- * Carries the slopes through a skin, as core/vertex.glsl does.
+ * Carries the slopes through a skin, as core/layer.glsl does.
  * @param {NativeWriter} writer
  * @param {TslVertex} vertex
  * @param {TslSkin} skin
@@ -43,16 +43,31 @@ function skinSlopeNodes(writer, { position, normal }, { joints, blend }, texels)
  * @param {(index: number) => TslNode} texel
  */
 function slopeNodes(writer, vertex, skin, texel) {
-  const { vec3, vec4 } = writer.TSL;
+  const { vec4 } = writer.TSL;
   const count = writer.warp.slopes.attributes.length;
   const texels = Array.from({ length: skin ? count + 2 : count }, (_, index) => texel(index));
   const isUnfitted = isZeroNode(writer, texels[0].xyz).toVar();
   const carried = skin ? skinSlopeNodes(writer, vertex, skin, texels) : texels;
   // Where nothing was fitted, any tangent will do. A short one leaves height maps their texel.
-  const { normal } = vertex;
-  const axis = writer.select('vec3', normal.y.abs().lessThan(0.9), vec3(0, 1, 0), vec3(1, 0, 0));
-  const unfitted = (/** @type {number} */ at) => (at ? vec4(0) : vec4(axis.cross(normal).mul(1e-6), 0));
+  const along = acrossNode(writer, vertex.normal).mul(1e-6);
+  const unfitted = (/** @type {number} */ at) => (at ? vec4(0) : vec4(along, 0));
   return carried.map((each, at) => writer.select('vec4', isUnfitted, unfitted(at), each));
 }
 
-export const slopes = { fitSlopes, slopeNodes };
+/**
+ * Takes the slopes through all that has been done to the surface since they were read.
+ * @param {NativeWriter} writer
+ * @param {TslVertex} vertex
+ * @param {TslNode[]} rest Two tangents and the normal, as they were then.
+ * @param {TslNode[]} read
+ */
+function followStepNodes(writer, vertex, rest, read) {
+  const { vec3, vec4 } = writer.TSL;
+  const now = [...(vertex.steps ?? []), vertex.normal];
+  const columns = [...'xyz'].map((axis) => vec4(combineNodes(now, vec3(...rest.map((each) => each[axis]))), 0));
+  const matrix = writer.node('mat4', writer.construct({ type: 'mat4' }, [...columns, vec4(0, 0, 0, 1)])).toVar();
+  const skin = { joints: Array(4).fill(matrix), blend: { matrix } };
+  return skinSlopeNodes(writer, vertex, skin, [...read, vec4(0), vec4(0)]);
+}
+
+export const slopes = { fitSlopes, slopeNodes, followStepNodes };

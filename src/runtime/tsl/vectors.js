@@ -22,6 +22,16 @@ export function unitNode(writer, direction) {
 }
 
 /**
+ * Some direction at right angles to a unit one.
+ * @param {NativeWriter} writer
+ * @param {TslNode} up
+ */
+export function acrossNode(writer, up) {
+  const { vec3 } = writer.TSL;
+  return writer.select('vec3', up.y.abs().lessThan(0.9), vec3(0, 1, 0), vec3(1, 0, 0)).cross(up);
+}
+
+/**
  * The sum of some vectors, each times a component of another.
  * @param {TslNode[]} vectors
  * @param {TslNode} factors
@@ -61,5 +71,10 @@ export function affineMap(writer, given) {
    */
   const unlessFlat = (vector, otherwise) =>
     writer.select('vec3', determinant.equal(0), otherwise, vector);
-  return Object.assign(maps, { matrix, determinant, unlessFlat });
+  function inverse() {
+    const { vec4 } = writer.TSL;
+    const axes = [vec3(1, 0, 0), vec3(0, 1, 0), vec3(0, 0, 1)].map((axis) => vec4(maps.directionBack(axis), 0));
+    return writer.node('mat4', writer.construct({ type: 'mat4' }, [...axes, vec4(maps.pointBack(vec3(0)), 1)]));
+  }
+  return Object.assign(maps, { matrix, determinant, unlessFlat, inverse });
 }

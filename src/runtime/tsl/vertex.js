@@ -1,40 +1,49 @@
-// Takes a vertex through the warp, in nodes.
+// Takes a vertex through a stack of warps, in nodes.
 
+import { previousMoment } from '../core/motion.js';
+import { followsSteps } from '../core/shader.js';
 import { needsMeshTexture } from '../mesh/texture.js';
-import { findInstanceMatrix, instanceNumber } from './engine.js';
-import { assignVarying, bindUniform, readAttribute } from './inputs.js';
+import { spaceOf } from '../three/data.js';
+import { findInstanceMatrix } from './engine.js';
+import { bindMatrix, LayerBuild, throughMap } from './layer.js';
 import { bindMesh, meshNodes } from './mesh.js';
-import { affineMap, isZeroNode, unitNode } from './vectors.js';
+import { acrossNode, affineMap, unitNode } from './vectors.js';
 import { isShadowPass } from './view.js';
 
-/** @import { AppliedWarp } from '../core/uniforms.js' */
-/** @import { WarpVariable } from '../core/warp.js' */
+/** @import { Program, Stack } from '../core/stack.js' */
+/** @import { Setting } from './layer.js' */
 /** @import { TslVertex } from './mesh.js' */
-/** @import { Argument, NativeWriter, TslNode } from './native.js' */
+/** @import { NativeWriter, TslNode } from './native.js' */
 
-/** The warp in one shader, which is for one kind of object and pass. */
-export class WarpBuild {
-  /** @type {Map<WarpVariable, ReturnType<typeof bindUniform>>} */
-  #uniforms;
-  #writer;
-  #weld;
-  #mesh;
+/** The warps in one shader, which is for one kind of object and pass. */
+export class StackBuild {
+  #program;
+  #writers;
+  #layers;
+  #meshes;
   #instance;
-  #model;
+  /** The same warps for the frame before, if the pass has motion vectors. */
+  #previous;
 
   /**
-   * @param {NativeWriter} writer
-   * @param {AppliedWarp} applied
+   * @param {NativeWriter[]} writers One for each warp.
+   * @param {Program} program
    */
-  constructor(writer, applied) {
-    const instanceMatrix = findInstanceMatrix(writer);
-    const { modelWorldMatrix: world } = writer.TSL;
-    this.#writer = writer;
-    this.#weld = applied.weld;
-    this.#uniforms = new Map(writer.warp.uniforms.map((each) => [each, bindUniform(writer, each)]));
-    this.#mesh = needsMeshTexture(applied) ? bindMesh(writer, applied) : undefined;
-    this.#instance = instanceMatrix && affineMap(writer, instanceMatrix);
-    this.#model = affineMap(writer, instanceMatrix ? world.mul(this.#instance.matrix) : world);
+  constructor(writers, program) {
+    const [first] = writers;
+    const { builder } = first;
+    const instanceMatrix = findInstanceMatrix(first);
+    const createLayers = () => writers.map((writer, index) => new LayerBuild(writer, program, index));
+    const hasMotion = builder.needsPreviousData?.() ?? builder.renderer.getMRT()?.has('velocity');
+    this.#program = program;
+    this.#writers = writers;
+    this.#layers = createLayers();
+    this.#previous = hasMotion && !isShadowPass(builder.material) ? { layers: createLayers(), world: bindMatrix(first) } : undefined;
+    this.#meshes = writers.map((writer) => {
+      const needs = { warp: writer.warp, weld: program.weld };
+      return needsMeshTexture(needs) ? bindMesh(writer, needs) : undefined;
+    });
+    this.#instance = instanceMatrix && affineMap(first, instanceMatrix);
   }
 
   /**
@@ -42,25 +51,67 @@ export class WarpBuild {
    * @param {boolean} isMoved Whether the material moves vertices too.
    */
   run(isMoved) {
-    const { TSL, builder } = this.#writer;
-    const { material, geometry, renderer } = builder;
-    const hasNormal = geometry.hasAttribute('normal');
-    const isLit = hasNormal && !isShadowPass(material);
+    const [[writer], instance] = [this.#writers, this.#instance];
+    const { TSL, builder } = writer;
+    const { material, geometry } = builder;
+    const isLit = geometry.hasAttribute('normal') && !isShadowPass(material);
     const hasTangent = isLit && geometry.hasAttribute('tangent');
-    let [vertex, slopes] = [this.#incoming(isMoved, hasTangent), /** @type {TslNode[]} */ ([])];
-    if (this.#mesh) {
-      ({ vertex, slopes } = meshNodes(this.#writer, vertex, this.#mesh.texel, this.#weld));
-    }
-    const warp = (/** @type {TslVertex} */ given) => this.#warp(given, slopes, isLit);
-    vertex = this.#writer.warp.space === 'world' ? this.#inWorld(vertex, warp) : warp(vertex);
-    if (this.#instance) vertex = this.#through(this.#instance, vertex);
+    let start = this.#incoming(isMoved, hasTangent);
+    const slopes = this.#meshes.map((mesh, index) => {
+      const read = mesh && meshNodes(this.#writers[index], start, mesh.texel, this.#program.weld);
+      start = read?.vertex ?? start;
+      return read?.slopes ?? [];
+    });
+    const rest = this.#restFrame(start.normal);
+    if (rest.length) start.steps = rest.slice(0, 2);
+    const setting = { model: this.#modelMap(TSL.modelWorldMatrix), instance, rest, isLit, isPrevious: false };
+    this.#movePrevious(start, slopes, setting, isMoved || Boolean(material.displacementMap));
+
+    let vertex = this.#layers.reduce((at, layer, index) => layer.run(at, slopes[index], setting), start);
+    if (instance) vertex = throughMap(writer, instance, vertex);
     if (hasTangent) TSL.tangentLocal.assign(vertex.tangent);
     if (isLit) TSL.normalLocal.assign(vertex.normal);
-    // Otherwise the whole offset would count as one frame's motion.
-    if (renderer.getMRT()?.has('velocity')) {
-      TSL.positionPrevious.addAssign(vertex.position.sub(TSL.positionLocal));
-    }
     return vertex.position;
+  }
+
+  /** @param {TslNode} world */
+  #modelMap(world) {
+    return affineMap(this.#writers[0], this.#instance ? world.mul(this.#instance.matrix) : world);
+  }
+
+  /** @param {TslNode} normal Gives two tangents and that, if any slopes must follow the surface. */
+  #restFrame(normal) {
+    if (!this.#layers.some((_, index) => followsSteps(this.#program, index))) return [];
+    const along = acrossNode(this.#writers[0], normal).normalize().toVar();
+    return [along, normal.cross(along).toVar(), normal];
+  }
+
+  /**
+   * Warps the position that three.js has for the frame before, as it was warped then.
+   * @param {TslVertex} now
+   * @param {TslNode[][]} slopes
+   * @param {Setting} setting
+   * @param {boolean} isMoved Then that position lacks the material's own move.
+   */
+  #movePrevious(now, slopes, setting, isMoved) {
+    if (!this.#previous) return;
+    const [[writer], instance] = [this.#writers, this.#instance];
+    const { positionLocal, positionPrevious, vec3, vec4 } = writer.TSL;
+    let world = this.#previous.world.node.toVar();
+    let position = isMoved ? now.position : vec3(positionPrevious).toVar();
+    if (instance && !isMoved) {
+      // An instance keeps its own space, and is put where it was.
+      const columns = [0, 1, 2].map((at) => [world, `[${at}]`]);
+      const origin = world.mul(vec4(position.sub(positionLocal), 1));
+      world = writer.node('mat4', writer.construct({ type: 'mat4' }, [...columns, origin])).toVar();
+      position = now.position;
+    }
+    const then = { ...setting, model: this.#modelMap(world), isLit: false, isPrevious: true };
+    /** @type {TslVertex} */
+    const start = { ...now, position, tangent: undefined };
+    const end = this.#previous.layers.reduce((at, layer, index) => layer.run(at, slopes[index], then), start);
+    const move = end.position.sub(position);
+    positionPrevious.addAssign(instance ? instance.direction(move) : move);
   }
 
   /**
@@ -70,7 +121,7 @@ export class WarpBuild {
    * @returns {TslVertex}
    */
   #incoming(isMoved, hasTangent) {
-    const [writer, instance] = [this.#writer, this.#instance];
+    const [[writer], instance] = [this.#writers, this.#instance];
     const { TSL, builder } = writer;
     const { geometry, material } = builder;
     let { positionLocal: position, normalLocal: normal, tangentLocal: tangent } = TSL;
@@ -90,100 +141,26 @@ export class WarpBuild {
     };
   }
 
-  /**
-   * @param {ReturnType<typeof affineMap>} map
-   * @param {TslVertex} vertex
-   */
-  #through(map, { position, normal, tangent }) {
-    return {
-      position: map.point(position).toVar(),
-      normal: unitNode(this.#writer, map.normal(normal)),
-      tangent: tangent && map.direction(tangent),
-    };
+  /** @type {(stack: Stack, frame: any) => void} */
+  prepareValues({ links }, frame) {
+    this.#layers.forEach((layer, index) => {
+      const { inputs, valuesOf } = links[index].applied;
+      layer.prepareValues(valuesOf(frame.object).current(inputs), frame);
+    });
   }
 
-  /**
-   * @param {TslVertex} vertex
-   * @param {(vertex: TslVertex) => TslVertex} warp
-   */
-  #inWorld(vertex, warp) {
-    const [writer, model] = [this.#writer, this.#model];
-    const start = this.#through(model, vertex);
-    const { position, normal, tangent } = warp(start);
-    const moved = vertex.position.add(model.directionBack(position.sub(start.position)));
-    return {
-      position: model.unlessFlat(moved, vertex.position),
-      normal: model.unlessFlat(unitNode(writer, model.normalBack(normal)), vertex.normal),
-      tangent: tangent && model.unlessFlat(unitNode(writer, model.directionBack(tangent)), vertex.tangent),
-    };
-  }
-
-  /**
-   * @param {WarpVariable} parameter
-   * @param {TslNode[]} slopes
-   * @returns {Argument[]}
-   */
-  #pass(parameter, slopes) {
-    const writer = this.#writer;
-    const { name, kind, builtin, type } = parameter;
-    const uniform = this.#uniforms.get(parameter);
-    if (uniform) return uniform.values.map((value) => ({ value }));
-    if (kind === 'varying') return [{ changes: parameter }];
-    if (kind === 'uniform') return [{ value: this.#model.matrix }];
-    if (name === 'gl_VertexID') return [{ value: writer.TSL.int(writer.TSL.vertexIndex) }];
-    if (name === 'gl_InstanceID') return [{ value: instanceNumber(writer) }];
-    if (!builtin && !writer.warp.attributes.includes(parameter)) {
-      return [{ value: slopes[writer.warp.slopes.attributes.indexOf(name)] }];
-    }
-    if (name === 'instanceMatrix' && type === 'mat4' && this.#instance) {
-      return [{ value: this.#instance.matrix }];
-    }
-    return [{ value: readAttribute(writer, parameter) }];
-  }
-
-  /**
-   * The one call of the warp. three.js normalises the normal, the tangent and their cross product,
-   * so where one would be zero the incoming direction stays.
-   * @param {TslVertex} vertex
-   * @param {TslNode[]} slopes
-   * @param {boolean} isLit
-   * @returns {TslVertex}
-   */
-  #warp(vertex, slopes, isLit) {
-    const writer = this.#writer;
-    const tangent = vertex.tangent && unitNode(writer, vertex.tangent);
-    const changed = [vertex.position, isLit && vertex.normal, tangent].filter(Boolean);
-    const routine = ['position', 'normal', 'tangent'][changed.length - 1];
-    const results = writer.call(`warpc_${routine}`, [
-      ...changed.map((value) => ({ value, changes: { type: 'vec3' } })),
-      ...(!isLit && writer.warp.readsNormal ? [{ value: vertex.normal }] : []),
-      ...writer.warp.parameters.flatMap((parameter) => this.#pass(parameter, slopes)),
-    ]);
-    const [position, newNormal, newTangent] = changed.map(() => writer.node('vec3', [results.shift()]));
-    for (const varying of writer.warp.varyings) assignVarying(writer, varying, results.shift());
-    if (!isLit) return { ...vertex, position };
-    const isCollapsed = isZeroNode(writer, newNormal).toVar();
-    const normal = writer.select('vec3', isCollapsed, vertex.normal, newNormal);
-    if (!tangent) return { position, normal, tangent };
-    const side = writer.select('vec3', isCollapsed, normal.cross(newTangent), newTangent);
-    const isSound = side.dot(side).greaterThan(1e-12);
-    return { position, normal, tangent: writer.select('vec3', isSound, newTangent, tangent) };
-  }
-
-  /**
-   * @param {any} frame
-   * @param {(uniform: WarpVariable) => any} valueOf
-   */
-  prepareValues(frame, valueOf) {
-    for (const [uniform, { prepare }] of this.#uniforms) prepare?.(valueOf(uniform), frame);
-  }
-
-  /**
-   * @param {any} frame
-   * @param {(uniform: WarpVariable) => any} valueOf
-   */
-  setValues({ renderer, object }, valueOf) {
-    for (const [uniform, { set }] of this.#uniforms) set(valueOf(uniform), renderer);
-    this.#mesh?.set(object);
+  /** @type {(stack: Stack, frame: any, pass: unknown) => void} */
+  setValues({ links }, { renderer, object, frameId }, pass) {
+    this.#layers.forEach((layer, index) => {
+      const link = links[index];
+      const { inputs, valuesOf } = link.applied;
+      const now = { values: valuesOf(object).current(inputs, pass), space: spaceOf(link, object) };
+      layer.setValues(now, renderer);
+      this.#meshes[index]?.set(object);
+      if (!this.#previous) return;
+      const before = previousMoment(link, frameId, { ...now, space: now.space?.slice(), world: object.matrixWorld.toArray() });
+      this.#previous.layers[index].setValues(before, renderer);
+      this.#previous.world.set(before.world);
+    });
   }
 }

@@ -31,8 +31,14 @@ export function watchViewers(warp, { Scene: { prototype } }) {
   });
 }
 
-/** @param {{scene: object, camera: object, material: object}} frame */
-export function viewerOf({ scene, camera, material }) {
+/** @type {any} The renderer and the viewer's camera of the latest draw. `pass` counts their changes. */
+export const view = { renderer: undefined, camera: undefined, renderId: 0, pass: 0 };
+
+/** @param {any} frame */
+export function takeView({ renderer, scene, camera, material, renderId }) {
+  if (renderer === view.renderer && renderId === view.renderId && camera === view.camera) return;
   if (!isShadowPass(material)) viewers.set(scene, camera);
-  return viewers.get(scene) ?? camera;
+  const viewer = viewers.get(scene) ?? camera;
+  const isSame = renderer === view.renderer && renderId === view.renderId && viewer === view.camera;
+  if (!isSame) Object.assign(view, { renderer, camera: viewer, renderId, pass: view.pass + 1 });
 }

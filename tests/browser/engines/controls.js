@@ -180,10 +180,10 @@ export function testMaterials(session) {
 
   it('takes a parent, a material or an array, and removes only what one call was given', async () => {
     const steps = await run((engine) => {
-      const { MeshDepthMaterial, MeshDistanceMaterial, MaterialPluginBase } = stage.namespace;
+      const { MaterialPluginBase } = stage.namespace;
       // The least that each engine's page asks for.
       const least = {
-        three: { MeshDepthMaterial, MeshDistanceMaterial },
+        three: {},
         babylon: { MaterialPluginBase },
         tsl: stage.namespace,
       };
@@ -193,8 +193,13 @@ export function testMaterials(session) {
       const [parent, child, owner, listed, added] = meshes;
       if (engine === 'babylon') parent.addChild(child);
       else parent.add(child);
-      // A material takes one warp, so a second is refused wherever the first is on.
-      const isWarped = ({ material }) => /already has the warp/.test(tools.failure(() => apply(material).remove()));
+      // `bake` goes by all the warps of a mesh, so one that moves nothing shows any other.
+      function isWarped(mesh) {
+        const probe = modules.shift(least[engine], mesh, { by: [0, 0, 0] });
+        const heights = stage.bakedVertices(probe, mesh).map(({ position }) => position[2]);
+        probe.remove();
+        return heights.some((height, at) => Math.abs(height - torus.vertices[at].position[2]) > 0.01);
+      }
       const warp = apply(parent);
       const changes = [
         () => {},
@@ -220,15 +225,13 @@ export function testMaterials(session) {
     assertSame(picture, await referencePicture(session, 'twist'));
   });
 
-  it('refuses a second warp on a material, but not on its clone', async () => {
-    const { message, picture } = await run(async () => {
+  it("lets a new warp take the place of the one that a material's clone has", async () => {
+    const picture = await run(() => {
       const { mesh, draw } = stage.start({ shape: torus }, modules.twist);
-      const refusal = tools.failure(() => modules.wave(stage.namespace, mesh));
       mesh.material = mesh.material.clone('clone');
       modules.wave(stage.namespace, mesh);
-      return { message: refusal, picture: await draw() };
+      return draw();
     });
-    assert.match(message, /already has the warp "warp"/);
     assertSame(picture, await referencePicture(session, 'wave'));
   });
 
@@ -238,7 +241,8 @@ export function testMaterials(session) {
       const calls = [[mesh], [stage.namespace], [stage.namespace, []]];
       return calls.map((args) => tools.failure(() => modules.wave(...args)));
     });
-    assert.match(messages[0], /the first argument must be (THREE|BABYLON)/);
+    const isOptional = session.engine === 'three';
+    assert.match(messages[0], isOptional ? /nothing was thrown/ : /the first argument must be (THREE|BABYLON)/);
     assert.match(messages[1], /expected an? \w+, a Material or an array/);
     assert.match(messages[2], /there is no material/);
   });

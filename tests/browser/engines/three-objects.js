@@ -74,7 +74,8 @@ function castAtShifted() {
   const THREE = stage.namespace;
   const square = () => new THREE.PlaneGeometry(0.2, 0.2);
   const hitsOf = (object, afterwards) => {
-    modules.shift(THREE, object);
+    modules.shift(THREE, afterwards ? object.material : object);
+    if (afterwards) modules.shift(THREE, object, { by: [0, 0, 0] });
     afterwards?.();
     return [0, 0.5].map((x) => {
       const raycaster = new THREE.Raycaster(stage.vector(x - 0.09, 0.08, 1), stage.vector(0, 0, -1));
