@@ -4,7 +4,7 @@ import { test } from 'node:test';
 import { warpc } from './harness.js';
 
 const warp = 'uniform sampler2D map; position.z = texture(map, position.xy).r;';
-const code = warpc(['-e', warp, '-t', 'function', '--std', 'js']);
+const code = warpc(['-e', warp, '-t', 'function', '--std', 'js', '--slopes', 'none']);
 const { warp_position: move } = await import(`data:text/javascript,${encodeURIComponent(code)}`);
 
 // Three by two texels, whose red is 10 y + x.

@@ -2,7 +2,6 @@
 import { Canvas } from '@react-three/fiber';
 import { StrictMode, useLayoutEffect, useRef, useState } from 'react';
 import { createRoot } from 'react-dom/client';
-import * as THREE from 'three';
 import applyBend from './bend.warp?three';
 
 /** Warps the object that gets the returned ref, and keeps the uniforms up to date. */
@@ -10,7 +9,7 @@ function useWarp(applyWarp, values) {
   const object = useRef();
   const warp = useRef();
   useLayoutEffect(() => {
-    warp.current = applyWarp(THREE, object.current);
+    warp.current = applyWarp(object.current);
     return warp.current.remove;
   }, [applyWarp]);
   useLayoutEffect(() => {

@@ -28,7 +28,7 @@ const column = new THREE.Mesh(
 column.castShadow = true;
 column.frustumCulled = false;
 
-const sway = applySway(THREE, column);
+const sway = applySway(column);
 
 const slider = document.querySelector('input');
 slider.oninput = () => sway.set('amount', slider.valueAsNumber);

@@ -140,7 +140,7 @@ for (const name of Object.keys(bundlers)) {
       it(`takes a shader that names a target from ${claimant}, and leaves it the rest`, async (test) => {
         const built = await startWatching(name, path.join(project, 'claimed.js'), {}, test, [other]);
         const module = await run(await built('code', /export/));
-        assert.throws(() => module.apply({}, {}), /MeshDepthMaterial/);
+        assert.throws(() => module.apply({}, {}), /expected an Object3D/);
         assert.equal(module.mended, native('sea.vert'));
         assert.equal(module.text, fs.readFileSync(path.join(project, 'sea.vert'), 'utf8'));
       });
@@ -150,7 +150,7 @@ for (const name of Object.keys(bundlers)) {
       const built = await startWatching(name, path.join(project, 'queries.js'), { depth: 2 }, test);
       const module = await run(await built('code', /export/));
       assert.equal(module.plain, native('twist.warp', '--depth=2'));
-      assert.throws(() => module.apply({}, {}), /MeshDepthMaterial/);
+      assert.throws(() => module.apply({}, {}), /expected an Object3D/);
       assert.equal(
         module.wgsl,
         native('twist.warp', '--depth=2', '-tfunction', '--std=wgsl', '--set=amount=1+time'),
@@ -217,7 +217,7 @@ describe('the plain loader', () => {
 
   it('takes its options, and gives a shader that names no target as text', async (test) => {
     const module = await run((await buildWith([rule], test)).code);
-    assert.throws(() => module.apply({}, {}), /MeshDepthMaterial/);
+    assert.throws(() => module.apply({}, {}), /expected an Object3D/);
     assert.equal(module.mended, native('sea.vert', '--depth=2'));
     assert.equal(module.text, fs.readFileSync(path.join(project, 'sea.vert'), 'utf8'));
   });
@@ -233,7 +233,7 @@ it('runs a module that imports the runtime, unless another release compiled it',
   writeFiles(project, { 'same.js': module, 'other.js': module.replace(/format: \d+/, 'format: 0') });
   const load = (file) => import(pathToFileURL(path.join(project, file)).href);
   const { default: apply } = await load('same.js');
-  assert.throws(() => apply({}, {}), /MeshDepthMaterial/);
+  assert.throws(() => apply({}, {}), /expected an Object3D/);
   await assert.rejects(load('other.js'), /another release of warpc.*compile it again/);
 });
 

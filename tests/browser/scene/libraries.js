@@ -162,7 +162,10 @@ export function testHooks({ run }) {
       const model = kit.group([kit.mesh({ material: 'unlit' })]);
       kit.apply('swell', model);
       const scene = new stage.namespace.Scene().add(model);
-      return ['compile', 'render'].map((call) => stage.renderer[call](scene, stage.camera) && 0 || stage.renderer.info.programs.length);
+      return ['compile', 'render'].map((call) => {
+        stage.renderer[call](scene, stage.camera);
+        return stage.renderer.info.programs.length;
+      });
     });
     assert.equal(drawn, compiled);
   });
