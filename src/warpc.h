@@ -38,6 +38,7 @@ typedef WarpcFile WarpcReader(void *user, const char *path, size_t most);
 typedef struct {
   const char *text; // GLSL, with its #version line
   bool is_fragment, is_for_vulkan;
+  const char *fragment; // a second shader to link with a vertex shader, or null
 } WarpcShader;
 
 enum { WARPC_MOST_COMPLAINTS = 5, WARPC_LONGEST_COMPLAINT = 400 };
@@ -61,7 +62,13 @@ WarpcValidator warpc_glslang;
 // Options
 
 typedef enum { WARPC_SPACE_AS_WRITTEN, WARPC_SPACE_MODEL, WARPC_SPACE_WORLD } WarpcSpace;
-typedef enum { WARPC_NORMALS_EXACT, WARPC_NORMALS_NONE, WARPC_NORMALS_DIFFERENCES } WarpcNormals;
+typedef enum {
+  WARPC_NORMALS_EXACT,
+  WARPC_NORMALS_NONE,
+  WARPC_NORMALS_DIFFERENCES,
+  WARPC_NORMALS_PIXEL,
+  WARPC_NORMALS_AS_WRITTEN // exact or for each pixel, as the warp asks or needs
+} WarpcNormals;
 typedef enum { WARPC_SLOPES_AS_TARGET, WARPC_SLOPES_NONE, WARPC_SLOPES_MESH } WarpcSlopes;
 typedef enum { WARPC_PRECOMPUTE_NONE, WARPC_PRECOMPUTE_JS, WARPC_PRECOMPUTE_C } WarpcPrecompute;
 typedef enum { WARPC_FRAGMENT_NONE, WARPC_FRAGMENT_NORMAL, WARPC_FRAGMENT_LIT } WarpcFragment;

@@ -11,3 +11,9 @@ render_mode world_vertex_coords, ensure_correct_normals;
 void vertex() {
   {{godot_vertex}}
 }
+{{#if pixel}}
+
+void fragment() {
+  {{godot_fragment}}
+}
+{{/if}}

@@ -6,26 +6,15 @@ in vec3 aNormal;
 in vec2 aTexCoord;
 in vec4 aVertexColor;
 
+{{#if pixel}}
+{{#else}}
 out vec3 vNormal;
+{{/if}}
 out vec3 vPosition;
 out vec2 vTexCoord;
 out vec4 vColor;
 
-{{#if world}}
-uniform mat4 uModelMatrix;
-uniform mat4 uViewMatrix;
-uniform mat4 uProjectionMatrix;
-{{#else}}
-uniform mat4 uModelViewMatrix;
-uniform mat4 uProjectionMatrix;
-uniform mat3 uNormalMatrix;
-{{#if modelMatrix}}
-uniform mat4 uModelMatrix;
-{{/if}}
-{{#if viewMatrix}}
-uniform mat4 uViewMatrix;
-{{/if}}
-{{/if}}
+{{include parts/matrices.glsl}}
 {{declarations}}
 
 void main() {
@@ -49,27 +38,20 @@ void main() {
 {{#if color}}
   vec4 color = aVertexColor;
 {{/if}}
-{{#if modelMatrix}}
-  mat4 modelMatrix = uModelMatrix;
-{{/if}}
-{{#if viewMatrix}}
-  mat4 viewMatrix = uViewMatrix;
-{{/if}}
-{{#if projectionMatrix}}
-  mat4 projectionMatrix = uProjectionMatrix;
-{{/if}}
+{{include parts/named-matrices.glsl}}
 
   {{warp}}
 
 {{#if world}}
   vec4 viewPosition = uViewMatrix * vec4(position, 1.0);
-  vec3 viewNormal = (uViewMatrix * vec4(normal, 0.0)).xyz;
 {{#else}}
   vec4 viewPosition = uModelViewMatrix * vec4(position, 1.0);
-  vec3 viewNormal = uNormalMatrix * normal;
 {{/if}}
-  {{normalize viewNormal}}
+{{#if pixel}}
+{{#else}}
+{{include parts/view-normal.glsl}}
   vNormal = viewNormal;
+{{/if}}
   vPosition = viewPosition.xyz;
   vTexCoord = aTexCoord;
   vColor = aVertexColor;

@@ -112,10 +112,10 @@ static bool depth(Command *command, const char *value) {
 
 static bool normals(Command *command, const char *value) {
   const char *step = starts_with(value, "differences:") ? strchr(value, ':') + 1 : NULL;
-  static const WarpcNormals kinds[] = {WARPC_NORMALS_EXACT, WARPC_NORMALS_NONE,
+  static const WarpcNormals kinds[] = {WARPC_NORMALS_EXACT, WARPC_NORMALS_PIXEL, WARPC_NORMALS_NONE,
                                        WARPC_NORMALS_DIFFERENCES};
   int index =
-      choice(command, "--normals", step ? "differences" : value, "exact, none, differences");
+      choice(command, "--normals", step ? "differences" : value, "exact, pixel, none, differences");
   if (index < 0) return false;
   command->options.normals = kinds[index];
   if (!step) return true;
@@ -257,7 +257,7 @@ const Option command_options[] = {
 
   {NULL, "--name", "NAME", name, "the prefix of generated functions", .heading = "The generated code"},
   {NULL, "--space", "model|world", space, "override #pragma space"},
-  {NULL, "--normals", "KIND", normals, "exact (default), none, or differences[:STEP]"},
+  {NULL, "--normals", "KIND", normals, "exact (at each vertex), pixel, none, or differences[:STEP]"},
   {NULL, "--slopes", "mesh|none", slopes, "where uv, normal and other attributes get slopes;\nmesh is the default for engines, meshes and the preview"},
   {NULL, "--bind", "NAME=VALUE", binding, "say what a name in a whole shader is, as in\ncorner=position or toWorld=modelMatrix"},
   {NULL, "--depth", "N", depth, "nest at most N operations in a statement; default 8;\n0 is as deep as every browser accepts"},

@@ -1,5 +1,6 @@
 #include "derive/forward.h"
 
+#include "derive/footprint.h"
 #include "derive/surface.h"
 #include "derive/texture.h"
 #include "ir/structure.h"
@@ -35,6 +36,15 @@ Deriver *derive_by_axes(Graph *graph, Arena *arena, Anchoring anchoring) {
 Deriver *derive_by_uniform(Graph *graph, Arena *arena, int input) {
   Deriver *deriver = create(graph, arena, (Anchoring){.most_scaled_terms = 1}, input, 1);
   deriver->seeds[0] = slope_from(&deriver->space, (Anchor){{number(graph, 1)}});
+  return deriver;
+}
+
+Deriver *derive_lost_variance(const Deriver *filtering) {
+  const SlopeSpace *space = &filtering->space;
+  Deriver *deriver =
+      create(space->graph, space->arena, (Anchoring){1, MOST_TERMS}, filtering->by, 1);
+  deriver->space.holds_variances = true;
+  deriver->footprint = filtering->footprint;
   return deriver;
 }
 
@@ -124,10 +134,16 @@ static Slope by_relative_slope(Deriver *deriver, Op op, NodeId result, NodeId op
   return slope_scale(space, relative, scale(graph, op == OP_DIVIDE ? -1 : -0.5, result));
 }
 
+// In the slope of `sin(a) * sin(b)`, each sine's value would sparkle as much as its slope.
+static NodeId partial_for(Deriver *deriver, Op op, NodeId partial) {
+  if (!deriver->footprint || op != OP_MULTIPLY) return partial;
+  return mean_over_pixel(deriver->footprint, partial);
+}
+
 static Slope by_rules(Deriver *deriver, Op op, NodeId result, const NodeId *operands) {
   Operands at = {deriver->space.graph, result, operands[0], operands[1], operands[2]};
   if (op == OP_MULTIPLY && at.a == at.b && varies(deriver, at.a))
-    return chain(deriver, at.a, scale(at.graph, 2, at.a), 0);
+    return chain(deriver, at.a, scale(at.graph, 2, partial_for(deriver, op, at.a)), 0);
   Slope sum = {0};
   for (int i = 0; i < 3; i++) {
     PartialRule *rule = slope_rules[op].partials[i];
@@ -135,10 +151,30 @@ static Slope by_rules(Deriver *deriver, Op op, NodeId result, const NodeId *oper
     int traits = op == OP_DIVIDE && i == 0 ? 0 : operations[op].traits;
     Slope term = needs_relative_slope(at.graph, op, i, operands[i])
                      ? by_relative_slope(deriver, op, result, operands[i])
-                     : chain(deriver, operands[i], rule(at), traits);
+                     : chain(deriver, operands[i], partial_for(deriver, op, rule(at)), traits);
     sum = slope_add(&deriver->space, sum, term);
   }
   return sum;
+}
+
+static Slope with_loss(Deriver *deriver, Slope kept, Fade fade) {
+  if (!deriver->space.holds_variances) return kept;
+  return slope_add(&deriver->space, kept, slope_from(&deriver->space, (Anchor){{fade.lost}}));
+}
+
+static Slope of_wave(Deriver *deriver, NodeId id, const Node *wave) {
+  if (!deriver->footprint) return by_rules(deriver, wave->op, id, wave->operands);
+  Operands at = {deriver->space.graph, id, wave->operands[0]};
+  Fade fade = fade_of_wave(deriver->footprint, at.a);
+  if (!varies(deriver, at.a)) return with_loss(deriver, (Slope){0}, fade);
+  NodeId partial = multiply(at.graph, slope_rules[wave->op].partials[0](at), fade.kept);
+  return with_loss(deriver, chain(deriver, at.a, partial, 0), fade);
+}
+
+static Slope of_place_in_cell(Deriver *deriver, NodeId place, NodeId coordinates) {
+  Fade fade = fade_in_cell(deriver->footprint, place, coordinates);
+  Slope kept = slope_scale(&deriver->space, *known_slope(deriver, place), fade.kept);
+  return with_loss(deriver, slope_anchored(&deriver->space, kept), fade);
 }
 
 // A tie goes the same way in min and max, as if a varying operand were a little larger than a
@@ -217,6 +253,17 @@ static NodeId spacing_of(Deriver *deriver, NodeId id) {
   return multiply(graph, steepest, surface.spacing);
 }
 
+static NodeId partial_of_read(Deriver *deriver, const Node *read, int channel, int argument) {
+  Graph *graph = deriver->space.graph;
+  NodeId at[4];
+  NodeId widths[4];
+  int count = texture_arguments(graph, read, at);
+  if (!deriver->footprint)
+    return texture_partial(graph, read, channel, argument, spacing_of(deriver, at[argument]));
+  for (int i = 0; i < count; i++) widths[i] = change_over_pixel(deriver->footprint, at[i]);
+  return texture_partial_for_pixel(graph, read, channel, argument, widths);
+}
+
 static Slope of_texture(Deriver *deriver, const Node *read, int channel) {
   Graph *graph = deriver->space.graph;
   NodeId at[4];
@@ -224,16 +271,18 @@ static Slope of_texture(Deriver *deriver, const Node *read, int channel) {
   Slope sum = {0};
   for (int i = 0; i < count; i++) {
     if (!varies(deriver, at[i])) continue;
-    NodeId partial = texture_partial(graph, read, channel, i, spacing_of(deriver, at[i]));
+    NodeId partial = partial_of_read(deriver, read, channel, i);
     sum = slope_add(&deriver->space, sum, chain(deriver, at[i], partial, 0));
   }
   return sum;
 }
 
 // `time` and `millis` are one clock.
-static Slope of_input(Deriver *deriver, const Node *node) {
+Slope slope_of_input(Deriver *deriver, const Node *node) {
   int index = node->input.index, by = deriver->by;
   if (index == by) return deriver->seeds[node->input.offset];
+  if (deriver->space.holds_variances) return (Slope){0};
+  if (deriver->footprint) return slope_from_screen(deriver->footprint, node);
   if (!is_clock(index) || !is_clock(by)) return (Slope){0};
   double rate = index == INPUT_MILLIS ? 1000 : 0.001;
   return slope_scale(&deriver->space, deriver->seeds[0], number(deriver->space.graph, rate));
@@ -286,8 +335,10 @@ static Slope differentiate(Deriver *deriver, NodeId id) {
   const NodeId *operands = node->operands;
   switch (kind) {
   case SLOPE_CHAINED: return by_rules(deriver, node->op, id, operands);
-  case SLOPE_OF_INPUT: return of_input(deriver, node);
+  case SLOPE_OF_INPUT: return slope_of_input(deriver, node);
   case SLOPE_OF_PRODUCT: return of_product(deriver, id, operands);
+  case SLOPE_OF_WAVE: return of_wave(deriver, id, node);
+  case SLOPE_IN_CELL: return of_place_in_cell(deriver, operands[0], operands[1]);
   case SLOPE_OF_ATAN: return of_atan(deriver, id, operands);
   case SLOPE_OF_EXTREME: return of_extreme(deriver, node->op, operands[0], operands[1]);
   case SLOPE_OF_CLAMP: return of_clamp(deriver, id, operands);
@@ -380,5 +431,6 @@ void begin_stage(Deriver *deriver, const NodeId variables[3]) {
 }
 
 bool is_variable_of(const Deriver *deriver, int input) {
+  if (deriver->footprint) return varies_on_screen(deriver->footprint, input);
   return input == deriver->by || (is_clock(input) && is_clock(deriver->by));
 }

@@ -10,6 +10,8 @@ typedef struct {
   int most_shared_terms; // or before several nodes use it
 } Anchoring;
 
+typedef struct Footprint Footprint;
+
 typedef struct {
   SlopeSpace space;
   Anchoring anchoring;
@@ -17,6 +19,7 @@ typedef struct {
   Slope seeds[3]; // the slopes of its components, whose anchors are the first
   bool labels_slopes;
   bool goes_along_mesh; // the first two directions are the tangents of derive/surface.h
+  Footprint *footprint; // null unless the slopes are for a pixel: see footprint.h
   LIST(int) places;     // for each node, 0 or 1 + an index into `slopes`
   LIST(Slope) slopes;
   LIST(NodeId) pending;
@@ -29,6 +32,9 @@ Deriver *derive_by_axes(Graph *graph, Arena *arena, Anchoring anchoring);
 Deriver *derive_along(Graph *graph, Arena *arena, Anchoring anchoring, NodeId (*directions)[3],
                       int count);
 Deriver *derive_by_uniform(Graph *graph, Arena *arena, int input);
+// Follows the same chain rule, but what it carries is the variance of the slopes that the other
+// deriver filters away.
+Deriver *derive_lost_variance(const Deriver *filtering);
 
 Slope slope_of(Deriver *deriver, NodeId id);
 Anchor derivatives_of(Deriver *deriver, NodeId id);
@@ -40,6 +46,7 @@ void set_slope(Deriver *deriver, NodeId id, Slope slope);
 void begin_stage(Deriver *deriver, const NodeId variables[3]);
 // Names a node after the value whose derivative it is, as in `d_height_dx`.
 void label_derivative(Graph *graph, NodeId of, NodeId derivative, char direction);
+Slope slope_of_input(Deriver *deriver, const Node *input);
 // Whether the input has a slope.
 bool is_variable_of(const Deriver *deriver, int input);
 

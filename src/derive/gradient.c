@@ -104,7 +104,7 @@ static void run_round(Module *module, int64_t *work) {
   if (!round.in_use.count) refuse_endless_derivative(rebuild);
   spend(&round, work);
   const Variable *position = &round.by_input[INPUT_POSITION];
-  refuse_missing_slopes(module, position->roots.items, position->roots.count);
+  refuse_missing_gradients(module, position->roots.items, position->roots.count);
   for (int i = 0; i < round.in_use.count; i++) begin_sweep(&round, round.in_use.items[i]);
   for (const Node *node; (node = rebuild_next(rebuild));) {
     for (int i = 0; i < round.in_use.count; i++) sweep_before(round.in_use.items[i]->sweep);

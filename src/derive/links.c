@@ -12,7 +12,8 @@ struct Links {
 
 static int directions_of_input(Deriver *deriver, const Node *node) {
   if (node->scalar != SCALAR_FLOAT || !is_variable_of(deriver, node->input.index)) return 0;
-  Anchor seed = slope_expand(&deriver->space, deriver->seeds[node->input.offset]);
+  if (deriver->space.holds_variances) return 1; // any wave of it may lose some
+  Anchor seed = slope_expand(&deriver->space, slope_of_input(deriver, node));
   int directions = 0;
   for (int i = 0; i < deriver->space.directions; i++)
     directions |= !has_value(deriver->space.graph, seed.along[i], 0) << i;

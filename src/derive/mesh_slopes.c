@@ -124,19 +124,25 @@ static NodeId change_of(Graph *graph, const Surface *surface, SlopeEntry entry, 
   return sum_of_products(graph, &numbers[2 * step], tangents, 2);
 }
 
+// Null unless the node reads an attribute that the layout has slopes for.
+static const SlopeEntry *entry_for(const SlopeLayout *layout, const Node *node) {
+  for (int i = 0; layout && node->op == OP_INPUT && i < layout->entries.count; i++) {
+    const SlopeEntry *entry = &layout->entries.items[i];
+    if (entry->input != node->input.index) continue;
+    if (entry->input == INPUT_NORMAL || entry->component == node->input.offset) return entry;
+  }
+  return NULL;
+}
+
 static NodeId with_mesh_slope(Graph *graph, const Surface *surface, const NodeId steps[2],
                               NodeId id) {
   const Node *node = node_at(graph, id);
-  for (int i = 0; i < graph->slopes->entries.count; i++) {
-    SlopeEntry entry = graph->slopes->entries.items[i];
-    if (entry.input != node->input.index) continue;
-    if (entry.input != INPUT_NORMAL && entry.component != node->input.offset) continue;
-    NodeId changes[2];
-    for (int step = 0; step < 2; step++)
-      changes[step] = change_of(graph, surface, entry, node->input.offset, step);
-    return apply2(graph, OP_WITH_SLOPE, id, sum_of_products(graph, changes, steps, 2));
-  }
-  return id;
+  const SlopeEntry *entry = entry_for(graph->slopes, node);
+  if (!entry) return id;
+  NodeId changes[2];
+  for (int step = 0; step < 2; step++)
+    changes[step] = change_of(graph, surface, *entry, node->input.offset, step);
+  return apply2(graph, OP_WITH_SLOPE, id, sum_of_products(graph, changes, steps, 2));
 }
 
 Graph *give_mesh_slopes(const Graph *graph) {
@@ -149,6 +155,18 @@ Graph *give_mesh_slopes(const Graph *graph) {
     NodeId copy = rebuild_copy(&rebuild, rebuild.map);
     if (node->op == OP_INPUT) copy = with_mesh_slope(rebuild.to, &surface, steps, copy);
     rebuild_set(&rebuild, copy);
+  }
+  return rebuild_finish(&rebuild);
+}
+
+Graph *without_mesh_slopes(const Graph *graph) {
+  Rebuild rebuild = rebuild_begin(graph, 1);
+  rebuild.to->slopes = NULL;
+  for (const Node *node; (node = rebuild_next(&rebuild));) {
+    if (node->op == OP_WITH_SLOPE && entry_for(graph->slopes, node_at(graph, node->operands[0])))
+      rebuild_set(&rebuild, rebuild.map[node->operands[0]]);
+    else
+      rebuild_set(&rebuild, rebuild_copy(&rebuild, rebuild.map));
   }
   return rebuild_finish(&rebuild);
 }

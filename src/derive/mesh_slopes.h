@@ -10,3 +10,5 @@
 void plan_mesh_slopes(Module *module);
 // A pass. It does nothing if there is no layout.
 Graph *give_mesh_slopes(const Graph *graph);
+// A new graph, in which that is undone.
+Graph *without_mesh_slopes(const Graph *graph);

@@ -3,41 +3,8 @@
 #include <string.h>
 
 #include "derive/forward.h"
+#include "derive/variation.h"
 #include "ir/structure.h"
-
-enum { VARIES = 1, HAS_SLOPE = 2 }; // across the surface; only the first passes a step
-
-static const Global *input_of(const Module *module, const Node *node) {
-  return node->op == OP_INPUT ? &module->inputs.items[node->input.index] : NULL;
-}
-
-static bool is_vertex_data(const Module *module, const Node *node) {
-  const Global *input = input_of(module, node);
-  if (!input || node->scalar != SCALAR_FLOAT) return false;
-  return input->qualifier == QUALIFIER_ATTRIBUTE && !input->is_of_instance;
-}
-
-// The warp has said what slope to take in place of this operand's.
-static bool is_overruled(const Node *node, int operand) {
-  return operand == 0 && (node->op == OP_DETACH || node->op == OP_WITH_SLOPE);
-}
-
-static uint8_t *mark_variation(const Module *module, Arena *arena) {
-  const Graph *graph = module->graph;
-  uint8_t *marks = NEW_ARRAY(arena, uint8_t, graph->nodes.count);
-  int round = 0;
-  do {
-    for (NodeId id = 1; id < graph->nodes.count; id++) {
-      const Node *node = node_at(graph, id);
-      if (is_vertex_data(module, node)) marks[id] = VARIES | HAS_SLOPE;
-      for (int i = 0; i < node->arity; i++) {
-        int passed = passes_slope(node, i) ? VARIES | HAS_SLOPE : VARIES;
-        if (!is_overruled(node, i)) marks[id] |= marks[node->operands[i]] & passed;
-      }
-    }
-  } while (spread_forward(graph, marks, VARIES | HAS_SLOPE, round++));
-  return marks;
-}
 
 // Many neighbours get one value from it, as the vertices of a blade do from `gl_VertexID / 7`.
 static bool makes_groups(const Node *node) {
@@ -83,9 +50,22 @@ static bool takes_fraction(const Graph *graph, const uint8_t *is_on_path, const 
   return false;
 }
 
-static void offer_mesh_slopes(Context *context) {
-  note(context, NOWHERE,
-       "add --slopes mesh to take it from the mesh, which '-t prepare' makes ready");
+typedef struct {
+  const Module *module;
+  Context *context;
+  bool is_for_normal; // and not for `gradient`, which the vertex shader needs in any case
+  bool has_screen;    // to take slopes from
+  const uint8_t *is_on_path, *changes_roots, *variation;
+} Audit;
+
+static void offer_known_slopes(const Audit *audit) {
+  if (audit->is_for_normal)
+    note(audit->context, NOWHERE,
+         "for a normal in each pixel, which needs nothing from the mesh, write both stages with "
+         "--fragment FILE, or add --normals pixel");
+  note(audit->context, NOWHERE,
+       "%sadd --slopes mesh to take it from the mesh, which '-t prepare' makes ready",
+       audit->is_for_normal ? "or " : "");
 }
 
 static void offer_no_slopes(Context *context) {
@@ -114,15 +94,15 @@ static void offer_lines(Context *context, const Global *input) {
          name);
 }
 
-static void refuse_attribute(const Module *module, const Global *input) {
-  Context *context = module->graph->context;
+static void refuse_attribute(const Audit *audit, const Global *input) {
+  Context *context = audit->context;
   const char *name = input->name;
   error(
       context, input->first_use,
       "the normal needs the slope of '%s' across the surface, which a vertex shader does not know",
       name);
-  if (can_have_mesh_slope(input)) offer_mesh_slopes(context);
-  if (module->is_from_shader)
+  if (can_have_mesh_slope(input)) offer_known_slopes(audit);
+  if (audit->module->is_from_shader)
     note(context, NOWHERE,
          "or, where it moves the vertex, write withSlope(%s, a formula of the position that "
          "changes as it does); or detach(%s) if it is constant there",
@@ -154,9 +134,10 @@ static const char *name_for_pragma(Arena *arena, const Global *sampler) {
   return text_string(&name);
 }
 
-static void refuse_read(const Module *module, const Node *read) {
-  Context *context = module->graph->context;
-  const Global *sampler = input_of(module, node_at(module->graph, read->operands[0]));
+static void refuse_read(const Audit *audit, const Node *read) {
+  const Module *module = audit->module;
+  Context *context = audit->context;
+  const Global *sampler = input_of_node(module, node_at(module->graph, read->operands[0]));
   const char *name = name_for_pragma(context->arena, sampler);
   Location location = {.offset = read->source};
   if (read->op == OP_TEXEL_FETCH) {
@@ -167,7 +148,7 @@ static void refuse_read(const Module *module, const Node *read) {
   } else {
     error(context, location, "the normal needs the slope of '%s', and no step is known for it",
           name);
-    offer_mesh_slopes(context);
+    offer_known_slopes(audit);
     note(context, NOWHERE,
          "or give 'texture_step' the spacing of the vertices, in texture coordinates:");
     note_code(context, format(context->arena, "#pragma texture_step(%s, 1 / 64)", name));
@@ -175,36 +156,76 @@ static void refuse_read(const Module *module, const Node *read) {
   offer_no_slopes(context);
 }
 
-static bool lacks_slope(const Module *module, const Node *node) {
+static bool lacks_slope(const Audit *audit, const Node *node) {
+  const Module *module = audit->module;
   if (!is_vertex_data(module, node) || node->input.index == INPUT_POSITION) return false;
-  return !module->graph->slopes || !can_have_mesh_slope(input_of(module, node));
+  bool has_source = module->graph->slopes || audit->has_screen;
+  return !has_source || !can_have_mesh_slope(input_of_node(module, node));
 }
 
 // A difference over one texel of an 8-bit map is mostly noise.
-static bool lacks_step(const Graph *graph, const Node *read, const uint8_t *marks) {
-  if (graph->slopes || node_at(graph, read->operands[0])->input.step > 0) return false;
-  return marks[read->operands[1]] & HAS_SLOPE;
+static bool lacks_step(const Audit *audit, const Node *read) {
+  const Graph *graph = audit->module->graph;
+  if (read->op != OP_TEXTURE || graph->slopes || audit->has_screen) return false;
+  if (node_at(graph, read->operands[0])->input.step > 0) return false;
+  return audit->variation[read->operands[1]] & HAS_SLOPE;
 }
 
-void refuse_missing_slopes(const Module *module, const NodeId *roots, int count) {
-  if (module->accepts_missing_slopes) return;
+static Audit begin_audit(const Module *module, const NodeId *roots, int count, Arena *arena) {
   const Graph *graph = module->graph;
-  Context *context = graph->context;
-  Arena *scratch = arena_create_child(graph->arena);
-  const uint8_t *is_on_path = mark_slope_paths(graph, roots, count, scratch);
-  const uint8_t *changes_roots = mark_value_paths(graph, roots, count, scratch);
-  const uint8_t *marks = mark_variation(module, scratch);
-  bool blends_texels = takes_fraction(graph, is_on_path, marks);
+  Audit audit = {module, graph->context};
+  audit.is_on_path = mark_slope_paths(graph, roots, count, arena);
+  audit.changes_roots = mark_value_paths(graph, roots, count, arena);
+  audit.variation = mark_variation(module, graph, arena);
+  return audit;
+}
+
+static void refuse_all(const Audit *audit) {
+  const Module *module = audit->module;
+  const Graph *graph = module->graph;
+  bool blends_texels = takes_fraction(graph, audit->is_on_path, audit->variation);
   for (NodeId id = 1; id < graph->nodes.count; id++) {
     const Node *node = node_at(graph, id);
-    if (changes_roots[id] && node->op == OP_INPUT && node->input.index == INPUT_VERTEX_ID)
-      refuse_vertex_number(context, input_of(module, node));
-    if (!is_on_path[id] || node->scalar != SCALAR_FLOAT) continue;
-    if (lacks_slope(module, node)) refuse_attribute(module, input_of(module, node));
-    if (node->op == OP_TEXTURE && lacks_step(graph, node, marks)) refuse_read(module, node);
-    if (node->op == OP_TEXEL_FETCH && marks[node->operands[1]] && !blends_texels)
-      refuse_read(module, node);
+    if (audit->changes_roots[id] && node->op == OP_INPUT && node->input.index == INPUT_VERTEX_ID)
+      refuse_vertex_number(audit->context, input_of_node(module, node));
+    if (!audit->is_on_path[id] || node->scalar != SCALAR_FLOAT) continue;
+    if (lacks_slope(audit, node)) refuse_attribute(audit, input_of_node(module, node));
+    if (lacks_step(audit, node)) refuse_read(audit, node);
+    if (node->op == OP_TEXEL_FETCH && audit->variation[node->operands[1]] && !blends_texels)
+      refuse_read(audit, node);
+  }
+  if (audit->context->error_count) stop(audit->context);
+}
+
+void refuse_missing_gradients(const Module *module, const NodeId *roots, int count) {
+  if (module->accepts_missing_slopes) return;
+  Arena *scratch = arena_create_child(module->graph->arena);
+  Audit audit = begin_audit(module, roots, count, scratch);
+  refuse_all(&audit);
+  arena_destroy(scratch);
+}
+
+void refuse_missing_slopes(const Module *module) {
+  if (module->accepts_missing_slopes) return;
+  Arena *scratch = arena_create_child(module->graph->arena);
+  Audit audit = begin_audit(module, &module->graph->results.items[RESULT_POSITION], 3, scratch);
+  audit.is_for_normal = true;
+  audit.has_screen = module->has_pixel_normals;
+  refuse_all(&audit);
+  arena_destroy(scratch);
+}
+
+bool needs_screen_slopes(const Module *module) {
+  if (module->accepts_missing_slopes) return false;
+  const Graph *graph = module->graph;
+  Arena *scratch = arena_create_child(graph->arena);
+  Audit audit = begin_audit(module, &graph->results.items[RESULT_POSITION], 3, scratch);
+  bool needs_them = false;
+  for (NodeId id = 1; id < graph->nodes.count; id++) {
+    const Node *node = node_at(graph, id);
+    if (!audit.is_on_path[id] || node->scalar != SCALAR_FLOAT) continue;
+    needs_them |= lacks_slope(&audit, node) || lacks_step(&audit, node);
   }
   arena_destroy(scratch);
-  if (context->error_count) stop(context);
+  return needs_them;
 }

@@ -2,7 +2,7 @@
 #include "derive/normal.h"
 
 #include "derive/differences.h"
-#include "derive/plans.h"
+#include "derive/pixel.h"
 #include "derive/surface.h"
 #include "ir/dump.h"
 #include "ir/rebuild.h"
@@ -42,7 +42,13 @@ static Graph *finish(Graph *graph) {
 
 static bool suits(Plan plan, DeriveOptions options) {
   if (options.kind == ROUTINE_JACOBIAN && plan.formula == BY_TANGENTS) return false;
+  if (is_for_pixel(options.kind) && (plan.options & IN_STAGES)) return false;
   return !options.shows_each_slope || !(plan.options & (GATHERS_BACK | IN_STAGES));
+}
+
+static Graph *follow_plan(const Graph *values, Plan plan, DeriveOptions options) {
+  if (!is_for_pixel(options.kind)) return derive_by_plan(values, plan, options.kind);
+  return derive_pixel_by_plan(options.module, values, plan, options.kind);
 }
 
 static Graph *cheapest_exact(const Graph *values, DeriveOptions options) {
@@ -50,14 +56,14 @@ static Graph *cheapest_exact(const Graph *values, DeriveOptions options) {
   int affordable = SEARCH_EFFORT / (count_operations(values) + 1);
   if (affordable < 2 || options.is_hasty) {
     bool takes_tangents = kind != ROUTINE_JACOBIAN && (values->slopes || is_dense(values));
-    return derive_by_plan(values, plans[takes_tangents ? 1 : 0], kind);
+    return follow_plan(values, plans[takes_tangents ? 1 : 0], options);
   }
   Text *dump = &values->context->dump;
   int dumped = dump->count;
   Graph *best = NULL;
   int least = 0, winner = 0;
   for (int i = 0; i < plan_count && affordable > 0; i++) {
-    Graph *graph = suits(plans[i], options) ? derive_by_plan(values, plans[i], kind) : NULL;
+    Graph *graph = suits(plans[i], options) ? follow_plan(values, plans[i], options) : NULL;
     if (!graph) continue;
     affordable--;
     int cycles = count_cycles(graph);
@@ -73,7 +79,7 @@ static Graph *cheapest_exact(const Graph *values, DeriveOptions options) {
   if (dump->count == dumped) return run_passes(best, polishing_passes);
   // A dump shows only the plan that won.
   dump->count = dumped;
-  advance(&best, derive_by_plan(values, plans[winner], kind));
+  advance(&best, follow_plan(values, plans[winner], options));
   return run_passes(best, polishing_passes);
 }
 
@@ -95,6 +101,11 @@ static Graph *with_slopes(const Graph *values, DeriveOptions options) {
 Graph *derive_routine(const Graph *values, DeriveOptions options) {
   assert(values->has_final_values);
   if (options.kind == ROUTINE_SLOPES) return finish(carry_slopes(values));
+  if (is_for_pixel(options.kind)) {
+    Graph *graph = values_for_pixel(options.module);
+    advance(&graph, cheapest_exact(graph, options));
+    return graph;
+  }
   if (options.kind != ROUTINE_JACOBIAN) return with_slopes(values, options);
   Graph *graph = with_offset_for_position(values);
   advance(&graph, with_slopes(graph, options));

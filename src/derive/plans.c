@@ -180,7 +180,10 @@ Graph *derive_by_plan(const Graph *values, Plan plan, RoutineKind kind) {
   if (is_staged && kind != ROUTINE_JACOBIAN) cuts = find_cuts(values, scratch);
   Graph *graph = is_staged && !cuts.count ? NULL : add_slopes(values, &frame, cuts);
   arena_destroy(scratch);
-  if (!graph) return NULL;
+  return graph ? finish_plan(graph, plan) : NULL;
+}
+
+Graph *finish_plan(Graph *graph, Plan plan) {
   trace_graph(graph, "derive");
   return run_passes(graph,
                     plan.options & PULLS_SHARED ? final_passes_pulling_shared : final_passes);

@@ -23,3 +23,5 @@ extern const int plan_count;
 // Gives a new graph, with the slopes that the routine needs, on which the final passes have run.
 // Gives null if the plan goes in stages and the warp has none.
 Graph *derive_by_plan(const Graph *values, Plan plan, RoutineKind kind);
+// Takes over the graph, and runs the plan's final passes on it.
+Graph *finish_plan(Graph *graph, Plan plan);

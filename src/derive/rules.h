@@ -17,6 +17,8 @@ typedef enum {
   // derive/forward.c has a function for each of these.
   SLOPE_OF_INPUT,
   SLOPE_OF_PRODUCT,
+  SLOPE_OF_WAVE,
+  SLOPE_IN_CELL,
   SLOPE_OF_ATAN,
   SLOPE_OF_EXTREME,
   SLOPE_OF_CLAMP,

@@ -24,8 +24,10 @@ Anchor slope_expand(SlopeSpace *space, Slope slope) {
     NodeId total = number(graph, 0);
     for (int i = 0; i < slope.count; i++) {
       NodeId along = space->anchors.items[slope.terms[i].anchor].along[direction];
-      if (!has_value(graph, along, 0))
-        total = add(graph, total, multiply(graph, slope.terms[i].coefficient, along));
+      if (has_value(graph, along, 0)) continue;
+      NodeId coefficient = slope.terms[i].coefficient;
+      if (space->holds_variances) coefficient = multiply(graph, coefficient, coefficient);
+      total = add(graph, total, multiply(graph, coefficient, along));
     }
     sum.along[direction] = total;
   }

@@ -38,6 +38,7 @@ typedef struct {
   Graph *graph;
   Arena *arena;
   int directions;
+  bool holds_variances; // so that terms on different anchors add as their squares
   LIST(Anchor) anchors;
   LIST(Origin) origins; // of each anchor
 } SlopeSpace;

@@ -25,6 +25,7 @@ Sweep *sweep_begin(Rebuild *rebuild, Deriver *deriver, const NodeId *roots, int 
     directions = mark_directions(graph, deriver, rebuild->scratch);
     sweep->links = links_create(rebuild, deriver, directions);
   }
+  if (deriver->space.holds_variances) return sweep; // which either side of a kink will do for
   sweep->smooth_ramps = find_smooth_ramps(graph, rebuild->uses, rebuild->scratch);
   sweep->kinks = find_kinks(rebuild, deriver, sweep->is_on_path, directions);
   return sweep;

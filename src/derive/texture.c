@@ -98,8 +98,14 @@ static NodeId step_along(Graph *graph, const Node *read, int axis, NodeId spacin
   return spacing ? apply2(graph, OP_MAX, texel, apply1(graph, OP_DETACH, spacing)) : texel;
 }
 
+typedef struct {
+  NodeId slope;
+  NodeId run; // between the two reads
+} Difference;
+
 // An array's layer is never asked for: it has been rounded, and so does not vary.
-NodeId texture_partial(Graph *graph, const Node *read, int channel, int argument, NodeId spacing) {
+static Difference difference(Graph *graph, const Node *read, int channel, int argument,
+                             NodeId step) {
   Stencil stencil = {graph, read, channel};
   stencil.level = texture_arguments(graph, read, stencil.at) - 1;
   if (read->arity == 4) apply_offset(&stencil);
@@ -107,7 +113,6 @@ NodeId texture_partial(Graph *graph, const Node *read, int channel, int argument
   Extent extent = {0};
   if (!is_level && shape_of(graph, read) != SHAPE_CUBE) extent = move_inside(&stencil, argument);
 
-  NodeId step = is_level ? number(graph, 0.01) : step_along(graph, read, argument, spacing);
   NodeId after = add(graph, stencil.at[argument], step);
   NodeId before = subtract(graph, stencil.at[argument], step);
   NodeId run = scale(graph, 2, step);
@@ -117,5 +122,81 @@ NodeId texture_partial(Graph *graph, const Node *read, int channel, int argument
     run = at_least(graph, subtract(graph, after, before), 0x1p-20);
   }
   NodeId above = read_with(&stencil, argument, after);
-  return divide(graph, subtract(graph, above, read_with(&stencil, argument, before)), run);
+  NodeId rise = subtract(graph, above, read_with(&stencil, argument, before));
+  return (Difference){divide(graph, rise, run), run};
+}
+
+static bool is_level_of(const Graph *graph, const Node *read, int argument) {
+  return argument == node_at(graph, read->operands[1])->arity;
+}
+
+NodeId texture_partial(Graph *graph, const Node *read, int channel, int argument, NodeId spacing) {
+  NodeId step = number(graph, 0.01);
+  if (!is_level_of(graph, read, argument)) step = step_along(graph, read, argument, spacing);
+  return difference(graph, read, channel, argument, step).slope;
+}
+
+static const Node *read_at_level(Graph *graph, const Node *read, NodeId level) {
+  NodeId operands[MOST_OPERANDS] = {read->operands[0], read->operands[1], level, read->operands[3]};
+  return node_at(graph, apply(graph, OP_TEXTURE, operands));
+}
+
+// The level at which a texel is as wide as the pixel.
+static NodeId level_for_pixel(Graph *graph, const Node *read, const NodeId *widths) {
+  const Node *finest = read_at_level(graph, read, number(graph, 0));
+  NodeId texels = number(graph, 1);
+  Shape shape = shape_of(graph, read);
+  for (int i = 0; i < (shape == SHAPE_CUBE ? 3 : axis_count(shape)); i++)
+    texels = apply2(graph, OP_MAX, texels, divide(graph, widths[i], texel_size(graph, finest, i)));
+  return apply2(graph, OP_MAX, apply1(graph, OP_LOG2, texels), read->operands[2]);
+}
+
+// A shader cannot ask how many bits a texture has. This gives 1 / 255 if three texels hold whole
+// numbers of that, and otherwise 0: the one under the read, and two that are the same for all
+// reads.
+static NodeId quantum_of(Graph *graph, const Node *read, int channel) {
+  static const double probes[][2] = {{0.37, 0.55}, {0.61, 0.42}};
+  const Node *finest = read_at_level(graph, read, number(graph, 0));
+  NodeId worst = number(graph, 0);
+  for (int k = 0; k <= COUNT_OF(probes); k++) {
+    Stencil stencil = {graph, finest, channel};
+    stencil.level = texture_arguments(graph, finest, stencil.at) - 1;
+    for (int i = 0; i < 2; i++) {
+      NodeId texel = texel_size(graph, finest, i);
+      NodeId at = k < COUNT_OF(probes) ? number(graph, (float)probes[k][i]) : stencil.at[i];
+      NodeId corner = apply1(graph, OP_FLOOR, divide(graph, at, texel));
+      stencil.at[i] = multiply(graph, add(graph, corner, number(graph, 0.5)), texel);
+    }
+    NodeId levels = scale(graph, 255, read_with(&stencil, 0, stencil.at[0]));
+    NodeId nearest = apply1(graph, OP_FLOOR, add(graph, levels, number(graph, 0.5)));
+    worst = apply2(graph, OP_MAX, worst, apply1(graph, OP_ABS, subtract(graph, levels, nearest)));
+  }
+  NodeId is_whole = apply2(graph, OP_LESS, worst, number(graph, 0x1p-7));
+  return choose(graph, is_whole, number(graph, 1.0F / 255), number(graph, 0));
+}
+
+// Close by, the rounding of an 8-bit map is most of a difference over one texel. A wider difference
+// is smooth, and misses detail. So each wider one is taken as far as rounding can explain it.
+NodeId texture_partial_for_pixel(Graph *graph, const Node *read, int channel, int argument,
+                                 const NodeId *widths) {
+  enum { WIDENINGS = 2, WIDENING = 3 };
+  if (is_level_of(graph, read, argument)) return texture_partial(graph, read, channel, argument, 0);
+  const Node *filtered = read_at_level(graph, read, level_for_pixel(graph, read, widths));
+  NodeId step = step_along(graph, filtered, argument, 0);
+  Difference narrow = difference(graph, filtered, channel, argument, step);
+  if (shape_of(graph, read) == SHAPE_CUBE || shape_of(graph, read) == SHAPE_3D) return narrow.slope;
+
+  NodeId quantum = quantum_of(graph, read, channel);
+  NodeId doubt = divide(graph, quantum, narrow.run);
+  NodeId low = subtract(graph, narrow.slope, doubt);
+  NodeId high = add(graph, narrow.slope, doubt);
+  for (int i = 1;; i++) {
+    step = scale(graph, WIDENING, step);
+    Difference wide = difference(graph, filtered, channel, argument, step);
+    if (i == WIDENINGS) return apply3(graph, OP_CLAMP, wide.slope, low, high);
+    doubt = divide(graph, quantum, wide.run);
+    NodeId least = apply3(graph, OP_CLAMP, subtract(graph, wide.slope, doubt), low, high);
+    high = apply3(graph, OP_CLAMP, add(graph, wide.slope, doubt), low, high);
+    low = least;
+  }
 }

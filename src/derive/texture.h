@@ -7,3 +7,6 @@ int texture_arguments(const Graph *graph, const Node *read, NodeId arguments[4])
 // `spacing` is how much that argument changes from one vertex to the next, or 0 if that is not
 // known.
 NodeId texture_partial(Graph *graph, const Node *read, int channel, int argument, NodeId spacing);
+// `widths` has how much each argument changes across the pixel.
+NodeId texture_partial_for_pixel(Graph *graph, const Node *read, int channel, int argument,
+                                 const NodeId *widths);

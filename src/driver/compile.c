@@ -10,7 +10,6 @@
 #include "check/dump.h"
 #include "derive/gradient.h"
 #include "derive/mesh_slopes.h"
-#include "derive/missing_slopes.h"
 #include "ir/dump.h"
 #include "ir/hashes.h"
 #include "ir/inline.h"
@@ -136,8 +135,7 @@ void settle_values(Compilation *compilation, Module *module) {
   if (has_partials) add_mesh_slopes(module);
   resolve_partials(module);
   trace_graph(module->graph, "gradient");
-  if (compilation->options->normals != WARPC_NORMALS_NONE)
-    refuse_missing_slopes(module, &module->graph->results.items[RESULT_POSITION], 3);
+  check_slopes(compilation, module);
   if (context->warnings_are_errors && context->warning_count) stop(context);
   find_used_inputs(module);
   compilation->result.source_operations += count_operations(module->graph);
@@ -172,6 +170,7 @@ Module *build_module(Compilation *compilation, Program *program) {
   Module *module = lower_program(compilation, program);
   mark_instance_matrix(module, target_named(options->target));
   if (program->shader) warn_of_engine_macros(compilation, program);
+  plan_normals(compilation, program, module);
   if (compilation->precomputes) plan_precomputing(module, options->name);
   bool needs_slopes = module->graph->holds[OP_PARTIAL] || options->normals != WARPC_NORMALS_NONE;
   if (needs_slopes && takes_mesh_slopes(compilation)) plan_mesh_slopes(module);
@@ -234,6 +233,7 @@ static void translate(Compilation *compilation, const Job *job, const Request *r
 static void derive(Compilation *compilation, const Job *job, Request *request) {
   if (request->graph) return;
   DeriveOptions options = {request->kind, request->normals, request->step};
+  options.module = job->module;
   options.shows_each_slope = compilation->options->depth == 1;
   request->graph = run_passes(derive_routine(job->module->graph, options), hoisting_passes);
   if ((!request->is_function && !request->takes_helpers_apart) || has_wide_function(request->graph))
@@ -271,20 +271,26 @@ static Pieces read_template(Context *context, const WarpcOptions *options, const
   return parse_template(context, add_source(context, options->template_text));
 }
 
-static Outline *outline_fragment(Job *job, const WarpcOptions *options) {
+static Outline *outline_fragment(Job *job, const WarpcOptions *options, WarpcNormals normals) {
   if (options->fragment == WARPC_FRAGMENT_NONE) return NULL;
   const char *name = options->fragment == WARPC_FRAGMENT_LIT ? "lit.frag" : "normal.frag";
   Pieces template = parse_builtin_template(job->context, name);
-  Outline *outline = outline_template(job, template, options->normals, options->step);
+  Outline *outline = outline_template(job, template, normals, options->step);
   outline->is_fragment = true;
   return outline;
 }
 
-static bool validate(const WarpcOptions *options, const Outline *outline, const Filled *filled) {
-  if (!options->validate || !outline) return true;
-  bool is_own = options->template_text.bytes && !outline->is_fragment;
-  return validate_output(options->validate, outline, filled,
-                         is_own ? options->template_text.name : NULL);
+static bool validate(const WarpcOptions *options, const Outline *outline, const Filled *filled,
+                     const Outline *fragment_outline, const Filled *fragment) {
+  WarpcValidator *validator = options->validate;
+  if (!validator) return true;
+  // Stages that link are valid. Otherwise, each by itself tells better whose fault it is.
+  bool is_linked = fragment && works_for_pixels(outline);
+  if (is_linked && validate_link(validator, outline, filled, fragment, false)) return true;
+  const char *template_name = options->template_text.bytes ? options->template_text.name : NULL;
+  if (!validate_output(validator, outline, filled, template_name)) return false;
+  if (fragment && !validate_output(validator, fragment_outline, fragment, NULL)) return false;
+  return !is_linked || validate_link(validator, outline, filled, fragment, true);
 }
 
 // Unless another target is named, by -t or by the output's extension.
@@ -327,6 +333,7 @@ void compile(Compilation *compilation, WarpcText warp) {
   target = follow_runtime(compilation, template);
   options = compilation->options;
   compilation->fits_slopes = writes_mesh(target) || (target->has_runtime && has_fitter(template));
+  compilation->stages = stages_of(options, target, template);
 
   Program *program = parse_program(compilation, source);
   if (writes_mesh(target)) {
@@ -344,6 +351,10 @@ void compile(Compilation *compilation, WarpcText warp) {
       fatal(context, NOWHERE,
             "a shader that comes back as itself keeps its uniforms, so it cannot take "
             "--precompute; to take it as a warp, use -t vertex");
+    if (options->normals == WARPC_NORMALS_PIXEL || program->has_pixel_normals)
+      fatal(context, options->normals == WARPC_NORMALS_PIXEL ? NOWHERE : program->normals,
+            "a shader that comes back as itself has a normal for each vertex; for one in each "
+            "pixel, take it as a warp, with -t vertex and --fragment");
     compile_shader(compilation, program);
     return;
   }
@@ -361,8 +372,10 @@ void compile(Compilation *compilation, WarpcText warp) {
              options->imports_runtime,
              options->only_draws};
   check_target_names(&job, target);
-  Outline *outline = outline_template(&job, template, options->normals, options->step);
-  Outline *fragment_outline = outline_fragment(&job, options);
+  job.has_screen = prepare_pixels(compilation, module);
+  WarpcNormals normals = normals_of(compilation, module);
+  Outline *outline = outline_template(&job, template, normals, options->step);
+  Outline *fragment_outline = outline_fragment(&job, options, normals);
   if (compilation->precomputes) precompute(compilation, &job, module);
   fit_ports(outline);
   if (fragment_outline) fit_ports(fragment_outline);
@@ -377,8 +390,7 @@ void compile(Compilation *compilation, WarpcText warp) {
   trace_text(context, output->text, "fill");
   finish_phase(compilation, PHASE_EMIT);
 
-  bool is_valid =
-      validate(options, outline, output) && validate(options, fragment_outline, fragment);
+  bool is_valid = validate(options, outline, output, fragment_outline, fragment);
   finish_phase(compilation, PHASE_VALIDATE);
   result->status = is_valid ? WARPC_DONE : WARPC_REJECTED;
   if (!is_valid) return;

@@ -3,6 +3,8 @@
 #include "derive/normal.h"
 #include "ir/module.h"
 #include "shader/mend/mend.h"
+#include "target/targets.h"
+#include "target/template.h"
 
 typedef enum {
   PHASE_PARSE,
@@ -15,6 +17,16 @@ typedef enum {
   PHASE_COUNT
 } Phase;
 
+// Which stages of a GPU's pipeline the output is for.
+typedef enum {
+  NO_STAGES, // a model, or code for the CPU
+  VERTEX_STAGE,
+  OPEN_VERTEX_STAGE, // which can pass the warp's inputs on to someone else's fragment shader
+  FRAGMENT_STAGE,
+  BOTH_STAGES,
+  ANY_STAGE // functions
+} Stages;
+
 typedef struct {
   Context context;
   const WarpcOptions *options;
@@ -22,7 +34,9 @@ typedef struct {
   WarpcTiming timings[PHASE_COUNT];
   bool precomputes; // by the options, or because the template does
   bool fits_slopes; // the output has the mesh, so --slopes mesh is the default
-  double clock;     // when the phase in hand began
+  Stages stages;
+  bool may_choose_pixels; // where a slope would otherwise be missing
+  double clock;           // when the phase in hand began
 } Compilation;
 
 // What --dump can show, in order. Null after the last.
@@ -51,3 +65,12 @@ void settle_values(Compilation *compilation, Module *module);
 // Charges the time since the last call to the phase.
 void finish_phase(Compilation *compilation, Phase phase);
 int depth_for(const WarpcOptions *options);
+
+// normals.c, in the order of their calls.
+Stages stages_of(const WarpcOptions *options, const Target *target, Pieces template);
+void plan_normals(Compilation *compilation, const Program *program, Module *module);
+// Once the warp's own derivatives are taken.
+void check_slopes(const Compilation *compilation, Module *module);
+// Gives whether a pixel's routine can be made.
+bool prepare_pixels(Compilation *compilation, Module *module);
+WarpcNormals normals_of(const Compilation *compilation, const Module *module);

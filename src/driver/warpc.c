@@ -19,6 +19,7 @@ WarpcOptions warpc_default_options(void) {
                         .language = language_at(0)->name,
                         .name = "warp",
                         .depth = 8,
+                        .normals = WARPC_NORMALS_AS_WRITTEN,
                         .step = 0.001};
 }
 

@@ -20,6 +20,9 @@ enum {
   RESULT_TANGENT = 6,
   RESULT_OFFSET = 9,
   RESULT_JACOBIAN = 12, // of the offset, column by column
+  // A pixel's routine has no Jacobian, and these take its places.
+  RESULT_STEPS = RESULT_JACOBIAN,
+  RESULT_VARIANCE = RESULT_STEPS + 6,
   RESULT_VARYINGS = 21
 };
 

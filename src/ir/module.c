@@ -16,17 +16,22 @@ static void use_whole_aggregates(Module *module) {
   }
 }
 
-void find_used_inputs(Module *module) {
-  const Graph *graph = module->graph;
-  Arena *scratch = arena_create_child(graph->arena);
-  const int *uses = count_uses(graph, scratch);
+bool *mark_read_inputs(const Module *module, const Graph *graph, Arena *arena) {
+  bool *is_read = NEW_ARRAY(arena, bool, module->inputs.count);
+  const int *uses = count_uses(graph, arena);
   for (NodeId id = 1; id < graph->nodes.count; id++) {
     const Node *node = node_at(graph, id);
-    if (!uses[id] || node->op != OP_INPUT) continue;
-    // A uniform that --set replaced is still in the graph, as a pin.
-    Global *input = &module->inputs.items[node->input.index];
-    input->is_used |= input->is_parameter;
+    if (uses[id] && node->op == OP_INPUT) is_read[node->input.index] = true;
   }
+  return is_read;
+}
+
+void find_used_inputs(Module *module) {
+  Arena *scratch = arena_create_child(module->graph->arena);
+  const bool *is_read = mark_read_inputs(module, module->graph, scratch);
+  // A uniform that --set replaced is still in the graph, as a pin.
+  for (int i = 0; i < module->inputs.count; i++)
+    module->inputs.items[i].is_used |= is_read[i] && module->inputs.items[i].is_parameter;
   use_whole_aggregates(module);
   arena_destroy(scratch);
 }

@@ -23,6 +23,10 @@ typedef struct {
   bool is_of_instance; // so it is constant on the surface
   bool is_precomputed; // see precomputed.h
   bool is_argument;    // of a function that warpc writes for a whole shader
+  // Of an attribute: the first of two inputs that hold its dFdx and its dFdy, or 0.
+  int screen_slopes;
+  bool feeds_jump;        // an attribute with screen slopes, but for the position and the normal
+  bool is_for_each_pixel; // a varying that a fragment shader works out anew
   const Leaf *leaf; // null unless it is part of an aggregate; its name is then made from the path
 } Global;
 
@@ -31,6 +35,8 @@ typedef struct {
   LIST(Global) inputs;   // by number
   LIST(Global) varyings; // in the order of their results
   bool is_in_world, is_from_shader;
+  bool has_pixel_normals;
+  bool lacks_vertex_normals;   // for want of slopes that only the screen has
   bool accepts_missing_slopes; // by --slopes none
   const Source *source;
   struct {
@@ -50,3 +56,5 @@ static inline bool holds_slopes(const Module *module, int input) {
 
 // Sets `is_used` of each input.
 void find_used_inputs(Module *module);
+// For each input, whether the results of this graph rest on it.
+bool *mark_read_inputs(const Module *module, const Graph *graph, Arena *arena);

@@ -155,6 +155,7 @@ const Operation operations[OP_COUNT] = {
   [OP_DETACH]       = {"detach",      "N:N",      0, MARKS | INTERNAL,           first_of,       interval_first},
   [OP_WITH_SLOPE]   = {"withSlope",   "f:ff",     0, MARKS | INTERNAL,           first_of,       interval_first},
   [OP_ALONG_MESH]   = {"alongMesh",   "f:fi",     0, MARKS | INTERNAL,           first_of,       interval_first},
+  [OP_IN_CELL]      = {"inCell",      "f:fv",     0, MARKS | INTERNAL,           first_of,       interval_first},
   [OP_PINNED]       = {"pinned",      "f:ff",     0, MARKS | INTERNAL,           first_of,       interval_first},
   [OP_PARTIAL]      = {"partial",     "f:fii",    0, INTERNAL,                   zero_of,        interval_unbounded},
 };

@@ -46,6 +46,7 @@ typedef enum {
   OP_DETACH,
   OP_WITH_SLOPE,
   OP_ALONG_MESH, // the distance along one of the mesh's two tangents, and which
+  OP_IN_CELL,    // a place inside a lattice's cell, and a vector of the lattice's coordinates
   OP_PINNED,     // the value that --set gave to a uniform, and that uniform's input
 
   // What `gradient` and `derivative` ask for: a value, then the number of an input and of its

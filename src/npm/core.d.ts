@@ -40,7 +40,7 @@ export interface Options {
   /** The prefix of generated functions. */
   name?: string;
   space?: 'model' | 'world';
-  normals?: 'exact' | 'none' | 'differences' | `differences:${number}`;
+  normals?: 'exact' | 'pixel' | 'none' | 'differences' | `differences:${number}`;
   slopes?: 'mesh' | 'none';
   /** Says what the names of a whole shader are. */
   bind?: Named<string>;

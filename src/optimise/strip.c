@@ -25,7 +25,7 @@ static NodeId stripped(Rebuild *rebuild, const Node *node) {
 
 Graph *strip_markers(const Graph *graph) {
   if (!graph->holds[OP_DETACH] && !graph->holds[OP_WITH_SLOPE] && !graph->holds[OP_ROOT] &&
-      !graph->holds[OP_ALONG_MESH])
+      !graph->holds[OP_ALONG_MESH] && !graph->holds[OP_IN_CELL])
     return NULL;
   Rebuild rebuild = rebuild_begin(graph, 1);
   for (const Node *node; (node = rebuild_next(&rebuild));)

@@ -22,7 +22,7 @@ _warpc() {
   --std) _warpc_words '100 300es 310es 330 450 wgsl hlsl c js godot godot3' ;;
   --space) _warpc_words 'model world' ;;
   --slopes) _warpc_words 'mesh none' ;;
-  --normals) _warpc_words 'exact none differences' ;;
+  --normals) _warpc_words 'exact pixel none differences' ;;
   --shading) _warpc_words 'normal lit' ;;
   --color) _warpc_words 'auto always never' ;;
   --dump) _warpc_words 'all parse check lower derive write' ;;

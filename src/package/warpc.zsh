@@ -8,7 +8,7 @@ _arguments -S \
   '--depth=[most nested operations in a statement]:depth:' \
   '--flatten[write straight-line code]' \
   '--space=[override #pragma space]:space:(model world)' \
-  '--normals=[how to find the normal]:method:(exact none differences)' \
+  '--normals=[how to find the normal]:method:(exact pixel none differences)' \
   '--slopes=[where attributes get their slopes]:source:(mesh none)' \
   '--mesh=[the model to bake, prepare or preview]:model:_files' \
   '*--texture=[give a sampler an image]:name=file:' \

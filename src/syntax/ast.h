@@ -112,7 +112,8 @@ typedef struct {
   Statement *body;
   Shader *shader;   // null unless it is a whole one: see shader/shader.h
   Strings included; // the paths that #include and require opened, each once
-  bool is_in_world;
+  bool is_in_world, has_pixel_normals;
+  Location normals;          // where a pragma says which kind, if one does
   Location space;            // where a pragma says which, if one does
   bool names_clip_position;  // gl_Position
   const char *preview_shape; // null if the warp does not say

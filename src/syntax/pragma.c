@@ -1,5 +1,5 @@
-// #pragma space, range, texture_step, bind and preview. Other pragmas belong to other compilers,
-// and are ignored.
+// #pragma space, normals, range, texture_step, bind and preview. Other pragmas belong to other
+// compilers, and are ignored.
 #include <float.h>
 #include <math.h>
 #include <stdlib.h>
@@ -112,6 +112,21 @@ static void read_space(Preprocessor *preprocessor, Location location, Tokens lin
   }
 }
 
+// A warp that includes one with fine detail has that detail too, so `pixel` outranks `exact`.
+static void read_normals(Preprocessor *preprocessor, Location location, Tokens line) {
+  Program *program = preprocessor->program;
+  const char *kind = line.count > 1 ? line.items[1].text : "";
+  bool is_whole = eat(&line, TOKEN_LEFT_PAREN) && eat(&line, TOKEN_NAME) &&
+                  eat(&line, TOKEN_RIGHT_PAREN) && is_listed("pixel exact", kind);
+  if (!is_whole) {
+    error(preprocessor->context, location,
+          "expected '#pragma normals(pixel)' or '#pragma normals(exact)'");
+  } else if (!program->has_pixel_normals) {
+    program->normals = location;
+    program->has_pixel_normals = equal(kind, "pixel");
+  }
+}
+
 static void report_unknown_shape(Context *context, Token shape, const char *const *shapes) {
   Suggestion suggestion = suggestion_for(shape.text);
   Text names = text_in(context->arena);
@@ -164,7 +179,7 @@ static void read_preview(Preprocessor *preprocessor, Location location, Tokens l
 
 // Ignored as another compiler's, it would leave the warp with another meaning.
 static void refuse_misspelling(Context *context, Token name) {
-  static const char *const names[] = {"space", "texture_step"};
+  static const char *const names[] = {"space", "normals", "texture_step"};
   Suggestion suggestion = suggestion_for(name.text);
   for (int i = 0; i < COUNT_OF(names); i++) {
     if (equal(name.text, names[i])) return;
@@ -181,6 +196,7 @@ void read_pragma(Preprocessor *preprocessor, Tokens line) {
   if (line.count && line.items[0].kind == TOKEN_LEFT_PAREN)
     refuse_misspelling(preprocessor->context, name);
   if (equal(name.text, "space")) read_space(preprocessor, name.location, line);
+  if (equal(name.text, "normals")) read_normals(preprocessor, name.location, line);
   if (equal(name.text, "bind") && preprocessor->hooks)
     read_binding(preprocessor, name.location, line);
   if (equal(name.text, "preview"))

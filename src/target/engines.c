@@ -71,4 +71,6 @@ const TakenNames babylon_names = {
 // Its vertex shader is the vertex target's, whose template says which names it takes.
 const TakenNames preview_names = {
     "the preview",
-    .uniforms = "warpcChecker warpcColor warpcFaceted warpcLineOpacity warpcNormalAsColor"};
+    .uniforms =
+        "warpcChecker warpcChrome warpcColor warpcFaceted warpcLineOpacity warpcNormalAsColor "
+        "warpcLit warpcMirror warpcPanel warpcPixel warpcShade warpcSquares warpcUnit"};

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "target/aggregates.h"
+#include "target/carriers.h"
 #include "target/definition.h"
 #include "target/godot.h"
 #include "target/layout.h"
@@ -41,7 +42,7 @@ static void add_filled(Text *text, const Piece *placeholder, const char *value) 
     text_add_indented(text, placeholder->indentation, value);
 }
 
-static const char *version(Filler *filler) { return filler->job->language->preamble; }
+static const char *version(Filler *filler) { return filler->outline->language->preamble; }
 static const char *name(Filler *filler) { return filler->job->name; }
 static const char *splice(Filler *filler) { return filler->outline->splice->code.text; }
 
@@ -62,11 +63,19 @@ static Ports declared_ports(const Filler *filler) {
     const Global *step = &filler->job->module->inputs.items[INPUT_STEP];
     PUSH(filler->arena, ports, new_port(step->name, step->type, step->qualifier));
   }
+  Ports carriers = carrier_ports(outline);
+  for (int i = 0; i < carriers.count; i++) PUSH(filler->arena, ports, carriers.items[i]);
   for (int i = 0; i < outline->ports.count; i++) {
     Port port = outline->ports.items[i];
-    bool is_templates = is_builtin(port) &&
-                        (port.qualifier == QUALIFIER_ATTRIBUTE || is_transform(port.global->input));
-    if (!is_templates) PUSH(filler->arena, ports, port);
+    bool is_attribute = port.qualifier == QUALIFIER_ATTRIBUTE;
+    bool is_templates = is_builtin(port) && (is_attribute || is_transform(port.global->input));
+    bool is_slopes = port.global && holds_slopes(filler->job->module, port.global->input);
+    bool is_idle = is_slopes && works_for_pixels(outline);
+    if (is_templates || is_idle || (outline->is_fragment && is_attribute)) continue;
+    // What one stage gives, the next takes.
+    if (outline->is_fragment && port.qualifier == QUALIFIER_VARYING)
+      port.qualifier = QUALIFIER_ATTRIBUTE;
+    PUSH(filler->arena, ports, port);
   }
   return ports;
 }
@@ -80,7 +89,9 @@ static const char *declarations(Filler *filler) {
     if (aggregate_of(ports.items[i]))
       declare_aggregate(&aggregates, ports.items[i], &text);
     else
-      text_printf(&text, "%s\n", spell_port(filler->arena, language, ports.items[i], false));
+      text_printf(
+          &text, "%s\n",
+          spell_port(filler->arena, language, ports.items[i], filler->outline->is_fragment));
   }
   return text_string(&text);
 }
@@ -104,29 +115,56 @@ static const char *normalized(const Filler *filler, const char *vector) {
 
 static const char *normalize(Filler *filler) { return normalized(filler, filler->at->argument); }
 
-static const char *warp(Filler *filler) {
+static const char *warp_and_normal(Filler *filler) {
   Code code = filler->outline->warp->code;
   filler->may_overflow = code.may_overflow;
   if (normalize_follows(filler) || filler->outline->language->states_precision) return code.text;
   return format(filler->arena, "%s%s", code.text, normalized(filler, "normal"));
 }
 
-const char *joined_functions(const Outline *outline, bool as_stand_in) {
-  const Job *job = outline->job;
-  Text text = text_in(job->context->arena);
-  int needs = 0;
-  for (int i = 0; i < FUNCTION_COUNT && outline->functions[i]; i++) {
-    const Request *request = outline->functions[i];
-    text_separate(&text, "\n");
-    text_add(&text, as_stand_in ? request->stand_in.text : request->code.text);
-    needs |= request->code.needs;
-  }
-  if (as_stand_in) return text_string(&text);
-  return frame_functions(job->module, job->language, outline->prefix, text_string(&text), needs);
+static const char *warp(Filler *filler) {
+  const Outline *outline = filler->outline;
+  if (!works_for_pixels(outline)) return warp_and_normal(filler);
+  return format(filler->arena, "%s%s", fill_carriers(outline), outline->warp->code.text);
 }
 
-static const char *vertex_shader(Filler *filler) {
+static const char *pixel(Filler *filler) {
+  return format(filler->arena, "%s%s", read_carriers(filler->outline), warp_and_normal(filler));
+}
+
+const char *functions_of_stage(const Outline *outline, bool are_for_pixels, bool as_stand_in) {
+  Text text = text_in(outline->job->context->arena);
+  for (int i = 0; i < FUNCTION_COUNT && outline->functions[i]; i++) {
+    const Request *request = outline->functions[i];
+    if (is_for_pixel(request->kind) != are_for_pixels) continue;
+    text_separate(&text, "\n");
+    text_add(&text, as_stand_in ? request->stand_in.text : request->code.text);
+  }
+  return text_string(&text);
+}
+
+const char *joined_functions(const Outline *outline, bool as_stand_in) {
+  const Job *job = outline->job;
+  Arena *arena = job->context->arena;
+  const char *text = functions_of_stage(outline, false, as_stand_in);
+  const char *for_pixels = functions_of_stage(outline, true, as_stand_in);
+  // GLSL alone refuses dFdx in a vertex shader where nothing calls it.
+  const char *pattern = job->language->syntax->has_shaders
+                            ? "$0\n// In a vertex shader, put '#define VERTEX' before this "
+                              "text.\n#ifndef VERTEX\n$1#endif\n"
+                            : "$0\n$1";
+  if (*for_pixels) text = spell(arena, pattern, text, for_pixels, "");
+  if (as_stand_in) return text;
+  int needs = 0;
+  for (int i = 0; i < FUNCTION_COUNT && outline->functions[i]; i++)
+    needs |= outline->functions[i]->code.needs;
+  return frame_functions(job->module, job->language, outline->prefix, text, needs);
+}
+
+// One that the warp cannot have is empty.
+static const char *whole_shader(Filler *filler) {
   int variant = shader_variant(filler->at);
+  if (!filler->outline->shaders[variant]) return "";
   Filled **shader = &filler->filled->shaders[variant];
   if (!*shader) *shader = fill_template(filler->outline->shaders[variant]);
   return (*shader)->text;
@@ -161,15 +199,18 @@ static const char *value_of(Filler *filler, Placeholder placeholder) {
   case PLACEHOLDER_HEADER: return header(filler);
   case PLACEHOLDER_DECLARATIONS: return declarations(filler);
   case PLACEHOLDER_WARP: return warp(filler);
+  case PLACEHOLDER_PIXEL: return pixel(filler);
   case PLACEHOLDER_NORMALIZE: return normalize(filler);
   case PLACEHOLDER_SPLICE: return splice(filler);
   case PLACEHOLDER_CPU:
   case PLACEHOLDER_FUNCTIONS: return functions(filler);
   case PLACEHOLDER_PRECOMPUTE:
     return write_precompute_member(filler->job->module, filler->job->name, filler->at->argument);
-  case PLACEHOLDER_VERTEX_SHADER: return vertex_shader(filler);
+  case PLACEHOLDER_VERTEX_SHADER:
+  case PLACEHOLDER_FRAGMENT_SHADER: return whole_shader(filler);
   case PLACEHOLDER_GODOT_DECLARATIONS: return declare_for_godot(filler->outline);
   case PLACEHOLDER_GODOT_VERTEX: return write_godot_vertex(filler->outline);
+  case PLACEHOLDER_GODOT_FRAGMENT: return write_godot_fragment(filler->outline);
   case PLACEHOLDER_NAME: return name(filler);
   case PLACEHOLDER_REFLECT: return reflect(filler);
   case PLACEHOLDER_SOURCE: return source(filler);
@@ -204,7 +245,7 @@ static void add_placeholder(Filler *filler, const Piece *piece) {
     insertion.ports = declared_ports(filler);
     insertion.is_declarations = true;
   }
-  if (piece->placeholder == PLACEHOLDER_VERTEX_SHADER)
+  if (shader_variant(piece) >= 0 && filler->filled->shaders[shader_variant(piece)])
     insertion.ports = filler->filled->shaders[shader_variant(piece)]->declared;
   if (piece->placeholder != PLACEHOLDER_NAME && insertion.end > insertion.start)
     PUSH(filler->arena, draft->insertions, insertion);

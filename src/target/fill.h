@@ -11,5 +11,7 @@ typedef struct Filled {
 
 // Every request of the outline must have its code.
 Filled *fill_template(const Outline *outline);
-// The three functions, in the job's language or in its stand-in.
+// Those of one stage, with nothing around them.
+const char *functions_of_stage(const Outline *outline, bool are_for_pixels, bool as_stand_in);
+// All the functions, in the job's language or in its stand-in.
 const char *joined_functions(const Outline *outline, bool as_stand_in);

@@ -8,12 +8,7 @@
 static bool moves_vertex(const Module *module, int input) {
   Graph *graph = copy_graph(module->graph);
   graph->results.count = RESULT_VARYINGS;
-  const int *uses = count_uses(graph, graph->arena);
-  bool is_read = false;
-  for (NodeId id = 1; id < graph->nodes.count; id++) {
-    const Node *node = node_at(graph, id);
-    is_read |= uses[id] && node->op == OP_INPUT && node->input.index == input;
-  }
+  bool is_read = mark_read_inputs(module, graph, graph->arena)[input];
   graph_destroy(graph);
   return is_read;
 }
@@ -71,7 +66,7 @@ static void add_value(Printer *printer, const Type *type, const double *values) 
 
 // Only a float and an int have a slider.
 static void add_hint(Printer *printer, const Type *type, const Global *uniform) {
-  if (!uniform->has_range || !is_scalar(type) ||
+  if (!uniform || !uniform->has_range || !is_scalar(type) ||
       (type->kind != TYPE_FLOAT && type->kind != TYPE_INT))
     return;
   text_add(printer->text, " : hint_range(");
@@ -113,6 +108,7 @@ const char *declare_for_godot(const Outline *outline) {
   for (int i = 0; i < outline->ports.count; i++) {
     Port port = outline->ports.items[i];
     if (sources[i] || port.qualifier == QUALIFIER_ATTRIBUTE) continue;
+    if (works_for_pixels(outline) && port.global->is_for_each_pixel) continue;
     if (is_split_for_godot(port))
       declare_elements(&printer, port);
     else if (port.global->input == INPUT_PIXEL_DENSITY && !port.global->default_values)
@@ -120,81 +116,7 @@ const char *declare_for_godot(const Outline *outline) {
     else
       declare(&printer, port, port.global->default_values);
   }
+  Ports carriers = godot_carriers(outline);
+  for (int i = 0; i < carriers.count; i++) declare(&printer, carriers.items[i], NULL);
   return text_string(&text);
-}
-
-typedef struct {
-  const Outline *outline;
-  Arena *arena;
-  Text before, after; // the call
-} VertexWriter;
-
-// Starts a declaration, and gives its name. Those of the functions' locals have a '_' in this
-// place.
-static const char *add_local(VertexWriter *writer, const Type *type, const char *stem) {
-  const Outline *outline = writer->outline;
-  const char *name = format(writer->arena, "%s%s", outline->prefix, stem);
-  for (int number = 2; table_get(&outline->survey.names, name); number++)
-    name = format(writer->arena, "%s%s_%d", outline->prefix, stem, number);
-  text_add(&writer->before, spell_declaration(writer->arena, outline->job->language, type, name));
-  return name;
-}
-
-static const char *add_copy(VertexWriter *writer, const Type *type, const char *stem,
-                            const char *value) {
-  const char *name = add_local(writer, type, stem);
-  text_printf(&writer->before, " = %s;\n", value);
-  return name;
-}
-
-static const char *gather_elements(VertexWriter *writer, Port array, int number) {
-  Text elements = text_in(writer->arena);
-  for (int i = 0; i < array.type->length; i++) {
-    text_separate(&elements, ", ");
-    text_add(&elements, godot_element_name(writer->arena, array, i));
-  }
-  const char *list = format(writer->arena, "{%s}", text_string(&elements));
-  return add_copy(writer, array.type, format(writer->arena, "Array%d", number), list);
-}
-
-static const char *add_varying(VertexWriter *writer, Port varying, int number) {
-  const char *local = add_local(writer, varying.type, format(writer->arena, "Out%d", number));
-  text_add(&writer->before, ";\n");
-  text_printf(&writer->after, "%s = %s;\n", varying.name, local);
-  return local;
-}
-
-static const char *list_arguments(VertexWriter *writer) {
-  const char **sources = find_godot_sources(writer->outline);
-  Text arguments = text_in(writer->arena);
-  for (int i = 0; i < writer->outline->ports.count; i++) {
-    Port port = writer->outline->ports.items[i];
-    const char *argument = sources[i] ? sources[i] : port.name;
-    if (port.qualifier == QUALIFIER_VARYING) argument = add_varying(writer, port, i);
-    if (is_split_for_godot(port)) argument = gather_elements(writer, port, i);
-    text_printf(&arguments, ", %s", argument);
-  }
-  return text_string(&arguments);
-}
-
-// Godot lets no function write to a varying, and loses what one writes to VERTEX, so all go by way
-// of locals.
-const char *write_godot_vertex(const Outline *outline) {
-  Arena *arena = outline->job->context->arena;
-  VertexWriter writer = {outline, arena, text_in(arena), text_in(arena)};
-  const Type *vec3 = type_vector(TYPE_FLOAT, 3);
-  const char *position = add_copy(&writer, vec3, "Position", "VERTEX");
-  const char *normal = add_copy(&writer, vec3, "Normal", "normalize(NORMAL)");
-  const char *tangent = add_copy(&writer, vec3, "Tangent", "TANGENT");
-  const char *hand = add_copy(&writer, type_scalar(TYPE_FLOAT), "Hand",
-                              "dot(cross(NORMAL, TANGENT), BINORMAL) < 0.0 ? -1.0 : 1.0");
-  const char *arguments = list_arguments(&writer);
-
-  Text *text = &writer.before;
-  text_printf(text, "%s_tangent(%s, %s, %s%s);\n", outline->prefix, position, normal, tangent,
-              arguments);
-  text_printf(text, "VERTEX = %s;\nNORMAL = %s;\nTANGENT = %s;\n", position, normal, tangent);
-  text_printf(text, "BINORMAL = %s * cross(%s, %s);\n", hand, normal, tangent);
-  text_add(text, text_string(&writer.after));
-  return text_string(text);
 }

@@ -7,8 +7,13 @@
 void check_godot_inputs(const Outline *outline);
 // The uniforms, with their hints and defaults, and the varyings.
 const char *declare_for_godot(const Outline *outline);
-// The statements of `vertex()`.
+
+// godot_stages.c
+// The varyings that take the warp's inputs to `fragment()`, for pixel normals.
+Ports godot_carriers(const Outline *outline);
+// The statements of `vertex()` and of `fragment()`.
 const char *write_godot_vertex(const Outline *outline);
+const char *write_godot_fragment(const Outline *outline);
 
 // godot_attributes.c
 // For each port, the expression by which Godot gives it. That is null for a uniform or a varying

@@ -1,6 +1,7 @@
 #include "target/outline.h"
 
 #include "target/aggregate_names.h"
+#include "target/carriers.h"
 #include "target/definition.h"
 #include "target/dialect.h"
 #include "target/godot.h"
@@ -9,7 +10,19 @@
 #include "target/names.h"
 #include "target/translation.h"
 
-enum { SHADER_AS_ASKED, SHADER_WITHOUT_NORMALS, SHADER_WITH_DIFFERENCES };
+// The whole shaders that a page or a program can hold.
+static const struct {
+  Placeholder placeholder;
+  const char *argument, *template;
+  WarpcNormals normals; // AS_WRITTEN for those of the page
+} variants[SHADER_VARIANTS] = {
+    {PLACEHOLDER_VERTEX_SHADER, "", "vertex.vert", WARPC_NORMALS_AS_WRITTEN},
+    {PLACEHOLDER_VERTEX_SHADER, "exact", "vertex.vert", WARPC_NORMALS_EXACT},
+    {PLACEHOLDER_VERTEX_SHADER, "pixel", "vertex.vert", WARPC_NORMALS_PIXEL},
+    {PLACEHOLDER_VERTEX_SHADER, "none", "vertex.vert", WARPC_NORMALS_NONE},
+    {PLACEHOLDER_VERTEX_SHADER, "differences", "vertex.vert", WARPC_NORMALS_DIFFERENCES},
+    {PLACEHOLDER_FRAGMENT_SHADER, "", "lit.frag", WARPC_NORMALS_AS_WRITTEN},
+    {PLACEHOLDER_FRAGMENT_SHADER, "preview", "preview/pixel.frag", WARPC_NORMALS_PIXEL}};
 
 // Marks a name as one that generated code declares or relies on.
 static void reserve(Outline *outline, const char *name) {
@@ -37,10 +50,18 @@ static void claim_names(Outline *outline) {
     if (!is_builtin(port)) check_port_name(job->context, port, is_taken);
     reserve(outline, port.name);
   }
+  Ports carriers = carrier_ports(outline);
+  for (int i = 0; i < carriers.count; i++) {
+    const char *name = carriers.items[i].name;
+    if (table_get(&survey->names, name) == outline)
+      error(job->context, NOWHERE, "pixel normals need the name '%s' for a varying; rename yours",
+            name);
+    reserve(outline, name);
+  }
   claim_aggregate_names(outline);
 }
 
-static const char *holding_conditions(const Job *job) {
+static const char *holding_conditions(const Job *job, WarpcNormals normals) {
   static const int inputs[] = {INPUT_NORMAL,       INPUT_UV,          INPUT_COLOR,
                                INPUT_MODEL_MATRIX, INPUT_VIEW_MATRIX, INPUT_PROJECTION_MATRIX};
   Text text = text_in(job->context->arena);
@@ -53,6 +74,7 @@ static const char *holding_conditions(const Job *job) {
     if (job->module->inputs.items[i].type->has_sampler) text_add(&text, "samplers ");
   const SlopeLayout *slopes = job->module->graph->slopes;
   if (slopes && slopes->attribute_count) text_add(&text, "slopes ");
+  if (normals == WARPC_NORMALS_PIXEL) text_add(&text, "pixel ");
   if (job->language->condition) text_add(&text, job->language->condition);
   return text_string(&text);
 }
@@ -64,7 +86,7 @@ static void check_language(const Job *job, Pieces pieces) {
   for (int i = 0; i < pieces.count && !job->language->syntax->has_shaders; i++) {
     const Piece *piece = &pieces.items[i];
     if (piece->kind == PIECE_PLACEHOLDER &&
-        is_listed("declarations warp splice vertex_shader", piece->text))
+        is_listed("declarations warp pixel splice vertex_shader fragment_shader", piece->text))
       error(job->context, piece->location, "{{%s}} is GLSL only; for --std %s, use {{functions}}",
             piece->text, job->language->name);
   }
@@ -84,21 +106,24 @@ static Request *request(Outline *outline, RoutineKind kind, bool is_function) {
 }
 
 int shader_variant(const Piece *piece) {
-  if (equal(piece->argument, "none")) return SHADER_WITHOUT_NORMALS;
-  return equal(piece->argument, "differences") ? SHADER_WITH_DIFFERENCES : SHADER_AS_ASKED;
+  for (int i = 0; piece->kind == PIECE_PLACEHOLDER && i < SHADER_VARIANTS; i++)
+    if (variants[i].placeholder == piece->placeholder &&
+        equal(variants[i].argument, piece->argument))
+      return i;
+  return -1;
 }
 
 static void outline_shader(Outline *outline, int variant) {
-  if (outline->shaders[variant]) return;
-  WarpcNormals normals = outline->normals;
-  double step = outline->step;
-  if (variant == SHADER_WITHOUT_NORMALS) normals = WARPC_NORMALS_NONE;
-  if (variant == SHADER_WITH_DIFFERENCES) {
-    normals = WARPC_NORMALS_DIFFERENCES;
-    step = 0;
-  }
-  Pieces template = parse_builtin_template(outline->job->context, target_at(0)->template);
-  outline->shaders[variant] = outline_template(outline->job, template, normals, step);
+  Job *job = outline->job;
+  WarpcNormals normals = variants[variant].normals;
+  double step = normals == WARPC_NORMALS_DIFFERENCES ? 0 : outline->step;
+  if (normals == WARPC_NORMALS_AS_WRITTEN) normals = outline->normals;
+  bool is_possible = normals != WARPC_NORMALS_PIXEL || job->has_screen;
+  if (outline->shaders[variant] || !is_possible) return;
+  Pieces template = parse_builtin_template(job->context, variants[variant].template);
+  outline->shaders[variant] = outline_template(job, template, normals, step);
+  outline->shaders[variant]->is_fragment =
+      variants[variant].placeholder == PLACEHOLDER_FRAGMENT_SHADER;
 }
 
 // Whether functions can be defined where {{declarations}} stands, for {{warp}} to call.
@@ -108,7 +133,9 @@ static bool has_place_for_helpers(const Outline *outline) {
   for (int i = 0; i < outline->pieces.count; i++) {
     const Piece *piece = &outline->pieces.items[i];
     if (piece->kind != PIECE_PLACEHOLDER) continue;
-    if (piece->placeholder == PLACEHOLDER_WARP && !count) return false;
+    bool is_code =
+        piece->placeholder == PLACEHOLDER_WARP || piece->placeholder == PLACEHOLDER_PIXEL;
+    if (is_code && !count) return false;
     count += piece->placeholder == PLACEHOLDER_DECLARATIONS;
   }
   return count == 1;
@@ -134,21 +161,45 @@ static void outline_definition(Outline *outline) {
   if (runs_on_cpu(job)) request_translation(definition, embedded_javascript());
 }
 
+static bool needs_function(const Outline *outline, RoutineKind kind) {
+  bool is_for_godot_pixels =
+      works_for_pixels(outline) && outline->survey.has[PLACEHOLDER_GODOT_VERTEX];
+  switch (kind) {
+  case ROUTINE_NORMAL:
+  case ROUTINE_TANGENT:
+    return outline->is_definition ||
+           !(is_for_godot_pixels || outline->job->module->lacks_vertex_normals);
+  case ROUTINE_SLOPES: return carries_slopes(outline);
+  case ROUTINE_PIXEL:
+    return works_for_pixels(outline) && !is_for_godot_pixels && !outline->is_definition;
+  case ROUTINE_FOOTPRINT: return works_for_pixels(outline);
+  default: return true;
+  }
+}
+
+static void request_functions(Outline *outline) {
+  static const RoutineKind kinds[FUNCTION_COUNT] = {ROUTINE_POSITION, ROUTINE_NORMAL,
+                                                    ROUTINE_TANGENT,  ROUTINE_SLOPES,
+                                                    ROUTINE_PIXEL,    ROUTINE_FOOTPRINT};
+  for (int i = 0, count = 0; i < FUNCTION_COUNT; i++)
+    if (needs_function(outline, kinds[i]))
+      outline->functions[count++] = request(outline, kinds[i], true);
+}
+
 static void make_requests(Outline *outline) {
-  static const RoutineKind functions[] = {ROUTINE_POSITION, ROUTINE_NORMAL, ROUTINE_TANGENT,
-                                          ROUTINE_SLOPES};
   const bool *has = outline->survey.has;
-  if (has[PLACEHOLDER_WARP]) outline->warp = request(outline, ROUTINE_NORMAL, false);
+  if (has[PLACEHOLDER_PIXEL])
+    outline->warp = request(outline, ROUTINE_PIXEL, false);
+  else if (has[PLACEHOLDER_WARP])
+    outline->warp =
+        request(outline, works_for_pixels(outline) ? ROUTINE_POSITION : ROUTINE_NORMAL, false);
   if (outline->warp) outline->warp->takes_helpers_apart = has_place_for_helpers(outline);
   if (has[PLACEHOLDER_SPLICE]) outline->splice = request(outline, ROUTINE_JACOBIAN, false);
-  for (int i = 0; has[PLACEHOLDER_FUNCTIONS] && i < FUNCTION_COUNT; i++)
-    if (functions[i] != ROUTINE_SLOPES || carries_slopes(outline))
-      outline->functions[i] = request(outline, functions[i], true);
+  if (has[PLACEHOLDER_FUNCTIONS]) request_functions(outline);
   if (has[PLACEHOLDER_DEFINITION]) outline_definition(outline);
   for (int i = 0; i < outline->pieces.count; i++) {
     const Piece *piece = &outline->pieces.items[i];
-    if (piece->kind == PIECE_PLACEHOLDER && piece->placeholder == PLACEHOLDER_VERTEX_SHADER)
-      outline_shader(outline, shader_variant(piece));
+    if (shader_variant(piece) >= 0) outline_shader(outline, shader_variant(piece));
     if (translated_language(piece)) request_translation(outline, translated_language(piece));
   }
 }
@@ -163,10 +214,16 @@ Outline *outline_template(Job *job, Pieces template, WarpcNormals normals, doubl
   Arena *arena = job->context->arena;
   Outline *outline = NEW(arena, Outline);
   *outline = (Outline){job, job->name, .normals = normals, .step = step};
-  outline->pieces = apply_conditions(arena, template, holding_conditions(job));
+  outline->pieces = apply_conditions(arena, template, holding_conditions(job, normals));
   outline->survey = survey_template(job->context, outline->pieces);
   outline->language =
       has_high_precision(&outline->survey) ? job->language : as_guest(arena, job->language);
+  outline->is_fragment = outline->survey.has[PLACEHOLDER_PIXEL];
+  if (outline->is_fragment) outline->language = for_pixels(arena, outline->language);
+  if (outline->is_fragment && outline->survey.has[PLACEHOLDER_WARP])
+    fatal(job->context, find_piece(outline->pieces, PLACEHOLDER_PIXEL)->location,
+          "{{pixel}} is for a fragment shader and {{warp}} for a vertex shader, so each needs a "
+          "template of its own");
   check_language(job, outline->pieces);
   make_requests(outline);
   return outline;
@@ -180,8 +237,7 @@ void fit_ports(Outline *outline) {
     outline->ports = parameter_ports(arena, job->module, job->language);
   else
     outline->ports = needed_ports(arena, job->module, job->language);
-  if (has[PLACEHOLDER_DECLARATIONS] || has[PLACEHOLDER_WARP] || has[PLACEHOLDER_SPLICE])
-    claim_names(outline);
+  if (has[PLACEHOLDER_DECLARATIONS] || outline->warp || outline->splice) claim_names(outline);
   check_dialect(outline);
   if (has[PLACEHOLDER_GODOT_VERTEX] && job->language->engine_inputs) check_godot_inputs(outline);
   if (job->language->syntax->forbids_shadowing) reserve_godot_globals(outline);

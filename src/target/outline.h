@@ -41,11 +41,12 @@ typedef struct {
   const Target *target;
   const char *name;
   bool imports_runtime, only_draws;
+  bool has_screen; // so a pixel's routine can be asked for
   LIST(Request *) requests;
   const char *mesh; // for {{mesh}}
 } Job;
 
-enum { FUNCTION_COUNT = 4, SHADER_VARIANTS = 3 };
+enum { FUNCTION_COUNT = 6, SHADER_VARIANTS = 7 };
 
 typedef struct Outline {
   Job *job;
@@ -58,7 +59,8 @@ typedef struct Outline {
   bool is_fragment, is_definition;
   Ports ports;
   // Each is null unless a placeholder needs it.
-  Request *warp, *splice, *functions[FUNCTION_COUNT];
+  Request *warp; // or {{pixel}}, which takes its place in a fragment shader
+  Request *splice, *functions[FUNCTION_COUNT];
   Translations translations;
   struct Outline *shaders[SHADER_VARIANTS]; // by shader_variant
   struct Outline *definition;               // which has only functions
@@ -69,9 +71,13 @@ static inline bool takes_parameters(const Outline *outline) {
   return outline->survey.has[PLACEHOLDER_FUNCTIONS] || outline->definition;
 }
 
+static inline bool works_for_pixels(const Outline *outline) {
+  return outline->normals == WARPC_NORMALS_PIXEL;
+}
+
 // Adds its requests to the job.
 Outline *outline_template(Job *job, Pieces template, WarpcNormals normals, double step);
 // Lists the inputs and outputs, and reports those that the template or the language cannot take.
 void fit_ports(Outline *outline);
-// Which of the kinds of {{vertex_shader}} the placeholder is.
+// Which of the kinds of {{vertex_shader}} and {{fragment_shader}} the piece is, or -1.
 int shader_variant(const Piece *piece);

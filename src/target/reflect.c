@@ -197,6 +197,7 @@ const char *reflect_as_json(Arena *arena, Description description) {
   Text text = text_in(arena);
   text_printf(&text, "{\n  \"name\": \"%s\",\n  \"space\": \"%s\"", description.name,
               description.module->is_in_world ? "world" : "model");
+  if (description.module->has_pixel_normals) text_add(&text, ",\n  \"normals\": \"pixel\"");
   add_list(&text, "attributes", description.ports, QUALIFIER_ATTRIBUTE);
   add_list(&text, "uniforms", description.ports, QUALIFIER_UNIFORM);
   add_list(&text, "varyings", description.ports, QUALIFIER_VARYING);

@@ -8,21 +8,24 @@
 #include "target/targets.h"
 
 static const char conditions[] =
-    "world normal uv color modelMatrix viewMatrix projectionMatrix slopes samplers es100";
+    "world normal uv color modelMatrix viewMatrix projectionMatrix slopes samplers pixel es100";
 
 static const char *const placeholder_names[PLACEHOLDER_COUNT] = {
     [PLACEHOLDER_VERSION] = "version",
     [PLACEHOLDER_HEADER] = "header",
     [PLACEHOLDER_DECLARATIONS] = "declarations",
     [PLACEHOLDER_WARP] = "warp",
+    [PLACEHOLDER_PIXEL] = "pixel",
     [PLACEHOLDER_NORMALIZE] = "normalize",
     [PLACEHOLDER_SPLICE] = "splice",
     [PLACEHOLDER_FUNCTIONS] = "functions",
     [PLACEHOLDER_CPU] = "cpu",
     [PLACEHOLDER_PRECOMPUTE] = "precompute",
     [PLACEHOLDER_VERTEX_SHADER] = "vertex_shader",
+    [PLACEHOLDER_FRAGMENT_SHADER] = "fragment_shader",
     [PLACEHOLDER_GODOT_DECLARATIONS] = "godot_declarations",
     [PLACEHOLDER_GODOT_VERTEX] = "godot_vertex",
+    [PLACEHOLDER_GODOT_FRAGMENT] = "godot_fragment",
     [PLACEHOLDER_NAME] = "name",
     [PLACEHOLDER_REFLECT] = "reflect",
     [PLACEHOLDER_SOURCE] = "source",
@@ -143,8 +146,12 @@ static void check_argument(Context *context, const Piece *piece) {
     if (*argument && !language_named(argument))
       error(context, piece->location, "expected a language of --std, as in {{functions wgsl}}");
   } else if (piece->placeholder == PLACEHOLDER_VERTEX_SHADER) {
-    if (*argument && !is_listed("none differences", argument))
-      error(context, piece->location, "expected 'none' or 'differences' after 'vertex_shader'");
+    if (*argument && !is_listed("exact pixel none differences", argument))
+      error(context, piece->location,
+            "expected 'exact', 'pixel', 'none' or 'differences' after 'vertex_shader'");
+  } else if (piece->placeholder == PLACEHOLDER_FRAGMENT_SHADER) {
+    if (*argument && !equal(argument, "preview"))
+      error(context, piece->location, "expected nothing, or 'preview', after 'fragment_shader'");
   } else if (piece->placeholder == PLACEHOLDER_RUNTIME) {
     if (!target_named(argument) || !target_named(argument)->has_runtime)
       error(context, piece->location, "expected an engine or 'preview', as in {{runtime three}}");

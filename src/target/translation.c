@@ -23,7 +23,8 @@ void request_translation(Outline *outline, const Language *language) {
   translation->functions = text_in(arena);
   PUSH(arena, outline->translations, translation);
   for (int i = 0; i < FUNCTION_COUNT && outline->functions[i]; i++)
-    PUSH(arena, outline->functions[i]->translations, translation);
+    if (!is_for_pixel(outline->functions[i]->kind) || !language->syntax->is_flat)
+      PUSH(arena, outline->functions[i]->translations, translation);
 }
 
 void check_translations(const Outline *outline) {
@@ -40,6 +41,7 @@ static const char *as_members(const Outline *outline, const char *functions, con
   Text text = text_in(outline->job->context->arena);
   text_printf(&text, "%s\n", functions);
   for (int i = 0; i < FUNCTION_COUNT && outline->functions[i]; i++) {
+    if (is_for_pixel(outline->functions[i]->kind)) continue;
     const char *member = routine_suffix(outline->functions[i]->kind);
     text_printf(&text, "%s.%s = %s_%s;\n", object, member, outline->prefix, member);
   }

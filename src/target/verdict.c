@@ -15,6 +15,7 @@ enum { LONGEST_QUOTE = 160 };
 typedef struct {
   const char *before, *code, *after;
   bool is_fragment;
+  const char *fragment; // to link with
 } Unit;
 
 typedef LIST(Unit) Units;
@@ -34,6 +35,15 @@ static Unit as_shader(const Judge *judge, const char *code, bool has_version) {
 static Unit as_functions(const Judge *judge, const char *code, bool has_version) {
   Unit unit = as_shader(judge, code, has_version);
   unit.after = EMPTY_MAIN;
+  return unit;
+}
+
+static Unit as_pixel_functions(const Judge *judge, const char *code, bool has_version) {
+  Judge fragment = *judge;
+  fragment.language = for_pixels(judge->context->arena, judge->language);
+  Unit unit = as_shader(&fragment, code, has_version);
+  unit.after = "\nvoid main() {}\n";
+  unit.is_fragment = true;
   return unit;
 }
 
@@ -74,19 +84,26 @@ static Units generated_units(const Judge *judge, const Filled *filled) {
   Units units = {0};
   if (outline->functions[0]) {
     const char *code = joined_functions(outline, judge->language != outline->job->language);
-    PUSH(arena, units, as_functions(judge, code, false));
+    PUSH(arena, units,
+         (works_for_pixels(outline) ? as_pixel_functions : as_functions)(judge, code, false));
   }
   if (outline->definition)
     PUSH(arena, units, as_functions(judge, write_host_shader(outline->definition), false));
-  if (outline->warp) PUSH(arena, units, as_statements(judge, outline->warp->code.text));
+  if (outline->warp && !outline->is_fragment)
+    PUSH(arena, units, as_statements(judge, outline->warp->code.text));
   if (outline->splice) PUSH(arena, units, as_statements(judge, outline->splice->code.text));
-  for (int i = 0; i < SHADER_VARIANTS; i++)
-    if (filled->shaders[i]) PUSH(arena, units, as_shader(judge, filled->shaders[i]->text, true));
+  for (int i = 0; i < SHADER_VARIANTS; i++) {
+    if (!filled->shaders[i]) continue;
+    PUSH(arena, units, as_shader(judge, filled->shaders[i]->text, true));
+    LAST(units).is_fragment = outline->shaders[i]->is_fragment;
+  }
   return units;
 }
 
 static Unit whole_unit(const Judge *judge, const Filled *filled) {
   const Survey *survey = &judge->outline->survey;
+  if (survey->kind == OUTPUT_FUNCTIONS && works_for_pixels(judge->outline))
+    return as_pixel_functions(judge, filled->text, survey->has_version);
   if (survey->kind == OUTPUT_FUNCTIONS)
     return as_functions(judge, filled->text, survey->has_version);
   if (survey->kind == OUTPUT_STATEMENTS) return as_statements(judge, filled->text);
@@ -96,7 +113,8 @@ static Unit whole_unit(const Judge *judge, const Filled *filled) {
 }
 
 static WarpcVerdict verdict_on(const Judge *judge, Unit unit) {
-  WarpcShader shader = {unit.code, unit.is_fragment, judge->language->layout == LAYOUT_VULKAN};
+  WarpcShader shader = {unit.code, unit.is_fragment, judge->language->layout == LAYOUT_VULKAN,
+                        unit.fragment};
   if (*unit.before || *unit.after)
     shader.text = format(judge->context->arena, "%s%s%s", unit.before, unit.code, unit.after);
   WarpcVerdict verdict = judge->validator(shader);
@@ -220,6 +238,18 @@ bool validate_output(WarpcValidator *validator, const Outline *outline, const Fi
   if (!accepts_all_generated(&judge, filled)) return false;
   error(judge.context, NOWHERE, "glslang rejects the output, and the fault is in the template '%s'",
         template_name);
+  note_complaints(judge.context, unit, &verdict);
+  return false;
+}
+
+bool validate_link(WarpcValidator *validator, const Outline *outline, const Filled *vertex,
+                   const Filled *fragment, bool reports) {
+  Judge judge = {validator, outline, outline->job->context, outline->job->language};
+  Unit unit = whole_unit(&judge, vertex);
+  unit.fragment = fragment->text;
+  WarpcVerdict verdict = verdict_on(&judge, unit);
+  if (verdict.outcome == WARPC_VALID || !reports) return verdict.outcome == WARPC_VALID;
+  error(judge.context, NOWHERE, "glslang cannot link the vertex shader with the fragment shader");
   note_complaints(judge.context, unit, &verdict);
   return false;
 }

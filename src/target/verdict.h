@@ -8,3 +8,6 @@ bool validate_output(WarpcValidator *validator, const Outline *outline, const Fi
                      const char *template_name);
 // Adds that line of the code, from 1, to the last diagnostic.
 void quote_line(Context *context, const char *code, int number);
+// The outline is the vertex shader's.
+bool validate_link(WarpcValidator *validator, const Outline *outline, const Filled *vertex,
+                   const Filled *fragment, bool reports);

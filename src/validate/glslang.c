@@ -32,20 +32,24 @@ static WarpcVerdict rejection(const char *log) {
   return verdict;
 }
 
-static WarpcVerdict link_alone(glslang_shader_t *shader, int messages) {
+static int messages_for(WarpcShader shader) {
+  if (!shader.is_for_vulkan) return GLSLANG_MSG_DEFAULT_BIT;
+  return GLSLANG_MSG_SPV_RULES_BIT | GLSLANG_MSG_VULKAN_RULES_BIT;
+}
+
+// The second may be null.
+static WarpcVerdict link_stages(glslang_shader_t *const units[2], int messages) {
   WarpcVerdict verdict = {WARPC_VALID};
   glslang_program_t *program = glslang_program_create();
-  glslang_program_add_shader(program, shader);
+  for (int i = 0; i < 2 && units[i]; i++) glslang_program_add_shader(program, units[i]);
   if (!glslang_program_link(program, messages))
     verdict = rejection(glslang_program_get_info_log(program));
   glslang_program_delete(program);
   return verdict;
 }
 
-// The preamble, which may be null, comes before the shader.
-static WarpcVerdict parse_and_link(const char *preamble, WarpcShader shader) {
-  static pthread_once_t once = PTHREAD_ONCE_INIT;
-  pthread_once(&once, start_glslang);
+// The preamble, which may be null, comes before the shader. A fault goes into the verdict.
+static glslang_shader_t *parse(const char *preamble, WarpcShader shader, WarpcVerdict *verdict) {
   glslang_input_t input = {.language = GLSLANG_SOURCE_GLSL,
                            .stage =
                                shader.is_fragment ? GLSLANG_STAGE_FRAGMENT : GLSLANG_STAGE_VERTEX,
@@ -55,22 +59,31 @@ static WarpcVerdict parse_and_link(const char *preamble, WarpcShader shader) {
                            .code = shader.text,
                            .default_version = 100,
                            .default_profile = GLSLANG_NO_PROFILE,
-                           .messages = GLSLANG_MSG_DEFAULT_BIT,
+                           .messages = messages_for(shader),
                            .resource = glslang_default_resource()};
   if (shader.is_for_vulkan) {
     input.client = GLSLANG_CLIENT_VULKAN;
     input.target_language = GLSLANG_TARGET_SPV;
     input.target_language_version = GLSLANG_TARGET_SPV_1_0;
-    input.messages = GLSLANG_MSG_SPV_RULES_BIT | GLSLANG_MSG_VULKAN_RULES_BIT;
   }
   glslang_shader_t *unit = glslang_shader_create(&input);
   // Without this call the parse sees an empty text, and passes anything.
   bool is_parsed = glslang_shader_preprocess(unit, &input);
   if (preamble) glslang_shader_set_preamble(unit, preamble);
   is_parsed = is_parsed && glslang_shader_parse(unit, &input);
-  WarpcVerdict verdict =
-      is_parsed ? link_alone(unit, input.messages) : rejection(glslang_shader_get_info_log(unit));
-  glslang_shader_delete(unit);
+  if (!is_parsed) *verdict = rejection(glslang_shader_get_info_log(unit));
+  return unit;
+}
+
+static WarpcVerdict parse_and_link(const char *preamble, WarpcShader shader) {
+  static pthread_once_t once = PTHREAD_ONCE_INIT;
+  pthread_once(&once, start_glslang);
+  WarpcVerdict verdict = {WARPC_VALID};
+  glslang_shader_t *units[2] = {parse(preamble, shader, &verdict)};
+  if (shader.fragment && verdict.outcome == WARPC_VALID)
+    units[1] = parse(NULL, (WarpcShader){shader.fragment, true, shader.is_for_vulkan}, &verdict);
+  if (verdict.outcome == WARPC_VALID) verdict = link_stages(units, messages_for(shader));
+  for (int i = 0; i < 2 && units[i]; i++) glslang_shader_delete(units[i]);
   return verdict;
 }
 

@@ -95,7 +95,8 @@ const char *frame_functions(const Module *module, const Language *language, cons
   if (needs & NEEDS_BITS) add_runtime(&text, syntax, "bits", name);
   add_texture_functions(&text, ports, language, name, needs);
   text_add(&text, functions);
-  if (syntax->node_functions[0]) add_node_functions(&text, ports, language, name);
+  if (syntax->node_functions[0] && !module->lacks_vertex_normals)
+    add_node_functions(&text, ports, language, name);
   if (syntax->closing) text_printf(&text, "\n%s", syntax->closing);
   return text_string(&text);
 }

@@ -11,7 +11,8 @@ typedef struct {
   // In a shader, the warp's own uniforms and attributes are declared before the helpers. Any other
   // input that a helper reads is passed to it.
   bool sees_declarations;
-  const char *prefix; // of those names, if it is not the namer's
+  bool has_local_attributes; // as in a fragment shader, where only the uniforms are declared
+  const char *prefix;        // of those names, if it is not the namer's
 } HelperOptions;
 
 // Writes them, and tells the body their names. Its inputs must still have the names that they are

@@ -23,6 +23,13 @@ const Language *as_guest(Arena *arena, const Language *language) {
   return guest;
 }
 
+const Language *for_pixels(Arena *arena, const Language *language) {
+  if (!language->pixel_preamble) return language;
+  Language *changed = arena_copy(arena, language, sizeof *language);
+  changed->preamble = language->pixel_preamble;
+  return changed;
+}
+
 Spelling spelling_of(const Language *language, Op op) {
   bool is_own = language->spellings && language->spellings[op].form != FORM_UNSTATED;
   return is_own ? language->spellings[op] : glsl_spellings[op];

@@ -65,6 +65,7 @@ typedef struct {
 
   // Each of these may be null.
   const char *float_suffix, *uint_suffix;
+  const char *screen_slopes[2];  // the functions that give a value's change to the next pixel
   const char *table_constructor; // follows `table`
   const char *sampler_parameter; // that comes with a texture
   const char *rounding;          // the function that rounds to 32 bits, where numbers have more
@@ -103,6 +104,7 @@ typedef enum { LAYOUT_AS_WRITTEN, LAYOUT_RESPELLED, LAYOUT_VULKAN } Layout;
 // What an engine that has a language of its own gives to a vertex function.
 typedef struct {
   const char *builtins[INPUT_FIRST_DECLARED]; // expressions; null for those that it lacks
+  const char *view_matrix;                    // of the pass in hand
   int free_attributes;                        // CUSTOM0 and on
   bool lacks_viewer;                          // in a shadow pass, its camera is the light
   bool lacks_integer_varyings;
@@ -131,7 +133,8 @@ typedef struct Language {
   bool limits_parameters;   // to LIMIT_PARAMETERS
   bool needs_loop_bounds;   // that are constants
   Layout layout;
-  const char *condition; // that holds in templates, or null
+  const char *pixel_preamble; // for a fragment shader that works out normals, if it needs another
+  const char *condition;      // that holds in templates, or null
   // If glslang cannot read it: the language in which the same routines are validated.
   const struct Language *stand_in;
   const char *empty_shader;
@@ -149,6 +152,8 @@ const Language *embedded_javascript(void);
 
 // For code that goes among someone else's, whose default precision is not known.
 const Language *as_guest(Arena *arena, const Language *language);
+// For a fragment shader that works out normals.
+const Language *for_pixels(Arena *arena, const Language *language);
 
 Spelling spelling_of(const Language *language, Op op);
 Spelling spelling_for(const Language *language, const Node *node);

@@ -116,6 +116,7 @@ static const char *es100_lacks_node(const Node *node) {
 static const Syntax glsl = {GLSL_STATEMENTS,
                             NORMALIZE("inversesqrt", "vec3(0.0)"),
                             .type_name = glsl_type,
+                            .screen_slopes = {"dFdx", "dFdy"},
                             .table = "const $1 $0[$2] = ",
                             .table_constructor = "$1[$2](",
                             .table_end = ")",
@@ -134,7 +135,12 @@ static const Syntax glsl = {GLSL_STATEMENTS,
                                                         .has_precisions = true
 #define DESKTOP(version) GLSL("#version " version), .sampler_type = "$0"
 
-const Language glsl_300es = {"300es", ES("300 es"), SINCE_130};
+// A fragment shader's integers have 16 bits unless stated.
+#define HIGH_PRECISIONS "precision highp float;\nprecision highp int;"
+#define ES3(version) \
+  ES(version), SINCE_130, .pixel_preamble = "#version " version "\n" HIGH_PRECISIONS
+
+const Language glsl_300es = {"300es", ES3("300 es")};
 const Language glsl_100 = {"100",
                            ES("100"),
                            .spellings = es100_spellings,
@@ -147,8 +153,14 @@ const Language glsl_100 = {"100",
                            .varying_out = "varying",
                            .varying_in = "varying",
                            .layout = LAYOUT_RESPELLED,
+                           .pixel_preamble =
+                               "#version 100\n"
+                               "#extension GL_OES_standard_derivatives : require\n"
+                               "#extension GL_EXT_shader_texture_lod : enable\n"
+                               "#define texture2DLod texture2DLodEXT\n"
+                               "#define textureCubeLod textureCubeLodEXT\n" HIGH_PRECISIONS,
                            .condition = "es100"};
-const Language glsl_310es = {"310es", ES("310 es"), SINCE_130};
+const Language glsl_310es = {"310es", ES3("310 es")};
 const Language glsl_330 = {"330", DESKTOP("330 core"), SINCE_130, .spellings = glsl330_spellings};
 const Language glsl_450 = {"450",
                            DESKTOP("450"),

@@ -47,6 +47,7 @@ static const Syntax godot = {
     GLSL_STATEMENTS,
     NORMALIZE_ABOVE("1.0 / 1e37", "inversesqrt", "vec3(0.0)"),
     .type_name = glsl_type,
+    .screen_slopes = {"dFdx", "dFdy"},
     .table = "const $1 $0[$2] = $1[$2](",
     .table_end = ")",
     .add_float = add_godot_float,
@@ -70,11 +71,13 @@ static const EngineInputs godot4_inputs = {
     {SHARED_NAMES, [INPUT_MODEL_MATRIX] = "MODEL_MATRIX",
      [INPUT_VIEW_MATRIX] = "inverse(MAIN_CAM_INV_VIEW_MATRIX)",
      [INPUT_CAMERA_POSITION] = "MAIN_CAM_INV_VIEW_MATRIX[3].xyz", [INPUT_VERTEX_ID] = "VERTEX_ID"},
+    .view_matrix = "VIEW_MATRIX",
     .free_attributes = 4,
     .engine = "Godot"};
 static const EngineInputs godot3_inputs = {
     {SHARED_NAMES, [INPUT_MODEL_MATRIX] = "WORLD_MATRIX", [INPUT_VIEW_MATRIX] = "INV_CAMERA_MATRIX",
      [INPUT_CAMERA_POSITION] = "CAMERA_MATRIX[3].xyz"},
+    .view_matrix = "INV_CAMERA_MATRIX",
     .lacks_viewer = true,
     .lacks_integer_varyings = true,
     .engine = "Godot"};

@@ -42,6 +42,7 @@ static const char *hlsl_type(Arena *arena, const Type *type) {
 static const Syntax hlsl = {GLSL_STATEMENTS,
                             NORMALIZE("rsqrt", "float3(0.0, 0.0, 0.0)"),
                             .type_name = hlsl_type,
+                            .screen_slopes = {"ddx", "ddy"},
                             .table = "static const $1 $0[$2] = {",
                             .table_end = "}",
                             .sampler_parameter = "SamplerState $0",

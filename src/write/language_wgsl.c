@@ -65,6 +65,7 @@ static const Syntax wgsl = {
     .table = "const $0 = array<$1, $2>(",
     .table_end = ")",
     .uint_suffix = "u",
+    .screen_slopes = {"dpdx", "dpdy"},
     .sampler_parameter = "$0: sampler",
     .widens_scalars = true,
     .function = "fn $0($2) -> $1",

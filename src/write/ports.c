@@ -1,5 +1,7 @@
 #include "write/ports.h"
 
+#include <ctype.h>
+
 Port new_port(const char *name, const Type *type, Qualifier qualifier) {
   return (Port){name, type, qualifier, .location = -1, .binding = -1, .offset = -1};
 }
@@ -38,4 +40,9 @@ Ports parameter_ports(Arena *arena, const Module *module, const Language *langua
   Ports ports = list_ports(arena, module, language, true);
   for (int i = 0; i < ports.count; i++) ports.items[i].stands_alone = true;
   return ports;
+}
+
+const char *carrier_name(Arena *arena, const char *attribute) {
+  if (starts_with(attribute, "gl_")) attribute += 3;
+  return format(arena, "vRest%c%s", toupper((unsigned char)*attribute), attribute + 1);
 }

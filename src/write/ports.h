@@ -23,6 +23,9 @@ Ports needed_ports(Arena *arena, const Module *module, const Language *language)
 // What follows the vertex in a function's parameters.
 Ports parameter_ports(Arena *arena, const Module *module, const Language *language);
 
+// Of the varying that takes an attribute to the fragment shader, as it was before the move.
+const char *carrier_name(Arena *arena, const char *attribute);
+
 // Null unless the port is declared as part of an aggregate.
 static inline const Aggregate *aggregate_of(Port port) {
   return port.global && port.global->leaf && !port.stands_alone ? port.global->leaf->aggregate

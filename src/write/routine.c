@@ -13,7 +13,9 @@ typedef struct {
   Body body;
   Namer namer;
   Binding *inputs;
+  const bool *is_read;   // of each input
   const char **varyings; // how each is assigned
+  const char *variance;  // the same, in ROUTINE_FOOTPRINT
 } Routine;
 
 // Everything starts with its own name, as in a shader's `main`.
@@ -26,7 +28,10 @@ static void bind_names(Routine *routine) {
     routine->inputs[i] = (Binding){input->type, input->name, size, input->leaf};
   }
   const Language *language = routine->options.language;
-  if (language->vertex_id && !routine->options.is_function) {
+  if (!routine->options.is_function && is_for_pixel(routine->kind)) {
+    routine->inputs[INPUT_VERTEX_ID].name = carrier_name(routine->arena, "gl_VertexID");
+    routine->inputs[INPUT_INSTANCE_ID].name = carrier_name(routine->arena, "gl_InstanceID");
+  } else if (language->vertex_id && !routine->options.is_function) {
     routine->inputs[INPUT_VERTEX_ID].name = language->vertex_id;
     routine->inputs[INPUT_INSTANCE_ID].name = language->instance_id;
   }
@@ -39,7 +44,7 @@ static bool is_flat(const Routine *routine) { return routine->options.language->
 
 // A flat language has no vector to return, so it changes the position in place.
 static bool returns_position(const Routine *routine) {
-  return routine->kind == ROUTINE_POSITION && !is_flat(routine);
+  return routine->kind == ROUTINE_POSITION && routine->options.is_function && !is_flat(routine);
 }
 
 static void add_output(Routine *routine, int how, const char *name, int result, int input) {
@@ -58,10 +63,13 @@ static void add_varyings(Routine *routine) {
   for (int i = 0; i < routine->module->varyings.count; i++) {
     const Type *type = routine->module->varyings.items[i].type;
     const Type *element = is_flat(routine) ? type : element_or_self(type);
+    bool is_given = is_for_pixel(routine->kind) && !routine->options.is_function &&
+                    !routine->module->varyings.items[i].is_for_each_pixel;
     for (int j = 0; j < type->size / element->size; j++, parts += element->size) {
       const char *name = routine->varyings[i];
       if (element != type) name = format(routine->arena, "%s[%d]", name, j);
-      PUSH(routine->arena, routine->body.outputs, (Output){ASSIGNED, name, element, parts, -1});
+      if (!is_given)
+        PUSH(routine->arena, routine->body.outputs, (Output){ASSIGNED, name, element, parts, -1});
     }
   }
 }
@@ -74,6 +82,18 @@ static void add_slopes(Routine *routine) {
          (Output){ASSIGNED, routine->inputs[i].name, routine->inputs[i].type, parts, i});
 }
 
+static int first_step(const Routine *routine) {
+  return routine->module->inputs.items[INPUT_POSITION].screen_slopes;
+}
+
+static void add_footprint(Routine *routine) {
+  const NodeId *variance = &routine->body.graph->results.items[RESULT_VARIANCE];
+  PUSH(routine->arena, routine->body.outputs,
+       (Output){ASSIGNED, routine->variance, type_scalar(TYPE_FLOAT), variance, -1});
+  for (int axis = 0; axis < 2; axis++)
+    write_back(routine, RESULT_STEPS + 3 * axis, first_step(routine) + axis);
+}
+
 static void add_outputs(Routine *routine) {
   static const char *const columns[] = {"dodx", "dody", "dodz"};
   if (routine->kind != ROUTINE_SLOPES) add_varyings(routine);
@@ -81,11 +101,14 @@ static void add_outputs(Routine *routine) {
     add_output(routine, RETURNED, NULL, RESULT_POSITION, -1);
     return;
   }
+  if (routine->kind == ROUTINE_FOOTPRINT) add_footprint(routine);
   switch (routine->kind) {
   case ROUTINE_SLOPES: add_slopes(routine); break;
   case ROUTINE_POSITION:
   case ROUTINE_NORMAL:
   case ROUTINE_TANGENT:
+  case ROUTINE_PIXEL:
+  case ROUTINE_FOOTPRINT:
     write_back(routine, RESULT_TANGENT, INPUT_TANGENT);
     write_back(routine, RESULT_NORMAL, INPUT_NORMAL);
     write_back(routine, RESULT_POSITION, INPUT_POSITION);
@@ -148,15 +171,22 @@ static Parameters list_parameters(Routine *routine) {
   if (routine->kind == ROUTINE_SLOPES) return list_parameters_of_slopes(routine);
   const Language *language = routine->options.language;
   Parameters parameters = {text_in(routine->arena), language, &routine->namer};
-  bool returns = routine->kind == ROUTINE_POSITION;
-  const char *pattern = returns ? NULL : language->syntax->inout_parameter;
-  add_input_parameter(&parameters,
-                      returns_position(routine) ? NULL : language->syntax->inout_parameter,
-                      &routine->inputs[INPUT_POSITION]);
-  if (!returns || routine->module->inputs.items[INPUT_NORMAL].is_parameter)
-    add_input_parameter(&parameters, pattern, &routine->inputs[INPUT_NORMAL]);
-  if (routine->kind == ROUTINE_TANGENT)
-    add_input_parameter(&parameters, pattern, &routine->inputs[INPUT_TANGENT]);
+  RoutineKind kind = routine->kind;
+  const char *inout = language->syntax->inout_parameter;
+  bool keeps_position = returns_position(routine) || kind == ROUTINE_PIXEL;
+  add_input_parameter(&parameters, keeps_position ? NULL : inout, &routine->inputs[INPUT_POSITION]);
+  if (kind != ROUTINE_POSITION)
+    add_input_parameter(&parameters, inout, &routine->inputs[INPUT_NORMAL]);
+  else if (routine->module->inputs.items[INPUT_NORMAL].is_parameter)
+    add_input_parameter(&parameters, NULL, &routine->inputs[INPUT_NORMAL]);
+  if (kind == ROUTINE_TANGENT || kind == ROUTINE_FOOTPRINT)
+    add_input_parameter(&parameters, inout, &routine->inputs[INPUT_TANGENT]);
+  if (kind == ROUTINE_FOOTPRINT) {
+    for (int axis = 0; axis < 2; axis++)
+      add_input_parameter(&parameters, inout, &routine->inputs[first_step(routine) + axis]);
+    routine->variance = add_parameter(&parameters, language->syntax->out_parameter,
+                                      type_scalar(TYPE_FLOAT), "variance");
+  }
   add_other_parameters(routine, &parameters);
   return parameters;
 }
@@ -169,12 +199,32 @@ static void normalize_result(Routine *routine, Text *text, int result, int input
                            routine->options.name, may_be_unbounded(graph, result)));
 }
 
+// They come before any branch, inside which a GPU has none.
+static void take_screen_slopes(Routine *routine, Text *text) {
+  const Language *language = routine->options.language;
+  const Module *module = routine->module;
+  for (int i = 0; is_for_pixel(routine->kind) && i < module->inputs.count; i++) {
+    int first = module->inputs.items[i].screen_slopes;
+    if (!first || (i == INPUT_POSITION && routine->kind == ROUTINE_FOOTPRINT)) continue;
+    for (int axis = 0; axis < 2; axis++) {
+      if (!routine->is_read[first + axis]) continue;
+      Binding *slope = &routine->inputs[first + axis];
+      slope->name = namer_claim(&routine->namer, slope->name);
+      add_spelled(text, language->syntax->local, slope->name,
+                  spell_declared_type(routine->arena, language, slope->type), "");
+      text_printf(text, " = %s(%s);\n", language->syntax->screen_slopes[axis],
+                  routine->inputs[i].name);
+    }
+  }
+}
+
 // The host's `normal` may have 16 bits, which hold it only at unit length.
 static void write_statements(Routine *routine, Text *text) {
   const Language *language = routine->options.language;
   bool goes_by_own =
       language->states_precision && routine->body.graph->results.items[RESULT_NORMAL];
   routine->body.copies_inputs = language->states_precision;
+  take_screen_slopes(routine, text);
   add_outputs(routine);
   const char *own = goes_by_own ? namer_claim(&routine->namer, "warped_normal") : NULL;
   for (int i = 0; own && i < routine->body.outputs.count; i++) {
@@ -190,10 +240,10 @@ static void write_statements(Routine *routine, Text *text) {
 }
 
 const char *routine_suffix(RoutineKind kind) {
-  static const char *const suffixes[] = {[ROUTINE_POSITION] = "position",
-                                         [ROUTINE_NORMAL] = "normal",
-                                         [ROUTINE_TANGENT] = "tangent",
-                                         [ROUTINE_SLOPES] = "slopes"};
+  static const char *const suffixes[] = {
+      [ROUTINE_POSITION] = "position", [ROUTINE_NORMAL] = "normal",
+      [ROUTINE_TANGENT] = "tangent",   [ROUTINE_SLOPES] = "slopes",
+      [ROUTINE_PIXEL] = "pixel",       [ROUTINE_FOOTPRINT] = "footprint"};
   assert(kind != ROUTINE_JACOBIAN);
   return suffixes[kind];
 }
@@ -207,6 +257,11 @@ static void write_function(Routine *routine, Text *text) {
     add_spelled(&body, syntax->ignore, parameters.names.items[i], "", "");
     text_add(&body, i + 1 < parameters.names.count ? " " : "\n");
   }
+  // Interpolation has shortened it.
+  if (is_for_pixel(routine->kind))
+    text_add(&body, write_normalize(routine->arena, routine->options.language,
+                                    routine->inputs[INPUT_NORMAL].name, false));
+  take_screen_slopes(routine, &body);
   write_body(&body, &routine->body);
   normalize_result(routine, &body, RESULT_NORMAL, INPUT_NORMAL);
   if (!routine->options.keeps_tangent_length)
@@ -228,6 +283,7 @@ Code write_routine(const Module *module, const Graph *graph, RoutineKind kind,
   const char *local_prefix = options.is_function ? options.name : "";
   if (options.local_prefix) local_prefix = options.local_prefix;
   routine.namer = namer_create(arena, syntax, local_prefix, options.outer);
+  routine.is_read = mark_read_inputs(module, graph, arena);
   bind_names(&routine);
   routine.body = (Body){split.main,           options.language, options.depth,
                         options.cites_source, routine.inputs,   &routine.namer};
@@ -237,7 +293,7 @@ Code write_routine(const Module *module, const Graph *graph, RoutineKind kind,
 
   Text helpers = text_in(lasting);
   const char *stem = options.is_function ? routine_suffix(kind) : options.name;
-  HelperOptions how = {module, split, stem, !options.is_function};
+  HelperOptions how = {module, split, stem, !options.is_function, is_for_pixel(kind)};
   if (options.local_prefix) how.prefix = options.name;
   write_helpers(&helpers, &routine.body, how);
 

@@ -128,13 +128,12 @@ static VkPipeline create_pipeline(const VkPipelineShaderStageCreateInfo stages[2
   return pipeline;
 }
 
-// The vertex stage is the pipeline's first executable.
-static int vertex_statistic(VkPipeline pipeline, const char *name) {
+static int statistic(VkPipeline pipeline, RadvStage stage, const char *name) {
   PFN_vkGetPipelineExecutableStatisticsKHR get_statistics =
       (PFN_vkGetPipelineExecutableStatisticsKHR)vkGetDeviceProcAddr(
           device, "vkGetPipelineExecutableStatisticsKHR");
   VkPipelineExecutableInfoKHR executable = {VK_STRUCTURE_TYPE_PIPELINE_EXECUTABLE_INFO_KHR,
-                                            .pipeline = pipeline};
+                                            .pipeline = pipeline, .executableIndex = stage};
   uint32_t count = MOST_STATISTICS;
   VkPipelineExecutableStatisticKHR *statistics = pool_allocate(count * sizeof *statistics);
   for (uint32_t i = 0; i < count; i++)
@@ -145,7 +144,7 @@ static int vertex_statistic(VkPipeline pipeline, const char *name) {
   fail_test("this RADV reports no \"%s\"", name);
 }
 
-int radv_vertex_cycles(const char *vertex, const char *fragment) {
+int radv_cycles(RadvStage stage, const char *vertex, const char *fragment) {
   if (!device) {
     create_device();
     create_layout();
@@ -153,7 +152,7 @@ int radv_vertex_cycles(const char *vertex, const char *fragment) {
   VkPipelineShaderStageCreateInfo stages[] = {stage_from(vertex, VK_SHADER_STAGE_VERTEX_BIT),
                                               stage_from(fragment, VK_SHADER_STAGE_FRAGMENT_BIT)};
   VkPipeline pipeline = create_pipeline(stages);
-  int cycles = vertex_statistic(pipeline, "Inverse Throughput");
+  int cycles = statistic(pipeline, stage, "Inverse Throughput");
   vkDestroyPipeline(device, pipeline, NULL);
   for (int i = 0; i < LENGTH_OF(stages); i++) vkDestroyShaderModule(device, stages[i].module, NULL);
   return cycles;

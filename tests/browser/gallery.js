@@ -63,8 +63,11 @@ try {
     const name = path.basename(file, '.warp');
     save(name, await photograph(name));
   }
-  const fourKinds = { normals: 'side by side', edges: 16, step: 0.7, zoom: 1.05 };
-  save('normals', await photograph('sines', { settings: fourKinds, size: [960, 290] }));
+  const everyKind = { normals: 'side by side', edges: 16, step: 0.7, zoom: 1.05 };
+  save('normals', await photograph('sines', { settings: everyKind, size: [1100, 270] }));
+  for (const name of ['chrome', 'sea']) save(name, await photograph(`pixels/${name}`));
+  const drop = (normals) => photograph('pixels/chrome', { settings: { normals, step: 0.001 }, size: [480, 440] });
+  save('pixels', await drop('differences'), await drop('pixel'));
   const cube = (edges) => photograph('twist', { settings: { wireframe: true, edges } });
   save('edges', await cube(1), await cube(20));
 

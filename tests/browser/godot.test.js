@@ -12,14 +12,14 @@ const SIDE = 48;
 const secondUv = ([u, v]) => [1 - v, u * u];
 
 /** The grid that draw.gd makes, after `warp` has changed each position and normal in place. */
-function grid(warp) {
-  const vertices = Array.from({ length: SIDE * SIDE }, (_, index) => {
-    const uv = [index % SIDE, Math.floor(index / SIDE)].map((at) => at / (SIDE - 1));
+function grid(warp, side = SIDE) {
+  const vertices = Array.from({ length: side * side }, (_, index) => {
+    const uv = [index % side, Math.floor(index / side)].map((at) => at / (side - 1));
     const [position, normal] = [[2 * uv[0] - 1, 2 * uv[1] - 1, 0], [0, 0, 1]];
     warp(position, normal, uv);
     return [...position, ...normal, ...uv, ...secondUv(uv)];
   });
-  return { side: SIDE, scale: 1, vertices };
+  return { side, scale: 1, vertices };
 }
 
 /** Draws each [shader, mesh] and returns the pictures, as bytes of RGB. */
@@ -70,6 +70,24 @@ test('Godot 3 draws what the CPU has warped', async (context) => {
     });
   }
   assert.ok(shareThatDiffers(pictures.at(-1), pictures.at(-2)) > 0.2, 'the shader was lit right before it was mended');
+});
+
+test('Godot 3 lights a coarse mesh with pixel normals as it does a fine one', () => {
+  const file = example('ripples.warp');
+  const twin = path.join(folder, 'twin.warp');
+  writeFileSync(twin, `vec2 uv = withSlope(uv, 0.5 * position.xy);\n${readFileSync(path.join(root, file), 'utf8')}`);
+  const shader = (source, ...flags) => warpc([source, '-t', 'godot', '--std', 'godot3', ...flags]);
+  const [coarse, fine] = [3, 160].map((side) => grid(() => {}, side));
+  const tinted = (text) => text.replace(/(void fragment\(\) {[^]*)}\s*$|$/, (_, start = 'void fragment() {') =>
+    `${start} ALBEDO = vec3(0.6 + 0.3 * crest);}`);
+  const [expected, control, ...found] = draw([
+    [tinted(shader(twin)), fine],
+    [tinted(shader(twin)), coarse],
+    [tinted(shader(file)), coarse],
+    [tinted(shader(file, '--space', 'world')), coarse],
+  ]);
+  assert.ok(shareThatDiffers(control, expected) > 0.2);
+  for (const picture of found) assert.ok(shareThatDiffers(picture, expected) < 0.002);
 });
 
 const TOLERANCE = 0.001;

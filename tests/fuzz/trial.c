@@ -59,7 +59,7 @@ static WarpcOptions chosen_options(uint32_t choices) {
   options.language = choose_language(&choices, options.target);
   options.depth = depths[choose(&choices, COUNT_OF(depths))];
   options.space = choose(&choices, 3);
-  options.normals = choose(&choices, 2) ? WARPC_NORMALS_EXACT : choose(&choices, 3);
+  options.normals = choose(&choices, 2) ? WARPC_NORMALS_AS_WRITTEN : choose(&choices, 4);
   options.cites_source = choose(&choices, 4) == 0;
   if (warpc_target_has_fragment(options.target)) options.fragment = choose(&choices, 3);
   if (choose(&choices, 8) == 0)

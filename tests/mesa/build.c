@@ -1,6 +1,8 @@
 #include "build.h"
 
+#include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "../support/files.h"
 #include "../support/process.h"
@@ -9,14 +11,21 @@
 
 const char *vector_text(Vec3 a) { return printed("(%.9g, %.9g, %.9g)", a.x, a.y, a.z); }
 
+static const char *fragment_path(void) {
+  static char path[4096];
+  if (!*path) snprintf(path, sizeof path, "%s", path_in(scratch_folder(), "pixel.frag"));
+  return path;
+}
+
 const char *flags_for(const Build *build) {
   if (build->is_plain_glsl) return "was not run: this is plain GLSL";
   const char *targets[] = {"vertex", "function", "function", "function", "splice"};
   const char *dialects[] = {"300es", "100", "310es", "330", "450"};
   const char *normals[] = {"", " --normals none",
                            printed(" --normals differences:%g", DIFFERENCE_STEP)};
+  const char *pixels = printed(" --normals pixel --fragment %s", fragment_path());
   return printed("-t %s --std %s%s%s %s", targets[build->target], dialects[build->dialect],
-                 normals[build->normals],
+                 build->is_for_pixels ? pixels : normals[build->normals],
                  build->in_world && !build->knows_space ? " --space world" : "",
                  build->flags ? build->flags : "");
 }
@@ -41,6 +50,30 @@ static const char *precomputing_shader(const char *source, const char *flags, co
   return shader;
 }
 
+// A point has no size on the surface, so nothing is filtered, and no attribute has a slope.
+static MesaOutput paint_normals(MesaRun run, const Build *build) {
+  int side = (int)ceil(sqrt(run.vertex_count));
+  float *places = pool_allocate(sizeof(float[2]) * run.vertex_count), *next = places;
+  for (int i = 0; i < run.vertex_count; i++) {
+    int row = i / side;
+    *next++ = (float)(2 * (i % side) + 1) / (float)side - 1;
+    *next++ = (float)(2 * row + 1) / (float)side - 1;
+  }
+  mesa_add_attribute(&run, (MesaAttribute){"aPlace", 2, places});
+  const char *main =
+      printed("%s vec2 aPlace;\nvoid main()", build->dialect == ES_100 ? "attribute" : "in");
+  run.shader =
+      replaced(replaced(run.shader, "void main()", main), "uProjectionMatrix * viewPosition",
+               "vec4(aPlace, 0.0, 1.0);\ngl_PointSize = 1.0");
+  const char *fragment = replaced(load_text(fragment_path()), "abs(viewNormal)", "viewNormal");
+  if (build->edit) fragment = replaced(build->edit(fragment), "#pragma STDGL invariant(all)", "");
+  const float *pixels = mesa_paint(&run, replaced(fragment, "set = 0, ", ""), side, true);
+  MesaOutput normals = {"vNormal", 3, pool_allocate(sizeof(float[3]) * run.vertex_count)};
+  for (size_t i = 0; i < (size_t)run.vertex_count; i++)
+    memcpy(normals.values + 3 * i, pixels + 4 * i, sizeof(float[3]));
+  return normals;
+}
+
 static void run_shader(MesaRun *run, const Build *build) {
   const char *outputs[][4] = {
       [VERTEX] = {"vPosition", "vNormal", "gl_Position"},
@@ -53,7 +86,10 @@ static void run_shader(MesaRun *run, const Build *build) {
   if (build->varying) run->outputs[count++].name = build->varying;
   for (int i = 0; i < 4; i++) run->outputs[count++].name = outputs[build->target][i];
   run->textures[0] = build->texture;
+  MesaOutput *normals = &run->outputs[count - 3];
+  if (build->is_for_pixels) normals->name = "vRestNormal";
   mesa_run(run);
+  if (build->is_for_pixels) *normals = paint_normals(*run, build);
 }
 
 // The splice target leaves the normal to its host, which would do this.

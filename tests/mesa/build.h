@@ -13,6 +13,7 @@ typedef struct {
   Dialect dialect;
   Normals normals;
   bool in_world;
+  bool is_for_pixels;      // with the vertex target: each vertex is drawn as a point
   bool knows_space;        // the source says so, and needs no flag
   bool keeps_everything;   // every loop, branch, call and table that can be
   bool precomputes;        // with the vertex target

@@ -15,11 +15,11 @@
 
 enum { USUAL_COUNT = 60, SAMPLED_EVERY = 3 };
 
-// The text as it stands; as warpc chooses; with no loop, branch or call; with all of them; and with
-// uniform work on the CPU.
-typedef enum { PLAIN, CHOSEN, FLATTENED, KEPT, PRECOMPUTED, FORM_COUNT } Form;
-static const char *const form_names[FORM_COUNT] = {"plain", "chosen", "flattened", "kept",
-                                                   "precomputed"};
+// The text as it stands; as warpc chooses; with no loop, branch or call; with all of them; with
+// uniform work on the CPU; and with the normal in a fragment shader.
+typedef enum { PLAIN, CHOSEN, FLATTENED, KEPT, PRECOMPUTED, PIXEL, FORM_COUNT } Form;
+static const char *const form_names[FORM_COUNT] = {"plain", "chosen",      "flattened",
+                                                   "kept",  "precomputed", "pixel"};
 
 typedef struct {
   uint64_t seed;
@@ -58,6 +58,11 @@ static Build build_of(const Trial *trial, const RandomWarp *warp) {
   build.keeps_everything = trial->form == KEPT;
   build.precomputes = trial->form == PRECOMPUTED;
   if (build.precomputes) build.target = VERTEX;
+  if (trial->form == PIXEL) {
+    build = (Build){VERTEX, build.dialect, .in_world = build.in_world, .flags = build.flags};
+    build.is_for_pixels = true;
+    build.keeps_everything = trial->seed % 3 == 0;
+  }
   if (trial->form == PLAIN) build = (Build){POSITION_FUNCTION, .is_plain_glsl = true};
   if (warp->has_large_inputs) build.edit = with_large_constants;
   if (warp->has_large_inputs && build.precomputes) add_large_uniforms(build.uniforms);
@@ -97,6 +102,9 @@ static void judge_trial(const Trial *trial, RandomWarp warp) {
   if (trial->form == PLAIN) {
     warp.takes_curl = false;
     source = plain_shader(&warp);
+  } else if (trial->form == PIXEL) {
+    // This writes the routine that also carries the variance, and checks its graph.
+    compiled_warp(source, "-t function --normals pixel --slopes none");
   } else if (trial->form != PRECOMPUTED) {
     if (build.keeps_everything) setenv("WARPC_KEEP", "1", 1);
     const char *code = compiled_warp(source, printed("%s --no-validate", flags_for(&build)));
@@ -172,7 +180,8 @@ int main(void) {
   struct CMUnitTest *next = tests;
   for (long i = 0; i < count; i++) next = add_trials(first + i, next);
   if (next == tests)
-    fail_test("nothing to run: RANDOM_FORM is plain, chosen, flattened, kept or precomputed");
+    fail_test(
+        "nothing to run: RANDOM_FORM is plain, chosen, flattened, kept, precomputed or pixel");
   if (count >= USUAL_COUNT) {
     *next++ = (struct CMUnitTest)cmocka_unit_test(most_vertices_were_judged);
     *next++ = (struct CMUnitTest)cmocka_unit_test(every_rule_was_used);

@@ -16,6 +16,7 @@ for file in docs/examples/*.warp tests/browser/dialects/*.warp tests/browser/dia
   name=$(echo "$file" | tr / -)
   write "$name" "$file"
   write "$name-nested" "$file" --depth 0
+  write "$name-pixel" "$file" --normals pixel --slopes none
   write "$name-sloped" "$file" --slopes mesh --space world
 done
 

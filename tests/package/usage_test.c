@@ -12,7 +12,7 @@ static const struct {
     {"--target", TARGET_NAMES " shader bake prepare"},
     {"--std", "100 300es 310es 330 450 wgsl hlsl c js godot godot3"},
     {"--space", "model world"},
-    {"--normals", "exact none differences"},
+    {"--normals", "exact pixel none differences"},
     {"--slopes", "mesh none"},
     {"--shading", "normal lit"},
     {"--color", "auto always never"},

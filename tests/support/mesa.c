@@ -40,9 +40,9 @@ static void attach_stage(GLenum stage, const char *text) {
   glDeleteShader(shader);
 }
 
-static void link_program(const MesaRun *run) {
+static void link_program(const MesaRun *run, const char *fragment) {
   attach_stage(GL_VERTEX_SHADER, run->shader);
-  attach_stage(GL_FRAGMENT_SHADER, printed("%s\nvoid main() {}\n", version_line(run->shader)));
+  attach_stage(GL_FRAGMENT_SHADER, fragment);
   const char *names[LENGTH_OF(run->outputs)];
   int count = 0;
   while ((names[count] = run->outputs[count].name)) count++;
@@ -75,7 +75,7 @@ static GLsizeiptr measure_outputs(MesaRun *run) {
   return size;
 }
 
-void mesa_open(MesaRun *run) {
+static void open_program(const MesaRun *run, const char *fragment) {
   const char *version = version_line(run->shader);
   mesa_use_context(!strstr(version, " es") && !strstr(version, "100"));
   objects.program = glCreateProgram();
@@ -85,8 +85,12 @@ void mesa_open(MesaRun *run) {
   glGenBuffers(LENGTH_OF(objects.attributes), objects.attributes);
   glGenTextures(LENGTH_OF(objects.textures), objects.textures);
   glBindVertexArray(objects.vertex_array);
-  link_program(run);
+  link_program(run, fragment);
   mesa_feed(run, &objects);
+}
+
+void mesa_open(MesaRun *run) {
+  open_program(run, printed("%s\nvoid main() {}\n", version_line(run->shader)));
   glBindBufferBase(GL_TRANSFORM_FEEDBACK_BUFFER, 0, objects.feedback);
   glBufferData(GL_TRANSFORM_FEEDBACK_BUFFER, measure_outputs(run) * (run->instance + 1), NULL,
                GL_STREAM_READ);
@@ -123,8 +127,7 @@ static void read_outputs(MesaRun *run) {
   glUnmapBuffer(GL_TRANSFORM_FEEDBACK_BUFFER);
 }
 
-void mesa_close(MesaRun *run) {
-  read_outputs(run);
+static void close_program(void) {
   glUseProgram(0);
   glDeleteProgram(objects.program);
   glDeleteVertexArrays(1, &objects.vertex_array);
@@ -132,6 +135,29 @@ void mesa_close(MesaRun *run) {
   glDeleteBuffers(1, &objects.block);
   glDeleteBuffers(LENGTH_OF(objects.attributes), objects.attributes);
   glDeleteTextures(LENGTH_OF(objects.textures), objects.textures);
+}
+
+void mesa_close(MesaRun *run) {
+  read_outputs(run);
+  close_program();
+}
+
+float *mesa_paint(const MesaRun *run, const char *fragment, int side, bool as_points) {
+  MesaRun silent = *run;
+  silent.outputs[0].name = NULL;
+  open_program(&silent, fragment);
+  float *pixels = pool_allocate(sizeof(float[4]) * side * side);
+  glRenderbufferStorage(GL_RENDERBUFFER, GL_RGBA32F, side, side);
+  glViewport(0, 0, side, side);
+  glDisable(GL_RASTERIZER_DISCARD);
+  glClear(GL_COLOR_BUFFER_BIT);
+  glDrawArrays(as_points ? GL_POINTS : GL_TRIANGLES, 0, run->vertex_count);
+  glReadPixels(0, 0, side, side, GL_RGBA, GL_FLOAT, pixels);
+  glEnable(GL_RASTERIZER_DISCARD);
+  GLenum error = glGetError();
+  if (error) fail_test("%s\ngave OpenGL error 0x%x", fragment, error);
+  close_program();
+  return pixels;
 }
 
 void mesa_run(MesaRun *run) {

@@ -28,6 +28,7 @@ typedef struct {
   int width, height;
   const float *texels; // RGBA, row by row from v = 0, then slice by slice
   int depth;           // of a 3D texture or an array; a cube has its six faces
+  bool has_bytes;      // and mipmaps, as an image from a file would; only for a 2D texture
 } MesaTexture;
 
 typedef struct {
@@ -52,6 +53,10 @@ void mesa_add_attribute(MesaRun *run, MesaAttribute attribute);
 // Replaces a uniform of the same name.
 void mesa_set_uniform(MesaRun *run, MesaUniform uniform);
 void mesa_run(MesaRun *run);
+
+// Draws the vertices, as triangles or as points, into a square picture, and gives its RGBA floats
+// row by row from the bottom. There is no depth test, and the run's outputs are not read.
+float *mesa_paint(const MesaRun *run, const char *fragment, int side, bool as_points);
 
 // The steps of mesa_run, for a benchmark that draws many times. One run is open at a time.
 void mesa_open(MesaRun *run);

@@ -1,5 +1,6 @@
 #include "mesa_textures.h"
 
+#include <math.h>
 #include <string.h>
 
 typedef struct {
@@ -55,6 +56,14 @@ static void upload(GLenum target, const Format *format, MesaTexture texture) {
                  format->layout, format->scalar, words);
     return;
   }
+  if (texture.has_bytes) {
+    GLubyte *bytes = pool_allocate(count);
+    for (int i = 0; i < count; i++) bytes[i] = (GLubyte)lroundf(255 * texture.texels[i]);
+    glTexImage2D(target, 0, GL_RGBA8, texture.width, texture.height, 0, GL_RGBA, GL_UNSIGNED_BYTE,
+                 bytes);
+    glGenerateMipmap(target);
+    return;
+  }
   GLenum image = target == GL_TEXTURE_2D ? target : GL_TEXTURE_CUBE_MAP_POSITIVE_X;
   for (int at = 0; at < count; at += slice)
     glTexImage2D(image++, 0, format->internal, texture.width, texture.height, 0, format->layout,
@@ -69,8 +78,10 @@ void mesa_feed_texture(const MesaRun *run, const MesaObjects *objects, const cha
   bool is_float = format->scalar == GL_FLOAT;
   glActiveTexture(GL_TEXTURE0 + unit);
   glBindTexture(target, objects->textures[unit]);
-  upload(target, format, texture_named(run, name, target, is_float));
-  glTexParameteri(target, GL_TEXTURE_MIN_FILTER, is_float ? GL_LINEAR : GL_NEAREST);
+  MesaTexture texture = texture_named(run, name, target, is_float);
+  upload(target, format, texture);
+  GLint smooth = texture.has_bytes ? GL_LINEAR_MIPMAP_LINEAR : GL_LINEAR;
+  glTexParameteri(target, GL_TEXTURE_MIN_FILTER, is_float ? smooth : GL_NEAREST);
   glTexParameteri(target, GL_TEXTURE_MAG_FILTER, is_float ? GL_LINEAR : GL_NEAREST);
   glTexParameteri(target, GL_TEXTURE_WRAP_S, GL_CLAMP_TO_EDGE);
   glTexParameteri(target, GL_TEXTURE_WRAP_T, GL_CLAMP_TO_EDGE);

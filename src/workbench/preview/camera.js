@@ -1,6 +1,6 @@
 // Where the mesh and the viewer are, and how the canvas is divided.
 
-import { CHOICES } from './settings.js';
+import { kindsOfNormal } from './settings.js';
 import { add, cross, dot, multiply, onCircle, rotationOf, scale, subtract } from './vectors.js';
 
 /** @import { Scene } from './scene.js' */
@@ -28,12 +28,15 @@ const LENS = 0.3;
 // In sizes of the mesh. It leaves room for the corners of a cube that is being stretched.
 const VIEWING_DISTANCE = 3.2;
 
-/** @type {(normals: string, aspect: number) => Pane[]} */
-export function layPanes(normals, aspect) {
-  if (normals !== 'side by side') return [{ normals, left: 0, top: 0, width: 1, height: 1 }];
-  const columns = aspect > 2 ? 4 : 2;
-  const [width, height] = [1 / columns, columns / 4];
-  return CHOICES.normals.slice(0, 4).map((kind, index) => {
+/** @type {(scene: Scene, aspect: number) => Pane[]} */
+export function layPanes({ warp, settings: { normals } }, aspect) {
+  const offered = kindsOfNormal(warp);
+  const kinds = normals === 'side by side' ? offered : [offered.includes(normals) ? normals : 'exact'];
+  /** The grid that gives the mesh the most room. @param {number} columns */
+  const room = (columns) => Math.min(aspect / columns, 1 / Math.ceil(kinds.length / columns));
+  const columns = kinds.map((_, index) => index + 1).reduce((best, next) => (room(next) > room(best) ? next : best));
+  const [width, height] = [1 / columns, 1 / Math.ceil(kinds.length / columns)];
+  return kinds.map((kind, index) => {
     const [left, top] = [(index % columns) * width, Math.floor(index / columns) * height];
     return { normals: kind, left, top, width, height };
   });

@@ -20,7 +20,6 @@
 
 import { showGiven } from './given.js';
 import { startPreview } from './main.js';
-import surfaceShader from './surface.glsl';
 import { byId } from './widgets.js';
 
 /** @import { Preview } from './main.js' */
@@ -32,13 +31,14 @@ const HOSTED_NAME = 'warpc-preview';
 function warpOfPage(page) {
   const { content } = /** @type {HTMLTemplateElement} */ (page.getElementById('warp'));
   const part = (/** @type {string} */ id) => content.getElementById(id)?.textContent ?? '';
+  const reflection = JSON.parse(part('reflection'));
   return {
     name: part('name'),
     source: part('source'),
-    reflection: JSON.parse(part('reflection')),
-    preview: JSON.parse(part('preview')),
-    vertexShaders: { exact: part('exact'), none: part('none'), differences: part('differences') },
-    fragmentShader: surfaceShader,
+    reflection,
+    preview: { ...JSON.parse(part('preview')), normals: reflection.normals ?? 'exact' },
+    vertexShaders: Object.fromEntries(['exact', 'pixel', 'none', 'differences'].map((kind) => [kind, part(kind)])),
+    pixelShader: part('fragment'),
     onStart: (scene, panel) => showGiven(scene, panel, JSON.parse(part('given'))),
   };
 }

@@ -3,7 +3,7 @@
 import { fillSection } from './inputs.js';
 import { boundsOf } from './meshes.js';
 import { changeSettings, reads } from './scene.js';
-import { CHOICES, LIMITS, UNFRAMED } from './settings.js';
+import { CHOICES, kindsOfNormal, LIMITS, UNFRAMED } from './settings.js';
 import { viewableVaryings } from './varyings.js';
 import { byId, captioned, checkbox, choices, element, fileButton, Slider } from './widgets.js';
 
@@ -124,7 +124,7 @@ export class Panel {
       ...(names.length > 0 ? [captioned('Varying', varying), ...this.levels] : []),
     ]);
     fillSection('normals', [
-      choices('Normals', CHOICES.normals, this.settings.normals, (normals) => this.choose({ normals }, this.step)),
+      choices('Normals', [...kindsOfNormal(this.scene.warp), 'side by side'], this.settings.normals, (normals) => this.choose({ normals }, this.step)),
       this.step,
     ]);
   }

@@ -3,11 +3,11 @@
 import { fitSlopes } from '../../runtime/mesh/slopes.js';
 import { weldNormals } from '../../runtime/mesh/weld.js';
 import { packBlock } from './blocks.js';
+import { fragmentShader } from './fragments.js';
 import { linkProgram, setUniforms } from './programs.js';
 import { uploadPicture } from './samplers.js';
 import { reads } from './scene.js';
 import { attributeValues, layoutOf } from './variables.js';
-import { varyingShader, viewableVaryings } from './varyings.js';
 import { pause } from './widgets.js';
 
 /** @import { PlainMesh } from '../../runtime/mesh/surface.js' */
@@ -19,7 +19,7 @@ import { pause } from './widgets.js';
 /** @import { Vector } from './vectors.js' */
 
 /** @type {Record<string, string>} The vertex shader behind each kind of normal. */
-const SHADER_FOR = { exact: 'exact', unchanged: 'none', faceted: 'none', differences: 'differences' };
+const SHADER_FOR = { pixel: 'pixel', exact: 'exact', unchanged: 'none', faceted: 'none', differences: 'differences' };
 
 // Brings the wireframe just in front of the faces. Some renderers apply polygonOffset to lines too.
 const LINE_DEPTH_BIAS = 5e-5;
@@ -148,9 +148,8 @@ export class Renderer {
   /** Links a shader when it is first shown, since a large one takes seconds. @param {string} kind */
   useProgram(kind) {
     const { warp, settings: { varying } } = this.scene;
-    const shown = viewableVaryings(warp).get(varying);
-    const fragmentShader = shown ? varyingShader(varying, shown) : warp.fragmentShader;
-    const program = this.programs.get(kind + varying) ?? linkProgram(this.gl, warp.vertexShaders[kind], fragmentShader);
+    const link = () => linkProgram(this.gl, warp.vertexShaders[kind], fragmentShader(warp, kind, varying));
+    const program = this.programs.get(kind + varying) ?? link();
     this.programs.set(kind + varying, program);
     this.gl.useProgram(program.handle);
     this.bindStreams(program);

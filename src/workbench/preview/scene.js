@@ -20,7 +20,7 @@ import { basisOf, initialValues, isClock } from './variables.js';
  * @property {Record<'space', string> & Record<'uniforms' | 'attributes' | 'varyings', Variable[]>
  *   & Partial<Record<'slopes', SlopeLayout>>} reflection
  * @property {Record<string, string>} vertexShaders by the value of --normals
- * @property {string} fragmentShader
+ * @property {string} pixelShader the start of a fragment shader; empty if the warp cannot have pixel normals
  * @property {PreviewPragma} preview
  * @property {(scene: Scene, panel: unknown) => void} onStart
  */

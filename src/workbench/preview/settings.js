@@ -5,6 +5,7 @@ import { SHAPES } from './meshes.js';
 import { heldAcrossReload, inSession } from './session.js';
 import { clamp } from './vectors.js';
 
+/** @import { Warp } from './scene.js' */
 /** @import { Vector } from './vectors.js' */
 
 export const DEFAULT_SETTINGS = {
@@ -63,9 +64,12 @@ export const LIMITS = {
 /** @type {Record<string, string[]>} */
 export const CHOICES = {
   shape: Object.keys(SHAPES),
-  shading: ['lit', 'checker', 'normals'],
-  normals: ['exact', 'unchanged', 'faceted', 'differences', 'side by side'],
+  shading: ['lit', 'chrome', 'checker', 'normals'],
+  normals: ['pixel', 'exact', 'unchanged', 'faceted', 'differences', 'side by side'],
 };
+
+/** @type {(warp: Warp) => string[]} The kinds of normal that it can show. */
+export const kindsOfNormal = ({ pixelShader }) => CHOICES.normals.slice(pixelShader ? 0 : 1, -1);
 
 /** @type {(settings: Record<string, unknown>, key: string, text: string) => void} Ignores nonsense. */
 function applySetting(settings, key, text) {
@@ -83,6 +87,7 @@ function applySetting(settings, key, text) {
  * @typedef {object} PreviewPragma what `#pragma preview(SHAPE, SIZE)` asks for
  * @property {string} [shape]
  * @property {number} [size]
+ * @property {string} [normals] by `#pragma normals`
  */
 
 /**

@@ -23,7 +23,8 @@ const MOST_UNSEEN = 0.25;
 
 /** @type {Record<string, string>} */
 const PANE_CAPTIONS = {
-  exact: 'Exact normals',
+  pixel: 'Exact at each pixel',
+  exact: 'Exact at each vertex',
   unchanged: 'The mesh’s normals',
   faceted: 'Faceted',
   differences: 'Finite differences',
@@ -50,6 +51,7 @@ const lookUniforms = ({ warp, settings: { color, shading, step, varying, black, 
   uDifferenceStep: [step],
   warpcColor: viewableVaryings(warp).has(varying) ? [black, white, 0] : channelsOf(color),
   warpcChecker: [Number(shading === 'checker')],
+  warpcChrome: [Number(shading === 'chrome')],
   warpcNormalAsColor: [Number(shading === 'normals')],
 });
 
@@ -218,9 +220,8 @@ export class Stage {
 
   /** The panes have one size, and so share a camera. */
   view() {
-    const { settings } = this.scene;
     const [width, height] = [this.canvas.clientWidth || 1, this.canvas.clientHeight || 1];
-    const panes = layPanes(settings.normals, width / height);
+    const panes = layPanes(this.scene, width / height);
     const resolution = [width * panes[0].width, height * panes[0].height];
     return { panes, resolution, camera: placeCamera(this.scene, resolution[0] / resolution[1]) };
   }

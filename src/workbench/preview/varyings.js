@@ -1,4 +1,4 @@
-// Shows a varying as colour.
+// The varyings that can be shown as colour.
 
 import { layoutOf } from './variables.js';
 
@@ -15,21 +15,3 @@ export function viewableVaryings({ reflection }) {
     return indexed(name, length).flatMap((each) => indexed(each, columns)).map((each) => [each, variable]);
   }));
 }
-
-/**
- * The fragment shader for it. warpcColor holds the values that are black and white, since a new
- * uniform would take a name from warps.
- * @type {(expression: string, variable: Variable) => string}
- */
-export const varyingShader = (expression, { name, type, length, flat }) => `#version 300 es
-precision highp float;
-precision highp int;
-uniform vec3 warpcColor;
-uniform float warpcLineOpacity;
-${flat ? 'flat ' : ''}in ${type} ${name}${length ? `[${length}]` : ''};
-out vec4 warpcPixel;
-void main() {
-  warpcPixel.rgb = vec3(${expression}${layoutOf(type).rows === 2 ? ', warpcColor.x' : ''}) - warpcColor.x;
-  warpcPixel = vec4(warpcPixel.rgb / (warpcColor.y - warpcColor.x), 1);
-  if (warpcLineOpacity > 0.0) warpcPixel = vec4(warpcLineOpacity);
-}`;

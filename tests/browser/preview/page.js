@@ -33,14 +33,13 @@ test('side by side, each pane shows its own kind of normal', () =>
     await choose(page, 'Normals', 'Side by side');
     await field(page, 'Step').fill('0.001');
     const drawn = await picture(page);
-    const centre = (across, down) => pixelAt(drawn, across * drawn.width, down * drawn.height);
+    const boxes = await Promise.all((await page.locator('#captions p').all()).map((each) => each.boundingBox()));
+    const middle = ({ x, y, width, height }) => pixelAt(drawn, x + width / 2, y + height / 2);
     // At x = 0 the wave's slope is 1.
-    assertNear(centre(0.25, 0.25), asColor([-1, 0, 1]), 2);
-    assertNear(centre(0.75, 0.25), asColor([0, 0, 1]), 2);
-    assertNear(centre(0.25, 0.75), asColor([-1, 0, 1]), 3);
-    assertNear(centre(0.75, 0.75), asColor([-1, 0, 1]), 2);
+    [-1, -1, 0, -1, -1].forEach((x, pane) => assertNear(middle(boxes[pane]), asColor([x, 0, 1]), pane === 3 ? 3 : 2));
     const captions = await page.locator('#captions p').allTextContents();
-    assert.deepEqual(captions, ['Exact normals', 'The mesh’s normals', 'Faceted', 'Finite differences']);
+    assert.deepEqual(captions,
+      ['Exact at each pixel', 'Exact at each vertex', 'The mesh’s normals', 'Faceted', 'Finite differences']);
   }, NORMALS_OF_PLANE));
 
 test('facets show on a coarse mesh, and differences go wrong with a long step', () =>
@@ -54,6 +53,22 @@ test('facets show on a coarse mesh, and differences go wrong with a long step', 
     assertAlike(await picture(page), exact, 'a short step', 1);
     await field(page, 'Step slider').press('End');
     assertUnlike(await picture(page), exact, 'a long step');
+  }, COARSE_PLANE));
+
+test('pixel normals are the same on a coarse mesh as on a fine one, and the pragma chooses them', () =>
+  preview(`#pragma normals(pixel)\noffset.z = bump(0.05 * sin(20.0 * uv.x));\nout float band = step(0.3, uv.x);`, async (page) => {
+    const pictureWith = async (edges) => {
+      await field(page, 'Resolution').fill(edges);
+      return picture(page);
+    };
+    const coarse = await pictureWith('3');
+    await choose(page, 'Normals', 'Exact');
+    assertUnlike(await picture(page), coarse, 'normals at the vertices');
+    assertAlike(await pictureWith('200'), coarse, 'a fine mesh', 1);
+    await page.getByLabel('Varying').selectOption('band');
+    const band = await picture(page);
+    await choose(page, 'Normals', 'Pixel');
+    assertAlike(await pictureWith('3'), band, 'a varying', 1);
   }, COARSE_PLANE));
 
 test('a zero normal is black as a colour, and lit as its facet', () =>
