@@ -1,7 +1,5 @@
 #include "derive/footprint.h"
 
-#include "derive/cofactor.h"
-
 // The share that is kept is (1 - d² / cutoff)², where d is the change across the pixel. For a wave,
 // that is close to the mean under a Gaussian of half a pixel, exp(-d² / 8), and much cheaper.
 #define WAVE_CUTOFF 20.0 // radians, squared
@@ -39,12 +37,18 @@ static NodeId screen_slope(const Footprint *footprint, int of, int component, in
   return graph_intern(footprint->graph, &node);
 }
 
-static void pick_unit_tangents(Graph *graph, const NodeId normal[3], NodeId tangents[2][3]) {
-  pick_tangents(graph, normal, tangents);
-  NodeId squared = at_least(graph, sum_of_products(graph, tangents[0], tangents[0], 3), 0.25);
+static void make_unit(Graph *graph, NodeId vector[3]) {
+  NodeId squared = at_least(graph, sum_of_products(graph, vector, vector, 3), 0x1p-40);
   NodeId per_length = apply1(graph, OP_INVERSE_SQRT, squared);
-  for (int i = 0; i < 3; i++) tangents[0][i] = multiply(graph, tangents[0][i], per_length);
-  cross_product(graph, normal, tangents[0], tangents[1]);
+  for (int i = 0; i < 3; i++) vector[i] = multiply(graph, vector[i], per_length);
+}
+
+static void pick_unit_tangents(Footprint *footprint, bool has_unit_normal) {
+  Graph *graph = footprint->graph;
+  pick_tangents(graph, footprint->normal, footprint->tangents);
+  make_unit(graph, footprint->tangents[0]);
+  cross_product(graph, footprint->normal, footprint->tangents[0], footprint->tangents[1]);
+  if (!has_unit_normal) make_unit(graph, footprint->tangents[1]);
 }
 
 static Anchor in_directions(const Footprint *footprint, const NodeId vector[3]) {
@@ -106,16 +110,17 @@ static void measure_screen(Footprint *footprint) {
   }
 }
 
-Deriver *derive_over_pixel(const Module *module, Graph *graph, Arena *arena, Anchoring anchoring,
-                           bool goes_by_tangents) {
+Deriver *derive_over_pixel(const Module *module, Graph *graph, Arena *arena, Plan plan,
+                           RoutineKind kind) {
+  bool goes_by_tangents = plan.formula == BY_TANGENTS;
   Footprint *footprint = NEW(arena, Footprint);
   *footprint = (Footprint){module, .graph = graph, .goes_by_tangents = goes_by_tangents};
   for (int i = 0; i < 3; i++) footprint->normal[i] = input(graph, INPUT_NORMAL, i, SCALAR_FLOAT);
   if (goes_by_tangents) {
-    pick_unit_tangents(graph, footprint->normal, footprint->tangents);
-    footprint->deriver = derive_along(graph, arena, anchoring, footprint->tangents, 2);
+    pick_unit_tangents(footprint, needs_unit_normal(module, kind));
+    footprint->deriver = derive_along(graph, arena, plan.anchoring, footprint->tangents, 2);
   } else {
-    footprint->deriver = derive_by_axes(graph, arena, anchoring);
+    footprint->deriver = derive_by_axes(graph, arena, plan.anchoring);
   }
   measure_sides(footprint);
   measure_forms(footprint);

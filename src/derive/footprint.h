@@ -4,7 +4,7 @@
 // help from the mesh, and they say how far a phase turns across the pixel. A wave that turns far
 // has a mean slope of zero there, so its slope is faded out. Values are never changed.
 #pragma once
-#include "derive/forward.h"
+#include "derive/plans.h"
 #include "ir/module.h"
 
 typedef struct {
@@ -13,8 +13,8 @@ typedef struct {
 } Fade;
 
 // A deriver with a footprint, by the axes or along two tangents of unit length.
-Deriver *derive_over_pixel(const Module *module, Graph *graph, Arena *arena, Anchoring anchoring,
-                           bool goes_by_tangents);
+Deriver *derive_over_pixel(const Module *module, Graph *graph, Arena *arena, Plan plan,
+                           RoutineKind kind);
 
 bool varies_on_screen(const Footprint *footprint, int input);
 // For an input other than the position.

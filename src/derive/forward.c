@@ -403,6 +403,10 @@ Slope slope_of(Deriver *deriver, NodeId id) {
   return *known_slope(deriver, id);
 }
 
+Slope slope_through(Deriver *deriver, NodeId id, NodeId partial) {
+  return slope_of(deriver, id).count ? chain(deriver, id, partial, 0) : (Slope){0};
+}
+
 static bool is_trivial(Deriver *deriver, Slope slope) {
   return slope.count == 1 && is_constant(deriver->space.graph, slope.terms[0].coefficient);
 }

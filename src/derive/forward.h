@@ -37,6 +37,8 @@ Deriver *derive_by_uniform(Graph *graph, Arena *arena, int input);
 Deriver *derive_lost_variance(const Deriver *filtering);
 
 Slope slope_of(Deriver *deriver, NodeId id);
+// The slope of something whose derivative by that node is `partial`.
+Slope slope_through(Deriver *deriver, NodeId id, NodeId partial);
 Anchor derivatives_of(Deriver *deriver, NodeId id);
 // Tells that several nodes will use this one.
 void derive_shared(Deriver *deriver, NodeId id);

@@ -35,10 +35,8 @@ static bool is_of_vertex_alone(const Module *module, const Node *node) {
   return input->qualifier == QUALIFIER_ATTRIBUTE && !input->screen_slopes && !is_of_instance;
 }
 
-static void find_pixel_varyings(Module *module) {
-  const Graph *graph = module->graph;
-  Arena *scratch = arena_create_child(graph->arena);
-  uint8_t *marks = NEW_ARRAY(scratch, uint8_t, graph->nodes.count);
+static void find_pixel_varyings(Module *module, const Graph *graph) {
+  uint8_t *marks = NEW_ARRAY(graph->arena, uint8_t, graph->nodes.count);
   int round = 0;
   do {
     for (NodeId id = 1; id < graph->nodes.count; id++) {
@@ -53,13 +51,10 @@ static void find_pixel_varyings(Module *module) {
     varying->is_for_each_pixel = !varying->is_flat;
     for (int j = 0; j < varying->type->size; j++) varying->is_for_each_pixel &= !marks[*parts++];
   }
-  arena_destroy(scratch);
 }
 
-static void find_jumps(Module *module) {
-  const Graph *graph = module->graph;
-  Arena *scratch = arena_create_child(graph->arena);
-  const uint8_t *marks = mark_rounding(graph, count_uses(graph, scratch), scratch);
+static void find_jumps(Module *module, const Graph *graph) {
+  const uint8_t *marks = mark_rounding(graph, count_uses(graph, graph->arena), graph->arena);
   for (NodeId id = 1; id < graph->nodes.count; id++) {
     const Node *node = node_at(graph, id);
     if (node->op != OP_INPUT || !(marks[id] & FEEDS_JUMP) || node->input.index <= INPUT_NORMAL)
@@ -67,22 +62,18 @@ static void find_jumps(Module *module) {
     Global *input = &module->inputs.items[node->input.index];
     input->feeds_jump = input->screen_slopes != 0;
   }
-  arena_destroy(scratch);
 }
 
-void survey_for_pixels(Module *module) {
-  find_pixel_varyings(module);
-  find_jumps(module);
-}
-
-bool values_need_mesh_slopes(const Module *module) {
+bool survey_for_pixels(Module *module) {
   Graph *graph = without_mesh_slopes(module->graph);
+  find_pixel_varyings(module, graph);
+  find_jumps(module, graph);
   const bool *is_read = mark_read_inputs(module, graph, graph->arena);
-  bool needs_them = false;
+  bool is_possible = true;
   for (int i = 0; i < module->inputs.count; i++)
-    needs_them |= is_read[i] && holds_slopes(module, i);
+    is_possible &= !is_read[i] || !holds_slopes(module, i);
   graph_destroy(graph);
-  return needs_them;
+  return is_possible;
 }
 
 Graph *values_for_pixel(const Module *module) {
@@ -163,8 +154,7 @@ Graph *derive_pixel_by_plan(const Module *module, const Graph *values, Plan plan
   Arena *scratch = arena_create_child(values->context->arena);
   Rebuild rebuild = rebuild_begin(values, 4);
   const NodeId *roots = &values->results.items[RESULT_POSITION];
-  Deriver *deriver =
-      derive_over_pixel(module, rebuild.to, scratch, plan.anchoring, plan.formula == BY_TANGENTS);
+  Deriver *deriver = derive_over_pixel(module, rebuild.to, scratch, plan, kind);
   Deriver *losses = kind == ROUTINE_FOOTPRINT ? derive_lost_variance(deriver) : NULL;
   Sweep *sweeps[2] = {sweep_begin(&rebuild, deriver, roots, 3)};
   if (losses) sweeps[1] = sweep_begin(&rebuild, losses, roots, 3);

@@ -6,11 +6,10 @@
 // Gives the attributes inputs for their dFdx and dFdy. Inputs, unlike operations, are never moved
 // into a branch or a function, where a GPU has no derivatives.
 void add_screen_slopes(Module *module);
-// Sets `is_for_each_pixel` of each varying, and `feeds_jump` of each attribute.
-void survey_for_pixels(Module *module);
-// Whether the values rest on the mesh's slopes, through `gradient`. Those of neighbouring vertices
-// are along different tangents, so no pixel can have them.
-bool values_need_mesh_slopes(const Module *module);
+// Sets `is_for_each_pixel` of each varying, and `feeds_jump` of each attribute. Gives false if the
+// values rest on the mesh's slopes, through `gradient`: those of neighbouring vertices are along
+// different tangents, so no pixel can have them.
+bool survey_for_pixels(Module *module);
 
 // A new graph of the module's values, from which each plan starts.
 Graph *values_for_pixel(const Module *module);

@@ -1,5 +1,6 @@
 #include "derive/sweep.h"
 
+#include "derive/easing.h"
 #include "derive/kinks.h"
 #include "derive/links.h"
 #include "derive/ramps.h"
@@ -10,6 +11,7 @@ struct Sweep {
   Deriver *deriver;
   const uint8_t *is_on_path;
   bool *ends_stage;
+  const Easing *easings;
   const NodeId *smooth_ramps; // these three are null if the graph has none
   Kinks *kinks;
   Links *links;
@@ -20,6 +22,7 @@ Sweep *sweep_begin(Rebuild *rebuild, Deriver *deriver, const NodeId *roots, int 
   Sweep *sweep = NEW(rebuild->scratch, Sweep);
   *sweep = (Sweep){rebuild, deriver, mark_slope_paths(graph, roots, count, rebuild->scratch)};
   sweep->ends_stage = NEW_ARRAY(rebuild->scratch, bool, graph->nodes.count);
+  sweep->easings = find_easings(graph, rebuild->uses, rebuild->scratch);
   const uint8_t *directions = NULL;
   if (has_links(graph) || graph->holds[OP_CALL]) {
     directions = mark_directions(graph, deriver, rebuild->scratch);
@@ -59,6 +62,12 @@ void sweep_after(Sweep *sweep) {
   }
   if (piece_of_ramp(sweep)) piece = piece_of_ramp(sweep);
   if (piece) set_slope(deriver, copy, slope_of(deriver, piece));
+  Easing easing = sweep->easings[rebuild->at];
+  if (easing.base) {
+    NodeId base = rebuild->map[easing.base];
+    set_slope(deriver, copy,
+              slope_through(deriver, base, easing_derivative(rebuild->to, easing, base)));
+  }
   if (rebuild->uses[rebuild->at] > 1 && !sweep->ends_stage[rebuild->at])
     derive_shared(deriver, copy);
   else

@@ -73,8 +73,7 @@ void check_slopes(const Compilation *compilation, Module *module) {
 
 bool prepare_pixels(Compilation *compilation, Module *module) {
   if (!module->inputs.items[INPUT_POSITION].screen_slopes) return false;
-  survey_for_pixels(module);
-  if (!module->graph->slopes || !values_need_mesh_slopes(module)) return true;
+  if (survey_for_pixels(module)) return true;
   if (!module->has_pixel_normals) return false;
   error(&compilation->context, NOWHERE,
         "'gradient' takes the slope of an attribute from the mesh, which pixel normals cannot do");

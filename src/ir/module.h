@@ -1,7 +1,7 @@
 // A lowered warp: all that the later stages know of it. Nothing here points into the syntax tree.
 #pragma once
 #include "ir/aggregate.h"
-#include "ir/graph.h"
+#include "ir/routine.h"
 
 // A uniform, attribute or varying.
 typedef struct {
@@ -52,6 +52,12 @@ static inline bool can_have_mesh_slope(const Global *input) {
 // Whether it is one of the attributes that hold such slopes.
 static inline bool holds_slopes(const Module *module, int input) {
   return module->graph->slopes && input >= module->graph->slopes->first_input;
+}
+
+// Whether a pixel's routine must first give the interpolated normal unit length.
+static inline bool needs_unit_normal(const Module *module, RoutineKind kind) {
+  return kind == ROUTINE_FOOTPRINT ||
+         (kind == ROUTINE_PIXEL && module->inputs.items[INPUT_NORMAL].is_used);
 }
 
 // Sets `is_used` of each input.

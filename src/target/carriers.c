@@ -76,7 +76,8 @@ const char *read_carriers(const Outline *outline) {
     text_printf(&text, "%s = %s;\n", spell_declaration(arena, language, input->type, input->name),
                 value);
   }
-  text_add(&text, write_normalize(arena, language, "normal", false));
+  if (needs_unit_normal(module, ROUTINE_PIXEL))
+    text_add(&text, write_normalize(arena, language, "normal", false));
   for (int i = 0; i < module->varyings.count; i++) {
     const Global *varying = &module->varyings.items[i];
     if (varying->is_for_each_pixel)

@@ -257,8 +257,7 @@ static void write_function(Routine *routine, Text *text) {
     add_spelled(&body, syntax->ignore, parameters.names.items[i], "", "");
     text_add(&body, i + 1 < parameters.names.count ? " " : "\n");
   }
-  // Interpolation has shortened it.
-  if (is_for_pixel(routine->kind))
+  if (needs_unit_normal(routine->module, routine->kind))
     text_add(&body, write_normalize(routine->arena, routine->options.language,
                                     routine->inputs[INPUT_NORMAL].name, false));
   take_screen_slopes(routine, &body);

@@ -16,7 +16,8 @@ static const char *next_block(const char **page, const char *language) {
 }
 
 static void assert_compiles_cleanly(const char *warp) {
-  const char *target = strstr(warp, "#pragma preview") ? "preview" : "vertex";
+  bool needs_page = strstr(warp, "#pragma preview") || strstr(warp, "#pragma normals");
+  const char *target = needs_page ? "preview" : "vertex";
   Outcome outcome =
       run_warpc((Command){WORDS("-", "--check", "-t", target), "docs/examples", warp});
   if (outcome.status != 0 || *outcome.errors) fail_test("%s\n%s", warp, outcome.errors);

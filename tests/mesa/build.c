@@ -66,7 +66,9 @@ static MesaOutput paint_normals(MesaRun run, const Build *build) {
       replaced(replaced(run.shader, "void main()", main), "uProjectionMatrix * viewPosition",
                "vec4(aPlace, 0.0, 1.0);\ngl_PointSize = 1.0");
   const char *fragment = replaced(load_text(fragment_path()), "abs(viewNormal)", "viewNormal");
-  if (build->edit) fragment = replaced(build->edit(fragment), "#pragma STDGL invariant(all)", "");
+  if (build->edit)
+    fragment =
+        replaced(build->edit(fragment), "#pragma STDGL invariant(all)", "precision highp float;");
   const float *pixels = mesa_paint(&run, replaced(fragment, "set = 0, ", ""), side, true);
   MesaOutput normals = {"vNormal", 3, pool_allocate(sizeof(float[3]) * run.vertex_count)};
   for (size_t i = 0; i < (size_t)run.vertex_count; i++)

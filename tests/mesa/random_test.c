@@ -61,6 +61,8 @@ static Build build_of(const Trial *trial, const RandomWarp *warp) {
   if (trial->form == PIXEL) {
     build = (Build){VERTEX, build.dialect, .in_world = build.in_world, .flags = build.flags};
     build.is_for_pixels = true;
+    // In others, the lines of the large constants would have to differ between the stages.
+    if (warp->has_large_inputs) build.dialect = ES_300;
     build.keeps_everything = trial->seed % 3 == 0;
   }
   if (trial->form == PLAIN) build = (Build){POSITION_FUNCTION, .is_plain_glsl = true};

@@ -223,7 +223,8 @@ export class Renderer {
     gl.clear(gl.COLOR_BUFFER_BIT | gl.DEPTH_BUFFER_BIT);
     for (const { normals, left, top, width, height } of panes) {
       const program = this.useProgram(SHADER_FOR[normals]);
-      gl.viewport(left * across, (1 - top - height) * down, width * across, height * down);
+      const box = [left * across, (1 - top - height) * down, width * across, height * down].map(Math.round);
+      gl.viewport(box[0], box[1], box[2], box[3]);
       setUniforms(program, [...uniforms, ['warpcFaceted', [Number(normals === 'faceted')]]]);
       gl.depthRange(0, 1);
       this.drawPrimitives(program, gl.TRIANGLES, 0);

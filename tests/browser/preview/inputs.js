@@ -84,10 +84,11 @@ test('mouse is the point of z = 0 under the pointer, in any pane', () =>
     assertNear([x, y], [145, 60], 0.5);
     await choose(page, 'Normals', 'Side by side');
     await page.mouse.move(330, 260);
-    // Four dots have their centre half a pane up and to the left of the last.
-    const drawn = await picture(page);
-    const dots = silhouette(drawn);
-    assertNear([dots.x, dots.y], [165 - drawn.width / 4, 130 - drawn.height / 4], 0.5);
+    // Each pane has a dot where the pointer is in its own.
+    const panes = await Promise.all((await page.locator('#captions p').all()).map((each) => each.boundingBox()));
+    const mean = (side) => panes.reduce((sum, pane) => sum + pane[side], 0) / panes.length;
+    const dots = silhouette(await picture(page));
+    assertNear([2 * dots.x, 2 * dots.y], [mean('x') + (330 % panes[0].width), mean('y') + (260 % panes[0].height)], 1);
   }, { settings: { yaw: 35, pitch: 20 } }));
 
 test('a mesh can be moved through a world-space warp', async () => {

@@ -88,7 +88,7 @@ test('integer attributes take whole values, beside flat and array varyings', asy
 });
 
 test('a warp that reads gl_InstanceID is drawn several times', async () => {
-  const source = 'position = 0.1 * position + vec3(0.3 * float(gl_InstanceID), 0.00001 * float(gl_VertexID), 0);';
+  const source = 'position = 0.1 * position + vec3(0.3 * float(gl_InstanceID), 0.00001 * detach(float(gl_VertexID)), 0);';
   await preview(source, async (page) => {
     const four = silhouette(await picture(page));
     await field(page, 'Instances').fill('1');
