@@ -48,7 +48,7 @@ void set_slope(Deriver *deriver, NodeId id, Slope slope);
 void begin_stage(Deriver *deriver, const NodeId variables[3]);
 // Names a node after the value whose derivative it is, as in `d_height_dx`.
 void label_derivative(Graph *graph, NodeId of, NodeId derivative, char direction);
-Slope slope_of_input(Deriver *deriver, const Node *input);
+Slope slope_of_input(Deriver *deriver, const Node *node);
 // Whether the input has a slope.
 bool is_variable_of(const Deriver *deriver, int input);
 

@@ -13,16 +13,16 @@
 // The whole shaders that a page or a program can hold.
 static const struct {
   Placeholder placeholder;
-  const char *argument, *template;
   WarpcNormals normals; // AS_WRITTEN for those of the page
+  const char *argument, *template;
 } variants[SHADER_VARIANTS] = {
-    {PLACEHOLDER_VERTEX_SHADER, "", "vertex.vert", WARPC_NORMALS_AS_WRITTEN},
-    {PLACEHOLDER_VERTEX_SHADER, "exact", "vertex.vert", WARPC_NORMALS_EXACT},
-    {PLACEHOLDER_VERTEX_SHADER, "pixel", "vertex.vert", WARPC_NORMALS_PIXEL},
-    {PLACEHOLDER_VERTEX_SHADER, "none", "vertex.vert", WARPC_NORMALS_NONE},
-    {PLACEHOLDER_VERTEX_SHADER, "differences", "vertex.vert", WARPC_NORMALS_DIFFERENCES},
-    {PLACEHOLDER_FRAGMENT_SHADER, "", "lit.frag", WARPC_NORMALS_AS_WRITTEN},
-    {PLACEHOLDER_FRAGMENT_SHADER, "preview", "preview/pixel.frag", WARPC_NORMALS_PIXEL}};
+    {PLACEHOLDER_VERTEX_SHADER, WARPC_NORMALS_AS_WRITTEN, "", "vertex.vert"},
+    {PLACEHOLDER_VERTEX_SHADER, WARPC_NORMALS_EXACT, "exact", "vertex.vert"},
+    {PLACEHOLDER_VERTEX_SHADER, WARPC_NORMALS_PIXEL, "pixel", "vertex.vert"},
+    {PLACEHOLDER_VERTEX_SHADER, WARPC_NORMALS_NONE, "none", "vertex.vert"},
+    {PLACEHOLDER_VERTEX_SHADER, WARPC_NORMALS_DIFFERENCES, "differences", "vertex.vert"},
+    {PLACEHOLDER_FRAGMENT_SHADER, WARPC_NORMALS_AS_WRITTEN, "", "lit.frag"},
+    {PLACEHOLDER_FRAGMENT_SHADER, WARPC_NORMALS_PIXEL, "preview", "preview/pixel.frag"}};
 
 // Marks a name as one that generated code declares or relies on.
 static void reserve(Outline *outline, const char *name) {
@@ -46,7 +46,10 @@ static void claim_names(Outline *outline) {
     if (aggregate_of(port)) continue;
     const void *owner = table_get(&survey->names, port.name);
     // A template that declares the uniforms itself has to use their names.
-    bool is_taken = owner == outline || (owner && survey->has[PLACEHOLDER_DECLARATIONS]);
+    // So does a fragment shader, for the locals that {{pixel}} gives it.
+    bool is_offered = outline->is_fragment && port.qualifier != QUALIFIER_UNIFORM;
+    bool is_taken =
+        owner == outline || (owner && survey->has[PLACEHOLDER_DECLARATIONS] && !is_offered);
     if (!is_builtin(port)) check_port_name(job->context, port, is_taken);
     reserve(outline, port.name);
   }

@@ -134,6 +134,7 @@ static const char *const library_calls[] = {
     "rotateY(p, k)",
     "rotateZ(p, k)",
     "remap(p.x, -2.0, k, axis.y, axis.z)",
+    "bump(k * p.x) + p.y",
     "falloff(length(p), 2.0 * k)"};
 
 static void the_library_gives_what_it_gives_in_a_warp(void **state) {

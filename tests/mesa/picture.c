@@ -17,6 +17,7 @@
   }
 
 const Scene from_above = {UNMOVED, {LOOKING_DOWN, {0, 0, -0.6}}};
+const Scene from_afar = {UNMOVED, {LOOKING_DOWN, {0, 0, -4}}};
 const Scene from_below = {UNMOVED, {{{1, 0, 0}, {0, 0, -1}, {0, 1, 0}}, {0, 0, -0.6}}};
 const Scene from_close_by = {{{{8, 0, 0}, {0, 8, 0}, {0, 0, 8}}}, {LOOKING_DOWN, {0, 0, -1.5}}};
 const Scene mirrored_from_above = {

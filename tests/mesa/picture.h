@@ -27,8 +27,8 @@ typedef struct {
   const float *steps;   // dFdx of those, then dFdy
 } Picture;
 
-extern const Scene from_above, from_below, from_close_by, mirrored_from_above, to_the_horizon,
-    around_ball;
+extern const Scene from_above, from_afar, from_below, from_close_by, mirrored_from_above,
+    to_the_horizon, around_ball;
 
 Picture take_picture(Sitting sitting);
 Vec3 normal_in(const Picture *picture, int pixel);

@@ -177,9 +177,9 @@ static void a_map_of_floats_keeps_faint_detail(void **state) {
 // This ripple is finer than the pixels, and 80 degrees steep.
 static void a_far_map_does_not_sparkle(void **state) {
   (void)state;
-  Sitting sitting = {MAPPED, "", ground, 16, &to_the_horizon, map_of(0.02, 600, true)};
+  Sitting sitting = {MAPPED, "", ground, 16, &from_afar, map_of(0.02, 600, true)};
   Picture picture = take_picture(sitting);
-  assert_within(&picture, "offset.y = 0.0;", 0, (Error){1, 8});
+  assert_within(&picture, "offset.y = 0.0;", 0, (Error){1, 3});
 }
 
 static void varyings_are_for_each_pixel(void **state) {
