@@ -53,6 +53,9 @@ $(BUILD)/src/%.o: src/%.c Makefile | $(GENERATED)/parser.h $(GENERATED)/glslang.
 	@mkdir -p $(@D)
 	$(CC) $(ALL_CFLAGS) -MMD -MP -c $< -o $@
 
+# Otherwise a root or a floor is a call, and not a vector instruction.
+$(BUILD)/src/ir/kernels.o: ALL_CFLAGS += -fno-math-errno -fno-trapping-math -ftree-vectorize
+
 $(BUILD)/src/%.o: src/%.cpp Makefile | $(GENERATED)
 	@mkdir -p $(@D)
 	$(CC) -std=c++17 -Isrc -Wall -Wextra -Wno-missing-field-initializers $(CPPFLAGS) $(CXXFLAGS) -MMD -MP -c $< -o $@

@@ -59,6 +59,17 @@ typedef WarpcVerdict WarpcValidator(WarpcShader shader);
 // from running out of memory, so after one such verdict the process gets no other.
 WarpcValidator warpc_glslang;
 
+// Progress
+
+// Of a refinement while `total` is 0, and otherwise of a bake.
+typedef struct {
+  int triangles;
+  double done, total;
+} WarpcProgress;
+
+// It is called many times a second, on the thread of warpc_compile.
+typedef void WarpcListener(void *user, WarpcProgress progress);
+
 // Options
 
 typedef enum { WARPC_SPACE_AS_WRITTEN, WARPC_SPACE_MODEL, WARPC_SPACE_WORLD } WarpcSpace;
@@ -111,6 +122,8 @@ typedef struct {
   bool welds;              // --weld
   bool has_node_space;     // --node-space
   int frames;              // --frames
+  int threads;             // that run the warp; 0 gives one for each core
+  WarpcListener *listen;   // or null
   // The way from the output's folder to the mesh's, as in "../models/", for the links that stay.
   // With null, they stay as they are.
   const char *link_prefix;
@@ -119,7 +132,7 @@ typedef struct {
   WarpcReader *read_mesh_file;
 
   WarpcReader *read_file;   // with none, no file is found
-  void *user;               // goes to the readers
+  void *user;               // goes to the readers and the listener
   WarpcValidator *validate; // with none, nothing is validated
 } WarpcOptions;
 

@@ -7,6 +7,7 @@
 #include "cli/heap.h"
 #include "cli/input.h"
 #include "cli/model_files.h"
+#include "cli/progress.h"
 #include "cli/thread.h"
 #include "cli/warm_up.h"
 #include "support/bounds.h"
@@ -41,6 +42,7 @@ typedef struct {
   WarpcResult result;
   Arena *files;
   Record *record;
+  ProgressLine progress;
 } Compile;
 
 static WarpcFile read_included(void *data, const char *path, size_t most) {
@@ -55,6 +57,10 @@ static WarpcFile read_for_model(void *data, const char *path, size_t most) {
   return read_model_file(compile->files, compile->options.mesh, path, most);
 }
 
+static void listen(void *data, WarpcProgress progress) {
+  show_progress(&((Compile *)data)->progress, progress);
+}
+
 // The included files have an arena of their own, since a jump cannot leave its thread.
 static void *run_compile(void *data) {
   Compile *compile = data;
@@ -66,7 +72,10 @@ static void *run_compile(void *data) {
   compile->options.read_file = read_included;
   compile->options.read_mesh_file = read_for_model;
   compile->options.user = compile;
+  if (compile->options.mesh && isatty(STDERR_FILENO)) compile->options.listen = listen;
+  start_progress(&compile->progress);
   compile->result = warpc_compile(&compile->options, compile->warp);
+  clear_progress(&compile->progress);
   return NULL;
 }
 

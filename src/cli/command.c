@@ -1,5 +1,7 @@
 #include "cli/command.h"
 
+#include <limits.h>
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
@@ -209,6 +211,8 @@ bool parse_command(Command *command, int argc, char **argv) {
   options->dumps = lent(command->dumps);
   bool has_shader = !warpc_target_writes_mesh(options->target);
   options->validate = has_shader && !command->skips_validation ? warpc_glslang : NULL;
+  const char *threads = getenv("WARPC_THREADS");
+  options->threads = threads ? (int)fmin(fmax(strtod(threads, NULL), 0), INT_MAX) : 0;
   options->verifies = getenv("WARPC_VERIFY") != NULL;
   options->keeps_everything = getenv("WARPC_KEEP") != NULL;
   if (command->fragment)

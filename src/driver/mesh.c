@@ -30,6 +30,7 @@ static Model *open_model(Compilation *compilation) {
   WarpcReader *reader = options->read_mesh_file ? options->read_mesh_file : options->read_file;
   Model *model = read_model(&compilation->context, options->mesh, reader, options->user);
   model->link_prefix = options->link_prefix;
+  model->progress.listen = options->listen;
   return model;
 }
 

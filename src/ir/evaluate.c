@@ -2,66 +2,111 @@
 
 #include <float.h>
 #include <math.h>
+#include <string.h>
 
-#include "ir/split.h"
+#include "ir/kernels.h"
+#include "ir/structure.h"
 
 typedef struct {
   const double *values;
   const Texture *texture;
   int stride; // of an array: the scalars in one element
-  int lane_stride;
+  const float *vertices;
+  int width;
 } Binding;
 
-// The routine, or one of its functions. There is no recursion, so each needs only one.
+// What a run needs of most steps, kept small for the cache's sake.
 typedef struct {
-  const Graph *graph;
-  Schedule schedule;
-  double *values;   // of each node in each lane; a vector's is worked out where it is used
-  double *next;     // of each carried value
-  double **results; // of each call in each lane
-} Activation;
+  Kernel *kernel; // or null
+  int result, operands[3];
+} Call;
 
 struct Evaluator {
   Arena *arena;
+  const Graph *graph;
   Precision precision;
-  Split split;
-  Activation *frames;         // by region
-  Activation *frame;          // the one in hand
-  LIST(Binding) bindings;     // by input
-  int lane;                   // of the value in hand
-  int turns[EVALUATOR_LANES]; // of all loops, in this run
+  Tape tape;
+  const Call *calls; // by step
+  Register *registers;
+  LIST(Binding) bindings; // by input
+  int first, count;       // of the vertices in hand
+  int turns[LANES];       // of all loops, in this run
+  const Node *endless;
 };
 
-static double *values_in(const Activation *frame, int lane) {
-  return frame->values + (size_t)lane * frame->graph->nodes.count;
+// Lanes
+
+static float narrowed(double value) {
+  if (fabs(value) <= FLT_MAX || isnan(value)) return (float)value;
+  return (float)copysign(fabs(value) >= 0x1.ffffffp127 ? INFINITY : FLT_MAX, value);
 }
 
-static double *own_values(const Evaluator *evaluator) {
-  return values_in(evaluator->frame, evaluator->lane);
+static inline double load(const Evaluator *evaluator, int number, Scalar scalar, int lane) {
+  const Register *from = &evaluator->registers[number];
+  if (evaluator->precision == PRECISION_DOUBLE) return from->precise;
+  if (scalar == SCALAR_INT) return from->ints[lane];
+  if (scalar == SCALAR_UINT) return from->uints[lane];
+  return from->floats[lane];
 }
 
-static double **results_of(const Activation *frame, int lane, NodeId call) {
-  return &frame->results[(size_t)lane * frame->graph->nodes.count + call];
+static inline void store(Evaluator *evaluator, int number, Scalar scalar, int lane, double value) {
+  Register *to = &evaluator->registers[number];
+  if (evaluator->precision == PRECISION_DOUBLE)
+    to->precise = value;
+  else if (is_integer_scalar(scalar))
+    to->uints[lane] = (uint32_t)(int64_t)fmin(fmax(value, INT32_MIN), UINT32_MAX);
+  else
+    to->floats[lane] = narrowed(value);
 }
 
-static Activation new_frame(const Graph *graph, Arena *arena) {
-  int count = graph->nodes.count, in_all_lanes = count * EVALUATOR_LANES;
-  return (Activation){graph, schedule_graph(graph, OP_BRANCH, arena),
-                      NEW_ARRAY(arena, double, in_all_lanes),
-                      NEW_ARRAY(arena, double, graph->holds[OP_LOOP] ? count : 0),
-                      NEW_ARRAY(arena, double *, graph->holds[OP_CALL] ? in_all_lanes : 0)};
+static void fill(Evaluator *evaluator, int number, Scalar scalar, double value) {
+  store(evaluator, number, scalar, 0, value);
+  if (evaluator->precision == PRECISION_DOUBLE) return;
+  Register *to = &evaluator->registers[number];
+  uint32_t bits = to->uints[0];
+  for (int lane = 0; lane < LANES; lane++) to->uints[lane] = bits;
+}
+
+static bool is_masked_in(const Evaluator *evaluator, const Step *step, int lane) {
+  return load(evaluator, step->mask, SCALAR_BOOL, lane) != 0;
+}
+
+// Setting up
+
+static void make_registers(Evaluator *evaluator) {
+  const Tape *tape = &evaluator->tape;
+  char *memory = arena_allocate(evaluator->arena, sizeof(Register) * (tape->register_count + 1));
+  evaluator->registers = (Register *)(memory + -(uintptr_t)memory % _Alignof(Register));
+  for (int i = 0; i < tape->constants.count; i++) {
+    Constant constant = tape->constants.items[i];
+    fill(evaluator, constant.result, constant.scalar, constant.value);
+  }
 }
 
 Evaluator *evaluator_create(const Graph *graph, Arena *arena, Precision precision) {
   Evaluator *evaluator = NEW(arena, Evaluator);
-  Split split = split_functions(graph, arena);
-  Activation *frames =
-      NEW_ARRAY(arena, Activation, split.map ? graph->structure->regions.count : 1);
-  *evaluator = (Evaluator){arena, precision, split, frames, frames};
-  frames[0] = new_frame(split.main, arena);
-  for (int i = 0; i < split.callees.count; i++)
-    frames[split.callees.items[i]->region] = new_frame(split.callees.items[i]->graph, arena);
+  Tape tape = record_tape(graph, arena);
+  Call *calls = NEW_ARRAY(arena, Call, tape.steps.count);
+  for (int i = 0; i < tape.steps.count && precision == PRECISION_FLOAT; i++) {
+    const Step *step = &tape.steps.items[i];
+    if (step->kind != STEP_COMPUTE) continue;
+    calls[i] = (Call){kernel_for(step), step->result};
+    memcpy(calls[i].operands, step->operands, sizeof calls[i].operands);
+  }
+  *evaluator = (Evaluator){arena, graph, precision, tape, calls};
+  make_registers(evaluator);
   return evaluator;
+}
+
+Evaluator *evaluator_copy(const Evaluator *evaluator, Arena *arena) {
+  Evaluator *copy = arena_copy(arena, evaluator, sizeof *evaluator);
+  copy->arena = arena;
+  copy->count = 0; // its mask is not yet set
+  copy->bindings.capacity = copy->bindings.count;
+  copy->bindings.items =
+      arena_copy(arena, copy->bindings.items, sizeof(Binding) * copy->bindings.count);
+  make_registers(copy);
+  return copy;
 }
 
 static Binding *binding_of(Evaluator *evaluator, int input) {
@@ -70,10 +115,14 @@ static Binding *binding_of(Evaluator *evaluator, int input) {
   return &evaluator->bindings.items[input];
 }
 
-void evaluator_bind_lanes(Evaluator *evaluator, int input, const double *values, int stride) {
+void evaluator_bind(Evaluator *evaluator, int input, const double *values) {
+  binding_of(evaluator, input)->values = values;
+}
+
+void evaluator_bind_vertices(Evaluator *evaluator, int input, const float *values, int width) {
   Binding *binding = binding_of(evaluator, input);
-  binding->values = values;
-  binding->lane_stride = stride;
+  binding->vertices = values;
+  binding->width = width;
 }
 
 void evaluator_bind_texture(Evaluator *evaluator, int input, const Texture *texture) {
@@ -89,231 +138,164 @@ void evaluator_bind_module(Evaluator *evaluator, const Module *module) {
   }
 }
 
-static inline double rounded(Precision precision, double value) {
-  if (precision == PRECISION_DOUBLE) return value;
-  if (fabs(value) <= FLT_MAX) return (float)value;
-  if (fabs(value) >= 0x1.ffffffp127) return copysign(INFINITY, value);
-  return isnan(value) ? value : copysign(FLT_MAX, value);
+// Reading
+
+static Binding find_binding(const Evaluator *evaluator, const Node *input) {
+  if (input->input.index >= evaluator->bindings.count) return (Binding){0};
+  return evaluator->bindings.items[input->input.index];
 }
 
-static inline double read_input(const Evaluator *evaluator, const Node *input, int element) {
-  if (input->input.index >= evaluator->bindings.count) return 0;
-  const Binding *binding = &evaluator->bindings.items[input->input.index];
-  assert(binding->stride || !element);
-  if (!binding->values) return 0;
-  const double *values = binding->values + evaluator->lane * binding->lane_stride;
-  return values[element * binding->stride + input->input.offset];
-}
-
-static void read_vector(const Evaluator *evaluator, NodeId id, double *parts) {
-  const Node *vector = node_at(evaluator->frame->graph, id);
-  for (int i = 0; i < vector->arity; i++) parts[i] = own_values(evaluator)[vector->operands[i]];
-}
-
-static double component_of(Evaluator *evaluator, const Node *vector, int index) {
-  const Graph *graph = evaluator->frame->graph;
-  const double *values = own_values(evaluator);
-  if (vector->op == OP_VECTOR) return values[vector->operands[index]];
-  const Node *sampler = node_at(graph, vector->operands[0]);
-  const Texture *texture = binding_of(evaluator, sampler->input.index)->texture;
-  if (vector->op == OP_TEXTURE_SIZE) return texture_extent(texture, index);
-  Reading reading = {type_of_node(sampler), .channel = index};
-  read_vector(evaluator, vector->operands[1], reading.at);
-  if (vector->op == OP_TEXEL_FETCH) return texture_fetch(texture, reading);
-  assert(vector->op == OP_TEXTURE);
-  if (vector->arity == 4) read_vector(evaluator, vector->operands[3], reading.offset);
-  return texture_sample(texture, reading);
-}
-
-static double dot_product(const Evaluator *evaluator, const Node *a, const Node *b) {
-  const double *values = own_values(evaluator);
-  double sum = 0;
-  for (int i = 0; i < a->arity; i++) {
-    double term = rounded(evaluator->precision, values[a->operands[i]] * values[b->operands[i]]);
-    sum = rounded(evaluator->precision, sum + term);
+static void read_input(Evaluator *evaluator, const Step *step) {
+  Binding binding = find_binding(evaluator, step->node);
+  int offset = step->node->input.offset;
+  if (offset >= binding.width) {
+    fill(evaluator, step->result, step->scalar, binding.values ? binding.values[offset] : 0);
+    return;
   }
-  return sum;
+  float *floats = evaluator->registers[step->result].floats;
+  size_t at = (size_t)evaluator->first * binding.width + offset;
+  bool is_plain =
+      binding.vertices && step->scalar == SCALAR_FLOAT && evaluator->precision == PRECISION_FLOAT;
+  for (int lane = 0; is_plain && lane < evaluator->count; lane++, at += binding.width)
+    floats[lane] = binding.vertices[at];
+  for (int lane = 0; !is_plain && lane < evaluator->count; lane++, at += binding.width) {
+    double value = binding.vertices ? binding.vertices[at] : (double)at;
+    store(evaluator, step->result, step->scalar, lane,
+          is_integer_scalar(step->scalar) ? rint(value) : value);
+  }
 }
 
-// Step by step as GLSL defines it, since hashes are made of its rounding.
-static double modulo(const Evaluator *evaluator, double a, double b) {
-  double turns = floor(rounded(evaluator->precision, a / b));
-  return a - rounded(evaluator->precision, b * turns);
+static double read_element(const Evaluator *evaluator, const Step *step, int index) {
+  const Node *first = node_at(step->graph, step->node->operands[0]);
+  if (step->op == OP_TABLE) {
+    const ConstantTable *table = &step->graph->structure->tables.items[(int)first->value];
+    assert(index >= 0 && index < table->length);
+    return table->values[index];
+  }
+  Binding binding = find_binding(evaluator, first);
+  assert(binding.stride || !index);
+  return binding.values ? binding.values[index * binding.stride + first->input.offset] : 0;
 }
 
-static double value_of(Evaluator *evaluator, const Node *node) {
-  if (node->op == OP_CONSTANT) return node->value;
-  double operands[MOST_OPERANDS] = {0};
-  for (int i = 0; i < node->arity; i++) operands[i] = own_values(evaluator)[node->operands[i]];
-  const Node *first = node_at(evaluator->frame->graph, node->operands[0]);
-  const Node *second = node_at(evaluator->frame->graph, node->operands[1]);
-  if (node->op == OP_LOOKUP) return read_input(evaluator, first, (int)operands[1]);
-  if (node->op == OP_COMPONENT) return component_of(evaluator, first, (int)operands[1]);
-  if (node->op == OP_DOT) return dot_product(evaluator, first, second);
-  if (node->op == OP_MOD) return modulo(evaluator, operands[0], operands[1]);
-  if (node->op == OP_TABLE)
-    return evaluator->frame->graph->structure->tables.items[(int)operands[0]]
-        .values[(int)operands[1]];
-  if (node->op == OP_RETURNED)
-    return (*results_of(evaluator->frame, evaluator->lane, node->operands[0]))[(int)operands[1]];
-  if (node->op == OP_EXIT) return operands[1];
-  assert(operations[node->op].value);
-  return compute(node->op, node->scalar, operands);
+static double read_texture(const Evaluator *evaluator, const Step *step, const double *operands) {
+  const Node *read = node_at(step->graph, step->node->operands[0]);
+  const Node *sampler = node_at(step->graph, read->operands[0]);
+  const Texture *texture = find_binding(evaluator, sampler).texture;
+  int channel = constant_operand(step->graph, step->node, 1);
+  if (read->op == OP_TEXTURE_SIZE) return texture_extent(texture, channel);
+  Reading reading = {type_of_node(sampler), .channel = channel};
+  memcpy(reading.at, operands, sizeof reading.at);
+  memcpy(reading.offset, operands + 3, sizeof reading.offset);
+  return read->op == OP_TEXEL_FETCH ? texture_fetch(texture, reading)
+                                    : texture_sample(texture, reading);
 }
 
-// Lanes run together, so that each node is looked at once for them all. They part at a loop or an
-// `if`.
-typedef struct {
-  int first, end;
-} Lanes;
+// Running
 
-static void run_block(Evaluator *evaluator, const Block *block, Lanes lanes);
+static void run_lane(Evaluator *evaluator, const Step *step, int lane) {
+  double x[MOST_STEP_OPERANDS] = {0}, value;
+  for (int i = 0; i < (step->kind == STEP_READ ? MOST_STEP_OPERANDS : 3); i++)
+    if (step->operands[i]) x[i] = load(evaluator, step->operands[i], step->scalars[i], lane);
+  if (step->kind == STEP_COMPUTE)
+    value = compute(step->op, step->scalar, x);
+  else if (step->op == OP_COMPONENT)
+    value = read_texture(evaluator, step, x);
+  else
+    value = read_element(evaluator, step, (int)x[0]);
+  store(evaluator, step->result, step->scalar, lane, value);
+}
 
-static void count_turn(Evaluator *evaluator, const Node *loop, int lane) {
-  if (++evaluator->turns[lane] <= LIMIT_EVALUATED_TURNS) return;
-  fatal(evaluator->frame->graph->context, (Location){.offset = loop->source},
+// A kernel has already done the lanes that it can.
+static void run_lane_by_lane(Evaluator *evaluator, const Step *step, bool has_kernel) {
+  const float *a = evaluator->registers[step->operands[0]].floats;
+  const float *b = evaluator->registers[step->operands[1]].floats;
+  for (int lane = 0; lane < evaluator->count; lane++) {
+    if (has_kernel && is_within_kernel(step->op, a[lane], b[lane])) continue;
+    if (is_masked_in(evaluator, step, lane)) run_lane(evaluator, step, lane);
+  }
+}
+
+// The lanes that are not in use are zero in every mask, and a double of 1 has some bits set too.
+static bool has_lane(const Register *mask) {
+  uint32_t any = 0;
+  for (int lane = 0; lane < LANES; lane++) any |= mask->uints[lane];
+  return any != 0;
+}
+
+static bool count_turn(Evaluator *evaluator, const Step *step) {
+  const Register *mask = &evaluator->registers[step->mask];
+  int over = 0;
+  for (int lane = 0; lane < LANES; lane++) {
+    evaluator->turns[lane] += mask->uints[lane] != 0;
+    over |= evaluator->turns[lane] > LIMIT_EVALUATED_TURNS;
+  }
+  if (over) evaluator->endless = step->node;
+  return !over;
+}
+
+static bool run_from(Evaluator *evaluator, int at) {
+  Register *registers = evaluator->registers;
+  for (;; at++) {
+    const Call *call = &evaluator->calls[at];
+    const int *from = call->operands;
+    if (call->kernel && call->kernel(registers + call->result, registers + from[0],
+                                     registers + from[1], registers + from[2]))
+      continue;
+    const Step *step = &evaluator->tape.steps.items[at];
+    switch (step->kind) {
+    case STEP_COMPUTE: run_lane_by_lane(evaluator, step, call->kernel != NULL); break;
+    case STEP_COPY: registers[step->result] = registers[step->operands[0]]; break;
+    case STEP_READ:
+      if (step->op == OP_INPUT)
+        read_input(evaluator, step);
+      else
+        run_lane_by_lane(evaluator, step, false);
+      break;
+    case STEP_JUMP: at = step->target - 1; break;
+    case STEP_JUMP_IF_NONE:
+      if (!has_lane(&registers[step->mask])) at = step->target - 1;
+      break;
+    case STEP_COUNT_TURN:
+      if (!count_turn(evaluator, step)) return false;
+      break;
+    case STEP_CALL:
+      if (!run_from(evaluator, step->target)) return false;
+      break;
+    case STEP_RETURN: return true;
+    }
+  }
+}
+
+bool evaluator_run_lanes(Evaluator *evaluator, int first, int count) {
+  assert(count > 0 && count <= (evaluator->precision == PRECISION_FLOAT ? LANES : 1));
+  if (count != evaluator->count) {
+    memset(&evaluator->registers[evaluator->tape.mask], 0, sizeof(Register));
+    for (int lane = 0; lane < count; lane++)
+      store(evaluator, evaluator->tape.mask, SCALAR_BOOL, lane, 1);
+  }
+  evaluator->first = first;
+  evaluator->count = count;
+  memset(evaluator->turns, 0, sizeof evaluator->turns);
+  return run_from(evaluator, 0);
+}
+
+void evaluator_check(const Evaluator *evaluator) {
+  if (!evaluator->endless) return;
+  fatal(evaluator->graph->context, (Location){.offset = evaluator->endless->source},
         "this loop has not ended after %d turns for one vertex, which is the limit; look at the "
         "uniforms that bound it",
         LIMIT_EVALUATED_TURNS);
 }
 
-static void run_loop(Evaluator *evaluator, const Construct *loop, int lane) {
-  const Activation *frame = evaluator->frame;
-  const Node *node = node_at(frame->graph, loop->at);
-  const NodeId *carried = loop->members.items;
-  int count = loop->members.count;
-  double *values = values_in(frame, lane);
-  Lanes alone = {lane, lane + 1};
-  for (int i = 0; i < count; i++)
-    values[carried[i]] = values[node_at(frame->graph, carried[i])->operands[0]];
-  for (;;) {
-    run_block(evaluator, loop->blocks[0], alone);
-    if (values[node->operands[0]] == 0) return;
-    count_turn(evaluator, node, lane);
-    run_block(evaluator, loop->blocks[1], alone);
-    for (int i = 0; i < count; i++)
-      frame->next[carried[i]] = values[node_at(frame->graph, carried[i])->link];
-    for (int i = 0; i < count; i++) values[carried[i]] = frame->next[carried[i]];
-  }
+const float *evaluator_floats(const Evaluator *evaluator, NodeId id) {
+  return evaluator->registers[evaluator->tape.registers[id]].floats;
 }
 
-static void run_branch(Evaluator *evaluator, const Construct *choice, int lane) {
-  const Activation *frame = evaluator->frame;
-  double *values = values_in(frame, lane);
-  int arm = values[node_at(frame->graph, choice->at)->operands[0]] == 0;
-  run_block(evaluator, choice->blocks[arm], (Lanes){lane, lane + 1});
-  for (int i = 0; i < choice->members.count; i++) {
-    NodeId id = choice->members.items[i];
-    values[id] = values[node_at(frame->graph, id)->operands[1 + arm]];
-  }
+void evaluator_run(Evaluator *evaluator) {
+  evaluator_run_lanes(evaluator, 0, 1);
+  evaluator_check(evaluator);
 }
 
-static void run_call(Evaluator *evaluator, NodeId id, Lanes lanes) {
-  Activation *caller = evaluator->frame;
-  const Node *call = node_at(caller->graph, id);
-  const Callee *callee = evaluator->split.by_region[region_of(caller->graph, call)];
-  Activation *frame = evaluator->frame = &evaluator->frames[callee->region];
-  for (int i = 0; i < callee->parameters.count; i++) {
-    NodeId argument = argument_for(caller->graph, call, callee, i);
-    for (int lane = lanes.first; lane < lanes.end; lane++)
-      values_in(frame, lane)[callee->parameters.items[i]] = values_in(caller, lane)[argument];
-  }
-  run_block(evaluator, frame->schedule.top, lanes);
-  evaluator->frame = caller;
-  for (int lane = lanes.first; lane < lanes.end; lane++) {
-    double **results = results_of(caller, lane, id);
-    if (!*results) *results = NEW_ARRAY(evaluator->arena, double, callee->results.count);
-    for (int i = 0; i < callee->results.count; i++)
-      (*results)[i] = values_in(frame, lane)[frame->graph->results.items[RESULT_VARYINGS + i]];
-  }
-}
-
-static bool load_input(Evaluator *evaluator, NodeId id, Lanes lanes) {
-  const Node *node = node_at(evaluator->frame->graph, id);
-  Binding binding = *binding_of(evaluator, node->input.index);
-  if (!binding.values) return false;
-  Activation frame = *evaluator->frame;
-  Precision precision = evaluator->precision;
-  const double *from = binding.values + node->input.offset;
-  for (int lane = lanes.first; lane < lanes.end; lane++)
-    values_in(&frame, lane)[id] = rounded(precision, from[lane * binding.lane_stride]);
-  return true;
-}
-
-// Most nodes are one of these, whose operands are floats already. Gives false for any other.
-static bool run_in_floats(const Activation *frame, NodeId id, Lanes lanes) {
-  const Node *node = node_at(frame->graph, id);
-  size_t stride = frame->graph->nodes.count;
-  double *x = values_in(frame, lanes.first);
-  const double *end = values_in(frame, lanes.end);
-  NodeId a = node->operands[0], b = node->operands[1];
-  if (node->op == OP_ADD)
-    for (; x < end; x += stride) x[id] = (float)x[a] + (float)x[b];
-  if (node->op == OP_SUBTRACT)
-    for (; x < end; x += stride) x[id] = (float)x[a] - (float)x[b];
-  if (node->op == OP_MULTIPLY)
-    for (; x < end; x += stride) x[id] = (float)x[a] * (float)x[b];
-  return x == end;
-}
-
-// The quick way for a float that needs only its operands. Gives false for any other node.
-static bool run_plain(Evaluator *evaluator, NodeId id, Lanes lanes) {
-  const Node *node = node_at(evaluator->frame->graph, id);
-  if (node->scalar != SCALAR_FLOAT) return false;
-  Precision precision = evaluator->precision;
-  const Activation *frame = evaluator->frame;
-  if (precision == PRECISION_FLOAT && run_in_floats(frame, id, lanes)) return true;
-  if (node->op == OP_INPUT) return load_input(evaluator, id, lanes);
-  double (*value)(const double *) = operations[node->op].value;
-  bool is_given = node->op == OP_CONSTANT;
-  if (!is_given && (!value || node->op == OP_MOD || node->op == OP_BRANCH)) return false;
-  const NodeId *from = node->operands;
-  for (int lane = lanes.first; lane < lanes.end; lane++) {
-    double *x = values_in(frame, lane);
-    if (is_given)
-      x[id] = rounded(precision, node->value);
-    else
-      x[id] = rounded(precision, value((const double[]){x[from[0]], x[from[1]], x[from[2]]}));
-  }
-  return true;
-}
-
-static void run_scalar(Evaluator *evaluator, NodeId id, Lanes lanes) {
-  const Node *node = node_at(evaluator->frame->graph, id);
-  if (node->width != 1 || node->op == OP_ARGUMENT || node->op == OP_PARAMETER) return;
-  for (evaluator->lane = lanes.first; evaluator->lane < lanes.end; evaluator->lane++) {
-    double value =
-        node->op == OP_INPUT ? read_input(evaluator, node, 0) : value_of(evaluator, node);
-    if (node->scalar == SCALAR_FLOAT) value = rounded(evaluator->precision, value);
-    own_values(evaluator)[id] = value;
-  }
-}
-
-static void run_block(Evaluator *evaluator, const Block *block, Lanes lanes) {
-  const Activation *frame = evaluator->frame;
-  for (int i = 0; i < block->nodes.count; i++) {
-    NodeId id = block->nodes.items[i];
-    if (run_plain(evaluator, id, lanes)) continue;
-    Op op = node_at(frame->graph, id)->op;
-    const Construct *construct = frame->schedule.constructs[id];
-    if (op == OP_LOOP)
-      for (int lane = lanes.first; lane < lanes.end; lane++) run_loop(evaluator, construct, lane);
-    else if (construct)
-      for (int lane = lanes.first; lane < lanes.end; lane++) run_branch(evaluator, construct, lane);
-    else if (op == OP_CALL)
-      run_call(evaluator, id, lanes);
-    else
-      run_scalar(evaluator, id, lanes);
-  }
-}
-
-void evaluator_run_lanes(Evaluator *evaluator, int count) {
-  assert(count > 0 && count <= EVALUATOR_LANES);
-  for (int lane = 0; lane < count; lane++) evaluator->turns[lane] = 0;
-  evaluator->frame = evaluator->frames;
-  run_block(evaluator, evaluator->frame->schedule.top, (Lanes){0, count});
-}
-
-double evaluator_lane_value(const Evaluator *evaluator, int lane, NodeId id) {
-  return values_in(evaluator->frames, lane)[evaluator->split.map ? evaluator->split.map[id] : id];
+double evaluator_value(const Evaluator *evaluator, NodeId id) {
+  return load(evaluator, evaluator->tape.registers[id], node_at(evaluator->graph, id)->scalar, 0);
 }

@@ -6,6 +6,7 @@
 //     double x = evaluator_value(evaluator, graph->results.items[RESULT_POSITION]);
 #pragma once
 #include "ir/module.h"
+#include "ir/tape.h"
 #include "ir/texture.h"
 
 typedef enum {
@@ -15,26 +16,27 @@ typedef enum {
 
 typedef struct Evaluator Evaluator;
 
-// It can run this many vertices at once, each in a lane, which is several times as fast.
-enum { EVALUATOR_LANES = 32 };
-
 // It runs the nodes that the graph's results need. An input that is not bound is zero.
 Evaluator *evaluator_create(const Graph *graph, Arena *arena, Precision precision);
+// Another of the same, with the bindings that it has now, for another thread.
+Evaluator *evaluator_copy(const Evaluator *evaluator, Arena *arena);
 // The values are read at each run, so they may change in between. A matrix goes column by column.
-// Each lane's values are `stride` after the last one's.
-void evaluator_bind_lanes(Evaluator *evaluator, int input, const double *values, int stride);
+void evaluator_bind(Evaluator *evaluator, int input, const double *values);
+// Gives the input's first `width` scalars values of their own for each vertex. With null, it is the
+// vertex's number, if `width` is 1.
+void evaluator_bind_vertices(Evaluator *evaluator, int input, const float *values, int width);
 void evaluator_bind_texture(Evaluator *evaluator, int input, const Texture *texture);
 // Binds the module's defaults, and tells the sizes of its uniform arrays.
 void evaluator_bind_module(Evaluator *evaluator, const Module *module);
-// A loop that does not end is an error, which stops the compilation.
-void evaluator_run_lanes(Evaluator *evaluator, int count);
-double evaluator_lane_value(const Evaluator *evaluator, int lane, NodeId id);
+
+// Runs up to LANES vertices at once. It allocates nothing and never jumps, so any thread may call
+// it. Gives false if a loop does not end.
+bool evaluator_run_lanes(Evaluator *evaluator, int first, int count);
+// Then this reports it as an error, which stops the compilation.
+void evaluator_check(const Evaluator *evaluator);
+// Of one of the graph's results, where the precision is float.
+const float *evaluator_floats(const Evaluator *evaluator, NodeId id);
 
 // The same for one vertex.
-static inline void evaluator_bind(Evaluator *evaluator, int input, const double *values) {
-  evaluator_bind_lanes(evaluator, input, values, 0);
-}
-static inline void evaluator_run(Evaluator *evaluator) { evaluator_run_lanes(evaluator, 1); }
-static inline double evaluator_value(const Evaluator *evaluator, NodeId id) {
-  return evaluator_lane_value(evaluator, 0, id);
-}
+void evaluator_run(Evaluator *evaluator);
+double evaluator_value(const Evaluator *evaluator, NodeId id);

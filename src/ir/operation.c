@@ -1,21 +1,16 @@
 #include "ir/operation.h"
 
-#include <math.h>
 #include <stddef.h>
 
 #include "ir/bits.h"
+#include "ir/formulas.h"
 #include "ir/interval.h"
-
-// C leaves open which of 0 and -0 fmin and fmax give, and libraries differ.
-static double least(double a, double b) { return a == b ? a : fmin(a, b); }
-static double greatest(double a, double b) { return a == b ? a : fmax(a, b); }
 
 // clang-format off
 #define VALUE(name, formula) static double name(const double *x) { return formula; }
-VALUE(zero_of, 0 * x[0])
-VALUE(first_of, x[0])                VALUE(negate_of, -x[0])
-VALUE(add_of, x[0] + x[1])           VALUE(subtract_of, x[0] - x[1])
-VALUE(multiply_of, (x[0] * x[1]))    VALUE(divide_of, x[0] / x[1])
+#define PLAIN_VALUE(op, name, formula) VALUE(name, formula)
+PLAIN_FORMULAS(PLAIN_VALUE)
+VALUE(zero_of, 0 * x[0])             VALUE(first_of, x[0])
 VALUE(sin_of, sin(x[0]))             VALUE(asin_of, asin(x[0]))
 VALUE(cos_of, cos(x[0]))             VALUE(acos_of, acos(x[0]))
 VALUE(tan_of, tan(x[0]))             VALUE(atan_of, atan(x[0]))
@@ -24,18 +19,9 @@ VALUE(cosh_of, cosh(x[0]))           VALUE(acosh_of, acosh(x[0]))
 VALUE(tanh_of, tanh(x[0]))           VALUE(atanh_of, atanh(x[0]))
 VALUE(exp_of, exp(x[0]))             VALUE(log_of, log(x[0]))
 VALUE(exp2_of, exp2(x[0]))           VALUE(log2_of, log2(x[0]))
-VALUE(pow_of, pow(x[0], x[1]))       VALUE(atan2_of, atan2(x[0], x[1] + 0.0))
-VALUE(sqrt_of, sqrt(x[0]))           VALUE(rsqrt_of, 1 / sqrt(x[0]))
-VALUE(abs_of, fabs(x[0]))            VALUE(sign_of, (x[0] > 0) - (x[0] < 0))
-VALUE(floor_of, floor(x[0]))         VALUE(ceil_of, ceil(x[0]))
-VALUE(trunc_of, trunc(x[0]))         VALUE(round_of, rint(x[0]))
-VALUE(fract_of, x[0] - floor(x[0]))  VALUE(mod_of, x[0] - x[1] * floor(x[0] / x[1]))
-VALUE(min_of, least(x[0], x[1]))     VALUE(max_of, greatest(x[0], x[1]))
-VALUE(step_of, x[1] >= x[0])         VALUE(clamp_of, least(greatest(x[0], x[1]), x[2]))
-VALUE(less_of, x[0] < x[1])          VALUE(less_equal_of, x[0] <= x[1])
-VALUE(equal_of, x[0] == x[1])        VALUE(not_equal_of, x[0] != x[1])
-VALUE(is_nan_of, isnan(x[0]) != 0)   VALUE(is_infinite_of, isinf(x[0]) != 0)
-VALUE(not_of, x[0] == 0)             VALUE(is_nonzero_of, fabs(x[0]) > 0)
+VALUE(pow_of, pow(x[0], x[1]))       VALUE(is_nan_of, isnan(x[0]) != 0)
+VALUE(atan2_of, atan2(x[0], x[1] + 0.0))
+VALUE(is_infinite_of, isinf(x[0]) != 0)
 VALUE(remainder_of, fmod(x[0], x[1]))
 VALUE(bit_not_of, ~bits_of(x[0]))
 VALUE(bit_and_of, (bits_of(x[0]) & bits_of(x[1])))
@@ -51,12 +37,6 @@ VALUE(pack_half_of, pack_half(x[0]) | pack_half(x[1]) << 16)
 VALUE(unpack_snorm_of, unpack_snorm(bits_of(x[0])))
 VALUE(unpack_unorm_of, unpack_unorm(bits_of(x[0])))
 VALUE(unpack_half_of, unpack_half(bits_of(x[0])))
-VALUE(select_of, x[0] != 0 ? x[1] : x[2])
-VALUE(mix_of, (x[0] * (1 - x[2]) + x[1] * x[2]))
-VALUE(ease_of, x[0] <= 0 ? 0 : x[0] >= 1 ? 1 : x[0] * x[0] * (3 - 2 * x[0]))
-VALUE(lift_of, x[0] > LEAST_POSITIVE ? x[0] : x[1])
-VALUE(safe_rsqrt_of, 1 / sqrt(x[0] > LEAST_POSITIVE ? x[0] : TINY))
-VALUE(is_finite_of, fabs(x[0]) < 1e38)
 
 const Operation operations[OP_COUNT] = {
   [OP_CONSTANT]     = {"constant",    "A:",       0, 0,                          NULL,           interval_given},

@@ -203,9 +203,21 @@ static void bake_mesh(Baker *baker, Mesh *mesh) {
   arena_destroy(scratch);
 }
 
+static double vertices_to_move(const Baker *baker) {
+  int frame_shapes = baker->frames.count * (baker->frames.tolerance > 0 ? 2 : 1);
+  double count = 0;
+  for (int m = 0; m < baker->model->meshes.count; m++) {
+    const Mesh *mesh = &baker->model->meshes.items[m];
+    for (int p = 0; p < mesh->primitives.count; p++)
+      count += (1.0 + mesh->target_count + frame_shapes) * mesh->primitives.items[p].vertex_count;
+  }
+  return count;
+}
+
 void bake_model(Model *model, const MeshWarp *warp, Frames frames) {
   Baker baker = {model, warp, frames};
   check_room_for_frames(&baker);
+  model->progress.now = (WarpcProgress){.total = vertices_to_move(&baker)};
   for (int m = 0; m < model->meshes.count; m++) bake_mesh(&baker, &model->meshes.items[m]);
   report_damage(model, &baker.damage);
   report_stray(&baker);

@@ -39,6 +39,11 @@ void model_grow(Model *model, Size more) {
   add_within(model, &size->numbers, more.numbers, LIMIT_NUMBERS, "numbers in the vertices");
 }
 
+void model_advance(Model *model, int vertices) {
+  model->progress.now.done += vertices;
+  if (model->progress.listen) model->progress.listen(model->user, model->progress.now);
+}
+
 const char *mesh_name(const Model *model, const Mesh *mesh) {
   if (!mesh->json) return "the scene";
   const char *name = json_get_string(mesh->json, "name");

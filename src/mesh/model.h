@@ -77,6 +77,11 @@ typedef struct {
   bool is_from_obj;
   Size size;
 
+  struct {
+    WarpcListener *listen; // or null
+    WarpcProgress now;
+  } progress;
+
   WarpcReader *read_file;
   void *user;
   Strings files; // all that were read, the model's own first
@@ -99,6 +104,8 @@ _Noreturn void model_fail(const Model *model, const char *format, ...) PRINTF_LI
 void model_warn(const Model *model, const char *format, ...) PRINTF_LIKE(2, 3);
 // Counts what is about to be made, and fails past a limit.
 void model_grow(Model *model, Size more);
+// Tells the listener that the warp has run on so many more vertices.
+void model_advance(Model *model, int vertices);
 // For messages.
 const char *mesh_name(const Model *model, const Mesh *mesh);
 

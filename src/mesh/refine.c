@@ -272,6 +272,9 @@ static void run_rounds(Refiner *refiner) {
     triangles = refiner->stale;
     refiner->stale = spare;
     refiner->stale.count = 0;
+    refiner->model->progress.now.triangles = (int)refiner->model->size.faces +
+                                             refiner->mesh.triangles.count -
+                                             refiner->mesh.surface->triangle_count;
     measure_triangles(refiner, triangles);
     if (is_hopeless(refiner, triangles)) fail_as_too_many(refiner);
     // A part of the model that needs nothing stays as it is.

@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "derive/normal.h"
-#include "ir/evaluate.h"
+#include "mesh/evaluators.h"
 #include "mesh/supply.h"
 
 enum { FEWEST_MOMENTS = 32, MOMENTS_A_SECOND = 16, MOST_MOMENTS = 256 };
@@ -14,13 +14,12 @@ typedef struct {
   bool is_found;
   const char *attribute; // in the model
   const Texture *texture;
-  double *values; // of the vertices in hand, or of a uniform that the model or the clock sets
-  int stride;     // from one of those vertices to the next
+  double *values; // of a uniform that the model or the clock sets, or where an attribute is missing
 } Feed;
 
 typedef struct {
   Graph *graph;
-  Evaluator *evaluator;
+  Evaluators evaluators;
   const bool *reads; // by input
 } Pass;
 
@@ -62,7 +61,6 @@ static void find_attribute_feed(const Runner *runner, int input, Feed *feed) {
     feed->attribute = slopes_name(runner->model->arena, module, input);
   } else if (equal(global->name, "instanceMatrix") && global->type == type_matrix(4, 4)) {
     store_matrix(feed->values, transform_identity());
-    feed->stride = 0;
   } else {
     feed->attribute = require_attribute(runner->model, module, input);
     if (module->is_in_world && feed->attribute && equal(feed->attribute, "TANGENT"))
@@ -79,8 +77,8 @@ static void find_feed(const Runner *runner, int input) {
   if (global->type->kind == TYPE_SAMPLER) {
     feed->texture = require_texture(runner->model, runner->options, global);
   } else if (global->qualifier == QUALIFIER_ATTRIBUTE) {
-    feed->stride = global->type->size;
-    feed->values = NEW_ARRAY(runner->model->arena, double, EVALUATOR_LANES * feed->stride);
+    feed->values = NEW_ARRAY(runner->model->arena, double, global->type->size);
+    for (int i = 0; i < global->type->size; i++) feed->values[i] = value_when_missing(global, i);
     find_attribute_feed(runner, input, feed);
   } else if (is_clock(input) || input == INPUT_MODEL_MATRIX) {
     feed->values = NEW_ARRAY(runner->model->arena, double, global->type->size);
@@ -90,7 +88,7 @@ static void find_feed(const Runner *runner, int input) {
   }
 }
 
-static const Pass *pass_for(Runner *runner, RoutineKind kind) {
+static Pass *pass_for(Runner *runner, RoutineKind kind) {
   Pass *pass = &runner->passes[kind];
   if (pass->graph) return pass;
   const Module *module = runner->module;
@@ -99,14 +97,17 @@ static const Pass *pass_for(Runner *runner, RoutineKind kind) {
   pass->graph = derive_routine(module->graph, how);
   check_operation_count(pass->graph);
   pass->reads = mark_inputs(runner, pass->graph);
-  pass->evaluator = evaluator_create(pass->graph, runner->model->arena, PRECISION_FLOAT);
-  evaluator_bind_module(pass->evaluator, module);
+  Evaluator *evaluator = evaluator_create(pass->graph, runner->model->arena, PRECISION_FLOAT);
+  evaluator_bind_module(evaluator, module);
+  int threads = runner->options->threads > 0 ? runner->options->threads : core_count();
+  pass->evaluators = (Evaluators){
+      runner->model->arena, {evaluator}, threads < MOST_THREADS ? threads : MOST_THREADS};
   for (int input = 0; input < module->inputs.count; input++) {
     if (!pass->reads[input]) continue;
     find_feed(runner, input);
     const Feed *feed = &runner->feeds[input];
-    if (feed->values) evaluator_bind_lanes(pass->evaluator, input, feed->values, feed->stride);
-    if (feed->texture) evaluator_bind_texture(pass->evaluator, input, feed->texture);
+    if (feed->values) evaluator_bind(evaluator, input, feed->values);
+    if (feed->texture) evaluator_bind_texture(evaluator, input, feed->texture);
   }
   if (runner->model->context->error_count) stop(runner->model->context);
   return pass;
@@ -121,69 +122,42 @@ static void set_uniforms(const Runner *runner, const Batch *batch) {
     store_matrix(feeds[INPUT_MODEL_MATRIX].values, batch->model_matrix);
 }
 
-// One attribute of a batch, on its way to the evaluator.
-typedef struct {
-  const Attribute *from;
-  const Feed *to;
-  int count;
-  bool is_whole;
-} Stream;
-
-typedef LIST(Stream) Streams;
-
-static Streams open_streams(const Runner *runner, const Pass *pass, const Primitive *vertices,
-                            Arena *arena) {
-  Streams streams = {0};
+static void list_inputs(const Runner *runner, const Pass *pass, const Primitive *vertices,
+                        Arena *arena, Run *run) {
+  if (pass->reads[INPUT_VERTEX_ID])
+    PUSH(arena, run->inputs, (VertexInput){INPUT_VERTEX_ID, NULL, 1});
   for (int input = 0; input < runner->module->inputs.count; input++) {
     const Feed *feed = &runner->feeds[input];
     if (!pass->reads[input] || !feed->attribute) continue;
-    const Global *global = &runner->module->inputs.items[input];
-    const Type *type = global->type;
-    for (int i = 0; i < EVALUATOR_LANES * type->size; i++)
-      feed->values[i] = value_when_missing(global, i % type->size);
-    const Attribute *attribute = find_attribute(vertices, feed->attribute);
-    if (!attribute) continue;
-    int count = attribute->width < type->size ? attribute->width : type->size;
-    PUSH(arena, streams, (Stream){attribute, feed, count, is_integer(type)});
-  }
-  return streams;
-}
-
-static void load_vertices(const Stream *stream, size_t first, int count) {
-  for (int lane = 0; lane < count; lane++) {
-    const float *from = stream->from->values + (first + lane) * stream->from->width;
-    double *to = stream->to->values + lane * stream->to->stride;
-    for (int i = 0; i < stream->count; i++) to[i] = stream->is_whole ? rintf(from[i]) : from[i];
+    const Attribute *found = find_attribute(vertices, feed->attribute);
+    Attribute attribute = found ? *found : (Attribute){0};
+    PUSH(arena, run->inputs, (VertexInput){input, attribute.values, attribute.width});
   }
 }
 
 // With --normals none there is no result, and a zero keeps the old direction.
-static void store_vectors(const Pass *pass, int result, float *values, size_t first, int count) {
-  for (int i = 0; values && i < 3; i++) {
-    NodeId id = pass->graph->results.items[result + i];
-    for (int lane = 0; lane < count; lane++)
-      values[3 * (first + lane) + i] =
-          id ? (float)evaluator_lane_value(pass->evaluator, lane, id) : 0;
-  }
+static void list_vector(const Pass *pass, int result, float *values, Arena *arena, Run *run) {
+  for (int i = 0; values && i < 3; i++)
+    PUSH(arena, run->outputs, (Output){pass->graph->results.items[result + i], values + i, 3});
 }
 
 static void move(void *user, const Batch *batch) {
+  const double seconds_between_reports = 0.1;
   Runner *runner = user;
   RoutineKind kind = batch->normals ? ROUTINE_NORMAL : ROUTINE_POSITION;
-  const Pass *pass = pass_for(runner, batch->tangents ? ROUTINE_TANGENT : kind);
+  Pass *pass = pass_for(runner, batch->tangents ? ROUTINE_TANGENT : kind);
   set_uniforms(runner, batch);
   Arena *scratch = arena_create_child(runner->model->arena);
-  Streams streams = open_streams(runner, pass, batch->vertices, scratch);
-  double *vertex_ids = runner->feeds[INPUT_VERTEX_ID].values;
-  for (int first = 0; first < batch->vertices->vertex_count; first += EVALUATOR_LANES) {
-    int count = batch->vertices->vertex_count - first;
-    if (count > EVALUATOR_LANES) count = EVALUATOR_LANES;
-    for (int lane = 0; vertex_ids && lane < count; lane++) vertex_ids[lane] = first + lane;
-    for (int i = 0; i < streams.count; i++) load_vertices(&streams.items[i], first, count);
-    evaluator_run_lanes(pass->evaluator, count);
-    store_vectors(pass, RESULT_POSITION, batch->positions, first, count);
-    store_vectors(pass, RESULT_NORMAL, batch->normals, first, count);
-    store_vectors(pass, RESULT_TANGENT, batch->tangents, first, count);
+  Run run = {0};
+  list_inputs(runner, pass, batch->vertices, scratch, &run);
+  list_vector(pass, RESULT_POSITION, batch->positions, scratch, &run);
+  list_vector(pass, RESULT_NORMAL, batch->normals, scratch, &run);
+  list_vector(pass, RESULT_TANGENT, batch->tangents, scratch, &run);
+  for (int count = batch->vertices->vertex_count; run.end < count;) {
+    run.first = run.end;
+    run.end += vertices_in(&pass->evaluators, seconds_between_reports, count - run.first);
+    run_vertices(&pass->evaluators, &run);
+    model_advance(runner->model, run.end - run.first);
   }
   arena_destroy(scratch);
 }

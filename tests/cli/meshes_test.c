@@ -68,6 +68,23 @@ static void each_vertex_takes_its_own_way_through_loops_and_calls(void **state) 
   }
 }
 
+static void the_number_of_threads_changes_no_byte(void **state) {
+  (void)state;
+  const char *bake = ON_SQUARE "-e 'offset.z = fbm(position + 0.1 * time, 3) + 1e-6 * uv.x;' "
+                               "--tolerance 0.002 --during 1 --frames 4 -w";
+  succeeds(printed("WARPC_THREADS=1 %s -o a.glb && WARPC_THREADS=7 %s -o b.glb && cmp a.glb b.glb",
+                   bake, bake));
+  succeeds("warpc --mesh a.glb -e 'position.z = fbm(position, 8) * 1e-9 + float(gl_VertexID);' "
+           "--slopes none -w -o c.obj");
+  Vectors points = vectors_in(file_text("c.obj"), "v");
+  assert_true(points.count > 1000);
+  for (int i = 0; i < points.count; i++) assert_close(points.items[i][2], i);
+  fails("WARPC_THREADS=7 warpc --mesh a.glb -o c.glb --slopes none -e 'float x = float(gl_VertexID "
+        "- 700);"
+        " while (abs(x) < 100.0) x *= 2.0; offset.z = x;'",
+        1, "has not ended");
+}
+
 // The node stretches and mirrors the square, so in the world uv.x is x / -2.
 static void world_space_carries_the_slopes_once(void **state) {
   (void)state;
@@ -216,6 +233,7 @@ int main(void) {
 #define TEST(name) cmocka_unit_test_setup(name, start_with_square)
   const struct CMUnitTest tests[] = {TEST(baking_takes_defaults_settings_and_the_slopes_of_uv),
                                      TEST(each_vertex_takes_its_own_way_through_loops_and_calls),
+                                     TEST(the_number_of_threads_changes_no_byte),
                                      TEST(world_space_carries_the_slopes_once),
                                      TEST(an_attribute_is_found_by_its_name),
                                      TEST(an_image_is_the_same_way_up_in_each_format),

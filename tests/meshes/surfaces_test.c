@@ -88,8 +88,36 @@ static void so_does_one_that_reads_uv_across_its_seams(void **state) {
   assert_true_normals("normal * 0.08 * sin(4 * TAU * uv.x) * cos(TAU * uv.y)", ribs);
 }
 
+static void remember(void *user, WarpcProgress progress) {
+  WarpcProgress *seen = user; // the last of the refinement, and of the bake
+  assert_true(progress.total == 0 || progress.done > seen[1].done);
+  seen[progress.total > 0] = progress;
+}
+
+static void progress_counts_up_to_the_whole(void **state) {
+  (void)state;
+  const char source[] = "offset.z = 0.1 * sin(9 * position.x + time);";
+  WarpcProgress seen[2] = {0};
+  WarpcOptions options = warpc_default_options();
+  options.target = "bake";
+  options.output_name = "a.glb";
+  options.mesh = saved_torus();
+  options.tolerance = 0.005;
+  options.duration = 1;
+  options.frames = 3;
+  options.read_file = read_from_disk;
+  options.listen = remember;
+  options.user = seen;
+  WarpcResult result = warpc_compile(&options, (WarpcText){"a.warp", source, strlen(source)});
+  assert_int_equal(result.status, WARPC_DONE);
+  warpc_free(&result);
+  assert_true(seen[0].triangles > 2 * COLUMNS * ROWS);
+  assert_true(seen[1].done > VERTICES && seen[1].done == seen[1].total);
+}
+
 int main(void) {
-  const struct CMUnitTest tests[] = {cmocka_unit_test(a_move_along_the_normal_gets_true_normals),
+  const struct CMUnitTest tests[] = {cmocka_unit_test(progress_counts_up_to_the_whole),
+                                     cmocka_unit_test(a_move_along_the_normal_gets_true_normals),
                                      cmocka_unit_test(so_does_one_that_reads_uv_across_its_seams)};
   return cmocka_run_group_tests(tests, NULL, release_context);
 }
