@@ -1,10 +1,10 @@
-// A three.js ShaderMaterial, with one call added: see ../shaders.md.
+// A three.js ShaderMaterial that moves its vertices, and passes their normals on as they were.
 uniform float uTime;
 varying vec3 vNormal;
 
 void main() {
   vec3 displaced = position;
   displaced.z += 0.2 * sin(3.0 * position.x + uTime);
-  vNormal = normalMatrix * surfaceNormal(displaced);
+  vNormal = normalMatrix * normal;
   gl_Position = projectionMatrix * modelViewMatrix * vec4(displaced, 1.0);
 }

@@ -58,6 +58,11 @@ const Type *check_field(Checker *checker, Expression *field) {
   return &type_error;
 }
 
+static bool is_in_buffer(const Expression *part) {
+  while (part->kind == EXPRESSION_INDEX || part->kind == EXPRESSION_FIELD) part = part->left;
+  return part->kind == EXPRESSION_NAME && part->variable->is_in_buffer;
+}
+
 const Type *check_index(Checker *checker, Expression *index) {
   if (!index->right)
     return complain(checker, index->location, "expected an index between '[' and ']'");
@@ -77,7 +82,7 @@ const Type *check_index(Checker *checker, Expression *index) {
   index->is_constant = index->left->is_constant;
   long long at = constant_integer(checker, index->right, 0);
   int count = whole->size / part->size;
-  if (at >= 0 && at < count) return part;
+  if (at >= 0 && (at < count || (whole->element && is_in_buffer(index)))) return part;
   return complain(checker, expression_start(index->right),
                   "the index %lld is outside %s, whose indexes are 0 to %d", at,
                   a_type(checker, whole), count - 1);

@@ -73,7 +73,7 @@ const Builtin builtins[] = {
   {"gradient", BUILTIN_GRADIENT, "3:f"},        {"jacobian", BUILTIN_JACOBIAN, "m:3"},
   {"curl", BUILTIN_CURL, "3:3"},                {"derivative", BUILTIN_DERIVATIVE, "T:Tf|G:Gf"},
   {"detach", BUILTIN_DETACH, "T:T|G:G|I:I|U:U"}, {"withSlope", BUILTIN_WITH_SLOPE, "T:TT|G:GG"},
-  {"surfaceNormal", BUILTIN_SURFACE_NORMAL, "3:3"},
+  {"surfaceNormal", BUILTIN_SURFACE_NORMAL, "3:3|3:"},
   {NULL}};
 
 // A size of 0 is `n`, and -1 is `k`.

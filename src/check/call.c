@@ -161,6 +161,9 @@ static const Type *call_builtin(Checker *checker, Expression *call, const Builti
   for (int i = 0; i < signature.count; i++) coerce(call->items.items[i], signature.parameters[i]);
   if (builtin->id == BUILTIN_MODF) check_writable(checker, call->items.items[1]);
   if (builtin->read & READ_HAS_OFFSET) check_texel_offset(checker, LAST(call->items));
+  if (!signature.count && !checker->options.hooks)
+    return complain(checker, call->location,
+                    "in a warp, give 'surfaceNormal' a point, as in surfaceNormal(position)");
   note_call(checker, call, signature.result);
   if (builtin->id == BUILTIN_SURFACE_NORMAL)
     mention(checker, (Mention){NULL, checker->checked->inputs.items[INPUT_NORMAL], call->location});

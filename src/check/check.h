@@ -46,7 +46,8 @@ struct Variable {
   bool is_affine;      // a matrix whose last row is known to be (0, 0, 0, 1)
   bool is_assignable;  // though it is an input
   bool is_own;         // --bind has said that it is only itself
-  bool is_argument;    // of a function that warpc writes for the shader
+  bool is_argument;    // a parameter or a local of the code that warpc writes for the shader
+  bool is_in_buffer;   // a storage buffer, whose arrays may be of any length
   const RangePragma *range;
   float step; // of a sampler's slope, or 0
   Refusal refusal;
@@ -113,7 +114,8 @@ typedef struct {
   const char *(*advise_on_unknown)(Checker *checker, const char *name); // or null
   void (*note_call)(Checker *checker, Expression *call, const Type *result);
   void (*check_output_block)(Checker *checker, Statement *declaration);
-  void (*run_entry)(Checker *checker); // after the top level
+  void (*adjust_variable)(Checker *checker, Variable *variable); // before it is checked
+  void (*run_entry)(Checker *checker);                           // after the top level
   void (*finish)(Checker *checker);
 } CheckingHooks;
 

@@ -178,6 +178,7 @@ static Variable *enter_variable(Checker *checker, Variable *variable, Declarator
 void declare_variable(Checker *checker, const Type *type, Role role, bool is_flat,
                       Declarator *declarator) {
   Variable *variable = new_variable(checker, declarator->name, declarator->location, type, role);
+  if (checker->options.hooks) checker->options.hooks->adjust_variable(checker, variable);
   variable->key = declarator->key;
   variable->is_flat = is_flat;
 

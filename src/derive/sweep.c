@@ -10,6 +10,7 @@ struct Sweep {
   Rebuild *rebuild;
   Deriver *deriver;
   const uint8_t *is_on_path;
+  const int *uses; // on the way to the roots: a varying takes no slope
   bool *ends_stage;
   const Easing *easings;
   const NodeId *smooth_ramps; // these three are null if the graph has none
@@ -21,6 +22,10 @@ Sweep *sweep_begin(Rebuild *rebuild, Deriver *deriver, const NodeId *roots, int 
   const Graph *graph = rebuild->from;
   Sweep *sweep = NEW(rebuild->scratch, Sweep);
   *sweep = (Sweep){rebuild, deriver, mark_slope_paths(graph, roots, count, rebuild->scratch)};
+  Graph of_roots = *graph;
+  of_roots.results.items = (NodeId *)roots;
+  of_roots.results.count = count;
+  sweep->uses = count_uses(&of_roots, rebuild->scratch);
   sweep->ends_stage = NEW_ARRAY(rebuild->scratch, bool, graph->nodes.count);
   sweep->easings = find_easings(graph, rebuild->uses, rebuild->scratch);
   const uint8_t *directions = NULL;
@@ -68,7 +73,7 @@ void sweep_after(Sweep *sweep) {
     set_slope(deriver, copy,
               slope_through(deriver, base, easing_derivative(rebuild->to, easing, base)));
   }
-  if (rebuild->uses[rebuild->at] > 1 && !sweep->ends_stage[rebuild->at])
+  if (sweep->uses[rebuild->at] > 1 && !sweep->ends_stage[rebuild->at])
     derive_shared(deriver, copy);
   else
     slope_of(deriver, copy);

@@ -73,7 +73,7 @@ static LowerOptions lowering_for(const WarpcOptions *options, const Shader *shad
   const Target *target = target_named(options->target);
   lowering.own_varyings = "";
   if (shader) lowering.hooks = &lowering_hooks;
-  if (shader && !shader->is_to_be_mended && target->own_varyings)
+  if (shader && !shader->is_mended && target->own_varyings)
     lowering.own_varyings = target->own_varyings;
   lowering.is_instanced_by_engine = target->applies_instance_matrix;
   lowering.has_tables = spelling_of(language, OP_TABLE).form == FORM_TABLE;
@@ -92,7 +92,7 @@ static void add_mesh_slopes(Module *module) {
   trace_graph(module->graph, "slopes");
 }
 
-static Includes includes_for(const WarpcOptions *options) {
+Includes includes_for(const WarpcOptions *options) {
   return (Includes){options->read_file, options->user, options->folders, options->definitions};
 }
 
@@ -169,7 +169,6 @@ Module *build_module(Compilation *compilation, Program *program) {
   check_kind_of_input(&compilation->context, options, program);
   Module *module = lower_program(compilation, program);
   mark_instance_matrix(module, target_named(options->target));
-  if (program->shader) warn_of_engine_macros(compilation, program);
   plan_normals(compilation, program, module);
   if (compilation->precomputes) plan_precomputing(module, options->name);
   bool needs_slopes = module->graph->holds[OP_PARTIAL] || options->normals != WARPC_NORMALS_NONE;
@@ -340,13 +339,14 @@ void compile(Compilation *compilation, WarpcText warp) {
     compile_mesh(compilation, build_module(compilation, program), target->mesh_use == MESH_BAKED);
     return;
   }
-  if (!target->template && !program->shader) {
+  bool has_entry = program->shader && program->shader->entry;
+  if (!target->template && !has_entry) {
     stop_after_errors(context);
     fatal(context, NOWHERE,
           "the shader target is for a whole shader, with a 'main', and this is a warp; use -t "
           "vertex");
   }
-  if (program->shader && hands_shader_back(options, program->shader->engine)) {
+  if (has_entry && hands_shader_back(options, program->shader->engine)) {
     if (options->precompute)
       fatal(context, NOWHERE,
             "a shader that comes back as itself keeps its uniforms, so it cannot take "

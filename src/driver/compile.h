@@ -53,9 +53,9 @@ Module *build_module(Compilation *compilation, Program *program);
 // Between the driver's files.
 void compile_shader(Compilation *compilation, Program *program);
 Mending mend(Compilation *compilation, Program *program);
+// Gives the mending its versions, and its numbers to pin.
 void follow_engine_macros(Compilation *compilation, Mending *mending);
-// For a whole shader that is taken as a warp.
-void warn_of_engine_macros(Compilation *compilation, const Program *program);
+Includes includes_for(const WarpcOptions *options);
 void compile_mesh(Compilation *compilation, const Module *module, bool bakes);
 // What --mesh and --texture give, as the JSON of {{mesh}}.
 const char *embed_mesh(Compilation *compilation, const Module *module, bool has_placeholder);

@@ -1,63 +1,90 @@
-// The way for a whole shader that comes back as itself. As far as lowering it is a warp's. Then
-// each site goes through the later stages as a warp of its own, and its code is put into the
-// author's text.
+// The way for a whole shader that comes back as itself. As far as lowering it is a warp's. Then its
+// two stages, and each library function that it calls, go through the later stages as warps of
+// their own, and their code is put into the author's text.
 #include "derive/mesh_slopes.h"
 #include "driver/compile.h"
 #include "ir/inline.h"
 #include "ir/rebuild.h"
+#include "optimise/passes.h"
 
-// A module whose position is the site's surface, or whose varyings are its value.
-static Module module_for(const Module *whole, const Site *site) {
-  Module module = *whole;
-  Graph *graph = module.graph = copy_graph(whole->graph);
+// A graph whose varyings are these of the whole's results.
+static Graph *with_results(const Graph *whole, int first, int count, bool has_position) {
+  Graph *graph = copy_graph(whole);
   NodeId *results = graph->results.items;
-  int size = site->result->size;
-  bool is_normal = site->kind == SITE_NORMAL;
-  for (int i = 0; i < size; i++)
-    results[(is_normal ? RESULT_POSITION : RESULT_VARYINGS) + i] =
-        results[site->first_result + (is_normal ? size : 0) + i];
-  graph->results.count = RESULT_VARYINGS + (is_normal ? 0 : size);
-  advance(&module.graph, copy_graph(graph));
-  return module;
+  for (int i = 0; i < count; i++) results[RESULT_VARYINGS + i] = results[first + i];
+  for (int i = 0; !has_position && i < 3; i++) results[RESULT_POSITION + i] = number(graph, 0);
+  graph->results.count = RESULT_VARYINGS + count;
+  advance(&graph, copy_graph(graph));
+  return graph;
 }
 
-static void write_sites(Compilation *compilation, Mending *mending) {
+static void keep_mesh_direction(Graph *graph, int result, int direction) {
+  for (int i = 0; i < 3; i++)
+    graph->results.items[result + i] = input(graph, direction, i, SCALAR_FLOAT);
+}
+
+// Takes over the graph. The position is dropped, since what is drawn is among the varyings.
+static Graph *finish_graph(Compilation *compilation, Module module, Graph *values,
+                           RoutineKind kind) {
   const WarpcOptions *options = compilation->options;
+  module.graph = values;
+  settle_values(compilation, &module);
+  Graph *graph = derive_routine(
+      module.graph, (DeriveOptions){kind, normals_of(compilation, &module), options->step});
+  graph_destroy(module.graph);
+  if (has_wide_function(graph)) advance(&graph, inline_functions(graph));
+  for (int i = 0; i < 3; i++) graph->results.items[RESULT_POSITION + i] = 0;
+  if (kind != ROUTINE_POSITION && !graph->results.items[RESULT_NORMAL])
+    keep_mesh_direction(graph, RESULT_NORMAL, INPUT_NORMAL);
+  if (kind == ROUTINE_TANGENT && !graph->results.items[RESULT_TANGENT])
+    keep_mesh_direction(graph, RESULT_TANGENT, INPUT_TANGENT);
+  advance(&graph, copy_graph(graph));
+  finish_phase(compilation, PHASE_DERIVE);
+  return graph;
+}
+
+static void write_library(Compilation *compilation, Mending *mending) {
   for (int i = 0; i < mending->shader->sites.count; i++) {
     const Site *site = mending->shader->sites.items[i];
-    Module module = module_for(mending->module, site);
-    settle_values(compilation, &module);
-    DeriveOptions how = {site->kind == SITE_NORMAL ? ROUTINE_NORMAL : ROUTINE_POSITION,
-                         options->normals, options->step};
-    Graph *graph = derive_routine(module.graph, how);
-    if (has_wide_function(graph)) advance(&graph, inline_functions(graph));
-    for (int j = 0; j < 3; j++) {
-      graph->results.items[RESULT_POSITION + j] = 0;
-      if (site->kind == SITE_NORMAL && options->normals == WARPC_NORMALS_NONE)
-        graph->results.items[RESULT_NORMAL + j] = input(graph, INPUT_NORMAL, j, SCALAR_FLOAT);
-    }
-    advance(&graph, copy_graph(graph));
-    finish_phase(compilation, PHASE_DERIVE);
-    add_site_code(mending, graph);
-    compilation->result.operations += count_operations(graph);
+    if (site->kind != SITE_FUNCTION) continue;
+    Graph *graph =
+        with_results(mending->module->graph, site->first_result, site->result->size, false);
+    graph = finish_graph(compilation, *mending->module, graph, ROUTINE_POSITION);
+    write_library_function(mending, i, graph);
     graph_destroy(graph);
-    graph_destroy(module.graph);
     finish_phase(compilation, PHASE_EMIT);
   }
-  mending->slope_functions = join_functions(mending, false);
+}
+
+static void write_code(Compilation *compilation, Mending *mending) {
+  const Shader *shader = mending->shader;
+  const Module *module = mending->module;
+  RoutineKind kind = shader->needs_normal ? ROUTINE_NORMAL : ROUTINE_POSITION;
+  if (shader->needs_tangent) kind = ROUTINE_TANGENT;
+  Graph *first =
+      with_results(module->graph, RESULT_VARYINGS, shader->first_stage_results - RESULT_VARYINGS,
+                   kind != ROUTINE_POSITION);
+  first = finish_graph(compilation, *module, first, kind);
+  Graph *second = run_passes(shader->second_stage, structure_passes);
+  second = finish_graph(compilation, *module, second, ROUTINE_POSITION);
+  write_stages(mending, first, second);
+  graph_destroy(first);
+  graph_destroy(second);
+  finish_phase(compilation, PHASE_EMIT);
 }
 
 Mending mend(Compilation *compilation, Program *program) {
   const WarpcOptions *options = compilation->options;
-  if (!program->shader) stop(&compilation->context);
-  program->shader->is_to_be_mended = true;
+  program->shader->is_mended = true;
+  program->shader->has_mesh_slopes = options->slopes == WARPC_SLOPES_MESH;
   Mending mending = {&compilation->context, program,
                      program->shader,       lower_program(compilation, program),
                      options->name,         options->definitions,
                      depth_for(options),    options->cites_source};
-  if (options->slopes == WARPC_SLOPES_MESH) plan_mesh_slopes(mending.module);
+  if (program->shader->has_mesh_slopes) plan_mesh_slopes(mending.module);
   begin_mending(&mending);
-  write_sites(compilation, &mending);
+  write_library(compilation, &mending);
+  write_code(compilation, &mending);
   return mending;
 }
 
@@ -82,15 +109,15 @@ void compile_shader(Compilation *compilation, Program *program) {
   Mending mending = mend(compilation, program);
   follow_engine_macros(compilation, &mending);
   if (context->warnings_are_errors && context->warning_count) stop(context);
-  const char *text = mended_text(&mending, NULL);
+  const char *text = mended_text(&mending, TEXT_WHOLE, "");
   Text *dump = begin_dump(context, "fill");
   if (dump) text_add(dump, text);
   finish_phase(compilation, PHASE_EMIT);
 
-  bool is_valid = !options->validate || validate_mending(options->validate, &mending);
+  result->operations = mending.code.operations;
+  result->status = options->validate ? validate_mending(options->validate, &mending) : WARPC_DONE;
   finish_phase(compilation, PHASE_VALIDATE);
-  result->status = is_valid ? WARPC_DONE : WARPC_REJECTED;
-  if (!is_valid) return;
+  if (result->status != WARPC_DONE) return;
   result->output = text;
   result->reflection = reflect_mending(&mending);
 }

@@ -22,7 +22,7 @@ typedef struct {
   const char *engine;  // that declares it for a whole shader, or null
   bool is_of_instance; // so it is constant on the surface
   bool is_precomputed; // see precomputed.h
-  bool is_argument;    // of a function that warpc writes for a whole shader
+  bool is_argument;    // a parameter or a local of the code that warpc writes for a whole shader
   // Of an attribute: the first of two inputs that hold its dFdx and its dFdy, or 0.
   int screen_slopes;
   bool feeds_jump;        // an attribute with screen slopes, but for the position and the normal

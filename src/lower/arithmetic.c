@@ -61,8 +61,6 @@ Value construct(Lowerer *lowerer, const Expression *call) {
   int mark = lowerer->scratch_used;
   for (int i = 0, filled = 0; i < call->items.count; i++) {
     Value argument = evaluate(lowerer, call->items.items[i]);
-    if (i == 0 && call->type->size == 4 && lowerer->options.hooks)
-      lowerer->options.hooks->note_point(lowerer, call->items.items[0], argument);
     scalarise_argument(lowerer->graph, call, argument, result, &filled);
     lowerer->scratch_used = mark;
   }
@@ -83,8 +81,9 @@ static Value split_fraction(Lowerer *lowerer, const Expression *call) {
 
 // A power of a negative number is right only where its exponent is a constant.
 static void note_wanted_constants(Lowerer *lowerer, BuiltinId id, const Value *arguments) {
+  if (id != BUILTIN_POW) return;
   assert(arguments[0].type && arguments[0].parts);
-  for (int i = 0; id == BUILTIN_POW && i < arguments[0].type->size; i++)
+  for (int i = 0; i < arguments[0].type->size; i++)
     if (node_at(lowerer->graph, arguments[0].parts[i])->interval.low < 0)
       want_constant(lowerer, arguments[1].parts[arguments[1].type->size > 1 ? i : 0]);
 }
@@ -97,9 +96,10 @@ Value call_builtin(Lowerer *lowerer, const Expression *call) {
     arguments[i] = evaluate(lowerer, call->items.items[i]);
   Value result = new_value(lowerer, call->type);
   note_wanted_constants(lowerer, id, arguments);
-  scalarise_builtin(lowerer->graph, call, arguments, &result);
-  if (lowerer->options.hooks)
-    lowerer->options.hooks->note_builtin(lowerer, call, arguments[0], result);
+  if (lowerer->options.hooks && takes_slopes(id))
+    lowerer->options.hooks->take_slopes(lowerer, call, arguments, &result);
+  else
+    scalarise_builtin(lowerer->graph, call, arguments, &result);
   check_folding(lowerer, call, id == BUILTIN_MOD ? call->items.items[1] : NULL);
   return result;
 }

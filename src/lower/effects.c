@@ -20,7 +20,8 @@ static void note_use(Walk *walk, const Variable *variable, bool writes) {
   bool can_change = !variable->is_constant && variable->role != ROLE_UNIFORM;
   can_change |= variable->is_assignable;
   // The move is found by looking at what the camera's matrices are multiplied with.
-  if (variable->binding && is_matrix(variable->type)) walk->effects->traits |= HAS_CAMERA;
+  if ((variable->meaning || variable->binding) && is_matrix(variable->type))
+    walk->effects->traits |= HAS_CAMERA;
   if (!writes && (!can_change || (variable->role == ROLE_ATTRIBUTE && !variable->is_written)))
     return;
   int *use = use_of(walk, variable);

@@ -103,23 +103,26 @@ static void set_warp_results(Lowerer *lowerer) {
   add_varyings(lowerer);
 }
 
+void run_top_level(Lowerer *lowerer) {
+  lowerer->frames.on_return = open_frame(lowerer);
+  execute(lowerer, lowerer->checked->main->body);
+  close_frame(lowerer);
+}
+
 static void run_warp(Lowerer *lowerer, Module *module) {
-  const Statement *body = lowerer->checked->main->body;
   Frames *frames = &lowerer->frames;
   frames->may_make_tables = lowerer->options.has_tables && lowerer->options.keeping != KEEP_NOTHING;
   frames->may_keep = lowerer->options.keeping != KEEP_NOTHING && !lowerer->is_for_small_warp;
   frames->is_reached = frames->may_keep ? boolean(lowerer->graph, true) : 0;
   if (frames->may_keep) effects_of_function(lowerer, lowerer->checked->main);
-  frames->on_return = open_frame(lowerer);
-  execute(lowerer, body);
-  close_frame(lowerer);
+  run_top_level(lowerer);
   const LoweringHooks *hooks = lowerer->options.hooks;
   if (hooks)
     hooks->end_run(lowerer);
   else
     set_warp_results(lowerer);
   lowerer->is_for_small_warp = frames->may_keep = false;
-  check_constants(lowerer, body);
+  check_constants(lowerer, lowerer->checked->main->body);
   if (lowerer->context->error_count) return;
   if (hooks)
     hooks->finish(lowerer, module);

@@ -11,10 +11,9 @@ typedef struct Lowerer Lowerer;
 // Where a whole shader is lowered otherwise than a warp. shader/lowering.c fills these in.
 typedef struct {
   void (*begin)(Lowerer *lowerer);
-  void (*note_variable)(Lowerer *lowerer, const Variable *variable); // when it is first declared
-  // The first argument of a constructor of four numbers.
-  void (*note_point)(Lowerer *lowerer, const Expression *expression, Value value);
-  void (*note_builtin)(Lowerer *lowerer, const Expression *call, Value argument, Value result);
+  // In place of scalarise_builtin, for `gradient` and its kin.
+  void (*take_slopes)(Lowerer *lowerer, const Expression *call, const Value *arguments,
+                      Value *result);
   void (*end_run)(Lowerer *lowerer);
   void (*finish)(Lowerer *lowerer, Module *module); // only if there has been no error
 } LoweringHooks;

@@ -142,6 +142,7 @@ struct Lowerer {
 enum { FEW_TURNS = 16 };
 
 // lower.c
+void run_top_level(Lowerer *lowerer);
 // Makes their present values results of the graph.
 void add_varyings(Lowerer *lowerer);
 

@@ -40,8 +40,6 @@ void begin_storage(Lowerer *lowerer, Storage *storage, Value value) {
 
 void declare(Lowerer *lowerer, const Variable *variable, Value value) {
   Storage **storage = &lowerer->storages[variable->id];
-  const LoweringHooks *hooks = lowerer->options.hooks;
-  if (!*storage && hooks) hooks->note_variable(lowerer, variable);
   if (!*storage) *storage = new_storage(lowerer, variable->name, variable->type);
   begin_storage(lowerer, *storage, value);
 }
@@ -136,6 +134,10 @@ static Place indexed(Lowerer *lowerer, Place whole, const Expression *expression
   Graph *graph = lowerer->graph;
   const Type *type = expression->type;
   NodeId index = evaluate_index(lowerer, expression->right);
+  if (whole.variable && whole.variable->is_in_buffer && is_uniform_array(lowerer, &whole)) {
+    add_lookup(lowerer, &whole, index);
+    return moved(whole, type, 0);
+  }
   int last = whole.type->size / type->size - 1;
   NodeId clamped = clamped_index(graph, index, last);
   if (!last || is_constant(graph, index)) {

@@ -119,7 +119,7 @@ void check_bindings(Checker *checker) {
   guess_meanings(checker);
   for (int i = INPUT_FIRST_DECLARED; i < count; i++) {
     Variable *variable = checked->inputs.items[i];
-    variable->is_affine = variable->is_of_instance && is_matrix(variable->type) && !is_mended;
+    variable->is_affine |= variable->is_of_instance && is_matrix(variable->type) && !is_mended;
     variable->is_own = variable->meaning && is_itself(variable, variable->meaning);
     if (variable->is_own) variable->meaning = NULL;
     if (!variable->meaning || variable->type->kind == TYPE_ERROR) continue;

@@ -1,5 +1,10 @@
-// The `#include <chunk>` lines of three.js and Babylon.js. Each stands for what it does where none
-// of the engine's features is switched on.
+// The `#include <chunk>` lines of three.js and Babylon.js, as far as they bear on the vertex.
+//
+// A chunk's text here is right whatever the engine switches on. It reads a matrix such as
+// `warpc_skin`, which a mended shader works out under the engine's macro (see engines.c); or else
+// it has a pin, the condition under which the shader must not compile.
+#include "shader/chunks.h"
+
 #include <string.h>
 
 #include "shader/reading.h"
@@ -11,64 +16,108 @@ static const char inert[] =
     "batching_pars_vertex batching_vertex bsdfs clipping_planes_pars_vertex clipping_planes_vertex "
     "color_pars_vertex color_vertex displacementmap_pars_vertex envmap_pars_vertex envmap_vertex "
     "fog_pars_vertex fog_vertex lights_pars_begin logdepthbuf_pars_vertex logdepthbuf_vertex "
-    "morphcolor_vertex morphinstance_vertex morphnormal_vertex morphtarget_pars_vertex packing "
-    "shadowmap_pars_vertex shadowmap_vertex skinbase_vertex skinning_pars_vertex skinnormal_vertex "
+    "morphcolor_vertex morphinstance_vertex morphtarget_pars_vertex packing "
+    "shadowmap_pars_vertex shadowmap_vertex skinbase_vertex skinning_pars_vertex "
     "uv2_pars_vertex uv2_vertex uv_pars_vertex uv_vertex "
     "bakedVertexAnimationDeclaration bonesDeclaration clipPlaneVertex clipPlaneVertexDeclaration "
-    "fogVertex "
-    "fogVertexDeclaration helperFunctions logDepthDeclaration logDepthVertex "
-    "morphTargetsVertexDeclaration "
-    "morphTargetsVertexGlobal morphTargetsVertexGlobalDeclaration pointCloudVertex shadowsVertex "
-    "vertexColorMixing";
+    "fogVertex fogVertexDeclaration helperFunctions logDepthDeclaration logDepthVertex "
+    "morphTargetsVertexDeclaration morphTargetsVertexGlobal morphTargetsVertexGlobalDeclaration "
+    "pointCloudVertex shadowsVertex vertexColorMixing";
 
-static const struct {
+#define PLACE(point)                                                              \
+  "#ifdef USE_INSTANCING\n" point " = instanceMatrix * " point ";\n#else\n" point \
+  " = warpc_instance * " point ";\n#endif\n"
+
+// three.js takes this for the normal in the model's space: see note_chunk_normal.
+static const char default_normal[] =
+    "vec3 transformedNormal = objectNormal;\n"
+    "transformedNormal /= vec3(dot(warpc_instance[0], warpc_instance[0]),\n"
+    "  dot(warpc_instance[1], warpc_instance[1]), dot(warpc_instance[2], warpc_instance[2]));\n"
+    "transformedNormal = (warpc_instance * vec4(transformedNormal, 0.0)).xyz;\n"
+    "#ifdef WARPC\ntransformedNormal = surfaceNormal(transformedNormal);\n#endif\n"
+    "transformedNormal = warpc_side * (normalMatrix * transformedNormal);";
+
+static const char mended_default_normal[] =
+    "\ntransformedNormal = normalMatrix * surfaceNormal();\n"
+    "#ifdef FLIP_SIDED\ntransformedNormal = -transformedNormal;\n#endif\n"
+    "#ifdef USE_TANGENT\ntransformedTangent -= transformedNormal *\n"
+    "  (dot(transformedNormal, transformedTangent) / dot(transformedNormal, transformedNormal));\n"
+    "#endif";
+
+typedef struct {
   const char *name, *text;
-  const char *condition; // on which it moves the vertex, or null
-} chunks[] = {{"begin_vertex", "vec3 transformed = position;"},
-              {"beginnormal_vertex", "vec3 objectNormal = normal;"},
-              {"defaultnormal_vertex", "vec3 transformedNormal = normalMatrix * objectNormal;"},
-              {"normal_pars_vertex", "varying vec3 vNormal;"},
-              {"normal_vertex", "vNormal = normalize(transformedNormal);"},
-              {"project_vertex",
-               "vec4 mvPosition = vec4(transformed, 1.0);\n"
-               "#ifdef USE_INSTANCING\nmvPosition = instanceMatrix * mvPosition;\n#endif\n"
-               "mvPosition = modelViewMatrix * mvPosition;\n"
-               "gl_Position = projectionMatrix * mvPosition;"},
-              {"worldpos_vertex",
-               "#if defined(USE_SHADOWMAP) || defined(USE_ENVMAP)\n"
-               "vec4 worldPosition = vec4(transformed, 1.0);\n"
-               "#ifdef USE_INSTANCING\nworldPosition = instanceMatrix * worldPosition;\n#endif\n"
-               "worldPosition = modelMatrix * worldPosition;\n#endif"},
-              {"instancesDeclaration", "uniform mat4 world;"},
-              {"instancesVertex", "mat4 finalWorld = world;"},
-              {"bonesVertex", "", "the mesh is skinned"},
-              {"morphTargetsVertex", "", "the mesh has morph targets"},
-              {"bakedVertexAnimation", "", "the mesh has a baked animation"},
-              {"morphtarget_vertex", "", "the mesh has morph targets"},
-              {"skinning_vertex", "", "the mesh is skinned"},
-              {"displacementmap_vertex", "", "the material has a displacement map"}};
+  const char *feature; // by which it moves the vertex, or null
+  const char *pin;
+} Chunk;
 
-static const char *text_of_chunk(Context *context, const char *name, Location location) {
-  if (equal(name, "common")) return embedded_text("src/library/three_common.warp");
-  if (is_listed(inert, name)) return "";
-  for (int i = 0; i < COUNT_OF(chunks); i++) {
-    if (!equal(chunks[i].name, name)) continue;
-    if (chunks[i].condition)
-      warning(context, location,
-              "this chunk moves the vertex if %s, and warpc does not see that move",
-              chunks[i].condition);
-    return chunks[i].text;
-  }
+static const Chunk chunks[] = {
+    {"begin_vertex", "vec3 transformed = position;"},
+    {"beginnormal_vertex", "vec3 objectNormal = normal;"},
+    {"defaultnormal_vertex", default_normal},
+    {"normal_pars_vertex", "varying vec3 vNormal;"},
+    {"normal_vertex", "vNormal = normalize(transformedNormal);"},
+    {"project_vertex", "vec4 mvPosition = vec4(transformed, 1.0);\n" PLACE(
+                           "mvPosition") "mvPosition = modelViewMatrix * mvPosition;\n"
+                                         "gl_Position = projectionMatrix * mvPosition;"},
+    {"worldpos_vertex",
+     "#if defined(USE_SHADOWMAP) || defined(USE_ENVMAP)\n"
+     "vec4 worldPosition = vec4(transformed, 1.0);\n" PLACE(
+         "worldPosition") "worldPosition = modelMatrix * worldPosition;\n#endif"},
+    {"skinnormal_vertex", "objectNormal = (warpc_skin * vec4(objectNormal, 0.0)).xyz;"},
+    {"skinning_vertex", "transformed = (warpc_skin * vec4(transformed, 1.0)).xyz;", "skinning"},
+    {"morphnormal_vertex", "", NULL, "defined(USE_MORPHNORMALS)"},
+    {"morphtarget_vertex", "", "morph targets", "defined(USE_MORPHTARGETS)"},
+    {"displacementmap_vertex", "", "a displacement map", "defined(USE_DISPLACEMENTMAP)"},
+    {"instancesDeclaration", "uniform mat4 world;"},
+    {"instancesVertex", "mat4 finalWorld = warpc_world;"},
+    {"bonesVertex", "", "skinning", "defined(NUM_BONE_INFLUENCERS) && NUM_BONE_INFLUENCERS > 0"},
+    {"morphTargetsVertex", "", "morph targets", "defined(MORPHTARGETS)"},
+    {"bakedVertexAnimation", "", "a baked animation", "defined(BAKED_VERTEX_ANIMATION_TEXTURE)"}};
+
+static const Chunk *chunk_named(const char *name) {
+  for (int i = 0; name && i < COUNT_OF(chunks); i++)
+    if (equal(chunks[i].name, name)) return &chunks[i];
   return NULL;
 }
 
+const char *text_of_chunk(const char *name) {
+  if (equal(name, "common")) return embedded_text("src/library/three_common.warp");
+  if (is_listed(inert, name)) return "";
+  return chunk_named(name) ? chunk_named(name)->text : NULL;
+}
+
+const char *mending_of_chunk(const char *name) {
+  const Chunk *chunk = chunk_named(name);
+  return chunk && chunk->text == default_normal ? mended_default_normal : NULL;
+}
+
+void pin_chunks(Text *text, const Shader *shader) {
+  for (int i = 0; i < shader->inclusions.count; i++) {
+    const Chunk *chunk = chunk_named(shader->inclusions.items[i].chunk);
+    if (chunk && chunk->pin)
+      text_printf(text, "#if %s\n#error warpc cannot follow what %s does to the surface\n#endif\n",
+                  chunk->pin, chunk->name);
+  }
+}
+
+void warn_of_chunks(Context *context, const Shader *shader) {
+  for (int i = 0; i < shader->inclusions.count; i++) {
+    Inclusion inclusion = shader->inclusions.items[i];
+    const Chunk *chunk = chunk_named(inclusion.chunk);
+    if (chunk && chunk->feature)
+      warning(context, inclusion.source->included_at,
+              "the warp leaves out what this chunk does for %s", chunk->feature);
+  }
+}
+
 static bool open_chunk(Preprocessor *preprocessor, const char *name, Location location) {
-  const char *text = text_of_chunk(preprocessor->context, name, location);
+  Shader *shader = preprocessor->program->shader;
+  const char *text = text_of_chunk(name);
   if (!text) return false;
   const char *path = format(preprocessor->context->arena, "<%s>", name);
   open_file(preprocessor, path, (WarpcFile){text, strlen(text), path}, location);
-  Shader *shader = preprocessor->program->shader;
-  shader->has_chunks = LAST(shader->inclusions).is_chunk = true;
+  shader->has_chunks = true;
+  LAST(shader->inclusions).chunk = name;
   return true;
 }
 

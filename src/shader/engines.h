@@ -16,27 +16,31 @@ typedef struct {
   Role role;           // ROLE_PLAIN for what the shader sets
   const char *meaning; // as for --bind; null if it is only itself
   bool is_assignable, is_of_instance;
+  const char *supply; // for a name of warpc's own: the statements that declare it
 } EngineName;
 
 // For an engine that does the projection itself: the variables in which a shader leaves the vertex.
 typedef struct {
   const char *position, *normal;
+  const char *tangent, *bitangent;      // or null
   const char *clip_position;            // by which a shader takes the projection over
   const char *projections[SPACE_COUNT]; // of `position`, from each space that it can be in
-  const char *declarations;             // for glslang; or null
 } EngineOutputs;
 
 // NOLINTNEXTLINE(clang-analyzer-optin.performance.Padding): this order groups the fields by topic
 typedef struct Engine {
   const char *name;
-  const char *entry; // the function that it calls
+  const char *entry;     // the function that it calls
+  const char *patch_end; // in its place, where the text is statements: what comes after them
   const char *clip_position;
-  const EngineName *names[2];
+  const EngineName *names[4];
   const EngineName *world_names; // that come first where a shader works in world space
   const char *position, *normal; // the mesh's, among those names
+  const char *model_matrix;      // likewise, if it has `world_names`
   const struct Engine *may_be;   // if a shader uses one of that engine's names
   // Then its names are known exactly, and a shader that leaves the matrix out means world space.
   bool has_model_matrix;
+  bool has_counts;       // see engine_count
   EngineOutputs outputs; // all null if the shader projects
 
   // The rest is for an engine whose language is not GLSL.
@@ -53,9 +57,12 @@ typedef struct Engine {
   const char *free_attribute; // with a number: all that a shader can have of its own
 } Engine;
 
-extern const Engine *const plain_glsl, *const three_js;
+extern const Engine *const plain_glsl, *const three_js, *const three_js_patch;
 
 const Engine *engine_at(int index); // null after the last
+// The numbers of lights and such, which three.js writes into the text in place of these names.
+const char *engine_count(int index); // null after the last
+bool is_engine_count(const char *name);
 // These give null if there is none.
 const Engine *engine_announced_by(const char *first_word);
 const EngineName *find_engine_name(const Engine *engine, const char *name);

@@ -13,7 +13,8 @@ static bool is_set(const Checker *checker, const char *name) {
 // A shader that leaves the projection to an engine shows that by the variables that it names.
 static const Engine *engine_by_outputs(const Checker *checker) {
   const Engine *engine = checker->program->shader->engine;
-  if (engine->outputs.position || is_set(checker, engine->clip_position)) return engine;
+  if (engine->outputs.position || !engine->entry || is_set(checker, engine->clip_position))
+    return engine;
   for (int i = 0; engine_at(i); i++) {
     const EngineOutputs *outputs = &engine_at(i)->outputs;
     if (!outputs->position || engine_at(i)->has_own_language) continue;
@@ -34,7 +35,7 @@ static void run_statements(Checker *checker, const char *text) {
     PUSH(checker->arena, checker->program->body->items, body->items.items[i]);
   }
   for (int i = first; i < top->mentions.count; i++)
-    top->mentions.items[i].location = checker->program->shader->entry->location;
+    top->mentions.items[i].location = checker->program->shader->location;
 }
 
 static void assign(Checker *checker, const char *variable, const char *value) {
@@ -43,10 +44,14 @@ static void assign(Checker *checker, const char *variable, const char *value) {
 }
 
 static void call_entry(Checker *checker) {
-  run_statements(checker, format(checker->arena, "%s();", checker->program->shader->engine->entry));
+  const Engine *engine = checker->program->shader->engine;
+  if (engine->entry)
+    run_statements(checker, format(checker->arena, "%s();", engine->entry));
+  else if (!is_set(checker, engine->clip_position))
+    run_statements(checker, engine->patch_end);
 }
 
-// warpc's function could not read the engine's variables, so it cannot stand in for a call.
+// Its value would have to wait in a global variable, and the engine's language has none.
 static void refuse_slope_sites(Checker *checker) {
   const Shader *shader = checker->program->shader;
   const Engine *engine = shader->engine;
@@ -62,29 +67,66 @@ static void refuse_slope_sites(Checker *checker) {
   }
 }
 
-static void run_with_outputs(Checker *checker) {
+static const Statement *find_return(const Statement *statement) {
+  if (!statement || statement->kind == STATEMENT_RETURN) return statement;
+  const Statement *found = find_return(statement->body);
+  if (!found) found = find_return(statement->otherwise);
+  for (int i = 0; !found && i < statement->items.count; i++)
+    found = find_return(statement->items.items[i]);
+  return found;
+}
+
+// warpc's lines go at the two ends of the entry.
+static void check_ends_of_entry(Checker *checker) {
   const Shader *shader = checker->program->shader;
+  const EngineOutputs *outputs = &shader->engine->outputs;
+  const Statement *early = find_return(shader->entry->body);
+  if (early)
+    error(checker->context, early->location,
+          "warpc sets '%s' at the end of this function, which a 'return' would skip; use 'else' in "
+          "its place",
+          outputs->normal);
+  if (shader->sets_engines_normal && is_set(checker, outputs->clip_position))
+    error(checker->context, used_engine_variable(checker, outputs->clip_position)->location,
+          "this is in clip space, where there is no normal; move '%s' instead", outputs->position);
+}
+
+// The mesh's slopes are in the model's space, and are carried into the world along a unit normal.
+// Godot's NORMAL has the model's scale there: see with_scaled_normal.
+static void supply_world_frame(Checker *checker) {
+  Shader *shader = checker->program->shader;
+  const Engine *engine = shader->engine;
+  checker->checked->aliases[INPUT_MODEL_MATRIX] =
+      find_engine_variable(checker, engine->model_matrix, shader->location);
+  supply_input(checker, "warpc_unit", type_vector(TYPE_FLOAT, 3),
+               format(checker->arena, "vec3 warpc_unit = normalize(%s);\n", engine->normal));
+  supply_input(checker, "warpc_scale", type_scalar(TYPE_FLOAT),
+               format(checker->arena, "float warpc_scale = length(%s * mat3(%s));\n",
+                      engine->normal, engine->model_matrix));
+}
+
+static void run_with_outputs(Checker *checker) {
+  Shader *shader = checker->program->shader;
   const Engine *engine = shader->engine;
   const EngineOutputs *outputs = &engine->outputs;
   bool projects = is_set(checker, outputs->clip_position);
-  bool sets_normal = is_set(checker, outputs->normal);
+  shader->sets_engines_normal = !calls_surface_normal(shader) || !is_set(checker, outputs->normal);
 
   assign(checker, outputs->position, engine->position);
   if (used_engine_variable(checker, outputs->normal))
     assign(checker, outputs->normal, engine->normal);
   call_entry(checker);
-  if (engine->has_local_inputs) refuse_slope_sites(checker);
-
-  if (!shader->is_to_be_mended) {
+  if (!shader->is_mended) {
     const char *clip = projects ? outputs->clip_position : outputs->projections[shader->space];
     assign(checker, engine->clip_position, clip);
-  } else if (!has_normal_site(shader) || !sets_normal) {
-    if (projects)
-      error(checker->context, used_engine_variable(checker, outputs->clip_position)->location,
-            "this is in clip space, where there is no normal; move '%s' instead",
-            outputs->position);
-    add_implied_site(checker);
+    return;
   }
+  if (engine->has_local_inputs) refuse_slope_sites(checker);
+  check_ends_of_entry(checker);
+  const char *frame[] = {outputs->position, outputs->normal, outputs->tangent, outputs->bitangent};
+  for (int i = 0; i < COUNT_OF(frame); i++)
+    if (frame[i]) find_engine_variable(checker, frame[i], shader->location);
+  if (shader->space == IN_WORLD && shader->has_mesh_slopes) supply_world_frame(checker);
 }
 
 // An engine that declares the position declares the normal too.
@@ -104,7 +146,7 @@ static bool is_read(const Shader *shader, const char *constant) {
 
 void run_entry(Checker *checker) {
   Shader *shader = checker->program->shader;
-  if (!shader->entry)
+  if (!shader->entry && shader->engine->entry)
     fatal(checker->context, (Location){.offset = checker->program->source->first_offset},
           "this shader has no 'void %s()', and so moves nothing", shader->engine->entry);
   shader->names_pi = is_read(shader, "PI");
@@ -115,10 +157,13 @@ void run_entry(Checker *checker) {
     run_with_outputs(checker);
   else
     call_entry(checker);
-  shader->clip_position = used_engine_variable(checker, shader->engine->clip_position);
+  const Engine *engine = shader->engine;
+  bool is_projected_by_engine = shader->is_mended && engine->outputs.position;
+  shader->drawn = used_engine_variable(checker, is_projected_by_engine ? engine->outputs.position
+                                                                       : engine->clip_position);
 
-  if (shader->is_to_be_mended) name_engines_normal(checker);
-  shader->is_mended = shader->is_to_be_mended && has_normal_site(shader);
+  if (shader->is_mended) name_engines_normal(checker);
+  shader->mends_normal = shader->is_mended && !calls_surface_normal(shader);
   check_bindings(checker);
-  if (shader->is_mended) add_site_arguments(checker);
+  add_site_arguments(checker);
 }

@@ -126,8 +126,6 @@ Factors factor_out(Graph *graph, int matrix, int rows, const NodeId vector[4],
   Factoriser factoriser = {graph, arena_create_child(graph->arena), matrix, is_matrix_input};
   Form first = form_of(&factoriser, vector[0]);
   Factors factors = {.is_product = has_entries(&first), .is_transposed = has_entries(&first)};
-  for (int i = 0; i < 4; i++)
-    factors.inner[i] = first.terms[4 * i] ? first.terms[4 * i] : number(graph, 0);
   for (int row = 0; row < rows; row++) {
     Form form = form_of(&factoriser, vector[row]);
     factors.is_product &= is_row_of_product(&form, row, &first);
@@ -135,6 +133,10 @@ Factors factor_out(Graph *graph, int matrix, int rows, const NodeId vector[4],
     factors.has_matrix |= has_entries(&form);
     factors.has_rest |= form.terms[REST] != 0;
     factors.rest[row] = form.terms[REST] ? form.terms[REST] : number(graph, 0);
+  }
+  for (int i = 0; i < 4; i++) {
+    NodeId term = first.terms[factors.is_transposed && !factors.is_product ? i : 4 * i];
+    factors.inner[i] = term ? term : number(graph, 0);
   }
   arena_destroy(factoriser.arena);
   return factors;

@@ -7,7 +7,6 @@
 static void note_token(Screen *screen, Token token) {
   Shader *shader = shader_of(screen);
   Arena *arena = screen->preprocessor->context->arena;
-  if (!shader->words.arena) shader->words = table_in(arena);
   if (token.kind == TOKEN_NAME) table_set(&shader->words, token.text, shader);
   shader->is_old |= token.kind == TOKEN_NAME && is_listed(shader->engine->old_words, token.text);
   // The default of a uniform is data, which Godot does not round.

@@ -4,6 +4,7 @@
 #include "lower/lowerer.h"
 #include "shader/checking.h"
 #include "shader/factor.h"
+#include "shader/placement.h"
 
 static inline Shader *lowered_shader(const Lowerer *lowerer) {
   return lowerer->checked->program->shader;
@@ -23,6 +24,9 @@ ShaderMove find_move(Lowerer *lowerer);
 // Sets the graph's position, and perhaps replaces the graph.
 void take_move(Lowerer *lowerer, Module *module, ShaderMove move);
 Factors factor_input(Lowerer *lowerer, int matrix, int rows, const NodeId vector[4]);
+// Of the statement that made it, or else of the entry.
+Location location_of_vector(const Lowerer *lowerer, const NodeId vector[4]);
+void report_direction(Lowerer *lowerer, const NodeId clip[4]);
 
 // unbound.c
 // Gives whether it has reported an error, with the flags that would say what the names are.
@@ -32,17 +36,12 @@ void warn_of_unknown_matrix(Lowerer *lowerer, const NodeId model[4], const char 
 // The first that has no meaning yet, and is not `other`; or null.
 const Variable *likely_attribute(const Checked *checked, const Variable *other);
 
-// advice.c
-// Notes the first argument of `vec4(x, 1.0)`, which may be the only place where the moved vertex
-// is.
-void note_point(Lowerer *lowerer, const Expression *expression, Value value);
-void note_point_variable(Lowerer *lowerer, const Variable *variable);
-void report_missing_call(Lowerer *lowerer);
-// How the shader's dialect declares a varying or an attribute.
-const char *keyword_for(const Checked *checked, Role role);
-
 // site_values.c
-void note_slope_site(Lowerer *lowerer, const Expression *call, Value value, Value argument);
-void set_site_results(Lowerer *lowerer);
-// Adds notes on how to give the shader the mesh's normal.
-void advise_on_normal(Lowerer *lowerer);
+void take_slopes(Lowerer *lowerer, const Expression *call, const Value *arguments, Value *result);
+// Those of the library, on arguments that are inputs.
+void work_out_functions(Lowerer *lowerer);
+_Noreturn void refuse_move_by_drawn_normal(Lowerer *lowerer, const Node *node);
+
+// mend/results.c
+// Sets the graph's results, and the shader's second stage.
+void plan_results(Lowerer *lowerer, Module *module);

@@ -58,13 +58,13 @@ static Removal remove_matrix(Lowerer *lowerer, int matrix, const NodeId outer[4]
   return WAS_UNDONE;
 }
 
-static Location location_of(const Lowerer *lowerer, const NodeId vector[4]) {
+Location location_of_vector(const Lowerer *lowerer, const NodeId vector[4]) {
   NodeId last = 0;
   for (int i = 0; i < 4; i++)
     if (vector[i] > last) last = vector[i];
   Location location = {.offset = node_at(lowerer->graph, last)->source};
   bool is_own = location.offset && source_at(&lowerer->context->sources, location)->name[0] != '<';
-  return is_own ? location : lowered_shader(lowerer)->entry->location;
+  return is_own ? location : lowered_shader(lowerer)->location;
 }
 
 static bool remove_projection(Lowerer *lowerer, const NodeId clip[4], NodeId view[4]) {
@@ -73,30 +73,34 @@ static bool remove_projection(Lowerer *lowerer, const NodeId clip[4], NodeId vie
   bool is_projected = lowerer->checked->is_named[INPUT_PROJECTION_MATRIX];
   memcpy(view, is_projected ? factors.inner : clip, sizeof factors.inner);
   if (!is_projected) {
-    warning(context, location_of(lowerer, clip),
+    warning(context, location_of_vector(lowerer, clip),
             "this shader has no camera, so its clip space is taken for the model's space");
     return true;
   }
   if (factors.is_product && !factors.has_rest) return true;
   if (factors.is_transposed) {
-    report_row_vectors(lowerer, location_of(lowerer, clip));
+    report_row_vectors(lowerer, location_of_vector(lowerer, clip));
     return false;
   }
-  error(context, location_of(lowerer, clip),
+  error(context, location_of_vector(lowerer, clip),
         "the vertex moves in clip space here, which a warp cannot do: it comes before the "
         "projection");
-  note(context, NOWHERE, "make the move before the projection matrix; or keep it, with -t shader");
+  note(context, NOWHERE, "make the move before the projection matrix");
   return false;
+}
+
+void report_direction(Lowerer *lowerer, const NodeId clip[4]) {
+  error(lowerer->context, location_of_vector(lowerer, clip),
+        "the vertex has w = 0 here, so it is a direction and has no place");
 }
 
 ShaderMove find_move(Lowerer *lowerer) {
   ShaderMove move = {0};
-  const NodeId *clip = place_of_variable(lowerer, lowered_shader(lowerer)->clip_position).values;
+  const NodeId *clip = place_of_variable(lowerer, lowered_shader(lowerer)->drawn).values;
   if (report_unbound_names(lowerer, clip) || !remove_projection(lowerer, clip, move.in[IN_VIEW]))
     return move;
   if (has_value(lowerer->graph, move.in[IN_VIEW][3], 0)) {
-    error(lowerer->context, location_of(lowerer, clip),
-          "the vertex has w = 0 here, so it is a direction and has no place");
+    report_direction(lowerer, clip);
     return move;
   }
   Removal view = remove_matrix(lowerer, INPUT_VIEW_MATRIX, move.in[IN_VIEW], move.in[IN_WORLD]);

@@ -12,9 +12,16 @@ static inline Shader *shader_of(const Screen *screen) {
 // chunks.c
 bool include_chunk(Preprocessor *preprocessor, Tokens *line);
 
-// questions.c
-void note_questions(Preprocessor *preprocessor, Token directive, Tokens line);
-void note_definition(Preprocessor *preprocessor, Token name, Tokens body, bool takes_arguments);
+// foreign.c
+// How the text fared. The last is for one that is only declarations, with no `main`.
+typedef enum { PARSED, PARSED_WITH_ERRORS, PARSED_TO_NOTHING } Parsing;
+// Ends with a message if the text is in another language or format than a vertex shader's.
+// That takes the place of what has been said since the mark.
+void refuse_foreign_text(Context *context, const Source *source, DiagnosticMark mark,
+                         Parsing parsing);
+
+// patch.c
+bool is_patch(Context *context, const Source *source);
 
 // godot_words.c
 // Gives whether the token, perhaps with more that follow, is for Godot alone.

@@ -66,6 +66,19 @@ static bool is_sound_warp(const Program *program) {
   return !engine_announced_by(first->expression->text);
 }
 
+static Parsing parsing_of(const Program *program) {
+  int entries = 0;
+  bool has_statements = false;
+  for (int i = 0; i < program->body->items.count; i++) {
+    const Statement *item = program->body->items.items[i];
+    has_statements |= !is_definition(item) || declares_result(item);
+    entries +=
+        item->kind == STATEMENT_FUNCTION && item->body && equal(item->key, plain_glsl->entry);
+  }
+  if (entries > 1) return PARSED_WITH_ERRORS;
+  return entries || has_statements || program->shader ? PARSED : PARSED_TO_NOTHING;
+}
+
 static void parse_as_warp(void *data) {
   Attempt *attempt = data;
   attempt->program = parse(attempt->context, attempt->source, attempt->includes);
@@ -82,19 +95,28 @@ static bool has_in_and_out(const Sources *sources, const Program *program) {
 }
 
 static Program *parse_whole(Context *context, const Source *source, const Includes *includes,
-                            const Engine *engine) {
+                            const Engine *engine, Variation variation) {
   Shader *shader = NEW(context->arena, Shader);
-  shader->engine = engine;
-  shader->reading.asked = shader->reading.defaults = table_in(context->arena);
+  *shader = (Shader){engine, variation, .words = table_in(context->arena)};
   Program *program = parse_as_shader(context, source, includes, shader, &reading_hooks);
-  shader->entry = find_function(program, engine->entry);
+  shader->entry = engine->entry ? find_function(program, engine->entry) : NULL;
+  shader->location =
+      shader->entry ? shader->entry->location : (Location){.offset = source->first_offset};
   shader->has_in_and_out = has_in_and_out(&context->sources, program);
   find_renamings(context->arena, program);
   return program;
 }
 
+Program *parse_variation(Context *context, const Source *source, const Includes *includes,
+                         Variation variation) {
+  return parse_whole(context, source, includes, plain_glsl, variation);
+}
+
 // A shader is read with other macros, qualifiers and includes than a warp, so it is read twice.
-Program *parse_input(Context *context, const Source *source, const Includes *includes) {
+static Program *parse_warp_or_shader(Context *context, const Source *source,
+                                     const Includes *includes) {
+  if (is_patch(context, source))
+    return parse_whole(context, source, includes, three_js_patch, (Variation){0});
   DiagnosticMark diagnostics_before = mark_diagnostics(context);
   Attempt attempt = {context, source, includes};
   bool is_sound =
@@ -108,8 +130,24 @@ Program *parse_input(Context *context, const Source *source, const Includes *inc
   if (!engine) return attempt.program;
 
   drop_diagnostics_since(context, diagnostics_before);
-  Program *program = parse_whole(context, source, includes, engine);
+  Program *program = parse_whole(context, source, includes, engine, (Variation){0});
   if (engine->first_word || is_whole_shader(program)) return program;
   drop_diagnostics_since(context, diagnostics_before);
   return parse(context, source, includes);
+}
+
+static void parse_as_either(void *data) {
+  Attempt *attempt = data;
+  attempt->program = parse_warp_or_shader(attempt->context, attempt->source, attempt->includes);
+}
+
+Program *parse_input(Context *context, const Source *source, const Includes *includes) {
+  DiagnosticMark diagnostics_before = mark_diagnostics(context);
+  Attempt attempt = {context, source, includes};
+  run_until_stopped(context, parse_as_either, &attempt);
+  bool has_errors = !attempt.program || context->error_count > diagnostics_before.errors;
+  Parsing parsing = has_errors ? PARSED_WITH_ERRORS : parsing_of(attempt.program);
+  if (parsing != PARSED) refuse_foreign_text(context, source, diagnostics_before, parsing);
+  if (!attempt.program) stop(context);
+  return attempt.program;
 }

@@ -1,145 +1,114 @@
-// A shader that comes back as itself. Its graph has, as results, the value at each of its sites;
-// and for a normal, the surface too.
+// The values of the calls that GLSL lacks, as lowering meets them.
 #include <string.h>
 
 #include "shader/lowering.h"
 
-// The function that warpc writes works the value out again from the shader's inputs, so it cannot
-// tell one time round from another.
+static Site *site_of_call(const Lowerer *lowerer, const Expression *call) {
+  const Shader *shader = lowered_shader(lowerer);
+  bool is_chunks = is_in_chunk(lowerer->context, call->location);
+  for (int i = 0; i < shader->sites.count; i++) {
+    Site *site = shader->sites.items[i];
+    if (is_chunks && site->kind == SITE_CHUNK) return site;
+    if (site->value && site->call->location.offset == call->location.offset) return site;
+  }
+  return NULL;
+}
+
+// warpc's code works the value out beforehand, so it cannot tell one time round from another.
 static void report_repeated(Lowerer *lowerer, const Site *site) {
   error(lowerer->context, site->location,
         "this call of '%s' is made more than once for a vertex, which only a warp can do",
         site->name);
   note(lowerer->context, NOWHERE,
-       "call it outside any loop, and not in a function or macro that is used twice; or use "
-       "another target than -t shader");
+       "call it outside any loop, and not twice by way of a function or macro; or use another "
+       "target than -t shader");
 }
 
-static void record(Lowerer *lowerer, Site *site, Value value, Value surface) {
-  assert(site->kind != SITE_NORMAL || surface.parts);
-  NodeList parts = {0};
-  for (int i = 0; i < value.type->size; i++) PUSH(lowerer->arena, parts, value.parts[i]);
-  for (int i = 0; site->kind == SITE_NORMAL && i < 3; i++)
-    PUSH(lowerer->arena, parts, surface.parts[i]);
-  NodeList *earlier = &site->values;
-  bool differs =
-      earlier->count && (earlier->count != parts.count ||
-                         memcmp(earlier->items, parts.items, parts.count * sizeof(NodeId)) != 0);
-  if (differs || lowerer->frames.region)
+static void remember(Lowerer *lowerer, Site *site, Value value) {
+  site->is_only_call = !site->last_value;
+  site->last_value = arena_copy(lowerer->arena, value.parts, value.type->size * sizeof(NodeId));
+}
+
+// Gives false if this adds nothing to the calls before it.
+static bool record(Lowerer *lowerer, Site *site, Value argument, Value value) {
+  Place is_called = place_of_variable(lowerer, site->is_called);
+  Place earlier = place_of_variable(lowerer, site->value);
+  if (lowerer->frames.region || value.type != site->result ||
+      argument.type != site->argument->type) {
     report_repeated(lowerer, site);
-  else
-    *earlier = parts;
-}
-
-void note_slope_site(Lowerer *lowerer, const Expression *call, Value value, Value argument) {
-  for (int i = 0; i < lowered_shader(lowerer)->sites.count; i++) {
-    Site *site = lowered_shader(lowerer)->sites.items[i];
-    if (site->call && site->kind != SITE_FUNCTION &&
-        site->call->location.offset == call->location.offset)
-      record(lowerer, site, value, argument);
+    return false;
   }
-}
-
-// Those that are not calls of the shader's own text.
-static void work_out_other_sites(Lowerer *lowerer) {
-  for (int i = 0; i < lowered_shader(lowerer)->sites.count; i++, lowerer->scratch_used = 0) {
-    Site *site = lowered_shader(lowerer)->sites.items[i];
-    if (site->kind == SITE_FUNCTION)
-      record(lowerer, site, evaluate(lowerer, site->call), (Value){0});
-    if (!site->surface) continue;
-    Value surface = load(lowerer, place_of_variable(lowerer, site->surface));
-    Value normal = new_value(lowerer, surface.type);
-    scalarise_surface_normal(lowerer->graph, surface, normal.parts);
-    record(lowerer, site, normal, surface);
+  if (!has_value(lowerer->graph, is_called.values[0], 0)) {
+    if (memcmp(earlier.values, value.parts, value.type->size * sizeof(NodeId)) != 0)
+      report_repeated(lowerer, site);
+    return false;
   }
+  store(lowerer, is_called, value_of_node(lowerer, is_called.type, boolean(lowerer->graph, true)));
+  store(lowerer, place_of_variable(lowerer, site->argument), argument);
+  store(lowerer, earlier, value);
+  remember(lowerer, site, value);
+  return true;
 }
 
-static void describe_signature(Arena *arena, Site *site) {
-  const Expression *call = site->call;
-  site->result = call ? call->type : site->surface->type;
-  site->parameters.count = 0;
-  for (int i = 0; call && i < call->items.count; i++) {
-    const Expression *argument = call->items.items[i];
-    const Type *type = argument->type;
-    if (argument->becomes_float) type = type_vector(TYPE_FLOAT, type->rows);
-    PUSH(arena, site->parameters, type);
-  }
-  if (call && site->kind == SITE_FUNCTION)
-    site->first_input = call->items.items[0]->variable->input;
+// A mirror turns a surface inside out, and an engine makes up for the one that places the model.
+static void take_normal_of_point(Lowerer *lowerer, Site *site, Value point, Value *result) {
+  NodeId normal[3];
+  scalarise_surface_normal(lowerer->graph, point, normal);
+  NodeId hand = handedness(lowerer->graph, placement_of_point(lowerer, point.parts));
+  for (int i = 0; i < 3; i++) result->parts[i] = multiply(lowerer->graph, normal[i], hand);
+  if (!site || !record(lowerer, site, point, *result)) return;
+  memcpy(site->surface, point.parts, sizeof site->surface);
+  for (int i = 0; i < 3; i++) PUSH(lowerer->arena, site->normals, normal[i]);
 }
 
-// A site that is never reached gives zero.
-static void add_results(Lowerer *lowerer, Site *site) {
+// The chunk's argument is, by its engine's word, the normal in the model's space, however the
+// shader has come by it. This marks it, and changes neither its value nor its slope.
+static void note_chunk_normal(Lowerer *lowerer, Site *site, Value given, Value *result) {
   Graph *graph = lowerer->graph;
-  describe_signature(lowerer->context->arena, site);
-  site->first_result = graph->results.count;
-  int count = site->result->size;
-  if (site->kind == SITE_NORMAL) count *= 2;
-  for (int i = 0; i < count; i++) {
-    NodeId value = site->values.count ? site->values.items[i] : number(graph, 0);
-    PUSH(graph->arena, graph->results, value);
+  memcpy(result->parts, given.parts, 3 * sizeof(NodeId));
+  for (int i = 0; lowered_shader(lowerer)->mends_normal && i < 3; i++) {
+    NodeId axis = apply2(graph, OP_WITH_SLOPE, number(graph, i), given.parts[i]);
+    Node mark = {.operands = {given.parts[i], axis}, .op = OP_PINNED, .arity = 2, .width = 1};
+    result->parts[i] = graph_intern(graph, &mark);
+    PUSH(lowerer->arena, site->normals, result->parts[i]);
   }
 }
 
-static const char *usual_normal_for(const char *position) {
-  static const char *const pairs[][2] = {{"position", "normal"},
-                                         {"vertexPosition", "vertexNormal"},
-                                         {"a_position", "a_normal"},
-                                         {"inPosition", "inNormal"}};
-  for (int i = 0; i < COUNT_OF(pairs); i++)
-    if (equal(pairs[i][0], position)) return pairs[i][1];
-  return "aNormal";
-}
-
-void advise_on_normal(Lowerer *lowerer) {
-  Context *context = lowerer->context;
-  const Checked *checked = lowerer->checked;
-  const Variable *position = variable_meaning(checked, "position");
-  const Variable *likely = likely_attribute(checked, position);
-  if (likely)
-    note(context, NOWHERE, "if '%s' is the mesh's normal, add --bind %s=normal", likely->name,
-         likely->name);
-  note(context, NOWHERE, "%s the mesh's normal, and have the program supply it:",
-       likely ? "or else declare" : "declare");
-  int location = checked->program->shader->free_location;
-  const char *layout = location ? format(context->arena, "layout(location = %d) ", location) : "";
-  note_code(context,
-            format(context->arena, "%s%s vec3 %s;", layout, keyword_for(checked, ROLE_ATTRIBUTE),
-                   usual_normal_for(position->name)));
-}
-
-static bool needs_normal(const Checked *checked) {
-  return !checked->aliases[INPUT_NORMAL] || checked->aliases[INPUT_NORMAL]->type->size < 3;
-}
-
-static void report_unknown_frame(Lowerer *lowerer) {
-  Context *context = lowerer->context;
-  const Checked *checked = lowerer->checked;
-  Location location = checked->program->shader->entry->location;
-  if (checked->aliases[INPUT_POSITION]) {
-    error(context, location,
-          "surfaceNormal needs the mesh's own normal, and warpc finds none among this shader's "
-          "attributes");
-    advise_on_normal(lowerer);
-    return;
-  }
-  error(context, location, "warpc cannot tell from this shader's names which is the position");
-  const Variable *position = likely_attribute(checked, NULL);
-  const Variable *normal =
-      position && needs_normal(checked) ? likely_attribute(checked, position) : NULL;
-  if (!position) return;
-  note(context, NOWHERE,
-       "say so, most likely with these flags, or with '#pragma bind(name, meaning)':");
-  const char *second = normal ? format(context->arena, " --bind %s=normal", normal->name) : "";
-  note_code(context, format(context->arena, "--bind %s=position%s", position->name, second));
-}
-
-void set_site_results(Lowerer *lowerer) {
-  const Checked *checked = lowerer->checked;
-  if (!checked->aliases[INPUT_POSITION] || needs_normal(checked)) report_unknown_frame(lowerer);
-  work_out_other_sites(lowerer);
-  for (int i = 0; i < 3; i++)
-    lowerer->graph->results.items[RESULT_POSITION + i] = number(lowerer->graph, 0);
+static void take_drawn_normal(Lowerer *lowerer, Value *result) {
   const Shader *shader = lowered_shader(lowerer);
-  for (int i = 0; i < shader->sites.count; i++) add_results(lowerer, shader->sites.items[i]);
+  for (int i = 0; i < 3; i++)
+    result->parts[i] = shader->known_normal[i]
+                           ? shader->known_normal[i]
+                           : input(lowerer->graph, shader->drawn_normal->input, i, SCALAR_FLOAT);
+}
+
+void take_slopes(Lowerer *lowerer, const Expression *call, const Value *arguments, Value *result) {
+  Site *site = site_of_call(lowerer, call);
+  if (call->builtin->id != BUILTIN_SURFACE_NORMAL) {
+    scalarise_builtin(lowerer->graph, call, arguments, result);
+    if (site) record(lowerer, site, arguments[0], *result);
+  } else if (!call->items.count) {
+    take_drawn_normal(lowerer, result);
+  } else if (is_in_chunk(lowerer->context, call->location)) {
+    note_chunk_normal(lowerer, site, arguments[0], result);
+  } else {
+    take_normal_of_point(lowerer, site, arguments[0], result);
+  }
+}
+
+void work_out_functions(Lowerer *lowerer) {
+  const Shader *shader = lowered_shader(lowerer);
+  for (int i = 0; i < shader->sites.count; i++, lowerer->scratch_used = 0) {
+    Site *site = shader->sites.items[i];
+    if (site->kind == SITE_FUNCTION) remember(lowerer, site, evaluate(lowerer, site->call));
+  }
+}
+
+void refuse_move_by_drawn_normal(Lowerer *lowerer, const Node *node) {
+  Location location = {.offset = node->source};
+  error(lowerer->context, location.offset ? location : lowered_shader(lowerer)->location,
+        "this moves the vertex by surfaceNormal(), which is itself made from the move");
+  note(lowerer->context, NOWHERE,
+       "move it along the mesh's normal, or along surfaceNormal(p) of an earlier point p");
+  stop(lowerer->context);
 }

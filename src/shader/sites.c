@@ -6,7 +6,8 @@ static bool find_kind(const Expression *call, SiteKind *kind) {
   if (call->kind == EXPRESSION_CALL) return call->function->is_library;
   BuiltinId id = call->builtin->id;
   if (id == BUILTIN_DETACH || id == BUILTIN_WITH_SLOPE) return true;
-  *kind = id == BUILTIN_SURFACE_NORMAL ? SITE_NORMAL : SITE_SLOPE;
+  *kind = SITE_SLOPE;
+  if (id == BUILTIN_SURFACE_NORMAL) *kind = call->items.count ? SITE_NORMAL : SITE_DRAWN;
   return takes_slopes(id);
 }
 
@@ -28,6 +29,7 @@ static bool has_count(const Expression *call) {
 // One function serves all calls with these types. A slope belongs to one place in the text.
 static const char *key_of(Checker *checker, const Expression *call, SiteKind kind,
                           const Type *result) {
+  if (kind == SITE_DRAWN) return "drawn";
   if (kind != SITE_FUNCTION || has_count(call))
     return format(checker->arena, "at %u", call->location.offset);
   if (call->kind == EXPRESSION_CALL) return format(checker->arena, "%d", call->function->id);
@@ -38,76 +40,94 @@ static Location start_of(const Statement *item) {
   return item->kind == STATEMENT_FUNCTION ? item->start->location : item->location;
 }
 
+bool is_in_chunk(const Context *context, Location location) {
+  const Source *source = source_at(&context->sources, location);
+  return source->name[0] == '<' && source->included_at.offset;
+}
+
+static const Variable *hidden_variable(Checker *checker, const char *name, const Type *type) {
+  return new_variable(checker, name, NOWHERE, type, ROLE_PLAIN);
+}
+
+static void describe_call(Checker *checker, Site *site) {
+  const Expression *call = site->call;
+  for (int i = 0; i < call->items.count; i++) {
+    const Expression *argument = call->items.items[i];
+    const Type *type = argument->type;
+    if (argument->becomes_float) type = type_vector(TYPE_FLOAT, type->rows);
+    if (call->kind == EXPRESSION_CALL) type = call->function->parameters.items[i].variable->type;
+    PUSH(checker->arena, site->parameters, type);
+  }
+  if (site->kind != SITE_NORMAL && site->kind != SITE_SLOPE) return;
+  assert(site->parameters.count);
+  site->argument = hidden_variable(checker, NULL, site->parameters.items[0]);
+  site->value = hidden_variable(checker, NULL, site->result);
+  site->is_called = hidden_variable(checker, NULL, type_scalar(TYPE_BOOL));
+}
+
+static void add_site(Checker *checker, const char *key, Site site) {
+  Shader *shader = checker->program->shader;
+  if (table_get(&shader->sites_by_key, key)) return;
+  site.item = start_of(checker->item);
+  if (site.call) describe_call(checker, &site);
+  PUSH(checker->arena, shader->sites, arena_copy(checker->arena, &site, sizeof site));
+  table_set(&shader->sites_by_key, key, LAST(shader->sites));
+}
+
 void note_site(Checker *checker, Expression *call, const Type *result) {
   SiteKind kind;
   Shader *shader = checker->program->shader;
-  if (!shader->is_to_be_mended || checker->names != shader->own_names) return;
-  if (!has_values(result) || !find_kind(call, &kind)) return;
-  const char *key = key_of(checker, call, kind, result);
-  Site *site = table_get(&shader->sites_by_key, key);
-  if (!site) {
-    site = NEW(checker->arena, Site);
-    const char *name = call->kind == EXPRESSION_CALL ? call->function->name : call->builtin->name;
-    *site = (Site){kind, name, call->left->location, call, start_of(checker->item)};
-    site->is_specialised = kind == SITE_FUNCTION && has_count(call);
-    table_set(&shader->sites_by_key, key, site);
-    PUSH(checker->arena, shader->sites, site);
+  if (checker->names != shader->own_names || !has_values(result) || !find_kind(call, &kind)) return;
+  if (!shader->is_mended && kind != SITE_DRAWN) return;
+  if (kind == SITE_NORMAL && is_in_chunk(checker->context, call->location)) {
+    add_site(checker, "chunk", (Site){SITE_CHUNK, call->builtin->name, .result = result});
+    return;
   }
+  const char *name = call->kind == EXPRESSION_CALL ? call->function->name : call->builtin->name;
+  if (shader->is_mended && kind != SITE_FUNCTION && checker->item->kind != STATEMENT_FUNCTION)
+    complain(checker, call->location,
+             "'%s' has no value before 'main' runs; move this into a function", name);
+  Site site = {kind, name, call->left->location, call, .result = result};
+  site.is_specialised = kind == SITE_FUNCTION && has_count(call);
+  add_site(checker, key_of(checker, call, kind, result), site);
 }
 
-static const Statement *find_return(const Statement *statement) {
-  if (!statement || statement->kind == STATEMENT_RETURN) return statement;
-  const Statement *found = find_return(statement->body);
-  if (!found) found = find_return(statement->otherwise);
-  for (int i = 0; !found && i < statement->items.count; i++)
-    found = find_return(statement->items.items[i]);
-  return found;
-}
-
-void add_implied_site(Checker *checker) {
-  Shader *shader = checker->program->shader;
-  const EngineOutputs *outputs = &shader->engine->outputs;
-  const Statement *early = find_return(shader->entry->body);
-  if (early)
-    error(checker->context, early->location,
-          "warpc sets '%s' at the end of this function, which a 'return' would skip; use 'else' in "
-          "its place",
-          outputs->normal);
-  Site *site = NEW(checker->arena, Site);
-  *site = (Site){SITE_NORMAL, "surfaceNormal", shader->entry->location};
-  site->item = start_of(shader->entry);
-  site->surface = find_engine_variable(checker, outputs->position, site->location);
-  site->normal = outputs->normal;
-  PUSH(checker->arena, shader->sites, site);
-}
-
-bool has_normal_site(const Shader *shader) {
+bool has_site(const Shader *shader, SiteKind kind) {
   for (int i = 0; i < shader->sites.count; i++)
-    if (shader->sites.items[i]->kind == SITE_NORMAL) return true;
+    if (shader->sites.items[i]->kind == kind) return true;
   return false;
+}
+
+bool calls_surface_normal(const Shader *shader) {
+  return has_site(shader, SITE_DRAWN) || has_site(shader, SITE_NORMAL);
 }
 
 static Expression *argument_for(Checker *checker, const Site *site, int index) {
   const Expression *call = site->call;
   const char *name = index ? "like" : "value";
-  const Type *type = call->type;
+  const Type *type = site->result;
   if (call->kind == EXPRESSION_CALL) {
     name = call->function->parameters.items[index].variable->name;
     type = call->function->parameters.items[index].variable->type;
   }
-  Variable *variable = new_variable(checker, name, site->location, type, ROLE_UNIFORM);
-  variable->is_argument = true;
-  add_input(checker, variable);
+  Variable *variable = add_own_input(checker, name, type);
   Expression argument = {EXPRESSION_NAME, .location = site->location, .type = type,
                          .variable = variable};
   return arena_copy(checker->arena, &argument, sizeof argument);
 }
 
 void add_site_arguments(Checker *checker) {
-  const Shader *shader = checker->program->shader;
+  Shader *shader = checker->program->shader;
+  const Type *direction = type_vector(TYPE_FLOAT, 3);
+  if (shader->is_mended || has_site(shader, SITE_DRAWN))
+    shader->drawn_normal = add_own_input(checker, "warpc_drawn", direction);
+  if (!shader->is_mended) return;
+  shader->surface_normal = add_own_input(checker, "exact_normal", direction);
+  shader->surface_tangent = add_own_input(checker, "exact_tangent", direction);
   for (int i = 0; i < shader->sites.count; i++) {
     Site *site = shader->sites.items[i];
     if (site->kind != SITE_FUNCTION) continue;
+    site->first_input = checker->checked->inputs.count;
     Expression *call = arena_copy(checker->arena, site->call, sizeof *call);
     call->becomes_float = call->becomes_uint = false;
     call->items.items = NEW_ARRAY(checker->arena, Expression *, call->items.count);

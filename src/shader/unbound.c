@@ -73,7 +73,7 @@ const Variable *likely_attribute(const Checked *checked, const Variable *other) 
 bool report_unbound_names(Lowerer *lowerer, const NodeId clip[4]) {
   Context *context = lowerer->context;
   const Checked *checked = lowerer->checked;
-  Location location = checked->program->shader->entry->location;
+  Location location = checked->program->shader->location;
   bool has_position = checked->is_named[INPUT_POSITION];
   const Variable *position = has_position ? NULL : likely_attribute(checked, NULL);
   if (!has_position && (!position || variable_meaning(checked, "position"))) {

@@ -29,11 +29,13 @@ static const Usual matrices[] = {
     {"modelMatrix", "model world m modeltoworld localtoworld objecttoworld"},
     {"viewMatrix", "view v worldtoview worldtocamera"},
     {"projectionMatrix", "projection proj p perspective"},
-    {MODEL_VIEW, "modelview worldview viewmodel mv"},
+    {MODEL_VIEW, "modelview worldview viewmodel mv vm"},
     {"projectionMatrix * viewMatrix", "viewprojection viewproj projectionview projview vp pv"},
     {WHOLE_WAY, "modelviewprojection modelviewproj worldviewprojection worldviewproj "
                 "projectionviewmodel mvp wvp pvm"},
     {NULL}};
+
+static const char world_normal_cores[] = "modelinvtr modelinversetranspose worldinversetranspose";
 
 static const char *plain_spelling(Arena *arena, const char *name) {
   const char *dot = strrchr(name, '.');
@@ -78,6 +80,24 @@ static bool is_mesh_data(const Variable *variable) {
          is_vector(variable->type);
 }
 
+static const Variable *find_direction(Arena *arena, const Checked *checked, const char *cores) {
+  for (int i = INPUT_FIRST_DECLARED; i < checked->inputs.count; i++) {
+    const Variable *variable = checked->inputs.items[i];
+    if (!is_mesh_data(variable) || variable->type->size < 3 || variable->meaning) continue;
+    if (has_core(arena, variable->name, attribute_prefixes, cores, attribute_suffixes))
+      return variable;
+  }
+  return NULL;
+}
+
+const Variable *find_tangent(Arena *arena, const Checked *checked) {
+  return find_direction(arena, checked, "tangent tangents tan");
+}
+
+const Variable *find_bitangent(Arena *arena, const Checked *checked) {
+  return find_direction(arena, checked, "bitangent bitangents binormal bitan");
+}
+
 static bool is_uniform_matrix(const Variable *variable, int size) {
   return variable->role == ROLE_UNIFORM && variable->type == type_matrix(size, size);
 }
@@ -107,6 +127,8 @@ static void guess_from_company(Checker *checker, Variable *variable) {
   if (is_any_size && has_core(arena, name, matrix_prefixes, "normal n", matrix_suffixes))
     offer(checker, variable,
           variable_meaning(checked, MODEL_VIEW) ? VIEW_NORMAL_MATRIX : WORLD_NORMAL_MATRIX);
+  if (is_any_size && has_core(arena, name, matrix_prefixes, world_normal_cores, matrix_suffixes))
+    offer(checker, variable, WORLD_NORMAL_MATRIX);
   if (!is_uniform_matrix(variable, 4)) return;
   bool has_projection = is_meant(checked, "projectionMatrix");
   if (has_core(arena, name, matrix_prefixes, "camera", matrix_suffixes) &&

@@ -11,9 +11,7 @@ typedef struct {
   void (*note_included)(Preprocessor *preprocessor, const Source *source);
   // Gives whether the #include needs no file. It may shorten the line.
   bool (*include_chunk)(Preprocessor *preprocessor, Tokens *line);
-  void (*note_condition)(Preprocessor *preprocessor, Token directive, Tokens line);
-  void (*note_definition)(Preprocessor *preprocessor, Token name, Tokens body,
-                          bool takes_arguments);
+  void (*note_definition)(Preprocessor *preprocessor, Token name);
   void (*read_version)(Preprocessor *preprocessor, Token directive, Tokens line);
   void (*note_binding)(Preprocessor *preprocessor, Token name, const char *value);
   // With the tokens between its parentheses.

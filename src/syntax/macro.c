@@ -76,9 +76,7 @@ void define_macro(Preprocessor *preprocessor, Token directive, Tokens line) {
     note(context, earlier->name.location, "it was defined here");
   }
   table_set(&preprocessor->macros, macro->name.text, macro);
-  if (preprocessor->hooks)
-    preprocessor->hooks->note_definition(preprocessor, macro->name, macro->body,
-                                         macro->takes_arguments);
+  if (preprocessor->hooks) preprocessor->hooks->note_definition(preprocessor, macro->name);
 }
 
 static void push_back(Preprocessor *preprocessor, Token token) {

@@ -137,7 +137,6 @@ static void include(Preprocessor *preprocessor, Token directive, Tokens line) {
 }
 
 static bool holds(Preprocessor *preprocessor, Token directive, Tokens line) {
-  if (preprocessor->hooks) preprocessor->hooks->note_condition(preprocessor, directive, line);
   if (!ends_with(directive.text, "def")) return condition_holds(preprocessor, directive, line);
   if (!line.count || line.items[0].kind != TOKEN_NAME)
     fatal(preprocessor->context, directive.location, "expected a macro's name after #%s",

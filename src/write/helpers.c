@@ -65,8 +65,10 @@ static const Type *result_type(const Library *library, const Callee *callee) {
 
 static void add_input(Library *library, Helper *helper, int input) {
   const HelperOptions *options = &library->options;
-  bool is_attribute = options->module->inputs.items[input].qualifier == QUALIFIER_ATTRIBUTE;
-  bool is_local = is_builtin_input(input) || (is_attribute && options->has_local_attributes);
+  const Global *global = &options->module->inputs.items[input];
+  bool is_attribute = global->qualifier == QUALIFIER_ATTRIBUTE;
+  bool is_local = is_builtin_input(input) || global->is_argument ||
+                  (is_attribute && options->has_local_attributes);
   if (options->sees_declarations && !is_local) return;
   for (int i = 0; i < helper->inputs.count; i++)
     if (helper->inputs.items[i] == input) return;

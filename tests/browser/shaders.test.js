@@ -34,6 +34,7 @@ function assertSlopes(pixels, slopeAt) {
 }
 
 const ripple = (x) => 0.6 * Math.cos(3 * x + time);
+const stretchedRipple = (x) => ripple(x / 2) / 2;
 
 test("a three.js ShaderMaterial draws with the manual's mended shader", async () => {
   const source = readFileSync(path.join(root, 'docs/examples/sea.vert'), 'utf8');
@@ -52,12 +53,47 @@ test('it follows instancing, which three.js switches on by a macro', async () =>
       vNormal = surfaceNormal(mvPosition.xyz);
     }`;
   assertSlopes(await draw('drawWithThree', source), ripple);
-  assertSlopes(await draw('drawWithThree', source, { stretch: 2 }), (x) => ripple(x / 2) / 2);
+  assertSlopes(await draw('drawWithThree', source, { stretchBy: 'instance' }), stretchedRipple);
+});
+
+const WITH_CHUNKS = `
+  #include <common>
+  #include <batching_pars_vertex>
+  #include <normal_pars_vertex>
+  #include <skinning_pars_vertex>
+  uniform float uTime;
+  void main() {
+    #include <batching_vertex>
+    #include <beginnormal_vertex>
+    #include <skinbase_vertex>
+    #include <skinnormal_vertex>
+    #include <defaultnormal_vertex>
+    #include <normal_vertex>
+    #include <begin_vertex>
+    // Before.
+    #include <skinning_vertex>
+    // After.
+    #include <project_vertex>
+  }`;
+const RIPPLE = 'transformed.z += 0.2 * sin(3.0 * transformed.x + uTime);';
+
+test("three.js's own chunks get the exact normal, under each of their macros", async () => {
+  const source = WITH_CHUNKS.replace('// Before.', RIPPLE);
+  assertSlopes(await draw('drawWithThree', source), ripple);
+  assertSlopes(await draw('drawWithThree', source, { isFromBehind: true }), ripple);
+  for (const stretchBy of ['instance', 'batch', 'bone']) {
+    assertSlopes(await draw('drawWithThree', source, { stretchBy }), stretchedRipple);
+  }
+});
+
+test('so they do where the move comes after the skinning', async () => {
+  assertSlopes(await draw('drawWithThree', WITH_CHUNKS.replace('// After.', RIPPLE), { stretchBy: 'bone' }), ripple);
 });
 
 test('it reads a height map, to its border', async () => {
   const source = `
     uniform sampler2D heights;
+    #pragma texture_step(heights, 1.0 / 16.0)
     varying vec3 vNormal;
     void main() {
       vec3 p = position + vec3(0.0, 0.0, texture2D(heights, 0.5 * position.xy + 0.5).r);

@@ -95,7 +95,7 @@ static void comes_back_in_each_dialect(void **state) {
         versions[i], "// Kept.",
         "for (int i = 0; i < 200; i++) p.y += 0.005 * " RIPPLE("p") " * (1.0 + p.y - p.y);");
     const char *text = mended(shader, "");
-    assert_contains(text, strstr(shader, "// Kept.\nvoid main"));
+    assert_contains(text, replaced(strstr(shader, "// Kept.\nvoid main"), "main", "warp_main"));
     assert_mended(text, rippled);
   }
 }
@@ -148,7 +148,7 @@ static const char host_main[] =
 static const char *hosted(const char *macros, const char *text) {
   return printed(
       "#version 300 es\nin vec3 aPosition, aNormal;\nout vec3 vPosition, vNormal;\nvec3 VERTEX, "
-      "NORMAL;\n"
+      "NORMAL, TANGENT, BINORMAL;\n"
       "uniform mat4 uModelViewMatrix, uProjectionMatrix;\nuniform mat3 uNormalMatrix;\n%s\n%s\n%s",
       macros, text, host_main);
 }

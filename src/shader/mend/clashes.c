@@ -1,4 +1,4 @@
-// The shader's own names that would change the meaning of the functions that warpc adds.
+// The shader's own names that would change the meaning of the code that warpc adds.
 #include <string.h>
 
 #include "shader/mend/mend.h"
@@ -12,36 +12,36 @@ static const char *after_word(const char *text, const char *from, const char *wo
   return NULL;
 }
 
-static void refuse_if_called(Context *context, const char *functions, const char *name,
+static void refuse_if_called(Context *context, const char *code, const char *name,
                              Location location) {
-  for (const char *at = functions; (at = after_word(functions, at, name));)
+  for (const char *at = code; (at = after_word(code, at, name));)
     if (*at == '(')
       fatal(context, location, "'%s' hides GLSL's function, which warpc's code calls; rename it",
             name);
 }
 
 // GLSL has no way to reach a built-in function once a global has its name.
-static void refuse_hidden_builtins(const Mending *mending, const char *functions) {
+static void refuse_hidden_builtins(const Mending *mending, const char *code) {
   const Statement *body = mending->program->body;
   for (int i = 0; i < body->items.count; i++) {
     const Statement *item = body->items.items[i];
     if (!item || item->kind != STATEMENT_DECLARATION) continue;
-    if (item->name) refuse_if_called(mending->context, functions, item->name, item->location);
+    if (item->name) refuse_if_called(mending->context, code, item->name, item->location);
     for (int j = 0; j < item->declarators.count; j++) {
       const Declarator *declarator = item->declarators.items[j];
-      refuse_if_called(mending->context, functions, declarator->name, declarator->location);
+      refuse_if_called(mending->context, code, declarator->name, declarator->location);
     }
   }
 }
 
-const char *settle_clashes(const Mending *mending, const char *functions) {
-  refuse_hidden_builtins(mending, functions);
+const char *settle_clashes(const Mending *mending, const char *code) {
+  refuse_hidden_builtins(mending, code);
   const Shader *shader = mending->shader;
   Text text = text_in(mending->context->arena);
   for (int i = 0; i < shader->macros.count; i++) {
     const char *macro = shader->macros.items[i];
-    if (!after_word(functions, functions, macro)) continue;
-    if (shader->engine->has_own_language)
+    if (equal(macro, "highp") || !after_word(code, code, macro)) continue;
+    if (!mending->entry)
       fatal(mending->context, NOWHERE, "a macro would change the code that warpc adds; rename '%s'",
             macro);
     text_printf(&text, "#undef %s\n", macro);

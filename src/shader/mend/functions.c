@@ -1,13 +1,10 @@
-// The functions that warpc adds, in the shader's own dialect.
+// What warpc's code needs around it, in the shader's own dialect: names, attributes and sizes.
 #include <string.h>
 
 #include "ir/structure.h"
 #include "shader/mend/mend.h"
 #include "target/reflect.h"
 #include "write/absent.h"
-#include "write/legalise.h"
-
-enum { ASSUMED_TEXELS = 256 };
 
 bool has_engine_prefix(const Mending *mending) {
   const Shader *shader = mending->shader;
@@ -44,18 +41,15 @@ static int location_of_slopes(const Mending *mending, int index) {
 }
 
 // With no #version, an engine may put any default above it.
-static bool may_have_low_precision(const Mending *mending) {
+bool may_have_low_precision(const Mending *mending) {
   const Shader *shader = mending->shader;
   if (shader->engine->has_own_language) return false;
   return !shader->version || shader->names_low_precision;
 }
 
-void begin_mending(Mending *mending) {
+static void declare_slopes(Mending *mending) {
   const Shader *shader = mending->shader;
   const SlopeLayout *layout = mending->module->graph->slopes;
-  mending->guards = mending->preamble = text_in(mending->context->arena);
-  if (!shader->version && may_have_low_precision(mending) && !has_engine_prefix(mending))
-    text_add(&mending->preamble, "#ifndef GL_ES\n#define highp\n#endif\n");
   if (!layout) return;
   if (shader->engine->free_attribute) {
     use_free_attributes(mending, layout);
@@ -70,12 +64,13 @@ void begin_mending(Mending *mending) {
   }
 }
 
-static bool has_unbounded_loop(const Graph *graph) {
-  for (NodeId id = 1; id < graph->nodes.count; id++)
-    if (node_at(graph, id)->op == OP_LOOP &&
-        !region_at(graph, region_of(graph, node_at(graph, id)))->bound)
-      return true;
-  return false;
+int count_open_loops(const Graph *graph) {
+  int count = 0;
+  for (NodeId id = 1; id < graph->nodes.count; id++) {
+    const Node *node = node_at(graph, id);
+    count += node->op == OP_LOOP && !region_at(graph, region_of(graph, node))->bound;
+  }
+  return count;
 }
 
 // A shader seldom shows which release it is for, and what the old one takes the new one takes too.
@@ -92,11 +87,17 @@ static Language language_for(const Shader *shader, const Graph *graph) {
   bool is_old = shader->version < 130;
   if (is_old && !absent_from_graph(graph, language_named("100"))) {
     Language language = *language_named("100");
-    language.needs_loop_bounds = !has_unbounded_loop(graph);
+    language.needs_loop_bounds = !count_open_loops(graph);
     return language;
   }
   if (shader->version == 100) return *language_named("100");
   return *language_named(is_es_version(shader->version) ? "300es" : "330");
+}
+
+Language language_for_graph(const Mending *mending, const Graph *graph) {
+  Language language = language_for(mending->shader, graph);
+  language.states_precision = may_have_low_precision(mending);
+  return language;
 }
 
 static void define_size(Mending *mending, const Global *sampler, const char *macro,
@@ -107,33 +108,37 @@ static void define_size(Mending *mending, const Global *sampler, const char *mac
   text_printf(text, "#if __VERSION__ >= 300\n#define %s vec2(textureSize(%s, 0))\n", macro,
               sampler->leaf ? sampler->leaf->path : sampler->name);
   text_printf(text, "#ifndef %s\n#define %s textureLod\n#endif\n", read, read);
-  text_printf(text, "#else\n#define %s %s\n#endif\n", macro, assumed);
+  if (assumed)
+    text_printf(text, "#else\n#define %s %s\n#endif\n", macro, assumed);
+  else
+    text_add(text, "#else\n#error WebGL 1 needs #pragma texture_step for this slope\n#endif\n");
 }
 
 // A uniform for the size would be one that the program does not set.
 static const char *size_of(Mending *mending, const Node *sampler, bool is_needed) {
   Arena *arena = mending->context->arena;
   const Global *global = &mending->module->inputs.items[sampler->input.index];
-  if (is_needed && sampler->input.step == 0 && !has_engine_prefix(mending)) {
-    warning(mending->context, global->location,
-            "this version of GLSL cannot ask for the size of '%s', so its slope takes it to be %d "
-            "texels wide",
-            global->name, ASSUMED_TEXELS);
+  bool needs_real_size = is_needed && sampler->input.step == 0;
+  if (needs_real_size && (mending->shader->version || !has_engine_prefix(mending))) {
+    error(mending->context, global->location,
+          "this version of GLSL cannot ask for the size of '%s', which its slope needs",
+          global->name);
     note(mending->context, NOWHERE, "state the step of its slope, as in:");
     note_code(mending->context,
-              format(arena, "#pragma texture_step(%s, 1.0 / %d.0)", global->name, ASSUMED_TEXELS));
+              format(arena, "#pragma texture_step(%s, 1.0 / 256.0)", global->name));
+    stop(mending->context);
   }
   Text assumed = text_in(arena);
   text_add(&assumed, "vec2(");
-  text_add_float(&assumed, sampler->input.step > 0 ? 1 / sampler->input.step : ASSUMED_TEXELS);
+  text_add_float(&assumed, sampler->input.step > 0 ? 1 / sampler->input.step : 1);
   text_add(&assumed, ")");
   if (mending->shader->version) return text_string(&assumed);
   const char *macro = format(arena, "%s_size%d_", mending->name, sampler->input.index);
-  define_size(mending, global, macro, text_string(&assumed));
+  define_size(mending, global, macro, needs_real_size ? NULL : text_string(&assumed));
   return macro;
 }
 
-static const char **list_sizes(Mending *mending, const Graph *graph, const Language *language) {
+const char **list_sizes(Mending *mending, const Graph *graph, const Language *language) {
   Arena *arena = mending->context->arena;
   const char **sizes = NEW_ARRAY(arena, const char *, mending->module->inputs.count);
   const int *uses = count_uses(graph, arena);
@@ -149,64 +154,74 @@ static const char **list_sizes(Mending *mending, const Graph *graph, const Langu
   return sizes;
 }
 
-const char *name_beside_authors(const Mending *mending, const char *stem) {
+static const char *claim_global(Mending *mending, const char *stem) {
   Arena *arena = mending->context->arena;
-  const char *name = format(arena, "%s_%s", mending->name, stem);
-  for (int number = 2; table_get(&mending->shader->words, name); number++)
-    name = format(arena, "%s_%s_%d", mending->name, stem, number);
+  const char *name = stem;
+  for (int number = 2; table_get(&mending->taken, name); number++)
+    name = format(arena, "%s_%d", stem, number);
+  table_set(&mending->taken, name, mending);
   return name;
 }
 
 // The first call of each name keeps it, so that most shaders need no change to their text.
-static const char *name_function(Mending *mending, const Site *site) {
-  Arena *arena = mending->context->arena;
-  if (site->normal) return name_beside_authors(mending, site->name);
-  int namesakes = 0;
-  for (Site *const *other = mending->shader->sites.items; *other != site; other++)
-    namesakes += equal((*other)->name, site->name);
-  if (site->is_specialised) return format(arena, "%s_%d", site->name, namesakes + 1);
-  return namesakes && site->kind != SITE_FUNCTION
-             ? format(arena, "%s_%d", site->name, namesakes + 1)
-             : site->name;
+static const char *name_function(Mending *mending, const Site *site, Table *seen) {
+  bool is_overload = site->kind == SITE_FUNCTION ? !site->is_specialised : !site->parameters.count;
+  bool is_first = site->kind != SITE_FUNCTION && !table_get(seen, site->name);
+  if (is_overload) return site->name;
+  table_set(seen, site->name, mending);
+  return is_first ? site->name
+                  : claim_global(mending, format(mending->context->arena, "%s_%s", mending->name,
+                                                 site->name));
 }
 
-void add_site_code(Mending *mending, const Graph *graph) {
+static void declare_site(Mending *mending, int index) {
+  Arena *arena = mending->context->arena;
+  const Site *site = mending->shader->sites.items[index];
+  const char *precision = may_have_low_precision(mending) ? "highp " : "";
+  const char *value = mending->values[index] =
+      claim_global(mending, format(arena, "%s_call%d", mending->name, index + 1));
+  Text parameters = text_in(arena);
+  for (int i = 0; i < site->parameters.count; i++) {
+    text_separate(&parameters, ", ");
+    text_printf(&parameters, "%s %s_%d", site->parameters.items[i]->name, value, i + 1);
+  }
+  const char *type = site->result->name;
+  text_printf(&mending->declarations, "%s%s %s;\n%s%s %s(%s) { return %s; }\n", precision, type,
+              value, precision, type, mending->functions[index], text_string(&parameters), value);
+}
+
+static void take_authors_names(Mending *mending) {
+  const Shader *shader = mending->shader;
+  mending->taken = table_in(mending->context->arena);
+  for (uint32_t i = 0; i < shader->words.capacity; i++)
+    if (shader->words.entries[i].key)
+      table_set(&mending->taken, shader->words.entries[i].key, mending);
+  for (int i = 0; i < shader->macros.count; i++)
+    table_set(&mending->taken, shader->macros.items[i], mending);
+  for (int i = 0; i < mending->module->inputs.count; i++)
+    if (!mending->module->inputs.items[i].is_argument)
+      table_set(&mending->taken, mending->module->inputs.items[i].name, mending);
+  for (int i = 0; i < shader->supplies.count; i++)
+    table_set(&mending->taken, shader->supplies.items[i].variable->name, mending);
+}
+
+void begin_mending(Mending *mending) {
   Arena *arena = mending->context->arena;
   const Shader *shader = mending->shader;
-  int index = mending->codes.count;
-  const Site *site = shader->sites.items[index];
-  Language language = language_for(shader, graph);
-  language.states_precision = may_have_low_precision(mending);
-  if (shader->version == 100 && site->kind == SITE_FUNCTION && has_unbounded_loop(graph))
-    warning(mending->context, site->location,
-            "WebGL 1 refuses a loop with no constant bound, as this has; give it a number for its "
-            "count");
-  Graph *rewritten = legalise(graph, &language);
-  if (rewritten) graph = rewritten;
-  check_operation_count(graph);
-  SiteOptions options = {&language,
-                         mending->depth,
-                         mending->cites_source,
-                         mending->name,
-                         name_function(mending, site),
-                         format(arena, "site%d", index + 1),
-                         shader->engine->has_local_inputs,
-                         list_sizes(mending, graph, &language),
-                         shader->engine->has_own_language ? &shader->words : NULL};
-  PUSH(arena, mending->names, options.name);
-  SiteCode code = write_site(mending->module, graph, site, options);
-  PUSH(arena, mending->codes, code);
-  if (rewritten) graph_destroy(rewritten);
-}
-
-const char *join_functions(const Mending *mending, bool is_library) {
-  Text text = text_in(mending->context->arena);
-  for (int i = 0; i < mending->codes.count; i++) {
-    if ((mending->shader->sites.items[i]->kind == SITE_FUNCTION) != is_library) continue;
-    SiteCode code = mending->codes.items[i];
-    text_printf(&text, "%s%s%s\n", code.helpers, *code.helpers ? "\n" : "", code.definition);
-  }
-  return text_string(&text);
+  mending->declarations = mending->library = mending->preamble = text_in(arena);
+  declare_slopes(mending);
+  take_authors_names(mending);
+  if (!shader->engine->outputs.position)
+    mending->entry =
+        claim_global(mending, format(arena, "%s_%s", mending->name, shader->engine->entry));
+  mending->functions = NEW_ARRAY(arena, const char *, shader->sites.count);
+  mending->values = NEW_ARRAY(arena, const char *, shader->sites.count);
+  Table seen = table_in(arena);
+  for (int i = 0; i < shader->sites.count; i++)
+    mending->functions[i] = name_function(mending, shader->sites.items[i], &seen);
+  for (int i = 0; i < shader->results.count; i++)
+    if (shader->results.items[i].use == FOR_SITE)
+      declare_site(mending, shader->results.items[i].index);
 }
 
 const char *reflect_mending(const Mending *mending) {
@@ -217,7 +232,9 @@ const char *reflect_mending(const Mending *mending) {
     bool is_input = i < module->inputs.count;
     const Global *global =
         is_input ? &module->inputs.items[i] : &module->varyings.items[i - module->inputs.count];
-    if (global->engine || global->is_argument || !has_values(global->type)) continue;
+    if (global->engine || global->is_argument || starts_with(global->name, "gl_") ||
+        !has_values(global->type))
+      continue;
     Port port = new_port(global->name, global->type, global->qualifier);
     port.global = global;
     port.is_flat = global->is_flat;

@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "shader/chunks.h"
 #include "shader/mend/mend.h"
 
 typedef struct {
@@ -16,6 +17,7 @@ typedef struct {
   const Mending *mending;
   const Sources *sources;
   Arena *arena;
+  TextKind kind;
   LIST(Edit) edits;
 } Editor;
 
@@ -67,6 +69,7 @@ static const char *spell_definitions(const Mending *mending) {
   for (int i = 0; i < mending->definitions.count; i++) {
     const char *definition = mending->definitions.items[i];
     int head = (int)strcspn(definition, "=");
+    if (is_engine_count(arena_string(text.arena, definition, head))) continue;
     text_printf(&text, "#ifndef %.*s\n#define %.*s ", (int)strcspn(definition, "=("), definition,
                 head, definition);
     for (const char *at = definition[head] ? definition + head + 1 : "1"; *at; at++)
@@ -79,8 +82,34 @@ static const char *spell_definitions(const Mending *mending) {
   return text_string(&text);
 }
 
+static bool has_code(const Editor *editor) {
+  return editor->kind == TEXT_WHOLE || editor->kind == TEXT_TO_VALIDATE;
+}
+
+// The shader may change a macro further down, so the choice of a version is made here.
+static const char *spell_conditions(const Mending *mending) {
+  const Shader *shader = mending->shader;
+  Text text = text_in(mending->context->arena);
+  if (shader->macro_plan) {
+    Text pins = shader->macro_plan->pins;
+    text_add(&text, text_string(&pins));
+  }
+  for (int i = 0; i < mending->pinned.count; i++)
+    if (mending->pinned.items[i].is_integer) pin_number(&text, mending->pinned.items[i]);
+  for (int i = 0; i < mending->versions.count; i++) {
+    if (i + 1 < mending->versions.count)
+      text_printf(&text, "#%s %s\n", i ? "elif" : "if", mending->versions.items[i].test);
+    else
+      text_add(&text, "#else\n");
+    text_printf(&text, "#define %s_VERSION %d\n", mending->name, i);
+  }
+  if (mending->versions.count) text_add(&text, "#endif\n");
+  return text_string(&text);
+}
+
 static void add_beginning(Editor *editor, const char *prefix) {
-  const Program *program = editor->mending->program;
+  const Mending *mending = editor->mending;
+  const Program *program = mending->program;
   Location version = program->shader->version_line;
   uint32_t start = program->source->first_offset;
   if (version.offset) {
@@ -88,88 +117,112 @@ static void add_beginning(Editor *editor, const char *prefix) {
     start =
         line.source->first_offset + (uint32_t)(line.end - line.source->text) + (*line.end == '\n');
   }
-  insert(editor, start, prefix ? prefix : "");
-  Text guards = editor->mending->guards;
-  insert(editor, start, text_string(&guards));
-  insert(editor, start, spell_definitions(editor->mending));
+  insert(editor, start, prefix);
+  if (has_code(editor)) insert(editor, start, spell_conditions(mending));
+  insert(editor, start, spell_definitions(mending));
+  if (!version.offset && may_have_low_precision(mending) && !has_engine_prefix(mending))
+    insert(editor, start, "#if !defined(GL_ES) && !defined(highp)\n#define highp\n#endif\n");
 }
 
-static void add_inclusions(Editor *editor, bool fills_chunks) {
+static void add_inclusions(Editor *editor) {
   const Shader *shader = editor->mending->shader;
+  bool fills_chunks = editor->kind == TEXT_TO_VALIDATE || editor->kind == TEXT_OF_AUTHOR;
   for (int i = 0; i < shader->inclusions.count; i++) {
     Inclusion inclusion = shader->inclusions.items[i];
-    if (fills_chunks || !inclusion.is_chunk)
+    if (fills_chunks || !inclusion.chunk)
       add_edit(editor, inclusion.directive, "", inclusion.source);
+    const char *lines = shader->mends_normal ? mending_of_chunk(inclusion.chunk) : NULL;
+    if (lines && !fills_chunks)
+      insert(editor, inclusion.directive.offset + inclusion.directive.length, lines);
   }
   for (int i = 0; i < shader->renamings.count; i++)
     add_edit(editor, shader->renamings.items[i].location, shader->renamings.items[i].name, NULL);
 }
 
-static uint32_t offset_in_main_file(const Editor *editor, Location location) {
-  location = outside_macros(editor->sources, location);
-  while (location.offset &&
-         source_at(editor->sources, location) != editor->mending->program->source)
-    location = source_at(editor->sources, location)->included_at;
-  return location.offset;
-}
-
-static bool has_input_below(const Editor *editor, Location entry) {
-  const Module *module = editor->mending->module;
-  for (int i = INPUT_FIRST_DECLARED; i < module->inputs.count; i++) {
-    const Global *input = &module->inputs.items[i];
-    if (input->engine || input->is_argument || holds_slopes(module, i)) continue;
-    if (offset_in_main_file(editor, input->location) > offset_in_main_file(editor, entry))
-      return true;
-  }
-  return false;
-}
-
 static const char heading[] =
     "// Written by warpc, from the rest of this shader. Edit the source, not this.\n";
 
-// Gives false if they can stand above `main`, as is easier to read.
-static bool add_functions_at_end(Editor *editor, Location entry) {
+// They come before the first call of any.
+static void add_declarations(Editor *editor) {
   const Mending *mending = editor->mending;
-  const char *functions =
-      format(editor->arena, "%s%s", join_functions(mending, true), mending->slope_functions);
-  const char *clashes = settle_clashes(mending, functions);
-  if (mending->shader->engine->has_own_language) return false;
-  if (!*clashes && !has_input_below(editor, entry)) return false;
-  const Source *source = mending->program->source;
-  insert(editor, source->first_offset + source->length,
-         format(editor->arena, "\n%s%s%s", heading, clashes, functions));
-  return true;
+  const Shader *shader = mending->shader;
+  Text text = text_in(editor->arena);
+  text_add_bytes(&text, mending->declarations.items, mending->declarations.count);
+  if (!mending->entry) text_add_bytes(&text, mending->library.items, mending->library.count);
+  if (text.count)
+    insert_above(editor, shader->sites.items[0]->item,
+                 format(editor->arena, "%s%s\n", heading, text_string(&text)));
+  for (int i = 0; i < shader->sites.count; i++)
+    if (!equal(mending->functions[i], shader->sites.items[i]->name))
+      add_edit(editor, shader->sites.items[i]->location, mending->functions[i], NULL);
 }
 
-// The library comes before the first call of anything. The other functions read the shader's
-// uniforms, which may be declared anywhere above `main`, so an earlier call gets a prototype.
-static void add_functions(Editor *editor) {
+typedef const char *PartOfCode(const Editor *editor, MendedCode code);
+
+static const char *helpers_of(const Editor *editor, MendedCode code) {
+  (void)editor;
+  return code.helpers;
+}
+
+// Validation declares a chunk's inputs as uniforms, since it has not the rest of the engine.
+static const char *opening_of(const Editor *editor, MendedCode code) {
+  const char *from_chunks = editor->kind == TEXT_WHOLE ? code.from_chunks : "";
+  return format(editor->arena, "%s%s%s%s", from_chunks, code.supplies, code.before,
+                code.handed_over);
+}
+
+static const char *closing_of(const Editor *editor, MendedCode code) {
+  (void)editor;
+  return code.after;
+}
+
+// A directive stays at the start of its line.
+static void add_lines(Text *text, const char *indentation, const char *lines) {
+  for (const char *line = lines; *line; line = next_line(line)) {
+    if (*line != '#' && *line != '\n') text_add(text, indentation);
+    text_add_bytes(text, line, next_line(line) - line);
+  }
+}
+
+static const char *in_each_version(const Editor *editor, const char *indentation,
+                                   PartOfCode *part) {
   const Mending *mending = editor->mending;
-  Site *const *sites = mending->shader->sites.items;
-  Location entry = mending->shader->entry->start->location;
-  bool are_at_end = add_functions_at_end(editor, entry);
-  Text early = text_in(editor->arena);
-  if (!are_at_end) text_add(&early, join_functions(mending, true));
-  for (int i = 0; i < mending->codes.count; i++) {
-    if (are_at_end || (sites[i]->kind != SITE_FUNCTION && sites[i]->item.offset != entry.offset))
-      text_printf(&early, "%s;\n", mending->codes.items[i].signature);
-    if (!sites[i]->normal && !equal(mending->names.items[i], sites[i]->name))
-      add_edit(editor, sites[i]->location, mending->names.items[i], NULL);
+  Text text = text_in(editor->arena);
+  if (!has_code(editor)) return "";
+  bool differs = false;
+  MendedCode usual = mending->versions.count ? LAST(mending->versions).code : mending->code;
+  for (int i = 0; i < mending->versions.count; i++)
+    differs |= !equal(part(editor, mending->versions.items[i].code), part(editor, usual));
+  for (int i = 0; differs && i < mending->versions.count; i++) {
+    text_printf(&text, "#%s %s_VERSION == %d\n", i ? "elif" : "if", mending->name, i);
+    add_lines(&text, indentation, part(editor, mending->versions.items[i].code));
   }
-  if (early.count && !ends_with(text_string(&early), "\n\n")) text_add(&early, "\n");
-  Location first =
-      sites[0]->item.offset > entry.offset &&
-              source_at(editor->sources, sites[0]->item) == source_at(editor->sources, entry)
-          ? entry
-          : sites[0]->item;
-  if (first.offset != entry.offset && early.count) {
-    insert_above(editor, first, format(editor->arena, "%s%s", heading, text_string(&early)));
-    early.count = 0;
-  }
-  Text preamble = mending->preamble;
-  insert_above(editor, entry,
-               format(editor->arena, "%s%s%s%s", heading, text_string(&preamble),
-                      text_string(&early), are_at_end ? "" : mending->slope_functions));
+  add_lines(&text, indentation, differs ? "#endif\n" : part(editor, usual));
+  return text_string(&text);
+}
+
+static const char *pin_floats(const Editor *editor) {
+  MacroNumbers pinned = editor->mending->pinned;
+  Text text = text_in(editor->arena);
+  for (int i = 0; has_code(editor) && i < pinned.count; i++)
+    if (!pinned.items[i].is_integer) pin_number(&text, pinned.items[i]);
+  return text_string(&text);
+}
+
+// At the end, where all that it reads has been declared, and any macro can be undefined.
+static void add_new_entry(Editor *editor) {
+  const Mending *mending = editor->mending;
+  const Source *source = mending->program->source;
+  add_edit(editor, mending->shader->entry->location, mending->entry, NULL);
+  Text text = text_in(editor->arena);
+  Text library = mending->library;
+  text_printf(&text, "\n%s%s%s", heading, pin_floats(editor),
+              in_each_version(editor, "", helpers_of));
+  if (library.count) text_printf(&text, "%s\n", text_string(&library));
+  text_printf(&text, "void %s() {\n%s", mending->shader->engine->entry,
+              in_each_version(editor, "  ", opening_of));
+  text_printf(&text, "  %s();\n%s}\n", mending->entry, in_each_version(editor, "  ", closing_of));
+  insert(editor, source->first_offset + source->length, text_string(&text));
 }
 
 // The indentation of the entry's first statement.
@@ -190,29 +243,23 @@ static uint32_t find_opening_brace(Editor *editor, const Statement *entry) {
   return token.location.offset;
 }
 
-// The engine's variables change as the entry runs, so the normal is worked out from them at its
-// start, and given at its end.
-static void add_implied_call(Editor *editor) {
-  const Mending *mending = editor->mending;
-  const Site *site = LAST(mending->shader->sites);
-  if (!site->normal) return;
-  const Statement *entry = mending->shader->entry;
+// The engine's variables change as the entry runs, so warpc's code reads them at its start.
+static void add_to_entry(Editor *editor) {
+  const Statement *entry = editor->mending->shader->entry;
+  insert_above(
+      editor, entry->start->location,
+      format(editor->arena, "%s%s", pin_floats(editor), in_each_version(editor, "", helpers_of)));
   uint32_t open = find_opening_brace(editor, entry);
   const char *indentation =
       indentation_after(editor->arena, text_at(editor->sources, (Location){.offset = open}));
-  const char *value =
-      format(editor->arena, "%s(%s)", LAST(mending->names), LAST(mending->codes).arguments);
-  if (*LAST(mending->codes).arguments) {
-    const char *name = name_beside_authors(mending, "normal");
-    insert(editor, open + 1, format(editor->arena, "\n%svec3 %s = %s;", indentation, name, value));
-    value = name;
-  }
+  insert(editor, open + 1,
+         format(editor->arena, "\n%s%s%s", indentation, heading,
+                in_each_version(editor, indentation, opening_of)));
   Location close = outside_macros(editor->sources, entry->body->location);
   Line line = line_at(editor->sources, close);
   const char *at = back_over_spaces(line.start, line.at);
   insert(editor, close.offset - (uint32_t)(line.at - at),
-         format(editor->arena, "%s%s%s = %s;\n", at == line.start ? "" : "\n", indentation,
-                site->normal, value));
+         format(editor->arena, "\n%s", in_each_version(editor, indentation, closing_of)));
 }
 
 static int compare_edits(const void *left, const void *right) {
@@ -257,13 +304,16 @@ static void add_source(const Editor *editor, Text *text, const Source *source) {
   copy_text(text, source, at, end);
 }
 
-const char *mended_text(const Mending *mending, const char *prefix) {
+const char *mended_text(const Mending *mending, TextKind kind, const char *prefix) {
   Context *context = mending->context;
-  Editor editor = {mending, &context->sources, context->arena};
+  Editor editor = {mending, &context->sources, context->arena, kind};
   add_beginning(&editor, prefix);
-  add_functions(&editor);
-  add_implied_call(&editor);
-  add_inclusions(&editor, prefix != NULL);
+  add_declarations(&editor);
+  if (mending->entry)
+    add_new_entry(&editor);
+  else
+    add_to_entry(&editor);
+  add_inclusions(&editor);
   assert(editor.edits.items);
   qsort(editor.edits.items, editor.edits.count, sizeof(Edit), compare_edits);
   Text text = text_in(context->arena);

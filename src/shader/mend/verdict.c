@@ -18,18 +18,38 @@ static const char webgl2[] =
 #define LOD_EXTENSION "#extension GL_ARB_shader_texture_lod : enable\n"
 static const char desktop[] = "#version 110\n" LOD_EXTENSION;
 
-static const char *declare_engine_names(const Mending *mending) {
-  const Module *module = mending->module;
-  const char *attribute = mending->shader->has_in_and_out ? "in" : "attribute";
-  Text text = text_in(mending->context->arena);
-  for (int i = INPUT_FIRST_DECLARED; i < module->inputs.count; i++) {
-    const Global *input = &module->inputs.items[i];
-    if (!input->engine || starts_with(input->name, "gl_")) continue;
-    text_printf(&text, "%s %s %s;\n", input->qualifier == QUALIFIER_UNIFORM ? "uniform" : attribute,
-                input->type->name, input->name);
+static void declare_engine_variable(Text *text, const Shader *shader, const Variable *variable) {
+  const char *qualifier = "";
+  if (variable->role == ROLE_UNIFORM) qualifier = "uniform ";
+  if (variable->role == ROLE_ATTRIBUTE) qualifier = shader->has_in_and_out ? "in " : "attribute ";
+  text_printf(text, "%s%s;\n", qualifier,
+              spell_declaration(text->arena, language_at(0), variable->type, variable->name));
+}
+
+static void declare_count(Text *text, const Mending *mending, const char *name) {
+  const char *value = table_get(&mending->shader->engine_variables, name) ? "1" : "0";
+  for (int i = 0; i < mending->definitions.count; i++) {
+    const char *given = mending->definitions.items[i];
+    if (starts_with(given, name) && given[strlen(name)] == '=') value = given + strlen(name) + 1;
   }
-  const char *outputs = mending->shader->engine->outputs.declarations;
-  if (outputs) text_add(&text, outputs);
+  text_printf(text, "#define %s %s\n", name, value);
+}
+
+static const char *declare_engine_names(const Mending *mending) {
+  const Shader *shader = mending->shader;
+  Text text = text_in(mending->context->arena);
+  for (uint32_t i = 0; i < shader->engine_variables.capacity; i++) {
+    const Variable *variable = shader->engine_variables.entries[i].value;
+    if (variable && variable->engine && !starts_with(variable->name, "gl_"))
+      declare_engine_variable(&text, shader, variable);
+  }
+  for (int i = 0; i < shader->supplies.count; i++)
+    if (shader->supplies.items[i].is_from_chunk)
+      declare_engine_variable(&text, shader, shader->supplies.items[i].variable);
+  for (int i = 0; shader->engine->has_counts && engine_count(i); i++)
+    if (!table_get(&shader->words, engine_count(i)) ||
+        table_get(&shader->engine_variables, engine_count(i)))
+      declare_count(&text, mending, engine_count(i));
   return text_string(&text);
 }
 
@@ -46,8 +66,7 @@ static const char *generated_alone(const Mending *mending) {
     const Global *input = &module->inputs.items[i];
     Port port = new_port(input->name, input->type, QUALIFIER_UNIFORM);
     port.global = input;
-    bool is_declared_below = holds_slopes(module, i) && !input->engine;
-    if (input->is_argument || is_declared_below || !has_values(input->type)) continue;
+    if (input->is_argument || !has_values(input->type)) continue;
     if (starts_with(input->name, "gl_") || glsl_reserves(input->name))
       text_printf(&text, "#define %s builtin%d\n", input->name, i);
     if (aggregate_of(port))
@@ -56,9 +75,9 @@ static const char *generated_alone(const Mending *mending) {
       text_printf(&text, "uniform %s;\n",
                   spell_declaration(arena, language, input->type, input->name));
   }
-  Text preamble = mending->preamble;
-  return format(arena, "%s%s%s%svoid main() {}\n", text_string(&text), text_string(&preamble),
-                join_functions(mending, true), mending->slope_functions);
+  Text library = mending->library;
+  return format(arena, "%s%s\n%svoid main() {\n%s%s}\n", text_string(&text), text_string(&library),
+                mending->code.helpers, mending->code.supplies, mending->code.before);
 }
 
 typedef struct {
@@ -78,13 +97,13 @@ static bool accepts(Judge *judge, const char *text, bool is_for_vulkan) {
   return false;
 }
 
-static bool accepts_in_some_dialect(Judge *judge, const Mending *mending) {
+static bool accepts_in_some_dialect(Judge *judge, const Mending *mending, TextKind kind) {
   const Shader *shader = mending->shader;
   const char *names = declare_engine_names(mending);
   if (shader->version == 110 || shader->version == 120)
     names = format(judge->context->arena, "%s%s", LOD_EXTENSION, names);
   if (shader->version) {
-    const char *text = mended_text(mending, names);
+    const char *text = mended_text(mending, kind, names);
     if (accepts(judge, text, false)) return true;
     if (shader->version >= 140 && strstr(judge->verdict.complaints[0].message, "Vulkan"))
       judge->text = NULL;
@@ -94,9 +113,10 @@ static bool accepts_in_some_dialect(Judge *judge, const Mending *mending) {
   const char *const prefixes[] = {is_modern ? webgl2 : webgl1, is_modern ? webgl1 : webgl2,
                                   desktop};
   for (int i = 0; i < COUNT_OF(prefixes) - is_modern; i++)
-    if (accepts(judge,
-                mended_text(mending, format(judge->context->arena, "%s%s", prefixes[i], names)),
-                false))
+    if (accepts(
+            judge,
+            mended_text(mending, kind, format(judge->context->arena, "%s%s", prefixes[i], names)),
+            false))
       return true;
   return false;
 }
@@ -108,26 +128,28 @@ static void note_verdict(const Judge *judge) {
   }
 }
 
+static WarpcStatus report_own_fault(const Judge *judge) {
+  error(judge->context, NOWHERE,
+        "glslang rejects the output; this is a bug in warpc, so please report it with the shader "
+        "and the command");
+  note_verdict(judge);
+  return WARPC_REJECTED;
+}
+
 // glslang cannot read an engine's own language, but what warpc writes is GLSL too.
-bool validate_mending(WarpcValidator *validator, const Mending *mending) {
+WarpcStatus validate_mending(WarpcValidator *validator, const Mending *mending) {
   Context *context = mending->context;
   Judge whole = {validator, context};
-  Judge own = whole;
-  bool is_glsl = !mending->shader->engine->has_own_language;
-  if (is_glsl && accepts_in_some_dialect(&whole, mending)) return true;
-  if (!accepts(&own, generated_alone(mending), false)) {
-    error(context, NOWHERE,
-          "glslang rejects the output; this is a bug in warpc, so please report it with the shader "
-          "and the command");
-    note_verdict(&own);
-    return false;
-  }
-  if (!is_glsl) return true;
+  Judge author = whole;
+  if (mending->shader->engine->has_own_language)
+    return accepts(&whole, generated_alone(mending), false) ? WARPC_DONE : report_own_fault(&whole);
+  if (accepts_in_some_dialect(&whole, mending, TEXT_TO_VALIDATE)) return WARPC_DONE;
+  if (accepts_in_some_dialect(&author, mending, TEXT_OF_AUTHOR)) return report_own_fault(&whole);
   error(context, NOWHERE, "glslang rejects the shader's own text, which warpc hands back as it is");
-  note_verdict(&whole);
-  if (whole.verdict.complaint_count &&
-      strstr(whole.verdict.complaints[0].message, "undefined macro"))
+  note_verdict(&author);
+  if (author.verdict.complaint_count &&
+      strstr(author.verdict.complaints[0].message, "undefined macro"))
     note(context, NOWHERE, "if your program defines that macro, give it with -D NAME=VALUE");
   note(context, NOWHERE, "if your engine takes it, add --no-validate");
-  return false;
+  return WARPC_ERRORS;
 }

@@ -14,17 +14,47 @@ function heightMap(THREE, heights) {
   return texture;
 }
 
-export async function drawWithThree({ vertexShader, side, time, heights, stretch }) {
+/** The matrix is given to the mesh in one of the ways that three.js switches on by a macro. */
+const STRETCHED = {
+  instance(THREE, geometry, material, matrix) {
+    const mesh = new THREE.InstancedMesh(geometry, material, 1);
+    mesh.setMatrixAt(0, matrix);
+    return mesh;
+  },
+  batch(THREE, geometry, material, matrix) {
+    const mesh = new THREE.BatchedMesh(1, geometry.attributes.position.count, geometry.index.count, material);
+    mesh.setMatrixAt(mesh.addInstance(mesh.addGeometry(geometry)), matrix);
+    return mesh;
+  },
+  bone(THREE, geometry, material, matrix) {
+    const each = (values) => Array.from({ length: geometry.attributes.position.count }, () => values).flat();
+    geometry.setAttribute('skinIndex', new THREE.Uint16BufferAttribute(each([0, 0, 0, 0]), 4));
+    geometry.setAttribute('skinWeight', new THREE.Float32BufferAttribute(each([1, 0, 0, 0]), 4));
+    const bone = new THREE.Bone();
+    const mesh = new THREE.SkinnedMesh(geometry, material).add(bone);
+    mesh.bind(new THREE.Skeleton([bone]));
+    bone.applyMatrix4(matrix);
+    return mesh;
+  },
+};
+
+export async function drawWithThree({ vertexShader, side, time, heights, stretchBy, isFromBehind }) {
   const THREE = await import('../node_modules/three/build/three.module.js');
   const renderer = new THREE.WebGLRenderer();
   renderer.setSize(side, side);
   const uniforms = { uTime: { value: time }, heights: { value: heights ? heightMap(THREE, heights) : null } };
   const material = new THREE.ShaderMaterial({ vertexShader, fragmentShader: colorByNormal, uniforms });
   const geometry = new THREE.PlaneGeometry(2, 2, side, side);
-  const mesh = stretch ? new THREE.InstancedMesh(geometry, material, 1) : new THREE.Mesh(geometry, material);
-  if (stretch) mesh.setMatrixAt(0, new THREE.Matrix4().makeScale(stretch, 1, 1));
+  if (isFromBehind) {
+    geometry.rotateY(Math.PI);
+    material.side = THREE.BackSide;
+  }
+  const twiceAsWide = new THREE.Matrix4().makeScale(2, 1, 1);
+  const mesh = stretchBy ? STRETCHED[stretchBy](THREE, geometry, material, twiceAsWide) : new THREE.Mesh(geometry, material);
   renderer.render(new THREE.Scene().add(mesh), new THREE.OrthographicCamera(-1, 1, 1, -1, -5, 5));
-  return pixelsOf(renderer.getContext(), side);
+  const pixels = pixelsOf(renderer.getContext(), side);
+  renderer.forceContextLoss();
+  return pixels;
 }
 
 export async function drawWithP5({ vertexShader, side, time }) {
