@@ -167,7 +167,7 @@ void pin_number(Text *text, MacroNumber number) {
     bool is_count = is_engine_count(name); // which three.js replaces, even after an #ifdef
     if (!is_count) text_printf(text, "#ifdef %s\n", name);
     text_printf(text,
-                "#if (%s) != %.0f\n#error this changes the surface: run warpc with -D %s=VALUE\n",
+                "#if %s != %.0f\n#error this changes the surface: run warpc with -D %s=VALUE\n",
                 name, number.value, name);
     text_add(text, is_count ? "#endif\n" : "#endif\n#endif\n");
     return;

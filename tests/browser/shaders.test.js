@@ -122,6 +122,31 @@ test("p5.js's createShader draws with a mended shader", async () => {
   assertSlopes(await draw('drawWithP5', source), ripple);
 });
 
+test("Babylon.js's ShaderMaterial draws with one, under its own preprocessor", async () => {
+  const source = `
+    attribute vec3 position, normal;
+    #include<instancesDeclaration>
+    #ifndef RATE
+    #define RATE 1.0
+    #endif
+    uniform mat4 viewProjection;
+    uniform float uTime;
+    varying vec3 vNormal;
+    void main() {
+      #include<instancesVertex>
+      vec4 placed = finalWorld * vec4(position, 1.0);
+      #ifdef RIPPLE
+      placed.z += 0.2 * sin(RATE * position.x + uTime);
+      #endif
+      vNormal = transpose(inverse(mat3(finalWorld))) * normal;
+      gl_Position = viewProjection * placed;
+    }`;
+  const defines = ['RIPPLE', 'RATE 3.0'];
+  assertSlopes(await draw('drawWithBabylon', source), () => 0);
+  assertSlopes(await draw('drawWithBabylon', source, { defines }), ripple);
+  assertSlopes(await draw('drawWithBabylon', source, { defines, isInstanced: true }), stretchedRipple);
+});
+
 const folder = outputFolder('shaders');
 
 function saveSideBySide(name, covers, size) {

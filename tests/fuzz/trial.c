@@ -87,9 +87,7 @@ static const char *fault_of(const WarpcResult *result) {
   for (int i = 0; i < result->diagnostic_count; i++)
     if (strstr(result->diagnostics[i].message, "a bug in warpc") == result->diagnostics[i].message)
       return "the verifier found a fault";
-  bool is_authors = strstr(result->report, "glslang rejects the shader's own text") != NULL;
-  if (result->status == WARPC_REJECTED && !is_authors)
-    return "glslang rejected the shader of an accepted warp";
+  if (result->status == WARPC_REJECTED) return "glslang rejected the shader of an accepted warp";
   if (result->status == WARPC_TROUBLE) return "the compiler ran out of memory";
   if (result->status == WARPC_ERRORS && !has_error) return "a warp was refused with no error";
   if (result->status == WARPC_DONE && !result->output[0]) return "an accepted warp has no output";

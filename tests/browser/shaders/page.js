@@ -1,4 +1,6 @@
 // Draws a sheet that fills the view with a shader of the user's own, and gives its pixels from the bottom row up.
+import { loadScript } from '../engines/page.js';
+
 const colorByNormal = 'varying vec3 vNormal;\nvoid main() { gl_FragColor = vec4(0.5 + 0.5 * normalize(vNormal), 1.0); }';
 
 function pixelsOf(gl, side) {
@@ -75,4 +77,24 @@ export async function drawWithP5({ vertexShader, side, time }) {
       };
     });
   });
+}
+
+export async function drawWithBabylon({ vertexShader, side, time, isInstanced, defines = [] }) {
+  if (!globalThis.BABYLON) await loadScript('/node_modules/babylonjs/babylon.js');
+  const engine = new BABYLON.Engine(Object.assign(document.createElement('canvas'), { width: side, height: side }), false);
+  const scene = new BABYLON.Scene(engine);
+  const camera = new BABYLON.FreeCamera('eye', new BABYLON.Vector3(0, 0, -3));
+  Object.assign(camera, { mode: BABYLON.Camera.ORTHOGRAPHIC_CAMERA, orthoLeft: -1, orthoRight: 1, orthoBottom: -1, orthoTop: 1 });
+  const mesh = BABYLON.MeshBuilder.CreateGround('sheet', { width: 2, height: 2, subdivisions: side });
+  mesh.bakeTransformIntoVertices(BABYLON.Matrix.RotationX(Math.PI / 2));
+  const sources = { vertexSource: vertexShader, fragmentSource: colorByNormal };
+  const options = { attributes: ['position', 'normal'], uniforms: ['world', 'viewProjection', 'uTime'], defines };
+  mesh.material = new BABYLON.ShaderMaterial('own', scene, sources, options).setFloat('uTime', time);
+  mesh.material.backFaceCulling = false;
+  if (isInstanced) mesh.thinInstanceAdd(BABYLON.Matrix.Scaling(2, 1, 1));
+  await scene.whenReadyAsync();
+  scene.render();
+  const pixels = pixelsOf(engine._gl, side);
+  engine.dispose();
+  return pixels;
 }
