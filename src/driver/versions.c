@@ -1,5 +1,5 @@
 // A mended shader is compiled once more for each setting of the switches that it follows: see
-// shader/macros.h. Each reading has memory of its own, and leaves only its code behind.
+// shader/macros/plan.h. Each reading has memory of its own, and leaves only its code behind.
 #include <string.h>
 
 #include "driver/compile.h"

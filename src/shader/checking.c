@@ -2,7 +2,7 @@
 #include "shader/checking.h"
 
 #include "shader/chunks.h"
-#include "shader/macros.h"
+#include "shader/macros/plan.h"
 
 static const char *advise_on_unknown(Checker *checker, const char *name) {
   if (!is_in_capitals(name) || checker->program->shader->engine->has_own_language) return NULL;

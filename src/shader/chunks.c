@@ -15,9 +15,9 @@
 static const char inert[] =
     "batching_pars_vertex batching_vertex bsdfs clipping_planes_pars_vertex clipping_planes_vertex "
     "color_pars_vertex color_vertex displacementmap_pars_vertex envmap_pars_vertex envmap_vertex "
-    "fog_pars_vertex fog_vertex lights_pars_begin logdepthbuf_pars_vertex logdepthbuf_vertex "
+    "fog_pars_vertex fog_vertex logdepthbuf_pars_vertex logdepthbuf_vertex "
     "morphcolor_vertex morphinstance_vertex morphtarget_pars_vertex packing "
-    "shadowmap_pars_vertex shadowmap_vertex skinbase_vertex skinning_pars_vertex "
+    "shadowmap_vertex skinbase_vertex skinning_pars_vertex "
     "uv2_pars_vertex uv2_vertex uv_pars_vertex uv_vertex "
     "bakedVertexAnimationDeclaration bonesDeclaration clipPlaneVertex clipPlaneVertexDeclaration "
     "fogVertex fogVertexDeclaration helperFunctions logDepthDeclaration logDepthVertex "
@@ -27,6 +27,25 @@ static const char inert[] =
 #define PLACE(point)                                                              \
   "#ifdef USE_INSTANCING\n" point " = instanceMatrix * " point ";\n#else\n" point \
   " = warpc_instance * " point ";\n#endif\n"
+
+#define LIGHTS(count, type, members, name)                                                   \
+  "#if defined(" count ") && " count " > 0\nstruct " type " { " members " };\nuniform " type \
+  " " name "[" count "];\n#endif\n"
+#define SHADOW \
+  "float shadowIntensity, shadowBias, shadowNormalBias, shadowRadius; vec2 shadowMapSize;"
+
+// clang-format off
+static const char lights[] =
+  "uniform vec3 ambientLightColor;\n"
+  LIGHTS("NUM_DIR_LIGHTS", "DirectionalLight", "vec3 direction, color;", "directionalLights")
+  LIGHTS("NUM_POINT_LIGHTS", "PointLight", "vec3 position, color; float distance, decay;", "pointLights")
+  LIGHTS("NUM_HEMI_LIGHTS", "HemisphereLight", "vec3 direction, skyColor, groundColor;", "hemisphereLights");
+
+static const char shadows[] =
+  LIGHTS("NUM_DIR_LIGHT_SHADOWS", "DirectionalLightShadow", SHADOW, "directionalLightShadows")
+  LIGHTS("NUM_SPOT_LIGHT_SHADOWS", "SpotLightShadow", SHADOW, "spotLightShadows")
+  LIGHTS("NUM_POINT_LIGHT_SHADOWS", "PointLightShadow", SHADOW, "pointLightShadows");
+// clang-format on
 
 // three.js takes this for the normal in the model's space: see note_chunk_normal.
 static const char default_normal[] =
@@ -51,6 +70,8 @@ typedef struct {
 } Chunk;
 
 static const Chunk chunks[] = {
+    {"lights_pars_begin", lights},
+    {"shadowmap_pars_vertex", shadows},
     {"begin_vertex", "vec3 transformed = position;"},
     {"beginnormal_vertex", "vec3 objectNormal = normal;"},
     {"defaultnormal_vertex", default_normal},

@@ -3,7 +3,7 @@
 
 #include <stdlib.h>
 
-#include "shader/macros.h"
+#include "shader/macros/plan.h"
 
 static void note_inclusion(Preprocessor *preprocessor) {
   Shader *shader = preprocessor->program->shader;

@@ -37,7 +37,7 @@ typedef struct {
 typedef LIST(MacroNumber) MacroNumbers;
 typedef struct MacroPlan MacroPlan;
 
-// Another reading of a shader: see macros.h.
+// Another reading of a shader: see macros/plan.h.
 typedef struct {
   const MacroPlan *plan; // from the first reading
   MacroNumbers inputs;   // that are read as uniforms are

@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "shader/checking.h"
-#include "shader/macros.h"
+#include "shader/macros/plan.h"
 
 static void predeclare_camera(Checker *checker) {
   checker->names->depth = BUILTIN_DEPTH;
@@ -102,7 +102,7 @@ static Variable *find_macro_input(Checker *checker, const char *name) {
   return NULL;
 }
 
-// Its number is a stand-in, on which macros.c lets nothing rest that warpc writes.
+// Its number is a stand-in, on which macros/plan.c lets nothing rest that warpc writes.
 static Variable *find_count(Checker *checker, const char *name, Location location) {
   Shader *shader = checker->program->shader;
   if (!is_engine_count(name) || shader->engine->has_own_language) return NULL;

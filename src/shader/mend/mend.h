@@ -11,7 +11,7 @@
 // So the normal is that of the position that is drawn, however a GPU rounds. A call that GLSL lacks
 // becomes a function that returns what warpc's code has left for it.
 #pragma once
-#include "shader/macros.h"
+#include "shader/macros/plan.h"
 #include "write/language.h"
 
 // The code for one setting of the engine's macros.

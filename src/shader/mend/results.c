@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "ir/rebuild.h"
-#include "shader/macros.h"
+#include "shader/macros/plan.h"
 #include "shader/mend/values.h"
 
 typedef struct {

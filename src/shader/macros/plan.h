@@ -6,7 +6,7 @@
 //     a number    is an input of the code, spelt as the macro
 //     any other   is pinned, by lines that fail to compile if it is not as warpc took it
 #pragma once
-#include "shader/influence.h"
+#include "shader/macros/influence.h"
 
 enum { MOST_SWITCHES = 3 };
 

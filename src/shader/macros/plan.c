@@ -1,4 +1,4 @@
-#include "shader/macros.h"
+#include "shader/macros/plan.h"
 
 #include <math.h>
 #include <stdlib.h>
