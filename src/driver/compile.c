@@ -24,10 +24,11 @@
 #include "write/legalise.h"
 #include "write/precompute.h"
 
-const char *const stage_names[] = {
-    "parse", "check",  "lower",       "idle",   "bound",    "branch", "slopes", "gradient",
-    "unpin", "expand", "reassociate", "factor", "regroup",  "lead",   "roots",  "phases",
-    "group", "hoist",  "derive",      "strip",  "legalise", "write",  "fill",   NULL};
+const char *const stage_names[] = {"parse",       "check",  "lower",    "idle",   "bound",
+                                   "branch",      "slopes", "gradient", "unpin",  "expand",
+                                   "reassociate", "factor", "regroup",  "lead",   "roots",
+                                   "phases",      "group",  "hoist",    "derive", "strip",
+                                   "legalise",    "write",  "bounds",   "fill",   NULL};
 
 void compilation_init(Compilation *compilation, const WarpcOptions *options) {
   *compilation = (Compilation){.options = options,
@@ -138,6 +139,7 @@ void settle_values(Compilation *compilation, Module *module) {
   check_slopes(compilation, module);
   if (context->warnings_are_errors && context->warning_count) stop(context);
   find_used_inputs(module);
+  if (compilation->has_bounds) compilation->written = copy_graph(module->graph);
   compilation->result.source_operations += count_operations(module->graph);
   finish_phase(compilation, PHASE_DERIVE);
 
@@ -361,6 +363,7 @@ void compile(Compilation *compilation, WarpcText warp) {
 
   compilation->precomputes = options->precompute || find_piece(template, PLACEHOLDER_PRECOMPUTE) ||
                              find_piece(template, PLACEHOLDER_DEFINITION);
+  compilation->has_bounds = needs_bounds(template, language_for_target(target, options->language));
   Module *module = build_module(compilation, program);
   if (language_for_target(target, options->language)->syntax->is_flat)
     warn_of_sine_hash(module->graph);
@@ -384,6 +387,7 @@ void compile(Compilation *compilation, WarpcText warp) {
   finish_phase(compilation, PHASE_EMIT);
 
   for (int i = 0; i < job.requests.count; i++) serve(compilation, &job, job.requests.items[i]);
+  if (compilation->has_bounds) add_bounds(compilation, outline);
 
   Filled *output = fill_template(outline);
   Filled *fragment = fragment_outline ? fill_template(fragment_outline) : NULL;

@@ -3,8 +3,7 @@
 #include "derive/normal.h"
 #include "ir/module.h"
 #include "shader/mend/mend.h"
-#include "target/targets.h"
-#include "target/template.h"
+#include "target/outline.h"
 
 typedef enum {
   PHASE_PARSE,
@@ -34,6 +33,8 @@ typedef struct {
   WarpcTiming timings[PHASE_COUNT];
   bool precomputes; // by the options, or because the template does
   bool fits_slopes; // the output has the mesh, so --slopes mesh is the default
+  bool has_bounds;  // then `written` is the warp's graph from before the optimiser
+  const Graph *written;
   Stages stages;
   bool may_choose_pixels; // where a slope would otherwise be missing
   double clock;           // when the phase in hand began
@@ -51,6 +52,8 @@ Program *parse_program(Compilation *compilation, const Source *source);
 Module *build_module(Compilation *compilation, Program *program);
 
 // Between the driver's files.
+bool needs_bounds(Pieces template, const Language *language);
+void add_bounds(Compilation *compilation, Outline *outline);
 void compile_shader(Compilation *compilation, Program *program);
 Mending mend(Compilation *compilation, Program *program);
 // Gives the mending its versions, and its numbers to pin.

@@ -4,6 +4,7 @@
 
 typedef enum {
   ROUTINE_POSITION,
+  ROUTINE_BOUNDS,   // of a module from bounds/bounds.h, whose varyings are all that it gives
   ROUTINE_NORMAL,   // and the position
   ROUTINE_TANGENT,  // and both of those
   ROUTINE_JACOBIAN, // and the offset

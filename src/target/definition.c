@@ -10,8 +10,6 @@
 // That of runtime/core/warp.js. It changes whenever a definition's meaning does.
 enum { FORMAT = 2 };
 
-bool runs_on_cpu(const Job *job) { return !job->only_draws || job->target->host->draws_with_cpu; }
-
 const char *write_runtime(const Job *job, const char *name) {
   Arena *arena = job->context->arena;
   bool is_engine = target_named(name)->host != NULL;
@@ -64,6 +62,12 @@ static void add_cpu_functions(Text *text, const Outline *outline, Translation *j
   text_add(text, " };\n  }");
 }
 
+static void add_bounds(Text *text, const Outline *outline) {
+  text_add(text, ",\n  bounds() {\n");
+  text_add_indented(text, "    ", outline->bounds.text);
+  text_printf(text, "\n    return %s_bounds;\n  }", outline->prefix);
+}
+
 static void add_lack(Text *text, const char *key, const char *lack) {
   text_printf(text, " %s: `", key);
   text_add_for_js(text, lack);
@@ -99,7 +103,7 @@ static void add_parts(Text *text, const Outline *outline) {
   } parts[] = {{"variables", has_variables},
                {"samplers", has_samplers},
                {"slopes", has_slopes},
-               {"skinOnCpu", has_slopes && runs_on_cpu(job)},
+               {"skinOnCpu", has_slopes && !job->only_draws},
                {"queries", !job->only_draws}};
   text_add(text, ",\n  parts: {");
   for (int i = 0; i < COUNT_OF(parts); i++)
@@ -121,6 +125,7 @@ const char *write_definition(const Outline *outline) {
   add_precomputing(&text, outline);
   add_shader(&text, "glsl", write_host_glsl(outline));
   add_translations(&text, outline);
+  if (job->target->host->culls) add_bounds(&text, outline);
   text_add(&text, ",\n}");
   return text_string(&text);
 }

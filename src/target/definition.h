@@ -2,8 +2,6 @@
 #pragma once
 #include "target/outline.h"
 
-// Whether the module has the warp's functions in JavaScript.
-bool runs_on_cpu(const Job *job);
 // For {{runtime NAME}}: what declares the name `runtime`.
 const char *write_runtime(const Job *job, const char *name);
 // For {{definition}}: an object.

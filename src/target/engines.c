@@ -23,12 +23,11 @@ static const OptionalAttribute babylon_attributes[] = {{"color", "VERTEXCOLOR"},
                                                        {"uv6", "UV6"},
                                                        {NULL}};
 
-const Host three_host = {three_attributes};
-const Host tsl_host = {three_attributes, .builds_nodes = true};
+const Host three_host = {three_attributes, .culls = true};
+const Host tsl_host = {three_attributes, .builds_nodes = true, .culls = true};
 const Host p5_host = {(const OptionalAttribute[]){{NULL}}, .has_only_floats = true,
                       .places_by_hooks = true};
-// A directional light's shadow map is fitted to where the warp takes the mesh.
-const Host babylon_host = {babylon_attributes, .draws_with_cpu = true, .fragile_word = "varying"};
+const Host babylon_host = {babylon_attributes, .culls = true, .fragile_word = "varying"};
 
 // tests/browser/names.test.js holds these lists against the engines, by building their shaders with
 // each of their words. Names that only some materials take are found as the module runs, and so are

@@ -155,7 +155,9 @@ const char *joined_functions(const Outline *outline, bool as_stand_in) {
                             : "$0\n$1";
   if (*for_pixels) text = spell(arena, pattern, text, for_pixels, "");
   if (as_stand_in) return text;
-  int needs = 0;
+  bool has_bounds = outline->bounds.text && !outline->is_definition;
+  if (has_bounds) text = format(arena, "%s\n%s", text, outline->bounds.text);
+  int needs = has_bounds ? outline->bounds.needs : 0;
   for (int i = 0; i < FUNCTION_COUNT && outline->functions[i]; i++)
     needs |= outline->functions[i]->code.needs;
   return frame_functions(job->module, job->language, outline->prefix, text, needs);

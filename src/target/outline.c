@@ -161,7 +161,7 @@ static void outline_definition(Outline *outline) {
   definition->survey.has[PLACEHOLDER_FUNCTIONS] = true;
   make_requests(definition);
   if (job->target->host->builds_nodes) request_translation(definition, language_named("wgsl"));
-  if (runs_on_cpu(job)) request_translation(definition, embedded_javascript());
+  if (!job->only_draws) request_translation(definition, embedded_javascript());
 }
 
 static bool needs_function(const Outline *outline, RoutineKind kind) {

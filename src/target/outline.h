@@ -61,6 +61,7 @@ typedef struct Outline {
   // Each is null unless a placeholder needs it.
   Request *warp; // or {{pixel}}, which takes its place in a fragment shader
   Request *splice, *functions[FUNCTION_COUNT];
+  Code bounds; // in C or JavaScript; the driver fills it in
   Translations translations;
   struct Outline *shaders[SHADER_VARIANTS]; // by shader_variant
   struct Outline *definition;               // which has only functions

@@ -33,7 +33,7 @@ typedef struct {
   bool has_only_floats;                // for any attribute
   bool builds_nodes;        // so it takes the bare functions, in WGSL too, and calls them itself
   bool places_by_hooks;     // and has no skins, so the slopes are carried through a matrix
-  bool draws_with_cpu;      // even under --draw-only
+  bool culls;               // and so has a use for the warp's bounds
   const char *fragile_word; // that it replaces even inside a name; or null
 } Host;
 

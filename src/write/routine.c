@@ -104,6 +104,7 @@ static void add_outputs(Routine *routine) {
   if (routine->kind == ROUTINE_FOOTPRINT) add_footprint(routine);
   switch (routine->kind) {
   case ROUTINE_SLOPES: add_slopes(routine); break;
+  case ROUTINE_BOUNDS: break;
   case ROUTINE_POSITION:
   case ROUTINE_NORMAL:
   case ROUTINE_TANGENT:
@@ -173,9 +174,9 @@ static Parameters list_parameters(Routine *routine) {
   Parameters parameters = {text_in(routine->arena), language, &routine->namer};
   RoutineKind kind = routine->kind;
   const char *inout = language->syntax->inout_parameter;
-  bool keeps_position = returns_position(routine) || kind == ROUTINE_PIXEL;
+  bool keeps_position = returns_position(routine) || kind == ROUTINE_PIXEL || kind == ROUTINE_BOUNDS;
   add_input_parameter(&parameters, keeps_position ? NULL : inout, &routine->inputs[INPUT_POSITION]);
-  if (kind != ROUTINE_POSITION)
+  if (kind != ROUTINE_POSITION && kind != ROUTINE_BOUNDS)
     add_input_parameter(&parameters, inout, &routine->inputs[INPUT_NORMAL]);
   else if (routine->module->inputs.items[INPUT_NORMAL].is_parameter)
     add_input_parameter(&parameters, NULL, &routine->inputs[INPUT_NORMAL]);
@@ -243,7 +244,7 @@ const char *routine_suffix(RoutineKind kind) {
   static const char *const suffixes[] = {
       [ROUTINE_POSITION] = "position", [ROUTINE_NORMAL] = "normal",
       [ROUTINE_TANGENT] = "tangent",   [ROUTINE_SLOPES] = "slopes",
-      [ROUTINE_PIXEL] = "pixel",       [ROUTINE_FOOTPRINT] = "footprint"};
+      [ROUTINE_PIXEL] = "pixel",       [ROUTINE_FOOTPRINT] = "footprint", [ROUTINE_BOUNDS] = "bounds"};
   assert(kind != ROUTINE_JACOBIAN);
   return suffixes[kind];
 }

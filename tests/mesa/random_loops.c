@@ -9,7 +9,7 @@ typedef struct {
 enum { SHORTEST_LONG_LOOP = 17 };
 
 static const Term *new_counter(Maker *maker, Shape shape) {
-  Term *counter = new_variable(maker, shape, printed("i%d", maker->slot_count));
+  Term *counter = new_local(maker, shape, printed("i%d", maker->slot_count));
   counter->is_counter = true;
   return counter;
 }

@@ -10,7 +10,7 @@ static const char *add_parameters(Maker *maker, Routine *routine) {
     // The first always passes something back.
     if (!routine->is_pure && i == 0)
       routine->passing[i] = roll(&maker->dice, 2) ? PASS_INOUT : PASS_OUT;
-    const Term *parameter = new_variable(maker, random_shape(maker), NULL);
+    const Term *parameter = new_local(maker, random_shape(maker), NULL);
     routine->parameters[i] = parameter;
     if (routine->passing[i] != PASS_OUT) show(maker, parameter);
     text = printed("%s%s%s%s %s", text, i ? ", " : "", qualifiers[routine->passing[i]],

@@ -28,7 +28,7 @@ Step *assignment(const Term *target, const Term *value) {
 }
 
 Step *declaration(Maker *maker, const Term *value) {
-  const Term *variable = new_variable(maker, value->shape, NULL);
+  const Term *variable = new_local(maker, value->shape, NULL);
   show(maker, variable);
   Step *step = assignment(variable, value);
   step->text = printed("\n%s %s = %s;", shape_name(value->shape), variable->text, value->text);

@@ -37,7 +37,7 @@ void show(Maker *maker, const Term *variable) { maker->visible[maker->visible_co
 
 void add_work(Maker *maker, int work) { maker->work += (double)work * maker->repeats; }
 
-Term *new_variable(Maker *maker, Shape shape, const char *name) {
+Term *new_local(Maker *maker, Shape shape, const char *name) {
   Term variable = {TERM_VARIABLE, name, shape, .slot = new_slots(maker, 1)};
   if (!name) variable.text = printed("v%d", variable.slot);
   for (int i = 0; i < LENGTH_OF(variable.picks); i++) variable.picks[i] = i;

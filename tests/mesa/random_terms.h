@@ -35,7 +35,7 @@ void add_work(Maker *maker, int work);
 // Returns the first.
 int new_slots(Maker *maker, int count);
 // A null name gets a numbered one. The variable is not visible until it is shown.
-Term *new_variable(Maker *maker, Shape shape, const char *name);
+Term *new_local(Maker *maker, Shape shape, const char *name);
 void show(Maker *maker, const Term *variable);
 // A swizzle, component or column of a variable that can be assigned, or all of it.
 const Term *random_part(Maker *maker, const Term *variable);

@@ -3,6 +3,7 @@
 #include "random_differences.h"
 #include "random_loops.h"
 #include "random_routines.h"
+#include "random_text.h"
 
 // Mesa's compile time grows faster than the shader does.
 #define MOST_WORK 900
@@ -35,7 +36,7 @@ static const char *add_inputs(Maker *maker) {
       {"count", {KIND_INT, 1}},      {"enabled", {KIND_BOOL, 1}},
   };
   for (int i = 0; i < INPUT_SLOTS; i++)
-    show(maker, new_variable(maker, inputs[i].shape, inputs[i].name));
+    show(maker, new_local(maker, inputs[i].shape, inputs[i].name));
   const char *text = "in float stiffness;\nuniform float amount;\nuniform vec3 wind;\n"
                      "uniform mat3 turn;\nuniform int count;\nuniform bool enabled;\n";
   if (!maker->has_large_inputs) return text;
@@ -122,3 +123,5 @@ RandomWarp random_warp(uint64_t seed) {
     pool_release(mark);
   }
 }
+
+const char *random_warp_text(uint64_t seed) { return random_warp(seed).text; }

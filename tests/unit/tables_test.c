@@ -86,13 +86,15 @@ static void includes_point_one_way(void **state) {
                                            {"lower", "check syntax ir"},
                                            {"optimise", "ir"},
                                            {"derive", "ir optimise"},
+                                           {"bounds", "ir"},
                                            {"write", "ir"},
                                            {"target", "syntax write ir"},
                                            {"shader", "check lower syntax target write ir"},
                                            {"validate", ""},
                                            {"mesh", "derive ir"},
-                                           {"driver", "check derive ir lower mesh optimise shader "
-                                                      "syntax target write"},
+                                           {"driver",
+                                            "bounds check derive ir lower mesh optimise shader "
+                                            "syntax target write"},
                                            {"cli", ""},
                                            {"npm", "cli"},
                                            {"workbench", "check target"}};
