@@ -114,15 +114,16 @@ Range range_square(Graph *graph, Range a) {
   return made_from(graph, low, multiply(graph, size.high, size.high), a, a);
 }
 
-// It is linear in the share, so its ends are at those of the share.
+// It is linear in the share, so its ends are at those of the share, unless those stand for none.
 Range range_blend(Graph *graph, Range from, Range to, Range share) {
+  if (share.is_wild)
+    return range_sum(graph, from, range_product(graph, range_difference(graph, to, from), share));
   Range ends[2];
   for (int i = 0; i < 2; i++) {
     NodeId taken = i ? share.high : share.low;
     NodeId left = subtract(graph, number(graph, 1), taken);
-    Range first = range_product(graph, from, (Range){left, left, share.is_wild});
-    ends[i] =
-        range_sum(graph, first, range_product(graph, to, (Range){taken, taken, share.is_wild}));
+    Range first = range_product(graph, from, point_range(left));
+    ends[i] = range_sum(graph, first, range_product(graph, to, point_range(taken)));
   }
   return range_hull(graph, ends[0], ends[1]);
 }

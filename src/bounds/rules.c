@@ -44,16 +44,26 @@ static Range rising(Graph *graph, Op op, Range a) {
   return range_monotonic(graph, op, a, -INFINITY, INFINITY);
 }
 
-// As GPUs compute it. A negative base has no power in GLSL.
-static Range power(Graph *graph, Range base, Range exponent) {
+// Of the base's magnitude, as GPUs compute it.
+static Range positive_power(Graph *graph, Range base, Range exponent) {
   Range size = range_monotonic(graph, OP_LOG2, range_magnitude(graph, base), 0x1p-149, INFINITY);
   Range result = rising(graph, OP_EXP2, range_product(graph, size, exponent));
   bool is_tame = node_at(graph, exponent.low)->interval.low >= 0 &&
                  node_at(graph, exponent.high)->interval.high <= 8;
   if (!is_tame || result.is_wild) result = unbounded(graph, result);
-  NodeId is_apart = apply2(graph, OP_LESS, number(graph, 0), base.low);
+  NodeId is_apart = apply2(graph, OP_LESS, number(graph, 0), range_magnitude(graph, base).low);
   result.low = choose(graph, is_apart, result.low, number(graph, 0));
   return result;
+}
+
+// warpc gives a negative base its whole powers, which GLSL leaves open.
+static Range power(Graph *graph, Range base, Range exponent) {
+  Range size = positive_power(graph, base, exponent);
+  const Node *fixed = node_at(graph, exponent.low);
+  bool is_odd = is_point(exponent) && fixed->op == OP_CONSTANT && fabs(fmod(fixed->value, 2)) == 1;
+  if (!is_odd) return size;
+  Range is_negative = compared(graph, OP_LESS, base, constant_range(graph, 0, 0));
+  return range_choice(graph, is_negative, range_negation(graph, size), size);
 }
 
 static Range tangent(Graph *graph, Range angle) {

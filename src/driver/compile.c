@@ -24,11 +24,10 @@
 #include "write/legalise.h"
 #include "write/precompute.h"
 
-const char *const stage_names[] = {"parse",       "check",  "lower",    "idle",   "bound",
-                                   "branch",      "slopes", "gradient", "unpin",  "expand",
-                                   "reassociate", "factor", "regroup",  "lead",   "roots",
-                                   "phases",      "group",  "hoist",    "derive", "strip",
-                                   "legalise",    "write",  "bounds",   "fill",   NULL};
+const char *const stage_names[] = {
+    "parse", "check",  "lower",       "idle",   "bound",    "branch", "slopes", "gradient",
+    "unpin", "expand", "reassociate", "factor", "regroup",  "lead",   "roots",  "phases",
+    "group", "hoist",  "derive",      "strip",  "legalise", "write",  "fill",   NULL};
 
 void compilation_init(Compilation *compilation, const WarpcOptions *options) {
   *compilation = (Compilation){.options = options,

@@ -19,8 +19,9 @@ first_function() { printf '%s\n' "$1" | sed -e 's/w_position(/warpcSkin(/' -e '/
 
 glsl=$(skin 300es)
 wgsl=$(skin wgsl)
-export_text vertexGlsl <"$here/core/vertex.glsl"
-export_text layerGlsl <"$here/core/layer.glsl"
+for name in vertex pads slopes weld layer; do
+  export_text "${name}Glsl" <"$here/core/$name.glsl"
+done
 first_function "$glsl" | export_text skinGlsl
 first_function "$wgsl" | export_text skinWgsl
 skin js --flatten

@@ -1,7 +1,10 @@
 // What runtime.mk makes, with a warpc that has no runtime yet.
 declare module 'generated' {
-  /** core/vertex.glsl and core/layer.glsl, without their comments. */
+  /** The shaders in core/, without their comments. */
   export const vertexGlsl: string;
+  export const padsGlsl: string;
+  export const slopesGlsl: string;
+  export const weldGlsl: string;
   export const layerGlsl: string;
   /** mesh/skin.warp, as a function `warpcSkin` in each language. */
   export const skinGlsl: string;

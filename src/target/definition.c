@@ -86,24 +86,33 @@ static void add_translations(Text *text, const Outline *outline) {
   if (javascript && !javascript->lack) add_cpu_functions(text, outline, javascript);
 }
 
+// The camera, the canvas or the pointer.
+static bool is_of_view(Port port) {
+  if (port.qualifier != QUALIFIER_UNIFORM || !is_builtin(port)) return false;
+  return !is_clock(port.global->input) && port.global->input != INPUT_MODEL_MATRIX;
+}
+
 // A bundler leaves out those that no module names.
 static void add_parts(Text *text, const Outline *outline) {
   const Job *job = outline->job;
   bool has_slopes = job->module->graph->slopes != NULL;
   bool has_variables = false;
   bool has_samplers = false;
+  bool has_structs = false;
+  bool has_view = false;
   for (int i = 0; i < outline->ports.count; i++) {
     Port port = outline->ports.items[i];
     has_variables |= port.qualifier == QUALIFIER_VARYING || is_own_attribute(job->module, port);
     has_samplers |= port.type->has_sampler;
+    has_structs |= port.global->leaf != NULL;
+    has_view |= is_of_view(port);
   }
   const struct {
     const char *name;
     bool is_needed;
-  } parts[] = {{"variables", has_variables},
-               {"samplers", has_samplers},
-               {"slopes", has_slopes},
-               {"skinOnCpu", has_slopes && !job->only_draws},
+  } parts[] = {{"variables", has_variables}, {"samplers", has_samplers},
+               {"structs", has_structs},     {"view", has_view && job->target->host->culls},
+               {"slopes", has_slopes},       {"skinOnCpu", has_slopes && !job->only_draws},
                {"queries", !job->only_draws}};
   text_add(text, ",\n  parts: {");
   for (int i = 0; i < COUNT_OF(parts); i++)

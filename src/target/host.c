@@ -190,7 +190,10 @@ const char *write_host_glsl(const Outline *outline) {
 const char *write_host_shader(const Outline *outline) {
   const char *code = write_host_glsl(outline);
   if (outline->job->target->host->builds_nodes) return code;
-  return format(outline->job->context->arena, "%s%s%s",
-                embedded_text("src/runtime/core/vertex.glsl"), code,
-                embedded_text("src/runtime/core/layer.glsl"));
+  Text text = text_in(outline->job->context->arena);
+  text_printf(&text, "%s%s", embedded_text("src/runtime/core/vertex.glsl"), code);
+  static const char *const parts[] = {"pads", "slopes", "weld", "layer"};
+  for (int i = 0; i < COUNT_OF(parts); i++)
+    text_add(&text, embedded_text(format(text.arena, "src/runtime/core/%s.glsl", parts[i])));
+  return text_string(&text);
 }

@@ -13,7 +13,9 @@
  * @property {Record<string, any>} uniforms The values by name, to read, assign or hand to a GUI.
  * @property {(name: string | Record<string, any>, value?: any) => void} set Sets one, or many.
  * @property {<Vector>(position: Vector, inputs?: Record<string, any>) =>
- *   {position: Vector, normal: Vector}} point Where a point goes, and the normal there.
+ *   {position: Vector, normal: Vector, varyings: Record<string, any>}} point Where a point goes.
+ * @property {(x: number, z: number, inputs?: Record<string, any>) =>
+ *   {position: any, normal: any, varyings: Record<string, any>} | null} surface What is at that x and z.
  * @property {(shapes: () => void) => void} draw Warps the shapes that the function draws.
  */
 

@@ -142,7 +142,6 @@ describe('p5.js', () => {
       );
       return [
         () => warp.draw(() => p.shader(raw).model(stage.geometryOf({ shape: torus }))),
-        () => warp.draw(() => modules.wave(p).draw(() => {})),
         () => modules.twist(p.createGraphics(10, 10)).draw(() => {}),
         () => modules.twist({ rate: 1 }),
       ].map((action) => tools.failure(() => stage.drawShapes(action)));

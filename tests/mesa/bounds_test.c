@@ -155,6 +155,7 @@ static void holds_what_has_rules_of_its_own(void **state) {
       "uniform float k; offset = k * normalize(position) + position / length(position);",
       "uniform int n; offset.x = fbm(position + time, n); offset.y = noise(position.xz);",
       "offset = curlNoise(position);",
+      "offset = pow(position, vec3(3, 2, 9)) + pow(-1.0 - abs(position), vec3(-1, -2, -3));",
       "vec3 f = position - floor(position); offset = f * f * (3.0 - 2.0 * f);",
       "vec2 i = floor(position.xy + dot(position.xy, vec2(0.3660254)));\n"
       "offset.xy = position.xy - i + dot(i, vec2(0.21132487));",

@@ -2,12 +2,12 @@
 
 import { Attachment } from '../core/attachment.js';
 import { undoAll } from '../core/patches.js';
-import { checkEngine, watchPointer } from '../core/scene.js';
+import { checkEngine, sceneInputs } from '../core/scene.js';
 import { stackWith } from '../core/stack.js';
 import { applyValues } from '../core/uniforms.js';
 import { createWarp, queriesOf, sharedRuntime } from '../core/warp.js';
 import { freeMeshTextures } from '../mesh/texture.js';
-import { babylonInputs, babylonValues, materialsOf, sourceOf, spaceOf } from './data.js';
+import { babylonValues, materialsOf, sourceOf, spaceOf } from './data.js';
 import { addPlugin, refusalOf } from './material.js';
 import { feedPasses } from './passes.js';
 import { followScene, watchScene } from './scene.js';
@@ -15,7 +15,7 @@ import { followScene, watchScene } from './scene.js';
 /** @import { SceneAdapter } from '../core/attachment.js' */
 /** @import { WarpOptions, WarpValues } from '../core/uniforms.js' */
 /** @import { Definition, Warp } from '../core/warp.js' */
-/** @import { PointInputs } from '../cpu/point.js' */
+/** @import { PointInputs, SurfacePoint } from '../cpu/point.js' */
 /** @import { queries } from './queries.js' */
 
 /** @typedef {import('@babylonjs/core').Node | import('@babylonjs/core').Material} Warpable */
@@ -68,7 +68,8 @@ function patchMesh(mesh) {
 /** @param {Definition} definition */
 function define(definition) {
   const warp = createWarp(definition);
-  watchPointer(warp);
+  // This starts to listen for the pointer, which may be at rest by the first call.
+  sceneInputs(warp, {});
 
   /**
    * Warps a target in every pass and for every ray.
@@ -84,7 +85,7 @@ function define(definition) {
     const scenes = new Set();
     /** @type {{scene: any}} That of the latest draw. */
     const view = (applied.view = { scene: undefined });
-    applied.inputs = babylonInputs(view);
+    applied.inputs = sceneInputs(warp, view);
     const attachment = new Attachment(applied, {
       collect,
       materialsOf,
@@ -129,6 +130,11 @@ function define(definition) {
         const { mesh = attachment.firstMesh } = inputs;
         const link = mesh && !inputs.mesh && attachment.link(mesh);
         return cpu('point()').point(stack(mesh), mesh, position, inputs, () => link ? spaceOf(link, mesh) : undefined);
+      },
+
+      /** @type {(x: number, z: number, inputs?: PointInputs) => SurfacePoint<import('@babylonjs/core').Vector3> | null} */
+      surface(x, z, { mesh = attachment.firstMesh, ...inputs } = {}) {
+        return cpu('surface()').surface(stack(mesh), mesh, x, z, inputs);
       },
 
       bake: (/** @type {import('@babylonjs/core').AbstractMesh} */ mesh) => cpu('bake()').bake(stack(mesh), mesh),

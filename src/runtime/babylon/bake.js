@@ -3,6 +3,7 @@
 import { identityMatrix } from '../core/types.js';
 import { warpOnePoint } from '../cpu/point.js';
 import { runOnCpu } from '../cpu/state.js';
+import { findSurface } from '../cpu/surface.js';
 import { invertMatrix, transform3, transformBack3, unit3 } from '../cpu/vectors.js';
 import { CpuVertex } from '../cpu/vertex.js';
 import { babylonCpu, readBabylonMesh, thinIndices, thinMatrix } from './cpu.js';
@@ -10,7 +11,7 @@ import { sourceOf } from './data.js';
 import { morphedData } from './mesh.js';
 
 /** @import { Stack } from '../core/stack.js' */
-/** @import { PointInputs } from '../cpu/point.js' */
+/** @import { PointInputs, SurfacePoint } from '../cpu/point.js' */
 /** @import { CpuState } from '../cpu/state.js' */
 /** @import { PlainAttribute } from '../mesh/surface.js' */
 
@@ -25,6 +26,23 @@ function poseNode({ program }, node) {
   node.skeleton?.prepare(true);
 }
 
+/** @type {(stack: Stack, node: any, inputs: PointInputs) => number | undefined} Gives a thin instance's number. */
+function poseInstance(stack, node, inputs) {
+  poseNode(stack, node);
+  const index = node.hasThinInstances ? (inputs.gl_InstanceID ?? 0) : undefined;
+  if (!thinIndices(node).includes(index)) throw stack.program.error(`the mesh has no instance ${index}`);
+  return index;
+}
+
+/** @type {(stack: Stack, node: any, x: number, z: number, inputs: PointInputs) => SurfacePoint<any> | null} */
+export function surface(stack, node, x, z, inputs) {
+  const index = poseInstance(stack, node, inputs);
+  return runOnCpu(babylonCpu, stack, node, (state) => {
+    const mesh = readBabylonMesh(stack.program, sourceOf(node))(node, index);
+    return findSurface(state, mesh, x, z, (numbers) => node.position.clone().fromArray(numbers));
+  });
+}
+
 /**
  * @template Vector
  * @param {Stack} stack
@@ -35,9 +53,7 @@ function poseNode({ program }, node) {
  */
 export function point(stack, node, position, inputs, space) {
   if (!node) return runOnCpu(babylonCpu, stack, node, (state) => warpOnePoint(state, undefined, position, inputs));
-  poseNode(stack, node);
-  const index = node.hasThinInstances ? (inputs.gl_InstanceID ?? 0) : undefined;
-  if (!thinIndices(node).includes(index)) throw stack.program.error(`the mesh has no instance ${index}`);
+  const index = poseInstance(stack, node, inputs);
   return runOnCpu(babylonCpu, stack, node, (state) => {
     return warpOnePoint(state, readBabylonMesh(stack.program, sourceOf(node))(node, index), position, inputs, space());
   });

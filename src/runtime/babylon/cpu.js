@@ -3,7 +3,7 @@
 import { CpuLack } from '../cpu/textures.js';
 import { asTriples } from '../mesh/morphs.js';
 import { sourceOf, spaceOf } from './data.js';
-import { babylonImage } from './images.js';
+import { jointMatrices, skinsOnGpu } from './extent.js';
 import { babylonSource, dataStamp, morphedData, vertexBuffer } from './mesh.js';
 
 /** @import { Program } from '../core/stack.js' */
@@ -20,7 +20,7 @@ const attributeKinds = (program) => program.meshAttributes.map(({ name }) => nam
 /** @param {Program} program */
 const cpuKinds = (program) => ['position', 'normal', 'tangent', ...jointKinds, ...weightKinds, ...attributeKinds(program)];
 
-export const babylonCpu = { image: babylonImage, spaceOf, drawnAs: sourceOf };
+export const babylonCpu = { spaceOf, drawnAs: sourceOf };
 
 /**
  * The numbers of a node's thin instances. One that has none is drawn once, under no number.
@@ -73,9 +73,6 @@ function instanceAttribute(node, kind, index) {
   return { values, size: values.length };
 }
 
-/** @param {any} mesh Without this, the buffers hold the skinned vertices already. */
-const skinsOnGpu = (mesh) => mesh.useBones && mesh.computeBonesUsingShaders;
-
 /**
  * @param {any} mesh
  * @returns {CpuMesh['skin']}
@@ -96,9 +93,7 @@ function skinOf(mesh) {
     });
     return { values, size };
   });
-  const all = mesh.skeleton.getTransformMatrices(mesh);
-  const matrices = Array.from({ length: all.length / 16 }, (_, at) => all.slice(16 * at, 16 * at + 16));
-  return { joints, weights, matrices };
+  return { joints, weights, matrices: jointMatrices(mesh) };
 }
 
 /**

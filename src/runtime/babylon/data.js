@@ -1,40 +1,13 @@
 // What the Babylon.js module knows of the engine's textures, values and geometries.
 
-import { sceneInputs } from '../core/scene.js';
 import { stackOf } from '../core/stack.js';
 import { blankTexture } from '../core/textures.js';
+import { viewInputs } from '../core/view.js';
 import { invertMatrix, multiplyMatrices } from '../cpu/vectors.js';
 
 /** @import { Link } from '../core/stack.js' */
-/** @import { TextureKind } from '../core/textures.js' */
 /** @import { EngineValues } from '../core/uniforms.js' */
 /** @import { Warp } from '../core/warp.js' */
-
-/** The values of Babylon.js's constants, since the whole namespace need not be passed. */
-const babylonConstants = {
-  signedTypes: [3, 4, 6],
-  integerFormats: [8, 9, 10, 11],
-  nearestModes: [1, 4],
-};
-
-/**
- * @param {import('@babylonjs/core').BaseTexture} texture
- * @returns {TextureKind | undefined}
- */
-function babylonTextureKind(texture) {
-  const { signedTypes, integerFormats, nearestModes } = babylonConstants;
-  const internal = texture.getInternalTexture();
-  if (!internal?.isReady) return undefined;
-  /** @type {TextureKind} */
-  const kind = { prefix: '', shape: '2D', nearest: nearestModes.includes(internal.samplingMode) };
-  if (integerFormats.includes(internal.format)) {
-    kind.prefix = signedTypes.includes(internal.type) ? 'i' : 'u';
-  }
-  if (internal.is2DArray) kind.shape = '2DArray';
-  if (internal.is3D) kind.shape = '3D';
-  if (internal.isCube) kind.shape = 'Cube';
-  return kind;
-}
 
 /**
  * As much of an InternalTexture as it takes to be bound.
@@ -59,12 +32,12 @@ export function standIn(gl, type) {
   return wrapTexture(blankTexture(gl, type), type);
 }
 
-/** @param {{scene: any}} view */
-export function babylonInputs(view) {
+/** @type {(warp: Warp, latest: {scene: any}) => ReturnType<typeof viewInputs>} The part for the camera and the pointer. */
+export function view(warp, latest) {
   // The scene's own matrices are the light's during a shadow pass, but the camera's are not.
-  const camera = () => /** @type {import('@babylonjs/core').Camera} */ (view.scene.activeCamera);
-  return sceneInputs({
-    canvas: () => view.scene.getEngine().getRenderingCanvas(),
+  const camera = () => /** @type {import('@babylonjs/core').Camera} */ (latest.scene.activeCamera);
+  return viewInputs(warp, {
+    canvas: () => latest.scene.getEngine().getRenderingCanvas(),
     worldToClip: () => camera().getTransformationMatrix().asArray(),
     cameraPosition: () => camera().getWorldMatrix().getTranslation().asArray(),
     viewMatrix: () => Array.from(camera().getViewMatrix().asArray()),
@@ -132,18 +105,17 @@ export function shaderSpaceOf(link, mesh) {
 
 /** @type {EngineValues} */
 export const babylonValues = {
-  isTexture: (value) => typeof value.getInternalTexture === 'function',
-  textureKind: babylonTextureKind,
   components: (value) => value.asArray?.(),
+  options: { reach: 'number' },
 };
 
 /** @type {(warp: Warp, mesh: import('@babylonjs/core').Mesh) => void} */
 export function checkGeometry(warp, mesh) {
   /** @type {Record<number, 'i' | 'u'>} Babylon.js turns smaller integers into floats. */
   const formats = { [WebGL2RenderingContext.INT]: 'i', [WebGL2RenderingContext.UNSIGNED_INT]: 'u' };
-  warp.parts.variables?.checkIntegers(warp, (name) => {
+  warp.parts.variables?.checkIntegers?.(warp, (name) => {
     const buffer = mesh.getVertexBuffer(name);
     return buffer ? (formats[buffer.type] ?? 'float') : undefined;
   });
-  warp.parts.variables?.checkMatrices(warp, 'Babylon.js', ({ name }) => mesh.getVertexBuffer(name));
+  warp.parts.variables?.checkMatrices?.(warp, 'Babylon.js', ({ name }) => mesh.getVertexBuffer(name));
 }

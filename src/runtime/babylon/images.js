@@ -1,8 +1,10 @@
-// A Babylon.js texture as the CPU's warp takes it.
+// The part for a warp that has samplers: Babylon.js's textures, as the checks and the CPU take them.
 
+import { createSamplers } from '../core/samplers.js';
 import { fromHalfFloat } from '../cpu/textures.js';
 import { updateCounts } from './mesh.js';
 
+/** @import { TextureKind } from '../core/samplers.js' */
 /** @import { CpuImage } from '../cpu/textures.js' */
 
 const textureUpdaters = ['updateRawTexture', 'updateDynamicTexture', 'updateVideoTexture'];
@@ -52,7 +54,7 @@ function rawTexels({ _bufferView: data, format, width, height }, decode) {
  * @param {any} texture
  * @returns {CpuImage | undefined}
  */
-export function babylonImage(texture) {
+function babylonImage(texture) {
   const internal = texture.getInternalTexture();
   const { wrapU, wrapV, samplingMode } = texture;
   /** @type {CpuImage['wraps']} */
@@ -79,3 +81,36 @@ export function babylonImage(texture) {
   if (isCompressed || ![4, 5].includes(format) || type > 2) return undefined;
   return withData(() => texture._readPixelsSync(), { decode: type > 0 ? Number : texelDecoders[0] });
 }
+
+/** The values of Babylon.js's constants, since the whole namespace need not be passed. */
+const babylonConstants = {
+  signedTypes: [3, 4, 6],
+  integerFormats: [8, 9, 10, 11],
+  nearestModes: [1, 4],
+};
+
+/**
+ * @param {import('@babylonjs/core').BaseTexture} texture
+ * @returns {TextureKind | undefined}
+ */
+function babylonTextureKind(texture) {
+  const { signedTypes, integerFormats, nearestModes } = babylonConstants;
+  const internal = texture.getInternalTexture();
+  if (!internal?.isReady) return undefined;
+  /** @type {TextureKind} */
+  const kind = { prefix: '', shape: '2D', nearest: nearestModes.includes(internal.samplingMode), isUnit: false };
+  if (integerFormats.includes(internal.format)) {
+    kind.prefix = signedTypes.includes(internal.type) ? 'i' : 'u';
+  }
+  kind.isUnit = !kind.prefix && internal.type === 0;
+  if (internal.is2DArray) kind.shape = '2DArray';
+  if (internal.is3D) kind.shape = '3D';
+  if (internal.isCube) kind.shape = 'Cube';
+  return kind;
+}
+
+export const samplers = /* @__PURE__ */ createSamplers({
+  isTexture: (value) => typeof value.getInternalTexture === 'function',
+  kindOf: babylonTextureKind,
+  imageOf: babylonImage,
+});

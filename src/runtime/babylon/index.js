@@ -1,3 +1,4 @@
 // `warpc/runtime/babylon`.
+export { skinOnCpu } from '../cpu/slopes.js';
 export { queries } from './queries.js';
 export * from './draw.js';

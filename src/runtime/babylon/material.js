@@ -100,7 +100,7 @@ function extendEffects(material) {
       if (stage !== 'vertex') return own(stage, code);
       const gl = material.getScene().getEngine()._gl;
       for (const { warp } of program.layers) {
-        warp.parts.variables?.watchNextProgram(warp, gl, describeMaterial(material), fail);
+        warp.parts.variables?.watchNextProgram?.(warp, gl, describeMaterial(material), fail);
       }
       return warpMaterialShader(program, own(stage, code), withMotion);
     };

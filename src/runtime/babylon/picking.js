@@ -1,12 +1,14 @@
 // Rays at a warped Babylon.js mesh. Babylon.js does the casting, and is handed the warped points.
 
+import { rangeOf, transformBox } from '../core/boxes.js';
 import { wrapMethod } from '../core/patches.js';
-import { pickOnCpu } from '../cpu/state.js';
-import { transform3 } from '../cpu/vectors.js';
+import { reachOf } from '../core/reach.js';
+import { inputsForRay, pickOnCpu } from '../cpu/state.js';
 import { CpuVertex, warpVertices } from '../cpu/vertex.js';
-import { Box, withBounds } from './box.js';
+import { padBox, withBounds } from './box.js';
 import { babylonCpu, instancesDiffer, readBabylonMesh, shapeStamp, thinIndices, thinMatrix } from './cpu.js';
 import { sourceOf } from './data.js';
+import { extentOf } from './extent.js';
 
 /** @import { CpuState } from '../cpu/state.js' */
 /** @import { Stack } from '../core/stack.js' */
@@ -17,7 +19,7 @@ import { sourceOf } from './data.js';
  * One instance, warped.
  * @typedef {object} WarpedShape
  * @property {Float32Array} positions
- * @property {Box} box
+ * @property {number[]} box
  * @property {(id: number) => number[]} normalAt
  * @property {unknown[]} [points] The positions as Babylon.js's vectors, once a ray has come near.
  */
@@ -37,7 +39,7 @@ function warpedShapes(state, node) {
     /** @type {WarpedShape['normalAt']} */
     const normalAt = (id) => new CpuVertex(state, mesh).load(id).warp('normal').normal;
     // The slack is for rounding, where a ray grazes a side.
-    shapes.set(key, { positions, box: new Box().add(positions).padded(1e-4), normalAt });
+    shapes.set(key, { positions, box: padBox(rangeOf(positions, 3), 1e-4), normalAt });
     return shapes.get(key);
   };
 }
@@ -67,16 +69,23 @@ function shapesOfParts(node, stackOfPart) {
  * @param {(number | undefined)[]} indices
  */
 function boxOfParts(node, parts, indices) {
-  const whole = new Box();
-  for (const shapes of new Set(parts.values())) {
-    for (const index of indices) {
-      const matrix = index === undefined ? undefined : thinMatrix(node, index).m;
-      for (const corner of shapes(index).box.corners) {
-        whole.add(matrix ? transform3(corner, matrix, 1) : corner);
-      }
-    }
-  }
-  return whole;
+  const boxes = [...new Set(parts.values())].flatMap((shapes) =>
+    indices.map((index) => (index === undefined ? shapes(index).box : transformBox(shapes(index).box, thinMatrix(node, index).m, 1))),
+  );
+  return rangeOf(boxes.flat(), 3);
+}
+
+/**
+ * Boxes round all that a node's warps make of it, and round any one instance in that one's space.
+ * @type {(node: any, stackOfPart: StackOfPart) => {whole: number[], own: number[]} | undefined}
+ */
+function reachOfParts(node, stackOfPart) {
+  const extent = extentOf(node);
+  const stacks = new Set(node.subMeshes.map(stackOfPart));
+  const reaches = [...stacks].map((stack) => reachOf(stack ?? { links: [] }, extent, inputsForRay));
+  if (!reaches.every((reach) => reach !== undefined)) return undefined;
+  const join = (/** @type {number[][]} */ boxes) => padBox(rangeOf(boxes.flat(), 3), 1e-4);
+  return { whole: join(reaches.map(({ whole }) => whole)), own: join(reaches.map(({ own }) => own())) };
 }
 
 /** @param {any} ray For a result that says "no hit", whose class the module is not handed. */
@@ -84,10 +93,10 @@ function missingRay({ constructor: Ray, origin }) {
   return new Ray(origin.clone().setAll(1e30), origin.clone().set(1, 0, 0));
 }
 
-/** @type {(ray: any, node: any, shape: WarpedShape) => boolean} */
-function comesNear(ray, node, { box }) {
+/** @type {(ray: any, node: any, box: number[]) => boolean} */
+function comesNear(ray, node, box) {
   const vectorAt = ray.origin.constructor.FromArray;
-  return ray.intersectsBoxMinMax(vectorAt(box.low), vectorAt(box.high), node.intersectionThreshold);
+  return ray.intersectsBoxMinMax(vectorAt(box), vectorAt(box, 3), node.intersectionThreshold);
 }
 
 /**
@@ -147,23 +156,30 @@ class ThinPick {
   /**
    * @param {any} node
    * @param {Map<object, Shapes>} parts
+   * @param {number[]} [own] A box round any one instance.
    */
-  constructor(node, parts) {
+  constructor(node, parts, own) {
     this.#node = node;
     this.parts = parts;
-    // Between the calls, the scene would pass over an instance by these unwarped bounds.
+    this.own = own;
+    // Between the calls, the scene passes over an instance by these bounds, which it has read by the second.
     const bounds = node.rawBoundingInfo;
-    node.rawBoundingInfo = null;
-    this.restoreBounds = () => void (node.rawBoundingInfo ??= bounds);
+    const { minimum, constructor: BoundingInfo } = node.getBoundingInfo();
+    const lent = own ? new BoundingInfo(minimum.clone().fromArray(own), minimum.clone().fromArray(own, 3)) : null;
+    node.rawBoundingInfo = lent;
+    this.restoreBounds = () => void (node.rawBoundingInfo === lent && (node.rawBoundingInfo = bounds));
   }
 
   /** @param {import('@babylonjs/core').Matrix} world */
   indexOf(world) {
     const node = this.#node;
+    const [own, placed] = [world.clone(), world.clone()];
     this.restoreBounds();
     while (this.#next < node.thinInstanceCount) {
       const index = this.#next++;
-      if (thinMatrix(node, index).multiply(node.getWorldMatrix()).equals(world)) return index;
+      /** @type {any} */ (own.constructor).FromArrayToRef(node._thinInstanceDataStorage.matrixData, 16 * index, own);
+      own.multiplyToRef(node.getWorldMatrix(), placed);
+      if (placed.equals(world)) return index;
     }
     return undefined;
   }
@@ -185,19 +201,23 @@ export function warpPicking(node, stackOfPart) {
 
   return wrapMethod(node, 'intersects', (intersects, ray, fast, filter, onlyBounds, world, skipBounds) => {
     const cast = () => intersects(ray, fast, filter, onlyBounds, world, skipBounds);
-    const index = skipBounds && world ? thin?.indexOf(world) : undefined;
+    const miss = () => intersects(missingRay(ray), true);
+    const isOneOfMany = thin && skipBounds && world;
+    const reach = isOneOfMany ? undefined : reachOfParts(node, stackOfPart);
+    const near = isOneOfMany ? thin?.own : reach?.whole;
+    if (near && (isOneOfMany || !skipBounds) && !comesNear(ray, node, near)) return miss();
+    const index = isOneOfMany ? thin?.indexOf(world) : undefined;
     const parts = thin && index !== undefined ? thin.parts : shapesOfParts(node, stackOfPart);
     if (onlyBounds) {
       endThinPick();
-      const hit = withBounds([[node, boxOfParts(node, parts, thinIndices(node))]], cast);
-      if (hit.hit && node.hasThinInstances) thin = new ThinPick(node, parts);
+      const box = (node.hasThinInstances && reach?.whole) || boxOfParts(node, parts, thinIndices(node));
+      const hit = withBounds([[node, box]], cast);
+      if (hit.hit && node.hasThinInstances) thin = new ThinPick(node, parts, reach?.own);
       if (thin) queueMicrotask(endThinPick);
       return hit;
     }
     const isAllWarped = parts.size > 0 && parts.size === node.subMeshes.length;
-    if (isAllWarped && ![...parts.values()].some((shapes) => comesNear(ray, node, shapes(index)))) {
-      return intersects(missingRay(ray), true);
-    }
+    if (isAllWarped && ![...parts.values()].some((shapes) => comesNear(ray, node, shapes(index).box))) return miss();
     const undos = [...parts].flatMap(([subMesh, shapes]) => lendShape(subMesh, shapes(index)));
     try {
       const hit = skipBounds ? cast() : withBounds([[node, boxOfParts(node, parts, [index])]], cast);

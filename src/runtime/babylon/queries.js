@@ -1,6 +1,6 @@
-// The part that answers for the warped surface in Babylon.js: rays, `point` and `bake`.
+// The part that answers for the warped surface in Babylon.js: rays, `point`, `surface` and `bake`.
 
-import { bake, point } from './bake.js';
+import { bake, point, surface } from './bake.js';
 import { warpPicking } from './picking.js';
 
-export const queries = { bake, point, warpPicking };
+export const queries = { bake, point, surface, warpPicking };

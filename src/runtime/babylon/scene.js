@@ -1,7 +1,8 @@
 // Passes, culling and picking go by sub-meshes and instances, which come and go. This catches up with
 // them before every frame.
 
-import { Patches, setProperties, sharePatch } from '../core/patches.js';
+import { Patches, sharePatch } from '../core/patches.js';
+import { cullWarped } from './culling.js';
 import { materialOfPart, stackOfPart } from './data.js';
 import { refusalOf } from './material.js';
 import { warpPasses } from './passes.js';
@@ -37,7 +38,7 @@ class WarpedScene {
     if (!stack) return undefined;
     this.#parts.set(subMesh, { program: stack.program, material });
     if (material) adoptMaterial(stack, material);
-    this.patches.add(subMesh, warpPasses(subMesh, stack.program));
+    this.patches.add(subMesh, warpPasses(subMesh, stack.program), cullWarped(subMesh, subMesh.getMesh()));
     return stack;
   }
 
@@ -48,7 +49,7 @@ class WarpedScene {
     if (!stack) return this.patches.remove(node);
     if (this.patches.has(node)) return;
     const { queries } = stack.links[0].applied.warp.parts;
-    this.patches.add(node, setProperties(node, { alwaysSelectAsActiveMesh: true }), queries?.warpPicking(node, stackOfPart) ?? (() => {}));
+    this.patches.add(node, cullWarped(node, node), queries?.warpPicking(node, stackOfPart) ?? (() => {}));
   }
 
   /** @param {any} scene */

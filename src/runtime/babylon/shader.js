@@ -1,6 +1,6 @@
 // The GLSL that the Babylon.js module adds to a vertex shader: a material's, or that of a pass.
 
-import { inEachLayer, warpDefinitions, warpStatements } from '../core/shader.js';
+import { meshStatements, warpDefinitions, warpStatements } from '../core/shader.js';
 
 /** @import { Program } from '../core/stack.js' */
 
@@ -64,9 +64,9 @@ warpcJoints[warpcAt] = mBones[int(matricesIndices[warpcAt])];
 /** @type {(program: Program, first: number) => string} */
 const readMesh = (program, first) => `
 #if NUM_BONE_INFLUENCERS > 0
-${inEachLayer(program, 'warpcReadSkinnedMesh(gl_VertexID, warpcBones, warpcJoints);', first)}
+${meshStatements(program, 'gl_VertexID', 'warpcBones', first)}
 #else
-${inEachLayer(program, 'warpcReadMesh(gl_VertexID, mat3(1.0));', first)}
+${meshStatements(program, 'gl_VertexID', undefined, first)}
 #endif`;
 
 /**

@@ -1,5 +1,4 @@
-// The warp's functions take a struct as one parameter for each leaf. Users set it as they declared
-// it, so this puts the leaves back into a tree.
+// A warp's uniforms as a tree, as users name them.
 
 /** @import { Warp, WarpVariable } from './warp.js' */
 
@@ -15,25 +14,6 @@
 /** @param {string} name */
 function stepsOf(name) {
   return (name.match(/\w+/g) ?? []).map((step) => (/^\d/.test(step) ? Number(step) : step));
-}
-
-/**
- * Undoes the joining of arrays: `waves[].height` gives `waves[0].height`, `waves[1].height`...
- * @param {WarpVariable} uniform
- * @returns {WarpVariable[]}
- */
-function splitLeaf(uniform) {
-  const { name, path = name, length = 1, lengths = [length] } = uniform;
-  if (!path.includes('[].')) return [{ ...uniform, name: path.replace('[]', '') }];
-  const [count, ...inner] = lengths;
-  const share = length / count;
-  const defaults = /** @type {unknown[] | null} */ (uniform.default);
-  return Array.from({ length: count }).flatMap((_, index) => {
-    const given = defaults?.slice(index * share, (index + 1) * share);
-    const element = { ...uniform, path: path.replace('[]', `[${index}]`), lengths: inner };
-    if (inner.length > 0) return splitLeaf({ ...element, length: share, default: given });
-    return splitLeaf({ ...element, length: undefined, default: given?.[0] });
-  });
 }
 
 /**
@@ -68,13 +48,13 @@ function addLeaf(root, leaf) {
  * each parameter.
  * @param {Warp} warp
  */
-export function listMembers({ uniforms }) {
+export function listMembers({ uniforms, parts }) {
   /** @type {Member} */
   const root = { name: '', steps: [], parts: new Map() };
   /** @type {Map<WarpVariable, Member[]>} */
   const membersOf = new Map();
   for (const uniform of uniforms) {
-    const leaves = uniform.precomputed ? [] : splitLeaf(uniform);
+    const leaves = uniform.precomputed ? [] : (parts.structs?.splitLeaf(uniform) ?? [uniform]);
     membersOf.set(uniform, leaves.map((leaf) => addLeaf(root, leaf)));
   }
   return { root, membersOf };

@@ -1,6 +1,6 @@
 // The GLSL of a stack of warps, for the engines that take GLSL.
 
-import { layerGlsl, vertexGlsl } from 'generated';
+import { layerGlsl, vertexGlsl, weldGlsl } from 'generated';
 
 /** @import { Program } from './stack.js' */
 /** @import { Warp, WarpVariable } from './warp.js' */
@@ -30,6 +30,9 @@ export function uniformName(warp, uniform, index) {
 
 /** @param {Warp} warp */
 export const hasSlopes = (warp) => warp.slopes.attributes.length > 0;
+
+/** @type {(program: Program, warp: Warp) => boolean} */
+const readsMesh = ({ weld }, warp) => weld || hasSlopes(warp);
 
 /**
  * Whether a layer's slopes must follow what has been done to the surface before it.
@@ -64,6 +67,7 @@ export function isOverwritten({ layers }, index, { name }) {
 export function warpDefinitions(program, isHidden = () => false, withMotion = false) {
   const declared = new Set();
   const declareOnce = (/** @type {string} */ line) => (declared.size < declared.add(line).size ? line : '');
+  const slopes = program.layers.find(({ warp }) => hasSlopes(warp))?.warp.parts.slopes;
   const all = withMotion ? [...program.layers, ...program.layers] : program.layers;
   const layers = all.map(({ warp, isPlaced }, number) => {
     const index = number % program.layers.length;
@@ -75,21 +79,30 @@ export function warpDefinitions(program, isHidden = () => false, withMotion = fa
       movesSteps(program, index) && 'MOVES_STEPS',
       ...hidden.map((each) => `HIDES_${warp.parameters.indexOf(each)}`),
     ];
-    const macros = switches.map((name) => (name ? `#define WARPC_${name}\n` : ''));
+    const macros = switches.map((name) => (name ? `#define WARPC_${name}` : ''));
     // Engines patch shaders as text, and a line that -g cites can hold the words that they look for.
     const own = warp.glsl.replace(/\/\/.*/g, '').replace(/^in [^;]*;/gm, declareOnce);
-    return inLayer(`${macros.join('')}${own}\n${layerGlsl}`, number);
+    const weld = readsMesh(program, warp) ? weldGlsl : '';
+    const texts = [...macros, own, warp.parts.variables?.padsGlsl, slopes?.slopesGlsl, weld, layerGlsl];
+    return inLayer(texts.join('\n'), number);
   });
-  const skin = program.layers.find(({ warp }) => warp.parts.slopes)?.warp.parts.slopes?.skinGlsl ?? '';
-  return ['', vertexGlsl, skin, ...layers].join('\n');
+  return ['', vertexGlsl, slopes?.skinGlsl, ...layers].join('\n');
 }
 
 /**
- * The same call of each layer's own function.
- * @type {(program: Program, call: string, first?: number) => string}
+ * Statements that read each layer's slopes and welded normal.
+ * @param {Program} program
+ * @param {string} id The vertex's number.
+ * @param {string} [blend] A skin's matrix. Those of its first four joints must be in `warpcJoints`.
+ * @param {number} first The number of the first layer.
  */
-export function inEachLayer({ layers }, call, first = 0) {
-  return layers.map((_, index) => call.replace(/\w+/, (name) => inLayer(name, first + index))).join('');
+export function meshStatements(program, id, blend, first = 0) {
+  const calls = program.layers.map(({ warp }, index) => {
+    const own = (/** @type {string} */ name) => inLayer(`warpc${name}`, first + index);
+    const read = readsMesh(program, warp) ? `${own('ReadMesh')}(${id}, mat3(${blend ?? '1.0'}));` : '';
+    return read + (blend && hasSlopes(warp) ? `${own('FollowSkin')}(${id}, ${blend}, warpcJoints);` : '');
+  });
+  return calls.join('');
 }
 
 /**

@@ -1,31 +1,4 @@
-// What every engine needs for samplers: a check of a texture's kind, and a stand-in for none.
-
-import { isInteger } from './types.js';
-
-/** @import { Warp } from './warp.js' */
-
-/**
- * @typedef {object} TextureKind
- * @property {'' | 'i' | 'u'} prefix That of the samplers which can read its format.
- * @property {'2D' | '3D' | 'Cube' | '2DArray'} shape
- * @property {boolean} nearest Whether neither of its filters blends texels.
- */
-
-/**
- * WebGL reads black from a texture of the wrong kind, or draws nothing.
- * @param {Warp} warp
- * @param {{name: string, type: string}} sampler
- * @param {TextureKind} kind
- */
-export function checkTextureKind(warp, { name, type }, { prefix, shape, nearest }) {
-  const fits = `${prefix}sampler${shape}`;
-  if (fits !== type) {
-    throw warp.error(`"${name}" has type ${type}, but this texture is one for ${fits}`);
-  }
-  if (isInteger(type) && !nearest) {
-    throw warp.error(`"${name}" has type ${type}, so its texture needs nearest filtering`);
-  }
-}
+// A stand-in for a texture that is not there.
 
 /**
  * Where a sampler's texture is bound, and the parameter that says which one is.

@@ -1,5 +1,7 @@
 // What the name of a GLSL type says.
 
+/** @import { WarpVariable } from './warp.js' */
+
 export const identityMatrix = [1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1];
 
 /** @param {string} type */
@@ -31,4 +33,24 @@ export function componentCount(type) {
 export function isOblongMatrix(type) {
   const { columns, rows } = sizeOfType(type);
   return columns > 1 && columns !== rows;
+}
+
+/** @param {WarpVariable} variable */
+export function blankValue({ type, length = 1 }) {
+  const { rows } = sizeOfType(type);
+  return Array.from({ length: length * componentCount(type) }, (_, at) => Number(at % rows === 3));
+}
+
+/**
+ * A uniform's value as the warp's JavaScript takes it.
+ * @param {WarpVariable} uniform
+ * @param {number | number[]} value
+ */
+export function cpuNumbers({ type, length }, value) {
+  /** @type {(number: number) => number | boolean} */
+  let convert = Math.fround;
+  if (isInteger(type)) convert = Number;
+  if (type.startsWith('b')) convert = Boolean;
+  if (typeof value !== 'number') return value.map(convert);
+  return length ? [convert(value)] : convert(value);
 }

@@ -1,10 +1,8 @@
 import { findMember, findPart, isList, listMembers } from './members.js';
-import { checkTextureKind } from './textures.js';
 import { componentCount, isInteger, isSampler } from './types.js';
 
 /** @import { Attachment } from './attachment.js' */
 /** @import { Member } from './members.js' */
-/** @import { TextureKind } from './textures.js' */
 /** @import { Warp, WarpVariable } from './warp.js' */
 
 /**
@@ -27,9 +25,6 @@ import { componentCount, isInteger, isSampler } from './types.js';
 /**
  * How to read an engine's own objects.
  * @typedef {object} EngineValues
- * @property {(value: any, type: string) => boolean} isTexture
- * @property {(type: string) => string} [textureNoun] What a sampler takes, if not "a texture".
- * @property {(texture: any) => TextureKind | undefined} [textureKind] Undefined until it is known.
  * @property {(value: any, type: string) => ArrayLike<number> | undefined} components
  * @property {Record<string, string>} [options] The types of those that only this engine takes.
  */
@@ -75,22 +70,6 @@ function flattenValue(value, type, engine) {
   );
 }
 
-/**
- * @param {Warp} warp
- * @param {WarpVariable} sampler
- * @param {unknown} value
- * @param {EngineValues} engine
- */
-function checkTexture(warp, sampler, value, engine) {
-  const { name, type } = sampler;
-  if (!value || !engine.isTexture(value, type)) {
-    const noun = engine.textureNoun?.(type) ?? 'a texture';
-    throw warp.error(`"${name}" is ${type[0] === 'i' ? 'an' : 'a'} ${type}, so it needs ${noun}`);
-  }
-  const kind = engine.textureKind?.(value);
-  if (kind) checkTextureKind(warp, sampler, kind);
-}
-
 /** @param {number} number */
 const isUint = (number) => number === number >>> 0;
 
@@ -112,26 +91,6 @@ function checkNumbers(warp, { name, type, length }, numbers) {
 
 /**
  * @param {Warp} warp
- * @param {Member} member A struct, or an array of structs or samplers.
- * @param {any} value
- */
-function checkContainer(warp, member, value) {
-  const { name, parts } = member;
-  if (isList(member)) {
-    if (Array.isArray(value) && value.length === parts.size) return;
-    throw warp.error(`"${name}" needs an array of length ${parts.size}`);
-  }
-  const names = [...parts.keys()];
-  const isPlain = Boolean(value) && Object.getPrototypeOf(value) === Object.prototype;
-  // An instance of a class has other properties too, but in a literal one is a slip.
-  if (isPlain) Object.keys(value).forEach((key) => findPart(warp, member, key, `${name}.${key}`));
-  else if (Array.isArray(value) || !names.some((key) => key in Object(value))) {
-    throw warp.error(`"${name}" needs an object with the members ${names.join(', ')}`);
-  }
-}
-
-/**
- * @param {Warp} warp
  * @param {Member} member
  * @param {any} value
  * @param {EngineValues} engine
@@ -139,21 +98,10 @@ function checkContainer(warp, member, value) {
 function checkValue(warp, member, value, engine) {
   const { leaf, parts } = member;
   if (value === null) return;
-  if (!leaf) checkContainer(warp, member, value);
-  else if (isSampler(leaf.type)) checkTexture(warp, leaf, value, engine);
+  if (!leaf) warp.parts.structs?.checkContainer(warp, member, value);
+  else if (isSampler(leaf.type)) warp.parts.samplers?.check(warp, leaf, value);
   else checkNumbers(warp, leaf, flattenValue(value, leaf.type, engine));
   for (const [step, part] of parts) checkValue(warp, part, value[step] ?? null, engine);
-}
-
-/**
- * @param {Member} member
- * @param {any} value
- * @returns {any} With new structs and arrays round the same leaves.
- */
-function copyValue(member, value) {
-  if (member.leaf || !value) return value;
-  const parts = [...member.parts].map(([step, part]) => [step, copyValue(part, value[step])]);
-  return Object.assign(isList(member) ? [] : {}, Object.fromEntries(parts));
 }
 
 /** @type {(first: any, second: any) => boolean} */
@@ -186,7 +134,7 @@ function createValues(warp, engine, { root, membersOf }, shared) {
     for (const step of member.steps) {
       at = findPart(warp, at, step, member.name);
       if (at === member) holder[step] = value;
-      else if (holder === values && !Object.hasOwn(values, step)) holder = values[step] = copyValue(at, values[step]);
+      else if (holder === values && !Object.hasOwn(values, step)) holder = values[step] = warp.parts.structs?.copyValue(at, values[step]);
       else holder = holder[step] ??= defaultValue(at);
     }
   }
@@ -284,6 +232,8 @@ function createValues(warp, engine, { root, membersOf }, shared) {
  * @typedef {object} WarpOptions
  * @property {boolean} [weld] Gives all the vertices in one place one normal, so that a move along
  *   it opens no hard edge.
+ * @property {number} [reach] How far the warp moves a vertex at most, in the units of its space.
+ *   Culling and rays then go by this, and not by what warpc works out.
  * @property {string} [fragment] For three.js's WebGLRenderer: GLSL statements that may read the
  *   warp's `out` variables and change `diffuseColor`.
  */
@@ -301,6 +251,7 @@ function createValues(warp, engine, { root, membersOf }, shared) {
  * @property {unknown} [drawnPass] Tells that draw's pass from any other.
  * @property {boolean} weld
  * @property {string} fragment
+ * @property {number} [reach]
  * @property {number} order Among all calls.
  * @property {Attachment} [attachment]
  */
@@ -334,7 +285,8 @@ export function applyValues(warp, engine, initial, options) {
   const shared = createValues(warp, engine, members);
   shared.controls.set(initial);
   checkOptions(warp, options, { weld: 'boolean', ...engine.options });
-  const { weld = false, fragment = '' } = options;
+  const { weld = false, fragment = '', reach } = options;
+  if (reach !== undefined && !(reach >= 0)) throw warp.error('the option "reach" cannot be negative');
   /** @type {WeakMap<object, Values> | undefined} */
   let own;
 
@@ -357,5 +309,5 @@ export function applyValues(warp, engine, initial, options) {
   }
 
   const { controls } = shared;
-  return { warp, controls, of, valuesOf, inputs: {}, drawnMillis: undefined, drawnPass: undefined, weld, fragment, order: calls++ };
+  return { warp, controls, of, valuesOf, inputs: {}, drawnMillis: undefined, drawnPass: undefined, weld, fragment, reach, order: calls++ };
 }

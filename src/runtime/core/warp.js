@@ -1,9 +1,9 @@
 // A warp is data, which warpc writes. Every engine's code takes it as an argument.
 
-/** @import { CpuTextureReader } from '../cpu/textures.js' */
 /** @import { SlopeLayout } from '../mesh/slopes.js' */
 /** @import { SlopesPart } from '../mesh/part.js' */
-/** @import { VariablesPart } from './variables.js' */
+/** @import { SamplersPart } from './samplers.js' */
+/** @import { BuiltInInputs } from './uniforms.js' */
 
 /** That of src/target/definition.c. It changes whenever a definition's meaning does. */
 const FORMAT = 2;
@@ -32,9 +32,11 @@ const FORMAT = 2;
  * The code that only some warps need. A bundler leaves out what no definition names.
  * @typedef {object} Parts
  * @property {SlopesPart} [slopes]
- * @property {VariablesPart} [variables] For attributes and varyings of the warp's own.
- * @property {{readOnCpu: CpuTextureReader} & Record<string, any>} [samplers]
- * @property {typeof import('../cpu/skin.js').skinSlopes} [skinOnCpu]
+ * @property {Partial<typeof import('./variables.js').variables> & {checkGeometry?: Function}} [variables] For attributes and varyings of the warp's own.
+ * @property {SamplersPart} [samplers]
+ * @property {typeof import('./structs.js').structs} [structs]
+ * @property {(warp: any, view: any) => BuiltInInputs} [view]
+ * @property {typeof import('../cpu/slopes.js').skinOnCpu} [skinOnCpu]
  * @property {any} [queries] The engine's `point`, `bake` and rays.
  */
 
@@ -52,6 +54,7 @@ const FORMAT = 2;
  * @property {string} glsl
  * @property {string} [wgsl]
  * @property {() => CpuFunctions} [cpu]
+ * @property {() => (...values: any[]) => void} [bounds]
  * @property {{wgsl?: string, cpu?: string}} [lacks] Why a language cannot run the warp.
  * @property {Parts} parts
  */
@@ -93,10 +96,13 @@ export function createWarp(definition) {
 
   /** @type {CpuFunctions | undefined} */
   let functions;
+  /** @type {any} */
+  let bounds;
 
   return {
     ...definition,
     functions: () => (functions ??= definition.cpu?.()),
+    boundsFunction: () => (bounds ??= definition.bounds?.()),
     slopes,
     error,
     warnOnce,

@@ -1,10 +1,9 @@
 // One warp's part in the way of a vertex on the CPU, as core/layer.glsl has it.
 
-import { followsSteps, hasSlopes, movesSteps } from '../core/shader.js';
-import { componentCount, identityMatrix, sizeOfType } from '../core/types.js';
+import { followsSteps, movesSteps } from '../core/shader.js';
+import { blankValue, identityMatrix } from '../core/types.js';
 import { fitMesh, needsMeshTexture } from '../mesh/texture.js';
 import {
-  across3,
   addScaled3,
   copy3,
   cross3,
@@ -21,12 +20,6 @@ import {
 /** @import { CpuSkin } from './skin.js' */
 /** @import { CpuState } from './state.js' */
 /** @import { CpuMesh, CpuVertex } from './vertex.js' */
-
-/** @param {WarpVariable} variable */
-export function blankValue({ type, length = 1 }) {
-  const { rows } = sizeOfType(type);
-  return Array.from({ length: length * componentCount(type) }, (_, at) => Number(at % rows === 3));
-}
 
 export class VertexLayer {
   /** @type {Record<string, any[]>} What the warp gave for its `out` variables. */
@@ -102,37 +95,17 @@ export class VertexLayer {
     return isWelded;
   }
 
-  /** @param {ArrayLike<number>[]} matrices A blend, and its first four joints. */
-  #carry(matrices) {
-    const { position, normal } = this.#vertex;
-    this.warp.parts.skinOnCpu?.(this.warp, { position, normal, slopes: this.#slopes }, matrices);
-  }
-
   /** @type {(skin: CpuSkin, blend: number[]) => void} */
-  followSkin({ joints, matrices }, blend) {
-    if (!hasSlopes(this.warp) || !this.#texels.length) return;
-    const first = joints.size * this.#vertex.id;
-    this.#carry([blend, ...[0, 1, 2, 3].map((at) => matrices[joints.values[first + at]] ?? blend)]);
+  followSkin(skin, blend) {
+    if (this.#texels.length) this.warp.parts.skinOnCpu?.followSkin(this.warp, this.#vertex, this.#slopes, skin, blend);
   }
 
-  /** Where nothing was fitted, any tangent will do. A short one leaves height maps their texel. */
   ensureTangent() {
-    const [along] = this.#slopes;
-    if (!hasSlopes(this.warp) || dot3(along, along) > 0) return;
-    addScaled3(along, across3(this.#spare[0], this.#vertex.normal), 1e-6);
+    this.warp.parts.skinOnCpu?.ensureTangent(this.#vertex, this.#slopes);
   }
 
   #followSteps() {
-    if (!this.followsSteps) return;
-    const { steps, normal, rest } = this.#vertex;
-    const map = [...identityMatrix];
-    for (let at = 0; at < 9; at++) {
-      const [row, column] = [at % 3, Math.floor(at / 3)];
-      const along = steps[0][row] * rest[0][column] + steps[1][row] * rest[1][column];
-      map[4 * column + row] = along + normal[row] * rest[2][column];
-    }
-    for (const gains of this.#slopes.slice(-2)) gains.fill(0);
-    this.#carry(Array(5).fill(map));
+    if (this.followsSteps) this.warp.parts.skinOnCpu?.followSteps(this.warp, this.#vertex, this.#slopes);
   }
 
   /**

@@ -2,7 +2,8 @@
 
 import { hasSlopes } from '../core/shader.js';
 import { identityMatrix, isInteger } from '../core/types.js';
-import { addScaled3, copy3, dot3, invertMatrix, transform3, transformBack3, unit3 } from './vectors.js';
+import { createFinder } from './nearest.js';
+import { copy3, invertMatrix, transform3, transformBack3, unit3 } from './vectors.js';
 import { CpuVertex } from './vertex.js';
 
 /** @import { Program } from '../core/stack.js' */
@@ -12,6 +13,12 @@ import { CpuVertex } from './vertex.js';
 /**
  * `normal`, `modelMatrix`, `gl_VertexID`, `gl_InstanceID` and attributes, by name.
  * @typedef {Record<string, any>} PointInputs
+ */
+
+/**
+ * A point of the warped surface. Each of the warp's `out` variables is a number, or a list of them.
+ * @template Vector
+ * @typedef {{position: Vector, normal: Vector, varyings: Record<string, any>}} SurfacePoint
  */
 
 /**
@@ -29,77 +36,12 @@ function inputNumbers(program, name, value, count) {
 }
 
 /**
- * The weights of a triangle's corners at its place nearest to the origin, and the squared distance.
- * @param {number[][]} corners
- */
-function nearestInTriangle(corners) {
-  const sides = corners.map((from, at) => addScaled3([...corners[(at + 1) % 3]], from, -1));
-  const candidates = sides.map((side, at) => {
-    const share = Math.min(Math.max(-dot3(corners[at], side) / dot3(side, side) || 0, 0), 1);
-    return Object.assign([0, 0, 0], { [at]: 1 - share, [(at + 1) % 3]: share });
-  });
-  const [u, , v] = sides;
-  const [uu, uv, vv] = [dot3(u, u), dot3(u, v), dot3(v, v)];
-  const [pu, pv] = [dot3(corners[0], u), dot3(corners[0], v)];
-  const [b, c] = [uv * pv - vv * pu, uu * pv - uv * pu].map((each) => each / (uu * vv - uv * uv));
-  if (b >= 0 && c >= 0 && b + c <= 1) candidates.push([1 - b - c, b, c]);
-  const measured = candidates.map((weights) => {
-    const place = corners.reduce((sum, each, at) => addScaled3(sum, each, weights[at]), [0, 0, 0]);
-    return { weights, square: dot3(place, place) };
-  });
-  return measured.reduce((best, each) => (each.square < best.square ? each : best));
-}
-
-/** @type {(at: number, a: number, b: number, c: number) => number} From the range of the three. */
-const gapTo = (at, a, b, c) => Math.max(Math.min(a, b, c) - at, at - Math.max(a, b, c), 0);
-
-/**
- * The corners of the nearest triangle, each with its weight. Without triangles, the nearest vertex.
- * @param {CpuVertex} vertex
- * @param {CpuMesh} mesh
- * @param {number[]} point
- */
-function nearestCorners(vertex, { positions, indices, skin, sourceFor }, point) {
-  const count = positions.length / 3;
-  const posed = skin
-    ? Array.from({ length: count }).flatMap((_, id) => [...vertex.load(id).position])
-    : positions;
-  const source = sourceFor?.(vertex.layers[0].warp);
-  const faces = Math.floor((indices?.length ?? count) / (source ? 3 : 1));
-  /** @type {(face: number, which: number) => number} A lone vertex is all three of its corners. */
-  const corner = (face, which) => {
-    const at = source ? 3 * face + which : face;
-    return indices ? indices[at] : at;
-  };
-  // A first pass over a few faces finds one near enough that their boxes rule out most others.
-  const strides = [Math.ceil(Math.sqrt(faces)), 1];
-  let best = { ids: [0], weights: [1], square: Infinity };
-  for (const stride of strides) {
-    for (let face = 0; face < faces; face += stride) {
-      const a = corner(face, 0);
-      const b = corner(face, 1);
-      const c = corner(face, 2);
-      let square = 0;
-      for (let axis = 0; axis < 3 && square < best.square; axis++) {
-        const gap = gapTo(point[axis], posed[3 * a + axis], posed[3 * b + axis], posed[3 * c + axis]);
-        square += gap * gap;
-      }
-      if (!(square < best.square)) continue;
-      const offsets = [a, b, c].map((id) => addScaled3(copy3([], posed, 3 * id), point, -1));
-      const near = nearestInTriangle(offsets);
-      if (near.square < best.square) best = { ids: [a, b, c], ...near };
-    }
-  }
-  return best.ids.map((id, at) => ({ id, weight: best.weights[at] }));
-}
-
-/**
  * Blends the normal and the attributes. Integers and slopes are those of the heaviest corner.
  * @param {Program} program
  * @param {CpuVertex} vertex
  * @param {{id: number, weight: number}[]} corners
  */
-function loadBetween(program, vertex, corners) {
+export function loadBetween(program, vertex, corners) {
   const floats = vertex.attributes.filter((_, at) => !isInteger(program.meshAttributes[at].type));
   const lists = [vertex.normal, ...floats];
   const sums = lists.map((list) => list.map(() => 0));
@@ -108,6 +50,19 @@ function loadBetween(program, vertex, corners) {
     lists.forEach((list, which) => list.forEach((part, at) => (sums[which][at] += weight * part)));
   }
   lists.forEach((list, which) => Object.assign(list, sums[which]));
+}
+
+/**
+ * @template Vector
+ * @param {CpuVertex} vertex
+ * @param {(numbers: number[]) => Vector} vectorOf
+ * @returns {SurfacePoint<Vector>}
+ */
+export function outputsOf({ position, normal, layers }, vectorOf) {
+  const all = layers.flatMap(({ warp, varyings }) =>
+    warp.varyings.map(({ name, length }) => [name, length || varyings[name].length > 1 ? varyings[name] : varyings[name][0]]),
+  );
+  return { position: vectorOf(position), normal: vectorOf(normal), varyings: Object.fromEntries(all) };
 }
 
 /** @param {Program} program Gives what it reads of a vertex, besides the position. */
@@ -138,7 +93,7 @@ function checkPointInputs(program, inputs, hasMesh) {
  * @param {Vector} position
  * @param {PointInputs} inputs
  * @param {number[]} space From the mesh's space to the one that is meant, if that is its model's.
- * @returns {{position: Vector, normal: Vector}}
+ * @returns {SurfacePoint<Vector>}
  */
 export function warpOnePoint(state, mesh, position, inputs, space = identityMatrix) {
   const { program } = state;
@@ -154,7 +109,7 @@ export function warpOnePoint(state, mesh, position, inputs, space = identityMatr
   const vertex = new CpuVertex(state, placed);
   const isWhole = vertexInputs(program).every((name) => inputs[name] !== undefined);
   if (placed.positions.length && (!isWhole || state.layers.some((layer) => hasSlopes(layer.warp)))) {
-    loadBetween(program, vertex, nearestCorners(vertex, placed, point));
+    loadBetween(program, vertex, createFinder(vertex, placed).find(point).corners);
   }
   copy3(vertex.position, point);
   const normal = given('normal', 3);
@@ -166,7 +121,5 @@ export function warpOnePoint(state, mesh, position, inputs, space = identityMatr
   vertex.warp('normal');
   transform3(vertex.position, space, 1);
   unit3(transformBack3(vertex.normal, back));
-  const like = (/** @type {number[]} */ list) =>
-    /** @type {any} */ (position).clone?.().set(...list) ?? list;
-  return { position: like(vertex.position), normal: like(vertex.normal) };
+  return outputsOf(vertex, (list) => /** @type {any} */ (position).clone?.().set(...list) ?? list);
 }

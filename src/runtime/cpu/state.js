@@ -1,12 +1,12 @@
 // A stack of warps on the CPU, with the values that the GPU has. It knows no engine.
 
-import { isSampler } from '../core/types.js';
-import { isSameStamp } from '../mesh/texture.js';
-import { CpuLack, unsetTexture } from './textures.js';
+import { isSameStamp } from '../core/boxes.js';
+import { cpuNumbers, isSampler } from '../core/types.js';
+import { CpuLack } from './textures.js';
 
 /** @import { Link, Program, Stack } from '../core/stack.js' */
-/** @import { CpuFunctions, Warp, WarpVariable } from '../core/warp.js' */
-/** @import { CpuImage } from './textures.js' */
+/** @import { AppliedWarp } from '../core/uniforms.js' */
+/** @import { CpuFunctions, Warp } from '../core/warp.js' */
 
 /**
  * One warp at one moment.
@@ -22,29 +22,29 @@ import { CpuLack, unsetTexture } from './textures.js';
 /**
  * How to read an engine's objects.
  * @typedef {object} CpuEngine
- * @property {(texture: any) => CpuImage | undefined} image Nothing if only the GPU has the texels.
  * @property {(link: Link, mesh: any) => number[] | undefined} spaceOf
  * @property {(mesh: any) => object} [drawnAs] The mesh whose values an instance has.
  */
-
-/**
- * @param {WarpVariable} uniform
- * @param {number | number[]} value
- */
-export function cpuNumbers({ type, length }, value) {
-  /** @type {(number: number) => number | boolean} */
-  let convert = Math.fround;
-  if (/^[iu]/.test(type)) convert = Number;
-  if (type.startsWith('b')) convert = Boolean;
-  const numbers = [value].flat().map(convert);
-  return numbers.length === 1 && !length ? numbers[0] : numbers;
-}
 
 /** @param {string} name */
 function lackView(name) {
   return () => {
     throw new CpuLack(`"${name}" is not known until the warp has been drawn, or you set it`);
   };
+}
+
+/** @type {(applied: AppliedWarp, isAsDrawn: boolean) => AppliedWarp['inputs']} */
+function cpuInputs({ inputs, drawnMillis }, isAsDrawn) {
+  if (drawnMillis !== undefined && !isAsDrawn) return inputs;
+  const millis = drawnMillis ?? inputs.millis()[0];
+  const unseen = Object.keys(drawnMillis === undefined ? inputs : {}).map((name) => [name, lackView(name)]);
+  return { ...inputs, ...Object.fromEntries(unseen), time: () => [millis / 1000], millis: () => [millis] };
+}
+
+/** @param {AppliedWarp} applied Gives those with which a ray can be held against its bounds, if any. */
+export function inputsForRay(applied) {
+  const { warp, drawnMillis } = applied;
+  return warp.cpu && (drawnMillis !== undefined || !warp.parts.view) ? cpuInputs(applied, true) : undefined;
 }
 
 /**
@@ -54,17 +54,13 @@ function lackView(name) {
  * @param {boolean} isAsDrawn Whether to take the clock of the latest draw.
  * @returns {CpuLayer}
  */
-function layerOf(link, mesh, { image, spaceOf, drawnAs }, isAsDrawn) {
-  const { warp, inputs, drawnMillis, valuesOf } = link.applied;
+function layerOf(link, mesh, { spaceOf, drawnAs }, isAsDrawn) {
+  const { warp, valuesOf } = link.applied;
   const functions = warp.functions();
   if (!functions) throw new CpuLack(warp.lacks?.cpu ? `the CPU has no ${warp.lacks.cpu}` : 'a warp has --draw-only');
-  const millis = (isAsDrawn ? drawnMillis : undefined) ?? inputs.millis()[0];
-  const unseen = () => Object.fromEntries(Object.keys(inputs).map((name) => [name, lackView(name)]));
-  const view = drawnMillis === undefined ? unseen() : inputs;
-  const values = valuesOf(mesh && drawnAs ? drawnAs(mesh) : mesh).current({ ...view, time: () => [millis / 1000], millis: () => [millis] });
+  const values = valuesOf(mesh && drawnAs ? drawnAs(mesh) : mesh).current(cpuInputs(link.applied, isAsDrawn));
   const uniforms = warp.uniforms.map((uniform, at) => {
-    if (!isSampler(uniform.type)) return cpuNumbers(uniform, values[at]);
-    return values[at] ? warp.parts.samplers?.readOnCpu(uniform, values[at], image) : unsetTexture;
+    return isSampler(uniform.type) ? warp.parts.samplers?.read(uniform, values[at], mesh) : cpuNumbers(uniform, values[at]);
   });
   return { warp, functions, uniforms, space: spaceOf(link, mesh)?.slice() };
 }

@@ -34,7 +34,7 @@ export function fromHalfFloat(bits) {
   return sign * 2 ** (exponent - 15) * (1 + fraction);
 }
 
-export const unsetTexture = { width: 1, height: 1, texels: [0, 0, 0, 0], repeats: false };
+const unsetTexture = { width: 1, height: 1, texels: [0, 0, 0, 0], repeats: false };
 
 const readerMark = /* @__PURE__ */ Symbol.for('warpc.reader');
 
@@ -91,17 +91,18 @@ function decodeTexels(image, type) {
   return texels;
 }
 
-/** @type {WeakMap<object, {version: unknown}>} */
+/** @type {WeakMap<object, {version: unknown, texels: ArrayLike<number>}>} */
 const cpuTextures = new WeakMap();
 
 /**
  * The same object for as long as the texture does not change.
  * @param {WarpVariable} sampler
- * @param {object} texture
- * @param {(texture: any) => CpuImage | undefined} describe
+ * @param {object | null} texture
+ * @param {CpuImage | undefined} image
+ * @returns {{texels: ArrayLike<number>}}
  */
-export function readOnCpu({ name, type }, texture, describe) {
-  const image = describe(texture);
+export function readOnCpu({ name, type }, texture, image) {
+  if (!texture) return unsetTexture;
   if (!image) throw new CpuLack(`only the GPU can read the texture of "${name}"`);
   const { version, width, height, nearest, wraps } = image;
   // One that has not loaded yet.
@@ -113,5 +114,3 @@ export function readOnCpu({ name, type }, texture, describe) {
   cpuTextures.set(texture, made);
   return made;
 }
-
-/** @typedef {typeof readOnCpu} CpuTextureReader */

@@ -1,7 +1,7 @@
 // Warps a mesh's vertices on the CPU, step for step as the GLSL in core/ does on the GPU.
 
-import { identityMatrix } from '../core/types.js';
-import { blankValue, VertexLayer } from './layer.js';
+import { blankValue, identityMatrix } from '../core/types.js';
+import { VertexLayer } from './layer.js';
 import { blendJoints } from './skin.js';
 import { across3, addScaled3, copy3, cross3, dot3, set3, transform3, unit3 } from './vectors.js';
 

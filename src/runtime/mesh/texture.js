@@ -3,6 +3,7 @@
 // They reach the shader in a texture, read by gl_VertexID. So the user's geometry stays as it is,
 // any number of warps can share it, and none of the GPU's 16 attributes is spent.
 
+import { isSameStamp } from '../core/boxes.js';
 import { blankTexture } from '../core/textures.js';
 import { isNormalEntry } from './slopes.js';
 import { surfaceOf } from './surface.js';
@@ -107,10 +108,6 @@ export const fitKey = ({ warp, weld }) => `${warp.layoutKey} ${weld}`;
 
 /** @type {WeakMap<object, Map<string, MeshFit>>} By owner, and then by that key. */
 const meshFits = new WeakMap();
-
-/** @type {(first: unknown[], second: unknown[]) => boolean} */
-export const isSameStamp = (first, second) =>
-  first.length === second.length && first.every((part, at) => Object.is(part, second[at]));
 
 /**
  * Fits a geometry, unless it is as it was last time.

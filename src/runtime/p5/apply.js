@@ -12,7 +12,7 @@ import { p5Values, uploadStack } from './uniforms.js';
 /** @import { Program, Stack } from '../core/stack.js' */
 /** @import { AppliedWarp, BuiltInInputs, WarpControls, WarpOptions, WarpValues } from '../core/uniforms.js' */
 /** @import { Definition, Warp } from '../core/warp.js' */
-/** @import { PointInputs } from '../cpu/point.js' */
+/** @import { PointInputs, SurfacePoint } from '../cpu/point.js' */
 /** @import { SketchQueries } from './queries.js' */
 /** @import { Stage } from './shader.js' */
 
@@ -22,8 +22,9 @@ import { p5Values, uploadStack } from './uniforms.js';
  * @typedef {object} SketchWarp
  * @property {(shapes: () => void) => void} draw
  * @property {<Vector extends import('p5').default.Vector | number[]>(position: Vector,
- *   inputs?: PointInputs) => {position: Vector, normal: Vector}} point Where a point goes under the
- *   current transform, and the normal there.
+ *   inputs?: PointInputs) => SurfacePoint<Vector>} point Where a point goes under the current transform.
+ * @property {(x: number, z: number, inputs?: PointInputs) =>
+ *   SurfacePoint<import('p5').default.Vector> | null} surface Where the `mesh` is at that x and z.
  */
 
 /**
@@ -39,7 +40,7 @@ function buildShader({ layers }, shader, stage) {
     // p5 adds the whole source to the log.
     const [log] = String(error).split(' in:\n');
     const label = stage === 'Vertex' ? 'the current material' : 'strokes';
-    const named = layers.map(({ warp }) => warp.parts.variables?.nameError(warp, shader.vertSrc(), log, label));
+    const named = layers.map(({ warp }) => warp.parts.variables?.nameError?.(warp, shader.vertSrc(), log, label));
     throw named.find(Boolean) ?? error;
   }
 }
@@ -208,7 +209,11 @@ function warpSketch(applied, target) {
   }
 
   const alone = createStack([{ applied }]);
-  return { draw, point: (position, given = {}) => queries('point()').point(alone, target._renderer, position, given) };
+  return {
+    draw,
+    point: (position, given = {}) => queries('point()').point(alone, target._renderer, position, given),
+    surface: (x, z, given = {}) => queries('surface()').surface(alone, target._renderer, x, z, given),
+  };
 }
 
 /** @param {Definition} definition */

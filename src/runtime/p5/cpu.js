@@ -1,7 +1,7 @@
 // p5's shapes and images as the CPU's warp takes them.
 
-import { wrapMethod } from '../core/patches.js';
 import { warpOnePoint } from '../cpu/point.js';
+import { findSurface } from '../cpu/surface.js';
 import { warpVertices } from '../cpu/vertex.js';
 import { flatNumbers, p5Source, plainProperty } from './mesh.js';
 import { isP5Vector, p5Values } from './uniforms.js';
@@ -9,42 +9,7 @@ import { isP5Vector, p5Values } from './uniforms.js';
 /** @import { Program } from '../core/stack.js' */
 /** @import { PointInputs } from '../cpu/point.js' */
 /** @import { CpuState } from '../cpu/state.js' */
-/** @import { CpuImage } from '../cpu/textures.js' */
 /** @import { CpuMesh } from '../cpu/vertex.js' */
-
-/** @type {WeakMap<object, number>} */
-const imageChanges = new WeakMap();
-
-/**
- * A p5.Image says when it changes. Graphics and videos do not, so they are never the same twice.
- * @param {any} source
- */
-function imageVersion(source) {
-  if (!source.isModified || source.elt) return {};
-  if (!imageChanges.has(source)) {
-    imageChanges.set(source, 0);
-    wrapMethod(source, 'setModified', (set, isModified) => {
-      if (isModified) imageChanges.set(source, Number(imageChanges.get(source)) + 1);
-      return set(isModified);
-    });
-  }
-  return imageChanges.get(source);
-}
-
-/**
- * @param {any} renderer
- * @param {any} source
- * @returns {CpuImage | undefined}
- */
-export function p5Image(renderer, source) {
-  const picture = source.elt ?? source.canvas;
-  if (!picture) return undefined;
-  const { textureWrapX, textureWrapY } = renderer.states;
-  const wraps = [textureWrapX, textureWrapY];
-  const [width, height] = [picture.videoWidth ?? picture.width, picture.videoHeight ?? picture.height];
-  const version = imageVersion(source);
-  return { version, width, height, picture, premultiplyAlpha: true, nearest: false, wraps };
-}
 
 /**
  * A vertex without a colour has the fill. While a geometry is built, that is negative until it is set.
@@ -114,5 +79,18 @@ export function p5Point(state, renderer, position, { mesh, ...inputs }) {
   const moved = warpOnePoint(state, mesh && readShape(state.program, renderer, mesh), plain(position), given);
   if (!isP5Vector(position)) return moved;
   const Vector = position.constructor;
-  return { position: new Vector(...moved.position), normal: new Vector(...moved.normal) };
+  return { ...moved, position: new Vector(...moved.position), normal: new Vector(...moved.normal) };
+}
+
+/**
+ * @param {CpuState} state
+ * @param {any} renderer
+ * @param {number} x
+ * @param {number} z
+ * @param {PointInputs} inputs
+ */
+export function p5Surface(state, renderer, x, z, { mesh }) {
+  if (!mesh?.vertices?.length) throw state.program.error('surface() needs a p5.Geometry for "mesh"');
+  const Vector = mesh.vertices[0].constructor;
+  return findSurface(state, readShape(state.program, renderer, mesh), x, z, (numbers) => new Vector(...numbers));
 }

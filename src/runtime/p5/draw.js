@@ -1,5 +1,6 @@
 // What a warp for p5.js may need in order to be drawn.
 export { variables } from '../core/variables.js';
-export { samplers } from '../cpu/samplers.js';
+export { structs } from '../core/structs.js';
 export { slopes } from '../mesh/part.js';
 export { defineWarp } from './apply.js';
+export { samplers } from './samplers.js';

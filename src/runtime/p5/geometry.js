@@ -12,7 +12,7 @@ const largestExact = 2 ** 24;
 
 /** @type {(warp: Warp, geometry: any) => void} */
 export function checkProperties(warp, { userVertexProperties, dirtyFlags }) {
-  warp.parts.variables?.checkMatrices(warp, 'p5.js', ({ name }) => userVertexProperties[name]);
+  warp.parts.variables?.checkMatrices?.(warp, 'p5.js', ({ name }) => userVertexProperties[name]);
   for (const { name, type } of warp.attributes) {
     const property = userVertexProperties[name];
     if (!isInteger(type) || !property || dirtyFlags[property.getSrcName()] === false) continue;

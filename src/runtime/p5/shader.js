@@ -1,6 +1,6 @@
 // The GLSL that joins the shaders in core/ to a shader of p5's, through its hooks.
 
-import { inEachLayer, warpDefinitions, warpStatements } from '../core/shader.js';
+import { meshStatements, warpDefinitions, warpStatements } from '../core/shader.js';
 import { needsMeshTexture } from '../mesh/texture.js';
 
 /** @import { Program } from '../core/stack.js' */
@@ -33,7 +33,7 @@ return mat3(uViewMatrix) * direction;
 const readFillMesh = (/** @type {Program} */ program) => `
 warpcNormal = inputs.normal;
 warpcTangent = vec3(0.0);
-${inEachLayer(program, 'warpcReadMesh(gl_VertexID, mat3(1.0));')}
+${meshStatements(program, 'gl_VertexID')}
 inputs.normal = warpcNormal;`;
 
 /**
@@ -112,7 +112,7 @@ if (aTangent.xyz != vec3(0.0)) vTangent.xyz = warpcViewTangent;
 });
 
 /** @param {Program} program A stack changes the slopes, so each run reads them afresh. */
-const readStrokeMesh = (program) => inEachLayer(program, 'warpcReadMesh(int(warpcStrokeVertexID), mat3(1.0));');
+const readStrokeMesh = (program) => meshStatements(program, 'int(warpcStrokeVertexID)');
 
 /**
  * Only in camera space does p5 heed a hook's change to a stroke's directions. Before 2.2, its

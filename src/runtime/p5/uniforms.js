@@ -12,20 +12,13 @@ import { p5Source } from './mesh.js';
 /** @import { Warp } from '../core/warp.js' */
 
 /** @param {string} type */
-const isRawSampler = (type) => isSampler(type) && type !== 'sampler2D';
+export const isRawSampler = (type) => isSampler(type) && type !== 'sampler2D';
 
 /** @param {any} value Older versions have no `isVector`. */
 export const isP5Vector = (value) => Array.isArray(value.values) && 'dimensions' in value;
 
 /** @type {EngineValues} */
 export const p5Values = {
-  isTexture(value, type) {
-    if (isRawSampler(type)) return value instanceof WebGLTexture;
-    // Images, graphics, framebuffers and videos have no common class.
-    return typeof value.width === 'number' && typeof value.height === 'number';
-  },
-  textureNoun: (type) =>
-    isRawSampler(type) ? 'a WebGLTexture from drawingContext: p5.js has none such' : 'a texture',
   components(value, type) {
     if (value._getRGBA) return value._getRGBA([1, 1, 1, 1]).slice(0, componentCount(type));
     return isP5Vector(value) ? value.values : value.matrix;

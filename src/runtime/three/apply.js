@@ -1,10 +1,10 @@
 // Puts a warp on the objects of three.js's WebGLRenderer.
 
-import { watchPointer } from '../core/scene.js';
+import { sceneInputs } from '../core/scene.js';
 import { applyValues } from '../core/uniforms.js';
 import { createWarp, sharedRuntime } from '../core/warp.js';
 import { fitMesh, needsMeshTexture } from '../mesh/texture.js';
-import { checkRevision, threeInputs, threeValues } from './data.js';
+import { checkRevision, threeValues } from './data.js';
 import { checkMaterial, patchInPlace } from './materials.js';
 import { threeSource } from './mesh.js';
 import { hookMaterial, hookMesh, view } from './passes.js';
@@ -43,14 +43,14 @@ const engineValues = { ...threeValues, options: { ...threeValues.options, fragme
  */
 function define(definition) {
   const warp = createWarp(definition);
-  watchPointer(warp);
+  const inputs = sceneInputs(warp, view);
   return (/** @type {any[]} */ ...given) => {
     // The namespace may come first, as it does for the other engines.
     const isTarget = !given[0] || Array.isArray(given[0]) || given[0].isObject3D || given[0].isMaterial;
     checkRevision(warp, isTarget ? {} : given.shift(), OLDEST_REVISION);
     const [target, values = {}, options = {}] = given;
     const applied = applyValues(warp, engineValues, values, options);
-    applied.inputs = threeInputs(view);
+    applied.inputs = inputs;
     return attach(applied, adapter, target);
   };
 }

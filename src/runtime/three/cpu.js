@@ -1,55 +1,15 @@
-// A three.js object and its textures as the CPU's warp takes them. It needs no renderer.
+// A three.js object as the CPU's warp takes it. It needs no renderer.
 
-import { CpuLack, fromHalfFloat } from '../cpu/textures.js';
-import { spaceOf, threeConstants } from './data.js';
+import { CpuLack } from '../cpu/textures.js';
+import { spaceOf } from './data.js';
+import { instanceMatrices, jointMatrices, warpAttribute } from './extent.js';
 import { morphedTriples, plainAttribute, threeSource, vertexAttribute } from './mesh.js';
 
 /** @import { Program } from '../core/stack.js' */
 /** @import { Warp } from '../core/warp.js' */
-/** @import { CpuImage } from '../cpu/textures.js' */
 /** @import { CpuMesh } from '../cpu/vertex.js' */
 
-/** @type {Record<number, (stored: number) => number>} By the value of three.js's type. */
-const texelDecoders = {
-  1009: (byte) => byte / 255,
-  1010: (byte) => Math.max(byte / 127, -1),
-  1015: Number,
-  1016: fromHalfFloat,
-};
-
-/** @type {Record<number, number>} By the value of three.js's format. */
-const texelChannels = { 1022: 3, 1023: 4, 1028: 1, 1029: 1, 1030: 2, 1031: 2, 1032: 3, 1033: 4 };
-
-/** @type {Record<number, CpuImage['wraps'][0]>} */
-const wrapNames = { 1000: 'repeat', 1001: 'clamp', 1002: 'mirror' };
-
-/**
- * @param {any} texture
- * @returns {CpuImage | undefined}
- */
-function threeImage(texture) {
-  const { image, format, type, flipY, premultiplyAlpha, wrapS, wrapT, magFilter } = texture;
-  const onlyOnGpu = ['RenderTarget', 'Compressed', 'Depth', 'Framebuffer', 'External', 'Storage'];
-  if (onlyOnGpu.some((kind) => texture[`is${kind}Texture`])) return undefined;
-  const isUploaded = image && texture.version > 0;
-  const described = {
-    version: `${texture.version} ${texture.source.version} ${image?.currentTime}`,
-    width: isUploaded ? (image.naturalWidth ?? image.videoWidth ?? image.width) : 0,
-    height: image?.naturalHeight ?? image?.videoHeight ?? image?.height,
-    flipY,
-    premultiplyAlpha,
-    isSrgb: texture.colorSpace === 'srgb' && type === 1009,
-    nearest: threeConstants.nearestFilters.includes(magFilter),
-    wraps: [wrapNames[wrapS], wrapNames[wrapT]],
-  };
-  if (!texture.isDataTexture) return { ...described, picture: image };
-  const channels = texelChannels[format];
-  const decode = threeConstants.integerFormats.includes(format) ? Number : texelDecoders[type];
-  if (!channels || !decode || !image.data) return undefined;
-  return { ...described, data: image.data, channels, decode };
-}
-
-export const threeCpu = { image: threeImage, spaceOf };
+export const threeCpu = { spaceOf };
 
 /**
  * The class in which a method starts. The module is not handed three.js's classes.
@@ -80,22 +40,20 @@ export function geometryClasses(geometry) {
 
 /**
  * @param {any} object
+ * @param {(matrices: Float32Array, id: number) => boolean} isWanted For those that have a matrix.
  * @returns {ThreeInstance[]}
  */
-export function instancesOf(object) {
+export function instancesOf(object, isWanted = () => true) {
   const { geometry } = object;
-  const placed = (/** @type {number} */ id) => {
-    const matrix = object.matrixWorld.clone();
-    object.getMatrixAt(id, matrix);
-    return { id, matrix };
-  };
-  if (object.isInstancedMesh) return Array.from({ length: object.count }, (_, id) => placed(id));
-  if (object.isBatchedMesh) {
-    return object._instanceInfo.flatMap((/** @type {any} */ info, /** @type {number} */ id) => {
-      const part = object._geometryInfo[info.geometryIndex];
-      return info.active && info.visible ? [{ ...placed(id), part }] : [];
-    });
+  const [, matrices, count = 0] = instanceMatrices(object) ?? [];
+  const placed = [];
+  for (let id = 0; matrices && id < count; id++) {
+    const info = object._instanceInfo?.[id];
+    if ((info && !(info.active && info.visible)) || !isWanted(matrices, id)) continue;
+    const matrix = object.matrixWorld.clone().fromArray(matrices, 16 * id);
+    placed.push({ id, matrix, part: info && object._geometryInfo[info.geometryIndex] });
   }
+  if (matrices) return placed;
   if (!geometry.isInstancedBufferGeometry) return [{}];
   const limits = Object.values(geometry.attributes).map(
     (each) => each.count * (each.data ?? each).meshPerAttribute || Infinity,
@@ -109,20 +67,6 @@ export function worldMatrixOf({ matrixWorld }, { matrix }) {
   return matrix ? matrixWorld.clone().multiply(matrix) : matrixWorld;
 }
 
-/** @type {(object: any, name: string) => any} */
-function warpAttribute(object, name) {
-  const isOwn = object.isInstancedMesh && ['instanceMatrix', 'instanceColor'].includes(name);
-  return (isOwn && object[name]) || object.geometry.attributes[name];
-}
-
-/** @type {(object: any) => number[][]} */
-function jointMatrices({ skeleton, bindMatrix, bindMatrixInverse }) {
-  return (skeleton?.bones ?? []).map((/** @type {any} */ bone, /** @type {number} */ at) => {
-    const posed = bindMatrixInverse.clone().multiply(bone.matrixWorld);
-    return posed.multiply(skeleton.boneInverses[at]).multiply(bindMatrix).elements;
-  });
-}
-
 /** @type {(program: Program, object: any) => any[]} */
 function usedAttributes(program, object) {
   const names = ['position', 'normal', 'tangent', 'skinIndex', 'skinWeight'];
@@ -131,19 +75,18 @@ function usedAttributes(program, object) {
 }
 
 /**
- * Differs whenever the shape of any instance may.
+ * Differs whenever the shape of any instance may, but for where that one is.
  * @param {Program} program
  * @param {any} object
- * @param {ThreeInstance[]} instances
  * @returns {unknown[]}
  */
-export function shapeStamp(program, object, instances) {
+export function shapeStamp(program, object) {
   return [
     usedAttributes(program, object).flatMap((each) => [each, (each?.data ?? each)?.version]),
     object.morphTargetInfluences ?? [],
     object.morphTexture?.version,
     ...jointMatrices(object),
-    ...(program.readsPlacement ? instances.map((each) => worldMatrixOf(object, each).elements) : []),
+    program.readsPlacement && object.matrixWorld.elements,
   ].flat();
 }
 

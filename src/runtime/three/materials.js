@@ -61,7 +61,7 @@ function compileWarped(material, program, isPass, ownHook, shader, renderer) {
   if (material.isShaderMaterial) shader.uniforms = Object.create(shader.uniforms);
   Object.assign(shader.uniforms, uniformsOf(program).byName);
   for (const { warp } of renderer ? program.layers : []) {
-    warp.parts.variables?.watchNextProgram(warp, renderer.getContext(), describeMaterial(material), (error) => {
+    warp.parts.variables?.watchNextProgram?.(warp, renderer.getContext(), describeMaterial(material), (error) => {
       throw error;
     });
   }

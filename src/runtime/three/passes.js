@@ -4,8 +4,9 @@
 import { lastingHook, replaceMethod, sharePatch, undoAll } from '../core/patches.js';
 import { originsMark, stackOf } from '../core/stack.js';
 import { freeMeshTextures } from '../mesh/texture.js';
+import { materialsOf } from './data.js';
 import { refuseNodes, warpedMaterial } from './materials.js';
-import { materialOf, materialsOf } from './scene.js';
+import { materialOf } from './scene.js';
 import { uploadStack } from './upload.js';
 
 /** @import { Stack } from '../core/stack.js' */

@@ -1,6 +1,8 @@
 // Casts a ray at a warped three.js object. three.js does the casting, on a plain stand-in.
 
-import { pickOnCpu } from '../cpu/state.js';
+import { rangeOf, sphereAround } from '../core/boxes.js';
+import { reachOf } from '../core/reach.js';
+import { inputsForRay, pickOnCpu } from '../cpu/state.js';
 import { CpuVertex, warpVertices } from '../cpu/vertex.js';
 import {
   baseClass,
@@ -13,6 +15,7 @@ import {
   vertexRange,
   worldMatrixOf,
 } from './cpu.js';
+import { extentOf } from './extent.js';
 
 /** @import { Stack } from '../core/stack.js' */
 /** @import { CpuState } from '../cpu/state.js' */
@@ -45,22 +48,6 @@ function normalsOnDemand(state, mesh) {
 }
 
 /**
- * Unlike three.js, this passes over a vertex that is not finite, as the GPU does.
- * @param {Float32Array} positions
- */
-function boundsOf(positions) {
-  const [low, high] = [Infinity, -Infinity].map((start) => [start, start, start]);
-  for (let at = 0; at < positions.length; at++) {
-    if (!Number.isFinite(positions[at])) continue;
-    low[at % 3] = Math.min(low[at % 3], positions[at]);
-    high[at % 3] = Math.max(high[at % 3], positions[at]);
-  }
-  const center = low.map((side, axis) => (side + high[axis]) / 2);
-  // The slack is for rounding, where a ray grazes a corner.
-  return { center, radius: 1.001 * Math.hypot(...high.map((side, axis) => side - center[axis])) };
-}
-
-/**
  * Returns what gives an instance's warped shape, which it works out only once.
  * @param {CpuState} state
  * @param {any} object
@@ -80,12 +67,12 @@ function warpedShapes(state, object) {
     const ofPart = readOnlyAttribute(end, (id, axis) => positions[3 * (id - first) + axis]);
     const position = first > 0 ? ofPart : new Attribute(positions, 3);
     const normal = mesh.normals || state.program.weld ? normalsOnDemand(state, mesh) : undefined;
-    return { position, normal, ...boundsOf(positions) };
+    return { position, normal, ...sphereAround(rangeOf(positions, 3)) };
   }
 
   /** @type {(instance: ThreeInstance) => ReturnType<typeof warpShape>} */
   return (instance) => {
-    const key = `${differ && instance.id} ${instance.part?.vertexStart}`;
+    const key = `${differ && instance.id} ${instance.part?.vertexStart} ${state.program.readsPlacement && instance.matrix?.elements}`;
     if (!shapes.has(key)) shapes.set(key, warpShape(instance));
     return shapes.get(key);
   };
@@ -112,6 +99,30 @@ function rayStandIn(object) {
 }
 
 /**
+ * Those whose bounds the ray meets. Only they need be warped.
+ * @type {(stack: Stack, object: any, raycaster: import('three').Raycaster) => ThreeInstance[]}
+ */
+function instancesNear(stack, object, { ray, params }) {
+  const reach = reachOf(stack, extentOf(object), inputsForRay);
+  if (!reach) return instancesOf(object);
+  const [own, slack] = [reach.box, reach.slack].map(sphereAround);
+  const threshold = object.isMesh ? 0 : (params[object.isPoints ? 'Points' : 'Line']?.threshold ?? 0);
+  const [center, matrix] = [ray.origin.clone(), object.matrixWorld.clone()];
+  const scale = object.matrixWorld.getMaxScaleOnAxis();
+  /** @param {number} stretch At most that of the instance's matrix, through which `center` has gone. */
+  function isNear(stretch) {
+    // A matrix that shears stretches by more than its longest column.
+    const radius = 1.8 * (scale * own.radius * stretch + threshold) + slack.radius;
+    return !(ray.distanceSqToPoint(center.applyMatrix4(object.matrixWorld).add(slack.center)) > radius * radius);
+  }
+  if (!object.getMatrixAt) return center.copy(own.center) && isNear(1) ? instancesOf(object) : [];
+  return instancesOf(object, (matrices, id) => {
+    center.copy(own.center).applyMatrix4(matrix.fromArray(matrices, 16 * id));
+    return isNear(matrix.getMaxScaleOnAxis());
+  });
+}
+
+/**
  * The hits on the warped object, or nothing if the CPU cannot run the warp.
  * @param {Stack} stack
  * @param {any} object
@@ -122,8 +133,9 @@ export function castWarpedRay(stack, object, raycaster) {
   // A class with rays of its own, such as troika's Text, has a shape that its geometry does not show.
   const isKnown = object.isInstancedMesh || object.isBatchedMesh || object.isSkinnedMesh;
   if (!isKnown && Object.getPrototypeOf(object).raycast !== rayStandIn(object).raycast) return undefined;
-  const instances = instancesOf(object);
-  const stamp = shapeStamp(stack.program, object, instances);
+  const instances = instancesNear(stack, object, raycaster);
+  if (instances.length === 0) return [];
+  const stamp = shapeStamp(stack.program, object);
   const shapeOf = pickOnCpu(threeCpu, stack, object, stamp, (state) => warpedShapes(state, object));
   if (!shapeOf) return undefined;
   const plain = rayStandIn(object);
@@ -131,8 +143,9 @@ export function castWarpedRay(stack, object, raycaster) {
   return instances.flatMap((instance) => {
     const { position, normal, center, radius } = shapeOf(instance);
     Object.assign(geometry.attributes, { position, normal });
-    geometry.boundingSphere.center.fromArray(center);
-    geometry.boundingSphere.radius = radius;
+    geometry.boundingSphere.center.copy(center);
+    // The slack is for rounding, where a ray grazes a corner.
+    geometry.boundingSphere.radius = 1.001 * radius;
     geometry.drawRange = instance.part ?? object.geometry.drawRange;
     plain.matrixWorld = worldMatrixOf(object, instance);
     /** @type {import('three').Intersection[]} */

@@ -2,12 +2,14 @@
 
 import { warpOnePoint } from '../cpu/point.js';
 import { runOnCpu } from '../cpu/state.js';
+import { findSurface } from '../cpu/surface.js';
 import { bakeGeometry } from './bake.js';
 import { instancesOf, readThreeMesh, threeCpu } from './cpu.js';
 import { castWarpedRay } from './picking.js';
 
 /** @import { Stack } from '../core/stack.js' */
-/** @import { PointInputs } from '../cpu/point.js' */
+/** @import { PointInputs, SurfacePoint } from '../cpu/point.js' */
+/** @import { ThreeInstance } from './cpu.js' */
 
 /**
  * Brings the matrices of a mesh and of its bones up to date, as the next draw will.
@@ -20,6 +22,15 @@ function poseMesh({ program }, mesh) {
   if (mesh.skeleton) mesh.updateMatrixWorld();
 }
 
+/** @type {(stack: Stack, mesh: any, inputs: PointInputs) => ThreeInstance} */
+function poseInstance(stack, mesh, { gl_InstanceID: id }) {
+  poseMesh(stack, mesh);
+  const isAsked = (/** @type {number | undefined} */ own) => id === undefined || (own ?? id) === id;
+  const instance = instancesOf(mesh, (_, own) => isAsked(own)).find((each) => isAsked(each.id));
+  if (!instance) throw stack.program.error(`the mesh has no instance ${id ?? 'to go by'}`);
+  return instance;
+}
+
 /**
  * @template Vector
  * @param {Stack} stack
@@ -30,10 +41,7 @@ function poseMesh({ program }, mesh) {
  */
 function point(stack, mesh, position, inputs, space) {
   if (!mesh) return runOnCpu(threeCpu, stack, mesh, (state) => warpOnePoint(state, undefined, position, inputs));
-  poseMesh(stack, mesh);
-  const id = inputs.gl_InstanceID;
-  const instance = instancesOf(mesh).find((each) => id === undefined || (each.id ?? id) === id);
-  if (!instance) throw stack.program.error(`the mesh has no instance ${id ?? 'to go by'}`);
+  const instance = poseInstance(stack, mesh, inputs);
   return runOnCpu(threeCpu, stack, mesh, (state) => {
     return warpOnePoint(state, readThreeMesh(stack.program, mesh)(instance), position, inputs, space());
   });
@@ -48,6 +56,14 @@ function bake(stack, mesh) {
   return runOnCpu(threeCpu, stack, mesh, (state) => bakeGeometry(state, mesh));
 }
 
-export const queries = { point, bake, castRay: castWarpedRay };
+/** @type {(stack: Stack, mesh: any, x: number, z: number, inputs: PointInputs) => SurfacePoint<any> | null} */
+function surface(stack, mesh, x, z, inputs) {
+  const instance = poseInstance(stack, mesh, inputs);
+  return runOnCpu(threeCpu, stack, mesh, (state) => {
+    return findSurface(state, readThreeMesh(stack.program, mesh)(instance), x, z, (numbers) => mesh.position.clone().fromArray(numbers));
+  });
+}
+
+export const queries = { point, surface, bake, castRay: castWarpedRay };
 
 /** @typedef {typeof queries} ThreeQueries */

@@ -2,15 +2,16 @@
 // module for one renderer adds the shaders.
 
 import { Attachment } from '../core/attachment.js';
-import { setProperties, undoAll, wrapMethod } from '../core/patches.js';
+import { undoAll, wrapMethod } from '../core/patches.js';
 import { stackOf, stackWith } from '../core/stack.js';
 import { queriesOf } from '../core/warp.js';
-import { spaceOf } from './data.js';
+import { cullWarped } from './culling.js';
+import { materialsOf, spaceOf } from './data.js';
 
 /** @import { SceneAdapter } from '../core/attachment.js' */
 /** @import { AppliedWarp } from '../core/uniforms.js' */
 /** @import { Warp } from '../core/warp.js' */
-/** @import { PointInputs } from '../cpu/point.js' */
+/** @import { PointInputs, SurfacePoint } from '../cpu/point.js' */
 /** @import { ThreeQueries } from './queries.js' */
 
 /** @typedef {import('three').Material} Material */
@@ -22,9 +23,6 @@ import { spaceOf } from './data.js';
 export function describeMaterial({ type, name }) {
   return name ? `the ${type} "${name}"` : `this ${type}`;
 }
-
-/** @type {(mesh: any) => any[]} */
-export const materialsOf = (mesh) => [mesh?.material].flat();
 
 /** @type {(mesh: any, group?: {materialIndex?: number} | null) => any} */
 export function materialOf({ material }, group) {
@@ -75,13 +73,11 @@ function castAtMaterials(mesh, castPlain, raycaster, hits) {
  * @param {any} mesh
  */
 function patchObject(mesh) {
-  const flags = ['frustumCulled', 'perObjectFrustumCulled'].filter((flag) => mesh[flag]);
-  const undos = [setProperties(mesh, Object.fromEntries(flags.map((flag) => [flag, false])))];
+  const undos = [cullWarped(mesh)];
   if (!Object.hasOwn(mesh, 'raycast')) {
     undos.push(wrapMethod(mesh, 'raycast', (cast, ray, hits) => castAtMaterials(mesh, cast, ray, hits)));
   }
-  const culled = Object.fromEntries(flags.map((flag) => [flag, true]));
-  return undoAll(...undos, wrapMethod(mesh, 'clone', (clone, recursive) => Object.assign(clone(recursive), culled)));
+  return undoAll(...undos);
 }
 
 /**
@@ -95,7 +91,7 @@ export function threeAdapter(renderer) {
     materialsOf: (mesh) => materialsOf(mesh).filter(Boolean),
     hasInstances: (mesh) => Boolean(mesh.isInstancedMesh || mesh.isBatchedMesh),
     isQuantised,
-    patchMesh: (mesh) => undoAll(patchObject(mesh), renderer.patchMesh(mesh)),
+    patchMesh: (mesh) => undoAll(...[patchObject(mesh), renderer.patchMesh(mesh)].reverse()),
   };
 }
 
@@ -126,6 +122,11 @@ export function attach(applied, adapter, target) {
       const { mesh = attachment.firstMesh } = inputs;
       const link = mesh && !inputs.mesh && attachment.link(mesh);
       return queries('point()').point(stack(mesh), mesh, position, inputs, () => link ? spaceOf(link, mesh) : undefined);
+    },
+
+    /** @type {(x: number, z: number, inputs?: PointInputs) => SurfacePoint<import('three').Vector3> | null} */
+    surface(x, z, { mesh = attachment.firstMesh, ...inputs } = {}) {
+      return queries('surface()').surface(stack(mesh), mesh, x, z, inputs);
     },
 
     bake: (/** @type {import('three').Object3D} */ mesh) => queries('bake()').bake(stack(mesh), mesh),

@@ -1,6 +1,6 @@
 // The GLSL that joins core/vertex.glsl to three.js's chunks.
 
-import { inEachLayer, isOverwritten, warpDefinitions, warpStatements } from '../core/shader.js';
+import { isOverwritten, meshStatements, warpDefinitions, warpStatements } from '../core/shader.js';
 
 /** @import { Program } from '../core/stack.js' */
 
@@ -56,9 +56,9 @@ warpcJoints[warpcAt] = bindMatrixInverse * warpcJoints[warpcAt] * bindMatrix;
 const readMesh = (program, isNormalSkinned, first) => `
 warpcNormal = objectNormal;
 #if defined(USE_SKINNING) && ${Number(isNormalSkinned)}${skinnedMesh}
-${inEachLayer(program, 'warpcReadSkinnedMesh(gl_VertexID, skinMatrix, warpcJoints);', first)}
+${meshStatements(program, 'gl_VertexID', 'skinMatrix', first)}
 #else
-${inEachLayer(program, 'warpcReadMesh(gl_VertexID, mat3(1.0));', first)}
+${meshStatements(program, 'gl_VertexID', undefined, first)}
 #endif`;
 
 // The normal is not there yet in a shader that has no lighting.

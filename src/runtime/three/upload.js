@@ -5,7 +5,7 @@ import { previousMoment } from '../core/motion.js';
 import { inLayer, uniformName } from '../core/shader.js';
 import { isSampler } from '../core/types.js';
 import { meshSampler, meshTexture, needsMeshTexture } from '../mesh/texture.js';
-import { checkGeometry, spaceOf, standIn } from './data.js';
+import { spaceOf } from './data.js';
 import { threeSource } from './mesh.js';
 
 /** @import { Moment } from '../core/motion.js' */
@@ -68,7 +68,7 @@ function uploadLayer(renderer, material, layer, { values, space }, texture) {
   const { warp, slots, mesh } = layer;
   for (let at = 0; (values !== layer.values || warp.parts.samplers) && at < values.length; at++) {
     const [{ type }, slot] = [warp.uniforms[at], slots[at]];
-    if (isSampler(type)) setTexture(renderer, slot, 'value', values[at] ?? standIn(renderer, type));
+    if (isSampler(type)) setTexture(renderer, slot, 'value', values[at] ?? warp.parts.samplers?.standIn(renderer, type));
     else if (slot.value !== values[at]) setNumbers(renderer, material, slot, values[at]);
   }
   layer.values = values;
@@ -88,7 +88,7 @@ export function uploadStack({ renderer, frame, pass }, { program, links }, objec
   for (let index = 0; index < links.length; index++) {
     const link = links[index];
     const { warp, inputs, valuesOf } = link.applied;
-    checkGeometry(warp, geometry, object);
+    warp.parts.variables?.checkGeometry?.(warp, geometry, object);
     const now = { values: valuesOf(object).current(inputs, pass), space: spaceOf(link, object) };
     const texture =
       byLayer[index].mesh &&

@@ -1,9 +1,9 @@
 // Puts a warp on the objects of three.js's WebGPURenderer.
 
-import { watchPointer } from '../core/scene.js';
+import { sceneInputs } from '../core/scene.js';
 import { applyValues } from '../core/uniforms.js';
 import { createWarp, sharedRuntime } from '../core/warp.js';
-import { checkRevision, threeInputs, threeValues } from '../three/data.js';
+import { checkRevision, threeValues } from '../three/data.js';
 import { attach, threeAdapter } from '../three/scene.js';
 import { hookMesh } from './draws.js';
 import { checkMaterial, patchMaterial, setUsualProgram } from './materials.js';
@@ -18,7 +18,7 @@ const OLDEST_REVISION = 172;
 /** @param {Definition} definition */
 function define(definition) {
   const warp = createWarp(definition);
-  watchPointer(warp);
+  const inputs = sceneInputs(warp, view);
 
   /**
    * Warps a target in every pass and for every ray.
@@ -31,7 +31,7 @@ function define(definition) {
     checkRevision(warp, Object(three), OLDEST_REVISION);
     if (!three?.TSL) throw warp.error("the first argument must be THREE, from 'three/webgpu'");
     const applied = applyValues(warp, threeValues, values, options);
-    applied.inputs = threeInputs(view);
+    applied.inputs = inputs;
     const adapter = threeAdapter({
       checkMaterial,
       patchMesh: hookMesh,

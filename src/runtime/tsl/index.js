@@ -1,4 +1,4 @@
 // `warpc/runtime/tsl`.
-export { skinSlopes as skinOnCpu } from '../cpu/skin.js';
+export { skinOnCpu } from '../cpu/slopes.js';
 export { queries } from '../three/queries.js';
 export * from './draw.js';

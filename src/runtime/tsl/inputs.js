@@ -59,7 +59,7 @@ export function readAttribute(writer, attribute) {
   const { name, type, builtin } = attribute;
   const data = builder.geometry.getAttribute(name);
   const isTooLarge = data && componentCount(type) > 4;
-  warp.parts.variables?.checkMatrices(warp, 'three.js', (each) => each === attribute && isTooLarge);
+  warp.parts.variables?.checkMatrices?.(warp, 'three.js', (each) => each === attribute && isTooLarge);
   let node = data && TSL.attribute(name, builder.getTypeFromAttribute(data));
   let size = data?.itemSize ?? 0;
   if (name === 'instanceColor' && builder.object.instanceColor) {

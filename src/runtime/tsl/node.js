@@ -3,8 +3,8 @@
 
 import { stackOf } from '../core/stack.js';
 import { hashOf } from '../core/warp.js';
-import { checkGeometry } from '../three/data.js';
-import { describeMaterial, materialsOf } from '../three/scene.js';
+import { materialsOf } from '../three/data.js';
+import { describeMaterial } from '../three/scene.js';
 import { assignLast } from './engine.js';
 import { NativeWriter } from './native.js';
 import { StackBuild } from './vertex.js';
@@ -111,7 +111,7 @@ function warpedPosition(three, builder, program, isMoved) {
     if (!stack) return;
     takeView(frame);
     for (const { applied } of stack.links) {
-      checkGeometry(applied.warp, frame.object.geometry, frame.object);
+      applied.warp.parts.variables?.checkGeometry?.(applied.warp, frame.object.geometry, frame.object);
       if (applied.drawnPass !== view.pass) [applied.drawnMillis] = applied.inputs.millis();
       applied.drawnPass = view.pass;
     }

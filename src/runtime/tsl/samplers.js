@@ -1,7 +1,7 @@
 // The part for a warp that has samplers.
 
 import { isInteger } from '../core/types.js';
-import { readOnCpu } from '../cpu/textures.js';
+import { samplers as shared } from '../three/samplers.js';
 import { needRelease } from './engine.js';
 import { drawFlippedCopy, flippedCopyOf } from './flip.js';
 import { textureNode, tslBlank, tslConstants } from './textures.js';
@@ -53,4 +53,4 @@ function bindSampler(writer, { name, type }) {
   return { values, set, prepare: flips ? prepare : undefined };
 }
 
-export const samplers = { readOnCpu, bindSampler };
+export const samplers = /* @__PURE__ */ Object.assign({ bindSampler }, shared);

@@ -29,25 +29,24 @@ export function testCulling({ run }) {
 
 export function testClones(session) {
   it('keeps the warp, with the same values, on a cloned material and a cloned mesh', async () => {
-    const { pictures, hits, culled } = await session.run(async () => {
+    const { pictures, hits } = await session.run(async () => {
       const { mesh, warp } = stage.start({ shape: torus }, modules.twist);
       const copy = new stage.namespace.Group().add(mesh).clone().children[0];
       copy.material = mesh.material.clone().clone();
       warp.set('rate', -1);
       const cast = await Promise.all([mesh, copy].map((each) => stage.castRays([each], onCpu.places)));
-      const seen = { pictures: [await stage.drawMeshes([copy])], culled: [copy.frustumCulled] };
+      const seen = { pictures: [await stage.drawMeshes([copy])] };
       warp.remove();
       seen.pictures.push(await stage.drawMeshes([copy]));
-      return { pictures: seen.pictures, hits: cast, culled: [...seen.culled, copy.frustumCulled] };
+      return { pictures: seen.pictures, hits: cast };
     });
     assertSame(pictures[0], await referencePicture(session, 'twist', { rate: -1 }));
     assertSame(pictures[1], await referencePicture(session));
     assert.deepEqual(hits[1], hits[0]);
-    assert.deepEqual(culled, [false, true]);
   });
 
   it('leaves a mesh and its materials as they were, in whatever order two warps go', async () => {
-    const { changed, culled } = await session.run(async () => {
+    const changed = await session.run(async () => {
       const mesh = stage.meshOf({ shape: torus });
       mesh.material = [mesh.material, mesh.material.clone()];
       mesh.geometry.addGroup(0, 300, 0);
@@ -58,14 +57,13 @@ export function testClones(session) {
       const earlier = owners.map(propertiesOf);
       const warps = [modules.twist, modules.wave].map((apply, at) => apply(stage.namespace, mesh.material[at]));
       await stage.drawMeshes([mesh]);
-      const flags = warps.map((warp) => (warp.remove(), mesh.frustumCulled));
+      for (const warp of warps) warp.remove();
       const differences = owners.flatMap((each, at) =>
         Reflect.ownKeys(each).filter((key) => !earlier[at].has(key) || each[key] !== earlier[at].get(key)),
       );
-      return { changed: [...new Set(differences.map(String))].sort(), culled: flags };
+      return [...new Set(differences.map(String))].sort();
     });
     assert.deepEqual(changed, ['parent', 'version']);
-    assert.deepEqual(culled, [false, true]);
   });
 }
 
