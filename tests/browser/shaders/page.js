@@ -1,4 +1,5 @@
 // Draws a sheet that fills the view with a shader of the user's own, and gives its pixels from the bottom row up.
+/* global BABYLON */
 import { loadScript } from '../engines/page.js';
 
 const colorByNormal = 'varying vec3 vNormal;\nvoid main() { gl_FragColor = vec4(0.5 + 0.5 * normalize(vNormal), 1.0); }';
