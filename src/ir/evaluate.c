@@ -83,9 +83,8 @@ static void make_registers(Evaluator *evaluator) {
   }
 }
 
-Evaluator *evaluator_create(const Graph *graph, Arena *arena, Precision precision) {
+static Evaluator *evaluator_of(const Graph *graph, Arena *arena, Precision precision, Tape tape) {
   Evaluator *evaluator = NEW(arena, Evaluator);
-  Tape tape = record_tape(graph, arena);
   Call *calls = NEW_ARRAY(arena, Call, tape.steps.count);
   for (int i = 0; i < tape.steps.count && precision == PRECISION_FLOAT; i++) {
     const Step *step = &tape.steps.items[i];
@@ -96,6 +95,14 @@ Evaluator *evaluator_create(const Graph *graph, Arena *arena, Precision precisio
   *evaluator = (Evaluator){arena, graph, precision, tape, calls};
   make_registers(evaluator);
   return evaluator;
+}
+
+Evaluator *evaluator_create(const Graph *graph, Arena *arena, Precision precision) {
+  return evaluator_of(graph, arena, precision, record_tape(graph, arena, false));
+}
+
+Evaluator *evaluator_for_results(const Graph *graph, Arena *arena) {
+  return evaluator_of(graph, arena, PRECISION_FLOAT, record_tape(graph, arena, true));
 }
 
 Evaluator *evaluator_copy(const Evaluator *evaluator, Arena *arena) {

@@ -18,6 +18,8 @@ typedef struct Evaluator Evaluator;
 
 // It runs the nodes that the graph's results need. An input that is not bound is zero.
 Evaluator *evaluator_create(const Graph *graph, Arena *arena, Precision precision);
+// One in floats that keeps only the results, and so is faster on many vertices.
+Evaluator *evaluator_for_results(const Graph *graph, Arena *arena);
 // Another of the same, with the bindings that it has now, for another thread.
 Evaluator *evaluator_copy(const Evaluator *evaluator, Arena *arena);
 // The values are read at each run, so they may change in between. A matrix goes column by column.
@@ -34,7 +36,7 @@ void evaluator_bind_module(Evaluator *evaluator, const Module *module);
 bool evaluator_run_lanes(Evaluator *evaluator, int first, int count);
 // Then this reports it as an error, which stops the compilation.
 void evaluator_check(const Evaluator *evaluator);
-// Of one of the graph's results, where the precision is float.
+// A node's value in each lane, where the precision is float.
 const float *evaluator_floats(const Evaluator *evaluator, NodeId id);
 
 // The same for one vertex.

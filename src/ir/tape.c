@@ -33,6 +33,7 @@ typedef struct {
   LIST(Loop) loops;
   LIST(int) loop_of; // by step, as `outer` is
   int loop;
+  bool reuses;
 } Recorder;
 
 // Values
@@ -279,7 +280,7 @@ static void give_registers(Recorder *recorder, const Body *body, int first_value
     Value *value = &recorder->values.items[steps[at].result];
     if (value->first == at)
       value->place = free.count ? free.items[--free.count] : recorder->tape.register_count++;
-    if (value->first == at && value->last < body->end) {
+    if (recorder->reuses && value->first == at && value->last < body->end) {
       next_ending[steps[at].result - first_value] = ending[value->last - body->start];
       ending[value->last - body->start] = steps[at].result;
     }
@@ -317,16 +318,15 @@ static void name_registers(Recorder *recorder, const Graph *graph) {
   }
   tape->mask = values[tape->mask].place;
   int *registers = NEW_ARRAY(recorder->arena, int, graph->nodes.count);
-  for (int i = 0; i < graph->results.count; i++) {
-    NodeId id = graph->results.items[i];
+  for (NodeId id = 1; id < graph->nodes.count; id++) {
     registers[id] =
         values[value_of(recorder, recorder->split.map ? recorder->split.map[id] : id)].place;
   }
   tape->registers = registers;
 }
 
-Tape record_tape(const Graph *graph, Arena *arena) {
-  Recorder recorder = {arena, .split = split_functions(graph, arena)};
+Tape record_tape(const Graph *graph, Arena *arena, bool reuses) {
+  Recorder recorder = {arena, .split = split_functions(graph, arena), .reuses = reuses};
   const Split *split = &recorder.split;
   recorder.body = recorder.bodies =
       NEW_ARRAY(arena, Body, split->map ? graph->structure->regions.count : 1);

@@ -56,7 +56,9 @@ typedef struct {
   LIST(Constant) constants;
   int register_count;
   int mask;             // of the lanes that are to run
-  const int *registers; // of the graph's results, by node
+  const int *registers; // by node
 } Tape;
 
-Tape record_tape(const Graph *graph, Arena *arena);
+// With `reuses`, a register is taken again once its value is no longer needed, which keeps a run in
+// the cache. Only the graph's results then last.
+Tape record_tape(const Graph *graph, Arena *arena, bool reuses);

@@ -92,15 +92,19 @@ static void assert_lanes_keep_apart(const char *warp) {
   options.keeps_everything = true;
   Built *built = build_graph_with(options, warp, ROUTINE_NORMAL);
   const Graph *graph = built->graph;
-  Evaluator *together = evaluator_create(graph, graph->arena, PRECISION_FLOAT);
+  Evaluator *together = evaluator_for_results(graph, graph->arena);
+  Evaluator *alone = evaluator_create(graph, graph->arena, PRECISION_FLOAT);
   float positions[3 * COUNT];
   uint64_t seed = 3;
   for (int i = 0; i < 3 * COUNT; i++) positions[i] = (float)roll(&seed);
-  evaluator_bind_module(together, built->module);
-  evaluator_bind(together, INPUT_NORMAL, (double[]){0.6, 0, 0.8});
-  evaluator_bind_vertices(together, INPUT_POSITION, positions, 3);
+  const double normal[] = {0.6, 0, 0.8};
+  for (int i = 0; i < 2; i++) {
+    Evaluator *evaluator = i ? alone : together;
+    evaluator_bind_module(evaluator, built->module);
+    evaluator_bind(evaluator, INPUT_NORMAL, normal);
+    evaluator_bind_vertices(evaluator, INPUT_POSITION, positions, 3);
+  }
   assert_true(evaluator_run_lanes(together, 0, COUNT));
-  Evaluator *alone = evaluator_copy(together, graph->arena);
   for (int vertex = 0; vertex < COUNT; vertex++) {
     assert_true(evaluator_run_lanes(alone, vertex, 1));
     for (int i = RESULT_POSITION; i < RESULT_TANGENT; i++) {
