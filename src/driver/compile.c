@@ -138,7 +138,8 @@ void settle_values(Compilation *compilation, Module *module) {
   check_slopes(compilation, module);
   if (context->warnings_are_errors && context->warning_count) stop(context);
   find_used_inputs(module);
-  if (compilation->has_bounds) compilation->written = copy_graph(module->graph);
+  bool is_refined = compilation->options->tolerance > 0; // which also goes by the bounds
+  if (compilation->has_bounds || is_refined) compilation->written = copy_graph(module->graph);
   compilation->result.source_operations += count_operations(module->graph);
   finish_phase(compilation, PHASE_DERIVE);
 

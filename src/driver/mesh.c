@@ -1,5 +1,6 @@
 // The way for a warp that comes with a model. As far as the optimised values it is any warp's. Then
 // its graphs run on the CPU, in place of being written as code.
+#include "bounds/bounds.h"
 #include "driver/compile.h"
 #include "ir/hashes.h"
 #include "ir/rebuild.h"
@@ -32,6 +33,12 @@ static Model *open_model(Compilation *compilation) {
   model->link_prefix = options->link_prefix;
   model->progress.listen = options->listen;
   return model;
+}
+
+static MeshWarp warp_of(const Compilation *compilation, Model *model, const Module *module) {
+  const WarpcOptions *options = compilation->options;
+  const Module *bounds = options->tolerance > 0 ? bound_warp(module, compilation->written) : NULL;
+  return warp_for_model(model, without_varyings(module), bounds, options);
 }
 
 // Welding comes second, so that it rounds only the small triangles along an edge.
@@ -125,7 +132,7 @@ void compile_mesh(Compilation *compilation, const Module *module, bool bakes) {
   if (bakes || options->tolerance > 0) warn_of_sine_hash(module->graph);
   Model *model = open_model(compilation);
   ModelFormat format = output_format(options, model);
-  MeshWarp warp = warp_for_model(model, without_varyings(module), options);
+  MeshWarp warp = warp_of(compilation, model, module);
   if (bakes)
     bake(options, model, &warp, format);
   else
@@ -152,7 +159,7 @@ const char *embed_mesh(Compilation *compilation, const Module *module, bool has_
   text_add(&text, "{");
   if (options->mesh) {
     Model *model = open_model(compilation);
-    MeshWarp warp = warp_for_model(model, without_varyings(module), options);
+    MeshWarp warp = warp_of(compilation, model, module);
     bool is_reshaped = options->tolerance > 0 || options->welds;
     if (is_reshaped && !options->has_node_space) enter_scene_space(model);
     reshape(options, model, &warp);

@@ -12,6 +12,7 @@ static const Vec3 fixed_samples[SAMPLES_OF_TRIANGLE] = {
 Vec3 sample_shares(const Probe *probe, int sample) {
   if (probe->has_suspect && sample == probe->sample_count - 1) return probe->suspect;
   if (sample < SAMPLES_OF_TRIANGLE) return fixed_samples[sample];
+  sample += probe->skipped;
   double u = sample * 0.7548776662466927, v = sample * 0.5698402909980532;
   u -= floor(u);
   v -= floor(v);
@@ -31,6 +32,16 @@ static int primitive_of(const Gauge *gauge, const Probe *probe) {
   return point_at(gauge->mesh, 3 * probe->triangle)->primitive;
 }
 
+// The blends are of the triangle's primitive.
+static Primitive blended(const Gauge *gauge, Arena *arena, int triangle, const Blend *blends,
+                         int count) {
+  int primitive = point_at(gauge->mesh, 3 * triangle)->primitive;
+  Primitive vertices = copy_primitive(arena, &gauge->shape->primitives.items[primitive]);
+  vertices.face_count = 0;
+  blend_vertices(arena, &vertices, blends, count);
+  return vertices;
+}
+
 static Primitive sample_vertices(const Gauge *gauge, Group *group) {
   Blend *blends = NEW_ARRAY(group->arena, Blend, group->sample_count);
   group->shares = NEW_ARRAY(group->arena, Vec3, group->sample_count);
@@ -43,11 +54,18 @@ static Primitive sample_vertices(const Gauge *gauge, Group *group) {
       blends[at] = mix_blends(corners, (double[]){shares.x, shares.y, shares.z}, 3);
     }
   }
-  int primitive = primitive_of(gauge, group->probes.items[0]);
-  Primitive samples = copy_primitive(group->arena, &gauge->shape->primitives.items[primitive]);
-  samples.face_count = 0;
-  blend_vertices(group->arena, &samples, blends, group->sample_count);
-  return samples;
+  return blended(gauge, group->arena, group->probes.items[0]->triangle, blends,
+                 group->sample_count);
+}
+
+Primitive corner_vertices(const Gauge *gauge, Arena *arena, const int *triangles, int count,
+                          const Placement *placement) {
+  Blend *blends = NEW_ARRAY(arena, Blend, 3 * count);
+  for (int c = 0; c < 3 * count; c++)
+    blends[c] = point_at(gauge->mesh, 3 * triangles[c / 3] + c % 3)->blend;
+  Primitive corners = blended(gauge, arena, triangles[0], blends, 3 * count);
+  enter_warp_space(arena, &corners, gauge->warp, placement);
+  return corners;
 }
 
 // A sample with no finite position is passed over: more triangles would not mend it.
@@ -60,9 +78,21 @@ static void widen(double *square, Vec3 gap) {
   if (vec_dot(gap, gap) > *square) *square = vec_dot(gap, gap);
 }
 
+static void widen_distance(Probe *probe, const float *moved) {
+  for (int i = 3; i < probe->sample_count; i++) {
+    double nearest = INFINITY;
+    for (int corner = 0; corner < 3; corner++) {
+      Vec3 way = vec_sub(vec_at(moved, 3, i), vec_at(moved, 3, corner));
+      nearest = fmin(nearest, vec_dot(way, way));
+    }
+    if (nearest < INFINITY) probe->distance = fmax(probe->distance, nearest);
+  }
+}
+
 static void widen_gaps(Probe *probe, const float *moved, const Vec3 *shares) {
   const double of_parabola = 4 * 0.21 * 0.79;
   Transform corners = {vec_at(moved, 3, 0), vec_at(moved, 3, 1), vec_at(moved, 3, 2)};
+  if (probe->wants_distance) widen_distance(probe, moved);
   Vec3 middles[3];
   for (int side = 0; side < 3; side++) {
     int first = 3 + 3 * side;
@@ -88,7 +118,7 @@ static void measure_group(const Gauge *gauge, Group *group, int first_moment, in
   const MeshWarp *warp = gauge->warp;
   Primitive samples = sample_vertices(gauge, group);
   float *moved = NEW_ARRAY(group->arena, float, 3 * group->sample_count);
-  for (int i = 0; i < (is_placed(warp) ? gauge->shape->placements.count : 1); i++) {
+  for (int i = 0; i < placement_count(gauge); i++) {
     const Placement *placement = &gauge->shape->placements.items[i];
     Arena *scratch = arena_create_child(group->arena);
     Primitive placed = copy_primitive(scratch, &samples);

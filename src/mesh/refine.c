@@ -1,286 +1,86 @@
-// Each round measures the triangles that the last one changed. One that fails is split at its
-// longest side, and the edges round the new vertex are flipped as Delaunay would have them. Length
-// is by each triangle's metric, so triangles stay long in a direction in which the warp is
-// straight.
+// Rounds of splitting make the triangles follow what their samples show. Then searches look for
+// what those missed, and each find starts the rounds again.
 #include "mesh/refine.h"
 
 #include <assert.h>
-#include <float.h>
+#include <limits.h>
 
-#include "mesh/metric.h"
+#include "mesh/refiner.h"
 #include "mesh/space.h"
 
 enum {
-  // Spread over the model besides, so that a small bump inside a large triangle is found.
-  SCATTERED_SAMPLES = 40000,
   FEWEST_SCATTERED_SAMPLES = 1000, // for one mesh
-  MOST_STALLS = 6,
+  MOST_SEARCHED_SAMPLES = 4 << 20, // at once
 };
 
-// What is known of a triangle.
-typedef struct {
-  float gap;
-  Metric metric;
-  bool is_stale; // it has changed since it was measured
-  // Splits since the gap last changed by much, from `milestone`. At a jump it never does.
-  uint8_t stalls;
-  float milestone;
-  int suspect; // 1 + a point that strayed, or 0
-} Record;
-
-typedef LIST(int) Numbers;
-
-typedef struct {
-  Model *model;
-  double tolerance;
-  Triangulation mesh;
-  Gauge gauge;
-  LIST(Record) records;
-  Numbers stale, waiting;
-  LIST(Vec3) suspects;
-  double samples_per_area;
-  double short_side; // which is split only while that helps
-  int most_triangles;
-} Refiner;
-
-static bool fails(const Refiner *refiner, int triangle) {
-  return refiner->records.items[triangle].gap > refiner->tolerance;
-}
-
-static bool is_stale(const Refiner *refiner, int triangle) {
-  return refiner->records.items[triangle].is_stale;
-}
-
-static Transform corners_of(const Refiner *refiner, int triangle) {
-  const Triangulation *mesh = &refiner->mesh;
-  return (Transform){point_at(mesh, 3 * triangle)->position,
-                     point_at(mesh, 3 * triangle + 1)->position,
-                     point_at(mesh, 3 * triangle + 2)->position};
-}
-
-static double area_of(const Refiner *refiner, int triangle) {
-  Transform corners = corners_of(refiner, triangle);
-  double area =
-      vec_length(vec_cross(vec_sub(corners.y, corners.x), vec_sub(corners.z, corners.x))) / 2;
-  return isfinite(area) ? area : 0;
-}
-
-// Floats can tell two points of the triangle apart only so far.
-static double grain_of(const Refiner *refiner, int triangle) {
-  Transform corners = corners_of(refiner, triangle);
-  return 1e-7 * fmax(vec_length(corners.x), fmax(vec_length(corners.y), vec_length(corners.z)));
-}
-
-// Such a triangle only seals a seam, and is split as its neighbours are.
-static bool is_line(const Refiner *refiner, int triangle) {
-  double length = side_length(&refiner->mesh, longest_side(&refiner->mesh, triangle));
-  return area_of(refiner, triangle) <= length * grain_of(refiner, triangle);
-}
-
-// Changes
-
-static void mark_stale(Refiner *refiner, int triangle) {
-  if (!is_stale(refiner, triangle)) PUSH(refiner->mesh.arena, refiner->stale, triangle);
-  refiner->records.items[triangle].is_stale = true;
-}
-
-static double least_share(const Refiner *refiner, int triangle, int suspect) {
-  Vec3 shares = shares_of(&refiner->mesh, triangle, refiner->suspects.items[suspect - 1]);
-  return fmin(shares.x, fmin(shares.y, shares.z));
-}
-
-// A suspect goes to the triangle that it is now in, so that a feature once seen is not lost.
-static void follow_changes(Refiner *refiner) {
-  for (int c = 0; c < refiner->mesh.changes.count; c++) {
-    Change change = refiner->mesh.changes.items[c];
-    Record old[] = {refiner->records.items[change.from[0]], refiner->records.items[change.from[1]]};
-    bool is_split = change.from[0] == change.from[1];
-    if (is_split) PUSH(refiner->mesh.arena, refiner->records, (Record){0});
-    const Record *worse = &old[old[1].gap > old[0].gap];
-    for (int i = 0; i < 2; i++) {
-      Record *record = &refiner->records.items[change.to[i]];
-      record->gap = worse->gap;
-      record->metric = worse->metric;
-      record->milestone = worse->milestone;
-      record->stalls = worse->stalls + (is_split && worse->stalls < MOST_STALLS);
-      record->suspect = 0;
-      mark_stale(refiner, change.to[i]);
-    }
-    for (int i = 0; i < 2; i++) {
-      if (!old[i].suspect) continue;
-      bool is_in_second = least_share(refiner, change.to[1], old[i].suspect) >
-                          least_share(refiner, change.to[0], old[i].suspect);
-      refiner->records.items[change.to[is_in_second]].suspect = old[i].suspect;
-    }
+// Gives whether there were any.
+static bool refine_at(Refiner *refiner, Finds finds) {
+  for (int i = 0; i < finds.count; i++) {
+    add_suspect(refiner, finds.items[i]);
+    mark_stale(refiner, finds.items[i].triangle);
   }
+  run_rounds(refiner);
+  return finds.count > 0;
 }
 
-// Measuring
-
-static Probe probe_for(const Refiner *refiner, int triangle) {
-  double scattered =
-      fmin(area_of(refiner, triangle) * refiner->samples_per_area, SCATTERED_SAMPLES);
-  Probe probe = {triangle, SAMPLES_OF_TRIANGLE + (int)scattered};
-  int suspect = refiner->records.items[triangle].suspect;
-  if (!suspect) return probe;
-  Vec3 shares = shares_of(&refiner->mesh, triangle, refiner->suspects.items[suspect - 1]);
-  probe.suspect = vec_greatest(shares, (Vec3){0, 0, 0});
-  probe.has_suspect = vec_is_finite(shares);
-  probe.sample_count += probe.has_suspect;
-  return probe;
-}
-
-static void keep_measure(Refiner *refiner, const Probe *probe) {
-  Record *record = &refiner->records.items[probe->triangle];
-  record->gap = is_line(refiner, probe->triangle) ? 0 : (float)fmin(widest_gap(probe), FLT_MAX);
-  record->is_stale = false;
-  if (record->gap < 0.6F * record->milestone || record->gap > 2 * record->milestone) {
-    record->milestone = record->gap;
-    record->stalls = 0;
-  }
-  Transform corners = corners_of(refiner, probe->triangle);
-  // A quadratic strays at most 4/3 as far inside as on a side.
-  bool hides_feature = probe->inner_gap > 3 * probe->side_gap && fails(refiner, probe->triangle);
-  record->metric = hides_feature ? plain_metric() : metric_of(probe, &corners, refiner->tolerance);
-  if (!hides_feature) return;
-  PUSH(refiner->mesh.arena, refiner->suspects,
-       transform_vector(&corners, sample_shares(probe, probe->worst_inner)));
-  record->suspect = refiner->suspects.count;
-}
-
-// A part at a time, since probes are large.
-static void measure_triangles(Refiner *refiner, Numbers triangles) {
-  enum { AT_ONCE = 65536 };
-  Arena *scratch = arena_create_child(refiner->mesh.arena);
-  Probes probes = {0};
-  for (int i = 0; i < triangles.count; i++) {
-    PUSH(scratch, probes, probe_for(refiner, triangles.items[i]));
-    if (probes.count < AT_ONCE && i + 1 < triangles.count) continue;
-    measure_gaps(&refiner->gauge, probes);
-    for (int p = 0; p < probes.count; p++) keep_measure(refiner, &probes.items[p]);
-    probes.count = 0;
-  }
-  arena_destroy(scratch);
-}
-
-// Splits and flips
-
-// Of the corner that faces the side, times a factor that rests only on the metric.
-static double cotangent(const Triangulation *mesh, const Metric *metric, int side) {
-  Vec3 apex = point_at(mesh, previous_corner(side))->position;
-  Vec3 a = vec_sub(point_at(mesh, side)->position, apex);
-  Vec3 b = vec_sub(point_at(mesh, next_corner(side))->position, apex);
-  return metric_dot(metric, a, b) / vec_length(vec_cross(a, b));
-}
-
-// Each triangle's metric has a say, by how far that triangle strays.
-static bool should_flip(const Refiner *refiner, int side) {
-  const Triangulation *mesh = &refiner->mesh;
-  if (!can_flip(mesh, side) || is_line(refiner, side / 3)) return false;
-  const int sides[] = {side, side_across(mesh, side)};
-  double sum = 0;
-  for (int i = 0; i < 2; i++) {
-    const Record *record = &refiner->records.items[sides[i] / 3];
-    double weight = record->gap + 1e-3 * refiner->tolerance;
-    for (int j = 0; j < 2; j++) sum += weight * (cotangent(mesh, &record->metric, sides[j]) + 1e-6);
-  }
-  return sum < 0;
-}
-
-static void note_changes(Refiner *refiner) {
-  const Triangulation *mesh = &refiner->mesh;
-  follow_changes(refiner);
-  for (int c = 0; c < mesh->changes.count; c++)
-    for (int i = 0; i < 2; i++) PUSH(mesh->arena, refiner->waiting, mesh->changes.items[c].to[i]);
-}
-
-// Only edges that face a new point are flipped. Each flip gives it one more edge, so this ends.
-static void split_and_flip(Refiner *refiner, int side) {
-  Triangulation *mesh = &refiner->mesh;
-  int first_new_point = mesh->points.count;
-  split_side(mesh, side);
-  note_changes(refiner);
-  while (refiner->waiting.count) {
-    int triangle = refiner->waiting.items[--refiner->waiting.count], corner = 0;
-    while (corner < 2 && mesh->triangles.items[triangle].points[corner] < first_new_point) corner++;
-    int facing = next_corner(3 * triangle + corner);
-    if (!should_flip(refiner, facing)) continue;
-    flip_side(mesh, facing);
-    note_changes(refiner);
-  }
-}
-
-// A patch's border goes before a free edge of about its length, which a flip then often mends.
-// Gives -1 if that side is too short.
-static int side_to_split(const Refiner *refiner, int triangle) {
-  const Triangulation *mesh = &refiner->mesh;
-  const Record *record = &refiner->records.items[triangle];
-  int best = 3 * triangle;
-  double most = 0;
-  for (int side = 3 * triangle; side < 3 * triangle + 3; side++) {
-    Vec3 way = vec_sub(point_at(mesh, next_corner(side))->position, point_at(mesh, side)->position);
-    double square = metric_dot(&record->metric, way, way);
-    if (!mesh->triangles.items[triangle].is_free[side % 3]) square *= 2;
-    if (square <= most) continue;
-    best = side;
-    most = square;
-  }
-  double least = record->stalls == MOST_STALLS ? refiner->short_side : refiner->short_side / 32;
-  least = fmax(least, 10 * grain_of(refiner, triangle));
-  if (side_length(mesh, best) <= least) best = longest_side(mesh, triangle);
-  return side_length(mesh, best) > least ? best : -1;
-}
-
-static _Noreturn void fail_as_too_many(const Refiner *refiner) {
-  model_fail(
-      refiner->model,
-      "a tolerance of %g needs more than %d triangles, which is the limit; give a larger one",
-      refiner->tolerance, LIMIT_TRIANGLES);
-}
-
-// Where the warp is smooth, a triangle ends as about gap / tolerance pieces, or the root of that if
-// the warp bends only one way, which a mesh that has grown much does not. None of it holds along a
-// jump, but there many of the triangles are done in each round.
-static bool is_hopeless(const Refiner *refiner, Numbers triangles) {
-  enum { ENOUGH_TO_JUDGE = 10000 };
-  bool has_grown = refiner->mesh.triangles.count > 4 * refiner->mesh.surface->triangle_count;
-  double failing = 0, pieces = 0;
-  for (int i = 0; i < triangles.count; i++) {
-    double ratio = refiner->records.items[triangles.items[i]].gap / refiner->tolerance;
-    failing += ratio > 1;
-    pieces += has_grown ? ratio : sqrt(ratio);
-  }
-  return triangles.count > ENOUGH_TO_JUDGE && failing > 0.9 * triangles.count &&
-         pieces > refiner->most_triangles;
-}
-
-static void split_triangles(Refiner *refiner, Numbers triangles) {
-  for (int i = 0; i < triangles.count; i++) {
-    int triangle = triangles.items[i];
-    if (is_stale(refiner, triangle) || !fails(refiner, triangle)) continue;
-    int side = side_to_split(refiner, triangle);
-    if (side < 0) continue;
-    split_and_flip(refiner, side);
-    if (refiner->mesh.triangles.count > refiner->most_triangles) fail_as_too_many(refiner);
-  }
-}
-
-static void run_rounds(Refiner *refiner) {
+static Numbers list_passing(Refiner *refiner, Arena *arena, bool takes_searched) {
   Numbers triangles = {0};
-  for (int round = 0; refiner->stale.count; round++) {
-    Numbers spare = triangles;
-    triangles = refiner->stale;
-    refiner->stale = spare;
-    refiner->stale.count = 0;
-    refiner->model->progress.now.triangles = (int)refiner->model->size.faces +
-                                             refiner->mesh.triangles.count -
-                                             refiner->mesh.surface->triangle_count;
-    measure_triangles(refiner, triangles);
-    if (is_hopeless(refiner, triangles)) fail_as_too_many(refiner);
-    // A part of the model that needs nothing stays as it is.
-    for (int i = 0; !round && i < triangles.count; i++)
-      if (fails(refiner, triangles.items[i])) pair_up(&refiner->mesh, triangles.items[i]);
-    split_triangles(refiner, triangles);
+  for (int t = 0; t < refiner->records.count; t++) {
+    Record *record = &refiner->records.items[t];
+    if (fails(refiner, t) || (record->is_searched && !takes_searched) || record->is_seam) continue;
+    if (!takes_searched) record->is_searched = true;
+    PUSH(arena, triangles, t);
+  }
+  return triangles;
+}
+
+static void follow_bounds(Refiner *refiner) {
+  for (bool has_found = true; has_found;) {
+    Arena *scratch = arena_create_child(refiner->mesh.arena);
+    Numbers triangles = list_passing(refiner, scratch, false);
+    Numbers unfinished = {0};
+    double least_side = refiner->least_side;
+    Finds finds = search_by_bounds(&refiner->gauge, scratch, triangles, least_side, &unfinished);
+    for (int i = 0; finds.count && i < unfinished.count; i++)
+      refiner->records.items[unfinished.items[i]].is_searched = false;
+    has_found = refine_at(refiner, finds);
+    arena_destroy(scratch);
+  }
+}
+
+// Where the scattered samples met one small feature, they may have missed its like. So there are
+// more and more, until they find nothing. An image gets some for each texel from the start.
+static void scatter_more(Refiner *refiner, bool has_met_feature, double samples, double area) {
+  enum { MOST_TRIES = 8, GROWTH = 4 };
+  const MeshWarp *warp = refiner->gauge.warp;
+  double texels = warp->count_texels ? warp->count_texels(warp->user) : 0;
+  double share = samples / SCATTERED_SAMPLES; // of the model, that this mesh is
+  bool has_found = area > 0 && (has_met_feature || texels > 0);
+  samples = fmax(samples, share * texels / 2);
+  for (int try = 0; has_found && try < MOST_TRIES; try++) {
+    samples = fmin(GROWTH * samples, share * MOST_SEARCHED_SAMPLES);
+    Arena *scratch = arena_create_child(refiner->mesh.arena);
+    Numbers triangles = list_passing(refiner, scratch, true);
+    has_found =
+        refine_at(refiner, search_by_samples(&refiner->gauge, scratch, triangles, samples / area));
+    arena_destroy(scratch);
+  }
+}
+
+// The foot of a steep slope can look like a jump. But as the triangles there shrink, fewer of them
+// fail, where along a jump more do.
+static void close_in_on_jumps(Refiner *refiner) {
+  enum { FEW = 100 }; // which show nothing by their number
+  for (int before = INT_MAX;; refiner->short_side /= 2) {
+    run_rounds(refiner);
+    int count = 0;
+    for (int t = 0; t < refiner->records.count; t++)
+      count += refiner->records.items[t].is_at_jump && fails(refiner, t);
+    if (!count || (count >= before && count > FEW) || refiner->short_side < refiner->least_side)
+      return;
+    before = count;
+    for (int t = 0; t < refiner->records.count; t++)
+      if (refiner->records.items[t].is_at_jump && fails(refiner, t)) mark_stale(refiner, t);
   }
 }
 
@@ -332,13 +132,19 @@ static void refine_body(Refiner refiner, Mesh *body, double samples) {
 
   double area = 0;
   for (int t = 0; t < surface.triangle_count; t++) {
-    area += area_of(&refiner, t);
-    PUSH(scratch, refiner.records, (Record){0});
+    area += triangle_area(&refiner.mesh, t);
+    PUSH(scratch, refiner.records, (Record){.is_seam = has_no_area(&refiner, t)});
     mark_stale(&refiner, t);
   }
   refiner.samples_per_area = area > 0 ? samples / area : 0;
-  refiner.short_side = refiner.tolerance / 2 / largest_scale(body, refiner.gauge.warp);
+  refiner.short_side = refiner.tolerance / largest_scale(body, refiner.gauge.warp);
+  refiner.least_side = refiner.short_side / 128;
   run_rounds(&refiner);
+  bool has_met_feature = refiner.suspects.count > 0;
+  follow_bounds(&refiner);
+  scatter_more(&refiner, has_met_feature, samples, area);
+  follow_bounds(&refiner);
+  close_in_on_jumps(&refiner);
 
   report_jumps(&refiner, body);
   apply_triangulation(model, body, &refiner.mesh);

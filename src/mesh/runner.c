@@ -3,35 +3,13 @@
 #include <string.h>
 
 #include "derive/normal.h"
-#include "mesh/evaluators.h"
+#include "mesh/runner_parts.h"
 #include "mesh/supply.h"
 
 enum { FEWEST_MOMENTS = 32, MOMENTS_A_SECOND = 16, MOST_MOMENTS = 256 };
 enum { VERTICES_WORTH_A_SEARCH = 200000 }; // for the cheapest way to the normal
 
-// Where one input gets its values.
-typedef struct {
-  bool is_found;
-  const char *attribute; // in the model
-  const Texture *texture;
-  double *values; // of a uniform that the model or the clock sets, or where an attribute is missing
-} Feed;
-
-typedef struct {
-  Graph *graph;
-  Evaluators evaluators;
-  const bool *reads; // by input
-} Pass;
-
-typedef struct {
-  Model *model;
-  const Module *module;
-  const WarpcOptions *options;
-  Feed *feeds; // by input
-  Pass passes[ROUTINE_TANGENT + 1];
-} Runner;
-
-static const bool *mark_inputs(const Runner *runner, const Graph *graph) {
+const bool *mark_inputs(const Runner *runner, const Graph *graph) {
   bool *reads = NEW_ARRAY(runner->model->arena, bool, runner->module->inputs.count);
   const int *uses = count_uses(graph, graph->arena);
   for (NodeId id = 1; id < graph->nodes.count; id++)
@@ -88,7 +66,17 @@ static void find_feed(const Runner *runner, int input) {
   }
 }
 
-static Pass *pass_for(Runner *runner, RoutineKind kind) {
+Evaluator *start_evaluators(const Runner *runner, Pass *pass, const Module *module) {
+  Arena *arena = runner->model->arena;
+  Evaluator *evaluator = evaluator_for_results(pass->graph, arena);
+  evaluator_bind_module(evaluator, module);
+  int threads = runner->options->threads > 0 ? runner->options->threads : core_count();
+  pass->evaluators =
+      (Evaluators){arena, {evaluator}, threads < MOST_THREADS ? threads : MOST_THREADS};
+  return evaluator;
+}
+
+Pass *pass_for(Runner *runner, RoutineKind kind) {
   Pass *pass = &runner->passes[kind];
   if (pass->graph) return pass;
   const Module *module = runner->module;
@@ -97,11 +85,7 @@ static Pass *pass_for(Runner *runner, RoutineKind kind) {
   pass->graph = derive_routine(module->graph, how);
   check_operation_count(pass->graph);
   pass->reads = mark_inputs(runner, pass->graph);
-  Evaluator *evaluator = evaluator_create(pass->graph, runner->model->arena, PRECISION_FLOAT);
-  evaluator_bind_module(evaluator, module);
-  int threads = runner->options->threads > 0 ? runner->options->threads : core_count();
-  pass->evaluators = (Evaluators){
-      runner->model->arena, {evaluator}, threads < MOST_THREADS ? threads : MOST_THREADS};
+  Evaluator *evaluator = start_evaluators(runner, pass, module);
   for (int input = 0; input < module->inputs.count; input++) {
     if (!pass->reads[input]) continue;
     find_feed(runner, input);
@@ -113,7 +97,7 @@ static Pass *pass_for(Runner *runner, RoutineKind kind) {
   return pass;
 }
 
-static void set_uniforms(const Runner *runner, const Batch *batch) {
+void set_uniforms(const Runner *runner, const Batch *batch) {
   const Feed *feeds = runner->feeds;
   double seconds = batch->seconds;
   if (feeds[INPUT_TIME].values) *feeds[INPUT_TIME].values = seconds;
@@ -136,7 +120,7 @@ static void list_inputs(const Runner *runner, const Pass *pass, const Primitive 
 }
 
 // With --normals none there is no result, and a zero keeps the old direction.
-static void list_vector(const Pass *pass, int result, float *values, Arena *arena, Run *run) {
+void list_vector(const Pass *pass, int result, float *values, Arena *arena, Run *run) {
   for (int i = 0; values && i < 3; i++)
     PUSH(arena, run->outputs, (Output){pass->graph->results.items[result + i], values + i, 3});
 }
@@ -162,6 +146,16 @@ static void move(void *user, const Batch *batch) {
   arena_destroy(scratch);
 }
 
+static double count_texels(void *user) {
+  const Runner *runner = user;
+  double most = 0;
+  for (int input = 0; input < runner->module->inputs.count; input++) {
+    const Texture *texture = runner->feeds[input].texture;
+    if (texture) most = fmax(most, (double)texture->width * texture->height);
+  }
+  return most;
+}
+
 static const bool *inputs_of_position(const Runner *runner) {
   DeriveOptions how = {ROUTINE_POSITION, runner->options->normals, runner->options->step};
   Graph *graph = derive_routine(runner->module->graph, how);
@@ -175,11 +169,15 @@ static bool reads_clock(const Runner *runner) {
   return reads[INPUT_TIME] || reads[INPUT_MILLIS];
 }
 
-MeshWarp warp_for_model(Model *model, const Module *module, const WarpcOptions *options) {
+MeshWarp warp_for_model(Model *model, const Module *module, const Module *bounds,
+                        const WarpcOptions *options) {
   Runner *runner = NEW(model->arena, Runner);
   *runner = (Runner){model, module, options, NEW_ARRAY(model->arena, Feed, module->inputs.count)};
   const bool *reads = inputs_of_position(runner);
-  MeshWarp warp = {move, runner, module->is_in_world, reads[INPUT_MODEL_MATRIX]};
+  runner->bounds = bounds;
+  MeshWarp warp = {move, bounds ? spread_bounds : NULL, runner, module->is_in_world,
+                   reads[INPUT_MODEL_MATRIX]};
+  warp.count_texels = count_texels;
   for (int input = 0; input < module->inputs.count; input++) {
     bool is_attribute = module->inputs.items[input].qualifier == QUALIFIER_ATTRIBUTE;
     warp.can_tear |= reads[input] && is_attribute && input != INPUT_POSITION;

@@ -81,6 +81,13 @@ double side_length(const Triangulation *mesh, int side) {
   return vec_length(vec_sub(position_at(mesh, next_corner(side)), position_at(mesh, side)));
 }
 
+double triangle_area(const Triangulation *mesh, int triangle) {
+  Vec3 a = position_at(mesh, 3 * triangle);
+  Vec3 across = vec_cross(vec_sub(position_at(mesh, 3 * triangle + 1), a),
+                          vec_sub(position_at(mesh, 3 * triangle + 2), a));
+  return vec_is_finite(across) ? vec_length(across) / 2 : 0;
+}
+
 int longest_side(const Triangulation *mesh, int triangle) {
   int longest = 3 * triangle;
   for (int side = longest + 1; side < 3 * triangle + 3; side++)
@@ -118,12 +125,20 @@ static bool is_linear(const Attribute *attribute, const int vertices[4], Vec3 sh
   return error <= 1e-6 * size;
 }
 
+// Every split and flip leaves a free side.
+static bool is_whole_patch(const Triangulation *mesh, int triangle) {
+  const bool *is_free = mesh->triangles.items[triangle].is_free;
+  return !is_free[0] && !is_free[1] && !is_free[2];
+}
+
 void pair_up(Triangulation *mesh, int triangle) {
+  if (!is_whole_patch(mesh, triangle)) return;
   int side = longest_side(mesh, triangle), other = side_across(mesh, side);
   bool is_plain_edge = other / 3 != triangle && side_across(mesh, other) == side &&
                        point_number(mesh, side) == point_number(mesh, next_corner(other)) &&
                        point_number(mesh, other) == point_number(mesh, next_corner(side));
-  if (!is_plain_edge || longest_side(mesh, other / 3) != other) return;
+  if (!is_plain_edge || !is_whole_patch(mesh, other / 3) || longest_side(mesh, other / 3) != other)
+    return;
   int vertices[4];
   for (int i = 0; i < 3; i++) vertices[i] = point_at(mesh, 3 * triangle + i)->blend.vertices[0];
   vertices[3] = point_at(mesh, previous_corner(other))->blend.vertices[0];

@@ -52,12 +52,13 @@ static inline int side_across(const Triangulation *mesh, int side) {
   return mesh->triangles.items[side / 3].next[side % 3];
 }
 double side_length(const Triangulation *mesh, int side);
+double triangle_area(const Triangulation *mesh, int triangle);
 int longest_side(const Triangulation *mesh, int triangle);
 // How much of each corner makes the point of the triangle's plane that is nearest.
 Vec3 shares_of(const Triangulation *mesh, int triangle, Vec3 position);
 
 // Makes one patch of a triangle and the one across its longest side, if they are a flat
-// quadrilateral whose diagonal means nothing. This must come before any split.
+// quadrilateral whose diagonal means nothing. Neither may have changed yet.
 void pair_up(Triangulation *mesh, int triangle);
 // Halves every triangle along the side's edge.
 void split_side(Triangulation *mesh, int side);

@@ -13,12 +13,22 @@ typedef struct {
   float *positions, *normals, *tangents;
 } Batch;
 
+// A triangle within one of the mesh's, whose three corners are vertices of a batch.
+typedef struct {
+  int first_vertex;
+  Vec3 corners[3]; // as shares of those
+} Cell;
+
 typedef struct {
   void (*move)(void *user, const Batch *batch);
+  // Gives, for each cell and axis, how much wider the bounds of the move are over the cell than at
+  // its middle. It fills in nothing of the batch, and is null for a warp with no bounds.
+  void (*spread)(void *user, const Batch *batch, const Cell *cells, int count, Vec3 *spreads);
   void *user;
   bool is_in_world_space, reads_model_matrix;
   bool can_tear; // it reads more of a vertex than its position
   SlopedList sloped;
+  double (*count_texels)(void *user); // of its largest image; or null
 } MeshWarp;
 
 typedef LIST(double) Moments; // in seconds
@@ -26,6 +36,10 @@ typedef LIST(double) Moments; // in seconds
 // Whether the result depends on where a node puts the mesh.
 static inline bool is_placed(const MeshWarp *warp) {
   return warp->is_in_world_space || warp->reads_model_matrix;
+}
+
+static inline Vec3 middle_of(const Cell *cell) {
+  return vec_scale(vec_add(cell->corners[0], vec_add(cell->corners[1], cell->corners[2])), 1 / 3.0);
 }
 
 // Gives a copy of a primitive what a Batch promises of its positions, normals and tangents.

@@ -125,5 +125,5 @@ MeshWarp warp_of(Formula *formula) {
   static const Sloped sloped[] = {{"TEXCOORD_0", 0}, {"TEXCOORD_0", 1}, {"NORMAL"}};
   Formula **user = pool_allocate(sizeof formula);
   *user = formula;
-  return (MeshWarp){move, user, .can_tear = true, .sloped = {sloped, LENGTH_OF(sloped)}};
+  return (MeshWarp){move, .user = user, .can_tear = true, .sloped = {sloped, LENGTH_OF(sloped)}};
 }
