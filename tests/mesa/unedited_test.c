@@ -354,13 +354,37 @@ static void godots_whole_frame_turns_in_the_world(void **state) {
   assert_same_output(&mended, &own, 0);
 }
 
+// The shader takes the vertex into view itself, and the tangents with it.
+static void godots_whole_frame_turns_in_view(void **state) {
+  (void)state;
+  const char *top = "shader_type spatial;\nrender_mode skip_vertex_transform;";
+  const char *shader = printed(
+      "%s\nvoid vertex() { VERTEX = (MODELVIEW_MATRIX * vec4(VERTEX, 1.0)).xyz; VERTEX.y += " WAVE(
+          "VERTEX") ";"
+                    "TANGENT = mat3(MODELVIEW_MATRIX) * TANGENT; BINORMAL = mat3(MODELVIEW_MATRIX) "
+                    "* BINORMAL; }",
+      top);
+  const char *text = replaced(compiled_warp(replaced(shader, "time", "0.7"), "-Werror"), top, "");
+  const char *host =
+      "out vec3 vNormal, vTangent, vBitangent;\nvec3 VERTEX, NORMAL, TANGENT, BINORMAL;\n"
+      "#define MODELVIEW_MATRIX modelViewMatrix\n%s\n"
+      "void main() {\n  VERTEX = position;\n  NORMAL = normal;\n  TANGENT = tangent.xyz;\n"
+      "  BINORMAL = cross(normal, TANGENT);\n  vertex();\n"
+      "  vNormal = NORMAL;\n  vTangent = TANGENT;\n  vBitangent = BINORMAL;\n"
+      "  gl_Position = projectionMatrix * vec4(VERTEX, 1.0);\n}\n";
+  Case it = {.has_tangents = true};
+  MesaRun mended = run(&it, replaced(host, "%s", text));
+  assert_frame(&it, &mended);
+}
+
 int main(void) {
-  struct CMUnitTest tests[LENGTH_OF(cases) + LENGTH_OF(own_normals) + 1], *next = tests;
+  struct CMUnitTest tests[LENGTH_OF(cases) + LENGTH_OF(own_normals) + 2], *next = tests;
   for (int i = 0; i < LENGTH_OF(cases); i++)
     *next++ = (struct CMUnitTest){cases[i].name, is_mended, .initial_state = (void *)&cases[i]};
   for (int i = 0; i < LENGTH_OF(own_normals); i++)
     *next++ = (struct CMUnitTest){own_normals[i].name, is_given_a_line,
                                   .initial_state = (void *)&own_normals[i]};
+  *next++ = (struct CMUnitTest)cmocka_unit_test(godots_whole_frame_turns_in_view);
   *next = (struct CMUnitTest)cmocka_unit_test(godots_whole_frame_turns_in_the_world);
   return cmocka_run_group_tests(tests, NULL, NULL);
 }
