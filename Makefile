@@ -9,7 +9,7 @@ LIBRARY := $(BUILD)/libwarpc.a
 GENERATED := $(BUILD)/generated
 GENERATED_SOURCES := $(GENERATED)/lexer.c $(GENERATED)/parser.c $(GENERATED)/parser.h
 EMBEDDED := $(sort $(wildcard src/library/*.warp src/library/runtime/*/*.txt) $(shell find templates -type f)) \
-  $(wildcard src/runtime/core/*.glsl) src/workbench/preview/watch.js
+  $(wildcard src/runtime/*/*.glsl) src/workbench/preview/watch.js
 
 CLI_SOURCES := $(wildcard src/cli/*.c)
 LIBRARY_SOURCES := $(filter-out $(CLI_SOURCES),$(wildcard src/*/*.c src/mesh/*/*.c src/shader/*/*.c))

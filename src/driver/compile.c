@@ -173,6 +173,8 @@ Module *build_module(Compilation *compilation, Program *program) {
   mark_instance_matrix(module, target_named(options->target));
   plan_normals(compilation, program, module);
   if (compilation->precomputes) plan_precomputing(module, options->name);
+  // With pixel normals, only a module's answers on the CPU need the mesh's slopes.
+  if (module->has_pixel_normals && options->only_draws) compilation->fits_slopes = false;
   bool needs_slopes = module->graph->holds[OP_PARTIAL] || options->normals != WARPC_NORMALS_NONE;
   if (needs_slopes && takes_mesh_slopes(compilation)) plan_mesh_slopes(module);
   settle_values(compilation, module);

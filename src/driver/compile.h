@@ -23,7 +23,7 @@ typedef enum {
   OPEN_VERTEX_STAGE, // which can pass the warp's inputs on to someone else's fragment shader
   FRAGMENT_STAGE,
   BOTH_STAGES,
-  ANY_STAGE // functions
+  ANY_STAGE // functions, or an engine's module
 } Stages;
 
 typedef struct {

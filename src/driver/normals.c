@@ -13,6 +13,7 @@ Stages stages_of(const WarpcOptions *options, const Target *target, Pieces templ
   if (find_piece(template, PLACEHOLDER_FRAGMENT_SHADER)) return BOTH_STAGES;
   if (find_piece(template, PLACEHOLDER_WARP) && has_condition(template, "pixel"))
     return options->fragment ? BOTH_STAGES : OPEN_VERTEX_STAGE;
+  if (find_piece(template, PLACEHOLDER_DEFINITION)) return ANY_STAGE;
   return find_piece(template, PLACEHOLDER_FUNCTIONS) ? ANY_STAGE : VERTEX_STAGE;
 }
 

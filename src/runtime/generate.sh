@@ -22,6 +22,10 @@ wgsl=$(skin wgsl)
 for name in vertex pads slopes weld layer; do
   export_text "${name}Glsl" <"$here/core/$name.glsl"
 done
+export_text pixelVertexGlsl <"$here/pixel/vertex.glsl"
+export_text pixelVertexLayerGlsl <"$here/pixel/vertex-layer.glsl"
+export_text pixelFragmentGlsl <"$here/pixel/fragment.glsl"
+export_text pixelFragmentLayerGlsl <"$here/pixel/fragment-layer.glsl"
 first_function "$glsl" | export_text skinGlsl
 first_function "$wgsl" | export_text skinWgsl
 skin js --flatten

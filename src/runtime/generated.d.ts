@@ -6,6 +6,11 @@ declare module 'generated' {
   export const slopesGlsl: string;
   export const weldGlsl: string;
   export const layerGlsl: string;
+  /** The same for the shaders of pixel/. */
+  export const pixelVertexGlsl: string;
+  export const pixelVertexLayerGlsl: string;
+  export const pixelFragmentGlsl: string;
+  export const pixelFragmentLayerGlsl: string;
   /** mesh/skin.warp, as a function `warpcSkin` in each language. */
   export const skinGlsl: string;
   export const skinWgsl: string;

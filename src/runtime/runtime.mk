@@ -45,6 +45,6 @@ $(GENERATED)/unbundled.c: src/support/embed.sh | $(GENERATED)
 $(RUNTIME)/generated.js: $(RUNTIME)/generated.new
 	@cmp -s $< $@ || cp $< $@
 
-$(RUNTIME)/generated.new: src/runtime/generate.sh $(wildcard src/runtime/core/*.glsl) src/runtime/mesh/skin.warp \
+$(RUNTIME)/generated.new: src/runtime/generate.sh $(wildcard src/runtime/*/*.glsl) src/runtime/mesh/skin.warp \
     $(BOOTSTRAP) | $(RUNTIME)
 	@sh $< $(BOOTSTRAP) >$@

@@ -3,6 +3,7 @@
 #include "ir/precomputed.h"
 #include "support/embedded.h"
 #include "target/host.h"
+#include "target/host_pixels.h"
 #include "target/reflect.h"
 #include "target/translation.h"
 #include "write/precompute.h"
@@ -56,6 +57,7 @@ static void add_cpu_functions(Text *text, const Outline *outline, Translation *j
   text_add_indented(text, "    ", framed_translation(outline, javascript));
   text_add(text, "\n    return {");
   for (int i = 0; i < FUNCTION_COUNT && outline->functions[i]; i++) {
+    if (is_for_pixel(outline->functions[i]->kind)) continue;
     const char *member = routine_suffix(outline->functions[i]->kind);
     text_printf(text, "%s %s: %s_%s", i ? "," : "", member, outline->prefix, member);
   }
@@ -110,9 +112,13 @@ static void add_parts(Text *text, const Outline *outline) {
   const struct {
     const char *name;
     bool is_needed;
-  } parts[] = {{"variables", has_variables}, {"samplers", has_samplers},
-               {"structs", has_structs},     {"view", has_view && job->target->host->culls},
-               {"slopes", has_slopes},       {"skinOnCpu", has_slopes && !job->only_draws},
+  } parts[] = {{"variables", has_variables},
+               {"samplers", has_samplers},
+               {"structs", has_structs},
+               {"view", has_view && job->target->host->culls},
+               {"slopes", has_slopes},
+               {"skinOnCpu", has_slopes && !job->only_draws},
+               {"pixel", works_for_pixels(outline)},
                {"queries", !job->only_draws}};
   text_add(text, ",\n  parts: {");
   for (int i = 0; i < COUNT_OF(parts); i++)
@@ -133,6 +139,7 @@ const char *write_definition(const Outline *outline) {
   add_parts(&text, outline);
   add_precomputing(&text, outline);
   add_shader(&text, "glsl", write_host_glsl(outline));
+  if (works_for_pixels(outline)) add_pixel_member(&text, outline);
   add_translations(&text, outline);
   if (job->target->host->culls) add_bounds(&text, outline);
   text_add(&text, ",\n}");

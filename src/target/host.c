@@ -95,7 +95,10 @@ static const char *add_varying(HostWriter *writer, Port port, int number) {
   return alias;
 }
 
+// With pixel normals nothing is fitted for drawing, and any tangent will do.
 static const char *slopes_variable(const HostWriter *writer, int index) {
+  if (writer->module->has_pixel_normals)
+    return index ? "vec4(0.0)" : "vec4(1e-6 * warpcAcross(warpcUnit(warpcNormal)), 0.0)";
   return format(writer->arena, RUNTIME_PREFIX "Slopes[%d]", index);
 }
 
@@ -133,8 +136,10 @@ static void define_switches(HostWriter *writer) {
   if (module->inputs.items[INPUT_NORMAL].is_parameter)
     text_add(text, "#define WARPC_READS_NORMAL\n");
   if (module->inputs.items[INPUT_COLOR].is_parameter) text_add(text, "#define WARPC_READS_COLOR\n");
+  if (module->has_pixel_normals) text_add(text, "#define WARPC_PIXEL\n");
   if (writer->pads) text_add(text, "#define WARPC_PADS\n");
-  if (module->graph->slopes) define_slopes(writer, module->graph->slopes);
+  if (module->graph->slopes && !module->has_pixel_normals)
+    define_slopes(writer, module->graph->slopes);
 }
 
 // An attribute or a varying must keep its name, so the word is broken over two lines.
@@ -174,7 +179,7 @@ const char *without_spare_spaces(Arena *arena, const char *code) {
 const char *write_host_glsl(const Outline *outline) {
   const Job *job = outline->job;
   Arena *arena = job->context->arena;
-  const char *functions = without_spare_spaces(arena, joined_functions(outline, false));
+  const char *functions = without_spare_spaces(arena, functions_of_stage(outline, false, false));
   HostWriter writer = {arena, job->module, job->target->host, job->language, text_in(arena)};
   if (writer.host->builds_nodes) return functions;
 
@@ -184,7 +189,21 @@ const char *write_host_glsl(const Outline *outline) {
   define_switches(&writer);
   const char *code = format(arena, "%s#define WARPC_ARGUMENTS %s\n%s",
                             text_string(&writer.declarations), text_string(&arguments), functions);
-  return writer.host->fragile_word ? hide_word(arena, code, writer.host->fragile_word) : code;
+  return safe_for_host(job, code);
+}
+
+const char *safe_for_host(const Job *job, const char *code) {
+  const char *word = job->target->host->fragile_word;
+  return word ? hide_word(job->context->arena, code, word) : code;
+}
+
+const char *declare_for_host(const Outline *outline, int number, Text *declarations) {
+  const Job *job = outline->job;
+  Arena *arena = job->context->arena;
+  HostWriter writer = {arena, job->module, job->target->host, job->language, text_in(arena)};
+  const char *argument = add_port(&writer, outline->ports.items[number], number);
+  if (declarations) text_add(declarations, text_string(&writer.declarations));
+  return argument;
 }
 
 const char *write_host_shader(const Outline *outline) {

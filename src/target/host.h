@@ -10,6 +10,12 @@ const char *write_host_glsl(const Outline *outline);
 // That text with the runtime's own, as the top level of a shader.
 const char *write_host_shader(const Outline *outline);
 
+// Declares one of the outline's ports in a vertex shader, unless `declarations` is null. Gives the
+// argument that passes it.
+const char *declare_for_host(const Outline *outline, int number, Text *declarations);
+// So that the engine's own replacing of words leaves it alone.
+const char *safe_for_host(const Job *job, const char *code);
+
 // Minifiers leave strings as they are. This is for GLSL or WGSL that warpc wrote.
 const char *without_spare_spaces(Arena *arena, const char *code);
 

@@ -4,6 +4,7 @@
 
 #include "target/aggregates.h"
 #include "target/host.h"
+#include "target/host_pixels.h"
 #include "target/names.h"
 #include "write/reserved.h"
 
@@ -77,6 +78,16 @@ static Unit as_statements(const Judge *judge, const char *code) {
   return (Unit){text_string(&text), code, "\n}" EMPTY_MAIN};
 }
 
+static Unit as_host(const Judge *judge, const Outline *definition) {
+  Arena *arena = judge->context->arena;
+  Unit unit = as_functions(judge, write_host_shader(definition), false);
+  if (!works_for_pixels(definition)) return unit;
+  unit.code = format(arena, "%s%s", unit.code, write_host_carriers(definition));
+  Unit fragment = as_pixel_functions(judge, write_host_fragment(definition), false);
+  unit.fragment = format(arena, "%s%s%s", fragment.before, fragment.code, fragment.after);
+  return unit;
+}
+
 // What warpc wrote, without the template around it.
 static Units generated_units(const Judge *judge, const Filled *filled) {
   const Outline *outline = judge->outline;
@@ -87,8 +98,7 @@ static Units generated_units(const Judge *judge, const Filled *filled) {
     PUSH(arena, units,
          (works_for_pixels(outline) ? as_pixel_functions : as_functions)(judge, code, false));
   }
-  if (outline->definition)
-    PUSH(arena, units, as_functions(judge, write_host_shader(outline->definition), false));
+  if (outline->definition) PUSH(arena, units, as_host(judge, outline->definition));
   if (outline->warp && !outline->is_fragment)
     PUSH(arena, units, as_statements(judge, outline->warp->code.text));
   if (outline->splice) PUSH(arena, units, as_statements(judge, outline->splice->code.text));

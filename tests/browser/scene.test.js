@@ -7,6 +7,7 @@ import { assertMatch } from './scene/checks.js';
 import * as libraries from './scene/libraries.js';
 import { testModels } from './scene/models.js';
 import { testMotion } from './scene/motion.js';
+import { testPixelMaterials, testPixelNormals } from './scene/pixels.js';
 import { pairs, testOwnValues, testStacks } from './scene/stacks.js';
 import { sceneWarps } from './scene/warps.js';
 
@@ -32,7 +33,7 @@ function describeEngine(engine, enginePackage, backEnd, declare) {
     });
     afterEach(() => page.expectNoProblems());
     after(() => page?.close());
-    declare({ engine, run: (action, argument) => page.evaluate(action, argument) });
+    declare({ engine, enginePackage, run: (action, argument) => page.evaluate(action, argument) });
   });
 }
 
@@ -81,7 +82,8 @@ describe('a whole scene', () => {
   after(() => browser?.close());
 
   for (const [engine, enginePackage, backEnd, own] of suites) {
-    describeEngine(engine, enginePackage, backEnd, (session) => own.forEach((test) => test(session)));
+    describeEngine(engine, enginePackage, backEnd, (session) => [...own, testPixelNormals, testPixelMaterials].forEach((test) => test(session)));
   }
-  describeEngine('p5', 'p5', '', testNesting);
+  describeEngine('p5', 'p5', '', (session) => [testNesting, testPixelNormals].forEach((test) => test(session)));
+  describeEngine('p5', 'p5-oldest', '', testPixelNormals);
 });

@@ -2,6 +2,7 @@
 export { variables } from '../core/variables.js';
 export { structs } from '../core/structs.js';
 export { slopes } from '../mesh/part.js';
+export { pixel } from '../pixel/babylon.js';
 export { defineWarp } from './apply.js';
 export { view } from './data.js';
 export { samplers } from './images.js';

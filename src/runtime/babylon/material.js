@@ -97,7 +97,7 @@ function extendEffects(material) {
     /** @param {Error} error */
     const fail = (error) => failures.set(material, (failures.get(material) ?? new Map()).set(program, error));
     return (/** @type {string} */ stage, /** @type {string} */ code) => {
-      if (stage !== 'vertex') return own(stage, code);
+      if (stage !== 'vertex') return program.pixel?.patchFragment(program, own(stage, code)) ?? own(stage, code);
       const gl = material.getScene().getEngine()._gl;
       for (const { warp } of program.layers) {
         warp.parts.variables?.watchNextProgram?.(warp, gl, describeMaterial(material), fail);

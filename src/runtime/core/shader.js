@@ -31,8 +31,11 @@ export function uniformName(warp, uniform, index) {
 /** @param {Warp} warp */
 export const hasSlopes = (warp) => warp.slopes.attributes.length > 0;
 
+/** @param {Warp} warp With pixel normals, only the CPU takes them from the mesh. */
+export const drawsSlopes = (warp) => hasSlopes(warp) && !warp.pixel;
+
 /** @type {(program: Program, warp: Warp) => boolean} */
-const readsMesh = ({ weld }, warp) => weld || hasSlopes(warp);
+const readsMesh = ({ weld }, warp) => weld || drawsSlopes(warp);
 
 /**
  * Whether a layer's slopes must follow what has been done to the surface before it.
@@ -67,7 +70,7 @@ export function isOverwritten({ layers }, index, { name }) {
 export function warpDefinitions(program, isHidden = () => false, withMotion = false) {
   const declared = new Set();
   const declareOnce = (/** @type {string} */ line) => (declared.size < declared.add(line).size ? line : '');
-  const slopes = program.layers.find(({ warp }) => hasSlopes(warp))?.warp.parts.slopes;
+  const slopes = program.layers.find(({ warp }) => drawsSlopes(warp))?.warp.parts.slopes;
   const all = withMotion ? [...program.layers, ...program.layers] : program.layers;
   const layers = all.map(({ warp, isPlaced }, number) => {
     const index = number % program.layers.length;
@@ -75,7 +78,7 @@ export function warpDefinitions(program, isHidden = () => false, withMotion = fa
     const switches = [
       program.weld && 'WELD',
       isPlaced && 'PLACED',
-      followsSteps(program, index) && 'FOLLOWS_STEPS',
+      drawsSlopes(warp) && followsSteps(program, index) && 'FOLLOWS_STEPS',
       movesSteps(program, index) && 'MOVES_STEPS',
       ...hidden.map((each) => `HIDES_${warp.parameters.indexOf(each)}`),
     ];
@@ -86,7 +89,7 @@ export function warpDefinitions(program, isHidden = () => false, withMotion = fa
     const texts = [...macros, own, warp.parts.variables?.padsGlsl, slopes?.slopesGlsl, weld, layerGlsl];
     return inLayer(texts.join('\n'), number);
   });
-  return ['', vertexGlsl, slopes?.skinGlsl, ...layers].join('\n');
+  return ['', vertexGlsl, slopes?.skinGlsl, ...layers, program.pixel?.vertexDefinitions(program)].join('\n');
 }
 
 /**
@@ -100,7 +103,7 @@ export function meshStatements(program, id, blend, first = 0) {
   const calls = program.layers.map(({ warp }, index) => {
     const own = (/** @type {string} */ name) => inLayer(`warpc${name}`, first + index);
     const read = readsMesh(program, warp) ? `${own('ReadMesh')}(${id}, mat3(${blend ?? '1.0'}));` : '';
-    return read + (blend && hasSlopes(warp) ? `${own('FollowSkin')}(${id}, ${blend}, warpcJoints);` : '');
+    return read + (blend && drawsSlopes(warp) ? `${own('FollowSkin')}(${id}, ${blend}, warpcJoints);` : '');
   });
   return calls.join('');
 }
@@ -113,12 +116,14 @@ export function meshStatements(program, id, blend, first = 0) {
  * @param {number} first The number of the first layer.
  */
 export function warpStatements(program, upTo, place = '', first = 0) {
+  const pixel = first === 0 ? program.pixel : undefined;
   const calls = program.layers.map(({ isPlaced }, index) => {
     const isNormalRead = program.layers.slice(index + 1).some(({ warp }) => warp.readsNormal);
     const call = upTo === 'Point' && isNormalRead ? 'Surface' : upTo;
     const own = (/** @type {string} */ name) => inLayer(`warpc${name}`, first + index);
     const space = isPlaced ? `${place}(${own('Space')})` : 'warpcModel';
-    return `\n${own('Enter')}(${space}); ${own(call)}(); ${own('Leave')}();`;
+    const probe = pixel?.probe(program, index, space) ?? '';
+    return `\n${own('Enter')}(${space}); ${probe}${own(call)}(); ${own('Leave')}();`;
   });
-  return `\nwarpcStartSteps();${calls.join('')}`;
+  return `\nwarpcStartSteps();${calls.join('')}${pixel?.finish ?? ''}`;
 }

@@ -59,9 +59,12 @@ function createProgram(key, layers, weld) {
   const { error, warnOnce } = warps[warps.length - 1];
   const clash = attributes.find(({ name, type }) => byName.get(name)?.type !== type);
   if (clash) throw error(`another warp of the mesh has another type for the attribute "${clash.name}"`);
+  const pixel = warps.find((warp) => warp.pixel)?.parts.pixel;
+  pixel?.checkStack(warps);
   return {
     key,
     layers,
+    pixel,
     weld,
     error,
     warnOnce,

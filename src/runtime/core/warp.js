@@ -32,12 +32,22 @@ const FORMAT = 2;
  * The code that only some warps need. A bundler leaves out what no definition names.
  * @typedef {object} Parts
  * @property {SlopesPart} [slopes]
+ * @property {any} [pixel] The engine's own file of pixel/.
  * @property {Partial<typeof import('./variables.js').variables> & {checkGeometry?: Function}} [variables] For attributes and varyings of the warp's own.
  * @property {SamplersPart} [samplers]
  * @property {typeof import('./structs.js').structs} [structs]
  * @property {(warp: any, view: any) => BuiltInInputs} [view]
  * @property {typeof import('../cpu/slopes.js').skinOnCpu} [skinOnCpu]
  * @property {any} [queries] The engine's `point`, `bake` and rays.
+ */
+
+/**
+ * @typedef {object} PixelCode
+ * @property {number[]} varyings The parameters that a fragment shader works out anew.
+ * @property {number[]} steadied Attributes that feed a jump: see src/target/carriers.c.
+ * @property {boolean} lacksVertexNormals As it is drawn, for want of slopes.
+ * @property {string} vertex
+ * @property {string} fragment
  */
 
 /**
@@ -52,6 +62,7 @@ const FORMAT = 2;
  * @property {number[]} [sources] The parameters that `precompute` takes.
  * @property {(...values: any[]) => Float32Array} [precompute]
  * @property {string} glsl
+ * @property {PixelCode} [pixel] For a warp with pixel normals.
  * @property {string} [wgsl]
  * @property {() => CpuFunctions} [cpu]
  * @property {() => (...values: any[]) => void} [bounds]
@@ -108,7 +119,7 @@ export function createWarp(definition) {
     warnOnce,
     reads,
     /** Engines share a program between materials with equal keys, and two warps may have one name. */
-    key: hashOf(title + definition.space + JSON.stringify(parameters) + definition.glsl),
+    key: hashOf(title + definition.space + JSON.stringify(parameters) + definition.glsl + definition.pixel?.fragment),
     /** Warps that need the same slopes share a fit. */
     layoutKey: hashOf(JSON.stringify(slopes)),
     /** Those that are uploaded. The model matrix is already in every engine's shader. */

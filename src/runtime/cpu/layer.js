@@ -1,8 +1,8 @@
 // One warp's part in the way of a vertex on the CPU, as core/layer.glsl has it.
 
-import { followsSteps, movesSteps } from '../core/shader.js';
+import { followsSteps, hasSlopes, movesSteps } from '../core/shader.js';
 import { blankValue, identityMatrix } from '../core/types.js';
-import { fitMesh, needsMeshTexture } from '../mesh/texture.js';
+import { fitMesh } from '../mesh/texture.js';
 import {
   addScaled3,
   copy3,
@@ -49,7 +49,7 @@ export class VertexLayer {
   constructor(vertex, { program, layers }, index, mesh) {
     const { warp, functions, uniforms, space } = layers[index];
     const needs = { warp, weld: program.weld };
-    const source = needsMeshTexture(needs) && mesh.sourceFor?.(warp);
+    const source = (needs.weld || hasSlopes(warp)) && mesh.sourceFor?.(warp);
     this.warp = warp;
     this.followsSteps = followsSteps(program, index);
     this.#movesSteps = movesSteps(program, index);

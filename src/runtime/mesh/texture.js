@@ -46,8 +46,8 @@ export const skinWeights = 'skin weights';
 /** Floats travel as their bits, since p5 binds a texture of its own to every sampler2D. */
 export const meshSampler = { name: 'warpcMesh', type: 'usampler2D' };
 
-/** @param {MeshNeeds} needs */
-export const needsMeshTexture = ({ warp, weld }) => weld || warp.slopes.attributes.length > 0;
+/** @param {MeshNeeds} needs For drawing. Pixel normals take their slopes from the screen. */
+export const needsMeshTexture = ({ warp, weld }) => weld || (warp.slopes.attributes.length > 0 && !warp.pixel);
 
 /** @type {(own: SlopeLayout, mesh: PlainMesh) => SlopeLayout} With that of a skin's weights after it. */
 function layoutFor(own, mesh) {

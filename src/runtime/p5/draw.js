@@ -2,5 +2,6 @@
 export { variables } from '../core/variables.js';
 export { structs } from '../core/structs.js';
 export { slopes } from '../mesh/part.js';
+export { pixel } from '../pixel/p5.js';
 export { defineWarp } from './apply.js';
 export { samplers } from './samplers.js';

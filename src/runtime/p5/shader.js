@@ -1,6 +1,6 @@
 // The GLSL that joins the shaders in core/ to a shader of p5's, through its hooks.
 
-import { meshStatements, warpDefinitions, warpStatements } from '../core/shader.js';
+import { drawsSlopes, meshStatements, warpDefinitions, warpStatements } from '../core/shader.js';
 import { needsMeshTexture } from '../mesh/texture.js';
 
 /** @import { Program } from '../core/stack.js' */
@@ -14,7 +14,10 @@ const isInWorld = ({ layers }) => layers.length === 1 && layers[0].warp.space ==
 export const inputsHook = (program) => (isInWorld(program) ? 'getWorldInputs' : 'getObjectInputs');
 
 /** @type {(program: Program, upTo: 'Point' | 'Surface' | 'Frame') => string} */
-const warpCalls = (program, upTo) => (isInWorld(program) ? `\nwarpc${upTo}();` : warpStatements(program, upTo));
+function warpCalls(program, upTo) {
+  if (!isInWorld(program)) return warpStatements(program, upTo);
+  return `\n${program.pixel ? 'warpcProbe(mat3(1.0)); warpc0Finish(mat3(uViewMatrix));' : ''}warpc${upTo}();`;
+}
 
 // `warpcToView` takes a direction from the hook's space to the camera's.
 const matrixDefinitions = `
@@ -64,9 +67,8 @@ warpc_slopes(mat4(inverse(warpcAxes) * warpcMoved), warpcUnit(warpcThere.normal 
 function fillPreludes(program, base) {
   const { layers, weld } = program;
   if (!layers.some(({ warp }) => needsMeshTexture({ warp, weld }))) return {};
-  const { parts } = layers[0].warp;
   const follow = (/** @type {string} */ name) =>
-    parts.slopes && base.hooks.modified.vertex[`Vertex ${name}`] ? followOwnHook(name) : '';
+    drawsSlopes(layers[0].warp) && base.hooks.modified.vertex[`Vertex ${name}`] ? followOwnHook(name) : '';
   const preludes = { 'Vertex getObjectInputs': readFillMesh(program) + follow('getObjectInputs') };
   return isInWorld(program) ? { ...preludes, 'Vertex getWorldInputs': follow('getWorldInputs') } : preludes;
 }
@@ -173,7 +175,7 @@ inputs.tangentOut = warpcViewTangentOut;`,
 export function modifyShader(program, base, stage) {
   const shading = (stage === 'Vertex' ? fillShading : strokeShading)(program);
   const own = base.hooks.vertex;
-  const preludes = stage === 'Vertex' ? fillPreludes(program, base) : {};
+  const preludes = stage === 'Vertex' ? { ...fillPreludes(program, base), ...program.pixel?.preludes(base, isInWorld(program)) } : {};
   const hooks = { [`${stage} ${inputsHook(program)}`]: shading.statements, ...shading.hooks };
   const parts = [own.declarations, isInWorld(program) ? '#define WARPC_HOOKED_IN_WORLD' : '', warpDefinitions(program), matrixDefinitions, shading.definitions];
   /** @type {Record<string, string>} */
@@ -187,5 +189,7 @@ export function modifyShader(program, base, stage) {
         ? `() {\nwarpcOwn_${name}();${after}\n}`
         : `(${type} inputs) {${before}\ninputs = warpcOwn_${name}(inputs);${after}\nreturn inputs;\n}`;
   }
-  return base.modify(changes);
+  const shader = base.modify(changes);
+  if (program.pixel && stage === 'Vertex') shader._fragSrc = program.pixel.patchFragment(program, shader._fragSrc);
+  return shader;
 }

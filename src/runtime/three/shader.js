@@ -155,4 +155,8 @@ clipPositionCurrent = currentProjectionViewMatrix * modelMatrix * vec4(transform
     .replace(motionBlock, motion)
     .replace(mainStart, (main) => skinSwitch + definitions + (hasColor ? colorDefinitions : '\n') + main);
   if (!isPass) shader.fragmentShader = patchFragment(program, shader.fragmentShader);
+  // Of the passes, only those that draw normals need them.
+  if (program.pixel && (!isPass || source.includes('<normal_vertex>'))) {
+    shader.fragmentShader = program.pixel.patchFragment(program, shader.fragmentShader, source);
+  }
 }

@@ -4,4 +4,5 @@ export { variables } from '../three/variables.js';
 export { view } from '../three/view.js';
 export { slopes } from './slopes.js';
 export { samplers } from './samplers.js';
+export { pixel } from '../pixel/tsl.js';
 export { defineWarp } from './apply.js';

@@ -20,6 +20,7 @@ import { affineMap, isZeroNode, unitNode } from './vectors.js';
  * @property {AffineMap} model
  * @property {AffineMap} [instance]
  * @property {TslNode[]} rest Two tangents and the normal before any warp, if a warp needs them.
+ * @property {any} [pixel] What passes the warps' inputs on, for pixel normals.
  * @property {boolean} isLit
  * @property {boolean} isPrevious Whether it is for the frame before, which sets no varyings.
  */
@@ -85,10 +86,13 @@ export class LayerBuild {
     const start = map ? throughMap(writer, map, vertex) : vertex;
     // In the world, the warp carries its own slopes there.
     const follow = () => writer.warp.parts.slopes?.followStepNodes(writer, isInWorld ? vertex : start, setting.rest, read);
-    const slopes = followsSteps(this.#program, this.#index) ? follow() : read;
+    const slopes = read.length && followsSteps(this.#program, this.#index) ? follow() : read;
     const model = map && !isInWorld ? setting.model.matrix.mul(map.inverse()) : setting.model.matrix;
-    const inputs = writer.warp.parameters.flatMap((parameter) => this.#pass(parameter, slopes, model, setting));
-    const end = this.#warp(start, inputs, setting);
+    const passed = writer.warp.parameters.map((parameter) => this.#pass(parameter, slopes, model, setting));
+    const inputs = passed.flat();
+    const moveStep = (/** @type {TslNode} */ step) => this.#call([start.position, start.normal, step], inputs)[2].toVar();
+    setting.pixel?.probe(this.#index, start, passed, map, moveStep);
+    const end = this.#warp(start, inputs, moveStep, setting);
     if (!map) return end;
     const moved = vertex.position.add(map.directionBack(end.position.sub(start.position)));
     /** @type {(along: TslNode, otherwise: TslNode) => TslNode} */
@@ -101,6 +105,11 @@ export class LayerBuild {
     };
   }
 
+  /** @type {(parameter: WarpVariable) => Argument[] | undefined} Nothing unless it is uploaded. */
+  uniformArguments(parameter) {
+    return this.#uniforms[this.#writer.warp.uniforms.indexOf(parameter)]?.values.map((value) => ({ value }));
+  }
+
   /**
    * @param {WarpVariable} parameter
    * @param {TslNode[]} slopes
@@ -111,14 +120,14 @@ export class LayerBuild {
   #pass(parameter, slopes, model, { instance }) {
     const writer = this.#writer;
     const { name, kind, builtin, type } = parameter;
-    const uniform = this.#uniforms[writer.warp.uniforms.indexOf(parameter)];
-    if (uniform) return uniform.values.map((value) => ({ value }));
+    const uniform = this.uniformArguments(parameter);
+    if (uniform) return uniform;
     if (kind === 'varying') return [{ changes: parameter }];
     if (kind === 'uniform') return [{ value: model }];
     if (name === 'gl_VertexID') return [{ value: writer.TSL.int(writer.TSL.vertexIndex) }];
     if (name === 'gl_InstanceID') return [{ value: instanceNumber(writer) }];
     if (!builtin && !writer.warp.attributes.includes(parameter)) {
-      return [{ value: slopes[writer.warp.slopes.attributes.indexOf(name)] }];
+      return [{ value: slopes[writer.warp.slopes.attributes.indexOf(name)] ?? writer.TSL.vec4(0) }];
     }
     if (name === 'instanceMatrix' && type === 'mat4' && instance) return [{ value: instance.matrix }];
     return [{ value: readAttribute(writer, parameter) }];
@@ -142,13 +151,13 @@ export class LayerBuild {
    * the incoming direction stays.
    * @param {TslVertex} vertex
    * @param {Argument[]} inputs
+   * @param {(step: TslNode) => TslNode} moveStep
    * @param {Setting} setting
    * @returns {TslVertex}
    */
-  #warp(vertex, inputs, { isLit, isPrevious }) {
+  #warp(vertex, inputs, moveStep, { isLit, isPrevious }) {
     const [writer, program, index] = [this.#writer, this.#program, this.#index];
     const needsNormal = isLit || program.layers.slice(index + 1).some(({ warp }) => warp.readsNormal);
-    const moveStep = (/** @type {TslNode} */ step) => this.#call([vertex.position, vertex.normal, step], inputs)[2].toVar();
     const steps = movesSteps(program, index) ? vertex.steps?.map(moveStep) : undefined;
     const tangent = vertex.tangent && unitNode(writer, vertex.tangent);
     const vectors = [vertex.position, needsNormal && vertex.normal, tangent].filter(Boolean);

@@ -24,11 +24,16 @@ export function checkMaterial(warp, material) {
   if (refusalOf(material)) throw warp.error(refusalOf(material));
 }
 
+/** @type {WeakMap<object, () => void>} What takes each off. */
+const pixelHooks = new WeakMap();
+
 /** @type {(material: any, program: Program | undefined) => void} */
 export function nameProgram(material, program) {
   const name = String(program?.key ?? '');
   if (program && !programs.has(name)) programs.set(name, program);
   material.warpcProgram = name;
+  if (!program?.pixel || pixelHooks.has(material)) return;
+  pixelHooks.set(material, program.pixel.hookMaterial(namespaces.get(material), material, programs));
 }
 
 /** @type {(material: any, program: Program | undefined) => void} For meshes that have not been met. */
@@ -81,6 +86,8 @@ export function patchMaterial(three, material) {
   return () => {
     if (restoreHook) restoreHook();
     unwrap();
+    pixelHooks.get(material)?.();
+    pixelHooks.delete(material);
     namespaces.delete(material);
     delete material.warpcProgram;
     for (const slot of added) if (!material[slot]) delete material[slot];

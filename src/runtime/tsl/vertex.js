@@ -37,7 +37,7 @@ export class StackBuild {
     const hasMotion = builder.needsPreviousData?.() ?? builder.renderer.getMRT()?.has('velocity');
     this.#program = program;
     this.#writers = writers;
-    this.#layers = createLayers();
+    this.#layers = program.pixel?.layersOf(writers) ?? createLayers();
     this.#previous = hasMotion && !isShadowPass(builder.material) ? { layers: createLayers(), world: bindMatrix(first) } : undefined;
     this.#meshes = writers.map((writer) => {
       const needs = { warp: writer.warp, weld: program.weld };
@@ -67,7 +67,9 @@ export class StackBuild {
     const setting = { model: this.#modelMap(TSL.modelWorldMatrix), instance, rest, isLit, isPrevious: false };
     this.#movePrevious(start, slopes, setting, isMoved || Boolean(material.displacementMap));
 
-    let vertex = this.#layers.reduce((at, layer, index) => layer.run(at, slopes[index], setting), start);
+    const pixel = this.#program.pixel?.carrierFor(this.#writers, this.#program);
+    let vertex = this.#layers.reduce((at, layer, index) => layer.run(at, slopes[index], { ...setting, pixel }), start);
+    pixel?.finish(setting.model);
     if (instance) vertex = throughMap(writer, instance, vertex);
     if (hasTangent) TSL.tangentLocal.assign(vertex.tangent);
     if (isLit) TSL.normalLocal.assign(vertex.normal);

@@ -1,4 +1,5 @@
 // The warps of the tests of whole scenes. Each pair that is stacked also has one file that does both.
+import { pixelWarps } from './pixels.js';
 
 const lean = 'position.x += amount * position.y * position.y;';
 const bob = 'position.z += 0.25 * sin(time + 3.0 * position.x);';
@@ -13,6 +14,7 @@ const amount = 'uniform float amount = 0.4;';
 const world = '#pragma space(world)\n';
 
 export const sceneWarps = {
+  ...pixelWarps,
   lean: amount + lean,
   bob,
   flutter,
