@@ -27,6 +27,7 @@ typedef struct {
   NodeId lattice;   // with no slope: a coordinate of the lattice whose cells it rests on, or 0
   NodeId home;      // of a place in a cell: a coordinate of its lattice
   bool wraps;       // so that it does not grow with its operands
+  bool is_cell;     // the number of one, made from a coordinate
   bool is_step;     // a sum whose slopes cancel
   // Of a coordinate:
   NodeId parent; // as in union-find; 0 if the node is none
@@ -89,10 +90,10 @@ static bool follow_dot(const Finder *finder, const Node *dot, Facts *own) {
   return true;
 }
 
-// From afar it is a new variable, which may have a lattice of its own.
+// From afar, one with a slope is a new variable, which may have a lattice of its own.
 static void make_wrap(Facts *own, NodeId id) {
   own->wraps = true;
-  own->far = made_up(id);
+  own->far = own->near ? made_up(id) : 0;
 }
 
 static void follow_sum(Finder *finder, NodeId id, const Node *node) {
@@ -104,7 +105,7 @@ static void follow_sum(Finder *finder, NodeId id, const Node *node) {
   own->far = sum_or_zero(a->far, sign * b->far);
   if (a->near && !own->near) {
     NodeId coordinate = node->operands[node->operands[1] < node->operands[0]];
-    own->is_step = true;
+    own->is_step = own->is_cell = true;
     own->far = coordinate == node->operands[0] ? a->far : sign * b->far;
     own->lattice = as_coordinate(finder, coordinate);
   } else if (a->far && !own->far) {
@@ -164,6 +165,15 @@ static bool has_slope(const Finder *finder, NodeId id, const Node *node) {
   return false;
 }
 
+static bool grows(const Finder *finder, const Node *node) {
+  if (node->op == OP_PARAMETER || node->op == OP_CARRIED) return true;
+  if (node->op == OP_RESULT || node->op == OP_EXIT)
+    return finder->facts[node->operands[1]].far != 0;
+  for (int i = 0; i < node->arity; i++)
+    if (finder->facts[node->operands[i]].far) return true;
+  return false;
+}
+
 // The node that counts the cells of `mod(x, size)`, or else x.
 static NodeId coordinate_of_mod(const Graph *graph, const Node *mod) {
   NodeId quotient = graph_find(graph, OP_DIVIDE, mod->operands[0], mod->operands[1]);
@@ -177,14 +187,16 @@ static void follow_varying(Finder *finder, NodeId id, const Node *node) {
   const Facts *first = node->arity ? &finder->facts[node->operands[0]] : own;
   if (rounds(node->op)) {
     own->far = first->far;
-    if (first->near) own->lattice = as_coordinate(finder, node->operands[0]);
+    own->is_cell = first->near != 0;
+    if (own->is_cell) own->lattice = as_coordinate(finder, node->operands[0]);
   } else if (node->op == OP_FRACT || node->op == OP_MOD) {
     own->near = first->near;
     make_wrap(own, id);
-    if (!own->near) own->far = 0;
     if (own->near) own->home = as_coordinate(finder, node->operands[0]);
   } else if (has_slope(finder, id, node)) {
     own->near = own->far = made_up(id);
+  } else if (!own->wraps && grows(finder, node)) {
+    own->far = made_up(id);
   }
 }
 
@@ -228,8 +240,7 @@ static void find_rising_lattices(Finder *finder) {
       const Node *node = node_at(graph, id);
       const Facts *own = &finder->facts[id];
       if (!reaches[id] || own->wraps) continue;
-      bool numbers_cells = own->lattice && (own->is_step || rounds(node->op));
-      if (numbers_cells) finder->facts[root_of(finder, own->lattice)].rises = true;
+      if (own->is_cell) finder->facts[root_of(finder, own->lattice)].rises = true;
       // An argument is reached through its parameter, and not through the call.
       int count = node->op == OP_ARGUMENT ? 1 : node->arity;
       for (int i = 0; i < count; i++) reaches[node->operands[i]] = true;

@@ -13,7 +13,7 @@ typedef struct {
   // For statements: whether there is a place for functions before them. If not, the graph must have
   // no calls, and its tables are local.
   bool takes_helpers_apart;
-  const char *local_prefix; // for a function: a shorter one for its locals; or null
+  const char *local_prefix;  // for a function: a shorter one for its locals; or null
   bool keeps_tangent_length; // so that the tangent is the Jacobian times the given one
 } WriteOptions;
 

@@ -89,6 +89,14 @@ static const char simplex_noise[] =
          "  return 60.0 * (corner(c, d) + corner(c + k, d - k + 0.2113249) + corner(c + 1.0, d - "
          "0.5773503)); }\n" USE;
 
+// The hash is a polynomial modulo a prime, in floats, as in the noise that is pasted most.
+static const char permuted_noise[] =
+    "float wrap(float x, float m) { return x - floor(x * (1.0 / m)) * m; }\n"
+    "float shuffle(float x) { return wrap((29.0 * x + 3.0) * x, 257.0); }\n"
+    "float ramp(vec2 c, vec2 f, vec2 k) { float h = shuffle(shuffle(c.x + k.x) + c.y + k.y);\n"
+    "  return dot(vec2(wrap(h, 16.0), floor(h / 16.0)) / 8.0 - 1.0, f - k); }\n"
+    "float lattice(vec2 p) { vec2 c = floor(p), f = p - c;\n" BLEND USE;
+
 // The control is the same normal with no filter, which a mesh with a vertex at each pixel would
 // have.
 static void assert_filtered(const char *source, const char *flags, double share) {
@@ -123,7 +131,8 @@ static void far_noise_fades_whoever_wrote_it(void **state) {
       square_noise(value, "vec2 f = mod(p, 1.0), c = p - f; c = floor(c + 0.5);"),
       square_noise(gradient, "vec2 c = floor(p), f = p - c;"),
       square_noise(gradient, "vec2 f = fract(p), c = p - f;"),
-      simplex_noise};
+      simplex_noise,
+      permuted_noise};
   for (int i = 0; i < LENGTH_OF(sources); i++) {
     assert_filtered(sources[i], PIXEL " --flatten", 0.4);
     setenv("WARPC_KEEP", "1", 1);

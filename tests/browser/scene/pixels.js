@@ -77,7 +77,7 @@ export function testPixelNormals({ engine, enginePackage, run }) {
 async function drawBands(engine) {
   const { sheet } = await import('/tests/browser/engines/shapes.js');
   const shape = kit.decorate(sheet(2.4, 1), () => ({ stiffness: 7 }));
-  function banded() {
+  function cut() {
     const mesh = kit.mesh({ shape, material: 'unlit' });
     kit.apply('bandedPixel', mesh, {}, engine === 'three' ? { fragment: 'diffuseColor.rgb *= vBand;' } : {});
     const { TSL } = stage.namespace;
@@ -91,7 +91,7 @@ async function drawBands(engine) {
     new Band(mesh.material, 'band', 200, {})._enable(true);
   }
   const part = (share) => () => kit.mesh({ shape, material: 'unlit', placement: { at: [1.2 * (1 - share), 0, 0], size: [share, 1, 1] } });
-  return kit.pictures([banded, part(0.6), part(1)]);
+  return kit.pictures([cut, part(0.6), part(1)]);
 }
 
 export function testPixelMaterials({ engine, run }) {
