@@ -19,6 +19,7 @@ import { isShadowPass } from './view.js';
 export class StackBuild {
   #program;
   #writers;
+  /** @type {LayerBuild[]} */
   #layers;
   #meshes;
   #instance;
