@@ -1,4 +1,5 @@
-// Baking and preparing, beside Assimp's converting the same file.
+// Baking and preparing, beside Assimp's converting the same file; heavy warps, beside the same as
+// C; and refining.
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -62,6 +63,79 @@ static void print_row(const char *folder, const char *format, int triangles) {
   printf(" %.2f |\n", seconds[0] / seconds[2]);
 }
 
+typedef struct {
+  double processor, wall;
+} Cost;
+
+static Cost least_cost(const char *folder, const char *line) {
+  Cost least = {INFINITY, INFINITY};
+  for (int round = 0; round < ROUNDS; round++) {
+    Cost start = {children_seconds(), now()};
+    shell_output(folder, line);
+    least.processor = fmin(least.processor, children_seconds() - start.processor);
+    least.wall = fmin(least.wall, now() - start.wall);
+  }
+  return least;
+}
+
+// It has the torus's vertices from its formula, less the time that this takes by itself.
+static const char IN_C[] =
+    "#include <stdio.h>\n#include \"w.h\"\nint main(int count, char **words) {\n  float sum = 0;\n"
+    "  for (int i = 0; i <= 1000; i++) for (int j = 0; j <= 500; j++) {\n"
+    "    float u = 6.2831853f * i / 1000, v = 6.2831853f * j / 500;\n"
+    "    float n[] = {cosf(v) * cosf(u), cosf(v) * sinf(u), sinf(v)};\n"
+    "    float p[] = {cosf(u) + 0.4f * n[0], sinf(u) + 0.4f * n[1], 0.4f * n[2]};\n"
+    "    if (count > 1) w_normal(p, n);\n"
+    "    for (int k = 0; k < 3; k++) sum += p[k] + n[k];\n  }\n  return printf(\"%f\", sum) < "
+    "0;\n}\n";
+
+// The folder has the largest torus.
+static void report_heavy_warps(const char *folder) {
+  static const char *const warps[][2] = {
+      {"six octaves", "offset.y = 0.2 * fbm(3 * position, 6);"},
+      {"a march", "for (int i = 0; i < 64; i++) { float d = length(position - 0.2 * sin(3 * "
+                  "position.yzx)) - 0.5;"
+                  " if (d < 0.01) break; position *= 1 - 0.1 * d; }"},
+      {"20 spirals", "for (int i = 1; i <= 20; i++) offset.z += exp(-i * dot(position, position)) *"
+                     " sin(i * atan(position.y, position.x) + log(length(position)));"}};
+  print_table_head("Heavy warps", "Warp | Bake, ms | On the clock, ms | As C, ms | Bake / C");
+  save_text(path_in(folder, "w.c"), IN_C);
+  Cost light =
+      least_cost(folder, "\"$WARPC\" -e 'offset.x = position.y;' --mesh in.glb -o out.glb");
+  for (int i = 0; i < LENGTH_OF(warps); i++) {
+    save_text(path_in(folder, "w.warp"), warps[i][1]);
+    shell_output(
+        folder,
+        "\"$WARPC\" w.warp -t function --std c -o w.h && cc -O2 -ffp-contract=off w.c -lm -o w");
+    Cost heavy = least_cost(folder, "\"$WARPC\" -w w.warp --mesh in.glb -o out.glb");
+    double in_c = least_cost(folder, "./w warp").processor - least_cost(folder, "./w").processor;
+    double added = heavy.processor - light.processor;
+    printf("| %s | %.0f | %.0f | %.0f | %.2f |\n", warps[i][0], 1000 * added,
+           1000 * (heavy.wall - light.wall), 1000 * in_c, added / in_c);
+  }
+}
+
+static void report_refining(const char *folder) {
+  static const char *const cases[][3] = {
+      {"one wave", "offset.z = 0.2 * sin(4 * position.x);", "--tolerance 0.001"},
+      {"a narrow bump", "offset.z = falloff(distance(position.xy, vec2(0.9, 0.3)), 0.002);",
+       "--tolerance 0.01"},
+      {"four octaves", "0.2 * normal * fbm(2 * position + 0.5 * time, 4)", "--tolerance 0.01"},
+      {"the same for 6.3 seconds", "0.2 * normal * fbm(2 * position + 0.5 * time, 4)",
+       "--tolerance 0.01 --during 6.3"}};
+  print_table_head("Refining", "Warp | Triangles | Processor, ms | On the clock, ms");
+  write_torus(path_in(folder, "in.obj"), 25, 20);
+  for (int i = 0; i < LENGTH_OF(cases); i++) {
+    Cost cost =
+        least_cost(folder, printed("\"$WARPC\" -w -e '%s' %s --mesh in.obj -t prepare -o out.gltf",
+                                   cases[i][1], cases[i][2]));
+    const char *count = shell_output(
+        folder, "jq -j '.accessors[.meshes[0].primitives[0].indices].count / 3' out.gltf");
+    printf("| %s | %s | %.0f | %.0f |\n", cases[i][0], count, 1000 * cost.processor,
+           1000 * cost.wall);
+  }
+}
+
 void report_meshes(void) {
   static const int grids[][2] = {{100, 50}, {250, 200}, {1000, 500}};
   print_table_head("Baking", "Format | Triangles | Bake, ms | MB | Prepare, ms | MB | Assimp, ms | "
@@ -74,4 +148,6 @@ void report_meshes(void) {
     print_row(folder, "glb", 2 * grids[i][0] * grids[i][1]);
     print_row(folder, "obj", 2 * grids[i][0] * grids[i][1]);
   }
+  report_heavy_warps(folder);
+  report_refining(folder);
 }
