@@ -12,6 +12,7 @@ typedef struct {
   const MeshWarp *warp;
   Frames frames;
   Damage damage;
+  bool is_inspected_whole; // for tears, so that no mesh need be by itself
   double stray; // the furthest that a vertex is from the warp, half way between two frames
 } Baker;
 
@@ -188,7 +189,8 @@ static void bake_mesh(Baker *baker, Mesh *mesh) {
   Arena *scratch = arena_create_child(model->arena);
   Mesh fitted = fitted_shape(baker, scratch, mesh, 0);
   Mesh base = warped_shape(baker, scratch, &fitted, 0);
-  Inspection *inspection = start_inspection(scratch, &fitted, baker->warp->can_tear);
+  Inspection *inspection =
+      start_inspection(scratch, &fitted, baker->warp->can_tear && !baker->is_inspected_whole);
   inspect(inspection, &base, &baker->damage);
   for (int target = 1; target <= mesh->target_count; target++) {
     Arena *own = arena_create_child(scratch);
@@ -201,6 +203,17 @@ static void bake_mesh(Baker *baker, Mesh *mesh) {
   for (int p = 0; p < mesh->primitives.count; p++)
     store_base(model->arena, &mesh->primitives.items[p], &base.primitives.items[p]);
   arena_destroy(scratch);
+}
+
+// A closed model may be made of meshes that are each open.
+static void inspect_scene(Baker *baker, Arena *arena, const Mesh *before) {
+  const Inspection *inspection = start_inspection(arena, before, baker->warp->can_tear);
+  for (int from_end = 0; from_end <= baker->frames.count; from_end++) {
+    Arena *scratch = arena_create_child(arena);
+    Mesh after = scene_shape(scratch, baker->model, from_end);
+    inspect(inspection, &after, &baker->damage);
+    arena_destroy(scratch);
+  }
 }
 
 static double vertices_to_move(const Baker *baker) {
@@ -218,7 +231,12 @@ void bake_model(Model *model, const MeshWarp *warp, Frames frames) {
   Baker baker = {model, warp, frames};
   check_room_for_frames(&baker);
   model->progress.now = (WarpcProgress){.total = vertices_to_move(&baker)};
+  Arena *scratch = arena_create_child(model->arena);
+  Mesh before = scene_shape(scratch, model, 0);
+  baker.is_inspected_whole = before.primitives.count > 0;
   for (int m = 0; m < model->meshes.count; m++) bake_mesh(&baker, &model->meshes.items[m]);
+  if (baker.is_inspected_whole) inspect_scene(&baker, scratch, &before);
+  arena_destroy(scratch);
   report_damage(model, &baker.damage);
   report_stray(&baker);
 }

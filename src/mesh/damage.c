@@ -83,12 +83,13 @@ static void find_tears(const Inspection *inspection, const Mesh *after, Damage *
 
 void inspect(const Inspection *inspection, const Mesh *after, Damage *damage) {
   if (inspection->can_tear) find_tears(inspection, after, damage);
-  if (inspection->side && side_faced(after) == -inspection->side)
-    damage->inverted.json = after->json;
+  if (!inspection->side || side_faced(after) != -inspection->side) return;
+  damage->is_inverted = true;
+  damage->inverted.json = after->json;
 }
 
 void report_damage(const Model *model, const Damage *damage) {
-  if (damage->torn.json) {
+  if (damage->gap > 0) {
     Vec3 at = damage->torn_at;
     model_warn(model, "the warp tears %s open, by %.2g at (%g, %g, %g)",
                mesh_name(model, &damage->torn), damage->gap, at.x, at.y, at.z);
@@ -98,7 +99,7 @@ void report_damage(const Model *model, const Damage *damage) {
              : "the two sides of a seam differ in uv or another attribute that the warp reads, "
                "which --weld does not join");
   }
-  if (damage->inverted.json) {
+  if (damage->is_inverted) {
     model_warn(model, "the warp turns %s inside out", mesh_name(model, &damage->inverted));
     note(model->context, NOWHERE,
          "it mirrors the surface or pushes it through itself, so the faces and normals point in");

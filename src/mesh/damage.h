@@ -6,8 +6,8 @@
 typedef struct {
   double gap; // of the widest tear
   Vec3 torn_at;
-  Mesh torn, inverted; // each has no `json` unless it happened
-  bool is_at_hard_edge;
+  Mesh torn, inverted; // for their names
+  bool is_at_hard_edge, is_inverted;
 } Damage;
 
 typedef struct Inspection Inspection;

@@ -183,7 +183,6 @@ static void transform_directions(Arena *arena, Primitive *primitive, const char 
   const Attribute *base = find_attribute(primitive, name);
   if (!base) return;
   const float *ways = base->values;
-  float sign = transform_determinant(transform) < 0 ? -1 : 1;
   for (int i = 0; i < primitive->attributes.count; i++) {
     Attribute *attribute = &primitive->attributes.items[i];
     if (!equal(attribute->name, name)) continue;
@@ -195,7 +194,7 @@ static void transform_directions(Arena *arena, Primitive *primitive, const char 
       if (attribute->target)
         result = vec_sub(turned(transform, vec_add(way, vec_at(old, 3, v))), result);
       vec_store(values, attribute->width, v, result);
-      if (attribute->width == 4) values[4 * v + 3] = sign * old[4 * v + 3];
+      if (attribute->width == 4) values[4 * v + 3] = old[4 * v + 3];
     }
   }
 }
@@ -213,7 +212,13 @@ static void transform_positions(Arena *arena, Primitive *primitive, const Transf
   }
 }
 
-static void turn_triangles_over(Arena *arena, Primitive *primitive) {
+void turn_over(Arena *arena, Primitive *primitive) {
+  Attribute *tangent = find_attribute(primitive, "TANGENT");
+  const float *old = tangent ? tangent->values : NULL;
+  float *values = tangent ? renew_attribute(arena, primitive, tangent) : NULL;
+  for (int i = 0; tangent && i < 4 * primitive->vertex_count; i++)
+    values[i] = i % 4 == 3 ? -old[i] : old[i];
+
   int count = 3 * triangle_count(primitive);
   if (!count) return;
   int *indices = NEW_ARRAY(arena, int, count);
@@ -227,5 +232,5 @@ void transform_primitive(Arena *arena, Primitive *primitive, const Transform *tr
   transform_positions(arena, primitive, transform);
   transform_directions(arena, primitive, "NORMAL", &for_normals);
   transform_directions(arena, primitive, "TANGENT", transform);
-  if (transform_determinant(transform) < 0) turn_triangles_over(arena, primitive);
+  if (transform_determinant(transform) < 0) turn_over(arena, primitive);
 }

@@ -133,6 +133,8 @@ Mesh morphed_mesh(Arena *arena, const Mesh *mesh, int target);
 Mesh resting_mesh(Arena *arena, const Mesh *mesh, const Placement *placement);
 // Those weights, one for each target.
 float *resting_weights(Arena *arena, const Mesh *mesh, const Placement *placement);
-// Moves the positions, normals and tangents, with their morph targets. A mirror also turns the
-// triangles and the tangents' signs over, as glTF does under a node that mirrors.
+// Reverses the triangles, and the tangents' signs.
+void turn_over(Arena *arena, Primitive *primitive);
+// Moves the positions, normals and tangents, with their morph targets. A mirror also turns it over,
+// as glTF does under a node that mirrors.
 void transform_primitive(Arena *arena, Primitive *primitive, const Transform *transform);

@@ -108,6 +108,11 @@ void stay_in_scene_space(Model *model) {
     const Mesh *mesh = &model->meshes.items[m];
     if (!mesh->from_node) continue;
     Transform back = way_back(model, mesh, mesh->from_node);
+    // A skin's mirror turns no triangle over. Only its node's does, and that stays.
+    bool is_skinned = json_get(mesh->placements.items[0].node, "skin");
+    for (int p = 0; is_skinned && transform_determinant(&back) < 0 && p < mesh->primitives.count;
+         p++)
+      turn_over(model->arena, &mesh->primitives.items[p]);
     for (int i = 0; i < mesh->placements.count; i++) {
       Placement *placement = &mesh->placements.items[i];
       int skin = (int)json_number(json_get(placement->node, "skin"), -1);
@@ -150,4 +155,16 @@ Meshes list_bodies(Model *model) {
   }
   if (whole.primitives.count) PUSH(arena, bodies, whole);
   return bodies;
+}
+
+Mesh scene_shape(Arena *arena, const Model *model, int from_end) {
+  Mesh whole = {0};
+  for (int m = 0; m < model->meshes.count && model->meshes.count > 1; m++) {
+    const Mesh *mesh = &model->meshes.items[m];
+    if (!is_in_scene_body(model, mesh)) continue;
+    Mesh shape = morphed_mesh(arena, mesh, from_end ? mesh->target_count + 1 - from_end : 0);
+    for (int p = 0; p < shape.primitives.count; p++)
+      PUSH(arena, whole.primitives, shape.primitives.items[p]);
+  }
+  return whole;
 }

@@ -18,5 +18,9 @@ void stay_in_scene_space(Model *model);
 // one. A change to their primitives changes the model's.
 Meshes list_bodies(Model *model);
 
+// All that the scene shows as one mesh with no morph targets, if that is several meshes in its
+// space; and otherwise an empty one. With `from_end` from 1, each is at that target from its last.
+Mesh scene_shape(Arena *arena, const Model *model, int from_end);
+
 // The inverse of what places the mesh. It is an error if there is none.
 Transform way_back(const Model *model, const Mesh *mesh, const Transform *placed);

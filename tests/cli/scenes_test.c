@@ -98,6 +98,18 @@ static void nodes_skins_and_animations_stay(void **state) {
       "[\"arm_mesh\",0,0.5]");
 }
 
+// An engine turns a skinned mesh over by its node, which preparing leaves as it is.
+static void a_mirrored_skin_keeps_its_triangles(void **state) {
+  (void)state;
+  edit_arm("(.nodes[] | select(.name == \"root\")).scale[0] *= -1");
+  succeeds(
+      STILL
+      "--mesh b.gltf -t prepare -o c.gltf && jq 'del(.skins, .nodes[].skin)' c.gltf >d.gltf && "
+      "jq 'del(.skins, .nodes[].skin)' b.gltf >e.gltf");
+  const char *faces = STILL "--mesh %s.gltf -o seen.obj && grep ^f seen.obj";
+  assert_string_equal(succeeds(printed(faces, "d")), succeeds(printed(faces, "e")));
+}
+
 static void node_space_keeps_things_apart(void **state) {
   (void)state;
   edit_arm(UNSKINNED "[{mesh: 0, children: [1]}, {mesh: 0, translation: [0, 500, 0]}]");
@@ -169,6 +181,15 @@ static void a_mesh_with_no_normals_stays_flat_as_it_morphs(void **state) {
                       "[\"NORMAL\",\"POSITION\"]");
 }
 
+static void obj_names_what_it_loses(void **state) {
+  (void)state;
+  edit_arm(".meshes[0].primitives[0].attributes |= (.COLOR_0 = .WEIGHTS_0)");
+  const char *said = fails("warpc -e 'vec3(0)' --mesh b.gltf -o c.obj", 0, "OBJ cannot hold");
+  for (const char **part = split_at("materials,skins,animations,morph targets,alpha", ","); *part;
+       part++)
+    assert_contains(said, *part);
+}
+
 static void a_tear_or_an_inside_out_model_is_named(void **state) {
   (void)state;
   const char *cube = "warpc --mesh cube.obj -o c.glb";
@@ -178,6 +199,11 @@ static void a_tear_or_an_inside_out_model_is_named(void **state) {
   fails(printed("%s -e 'position.x *= cos(time);' --frames 2 --during 6.28", cube), 0,
         "inside out");
   succeeds(printed("%s -e 'position.xy *= -1.0;'", cube));
+  succeeds("awk '/^f /{print \"o \" NR} 1' cube.obj >faces.obj");
+  fails("warpc --mesh faces.obj -o c.glb -e '0.1 * normal'", 0, "tears the scene");
+  succeeds("warpc --mesh faces.obj -o c.glb -e '0.1 * normal' --weld");
+  fails("warpc --mesh faces.obj -o c.glb -e 'position.x *= cos(time);' --frames 2 --during 6.28", 0,
+        "the scene inside out");
   fails("warpc --mesh arm.glb -o c.glb -e 'offset.y = uv.x;'", 0, "two sides of a seam");
   succeeds("warpc --mesh arm.glb -o c.glb -e 'normal * sin(PI * uv.x) * 0.1'");
 }
@@ -221,11 +247,13 @@ int main(void) {
       TEST(the_warp_sees_the_scene),
       TEST(a_prepared_model_bends_in_an_engine_as_it_bakes),
       TEST(nodes_skins_and_animations_stay),
+      TEST(a_mirrored_skin_keeps_its_triangles),
       TEST(node_space_keeps_things_apart),
       TEST(a_hidden_node_is_warped_and_a_flattened_one_refused),
       TEST(a_packed_model_bakes_as_its_plain_twin),
       TEST(a_packed_model_that_is_damaged_or_too_large_is_refused),
       TEST(a_mesh_with_no_normals_stays_flat_as_it_morphs),
+      TEST(obj_names_what_it_loses),
       TEST(a_tear_or_an_inside_out_model_is_named),
       TEST(each_frame_is_the_bake_at_its_time),
       TEST(the_animations_that_were_there_get_weights_for_the_frames),

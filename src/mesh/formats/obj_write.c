@@ -129,6 +129,13 @@ static void write_object(Writer *writer, const Mesh *mesh, const Placement *plac
   arena_destroy(scratch);
 }
 
+static bool has_alpha(const Primitive *primitive) {
+  const Attribute *color = find_attribute(primitive, "COLOR_0");
+  for (int v = 0; color && color->width == 4 && v < primitive->vertex_count; v++)
+    if (color->values[4 * v + 3] < 1) return true;
+  return false;
+}
+
 static void warn_of_losses(const Model *model) {
   static const char *const lists[] = {"materials", "skins", "animations"};
   for (int i = 0; i < COUNT_OF(lists) && !model->is_from_obj; i++)
@@ -136,6 +143,9 @@ static void warn_of_losses(const Model *model) {
   for (int m = 0; m < model->meshes.count; m++) {
     const Mesh *mesh = &model->meshes.items[m];
     if (mesh->target_count) model_warn(model, "OBJ cannot hold its morph targets");
+    for (int p = 0; p < mesh->primitives.count; p++)
+      if (has_alpha(&mesh->primitives.items[p]))
+        model_warn(model, "OBJ cannot hold the alpha of its colours");
     for (int p = 0; p < mesh->primitives.count; p++)
       for (int i = 0; i < mesh->primitives.items[p].attributes.count; i++) {
         const char *name = mesh->primitives.items[p].attributes.items[i].name;
