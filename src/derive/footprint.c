@@ -28,13 +28,9 @@ struct Footprint {
 
 static int directions_of(const Footprint *footprint) { return footprint->goes_by_tangents ? 2 : 3; }
 
-// With the range of any other input, its products would seem to overflow, and get guards.
 static NodeId screen_slope(const Footprint *footprint, int of, int component, int axis) {
-  Node node = {.op = OP_INPUT, .scalar = SCALAR_FLOAT, .width = 1, .operands = {0}};
-  node.input.index = footprint->module->inputs.items[of].screen_slopes + axis;
-  node.input.offset = component;
-  node.interval = (Interval){-1e6F, 1e6F};
-  return graph_intern(footprint->graph, &node);
+  int index = footprint->module->inputs.items[of].screen_slopes + axis;
+  return bounded_input(footprint->graph, index, component, 1e6F);
 }
 
 static void make_unit(Graph *graph, NodeId vector[3]) {

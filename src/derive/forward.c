@@ -249,8 +249,7 @@ static NodeId spacing_of(Deriver *deriver, NodeId id) {
   NodeId along[2] = {slopes.along[0], slopes.along[1]};
   for (int i = 0; !deriver->goes_along_mesh && i < 2; i++)
     along[i] = sum_of_products(graph, slopes.along, surface.tangents[i], 3);
-  NodeId steepest = apply1(graph, OP_SQRT, sum_of_products(graph, along, along, 2));
-  return multiply(graph, steepest, surface.spacing);
+  return apply1(graph, OP_SQRT, sum_of_products(graph, along, along, 2));
 }
 
 static NodeId partial_of_read(Deriver *deriver, const Node *read, int channel, int argument) {

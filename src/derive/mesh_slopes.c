@@ -110,12 +110,13 @@ static void measure_position(Graph *graph, const Surface *surface, NodeId steps[
   for (int i = 0; i < 3; i++) position[i] = input(graph, INPUT_POSITION, i, SCALAR_FLOAT);
   for (int i = 0; i < 2; i++) {
     NodeId distance = sum_of_products(graph, surface->tangents[i], position, 3);
-    distance = apply2(graph, OP_ALONG_MESH, distance, integer(graph, i));
-    steps[i] = multiply(graph, distance, surface->per_spacing);
+    NodeId count =
+        multiply(graph, multiply(graph, distance, surface->per_spacing), surface->per_spacing);
+    steps[i] = apply2(graph, OP_ALONG_MESH, count, integer(graph, i));
   }
 }
 
-// How much the input changes over one of the two steps.
+// How much the input changes over one of the two steps; for the normal, times their length.
 static NodeId change_of(Graph *graph, const Surface *surface, SlopeEntry entry, int component,
                         int step) {
   const NodeId *numbers = &surface->numbers[entry.at];
@@ -142,7 +143,9 @@ static NodeId with_mesh_slope(Graph *graph, const Surface *surface, const NodeId
   NodeId changes[2];
   for (int step = 0; step < 2; step++)
     changes[step] = change_of(graph, surface, *entry, node->input.offset, step);
-  return apply2(graph, OP_WITH_SLOPE, id, sum_of_products(graph, changes, steps, 2));
+  NodeId change = sum_of_products(graph, changes, steps, 2);
+  if (entry->input == INPUT_NORMAL) change = multiply(graph, change, surface->per_spacing);
+  return apply2(graph, OP_WITH_SLOPE, id, change);
 }
 
 Graph *give_mesh_slopes(const Graph *graph) {

@@ -30,7 +30,7 @@ static NodeId *read_numbers(Graph *graph, Arena *arena) {
   int count = 4 * graph->slopes->attribute_count;
   NodeId *numbers = NEW_ARRAY(arena, NodeId, count);
   for (int i = 0; i < count; i++)
-    numbers[i] = input(graph, graph->slopes->first_input + i / 4, i % 4, SCALAR_FLOAT);
+    numbers[i] = bounded_input(graph, graph->slopes->first_input + i / 4, i % 4, 1e9F);
   return numbers;
 }
 
@@ -109,8 +109,6 @@ Surface read_surface(Graph *graph, Arena *arena) {
   read_normal(graph, normal);
   cross_product(graph, normal, surface.numbers, across);
   surface.per_spacing = per_length(graph, across);
-  surface.spacing = multiply(graph, dot(graph, across, across), surface.per_spacing);
-  scale_vector(graph, surface.per_spacing, across);
   cross_product(graph, across, normal, surface.tangents[0]);
   label_tangents(graph, &surface);
   return surface;

@@ -3,10 +3,10 @@
 #include "ir/build.h"
 
 typedef struct {
-  NodeId tangents[2][3]; // of unit length, and with the normal as their cross product
-  NodeId spacing;        // of the vertices, which is the step that the numbers are over
-  NodeId per_spacing;
-  NodeId *numbers; // as the layout has them, in the warp's space
+  // The steps that the numbers are over. Their cross product is along the normal, at any length.
+  NodeId tangents[2][3];
+  NodeId per_spacing; // one over their length
+  NodeId *numbers;    // as the layout has them, in the warp's space
 } Surface;
 
 // The graph must have a layout of slopes.

@@ -29,6 +29,14 @@ NodeId input(Graph *graph, int index, int offset, Scalar scalar) {
   return graph_intern(graph, &node);
 }
 
+NodeId bounded_input(Graph *graph, int index, int offset, float bound) {
+  Node node = {.op = OP_INPUT, .scalar = SCALAR_FLOAT, .width = 1, .operands = {0}};
+  node.input.index = index;
+  node.input.offset = offset;
+  node.interval = (Interval){-bound, bound};
+  return graph_intern(graph, &node);
+}
+
 NodeId sampler_input(Graph *graph, int index, const Type *type, float step) {
   Node node = {.op = OP_INPUT, .scalar = SCALAR_SAMPLER, .width = 1, .operands = {0}};
   node.input.index = index;

@@ -8,6 +8,8 @@
 
 NodeId constant(Graph *graph, Scalar scalar, double value);
 NodeId input(Graph *graph, int index, int offset, Scalar scalar);
+// A float that is known to be nearer to zero than other inputs, so its products need fewer guards.
+NodeId bounded_input(Graph *graph, int index, int offset, float bound);
 NodeId sampler_input(Graph *graph, int index, const Type *type, float step);
 // Unused operands are 0.
 NodeId apply(Graph *graph, Op op, const NodeId operands[MOST_OPERANDS]);

@@ -45,7 +45,7 @@ typedef enum {
   // These have the value of their first operand, and matter only to derivatives.
   OP_DETACH,
   OP_WITH_SLOPE,
-  OP_ALONG_MESH, // the distance along one of the mesh's two tangents, and which
+  OP_ALONG_MESH, // the number of steps along one of the mesh's two tangents, and which
   OP_IN_CELL,    // a place inside a lattice's cell, and a vector of the lattice's coordinates
   OP_PINNED,     // the value that --set gave to a uniform, and that uniform's input
 

@@ -1,4 +1,3 @@
-// {{#if slopes}}
 // Vertices with one place and one normal are one *site*, which gets two tangents and a spacing.
 
 import { storeUnit } from './surface.js';
@@ -164,4 +163,3 @@ export function findSites(surface, normals) {
   const frames = findFrames(surface, normals, siteOf, measures);
   return { siteOf, nextMember, frames, spacings: findSpacings(measures) };
 }
-// {{/if}}

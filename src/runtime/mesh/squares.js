@@ -1,4 +1,3 @@
-// {{#if slopes}}
 // Least squares over each vertex's edges, weighted by 1 / length².
 //
 // At a site, the vertices that agree in an attribute are one *chart*, and pool their sums. Where
@@ -275,4 +274,3 @@ export function fitColumns(surface, sites, columns) {
   }
   return sums;
 }
-// {{/if}}
