@@ -4,6 +4,7 @@
 import { findSites, squareFrame } from './sites.js';
 import { fitColumns, SUM_COLUMNS } from './squares.js';
 import { asFloats, storeUnit, surfaceOf } from './surface.js';
+import { fitWithoutTwins } from './twins.js';
 import { weldNormals } from './weld.js';
 
 /** @import { Sites } from './sites.js' */
@@ -105,14 +106,8 @@ function packCurvature(to, from, count, frames) {
   }
 }
 
-/**
- * Fits a mesh's slopes. Whatever the mesh holds, they are finite and no tangent is zero.
- * @param {PlainMesh} mesh
- * @param {SlopeLayout} layout
- * @param {Surface} [surface] That of the mesh, if it is at hand.
- * @returns {Float32Array} Interleaved: for each vertex, four numbers for each of the attributes.
- */
-export function fitSlopes(mesh, { attributes, entries }, surface = surfaceOf(mesh)) {
+/** @type {(mesh: PlainMesh, layout: SlopeLayout, surface: Surface) => Float32Array} */
+function fitSurface(mesh, { attributes, entries }, surface) {
   const normals = unitNormals(mesh, surface);
   const columns = entries.map((entry) => columnsOf(mesh, normals, entry));
   const sites = findSites(surface, normals);
@@ -128,4 +123,17 @@ export function fitSlopes(mesh, { attributes, entries }, surface = surfaceOf(mes
     from.start += 2 * columns[index].length;
   });
   return packed;
+}
+
+/**
+ * Fits a mesh's slopes. Whatever the mesh holds, they are finite and no tangent is zero.
+ * @param {PlainMesh} mesh
+ * @param {SlopeLayout} layout
+ * @param {Surface} [surface] That of the mesh, if it is at hand.
+ * @returns {Float32Array} Interleaved: for each vertex, four numbers for each of the attributes.
+ */
+export function fitSlopes(mesh, layout, surface) {
+  const isLoose = !mesh.indices && !mesh.parts?.some(Boolean) && mesh.positions.length >= 3;
+  if (surface || !isLoose) return fitSurface(mesh, layout, surface ?? surfaceOf(mesh));
+  return fitWithoutTwins(mesh, layout.entries.map(({ of }) => of), (merged) => fitSurface(merged, layout, surfaceOf(merged)));
 }

@@ -67,8 +67,33 @@ function keyedChange({ values, keys = values, size, component }, from, to) {
 }
 
 /**
- * A row for each vertex. From a corner, the edges u and v leave, and v - u is opposite.
- * This is most of the fit's time, so it is one loop over plain numbers.
+ * Adds a corner to the first sums of its row. The edges u and v leave it, and v - u is opposite.
+ * `edges` has three numbers and a weight for each edge, and `gains` gets what a change along u, and
+ * one along v, adds to a column's two sums.
+ * @type {(sums: Float32Array, row: number, frames: Float32Array, frame: number, edges: Float64Array,
+ *   turn: number, gains: Float64Array) => void}
+ */
+function sumCorner(sums, row, frames, frame, edges, turn, gains) {
+  const u = 4 * turn;
+  const v = turn ? u - 4 : 8;
+  const onU = edges[u + 3];
+  const onV = edges[v + 3];
+  const onW = OPPOSITE_WEIGHT * edges[15 - u - v];
+  const uT = edges[u] * frames[frame] + edges[u + 1] * frames[frame + 1] + edges[u + 2] * frames[frame + 2];
+  const vT = -(edges[v] * frames[frame] + edges[v + 1] * frames[frame + 1] + edges[v + 2] * frames[frame + 2]);
+  const uB = edges[u] * frames[frame + 3] + edges[u + 1] * frames[frame + 4] + edges[u + 2] * frames[frame + 5];
+  const vB = -(edges[v] * frames[frame + 3] + edges[v + 1] * frames[frame + 4] + edges[v + 2] * frames[frame + 5]);
+  const xFromU = (gains[u] = onU * uT - onW * (vT - uT));
+  const xFromV = (gains[u + 1] = onV * vT + onW * (vT - uT));
+  const yFromU = (gains[u + 2] = onU * uB - onW * (vB - uB));
+  const yFromV = (gains[u + 3] = onV * vB + onW * (vB - uB));
+  sums[row + SUM_XX] += xFromU * uT + xFromV * vT;
+  sums[row + SUM_XY] += xFromU * uB + xFromV * vB;
+  sums[row + SUM_YY] += yFromU * uB + yFromV * vB;
+}
+
+/**
+ * A row for each vertex. This is most of the fit's time, so it works on plain numbers.
  * @type {(surface: Surface, sites: Sites, columns: Column[]) => Float32Array}
  */
 function sumEdges({ count, positions, corners }, { siteOf, frames }, columns) {
@@ -77,60 +102,52 @@ function sumEdges({ count, positions, corners }, { siteOf, frames }, columns) {
   const table = interleaveColumns(columns, count);
   const keyed = [...columns.keys()].filter((column) => columns[column].keys);
   const sums = new Float32Array(stride * count);
+  const edges = new Float64Array(12);
+  const gains = new Float64Array(12);
   for (let first = 0; first < corners.length; first += 3) {
-    let a = corners[first];
-    let b = corners[first + 1];
-    let c = corners[first + 2];
+    const a = corners[first];
+    const b = corners[first + 1];
+    const c = corners[first + 2];
+    let ab = 0;
+    let bc = 0;
+    let ca = 0;
+    for (let axis = 0; axis < 3; axis++) {
+      ab += (edges[axis] = positions[3 * b + axis] - positions[3 * a + axis]) ** 2;
+      bc += (edges[4 + axis] = positions[3 * c + axis] - positions[3 * b + axis]) ** 2;
+      ca += (edges[8 + axis] = positions[3 * a + axis] - positions[3 * c + axis]) ** 2;
+    }
+    const least = SHORT_EDGE * SHORT_EDGE * Math.max(ab, bc, ca);
+    if (!(least < Infinity)) continue;
+    ab *= edges[3] = 1 / (ab + least);
+    bc *= edges[7] = 1 / (bc + least);
+    ca *= edges[11] = 1 / (ca + least);
+    sums[stride * a + SUM_WEIGHT] += ab + ca + OPPOSITE_WEIGHT * bc;
+    sums[stride * b + SUM_WEIGHT] += bc + ab + OPPOSITE_WEIGHT * ca;
+    sums[stride * c + SUM_WEIGHT] += ca + bc + OPPOSITE_WEIGHT * ab;
     for (let turn = 0; turn < 3; turn++) {
-      const ux = positions[3 * b] - positions[3 * a];
-      const uy = positions[3 * b + 1] - positions[3 * a + 1];
-      const uz = positions[3 * b + 2] - positions[3 * a + 2];
-      const vx = positions[3 * c] - positions[3 * a];
-      const vy = positions[3 * c + 1] - positions[3 * a + 1];
-      const vz = positions[3 * c + 2] - positions[3 * a + 2];
-      const uu = ux * ux + uy * uy + uz * uz;
-      const vv = vx * vx + vy * vy + vz * vz;
-      const ww = (vx - ux) ** 2 + (vy - uy) ** 2 + (vz - uz) ** 2;
-      const least = SHORT_EDGE * SHORT_EDGE * Math.max(uu, vv, ww);
-      if (!(least < Infinity)) break;
-      const onU = 1 / (uu + least);
-      const onV = 1 / (vv + least);
-      const onW = OPPOSITE_WEIGHT / (ww + least);
-
-      const frame = 6 * siteOf[a];
-      const uT = ux * frames[frame] + uy * frames[frame + 1] + uz * frames[frame + 2];
-      const vT = vx * frames[frame] + vy * frames[frame + 1] + vz * frames[frame + 2];
-      const uB = ux * frames[frame + 3] + uy * frames[frame + 4] + uz * frames[frame + 5];
-      const vB = vx * frames[frame + 3] + vy * frames[frame + 4] + vz * frames[frame + 5];
-      // What a change along u, and one along v, adds to the sums; the opposite edge is folded in.
-      const xFromU = onU * uT - onW * (vT - uT);
-      const xFromV = onV * vT + onW * (vT - uT);
-      const yFromU = onU * uB - onW * (vB - uB);
-      const yFromV = onV * vB + onW * (vB - uB);
-
-      const row = stride * a;
-      sums[row + SUM_WEIGHT] += onU * uu + onV * vv + onW * ww;
-      sums[row + SUM_XX] += xFromU * uT + xFromV * vT;
-      sums[row + SUM_XY] += xFromU * uB + xFromV * vB;
-      sums[row + SUM_YY] += yFromU * uB + yFromV * vB;
-      for (let column = 0, at = row + SUM_COLUMNS; column < width; column++, at += 2) {
-        const own = table[width * a + column];
-        const alongU = table[width * b + column] - own;
-        const alongV = table[width * c + column] - own;
-        sums[at] += xFromU * alongU + xFromV * alongV;
-        sums[at + 1] += yFromU * alongU + yFromV * alongV;
-      }
-      for (let index = 0; index < keyed.length; index++) {
-        const at = row + SUM_COLUMNS + 2 * keyed[index];
-        const alongU = keyedChange(columns[keyed[index]], a, b);
-        const alongV = keyedChange(columns[keyed[index]], a, c);
-        sums[at] += xFromU * alongU + xFromV * alongV;
-        sums[at + 1] += yFromU * alongU + yFromV * alongV;
-      }
-      const done = a;
-      a = b;
-      b = c;
-      c = done;
+      const vertex = corners[first + turn];
+      sumCorner(sums, stride * vertex, frames, 6 * siteOf[vertex], edges, turn, gains);
+    }
+    for (let column = 0, at = SUM_COLUMNS; column < width; column++, at += 2) {
+      const alongAB = table[width * b + column] - table[width * a + column];
+      const alongBC = table[width * c + column] - table[width * b + column];
+      const alongCA = table[width * a + column] - table[width * c + column];
+      sums[stride * a + at] += gains[0] * alongAB - gains[1] * alongCA;
+      sums[stride * a + at + 1] += gains[2] * alongAB - gains[3] * alongCA;
+      sums[stride * b + at] += gains[4] * alongBC - gains[5] * alongAB;
+      sums[stride * b + at + 1] += gains[6] * alongBC - gains[7] * alongAB;
+      sums[stride * c + at] += gains[8] * alongCA - gains[9] * alongBC;
+      sums[stride * c + at + 1] += gains[10] * alongCA - gains[11] * alongBC;
+    }
+    for (let index = 0; index < 3 * keyed.length; index++) {
+      const turn = index % 3;
+      const column = keyed[(index - turn) / 3];
+      const vertex = corners[first + turn];
+      const alongU = keyedChange(columns[column], vertex, corners[first + ((turn + 1) % 3)]);
+      const alongV = keyedChange(columns[column], vertex, corners[first + ((turn + 2) % 3)]);
+      const at = stride * vertex + SUM_COLUMNS + 2 * column;
+      sums[at] += gains[4 * turn] * alongU + gains[4 * turn + 1] * alongV;
+      sums[at + 1] += gains[4 * turn + 2] * alongU + gains[4 * turn + 3] * alongV;
     }
   }
   return sums;

@@ -132,6 +132,28 @@ class PlaceGrid {
     }
   }
 
+  /** @param {number} coordinate */
+  isAtWall(coordinate) {
+    return this.cell(coordinate - this.slack) !== this.cell(coordinate + this.slack);
+  }
+
+  /**
+   * Gives 1 + a vertex near this one, or 0.
+   * @param {number} vertex @param {number} x @param {number} y @param {number} z
+   */
+  lookAround(vertex, x, y, z) {
+    const { slots, slack } = this;
+    for (let i = this.cell(x - slack); i <= this.cell(x + slack); i++) {
+      for (let j = this.cell(y - slack); j <= this.cell(y + slack); j++) {
+        for (let k = this.cell(z - slack); k <= this.cell(z + slack); k++) {
+          const near = slots[this.probe(vertex, i, j, k)];
+          if (near) return near;
+        }
+      }
+    }
+    return 0;
+  }
+
   /** @param {number} vertex */
   place(vertex) {
     const { slots, positions, slack } = this;
@@ -142,15 +164,8 @@ class PlaceGrid {
     if (!(Math.abs(x) + Math.abs(y) + Math.abs(z) < 1e16 * slack)) return vertex;
     const own = this.probe(vertex, this.cell(x), this.cell(y), this.cell(z));
     if (slots[own]) return slots[own] - 1;
-    for (let i = this.cell(x - slack); i <= this.cell(x + slack); i++) {
-      for (let j = this.cell(y - slack); j <= this.cell(y + slack); j++) {
-        for (let k = this.cell(z - slack); k <= this.cell(z + slack); k++) {
-          if (i === this.cell(x) && j === this.cell(y) && k === this.cell(z)) continue;
-          const near = slots[this.probe(vertex, i, j, k)];
-          if (near) return near - 1;
-        }
-      }
-    }
+    const near = this.isAtWall(x) || this.isAtWall(y) || this.isAtWall(z) ? this.lookAround(vertex, x, y, z) : 0;
+    if (near) return near - 1;
     slots[own] = vertex + 1;
     return vertex;
   }

@@ -64,17 +64,18 @@ function layoutFor(own, mesh) {
  * @type {(needs: MeshNeeds, mesh: PlainMesh) => Float32Array}
  */
 function fitTexels({ warp, weld }, mesh) {
-  const surface = surfaceOf(mesh);
+  const count = Math.floor(mesh.positions.length / 3);
+  const surface = weld ? surfaceOf(mesh) : undefined;
   // Without normals, a shader has +z, and the slopes must rest on that.
   const normals = weld ? weldNormals(mesh, surface) : (mesh.normals ?? []);
   const layout = layoutFor(warp.slopes, mesh);
   const width = 4 * layout.attributes.length;
   const slopes = warp.parts.slopes?.fitSlopes({ ...mesh, normals }, layout, surface) ?? [];
   const stride = layout.attributes.length + Number(weld);
-  const side = Math.ceil(Math.sqrt(1 + stride * surface.count));
+  const side = Math.ceil(Math.sqrt(1 + stride * count));
   const texels = new Float32Array(4 * side * side);
   texels[0] = stride;
-  for (let vertex = 0, to = 4; vertex < surface.count; vertex++) {
+  for (let vertex = 0, to = 4; vertex < count; vertex++) {
     for (let axis = 0; weld && axis < 3; axis++) texels[to + axis] = normals[3 * vertex + axis];
     if (weld) to += 4;
     for (let at = 0; at < width; at++) texels[to++] = slopes[width * vertex + at];
