@@ -10,7 +10,7 @@
 #pragma once
 #include "ir/graph.h"
 
-enum { LANES = 128 };
+enum { LANES = 256 };
 
 // A bool is a float.
 typedef union {

@@ -63,22 +63,17 @@ static void print_row(const char *folder, const char *format, int triangles) {
   printf(" %.2f |\n", seconds[0] / seconds[2]);
 }
 
-typedef struct {
-  double processor, wall;
-} Cost;
-
-static Cost least_cost(const char *folder, const char *line) {
-  Cost least = {INFINITY, INFINITY};
+static double least_seconds(const char *folder, const char *line) {
+  double least = INFINITY;
   for (int round = 0; round < ROUNDS; round++) {
-    Cost start = {children_seconds(), now()};
+    double start = children_seconds();
     shell_output(folder, line);
-    least.processor = fmin(least.processor, children_seconds() - start.processor);
-    least.wall = fmin(least.wall, now() - start.wall);
+    least = fmin(least, children_seconds() - start);
   }
   return least;
 }
 
-// It has the torus's vertices from its formula, less the time that this takes by itself.
+// With no argument it only makes the torus's vertices, and that time is taken off.
 static const char IN_C[] =
     "#include <stdio.h>\n#include \"w.h\"\nint main(int count, char **words) {\n  float sum = 0;\n"
     "  for (int i = 0; i <= 1000; i++) for (int j = 0; j <= 500; j++) {\n"
@@ -98,20 +93,19 @@ static void report_heavy_warps(const char *folder) {
                   " if (d < 0.01) break; position *= 1 - 0.1 * d; }"},
       {"20 spirals", "for (int i = 1; i <= 20; i++) offset.z += exp(-i * dot(position, position)) *"
                      " sin(i * atan(position.y, position.x) + log(length(position)));"}};
-  print_table_head("Heavy warps", "Warp | Bake, ms | On the clock, ms | As C, ms | Bake / C");
+  print_table_head("Heavy warps", "Warp | Bake, ms | As C, ms | Bake / C");
   save_text(path_in(folder, "w.c"), IN_C);
-  Cost light =
-      least_cost(folder, "\"$WARPC\" -e 'offset.x = position.y;' --mesh in.glb -o out.glb");
+  double light =
+      least_seconds(folder, "\"$WARPC\" -e 'offset.x = position.y;' --mesh in.glb -o out.glb");
   for (int i = 0; i < LENGTH_OF(warps); i++) {
     save_text(path_in(folder, "w.warp"), warps[i][1]);
     shell_output(
         folder,
         "\"$WARPC\" w.warp -t function --std c -o w.h && cc -O2 -ffp-contract=off w.c -lm -o w");
-    Cost heavy = least_cost(folder, "\"$WARPC\" -w w.warp --mesh in.glb -o out.glb");
-    double in_c = least_cost(folder, "./w warp").processor - least_cost(folder, "./w").processor;
-    double added = heavy.processor - light.processor;
-    printf("| %s | %.0f | %.0f | %.0f | %.2f |\n", warps[i][0], 1000 * added,
-           1000 * (heavy.wall - light.wall), 1000 * in_c, added / in_c);
+    double heavy = least_seconds(folder, "\"$WARPC\" -w w.warp --mesh in.glb -o out.glb");
+    double in_c = least_seconds(folder, "./w warp") - least_seconds(folder, "./w");
+    double added = heavy - light;
+    printf("| %s | %.0f | %.0f | %.2f |\n", warps[i][0], 1000 * added, 1000 * in_c, added / in_c);
   }
 }
 
@@ -123,16 +117,15 @@ static void report_refining(const char *folder) {
       {"four octaves", "0.2 * normal * fbm(2 * position + 0.5 * time, 4)", "--tolerance 0.01"},
       {"the same for 6.3 seconds", "0.2 * normal * fbm(2 * position + 0.5 * time, 4)",
        "--tolerance 0.01 --during 6.3"}};
-  print_table_head("Refining", "Warp | Triangles | Processor, ms | On the clock, ms");
+  print_table_head("Refining", "Warp | Triangles | ms");
   write_torus(path_in(folder, "in.obj"), 25, 20);
   for (int i = 0; i < LENGTH_OF(cases); i++) {
-    Cost cost =
-        least_cost(folder, printed("\"$WARPC\" -w -e '%s' %s --mesh in.obj -t prepare -o out.gltf",
-                                   cases[i][1], cases[i][2]));
+    double cost = least_seconds(
+        folder, printed("\"$WARPC\" -w -e '%s' %s --mesh in.obj -t prepare -o out.gltf",
+                        cases[i][1], cases[i][2]));
     const char *count = shell_output(
         folder, "jq -j '.accessors[.meshes[0].primitives[0].indices].count / 3' out.gltf");
-    printf("| %s | %s | %.0f | %.0f |\n", cases[i][0], count, 1000 * cost.processor,
-           1000 * cost.wall);
+    printf("| %s | %s | %.0f |\n", cases[i][0], count, 1000 * cost);
   }
 }
 
