@@ -38,7 +38,7 @@ static const char *with_script(Arena *arena, OutputFile page, const char *digest
   text_add_bytes(&text, page.bytes, page.length);
   text_printf(&text, "<script type=\"module\" data-warpc-digest=\"%s\">\n", digest);
   text_add(&text, embedded_text("src/workbench/preview/watch.js"));
-  text_add(&text, "</script>\n");
+  text_add(&text, "follow();\n</script>\n");
   return text_string(&text);
 }
 

@@ -4,6 +4,7 @@ import { readFileSync, readdirSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { after, afterEach, before, describe, it } from 'node:test';
 import { outputFolder, root, startBrowser, warpc } from './harness.js';
+import { keepsWork } from './playground/work.js';
 import { draftIn, linkOf, Playground, playgroundFile } from './playground/driver.js';
 import { assertAlike, assertNear, assertUnlike, field, greys, silhouette } from './preview/driver.js';
 
@@ -39,7 +40,7 @@ describe('what the playground holds', () => {
     const copies = inputs.map(({ name, forms }, index) => `${forms[0].split(' ')[0]} copy${index} = ${name};`);
     assert.ok(inputs.length > 12);
     warpc(['--check', '-e', `${copies.join('\n')} vec3(0)`]);
-    assert.deepEqual(namesOf('pragma').sort(), ['bind', 'preview', 'range', 'space', 'texture_step']);
+    assert.deepEqual(namesOf('pragma').sort(), ['bind', 'normals', 'preview', 'range', 'space', 'texture_step']);
   });
 
   it('has the whole gallery', () => {
@@ -239,7 +240,8 @@ describe('the playground at a desk', () => {
       await choose('Language', 'wgsl');
       await assertSaves('sea.wgsl', ['sea.vert', '-t', 'function', '--std', 'wgsl']);
       await choose('Target', 'bake');
-      await page.locator('#report', { hasText: 'uTime' }).waitFor();
+      await page.getByLabel('Fix uniforms').fill('uTime=nothing');
+      await page.locator('#report', { hasText: 'nothing' }).waitFor();
       assert.ok(await page.locator('#save').isDisabled());
       await page.getByLabel('Fix uniforms').fill("--set 'uTime=min(1, 2)'");
       await choose('Format', '.obj');
@@ -251,15 +253,16 @@ describe('the playground at a desk', () => {
     });
   });
 
-  it('bakes with the image that is chosen for a sampler', async () => {
+  it('bakes with the image that is dropped on the preview', async () => {
     const source = 'uniform sampler2D map;\nposition *= texture(map, vec2(0.5)).r;';
     const [image, cube] = [write('fifth.png', greys(1, 51)), path.join(examples, 'cube.obj')];
     await app.drawing(() => app.drop('#editor', write('scaled.warp', source), cube));
+    await app.drop('#preview', image);
+    await app.settle();
     await app.button('Download').click();
     await page.getByRole('combobox', { name: 'Target' }).selectOption('bake');
     await page.getByRole('combobox', { name: 'Format' }).selectOption('.obj');
     await page.getByLabel('Tolerance').fill('');
-    await page.getByLabel('map', { exact: true }).setInputFiles(image);
     assert.equal(String((await app.save()).bytes), warpc(['-e', source, '--mesh', cube, '--texture', `map=${image}`]));
     await page.keyboard.press('Escape');
     await app.drawing(() => app.button('Remove the model').click());
@@ -277,13 +280,13 @@ describe('the playground at a desk', () => {
 
     it('keeps each edit in the address, and copies the newest at once', async () => {
       await app.drawing(() => app.replaceText('offset.x = 0.1; // ü'));
-      await page.waitForURL((url) => draftIn(url.href).source === 'offset.x = 0.1; // ü');
+      await page.waitForURL((url) => url.hash && draftIn(url.href).source === 'offset.x = 0.1; // ü');
       await app.drawing(async () => {
         await page.getByLabel('File name').fill('mine.warp');
         await Promise.all([app.button('Copied').waitFor(), app.button('Copy link').click()]);
       });
       const copied = await page.evaluate(() => navigator.clipboard.readText());
-      assert.deepEqual(draftIn(copied), { name: 'mine.warp', source: 'offset.x = 0.1; // ü' });
+      assert.deepEqual(draftIn(copied), { name: 'mine.warp', source: 'offset.x = 0.1; // ü', view: '', model: null, images: {} });
     });
 
     it('loses no edit to a reload that comes before the address has it', async () => {
@@ -297,7 +300,8 @@ describe('the playground at a desk', () => {
       await reloaded;
       await app.until(() => window.pictureCount > 0);
       assert.equal(await page.getByLabel('File name').inputValue(), 'hasty.warp');
-      assert.deepEqual(draftIn(page.url()), { name: 'hasty.warp', source: 'offset.x = 0.2;' });
+      await page.waitForURL((url) => url.hash.startsWith('#v2=') && draftIn(url.href).name === 'hasty.warp');
+      assert.equal(draftIn(page.url()).source, 'offset.x = 0.2;');
     });
 
     it('takes all that a link holds for text', async () => {
@@ -307,8 +311,8 @@ describe('the playground at a desk', () => {
       await app.show(source, '../<img src=x onerror=alert(3)>');
       assert.equal(await app.text(), source);
       assert.equal(await page.title(), '<img src=x onerror=alert(3)> · warpc playground');
-      await app.goTo(linkOf({ name: '<b>.warp', source: `#error ${markup}` }));
-      await app.problems.getByText(markup).waitFor();
+      await app.goTo(linkOf({ name: '<b>.warp', source: '#error <img src=x onerror=alert(4)>' }));
+      await app.problems.getByText('<img src=x onerror=alert(4)>').waitFor();
       assert.ok(await page.getByText('No picture yet').isVisible());
       for (const each of [page, app.frame]) assert.equal(await each.locator('img[src="x"]').count(), 0);
     });
@@ -319,7 +323,8 @@ describe('the playground at a desk', () => {
         [STORED.slice(0, -2), /damaged/],
         [STORED.replace(/(?<=^.{40})./, 'A'), /damaged/],
         [linkOf({ name: 'x', source: 7 }), /damaged/],
-        [STORED.replace('v1', 'v2'), /later release/],
+        [STORED.replace('v1', 'v3'), /later release/],
+        [linkOf({ name: 'x', source: '', images: { map: 1 } }), /damaged/],
         ['shape=cube', /holds no warp/],
         [linkOf({ name: 'x', source: ' '.repeat(17 << 20) }), /larger than/],
       ];
@@ -371,6 +376,8 @@ describe('the playground at a desk', () => {
     for (const file of files) assert.ok(shown.includes(readFileSync(file, 'utf8')), file);
   });
 });
+
+describe('one document', () => keepsWork(() => browser));
 
 it('on a phone, a link opens with the picture over the code, and nothing is wider than the screen', async () => {
   const phone = { viewport: { width: 360, height: 640 }, isMobile: true, hasTouch: true };

@@ -1,8 +1,9 @@
 // Keeps the draft in the page's address. An edit replaces the entry in the browser's history, and
-// another draft gets a new one, so Back returns to the work before it.
+// another draft gets a new one, so Back returns to the work before it. The list of drafts follows.
 import { messageOf, showNotice } from './dom.js';
 import { decodeLink, encodeLink } from './link.js';
 import { heldDraft, holdForReload } from './reload.js';
+import { deleteUnusedFiles, fetchFiles, storeDraft } from './store.js';
 
 /** @import { Draft } from './data.js' */
 
@@ -14,28 +15,35 @@ export class Address {
   queue = Promise.resolve();
   /** @type {Draft | null} */
   unsaved = null;
-  /** @type {Draft | null} Null until the draft differs from the one that the address gave. */
-  newest = null;
+  /** @type {Draft | null} The open draft as the list of drafts has it. */
+  saved = null;
   /** Counts the user's moves through history. What was to be saved belongs to the entry before. */
   visits = 0;
   /** @type {ReturnType<typeof setTimeout> | undefined} */
   timer;
   holdsDraft = true;
 
-  /** @param {(draft: Draft | null) => void} onOpen gets null for an address with no draft */
-  constructor(onOpen) {
+  /**
+   * @param {(draft: Draft | null) => void} onOpen gets null for an address with no draft
+   * @param {() => Draft | null} current
+   */
+  constructor(onOpen, current) {
     this.onOpen = onOpen;
     addEventListener('hashchange', () => this.read());
     addEventListener('blur', () => this.flush());
     addEventListener('beforeunload', (event) => !this.holdsDraft && event.preventDefault());
-    holdForReload(() => this.newest);
+    holdForReload(() => ({ newest: current(), saved: this.saved }));
   }
 
-  start() {
-    const draft = heldDraft();
-    if (!draft) return this.read();
-    this.onOpen(draft);
-    return this.write(draft, 'replaceState');
+  async start() {
+    const { newest, saved = null } = heldDraft();
+    if (newest) {
+      this.saved = saved;
+      await fetchFiles(newest);
+      this.onOpen(newest);
+    }
+    await (newest ? this.write(newest, 'replaceState') : this.read());
+    deleteUnusedFiles();
   }
 
   /** @param {() => Promise<void>} action */
@@ -46,11 +54,15 @@ export class Address {
 
   read() {
     const link = location.hash.slice(1);
-    this.unsaved = null;
-    this.newest = null;
+    this.flush();
     this.visits++;
     return this.inTurn(async () => {
       const draft = link ? await decodeLink(link) : null;
+      if (draft) await fetchFiles(draft);
+      // Until now, the draft before was open.
+      if (this.unsaved) storeDraft(this.unsaved, this.saved);
+      this.unsaved = null;
+      this.saved = draft;
       this.holdsDraft = true;
       showNotice('');
       this.onOpen(draft);
@@ -60,8 +72,9 @@ export class Address {
   /** @param {Draft} draft @param {'pushState' | 'replaceState'} method */
   write(draft, method) {
     const { visits } = this;
-    this.newest = draft;
     return this.inTurn(async () => {
+      storeDraft(draft, method === 'pushState' ? null : this.saved);
+      this.saved = draft;
       const link = await encodeLink(draft);
       if (visits !== this.visits) return;
       this.holdsDraft = link !== null;
@@ -73,7 +86,6 @@ export class Address {
   /** @param {Draft} draft */
   edit(draft) {
     this.unsaved = draft;
-    this.newest = draft;
     clearTimeout(this.timer);
     this.timer = setTimeout(() => this.flush(), SAVING_DELAY);
   }
@@ -81,6 +93,7 @@ export class Address {
   flush() {
     if (this.unsaved) this.write(this.unsaved, 'replaceState');
     this.unsaved = null;
+    return this.queue;
   }
 
   /** @param {Draft} draft */

@@ -9,9 +9,20 @@ import { byId } from './dom.js';
  * @property {string} about with code between backticks
  */
 
-/** @typedef {{ name: string, source: string }} Draft What the user works on, and a link holds. */
+/** @typedef {{ name: string, key: string }} FileMark Names a file, and finds it in this browser's store. */
 
-/** @typedef {Draft & { about: string, picture?: string }} Example */
+/**
+ * @typedef {object} Draft All that the user works on. The picture, a link, a reload and a download read it.
+ * @property {string} name
+ * @property {string} source
+ * @property {string} view the values, look, camera and clock, as in the preview's own address
+ * @property {FileMark | null} model
+ * @property {Record<string, FileMark>} images by sampler
+ */
+
+/** @typedef {{ name: string, source: string }} Source */
+
+/** @typedef {Source & { about: string, picture?: string }} Example */
 
 /**
  * @typedef {object} Target
@@ -35,3 +46,12 @@ import { byId } from './dom.js';
 
 /** @type {Data} */
 export const data = JSON.parse(byId('data').textContent ?? '');
+
+/** @type {Example[]} */
+export const examples = [
+  ...data.examples,
+  { name: 'new.warp', source: 'offset.y = 0.2 * sin(4 * position.x + time);\n', about: 'is one line to start from.' },
+];
+
+/** @type {(parts: Source & Partial<Draft>) => Draft} Equal drafts have the same JSON. */
+export const draftOf = ({ name, source, view = '', model = null, images = {} }) => ({ name, source, view, model, images });

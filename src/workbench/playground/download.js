@@ -1,18 +1,15 @@
 // The dialog that compiles the draft for any target, and saves or copies the output.
 import { Compiler, failure } from './compiler.js';
-import { data } from './data.js';
-import { byId, copyOnClick, dialogById, element, fieldById } from './dom.js';
+import { data, draftOf } from './data.js';
+import { withDefaults, withView } from './defaults.js';
+import { byId, copyOnClick, dialogById, element, fieldById, messageOf } from './dom.js';
+import { optionsIn } from './flags.js';
+import { forThisPage } from './problems.js';
+import { Work } from './work.js';
 
 /** @import { Dialect, Options, Result } from 'warpc/core' */
 /** @import { Draft, Target } from './data.js' */
-/** @import { Model } from './files.js' */
-
-/**
- * @typedef {object} Work
- * @property {Draft} draft
- * @property {Model | null} model
- * @property {string[]} samplers that can take an image
- */
+/** @import { Job } from './compiler.js' */
 
 /** @type {Record<string, string>} For the languages that are not GLSL. */
 const EXTENSIONS = { wgsl: '.wgsl', hlsl: '.hlsl', c: '.h', js: '.js', godot: '.gdshaderinc', godot3: '.gdshaderinc' };
@@ -32,6 +29,8 @@ const PURPOSES = {
   bake: 'the model, warped for good',
   prepare: 'the model, with the slopes that the warp needs',
 };
+
+const NOT_A_SHADER = /^the shader target is for a whole shader/;
 
 // A longer text would stall the page.
 const LONGEST_LISTING = 200_000;
@@ -65,12 +64,25 @@ function showField(id, isShown) {
   return isShown ? fieldById(id).value.trim() : '';
 }
 
+/** @type {(work: Work, time: number) => string[]} All that the picture shows, as settings. */
+function shownSettings({ shown: { values, clocks, mouse }, reflection }, time) {
+  /** @type {Record<string, unknown>} */
+  const inputs = { time, millis: 1000 * time, mouse: `vec2(${mouse})` };
+  /** @type {{ name: string, builtin: boolean }[]} */
+  const uniforms = reflection.uniforms;
+  const builtins = uniforms.filter(({ name, builtin }) => builtin && name in inputs).map(({ name }) => [name, inputs[name]]);
+  return [...values, ...clocks.map(([name, ticks]) => [name, ticks * time]), ...builtins].map(([name, value]) => `${name}=${value}`);
+}
+
+const nameInSetting = (/** @type {string} */ setting) => setting.split('=')[0].trim();
+
 export class Downloads {
   compiler = new Compiler();
-  /** @type {Work} */
-  work = { draft: data.examples[0], model: null, samplers: [] };
-  /** @type {Map<string, File>} By sampler. */
-  images = new Map();
+  draft = draftOf(data.examples[0]);
+  work = new Work(this.draft);
+  // The clock goes on behind the dialog.
+  time = 0;
+  isShader = false;
   output = '';
 
   constructor() {
@@ -80,7 +92,7 @@ export class Downloads {
       if (target === byId('target')) this.listLanguages();
       this.compile();
     };
-    byId('save-source').onclick = () => saveFile(this.work.draft.name, this.work.draft.source);
+    byId('save-source').onclick = () => saveFile(this.draft.name, this.draft.source);
     copyOnClick(byId('copy-output'), () => this.output, 'Not allowed');
     dialogById('downloads').onclose = () => this.compiler.stop();
     this.listLanguages();
@@ -94,78 +106,97 @@ export class Downloads {
     byId('std').replaceChildren(...this.target().languages.map((name) => optionOf(name)));
   }
 
-  /** @param {string} sampler */
-  imageField(sampler) {
-    const field = element('input', { type: 'file', accept: '.png,.jpg,.jpeg' });
-    field.oninput = () => {
-      const [file] = field.files ?? [];
-      // Two images may have one name.
-      if (file) this.images.set(sampler, new File([file], `${sampler}-${file.name}`));
-      else this.images.delete(sampler);
-    };
-    return element('label', {}, [element('span', {}, [sampler]), field]);
-  }
-
-  /** @param {Work} work */
-  open(work) {
-    if (work.samplers.join() !== this.work.samplers.join()) {
-      this.images.clear();
-      byId('images').replaceChildren(...work.samplers.map((sampler) => this.imageField(sampler)));
+  /** @param {Draft} draft @param {Work} work */
+  async open(draft, work) {
+    if (work !== this.work) fieldById('set').value = fieldById('flags').value = '';
+    Object.assign(this, { draft, work, time: Number((work.time ?? 0).toPrecision(6)) });
+    const { diagnostics } = (await this.compiler.compile({ source: draft.source, options: { target: 'shader', noValidate: true }, files: [] })) ?? {};
+    if (!diagnostics) return;
+    const isShader = !diagnostics.some(({ message }) => NOT_A_SHADER.test(message)) && /\bvoid\s+(main|vertex)\b/.test(draft.source);
+    if (isShader !== this.isShader) {
+      fieldById('target').value = isShader ? 'shader' : data.targets[0].name;
+      this.listLanguages();
     }
-    if (work.draft.name !== this.work.draft.name) fieldById('set').value = '';
-    this.work = work;
+    this.isShader = isShader;
     dialogById('downloads').showModal();
     this.compile();
   }
 
-  /** Shows the fields that the target has, and reads them. */
+  /** Shows the fields that the target has, and reads them. @returns {Options} */
   readFields() {
     const target = this.target();
-    const { draft, model } = this.work;
     const std = showField('std', target.languages.length > 1);
     showField('format', target.model === 'written');
-    byId('images').hidden = target.model === 'refused';
-    /** @type {Options} */
-    const options = {
-      file: draft.name,
+    return {
+      file: this.draft.name,
       target: /** @type {Options['target']} */ (target.name),
-      outputName: outputName(target, std, draft.name),
+      outputName: outputName(target, std, this.draft.name),
       std: /** @type {Dialect} */ (std) || undefined,
-      set: settingsIn(fieldById('set').value),
+      set: settingsIn(showField('set', target.name !== 'shader')),
       tolerance: Number(showField('tolerance', target.model === 'written')) || undefined,
     };
-    if (target.model === 'refused') return { options, files: [] };
-    options.mesh = model?.name;
-    options.texture = [...this.images].map(([sampler, { name }]) => `${sampler}=${name}`);
-    return { options, files: [...(model?.files ?? []), ...this.images.values()] };
+  }
+
+  /** Adds the flags and the rest of the draft. @param {Options} fields @returns {Job & { unwritten: string[] }} */
+  jobFor(fields) {
+    const { draft, work } = this;
+    const { name, model } = this.target();
+    const flags = optionsIn(fieldById('flags').value);
+    const fixed = [fields.set ?? [], flags.set ?? []].flat();
+    const isFree = (/** @type {string} */ setting) => !fixed.map(nameInSetting).includes(nameInSetting(setting));
+    // An animation has a clock of its own.
+    const isStill = (/** @type {string} */ setting) => !flags.during || work.shown.values.some(([each]) => each === nameInSetting(setting));
+    const shown = name === 'bake' ? shownSettings(work, this.time).filter(isFree).filter(isStill) : [];
+    // A mended shader is the user's own text, whose program sets the uniforms.
+    const defaults = name === 'bake' || name === 'shader' ? [] : work.shown.changed.filter(([each]) => isFree(each));
+    const { source, unwritten } = withDefaults(name === 'preview' ? withView(draft.source, draft.view) : draft.source, defaults);
+    const hasPixels = name === 'vertex' && (flags.normals ?? work.reflection.normals) === 'pixel';
+    /** @type {Options} */
+    const options = { ...fields, ...(hasPixels ? { fragment: true, shading: 'lit' } : {}), ...flags, set: [...shown, ...fixed] };
+    if (model === 'refused') return { source, options, files: [], unwritten };
+
+    const { mesh, files } = work.mesh();
+    /** @type {{ name: string }[]} */
+    const uniforms = work.reflection.uniforms;
+    const images = Object.entries(work.imageFiles()).filter(([sampler]) => uniforms.some((each) => each.name === sampler));
+    // Two images may have one name.
+    const renamed = images.map(([sampler, file]) => new File([file], `${sampler}-${file.name}`));
+    if (model === 'written' && !mesh) throw new Error('this target needs a model: close this, and drop or open a glTF, GLB or OBJ file');
+    if (model === 'written' && new URLSearchParams(draft.view).get('weld') === 'true') options.weld = true;
+    const texture = images.map(([sampler], index) => `${sampler}=${renamed[index].name}`);
+    return { source, options: { ...options, mesh, texture }, files: [...files, ...renamed], unwritten };
   }
 
   async compile() {
-    const { options, files } = this.readFields();
-    const name = options.outputName ?? '';
+    const fields = this.readFields();
+    const name = fields.outputName ?? '';
     byId('save').textContent = `Save ${name}`;
-    fieldById('save').disabled = fieldById('copy-output').disabled = true;
+    fieldById('save').disabled = fieldById('copy-output').disabled = byId('save-fragment').hidden = true;
     byId('output').ariaBusy = 'true';
-    if (this.target().model === 'written' && !options.mesh) {
+    try {
+      const { unwritten, ...job } = this.jobFor(fields);
+      const result = await this.compiler.compile(job);
+      const warning = unwritten.map((each) => `warning: the output cannot start '${each}' at its slider's value; fix it above, or set it in your program\n`);
+      if (result) this.show(name, { ...result, report: warning.join('') + result.report });
+    } catch (error) {
       this.compiler.stop();
-      this.show(name, failure('this target needs a model: close this, and drop or open a glTF, GLB or OBJ file'));
-      return;
+      this.show(name, failure(messageOf(error)));
     }
-    const result = await this.compiler.compile({ source: this.work.draft.source, options, files });
-    if (result) this.show(name, result);
   }
 
   /** @param {string} name @param {Result} result */
   show(name, result) {
     byId('output').ariaBusy = 'false';
-    byId('report').textContent = result.report;
+    byId('report').textContent = result.report.replace(/(?<=note: ).*/g, forThisPage);
     byId('report').className = result.ok ? 'warning' : 'error';
     byId('listing').textContent = '';
     if (!result.ok) return;
-    const { output, bytes } = result;
+    const { output, bytes, fragment } = result;
     const isListed = output && output.length <= LONGEST_LISTING;
-    byId('listing').textContent = isListed ? output : `${name} has ${bytes.length.toLocaleString('en')} bytes.`;
+    byId('listing').textContent = isListed ? [output, ...(fragment ? [fragment] : [])].join('\n') : `${name} has ${bytes.length.toLocaleString('en')} bytes.`;
     byId('save').onclick = () => saveFile(name, new Uint8Array(bytes));
+    const partner = `${stemOf(name)}.frag`;
+    Object.assign(byId('save-fragment'), { hidden: !fragment, textContent: `Save ${partner}`, onclick: () => saveFile(partner, fragment ?? '') });
     this.output = output;
     fieldById('save').disabled = false;
     fieldById('copy-output').disabled = !output;

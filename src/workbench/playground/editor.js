@@ -46,6 +46,13 @@ export class Editor {
     this.view.setState(EditorState.create({ doc, extensions: this.extensions }));
   }
 
+  /** @param {string} text Is an edit, which can be undone. */
+  replace(text) {
+    const { doc, selection } = this.view.state;
+    const anchor = Math.min(selection.main.head, text.length);
+    this.view.dispatch({ changes: { from: 0, to: doc.length, insert: text }, selection: { anchor } });
+  }
+
   /** @param {Message} message with a place in this text */
   rangeOf({ line = 1, start = 0, end = start }) {
     const { doc } = this.view.state;

@@ -1,7 +1,7 @@
 // The files that the user drops or opens: a source, a model with the files that it names, and images.
 import { Compiler } from './compiler.js';
 
-/** @import { Draft } from './data.js' */
+/** @import { Source } from './data.js' */
 
 /** @typedef {{ name: string, files: File[] }} Model */
 
@@ -12,6 +12,10 @@ const LARGEST_MODEL = 512 << 20;
 const isModel = (/** @type {File} */ { name }) => /\.(glb|gltf|obj)$/i.test(name);
 const isImage = (/** @type {File} */ { type }) => type.startsWith('image/');
 const isPartOfModel = (/** @type {File} */ { name }) => /\.(bin|mtl)$/i.test(name);
+
+/** @type {(name: string, text: string) => boolean} Some models of other formats are text. */
+const isOtherModel = (name, text) =>
+  /\.(stl|ply|fbx|dae|usda|off|wrl|x3d|ste?p)$/i.test(name) || /^(solid\b.*\s+facet\b|ply\s+format\b)/.test(text.trimStart());
 
 /** @param {string} name Makes any text a name for a file in no folder. */
 export const fileName = (name) => name.replace(/[\p{C}/\\]|^[.\s-]+/gu, '').trim().slice(0, 100) || 'warp.warp';
@@ -29,13 +33,15 @@ export function sortFiles(files) {
   return { source: sources.at(0), images: [], model: { name: models[0].name, files: others } };
 }
 
-/** @type {(file: File) => Promise<Draft>} */
+/** @type {(file: File) => Promise<Source>} */
 export async function readSource(file) {
   if (file.size > LONGEST_SOURCE) throw new Error(`Cannot use ${file.name}: a source may have at most 8 MB.`);
   const bytes = new Uint8Array(await file.arrayBuffer());
   const encoding = { '255,254': 'utf-16le', '254,255': 'utf-16be' }[bytes.subarray(0, 2).join()];
   const source = new TextDecoder(encoding).decode(bytes);
-  if (source.includes('\0')) throw new Error(`Cannot use ${file.name}: it is not a source, an image, or a model in glTF, GLB or OBJ.`);
+  if (source.includes('\0') || isOtherModel(file.name, source)) {
+    throw new Error(`Cannot use ${file.name}: it is not a source, an image, or a model in glTF, GLB or OBJ.`);
+  }
   return { name: file.name, source };
 }
 

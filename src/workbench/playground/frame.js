@@ -2,10 +2,13 @@
 import { data } from './data.js';
 import { byId } from './dom.js';
 
+/** @import { Work } from './work.js' */
+
 /**
  * @typedef {object} Listener
  * @property {(failure: string) => void} onShown
  * @property {(files: File[]) => void} onFiles
+ * @property {(state: any) => void} onState
  */
 
 export class Frame {
@@ -16,14 +19,14 @@ export class Frame {
   images = [];
 
   /** @param {Listener} listener */
-  constructor({ onShown, onFiles }) {
+  constructor({ onShown, onFiles, onState }) {
     this.ready = new Promise((onReady) => {
       addEventListener('message', ({ source, data: message }) => {
         if (source !== this.element.contentWindow) return;
         if (message.type === 'warpc:ready') onReady(true);
         if (message.type === 'warpc:shown') onShown(message.failure);
-        if (message.type === 'warpc:model') onFiles([message.file]);
-        if (message.type === 'playground:files') onFiles(message.files);
+        if (message.type === 'warpc:others') onFiles(message.files);
+        if (message.type === 'warpc:state') onState(message);
       });
     });
     this.element.srcdoc = data.frame;
@@ -42,9 +45,10 @@ export class Frame {
     this.element.contentWindow?.postMessage(message, '*');
   }
 
-  /** @param {string} page */
-  show(page) {
-    this.post({ type: 'warpc:show', page, fresh: this.isFresh, takesModels: true });
+  /** @param {string} page @param {Work} work */
+  show(page, work) {
+    const start = this.isFresh ? { fresh: true, view: work.view, images: work.imageFiles() } : {};
+    this.post({ type: 'warpc:show', page, work: work.id, ...start });
     this.isFresh = false;
     byId('veil').hidden = true;
     if (this.images.length > 0) this.giveImages(this.images.splice(0));

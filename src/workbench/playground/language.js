@@ -1,8 +1,9 @@
 // What the editor knows of the language: colours, completions, and help under the pointer.
-import { autocompletion } from '@codemirror/autocomplete';
+import { autocompletion, closeCompletion, completionStatus } from '@codemirror/autocomplete';
 import { HighlightStyle, StreamLanguage, syntaxHighlighting, syntaxTree } from '@codemirror/language';
 import { clike } from '@codemirror/legacy-modes/mode/clike';
-import { hoverTooltip } from '@codemirror/view';
+import { Prec } from '@codemirror/state';
+import { EditorView, hoverTooltip, keymap } from '@codemirror/view';
 import { tags } from '@lezer/highlight';
 import { data } from './data.js';
 import { element } from './dom.js';
@@ -95,7 +96,21 @@ const help = hoverTooltip(({ state }, at) => {
   return word ? { pos: range.from, end: range.to, above: true, create: () => ({ dom: describe(word) }) } : null;
 });
 
+/** Enter breaks the line, unless the user has called up the list or moved in it. */
+function enterOnlyIfAsked() {
+  let isAsked = false;
+  /** @type {(key: string, action: (view: EditorView) => unknown) => import('@codemirror/view').KeyBinding} */
+  const before = (key, action) => ({ key, run: (view) => Boolean(void action(view)) });
+  const keys = [
+    before('Ctrl-Space', () => (isAsked = true)),
+    ...['ArrowDown', 'ArrowUp', 'PageDown', 'PageUp'].map((key) => before(key, ({ state }) => (isAsked = completionStatus(state) === 'active'))),
+    before('Enter', (view) => isAsked || closeCompletion(view)),
+  ];
+  return [Prec.highest(keymap.of(keys)), EditorView.updateListener.of(({ state }) => (isAsked &&= completionStatus(state) !== null))];
+}
+
 export const warpLanguage = [
+  enterOnlyIfAsked(),
   StreamLanguage.define(mode),
   syntaxHighlighting(colors),
   autocompletion({ override: [complete], icons: false }),

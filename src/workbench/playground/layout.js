@@ -1,14 +1,36 @@
 // The parts of the page round the editor: the gallery, the licences and the divider.
-import { data } from './data.js';
+import { data, examples } from './data.js';
 import { byId, dialogById, element, showNotice } from './dom.js';
+import { deleteDraft, storedDrafts } from './store.js';
 
 /** @import { Draft, Example } from './data.js' */
 
-/** @type {Example} */
-const BLANK = { name: 'new.warp', source: 'offset.y = 0.2 * sin(4 * position.x + time);\n', about: 'is one line to start from.' };
+/**
+ * @typedef {object} Listener
+ * @property {(example: Example) => void} onExample
+ * @property {(draft: Draft) => void} onDraft
+ * @property {() => Promise<unknown>} save brings the list of drafts up to date
+ */
 
 /** @param {(draft: Draft) => void} onChoice */
-function buildGallery(onChoice) {
+async function listDrafts(onChoice) {
+  const rows = (await storedDrafts()).map(({ draft, savedAt }) => {
+    const when = new Date(savedAt).toLocaleString([], { dateStyle: 'medium', timeStyle: 'short' });
+    const parts = [element('b', {}, [draft.name]), element('code', {}, [draft.source.slice(0, 200)]), element('span', {}, [when])];
+    const open = element('button', { ariaLabel: `Draft ${draft.name}` }, parts);
+    const remove = element('button', { className: 'close', ariaLabel: `Delete ${draft.name}` }, ['×']);
+    open.onclick = () => {
+      dialogById('gallery').close();
+      onChoice(draft);
+    };
+    remove.onclick = () => confirm(`Delete this draft of ${draft.name} for good?`) && deleteDraft(draft).then(() => listDrafts(onChoice));
+    return element('li', {}, [open, remove]);
+  });
+  byId('drafts').replaceChildren(...rows);
+}
+
+/** @param {Listener} listener */
+function buildGallery({ onExample, onDraft, save }) {
   /** @param {Example} example */
   function cardOf(example) {
     const { name, source, about, picture } = example;
@@ -17,12 +39,16 @@ function buildGallery(onChoice) {
     const card = element('button', {}, [face, caption]);
     card.onclick = () => {
       dialogById('gallery').close();
-      onChoice(example);
+      onExample(example);
     };
     return card;
   }
-  byId('cards').append(...[...data.examples, BLANK].map(cardOf));
-  byId('open-gallery').onclick = () => dialogById('gallery').showModal();
+  byId('cards').append(...examples.map(cardOf));
+  byId('open-gallery').onclick = async () => {
+    await save();
+    await listDrafts(onDraft);
+    dialogById('gallery').showModal();
+  };
 }
 
 function buildAbout() {
@@ -52,9 +78,9 @@ function buildDivider() {
   };
 }
 
-/** @param {(draft: Draft) => void} onChoice of an example */
-export function buildLayout(onChoice) {
-  buildGallery(onChoice);
+/** @param {Listener} listener */
+export function buildLayout(listener) {
+  buildGallery(listener);
   buildAbout();
   buildDivider();
   byId('dismiss').onclick = () => showNotice('');

@@ -1,7 +1,8 @@
 // The playground. An edit goes to the address and to the compiler, and what that gives goes to the
 // preview and the list of problems.
 import { Address } from './address.js';
-import { data } from './data.js';
+import { data, draftOf } from './data.js';
+import { withDefaults } from './defaults.js';
 import { byId, copyOnClick, fieldById, messageOf, showNotice } from './dom.js';
 import { Downloads } from './download.js';
 import { Editor } from './editor.js';
@@ -10,11 +11,12 @@ import { Frame } from './frame.js';
 import { buildLayout } from './layout.js';
 import { LiveCompiler, MOST_SECONDS } from './live.js';
 import { counted, offer, showProblems, showStatus } from './problems.js';
+import { fetchFiles, filesOf, markFiles, marksOf } from './store.js';
+import { Work } from './work.js';
 
 /** @import { Result } from 'warpc/core' */
 /** @import { Job } from './compiler.js' */
-/** @import { Draft } from './data.js' */
-/** @import { Model } from './files.js' */
+/** @import { Draft, FileMark, Source } from './data.js' */
 
 // In milliseconds after a key. Half-typed text is nearly always wrong, so errors wait for a pause.
 const COMPILING_DELAY = 100;
@@ -23,28 +25,27 @@ const COMPLAINING_DELAY = 500;
 // A GPU's driver can take minutes over a larger shader, and nothing can stop it.
 const MOST_DRAWN_OPERATIONS = 20_000;
 
-/** @type {Model | null} */
-let model = null;
-/** @type {string[]} Of the last warp that compiled. */
-let samplers = [];
+let work = new Work(draftOf(data.examples[0]));
+let isOpen = false;
 let editedAt = -Infinity;
 /** @type {ReturnType<typeof setTimeout> | undefined} For the next step after the last edit. */
 let timer;
 
 const nameField = fieldById('name');
 const editor = new Editor(byId('editor'), edit);
-const address = new Address((draft) => showDraft(draft ?? data.examples[0]));
+const address = new Address((draft) => showDraft(draft ?? draftOf(data.examples[0])), () => (isOpen ? currentDraft() : null));
 const live = new LiveCompiler({ onResult: takeResult, onSlow: () => showStatus('busy', 'Compiling…'), onTimeOut: reportTimeOut });
-const frame = new Frame({ onShown: reportShown, onFiles: takeFiles });
+const frame = new Frame({ onShown: reportShown, onFiles: takeFiles, onState: takeState });
 const downloads = new Downloads();
 
 /** @returns {Draft} */
-const currentDraft = () => ({ name: fileName(nameField.value), source: editor.text() });
+const currentDraft = () => work.draft({ name: fileName(nameField.value), source: editor.text() });
 
 function compile(isLimited = true) {
   const { name, source } = currentDraft();
   clearTimeout(timer);
-  live.request({ source, options: { file: name, target: 'preview', mesh: model?.name }, files: model?.files ?? [] }, isLimited);
+  const { mesh, files } = work.mesh();
+  live.request({ source, options: { file: name, target: 'preview', mesh }, files }, isLimited);
 }
 
 function edit() {
@@ -55,10 +56,15 @@ function edit() {
 }
 
 /** @param {Draft} draft */
-function showDraft({ name, source }) {
+function showDraft(draft) {
+  const { name, source, model } = draft;
+  work = new Work(draft);
+  isOpen = true;
   nameField.value = fileName(name);
   editor.open(source);
-  samplers = [];
+  showModel();
+  byId('keep-values').hidden = true;
+  if (model && !filesOf(model)) showNotice(`This was made on ${model.name}, which a link cannot carry. Drop it here.`);
   frame.isFresh = true;
   showProblems(editor, name, []);
   showStatus('busy', 'Compiling…');
@@ -70,6 +76,29 @@ function openDraft(draft) {
   showNotice('');
   showDraft(draft);
   address.add(currentDraft());
+}
+
+/** The model stays for another warp. @param {Source} source */
+const openSource = ({ name, source }) => openDraft(draftOf({ name, source, model: filesOf(work.model) ? work.model : null }));
+
+/** @param {Parameters<Work['take']>[0] & { work: number }} state */
+function takeState(state) {
+  if (state.work !== work.id) return;
+  if (work.take(state)) address.edit(currentDraft());
+  byId('keep-values').hidden = work.shown.changed.length === 0;
+}
+
+function keepValues() {
+  const { source, unwritten } = withDefaults(editor.text(), work.shown.changed);
+  editor.replace(source);
+  showNotice(unwritten.length > 0 ? `There is no plain declaration to take the value of ${unwritten.join(', ')}.` : '');
+}
+
+async function shareLink() {
+  const draft = currentDraft();
+  const names = marksOf(draft).map(({ name }) => name);
+  if (names.length > 0) showNotice(`A link cannot carry ${names.join(', ')}. Send ${names.length > 1 ? 'those' : 'that'} with it.`);
+  return address.linkTo(draft);
 }
 
 /** @type {(result: Result) => boolean} */
@@ -85,19 +114,15 @@ function report(result, name) {
   showStatus('bad', `${size}: may stall the GPU`);
   return offer('Draw it', () => {
     showStatus('good', size);
-    frame.show(result.output);
+    frame.show(result.output, work);
   });
 }
 
 /** @param {Result} result @param {Job} job */
 function takeResult(result, { source, options }) {
   const { name, source: newest } = currentDraft();
-  if (result.ok) {
-    /** @type {{ name: string, type: string }[]} */
-    const uniforms = result.reflection.uniforms;
-    samplers = uniforms.filter(({ type }) => type === 'sampler2D').map((uniform) => uniform.name);
-  }
-  if (result.ok && isDrawn(result)) frame.show(result.output);
+  if (result.ok) work.reflection = result.reflection;
+  if (result.ok && isDrawn(result)) frame.show(result.output, work);
   else frame.showNothingNew();
   // The places in an older text mean nothing.
   if (source !== newest || options.file !== name) return;
@@ -124,13 +149,16 @@ function reportShown(failure) {
   if (failure && byId('status').className === 'good') showStatus('bad', 'Compiled, but not drawn');
 }
 
-/** @param {Model | null} chosen */
-function useModel(chosen) {
-  model = chosen;
-  // Otherwise the preview holds on to the last model.
-  if (!chosen) frame.isFresh = true;
-  byId('model').hidden = !chosen;
-  byId('model-name').textContent = chosen?.name ?? '';
+function showModel() {
+  byId('model').hidden = !work.model;
+  byId('model-name').textContent = work.model?.name ?? '';
+}
+
+/** @param {FileMark | null} model */
+function useModel(model) {
+  work.model = model;
+  showModel();
+  address.edit(currentDraft());
   compile();
 }
 
@@ -142,25 +170,26 @@ async function takeFiles(files) {
     // Nothing changes unless all of them can be read.
     const [draft, read] = await Promise.all([sorted.source && readSource(sorted.source), sorted.model && readModel(sorted.model)]);
     showNotice('');
-    if (draft) openDraft(draft);
-    if (read) useModel(read);
+    if (draft) openSource(draft);
+    if (read) useModel(markFiles(read.name, read.files));
     if (sorted.images.length > 0) frame.giveImages(sorted.images);
   } catch (error) {
     showNotice(messageOf(error));
   }
 }
 
-buildLayout(openDraft);
+buildLayout({ onExample: openSource, onDraft: (draft) => fetchFiles(draft).then(() => openDraft(draft)), save: () => address.flush() });
 acceptDrops(takeFiles);
-copyOnClick(byId('copy-link'), () => address.linkTo(currentDraft()), 'See the address');
+copyOnClick(byId('copy-link'), shareLink, 'See the address');
 nameField.oninput = edit;
 nameField.onchange = () => (nameField.value = currentDraft().name);
 byId('remove-model').onclick = () => useModel(null);
-byId('open-downloads').onclick = () => downloads.open({ draft: currentDraft(), model, samplers });
+byId('open-downloads').onclick = () => downloads.open(currentDraft(), work);
+byId('keep-values').onclick = keepValues;
 byId('open-files').onclick = () => byId('files').click();
 byId('files').onchange = () => {
   takeFiles([...(fieldById('files').files ?? [])]);
   fieldById('files').value = '';
 };
 // After a link that cannot be read, the page starts as it does with none.
-address.start().then(() => !nameField.value && showDraft(data.examples[0]));
+address.start().then(() => isOpen || showDraft(draftOf(data.examples[0])));

@@ -19,6 +19,9 @@ export function offer(caption, action) {
   Object.assign(byId('offer'), { textContent: caption, onclick: action, hidden: false });
 }
 
+/** @type {(note: string) => string} The compiler's advice on folders is of no use here. */
+export const forThisPage = (note) => (/ -I\b|node_modules/.test(note) ? 'this page has no other files, so paste the text in its place' : note);
+
 /** @type {(editor: Editor, name: string, message: Message) => (Node | string)[]} */
 function placed(editor, name, message) {
   const { file, line, column } = message;
@@ -43,10 +46,11 @@ function fixesFor(editor, { notes }) {
 
 /** @type {(editor: Editor, name: string, diagnostics: Diagnostic[]) => void} `name` is the editor's file. */
 export function showProblems(editor, name, diagnostics) {
-  const items = diagnostics.map((each) => {
+  const reworded = diagnostics.map((each) => ({ ...each, notes: each.notes.map((note) => ({ ...note, message: forThisPage(note.message) })) }));
+  const items = reworded.map((each) => {
     const lines = [each, ...each.notes].map((part) => element('p', { className: part.severity }, placed(editor, name, part)));
     return element('li', {}, [...lines, ...fixesFor(editor, each)]);
   });
   editor.keepingCaret(() => byId('problems').replaceChildren(...items));
-  editor.underline(diagnostics.filter(({ file, line }) => file === name && line));
+  editor.underline(reworded.filter(({ file, line }) => file === name && line));
 }

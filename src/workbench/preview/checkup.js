@@ -63,11 +63,20 @@ async function blameUniforms({ uniforms }, survey) {
   return blamed.map(([each]) => ` ${each.name} ${lacksDefault(each) ? 'has no default, so it ' : ''}is 0.`).join('');
 }
 
+/** @type {(scene: Scene, survey: Survey) => string} A pasted shader's program set its uniforms, and here nothing does. */
+function explainStillness({ uniforms, clocks, center, size }, { bounds }) {
+  const gaps = [bounds.size - size, ...bounds.center.map((at, axis) => at - center[axis])];
+  const unset = [...uniforms].filter(([each, values]) => lacksDefault(each) && !clocks.has(each) && !values.some(Boolean));
+  if (unset.length === 0 || gaps.some((gap) => Math.abs(gap) > 1e-5 * size)) return '';
+  const names = unset.slice(0, MOST_SUSPECTS).map(([{ name }]) => name).join(', ');
+  return `${names} ${unset.length > 1 ? 'have no defaults, so they are' : 'has no default, so it is'} 0. Move the sliders to see the warp.`;
+}
+
 /** @type {(scene: Scene, survey: () => Promise<Survey>) => Promise<string>} Empty if all is well. */
 export async function adviceFor(scene, survey) {
   const found = await survey();
   const { count, broken } = found;
-  if (!isFaulty(found)) return found.isLost ? 'The mesh is out of view. Fit brings it back.' : '';
+  if (!isFaulty(found)) return found.isLost ? 'The mesh is out of view. Fit brings it back.' : explainStillness(scene, found);
   const blame = await blameUniforms(scene, survey);
   if (broken === 0) return `The warp moves every vertex to one point.${blame}`;
   const share = broken === count ? 'Every position is' : `${broken} of ${count} positions are`;

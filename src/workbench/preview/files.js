@@ -38,6 +38,8 @@ export class Files {
   dropped = new Map();
   /** @type {((file: File) => void) | null} Takes a glTF model in place of this page. */
   onModel = null;
+  /** @type {((files: File[]) => void) | null} Takes all but images in place of this page. */
+  onOthers = null;
   queue = Promise.resolve();
   tasks = 0;
 
@@ -115,12 +117,24 @@ export class Files {
     return true;
   }
 
+  /** @param {Record<string, File>} images by sampler, for the slots whose kept names are theirs */
+  hold(images) {
+    this.dropped = new Map(Object.entries(images).map(([sampler, file]) => [`image.${sampler}`, [file]]));
+  }
+
+  /** The images that the user gave, by sampler. */
+  images() {
+    const shown = [...this.dropped].filter(([slot]) => slot !== 'model' && this.scene.kept.has(slot));
+    return Object.fromEntries(shown.map(([slot, [file]]) => [slot.slice('image.'.length), file]));
+  }
+
   aimAtModel() {
     changeSettings(this.scene, { onShape: false, scale: 1, ...UNFRAMED }, 'framing');
   }
 
   /** @param {File[]} files @param {string} [aimedAt] a sampler */
   take(files, aimedAt) {
+    if (this.onOthers && !files.every(isImage)) return this.onOthers(files);
     return this.enqueue(async () => {
       showMessage('notice', '');
       const images = files.filter(isImage);
@@ -157,8 +171,18 @@ export class Files {
     return false;
   }
 
+  /** A model that came with the last warp goes with it. */
+  forgetGivenModel() {
+    const { scene } = this;
+    if (scene.given.has('model') || typeof scene.model?.origin !== 'string') return;
+    scene.model = null;
+    changeSettings(scene, { onShape: false, scale: 1 }, 'shape');
+    scene.stale.add('controls');
+  }
+
   restore() {
     return this.enqueue(async () => {
+      this.forgetGivenModel();
       for (const slot of ['model', ...[...this.scene.pictures.keys()].map((name) => `image.${name}`)]) {
         const given = this.scene.given.get(slot);
         if ((await this.restoreDropped(slot)) || !given) continue;

@@ -15,15 +15,32 @@
 //   fresh: true        Forget what the user chose, as for another example.
 //   takesModels: true  Do not read a glTF model that the user drops or opens, but post
 //                      `{ type: 'warpc:model', file }`, for the host to compile with `--mesh`.
+//   work: ID           The host keeps the user's work. Whatever is dropped or opened, but for images,
+//                      is posted as `{ type: 'warpc:others', files }`. After each frame the preview
+//                      posts `{ type: 'warpc:state', work: ID, time }`, and, unless only the clock
+//                      has moved, the fields of `State` below.
+//   view, images       With `fresh`, start from these fields of an earlier state.
 //
 // The host may post `{ type: 'warpc:files', files }` with File objects, as if they were dropped.
 
 import { showGiven } from './given.js';
-import { startPreview } from './main.js';
+import { Preview } from './main.js';
+import { stillAddressOf } from './settings.js';
+import { expressionsOf, initialValues, ticksInSecond } from './variables.js';
+import { awaitWatch } from './watch.js';
 import { byId } from './widgets.js';
 
-/** @import { Preview } from './main.js' */
 /** @import { Warp } from './scene.js' */
+
+/**
+ * @typedef {object} State
+ * @property {string} view the settings and values as the address has them, with no running clock
+ * @property {Record<string, File>} images by sampler
+ * @property {[string, string][]} values each uniform's name and its value in GLSL, as for --set
+ * @property {[string, string][]} changed those that the user has moved from their defaults
+ * @property {[string, number][]} clocks the uniforms that follow the time, with their units in a second
+ * @property {number[]} mouse
+ */
 
 const HOSTED_NAME = 'warpc-preview';
 
@@ -46,6 +63,29 @@ function warpOfPage(page) {
 /** @type {(message: object) => void} */
 const tellHost = (message) => parent.postMessage(message, '*');
 
+/** @type {(preview: Preview) => State} */
+function stateOf({ scene, defaults, files, stage }) {
+  const still = [...scene.uniforms].filter(([variable]) => !scene.clocks.has(variable));
+  const moved = still.filter(([variable, values]) => String(values) !== String(initialValues(variable, 0)));
+  const paths = new Set(moved.map(([{ path, name }]) => path ?? name));
+  return {
+    view: stillAddressOf(scene, defaults),
+    images: files.images(),
+    values: expressionsOf(still),
+    changed: expressionsOf(still.filter(([{ path, name }]) => paths.has(path ?? name))),
+    clocks: [...scene.clocks].map(({ name }) => [name, ticksInSecond(name)]),
+    mouse: stage.mouse,
+  };
+}
+
+/** @type {(preview: Preview, work: unknown) => void} */
+function reportTo(preview, work) {
+  const isWanted = work !== undefined;
+  preview.files.onOthers = isWanted ? (files) => tellHost({ type: 'warpc:others', files }) : null;
+  preview.onFrame = !isWanted ? null : (isOnlyLater) =>
+    tellHost({ type: 'warpc:state', work, time: preview.scene.settings.time, ...(isOnlyLater ? {} : stateOf(preview)) });
+}
+
 function serveHost() {
   /** @type {Preview | undefined} */
   let preview;
@@ -54,8 +94,10 @@ function serveHost() {
     if (data?.type === 'warpc:files') preview?.files.take([...data.files]);
     if (data?.type !== 'warpc:show') return;
     const warp = warpOfPage(new DOMParser().parseFromString(data.page, 'text/html'));
-    if (preview) preview.showWarp(warp, data.fresh);
-    else preview = startPreview(warp);
+    const saved = data.fresh ? { view: data.view, images: data.images } : undefined;
+    if (preview) preview.showWarp(warp, saved);
+    else preview = new Preview(warp, saved);
+    reportTo(preview, data.work);
     preview.files.onModel = data.takesModels ? (file) => tellHost({ type: 'warpc:model', file }) : null;
     preview.onDrawn = () => tellHost({ type: 'warpc:shown', failure: byId('failure').textContent });
   });
@@ -63,6 +105,7 @@ function serveHost() {
 }
 
 export function openPage() {
-  if (window.name === HOSTED_NAME && parent !== window) serveHost();
-  else startPreview(warpOfPage(document));
+  if (window.name === HOSTED_NAME && parent !== window) return serveHost();
+  awaitWatch();
+  return new Preview(warpOfPage(document));
 }

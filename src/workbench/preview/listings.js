@@ -1,5 +1,6 @@
 // The tabs of the panel, and the two that show code.
 
+import { heldAcrossReload, inSession } from './session.js';
 import { byId, choices, copyButton, element } from './widgets.js';
 
 /** @import { Warp } from './scene.js' */
@@ -31,6 +32,22 @@ function fillListing(id, text) {
   const scrolled = byId(id).hidden ? 0 : byId(id).firstElementChild?.scrollTop;
   byId(id).replaceChildren(listing, copyButton(listing));
   if (scrolled) listing.scrollTop = scrolled;
+}
+
+const tabButtons = () => [...byId('tabs').querySelectorAll('input')];
+const scrollerOf = (/** @type {number} */ tab) => [byId('controls'), ...document.querySelectorAll('.listing pre')][tab];
+const panelKey = () => `warpc-panel ${location.pathname}`;
+
+/** Keeps the open tab, and how far it is scrolled, for a reload. */
+export function holdPanel() {
+  const tab = tabButtons().findIndex(({ checked }) => checked);
+  inSession((storage) => storage.setItem(panelKey(), `${tab} ${scrollerOf(tab).scrollTop}`));
+}
+
+export function restorePanel() {
+  const [tab, scrolled = 0] = heldAcrossReload(panelKey()).split(' ').map(Number);
+  tabButtons()[tab].click();
+  scrollerOf(tab).scrollTop = scrolled;
 }
 
 /** @param {Warp} warp */

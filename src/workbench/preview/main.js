@@ -2,14 +2,23 @@
 
 import { Files } from './files.js';
 import { buildInputs } from './inputs.js';
-import { buildTabs } from './listings.js';
+import { buildTabs, holdPanel, restorePanel } from './listings.js';
 import { Panel } from './panel.js';
 import { reads, Scene } from './scene.js';
-import { holdForReload, restoreSettings, saveSettings, settingsForWarp } from './settings.js';
+import {
+  askedBefore, changedDefaults, holdForReload, markOf, readAddress, restoreSettings, saveSettings, settingsForWarp,
+} from './settings.js';
 import { Stage } from './stage.js';
+import { ticksInSecond } from './variables.js';
 import { byId, element, showMessage, throttled } from './widgets.js';
 
 /** @import { Warp } from './scene.js' */
+
+/**
+ * @typedef {object} Saved what a host page has kept of the user's choices
+ * @property {string} [view] as in the address
+ * @property {Record<string, File>} [images] by sampler
+ */
 
 // Browsers limit how often a page may change its address.
 const SAVING_INTERVAL = 400;
@@ -38,16 +47,18 @@ export class Preview {
   panel;
   /** @type {(() => void) | null} Called once, after the next frame. */
   onDrawn = null;
+  /** @type {((isOnlyLater: boolean) => void) | null} Called after each frame. */
+  onFrame = null;
   // While a warp's files are being read, the last picture stays.
   waits = 0;
   isFrameAsked = false;
   // When the last frame was, if the clock is running.
   lastFrame = 0;
 
-  /** @param {Warp} warp */
-  constructor(warp) {
+  /** @param {Warp} warp @param {Saved} [saved] */
+  constructor(warp, saved) {
     this.defaults = settingsForWarp(warp.preview, warp.source);
-    const scene = new Scene(warp, ...restoreSettings(this.defaults));
+    const scene = new Scene(warp, ...(saved ? readAddress(saved.view ?? '', this.defaults) : restoreSettings(this.defaults)));
     const signs = ['progress', 'advice'].map((id) => element('p', { id, role: 'status', hidden: true }));
     byId('captions').before(element('div', { id: 'signs' }, signs));
     byId('notice').onclick = () => showMessage('notice', '');
@@ -55,51 +66,68 @@ export class Preview {
     this.scene = scene;
     this.files = new Files(scene);
     this.stage = new Stage(scene, () => this.defaults);
-    this.save = throttled(() => saveSettings(scene, this.defaults), SAVING_INTERVAL);
+    this.save = throttled(() => saveSettings(scene, this.defaults, this.modelMark()), SAVING_INTERVAL);
     holdForReload(scene, () => this.defaults);
     acceptDrops(this.files);
-    this.takeWarp(warp);
+    this.files.hold(saved?.images ?? {});
+    this.takeWarp(warp, askedBefore()?.model, true);
     this.buildControls();
+    restorePanel();
+    addEventListener('pagehide', holdPanel);
   }
 
-  /** @param {Warp} warp */
-  async takeWarp(warp) {
+  /** It differs for another model of --mesh. */
+  modelMark() {
+    return markOf(this.scene.given.get('model')?.basis ?? '');
+  }
+
+  /**
+   * @param {Warp} warp
+   * @param {unknown} oldModel the mark of the model that the view was chosen for, if that may be another
+   * @param {boolean} isOpening
+   */
+  async takeWarp(warp, oldModel, isOpening) {
     const { scene } = this;
-    const [isFirst, oldModel] = [!this.panel, scene.given.get('model')?.basis];
     scene.takeWarp(warp);
     warp.onStart?.(scene, this.panel);
-    const model = scene.given.get('model')?.basis;
+    const hasModel = scene.given.has('model');
     const isAimed = FRAMING.some((key) => scene.settings[key] !== this.defaults[key]);
-    if (model && isFirst && !isAimed) scene.stale.add('framing');
-    if (model && !isFirst && model !== oldModel) this.files.aimAtModel();
+    if (oldModel && oldModel !== this.modelMark()) {
+      if (hasModel) this.files.aimAtModel();
+      else if (!scene.kept.has('model')) for (const key of FRAMING) scene.settings[key] = this.defaults[key];
+    } else if (hasModel && isOpening && !isAimed) scene.stale.add('framing');
     this.waits++;
     await this.files.restore();
     this.waits--;
   }
 
-  /** Takes the place of the warp that is shown. @param {Warp} warp @param {boolean} [isFresh] */
-  showWarp(warp, isFresh) {
-    const { scene } = this;
-    const before = /** @type {Record<string, unknown>} */ (this.defaults);
+  /** Takes the place of the warp that is shown. @param {Warp} warp @param {Saved} [saved] to start afresh from */
+  showWarp(warp, saved) {
+    const { scene, defaults: before } = this;
     this.defaults = settingsForWarp(warp.preview ?? {}, warp.source);
-    const changes = Object.entries(this.defaults).filter(([key, value]) => isFresh || value !== before[key]);
-    Object.assign(scene.settings, Object.fromEntries(changes));
-    if (changes.length > 0) scene.stale.add('shape');
-    if (isFresh) {
-      for (const map of [scene.kept, scene.pictures, scene.given]) map.clear();
-      scene.model = null;
-    }
-    this.takeWarp(warp);
+    const changes = changedDefaults(this.defaults, before);
+    Object.assign(scene.settings, changes);
+    if (saved || Object.keys(changes).length > 0) scene.stale.add('shape');
+    if (!saved) return this.takeWarp(warp, this.modelMark(), false);
+    const [settings, kept] = readAddress(saved.view ?? '', this.defaults);
+    Object.assign(scene.settings, settings);
+    Object.assign(scene, { kept, model: null });
+    scene.pictures.clear();
+    showMessage('notice', '');
+    this.files.hold(saved.images ?? {});
+    return this.takeWarp(warp, saved.view ? undefined : markOf(''), true);
   }
 
   buildControls() {
     const { scene, files } = this;
+    const { scrollTop } = byId('controls');
     for (const part of document.querySelectorAll('section > :not(h2), #transport > *')) part.remove();
     this.panel = new Panel(scene, files, () => this.stage.fit());
     if (scene.warp.name) document.querySelector('h1')?.replaceChildren(scene.warp.name);
     byId('space').textContent = `${scene.warp.reflection.space} space`;
     buildTabs(scene.warp);
     buildInputs(scene, files);
+    byId('controls').scrollTop = scrollTop;
     scene.stale.delete('controls');
   }
 
@@ -114,7 +142,7 @@ export class Preview {
     const runs = settings.playing && (clocks.size > 0 || reads(warp, 'time', 'millis'));
     if (runs && this.lastFrame) settings.time += Math.min((now - this.lastFrame) / 1000, LONGEST_FRAME);
     this.lastFrame = runs ? now : 0;
-    for (const clock of clocks) uniforms.get(clock)?.fill(settings.time * (/milli/i.test(clock.name) ? 1000 : 1));
+    for (const clock of clocks) uniforms.get(clock)?.fill(settings.time * ticksInSecond(clock.name));
     return runs;
   }
 
@@ -125,6 +153,7 @@ export class Preview {
       this.isFrameAsked = false;
       return;
     }
+    const isOnlyLater = stale.size === 1 && stale.has('time');
     const runs = this.tick(now);
     if (stale.has('shape')) this.scene.rebuildMesh();
     if (stale.has('controls')) this.buildControls();
@@ -138,9 +167,8 @@ export class Preview {
       showMessage('progress', '');
     }
     this.save();
+    this.onFrame?.(isOnlyLater);
     this.onDrawn?.();
     this.onDrawn = null;
   }
 }
-
-export const startPreview = (/** @type {Warp} */ warp) => new Preview(warp);

@@ -105,7 +105,7 @@ export function settingsForWarp(pragma, source) {
 }
 
 /** @type {(basis: string) => string} A star and a checksum, of a sample if the text is long. */
-function markOf(basis) {
+export function markOf(basis) {
   let sum = basis.length;
   for (let at = 0; at < basis.length; at += 1 + (basis.length >> 16)) sum = (31 * sum + basis.charCodeAt(at)) % 1679609;
   return `*${sum.toString(36)}`;
@@ -134,11 +134,24 @@ function addressOf({ settings, kept }, defaults, time) {
   return String(new URLSearchParams([...changes, ...kept]));
 }
 
-/** @type {(choices: Choices, defaults: Settings) => void} */
-export function saveSettings(chosen, defaults) {
-  const hash = addressOf(chosen, defaults, (chosen.settings.playing ? defaults : chosen.settings).time);
-  if (!hasAddress() || hash === location.hash.slice(1)) return;
-  history.replaceState(history.state, '', Object.assign(new URL(location.href), { hash }));
+/** @type {(choices: Choices, defaults: Settings) => string} It has no running clock. */
+export const stillAddressOf = (chosen, defaults) => addressOf(chosen, defaults, (chosen.settings.playing ? defaults : chosen.settings).time);
+
+/**
+ * What the warp asked for when the address was written: its settings, and a mark of its model.
+ * It is in the browser's history and not in the address, so one that is sent or typed opens as it is.
+ * @typedef {Record<string, unknown>} Asked
+ */
+
+/** @type {() => Asked | undefined} */
+export const askedBefore = () => history.state?.warpcAsked;
+
+/** @type {(choices: Choices, defaults: Settings, model: string) => void} */
+export function saveSettings(chosen, defaults, model) {
+  const [hash, warpcAsked] = [stillAddressOf(chosen, defaults), { ...defaults, model }];
+  const isSaved = hash === location.hash.slice(1) && JSON.stringify(warpcAsked) === JSON.stringify(askedBefore());
+  if (!hasAddress() || isSaved) return;
+  history.replaceState({ ...history.state, warpcAsked }, '', Object.assign(new URL(location.href), { hash }));
 }
 
 /**
@@ -159,12 +172,22 @@ export function holdForReload(chosen, defaults) {
   });
 }
 
+/** @type {(address: string, defaults: Settings) => [Settings, Kept]} */
+export function readAddress(address, defaults) {
+  const entries = [...new URLSearchParams(address)];
+  const settings = { ...defaults };
+  for (const [key, text] of entries) applySetting(settings, key, text);
+  return [settings, new Map(entries.filter(([key]) => /^(model$|(u|a|fade|image)\.)/.test(key)))];
+}
+
+/** @type {(defaults: Settings, before: Asked) => Partial<Settings>} What an edit of the warp has changed. */
+export const changedDefaults = (defaults, before) =>
+  Object.fromEntries(Object.entries(defaults).filter(([key, value]) => key in before && value !== before[key]));
+
 /** @type {(defaults: Settings) => [Settings, Kept]} */
 export function restoreSettings(defaults) {
   const [page, held] = heldAcrossReload('warpc-preview').split(' ');
   const isHeld = held !== undefined && page === location.pathname;
-  const entries = [...new URLSearchParams(isHeld ? held : location.hash.slice(1))];
-  const settings = { ...defaults };
-  for (const [key, text] of entries) applySetting(settings, key, text);
-  return [settings, new Map(entries.filter(([key]) => /^(model$|(u|a|fade|image)\.)/.test(key)))];
+  const [settings, kept] = readAddress(isHeld ? held : location.hash.slice(1), defaults);
+  return [{ ...settings, ...changedDefaults(defaults, askedBefore() ?? {}) }, kept];
 }

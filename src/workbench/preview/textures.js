@@ -1,6 +1,6 @@
 // The pictures that samplers read. Each is a list of slices: one image, a cube's faces, or layers.
 
-import { decodeDeepPng } from './png.js';
+import { readLevels } from './levels.js';
 import { clamp } from './vectors.js';
 
 /** @import { Slice } from './png.js' */
@@ -78,21 +78,7 @@ export function patternPicture(type) {
   return pictureOf(type, slices);
 }
 
-/** @type {(file: File) => Promise<HTMLImageElement>} */
-async function decodeImage(file) {
-  const image = new Image();
-  image.src = URL.createObjectURL(file);
-  try {
-    await image.decode();
-  } catch (error) {
-    throw new Error('it is not an image that this browser can read', { cause: error });
-  } finally {
-    URL.revokeObjectURL(image.src);
-  }
-  return image;
-}
-
-/** @type {(image: HTMLImageElement | Slice, shape: string) => number} A row or a column of squares has several. */
+/** @type {(image: Slice, shape: string) => number} A row or a column of squares has several. */
 function countSlices({ width, height }, shape) {
   const squares = Math.max(width, height) / Math.min(width, height);
   if (shape === 'Cube' && squares !== 1 && squares !== 6) {
@@ -104,8 +90,9 @@ function countSlices({ width, height }, shape) {
 }
 
 /** @type {(image: Slice, corner: Vector, size: Vector, sides: Vector) => Slice} Each texel is the mean of a box. */
-function cropDeep(image, [left, top], size, [width, height]) {
-  const data = new Uint16Array(4 * width * height);
+function crop(image, [left, top], size, [width, height]) {
+  if (width === image.width && height === image.height) return image;
+  const data = new (image.data instanceof Uint16Array ? Uint16Array : Uint8ClampedArray)(4 * width * height);
   /** @type {(at: number, axis: number) => number} */
   const edge = (at, axis) => Math.floor((at * size[axis]) / (axis ? height : width));
   for (let at = 0; at < data.length; at++) {
@@ -118,29 +105,22 @@ function cropDeep(image, [left, top], size, [width, height]) {
         sum += image.data[4 * ((top + row) * image.width + left + column) + (at & 3)];
       }
     }
-    data[at] = sum / count + 0.5;
+    data[at] = Math.round(sum / count);
   }
   return { width, height, data };
 }
 
-/** @type {(image: HTMLImageElement | Slice, count: number, largest: number) => Slice[]} */
+/** @type {(image: Slice, count: number, largest: number) => Slice[]} */
 function cutSlices(image, count, largest) {
   const isRow = image.width > image.height;
   const size = isRow ? [image.width / count, image.height] : [image.width, image.height / count];
   const [width, height] = size.map((side) => clamp(side, 1, largest));
-  return Array.from({ length: count }, (_, slice) => {
-    if ('data' in image) return cropDeep(image, isRow ? [slice * size[0], 0] : [0, slice * size[1]], size, [width, height]);
-    const context = blankCanvas(width, height);
-    const [left, top] = isRow ? [-slice * width, 0] : [0, -slice * height];
-    context.drawImage(image, left, top, isRow ? count * width : width, isRow ? height : count * height);
-    return context.getImageData(0, 0, width, height);
-  });
+  return Array.from({ length: count }, (_, slice) => crop(image, isRow ? [slice * size[0], 0] : [0, slice * size[1]], size, [width, height]));
 }
 
 /** @type {(file: File, type: string) => Promise<Picture>} */
 export async function readPicture(file, type) {
-  const decoded = await decodeImage(file);
-  const image = (await decodeDeepPng(file)) ?? decoded;
+  const image = await readLevels(file);
   const shape = shapeOfSampler(type);
   const slices = cutSlices(image, countSlices(image, shape), shape === '3D' ? LARGEST_VOLUME : LARGEST_TEXTURE);
   return pictureOf(type, shape === 'Cube' && slices.length === 1 ? Array(6).fill(slices[0]) : slices);

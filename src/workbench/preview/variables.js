@@ -69,6 +69,9 @@ export const basisOf = (variable) => `${variable.type} ${variable.length} ${vari
 export const isClock = ({ name, type, length }) =>
   type === 'float' && !length && /(^|\.)[uifg]?_?(global|elapsed|current)?_?(time|seconds|millis|clock|elapsed)$/i.test(name);
 
+/** @type {(clock: string) => number} */
+export const ticksInSecond = (clock) => (/milli/i.test(clock) ? 1000 : 1);
+
 /** @type {(variable: Variable, values: Vector) => Vector} Its own range, or one about the values. */
 export function sliderRange(variable, values) {
   if (variable.range) return rangeOf(variable, variable.range);
@@ -96,14 +99,8 @@ function glslExpression({ type, length }, values) {
   return length ? `${type}[${length}](${elements.join(', ')})` : elements[0];
 }
 
-/** @type {(variable: Variable, values: Vector) => string} Quoted for a POSIX shell. */
-function setFlag(variable, values) {
-  const setting = `${variable.name}=${glslExpression(variable, values)}`;
-  return setting.includes('(') ? `--set '${setting}'` : `--set ${setting}`;
-}
-
-/** @type {(uniforms: [Variable, Vector][]) => string[]} One flag sets a member of every element of an array. */
-export function setFlags(uniforms) {
+/** @type {(uniforms: [Variable, Vector][]) => [string, string][]} Names and GLSL. One sets a member of every element of an array. */
+export function expressionsOf(uniforms) {
   /** @type {Map<string, [Variable, Vector][]>} */
   const groups = new Map();
   for (const [variable, values] of uniforms) {
@@ -114,9 +111,13 @@ export function setFlags(uniforms) {
   return [...groups].map(([path, group]) => {
     const [[first]] = group;
     const length = path.includes('[]') ? group.length * (first.length ?? 1) : first.length;
-    return setFlag({ ...first, name: path.replaceAll('[]', ''), length }, group.flatMap(([, values]) => values));
+    return [path.replaceAll('[]', ''), glslExpression({ ...first, length }, group.flatMap(([, values]) => values))];
   });
 }
+
+/** @type {(uniforms: [Variable, Vector][]) => string[]} Quoted for a POSIX shell. */
+export const setFlags = (uniforms) =>
+  expressionsOf(uniforms).map(([name, value]) => (value.includes('(') ? `--set '${name}=${value}'` : `--set ${name}=${value}`));
 
 /**
  * @typedef {object} Attribute what a mesh lacks, made up by the user

@@ -1,7 +1,10 @@
 // `warpc --watch` adds this to the page, as a script of its own. After each build the command writes
 // PAGE.watch.js, which sets `warpcNews`: to the new page's digest, or to the errors.
+// A page that was made without --watch has only `awaitWatch`.
 
 const POLL_MILLISECONDS = 200;
+// For a page that finds no news, as when it has been copied elsewhere.
+const SLOW_POLL_MILLISECONDS = 2000;
 
 /** @typedef {{ digest?: string, errors?: string }} News */
 
@@ -40,22 +43,39 @@ function isNewlyWanted(wanted) {
   return wanted !== undefined;
 }
 
-/** @param {string | null | undefined} digest That of this page. */
-async function follow(digest) {
+/** @type {(milliseconds: number) => Promise<void>} */
+const sleep = (milliseconds) => new Promise((resolve) => setTimeout(resolve, milliseconds));
+
+const ownDigest = () => document.querySelector('[data-warpc-digest]')?.getAttribute('data-warpc-digest');
+
+export async function follow() {
   const box = createErrorBox();
-  // A page that has been copied elsewhere finds no news, and asks no more.
-  for (let news = await readNews(); news; news = await readNews()) {
-    if (isNewlyWanted(news.digest === digest ? undefined : news.digest)) {
-      location.reload();
-      return;
-    }
-    if (!news.errors) box.remove();
+  for (;;) {
+    const news = await readNews();
+    if (news && isNewlyWanted(news.digest === ownDigest() ? undefined : news.digest)) return location.reload();
+    if (!news?.errors) box.remove();
     else if (!box.isConnected || box.textContent !== news.errors) {
       box.textContent = news.errors;
       document.body.append(box);
     }
-    await new Promise((resolve) => setTimeout(resolve, POLL_MILLISECONDS));
+    await sleep(news ? POLL_MILLISECONDS : SLOW_POLL_MILLISECONDS);
   }
 }
 
-follow(document.querySelector('[data-warpc-digest]')?.getAttribute('data-warpc-digest'));
+/**
+ * Reloads a local page once --watch has rewritten it. Starting that takes the user to another
+ * window, so the page looks only then and once after: each miss is a line in the console.
+ */
+export async function awaitWatch() {
+  const isLocal = location.protocol === 'file:' || ['localhost', '127.0.0.1'].includes(location.hostname);
+  if (!isLocal || parent !== window || typeof ownDigest() === 'string') return;
+  let wasAway = false;
+  addEventListener('blur', () => (wasAway = true));
+  for (;;) {
+    await sleep(SLOW_POLL_MILLISECONDS / 2);
+    const looks = wasAway || !document.hasFocus();
+    wasAway = !document.hasFocus();
+    const digest = looks && (await readNews())?.digest;
+    if (digest && isNewlyWanted(digest)) location.reload();
+  }
+}

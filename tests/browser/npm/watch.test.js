@@ -148,8 +148,29 @@ it('updates an open preview, or shows the error in it', async (test) => {
   assertSame(first, await pictureAfter(bend(0.1)));
   page.expectNoProblems();
 
-  // Only what --watch adds to the page knows of the news.
   const plain = warpc(['twist.warp', '-t', 'preview'], { cwd });
   assert.ok(fs.readFileSync(path.join(cwd, 'my #1.html'), 'utf8').startsWith(plain));
-  assert.doesNotMatch(plain, /watch\.js|warpcNews/);
+  assert.doesNotMatch(plain, /data-warpc-digest=/);
+});
+
+it('updates a preview that was opened before it began, and one that has missed its news', async (test) => {
+  const cwd = scratchFolder({ 'lift.warp': 'uniform float first; offset.y = first;' });
+  const args = ['lift.warp', '-o', 'lift.html'];
+  warpc(args, { cwd });
+  const browser = await startBrowser();
+  test.after(() => browser.close());
+  const page = await browser.open(pathToFileURL(path.join(cwd, 'lift.html')).href);
+  const { after } = startWatching(test, builds.native, cwd, args);
+  await after(null, /wrote/);
+  async function assertFollows(name) {
+    saveByRename(path.join(cwd, 'lift.warp'), `uniform float ${name}; offset.y = ${name};`);
+    await page.getByLabel(name, { exact: true }).waitFor();
+  }
+  // The user has gone to the terminal.
+  await page.evaluate(() => dispatchEvent(new Event('blur')));
+  await assertFollows('second');
+  const missed = page.waitForEvent('requestfailed');
+  fs.rmSync(path.join(cwd, 'lift.html.watch.js'));
+  await missed;
+  await assertFollows('third');
 });

@@ -11,7 +11,7 @@ export const playgroundFile = path.join(build, 'playground.html');
 
 /** Version 1 of a link, by other means than the page's. */
 export const linkOf = (draft) => `v1=${deflateSync(JSON.stringify(draft)).toString('base64url')}`;
-export const draftIn = (address) => JSON.parse(inflateSync(Buffer.from(address.split('#v1=')[1], 'base64url')));
+export const draftIn = (address) => JSON.parse(inflateSync(Buffer.from(address.split(/#v\d=/)[1], 'base64url')));
 
 function countPictures() {
   window.pictureCount = 0;
@@ -57,6 +57,15 @@ export class Playground {
     const before = await this.page.evaluate(() => window.pictureCount);
     await action();
     await this.until((count) => window.pictureCount > count, before);
+  }
+
+  /** Waits until the page has heard of all that the preview shows. */
+  async settle() {
+    await this.picture();
+    const heard = this.page.evaluate(() => new Promise((resolve) => addEventListener('message', ({ data }) => data === 'settled' && resolve())));
+    await this.page.evaluate(() => {});
+    await this.frame.evaluate(() => parent.postMessage('settled', '*'));
+    await heard;
   }
 
   /** Starts afresh on this source. */

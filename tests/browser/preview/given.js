@@ -3,6 +3,8 @@ import assert from 'node:assert/strict';
 import { readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { test } from 'node:test';
+import { crc32 } from 'node:zlib';
+import { PNG } from 'pngjs';
 import { warpc } from '../harness.js';
 import { assertAlike, choose, COARSE, dropFiles, field, greys, picture, usePreviews } from './driver.js';
 
@@ -28,6 +30,20 @@ test("the page starts on the model, and the warp reads the model's attributes", 
     return drawn;
   }, { flags: ['--mesh', square] });
   assertAlike(painted, await pictureOf('offset.x = 0.25 * (position.y + 1);', '--mesh', square), 'colour');
+});
+
+test('a height map gives its stored values, whatever its gamma and transparency', async () => {
+  const png = (alpha) => PNG.sync.write({ width: 1, height: 1, data: Buffer.from([102, 102, 102, alpha]) });
+  const gamma = Buffer.from('\0\0\0\x04gAMA\0\x01\x86\xa0....', 'latin1');
+  gamma.writeUInt32BE(crc32(gamma.subarray(4, 12)), 12);
+  const linear = Buffer.concat([png(255).subarray(0, 33), gamma, png(255).subarray(33)]);
+  const wanted = await pictureOf('offset.x = 0.4;');
+  await preview('uniform sampler2D map;\noffset.x = texture(map, vec2(0.5)).r;', async (page) => {
+    for (const [name, image] of Object.entries({ 'linear.png': linear, 'clear.png': png(0), 'faint.png': png(3) })) {
+      await dropFiles(page, { [name]: image });
+      assertAlike(await picture(page), wanted, name);
+    }
+  });
 });
 
 test('an image is the same way up on OBJ and on glTF, whether they are given or dropped', async () => {

@@ -69,6 +69,39 @@ test('a reload keeps the values, the model and the images, but a new default win
     assert.deepEqual(await valuesOf(page, 'Size'), ['2500']);
   }));
 
+test('a changed pragma, comment or model wins over a control that was touched', () =>
+  preview('#pragma preview(cube, 3)\nvec3(0)', async (page) => {
+    await field(page, 'Size').fill('4');
+    await field(page, 'Colour').fill('#00ff00');
+    await field(page, 'Resolution').fill('5');
+    await page.waitForURL(/edges=5/);
+    const edited = '#pragma preview(cube, 7)\nvec3(0)\n// preview: color=#0000ff';
+    await page.recompile(edited);
+    assert.deepEqual(await valuesOf(page, 'Size', 'Colour', 'Resolution'), ['7', '#0000ff', '5']);
+    const model = path.join(folder, 'changing.obj');
+    for (const [text, size] of [[WIDE, '1950'], [WIDE.replaceAll('975', '4'), '8']]) {
+      writeFileSync(model, text);
+      await page.recompile(edited, ['--mesh', model]);
+      await picture(page);
+      assert.deepEqual(await valuesOf(page, 'Size'), [size]);
+      await field(page, 'Size').fill('99');
+      await choose(page, 'Shape', 'Torus');
+      await page.waitForURL(/onShape=true/);
+    }
+  }));
+
+test("a reload keeps the panel's tab and scroll", () =>
+  preview(`${'//\n'.repeat(99)}vec3(0)`, async (page) => {
+    for (const [tab, selector] of [['Controls', '#controls'], ['Source', '#source pre']]) {
+      await choose(page, 'Panel', tab);
+      await page.locator(selector).evaluate((part) => (part.scrollTop = 60));
+      await page.reload();
+      await picture(page);
+      assert.ok(await page.locator(selector).isVisible());
+      assert.equal(await page.locator(selector).evaluate((part) => part.scrollTop), 60);
+    }
+  }));
+
 // As this release wrote it. If this fails, mend the product and not the test.
 const SAVED = { 'u.shift': '-0.75_0*qq94', 'a.weight': '0.9*nhbv', 'fade.weight': 'x', model: 'wide.obj*0', scale: 3 };
 
