@@ -63,6 +63,7 @@ try {
     const name = path.basename(file, '.warp');
     save(name, await photograph(name));
   }
+  for (const name of ['elbow', 'wring', 'lattice', 'curve', 'cells']) save(name, await photograph(`tools/${name}`));
   const everyKind = { normals: 'side by side', edges: 16, step: 0.7, zoom: 1.05 };
   save('normals', await photograph('sines', { settings: everyKind, size: [1100, 270] }));
   for (const name of ['chrome', 'sea']) save(name, await photograph(`pixels/${name}`));

@@ -45,7 +45,7 @@ describe('what the playground holds', () => {
 
   it('has the whole gallery', () => {
     const warps = data.examples.filter(({ picture }) => picture).map(({ name }) => name);
-    const linked = readFileSync(path.join(root, 'docs/gallery.md'), 'utf8').match(/(?<=\(examples\/)\w+\.warp/g);
+    const linked = readFileSync(path.join(root, 'docs/gallery.md'), 'utf8').match(/(?<=\(examples\/(tools\/)?)\w+\.warp/g);
     assert.deepEqual(warps, linked);
   });
 });

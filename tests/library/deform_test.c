@@ -38,6 +38,47 @@ static void bend_is_accurate_near_straight(void **state) {
               "p.y * p.y / 2");
 }
 
+static void limits_leave_the_ends_rigid(void **state) {
+  (void)state;
+  assert_same("twist(p, axis, 2, -9, 9)", "twist(p, axis, 2)");
+  assert_same("twist(p, vec3(0, 0, 5), 2, 0.25, 0.5)", "rotateZ(p, 2 * clamp(p.z - 0.25, 0, 0.25))");
+  assert_same("bend(p, axis, toward, 0.7, -9, 9)", "bend(p, axis, toward, 0.7)");
+  assert_same("bend(p, axis, 2 * axis, 1, 0, 0.5)", "p");
+  // A quarter of a circle of radius 2 / PI, from y = 2 to y = 3.
+  const char *bent = "bend(p + vec3(0, Y, 0), vec3(0, 3, 0), vec3(1, 0, 0), PI / 2, 2, 3)";
+  assert_same(replaced(bent, "Y", "0"), "p");
+  assert_same(replaced(bent, "Y", "4"), "2 / PI + 1 + p.y, 2 + 2 / PI - p.x, p.z");
+}
+
+// A lattice whose points all make one linear move makes that move everywhere.
+static void lattices_blend_the_moves_of_their_points(void **state) {
+  (void)state;
+  for (int side = 2; side <= 4; side++) {
+    const char *moves = "";
+    for (int i = 0; i < side * side * side; i++)
+      moves = printed("%s%svec3(%d, %d, %d)", moves, i ? ", " : "", i / side % side,
+                      i / (side * side), i % side);
+    assert_same(printed("latticeOffset(p, vec3(-1), vec3(1, 3, 0), vec3[](%s))", moves),
+                printed("%d * min((p + 1) / vec3(2, 4, 1), 1).yzx", side - 1));
+  }
+}
+
+static void a_mesh_follows_a_curve(void **state) {
+  (void)state;
+  assert_same("followCurve(p, axis, 0.5, vec3(0), normalize(axis) / 6, normalize(axis) / 3, "
+              "normalize(axis) / 2)",
+              "p");
+  // A U that sets out along y and comes back along -y, which turns x round and leaves z.
+  const char *turn =
+      "followCurve(Q, vec3(0, 2, 0), 1, vec3(0), vec3(0, 1, 0), vec3(2, 1, 0), vec3(2, 0, 0))";
+  assert_same(replaced(turn, "Q", "p + vec3(0, 2, 0)"), "2 - p.x, -1 - p.y, p.z");
+  assert_same(replaced(turn, "Q", "vec3(p.x, 0.5, p.z)"), "1, 0.75 - p.x, p.z");
+  // With no handles it is a straight line.
+  assert_same("followCurve(p - vec3(0, 1, 0), vec3(0, 1, 0), 1, vec3(0), vec3(0), vec3(1, 0, 0), "
+              "vec3(1, 0, 0))",
+              "p.y - 1, -p.x, p.z");
+}
+
 static void taper_scales_across_the_axis(void **state) {
   (void)state;
   assert_same("taper(p, vec3(0, -2, 0), 0.4)", "p * vec3(1 - 0.4 * p.y, 1, 1 - 0.4 * p.y)");
@@ -104,6 +145,9 @@ int main(void) {
       cmocka_unit_test(bend_wraps_the_axis_around_a_circle),
       cmocka_unit_test(bend_keeps_length_along_its_axis),
       cmocka_unit_test(bend_is_accurate_near_straight),
+      cmocka_unit_test(limits_leave_the_ends_rigid),
+      cmocka_unit_test(lattices_blend_the_moves_of_their_points),
+      cmocka_unit_test(a_mesh_follows_a_curve),
       cmocka_unit_test(taper_scales_across_the_axis),
       cmocka_unit_test(squash_keeps_volume),
       cmocka_unit_test(spherify_blends_toward_a_sphere),

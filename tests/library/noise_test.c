@@ -119,6 +119,19 @@ static void curl_noise_has_no_divergence(void **state) {
   assert_within("slopes(curlNoise(" CORNER "))", "slopes(curlNoise(" JUST_BELOW "))", 5e-3);
 }
 
+static void cellular_noise_is_a_distance(void **state) {
+  (void)state;
+  for (const char **point = split_at("p p.xy", " "); *point; point++) {
+    const char *cells = printed("cellularNoise(8 * %s + 0.01)", *point);
+    const char *beside = printed("cellularNoise(8 * %s - 0.01)", *point);
+    assert_holds(replaced("0 <= C.x && C.x <= C.y && C.y <= 1", "C", cells));
+    assert_within(printed("%s, 0", cells), printed("%s, 0", beside), 0.035);
+    assert_within(replaced("vec3(C.x > 0.01 && C.x < 1 ? length(gradient(C.x)) : 8.0)", "C", cells),
+                  "8", 1e-3);
+    assert_true(spread(printed("vec3(cellularNoise(300 * %s).x)", *point)) > 0.15);
+  }
+}
+
 int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(noise_fills_its_range_and_stays_in_it),
@@ -128,6 +141,7 @@ int main(void) {
       cmocka_unit_test(fbm_adds_finer_and_weaker_octaves),
       cmocka_unit_test(fbm_takes_a_count_at_run_time),
       cmocka_unit_test(curl_noise_has_no_divergence),
+      cmocka_unit_test(cellular_noise_is_a_distance),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);
 }

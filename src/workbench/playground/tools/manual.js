@@ -72,13 +72,14 @@ export function vocabulary(functions, types) {
   return [...words.values()];
 }
 
-/** @type {(name: string, about: string) => Example} */
-export const example = (name, about) => ({ name, about, source: String(readDoc(`examples/${name}`)) });
+/** @type {(file: string, about: string) => Example} */
+export const example = (file, about) => ({ name: file.replace(/.*\//, ''), about, source: String(readDoc(`examples/${file}`)) });
 
 /** @returns {Example[]} */
 export function gallery() {
   // The warps under later headings need files.
-  const [opening] = String(readDoc('gallery.md')).split('\n## ');
-  const captions = opening.matchAll(/\| \*\*(\w+)\*\* ([^|]*) (?=\|)/g);
-  return [...captions].map(([, name, about]) => example(`${name}.warp`, about));
+  const opening = String(readDoc('gallery.md')).split('\n## ').slice(0, 2).join();
+  const files = opening.match(/(?<=\(examples\/)[\w/]+\.warp/g) ?? [];
+  const captions = opening.matchAll(/\| \*\*\w+\*\* ([^|]*) (?=\|)/g);
+  return [...captions].map(([, about], index) => example(files[index], about));
 }
