@@ -10,6 +10,7 @@
 #include "check/dump.h"
 #include "derive/gradient.h"
 #include "derive/mesh_slopes.h"
+#include "derive/response.h"
 #include "ir/dump.h"
 #include "ir/hashes.h"
 #include "ir/inline.h"
@@ -238,7 +239,10 @@ static void derive(Compilation *compilation, const Job *job, Request *request) {
   DeriveOptions options = {request->kind, request->normals, request->step};
   options.module = job->module;
   options.shows_each_slope = compilation->options->depth == 1;
-  request->graph = run_passes(derive_routine(job->module->graph, options), hoisting_passes);
+  Graph *response = request->gives_response ? derive_response(job->module) : NULL;
+  request->graph = derive_routine(response ? response : job->module->graph, options);
+  request->graph = run_passes(request->graph, hoisting_passes);
+  if (response) graph_destroy(response);
   if ((!request->is_function && !request->takes_helpers_apart) || has_wide_function(request->graph))
     advance(&request->graph, inline_functions(request->graph));
   finish_phase(compilation, PHASE_DERIVE);

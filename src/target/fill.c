@@ -59,7 +59,8 @@ static const char *header(Filler *filler) {
 static Ports declared_ports(const Filler *filler) {
   const Outline *outline = filler->outline;
   Ports ports = {0};
-  if (outline->normals == WARPC_NORMALS_DIFFERENCES && outline->step == 0) {
+  bool gives_response = outline->warp && outline->warp->gives_response;
+  if (gives_response || (outline->normals == WARPC_NORMALS_DIFFERENCES && outline->step == 0)) {
     const Global *step = &filler->job->module->inputs.items[INPUT_STEP];
     PUSH(filler->arena, ports, new_port(step->name, step->type, step->qualifier));
   }

@@ -21,6 +21,7 @@ static const struct {
     {PLACEHOLDER_VERTEX_SHADER, WARPC_NORMALS_PIXEL, "pixel", "vertex.vert"},
     {PLACEHOLDER_VERTEX_SHADER, WARPC_NORMALS_NONE, "none", "vertex.vert"},
     {PLACEHOLDER_VERTEX_SHADER, WARPC_NORMALS_DIFFERENCES, "differences", "vertex.vert"},
+    {PLACEHOLDER_VERTEX_SHADER, WARPC_NORMALS_NONE, "response", "vertex.vert"},
     {PLACEHOLDER_FRAGMENT_SHADER, WARPC_NORMALS_AS_WRITTEN, "", "lit.frag"},
     {PLACEHOLDER_FRAGMENT_SHADER, WARPC_NORMALS_PIXEL, "preview", "preview/pixel.frag"}};
 
@@ -119,14 +120,15 @@ int shader_variant(const Piece *piece) {
 static void outline_shader(Outline *outline, int variant) {
   Job *job = outline->job;
   WarpcNormals normals = variants[variant].normals;
-  double step = normals == WARPC_NORMALS_DIFFERENCES ? 0 : outline->step;
+  bool gives_response = equal(variants[variant].argument, "response");
+  double step = normals == WARPC_NORMALS_DIFFERENCES || gives_response ? 0 : outline->step;
   if (normals == WARPC_NORMALS_AS_WRITTEN) normals = outline->normals;
   bool is_possible = normals != WARPC_NORMALS_PIXEL || job->has_screen;
   if (outline->shaders[variant] || !is_possible) return;
   Pieces template = parse_builtin_template(job->context, variants[variant].template);
-  outline->shaders[variant] = outline_template(job, template, normals, step);
-  outline->shaders[variant]->is_fragment =
-      variants[variant].placeholder == PLACEHOLDER_FRAGMENT_SHADER;
+  Outline *shader = outline->shaders[variant] = outline_template(job, template, normals, step);
+  shader->is_fragment = variants[variant].placeholder == PLACEHOLDER_FRAGMENT_SHADER;
+  if (shader->warp) shader->warp->gives_response = gives_response;
 }
 
 // Whether functions can be defined where {{declarations}} stands, for {{warp}} to call.

@@ -27,6 +27,7 @@ typedef struct {
   const Table *outer;
   bool takes_helpers_apart; // they follow {{declarations}}
   bool keeps_tangent_length;
+  bool gives_response; // in place of the position: see derive/response.h
   Translations translations;
   Graph *graph; // from when it is derived until it is written
   Code code;
@@ -46,7 +47,7 @@ typedef struct {
   const char *mesh; // for {{mesh}}
 } Job;
 
-enum { FUNCTION_COUNT = 6, SHADER_VARIANTS = 7 };
+enum { FUNCTION_COUNT = 6, SHADER_VARIANTS = 8 };
 
 typedef struct Outline {
   Job *job;

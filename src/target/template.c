@@ -146,9 +146,9 @@ static void check_argument(Context *context, const Piece *piece) {
     if (*argument && !language_named(argument))
       error(context, piece->location, "expected a language of --std, as in {{functions wgsl}}");
   } else if (piece->placeholder == PLACEHOLDER_VERTEX_SHADER) {
-    if (*argument && !is_listed("exact pixel none differences", argument))
+    if (*argument && !is_listed("exact pixel none differences response", argument))
       error(context, piece->location,
-            "expected 'exact', 'pixel', 'none' or 'differences' after 'vertex_shader'");
+            "expected 'exact', 'pixel', 'none', 'differences' or 'response' after 'vertex_shader'");
   } else if (piece->placeholder == PLACEHOLDER_FRAGMENT_SHADER) {
     if (*argument && !equal(argument, "preview"))
       error(context, piece->location, "expected nothing, or 'preview', after 'fragment_shader'");

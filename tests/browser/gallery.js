@@ -10,7 +10,7 @@ import { outputFolder, root, startBrowser, warpc } from './harness.js';
 const BUNNY = '/usr/share/glmark2/models/bunny.obj';
 const HILLS_SIDE = 128;
 
-const ONLY_THE_STAGE = `body { display: block !important; } #panel, #transport, #hint { display: none; }
+const ONLY_THE_STAGE = `body { display: block !important; } #panel, #transport, #hint, #tools { display: none; }
   #stage { height: 100vh; background: #171a22; }`;
 
 const pages = outputFolder('gallery');

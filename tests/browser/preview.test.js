@@ -7,3 +7,4 @@ import './preview/slopes.js';
 import './preview/given.js';
 import './preview/keeping.js';
 import './preview/addresses.js';
+import './preview/sculpt.js';

@@ -91,7 +91,7 @@ static void the_validator_is_the_callers(void **state) {
   options.validate = count_and_accept;
   options.target = "preview";
   compiled(options, "offset.x = position.y;");
-  assert_int_equal(shaders_seen, 5);
+  assert_int_equal(shaders_seen, 6);
   options.validate = reject;
   WarpcResult result = compile_text(&options, "offset.x = position.y;");
   assert_int_equal(result.status, WARPC_REJECTED);

@@ -41,6 +41,13 @@ export class Compiler {
     });
   }
 
+  /** @param {string} source A warp may have a `main` too, so the compiler has to tell. */
+  async isWholeShader(source) {
+    if (!/\bvoid\s+(main|vertex)\b/.test(source)) return false;
+    const result = await this.compile({ source, options: { target: 'shader', noValidate: true }, files: [] });
+    return !result?.report.includes('and this is a warp');
+  }
+
   /** @param {WebAssembly.Module} module @param {Job} job */
   post(module, job) {
     this.worker ??= new Worker(script);

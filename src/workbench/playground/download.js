@@ -30,8 +30,6 @@ const PURPOSES = {
   prepare: 'the model, with the slopes that the warp needs',
 };
 
-const NOT_A_SHADER = /^the shader target is for a whole shader/;
-
 // A longer text would stall the page.
 const LONGEST_LISTING = 200_000;
 
@@ -110,9 +108,7 @@ export class Downloads {
   async open(draft, work) {
     if (work !== this.work) fieldById('set').value = fieldById('flags').value = '';
     Object.assign(this, { draft, work, time: Number((work.time ?? 0).toPrecision(6)) });
-    const { diagnostics } = (await this.compiler.compile({ source: draft.source, options: { target: 'shader', noValidate: true }, files: [] })) ?? {};
-    if (!diagnostics) return;
-    const isShader = !diagnostics.some(({ message }) => NOT_A_SHADER.test(message)) && /\bvoid\s+(main|vertex)\b/.test(draft.source);
+    const isShader = await this.compiler.isWholeShader(draft.source);
     if (isShader !== this.isShader) {
       fieldById('target').value = isShader ? 'shader' : data.targets[0].name;
       this.listLanguages();

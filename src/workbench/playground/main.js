@@ -88,7 +88,11 @@ function takeState(state) {
   byId('keep-values').hidden = work.shown.changed.length === 0;
 }
 
-function keepValues() {
+async function keepValues() {
+  if (await downloads.compiler.isWholeShader(editor.text())) {
+    showNotice("A whole shader's uniforms take no defaults: its program sets them. Copy the values from under the sliders.");
+    return;
+  }
   const { source, unwritten } = withDefaults(editor.text(), work.shown.changed);
   editor.replace(source);
   showNotice(unwritten.length > 0 ? `There is no plain declaration to take the value of ${unwritten.join(', ')}.` : '');

@@ -54,7 +54,7 @@ function warpOfPage(page) {
     source: part('source'),
     reflection,
     preview: { ...JSON.parse(part('preview')), normals: reflection.normals ?? 'exact' },
-    vertexShaders: Object.fromEntries(['exact', 'pixel', 'none', 'differences'].map((kind) => [kind, part(kind)])),
+    vertexShaders: Object.fromEntries(['exact', 'pixel', 'none', 'differences', 'response'].map((kind) => [kind, part(kind)])),
     pixelShader: part('fragment'),
     onStart: (scene, panel) => showGiven(scene, panel, JSON.parse(part('given'))),
   };

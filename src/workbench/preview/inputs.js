@@ -20,8 +20,10 @@ import {
  * @property {Vector} range
  * @property {Vector} values
  * @property {() => void} onChange
+ * @property {LockMaker} [lockFor]
  */
 
+/** @typedef {(label: string, index: number) => HTMLElement} LockMaker */
 /** @typedef {[Variable, Vector]} Entry a uniform, or a leaf of one, with its values */
 /** @typedef {(variable: Variable, values: Vector, caption: string) => HTMLElement} LeafControl */
 
@@ -35,17 +37,43 @@ const IMAGE_HINTS = {
   '2DArray': 'A row or a column of square layers',
 };
 
+/** @type {(() => void)[]} Each brings a control up to date with a value that sculpting has moved. */
+const refreshers = [];
+
+export const refreshInputs = () => refreshers.forEach((refresh) => refresh());
+
+/** @type {(variable: Variable, index: number) => string} */
+export const lockKey = ({ name }, index) => `lock.${name}.${index}`;
+
+/** @type {(scene: Scene, variable: Variable) => LockMaker} */
+const locksOf = ({ kept, stale }, variable) => (label, index) => {
+  const lock = checkbox(`Lock ${label}`, kept.has(lockKey(variable, index)), (checked) => {
+    if (checked) kept.set(lockKey(variable, index), '1');
+    else kept.delete(lockKey(variable, index));
+    stale.add('view');
+  });
+  return Object.assign(lock, { className: 'lock', title: 'Lock: sculpting leaves it alone' });
+};
+
 /** @type {(editing: Editing, label: string, index: number) => HTMLElement} */
-function scalarControl({ layout, range, values, onChange }, label, index) {
+function scalarControl({ layout, range, values, onChange, lockFor }, label, index) {
   const store = (/** @type {number | boolean} */ value) => {
     values[index] = Number(value);
     onChange();
   };
   if (layout.scalar === 'bool') return checkbox(label, values[index] !== 0, store);
-  if (layout.columns > 1) return numberField(label, values[index], store);
+  const locks = lockFor && layout.scalar === 'float' ? [lockFor(label, index)] : [];
+  if (layout.columns > 1) {
+    const cell = numberField(label, values[index], store);
+    refreshers.push(() => (cell.value = String(values[index])));
+    return locks.length > 0 ? element('div', { className: 'cell' }, [cell, ...locks]) : cell;
+  }
   const limits = WHOLE_LIMITS[layout.scalar];
   const axis = limits ? { range, whole: true, limits } : { range };
-  return new Slider(label, axis, values[index], store).element;
+  const slider = new Slider(label, axis, values[index], store);
+  refreshers.push(() => slider.value === values[index] || slider.show(values[index]));
+  slider.element.append(...locks);
+  return slider.element;
 }
 
 /** @type {(caption: string, type: string, open: boolean, fill: () => HTMLElement[]) => HTMLElement} */
@@ -71,10 +99,10 @@ function componentControls(editing, label, first) {
   });
 }
 
-/** @type {(variable: Variable, values: Vector, onChange: () => void, caption?: string) => HTMLElement} */
-function variableControl(variable, values, onChange, caption = variable.name) {
+/** @type {(variable: Variable, values: Vector, onChange: () => void, caption?: string, lockFor?: LockMaker) => HTMLElement} */
+function variableControl(variable, values, onChange, caption = variable.name, lockFor = undefined) {
   const { name, type, length } = variable;
-  const editing = { layout: layoutOf(type), range: sliderRange(variable, values), values, onChange };
+  const editing = { layout: layoutOf(type), range: sliderRange(variable, values), values, onChange, lockFor };
   const count = editing.layout.rows * editing.layout.columns;
   /** @type {(subscript: string, first: number) => HTMLElement} */
   const control = (subscript, first) =>
@@ -123,13 +151,14 @@ function pictureControl(files, name, { type, thumbnail }) {
 }
 
 /** @type {(scene: Scene, prefix: string, variable: Variable, values: Vector) => void} */
-const keepValues = ({ kept }, prefix, variable, values) => keep(kept, prefix + variable.name, values.join('_'), basisOf(variable));
+export const keepValues = ({ kept }, prefix, variable, values) => keep(kept, prefix + variable.name, values.join('_'), basisOf(variable));
 
 /** @type {(scene: Scene, variable: Variable, values: Vector, caption: string, onChange: () => void) => HTMLElement} */
-function clockControl({ clocks, kept }, variable, values, caption, onChange) {
+function clockControl(scene, variable, values, caption, onChange) {
+  const { clocks, kept } = scene;
   const place = element('div');
   const showSlider = () =>
-    place.replaceChildren(...(clocks.has(variable) ? [] : [variableControl(variable, values, onChange, 'Value')]));
+    place.replaceChildren(...(clocks.has(variable) ? [] : [variableControl(variable, values, onChange, 'Value', locksOf(scene, variable))]));
   const follows = checkbox(`${variable.name} follows the time`, clocks.has(variable), (checked) => {
     if (checked) clocks.add(variable);
     else clocks.delete(variable);
@@ -157,7 +186,7 @@ function valueControls(scene) {
       stale.add('view');
     };
     if (isClock(variable)) return clockControl(scene, variable, values, caption, onChange);
-    return variableControl(variable, values, onChange, caption);
+    return variableControl(variable, values, onChange, caption, locksOf(scene, variable));
   });
   const reset = () => {
     for (const key of kept.keys()) if (key.startsWith('u.')) kept.delete(key);
@@ -165,6 +194,7 @@ function valueControls(scene) {
   };
   const resetButton = element('button', { id: 'reset', onclick: reset }, ['Reset']);
   showFlags();
+  refreshers.push(showFlags);
   return uniforms.size > 0 ? [...controls, sideBySide(flags, copyButton(flags)), resetButton] : [];
 }
 
@@ -191,6 +221,7 @@ export function fillSection(id, controls) {
 
 /** @type {(scene: Scene, files: Files) => void} */
 export function buildInputs(scene, files) {
+  refreshers.length = 0;
   const controls = valueControls(scene);
   controls.unshift(...[...scene.pictures].map(([name, picture]) => pictureControl(files, name, picture)));
   const shown = scene.attributes.filter(({ variable }) => !variable.builtin || reads(scene.warp, 'color'));

@@ -1,7 +1,7 @@
 // Starts the page, and runs its frames. A still scene asks for none.
 
 import { Files } from './files.js';
-import { buildInputs } from './inputs.js';
+import { buildInputs, refreshInputs } from './inputs.js';
 import { buildTabs, holdPanel, restorePanel } from './listings.js';
 import { Panel } from './panel.js';
 import { reads, Scene } from './scene.js';
@@ -113,6 +113,7 @@ export class Preview {
     Object.assign(scene.settings, settings);
     Object.assign(scene, { kept, model: null });
     scene.pictures.clear();
+    this.stage.sculptor.history = [];
     showMessage('notice', '');
     this.files.hold(saved.images ?? {});
     return this.takeWarp(warp, saved.view ? undefined : markOf(''), true);
@@ -155,13 +156,17 @@ export class Preview {
     }
     const isOnlyLater = stale.size === 1 && stale.has('time');
     const runs = this.tick(now);
+    const isPulling = this.stage.sculptor.advance();
+    if (stale.has('values')) refreshInputs();
     if (stale.has('shape')) this.scene.rebuildMesh();
     if (stale.has('controls')) this.buildControls();
     this.panel?.refresh();
+    const arePinsBehind = this.stage.sculptor.showTools();
     this.stage.draw();
     stale.clear();
     this.isFrameAsked = false;
     if (runs) stale.add('time');
+    if (isPulling || arePinsBehind) stale.add('view');
     if (this.files.tasks === 0 && byId('stage').ariaBusy) {
       byId('stage').ariaBusy = null;
       showMessage('progress', '');

@@ -186,33 +186,69 @@ export class Renderer {
     return reads(this.scene.warp, 'gl_InstanceID') ? this.scene.settings.instances : 1;
   }
 
+  capturedInstances() {
+    return Math.min(this.instanceCount(), Math.ceil(MOST_CAPTURED / (this.plain.positions.length / 3)));
+  }
+
+  /** Gives a buffer with the place in view space of each point that is drawn. @param {number} bytes @param {number} usage @param {() => void} draw */
+  record(bytes, usage, draw) {
+    const { gl } = this;
+    const buffer = gl.createBuffer();
+    gl.bindBufferBase(gl.TRANSFORM_FEEDBACK_BUFFER, 0, buffer);
+    gl.bufferData(gl.TRANSFORM_FEEDBACK_BUFFER, bytes, usage);
+    gl.bindFramebuffer(gl.FRAMEBUFFER, this.offCanvas);
+    gl.enable(gl.RASTERIZER_DISCARD);
+    gl.beginTransformFeedback(gl.POINTS);
+    draw();
+    gl.endTransformFeedback();
+    gl.disable(gl.RASTERIZER_DISCARD);
+    gl.bindBufferBase(gl.TRANSFORM_FEEDBACK_BUFFER, 0, null);
+    return buffer;
+  }
+
+  /** @param {WebGLBuffer} buffer is deleted @param {Float32Array} points */
+  readBack(buffer, points) {
+    const { gl } = this;
+    gl.bindBuffer(gl.COPY_READ_BUFFER, buffer);
+    gl.getBufferSubData(gl.COPY_READ_BUFFER, 0, points);
+    gl.deleteBuffer(buffer);
+    return points;
+  }
+
+  /**
+   * Runs a shader on some vertices, once with each of the numbers in uDifferenceStep, and waits for their places.
+   * @param {string} shader @param {Map<string, Vector>} uniforms
+   * @param {Vector[]} runs each a first vertex and a count @param {number} instances @param {number[]} numbers
+   */
+  run(shader, uniforms, runs, instances, numbers) {
+    const { gl } = this;
+    const program = this.useProgram(shader);
+    const points = new Float32Array(3 * numbers.length * instances * runs.reduce((sum, [, count]) => sum + count, 0));
+    setUniforms(program, uniforms);
+    const buffer = this.record(points.byteLength, gl.STREAM_COPY, () => {
+      for (const number of numbers) {
+        setUniforms(program, [['uDifferenceStep', [number]]]);
+        for (const [first, count] of runs) gl.drawArraysInstanced(gl.POINTS, first, count, instances);
+      }
+    });
+    return this.readBack(buffer, points);
+  }
+
   /**
    * Gives each vertex's place in view space, without stalling the page.
    * @param {Pane} pane @param {Map<string, Vector>} uniforms
    */
   async capture({ normals }, uniforms) {
     const { gl } = this;
-    const count = this.plain.positions.length / 3;
-    const instances = Math.min(this.instanceCount(), Math.ceil(MOST_CAPTURED / count));
-    const [points, buffer] = [new Float32Array(3 * count * instances), gl.createBuffer()];
+    const [count, instances] = [this.plain.positions.length / 3, this.capturedInstances()];
+    const points = new Float32Array(3 * count * instances);
     setUniforms(this.useProgram(SHADER_FOR[normals]), uniforms);
-    gl.bindBufferBase(gl.TRANSFORM_FEEDBACK_BUFFER, 0, buffer);
-    gl.bufferData(gl.TRANSFORM_FEEDBACK_BUFFER, points.byteLength, gl.STREAM_READ);
-    gl.bindFramebuffer(gl.FRAMEBUFFER, this.offCanvas);
-    gl.enable(gl.RASTERIZER_DISCARD);
-    gl.beginTransformFeedback(gl.POINTS);
-    gl.drawArraysInstanced(gl.POINTS, 0, count, instances);
-    gl.endTransformFeedback();
-    gl.disable(gl.RASTERIZER_DISCARD);
-    gl.bindBufferBase(gl.TRANSFORM_FEEDBACK_BUFFER, 0, null);
+    const buffer = this.record(points.byteLength, gl.STREAM_READ, () => gl.drawArraysInstanced(gl.POINTS, 0, count, instances));
     const fence = gl.fenceSync(gl.SYNC_GPU_COMMANDS_COMPLETE, 0);
     gl.flush();
     while (fence && gl.clientWaitSync(fence, 0, 0) === gl.TIMEOUT_EXPIRED) await pause(10);
-    gl.bindBuffer(gl.COPY_READ_BUFFER, buffer);
-    gl.getBufferSubData(gl.COPY_READ_BUFFER, 0, points);
     gl.deleteSync(fence);
-    gl.deleteBuffer(buffer);
-    return points;
+    return this.readBack(buffer, points);
   }
 
   /** @param {Pane[]} panes @param {Map<string, Vector>} uniforms */

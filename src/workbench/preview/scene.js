@@ -19,7 +19,7 @@ import { basisOf, initialValues, isClock } from './variables.js';
  * @property {string} source
  * @property {Record<'space', string> & Record<'uniforms' | 'attributes' | 'varyings', Variable[]>
  *   & Partial<Record<'slopes', SlopeLayout>>} reflection
- * @property {Record<string, string>} vertexShaders by the value of --normals
+ * @property {Record<string, string>} vertexShaders by the argument of the placeholder `vertex_shader`
  * @property {string} pixelShader the start of a fragment shader; empty if the warp cannot have pixel normals
  * @property {PreviewPragma} preview
  * @property {(scene: Scene, panel: unknown) => void} onStart
@@ -32,7 +32,7 @@ import { basisOf, initialValues, isClock } from './variables.js';
  * @property {() => Mesh | File} read
  */
 
-/** @typedef {'warp' | 'controls' | 'shape' | 'mesh' | 'attributes' | 'pictures' | 'framing' | 'view' | 'time'} Part */
+/** @typedef {'warp' | 'controls' | 'shape' | 'mesh' | 'attributes' | 'pictures' | 'framing' | 'values' | 'view' | 'time'} Part */
 
 /** @extends {Set<Part>} */
 class StaleParts extends Set {

@@ -42,7 +42,7 @@ export const DEFAULT_SETTINGS = {
 
 /**
  * What the user set for this warp: `u.NAME` and `a.NAME` for the values of a uniform and an attribute,
- * `fade.NAME`, and `model` and `image.NAME` for the names of dropped files.
+ * `fade.NAME`, `lock.NAME.INDEX` for a float that sculpting leaves alone, and `model` and `image.NAME` for the names of dropped files.
  * @typedef {Map<string, string>} Kept
  */
 
@@ -177,7 +177,7 @@ export function readAddress(address, defaults) {
   const entries = [...new URLSearchParams(address)];
   const settings = { ...defaults };
   for (const [key, text] of entries) applySetting(settings, key, text);
-  return [settings, new Map(entries.filter(([key]) => /^(model$|(u|a|fade|image)\.)/.test(key)))];
+  return [settings, new Map(entries.filter(([key]) => /^(model$|(u|a|fade|image|lock)\.)/.test(key)))];
 }
 
 /** @type {(defaults: Settings, before: Asked) => Partial<Settings>} What an edit of the warp has changed. */

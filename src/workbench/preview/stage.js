@@ -4,6 +4,7 @@ import { layPanes, matrixUniforms, placeCamera, pointInWorld } from './camera.js
 import { adviceFor, surveyPoints } from './checkup.js';
 import { Renderer } from './renderer.js';
 import { changeSettings, reads } from './scene.js';
+import { Sculptor } from './sculpt.js';
 import { LIMITS } from './settings.js';
 import { viewableVaryings } from './varyings.js';
 import { add, clamp, scale, subtract } from './vectors.js';
@@ -82,6 +83,7 @@ export class Stage {
   constructor(scene, getDefaults) {
     this.scene = scene;
     this.getDefaults = getDefaults;
+    this.sculptor = new Sculptor(this);
     this.listenToUser();
     this.listenToContext();
     this.startRenderer();
@@ -91,7 +93,10 @@ export class Stage {
     const { canvas } = this;
     canvas.onpointerdown = (event) => this.press(event);
     canvas.onpointermove = (event) => this.move(event);
-    canvas.onpointerup = canvas.onpointercancel = (event) => this.pointers.delete(event.pointerId);
+    canvas.onpointerup = canvas.onpointercancel = ({ pointerId, type }) => {
+      this.pointers.delete(pointerId);
+      this.sculptor.release(type === 'pointerup');
+    };
     canvas.ondblclick = () => this.resetView();
     canvas.onwheel = (event) => {
       const pixels = event.deltaY * (event.deltaMode === WheelEvent.DOM_DELTA_PIXEL ? 1 : 30);
@@ -136,9 +141,11 @@ export class Stage {
     this.canvas.setPointerCapture(event.pointerId);
     this.pointers.set(event.pointerId, [event.offsetX, event.offsetY]);
     this.aim([event.offsetX, event.offsetY]);
+    if (this.pointers.size > 1) this.sculptor.release(false);
+    else if (event.button === 0 && !event.shiftKey) this.sculptor.press([event.offsetX, event.offsetY]);
   }
 
-  /** One pointer orbits, or pans with Shift or another button. Two pinch and pan. @param {PointerEvent} event */
+  /** One pointer sculpts or orbits, or pans with Shift or another button. Two pinch and pan. @param {PointerEvent} event */
   move({ pointerId, offsetX, offsetY, shiftKey, buttons }) {
     const now = [offsetX, offsetY];
     const before = this.pointers.get(pointerId);
@@ -146,11 +153,12 @@ export class Stage {
     if (before) {
       const drag = subtract(now, before);
       this.pointers.set(pointerId, now);
+      if (this.sculptor.drag) return this.sculptor.move(this.sculptor.drag, now);
       if (other) this.pinch(before, now, other);
       else if (shiftKey || buttons > 1) this.pan(drag);
       else this.orbit([...drag, 1]);
     }
-    this.aim(now);
+    return this.aim(now);
   }
 
   /** What is between the fingers stays between them. @param {Vector} before @param {Vector} now @param {Vector} still */
@@ -199,6 +207,12 @@ export class Stage {
     const { panes, resolution, camera } = this.view();
     const points = this.canDraw() && (await this.renderer?.capture(panes[0], this.uniforms(camera, resolution)));
     return surveyPoints(points || new Float32Array(), camera);
+  }
+
+  /** As the renderer's. @param {string} shader @param {Vector[]} runs @param {number} instances @param {number[]} numbers */
+  run(shader, runs, instances, numbers) {
+    const { resolution, camera } = this.view();
+    return this.renderer?.run(shader, this.uniforms(camera, resolution), runs, instances, numbers) ?? new Float32Array();
   }
 
   /** Frames the mesh as the warp leaves it. @param {boolean} [onlyIfLost] */

@@ -139,6 +139,10 @@ export function keepsWork(getBrowser) {
   it('Download opens on the shader target for a whole shader, and takes the flag that a message asks for', async () => {
     const source = readFileSync(path.join(root, 'docs/examples/sea.vert'), 'utf8').replace(/void main/, 'float unused = 1;\n$&');
     await app.show(source, 'sea.vert');
+    await field(app.frame, 'uTime follows the time').uncheck();
+    await field(app.frame, 'uTime').fill('3');
+    await app.button('Make defaults').click();
+    await app.expectNotice(/take no defaults/);
     await app.button('Download').click();
     await page.locator('#report', { hasText: '--no-validate' }).waitFor();
     await page.getByLabel('Flags').fill('--no-validate -D FAST=1');
