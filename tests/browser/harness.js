@@ -83,12 +83,19 @@ async function respond(request, response) {
   }
 }
 
+/** Gives a server of the repository on loopback, and its origin. */
+export async function startServer() {
+  const server = createServer(respond).listen(0, '127.0.0.1');
+  await once(server, 'listening');
+  return { server, origin: `http://127.0.0.1:${server.address().port}` };
+}
+
+/** The paths that a program could have. */
+export const onPath = (name) => process.env.PATH.split(path.delimiter).map((folder) => path.join(folder, name));
+
 /** The headless shell is the same engine without the browser round it, and opens a page for a quarter. */
 function findChromium() {
-  const folders = process.env.PATH.split(path.delimiter);
-  const candidates = ['chromium-headless-shell', 'chromium'].flatMap((name) =>
-    folders.map((folder) => path.join(folder, name)),
-  );
+  const candidates = ['chromium-headless-shell', 'chromium'].flatMap(onPath);
   const found = process.env.CHROMIUM ?? candidates.find(existsSync);
   assert.ok(found, 'chromium is not on PATH: install it, or set CHROMIUM');
   return found;
@@ -120,9 +127,7 @@ export async function startBrowser(flags = []) {
     executablePath: findChromium(),
     args: [...chromiumFlags, ...compositing, ...flags],
   });
-  const server = createServer(respond).listen(0, '127.0.0.1');
-  await once(server, 'listening');
-  const origin = `http://127.0.0.1:${server.address().port}`;
+  const { server, origin } = await startServer();
 
   async function open(address, options = {}) {
     const page = await browser.newPage({

@@ -1,6 +1,6 @@
 # What the playground's tests and checks need.
 
-ifneq ($(filter %/playground.test.js,$(BROWSER_TESTS)),)
+ifneq ($(filter %/playground.test.js %/firefox.test.js,$(BROWSER_TESTS)),)
 test-browser: $(PLAYGROUND)
 endif
 
