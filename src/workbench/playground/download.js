@@ -173,6 +173,8 @@ export class Downloads {
       const { unwritten, ...job } = this.jobFor(fields);
       const result = await this.compiler.compile(job);
       const warning = unwritten.map((each) => `warning: the output cannot start '${each}' at its slider's value; fix it above, or set it in your program\n`);
+      const isResized = this.target().model === 'written' && new URLSearchParams(this.draft.view).has('scale');
+      if (isResized) warning.push('warning: the model is warped at its own size, and not at the Size of the preview\n');
       if (result) this.show(name, { ...result, report: warning.join('') + result.report });
     } catch (error) {
       this.compiler.stop();

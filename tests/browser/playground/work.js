@@ -95,6 +95,12 @@ export function keepsWork(getBrowser) {
     await chooseTarget('preview');
     assert.match(await saved(), /\/\/ preview: .*yaw=38 .*time=2/);
     await page.keyboard.press('Escape');
+    await field(app.frame, 'Size').fill('3');
+    await app.settle();
+    await app.button('Download').click();
+    await chooseTarget('bake');
+    await page.locator('#report', { hasText: 'at its own size' }).waitFor();
+    await page.keyboard.press('Escape');
   });
 
   it('removing the model keeps the sliders and the image', async () => {
