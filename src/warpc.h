@@ -110,9 +110,10 @@ typedef struct {
   bool cites_source;          // -g
   bool hides_warnings;        // -w
   bool warnings_are_errors;   // -Werror
-  bool in_color;              // of the report
-  bool verifies;              // checks the graph after every pass, for tests of warpc itself
-  bool keeps_everything;      // every loop, branch and call that it can, for the same tests
+  bool is_for_editor;    // so it is no fault that a file moves nothing, or has no fragment shader
+  bool in_color;         // of the report
+  bool verifies;         // checks the graph after every pass, for tests of warpc itself
+  bool keeps_everything; // every loop, branch and call that it can, for the same tests
 
   const char *mesh;        // the path of --mesh, or null
   const char *output_name; // its extension picks a model's format; or null, for the mesh's own
@@ -145,6 +146,13 @@ typedef enum {
   WARPC_CODE // a line to paste, or a line of the output
 } WarpcSeverity;
 
+// Where a line of code goes in the source, if it is one to paste as it stands.
+typedef enum {
+  WARPC_PASTE_NOWHERE,
+  WARPC_PASTE_DECLARATION,   // after the declarations that it names, and above a shader's `main`
+  WARPC_PASTE_LAST_STATEMENT // of `main`
+} WarpcPaste;
+
 // A note or a line of code belongs to the error or warning before it.
 typedef struct {
   WarpcSeverity severity;
@@ -154,6 +162,7 @@ typedef struct {
   // The line in UTF-8, with no NUL after it, and the bytes of it that are meant.
   const char *source_line;
   int source_length, mark_start, mark_length;
+  WarpcPaste paste;
 } WarpcDiagnostic;
 
 // These are the command's exit codes too.

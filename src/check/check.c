@@ -68,6 +68,9 @@ static void advise_on_idle(Checker *checker, const Statement *statement) {
 }
 
 static void report_no_result(Checker *checker, const Source *source) {
+  // It may be a file for including.
+  if (checker->options.is_for_editor && !checker->idle.count && !checker->hiding_result)
+    stop(checker->context);
   const Statement *idle = checker->idle.count ? checker->idle.items[--checker->idle.count] : NULL;
   error(checker->context, idle ? idle->location : (Location){.offset = source->first_offset},
         "this warp sets neither 'offset' nor 'position'");

@@ -123,7 +123,11 @@ typedef struct {
   const Includes *includes;
   WarpcStrings settings, bindings; // each is NAME=VALUE
   const CheckingHooks *hooks;      // null for a warp
+  bool is_for_editor;
 } CheckOptions;
+
+// The files of the standard library, as they are embedded. Null after the last.
+extern const char *const library_paths[];
 
 // The result is fit to lower only if there were no errors.
 Checked *check(Context *context, Program *program, CheckOptions options);

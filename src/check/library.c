@@ -13,9 +13,10 @@ static void check_file(Checker *checker, const char *path) {
   for (int i = 0; i < body->items.count; i++) check_statement(checker, body->items.items[i]);
 }
 
+const char *const library_paths[] = {"src/library/maths.warp", "src/library/noise.warp",
+                                     "src/library/deform.warp", NULL};
+
 static void load(Checker *user) {
-  static const char *const paths[] = {"src/library/maths.warp", "src/library/noise.warp",
-                                      "src/library/deform.warp"};
   Function top = {.result = &type_void};
   Checker checker = {user->context,
                      user->arena,
@@ -29,7 +30,7 @@ static void load(Checker *user) {
                      .function = &top,
                      .refusal = &top.refusal};
   user->library = checker.library = checker.names = names_create(&checker);
-  for (int i = 0; i < COUNT_OF(paths); i++) check_file(&checker, paths[i]);
+  for (int i = 0; library_paths[i]; i++) check_file(&checker, library_paths[i]);
 }
 
 Function *find_library_function(Checker *checker, const char *name) {

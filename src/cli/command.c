@@ -156,6 +156,17 @@ static bool check_watching(const Command *command) {
          fail(command, "--watch needs -o FILE, or --check");
 }
 
+static bool check_serving(Command *command) {
+  WarpcOptions *options = &command->options;
+  if (command->inputs.count || command->expression || command->output || command->template ||
+      options->mesh)
+    return fail(command, "--lsp gets its files from the editor, and writes none");
+  // With no target, only what every target would refuse is an error.
+  if (!command->has_target && options->slopes == WARPC_SLOPES_AS_TARGET)
+    options->slopes = WARPC_SLOPES_MESH;
+  return true;
+}
+
 static bool check_combination(Command *command) {
   const WarpcOptions *options = &command->options;
   if (!warpc_target_has_language(options->target, options->language))
@@ -174,6 +185,7 @@ static bool check_combination(Command *command) {
       !(command->dependency_file && command->dependency_targets.count))
     return fail(command, "a dependency file needs -o FILE, or both -MF and -MT");
   if (command->prints_template) return true;
+  if (command->serves_editor) return check_serving(command);
   return check_mesh(command) && check_inputs(command) && check_watching(command);
 }
 

@@ -19,7 +19,7 @@ typedef struct {
   const char *name;
   enum { COLOR_AUTO, COLOR_ALWAYS, COLOR_NEVER } color;
   bool has_target, has_shading, is_lit, writes_dependencies, only_checks, shows_statistics;
-  bool skips_validation, shows_help, shows_version, prints_template, watches;
+  bool skips_validation, shows_help, shows_version, prints_template, watches, serves_editor;
 } Command;
 
 // Gives false after saying what is wrong.

@@ -240,6 +240,7 @@ SWITCH(statistics, shows_statistics)
 SWITCH(no_warnings, options.hides_warnings)
 SWITCH(strict_warnings, options.warnings_are_errors)
 SWITCH(watching, watches)
+SWITCH(editor, serves_editor)
 SWITCH(help, shows_help)
 SWITCH(version, shows_version)
 
@@ -290,6 +291,7 @@ const Option command_options[] = {
 
   {"-w", NULL, NULL, no_warnings, "hide warnings", .heading = "Messages"},
   {"-Werror", NULL, NULL, strict_warnings, "treat warnings as errors"},
+  {NULL, "--lsp", NULL, editor, "be an editor's language server, with the other options", USE_COMMAND_ONLY},
   {NULL, "--color", "WHEN", color, "colour diagnostics: auto (default), always or never", USE_COMMAND_ONLY},
   {NULL, "--stats", NULL, statistics, "print operation counts and the time of each phase", USE_COMMAND_ONLY},
   {NULL, "--dump", "STAGE", dump, "print what a stage of the compiler gives, or all"},

@@ -1,6 +1,7 @@
 #include "cli/run.h"
 
 #include "cli/build.h"
+#include "cli/editor.h"
 #include "cli/help.h"
 #include "cli/output.h"
 #include "cli/watch.h"
@@ -26,6 +27,7 @@ WarpcStatus run_command_line(Command *command, bool is_parsed) {
   if (command->shows_help) return print(command, NULL, help_text(command->arena));
   if (command->shows_version) return print(command, NULL, "warpc " WARPC_VERSION "\n");
   if (command->prints_template) return print_template(command);
+  if (command->serves_editor) serve_editor(&command->options);
   if (command->watches) watch(command);
   return build(command, deliver);
 }

@@ -79,14 +79,16 @@ static void offer_lines(Context *context, const Global *input) {
        is_normal ? "one of these lines" : "this line",
        is_builtin_input(input->input) ? "at the top of the warp" : "after its declaration");
   if (is_normal) {
-    note_code(
-        context,
+    note_paste(
+        context, WARPC_PASTE_DECLARATION,
         "vec3 normal = withSlope(normal, normalize(position));  // a sphere about the origin");
-    note_code(context, "vec3 normal = withSlope(normal, normalize(position * vec3(1, 0, 1)));  // "
-                       "a cylinder about the y axis");
+    note_paste(context, WARPC_PASTE_DECLARATION,
+               "vec3 normal = withSlope(normal, normalize(position * vec3(1, 0, 1)));  // "
+               "a cylinder about the y axis");
   }
-  note_code(context, format(context->arena, "%s %s = detach(%s);  // constant on each surface",
-                            input->type->name, name, name));
+  note_paste(context, WARPC_PASTE_DECLARATION,
+             format(context->arena, "%s %s = detach(%s);  // constant on each surface",
+                    input->type->name, name, name));
   if (!is_normal)
     note(context, NOWHERE,
          "if it follows a formula of 'position', write withSlope(%s, that formula) in place of "
@@ -151,7 +153,8 @@ static void refuse_read(const Audit *audit, const Node *read) {
     offer_known_slopes(audit);
     note(context, NOWHERE,
          "or give 'texture_step' the spacing of the vertices, in texture coordinates:");
-    note_code(context, format(context->arena, "#pragma texture_step(%s, 1 / 64)", name));
+    note_paste(context, WARPC_PASTE_DECLARATION,
+               format(context->arena, "#pragma texture_step(%s, 1 / 64)", name));
   }
   offer_no_slopes(context);
 }

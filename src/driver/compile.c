@@ -111,6 +111,7 @@ Module *lower_program(Compilation *compilation, Program *program) {
   const WarpcOptions *options = compilation->options;
   Includes includes = includes_for(options);
   CheckOptions checking = {&includes, options->settings, options->bindings};
+  checking.is_for_editor = options->is_for_editor;
   if (program->shader) checking.hooks = &checking_hooks;
   Checked *checked = check(context, program, checking);
   trace_program(context, program, "check");

@@ -41,6 +41,7 @@ static bool follows_pragma(Compilation *compilation, const Program *program) {
   Stages stages = compilation->stages;
   if (!program->has_pixel_normals || stages == NO_STAGES) return false;
   if (stages != VERTEX_STAGE && stages != OPEN_VERTEX_STAGE) return true;
+  if (compilation->options->is_for_editor) return false;
   warning(context, program->normals,
           "this output has no fragment shader, so it has an exact normal only at each vertex");
   note(context, NOWHERE, "add %s--normals exact to say that this is meant",

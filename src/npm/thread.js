@@ -16,12 +16,14 @@ export function compiledWasm() {
 /**
  * Gives worker.js a job, and waits for its answer.
  * @param {object} job
+ * @param {import('node:worker_threads').MessagePort[]} [transferList]
  * @returns {Promise<any>}
  */
-export function runOnLargeStack(job) {
+export function runOnLargeStack(job, transferList) {
   return new Promise((resolve, reject) => {
     const worker = new Worker(new URL('./worker.js', import.meta.url), {
       workerData: { ...job, compiled: compiledWasm() },
+      transferList,
       resourceLimits: { stackSizeMb: STACK_MEGABYTES },
       execArgv: [],
       // Joining the worker's streams to the process's would open those, and make pipes non-blocking.

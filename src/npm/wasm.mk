@@ -78,7 +78,7 @@ $(WASM_HEADERS):
 	@ln -sfn $(SYSTEM_HEADERS)/$(@F) $@
 
 # src/npm/wasm has what takes the place of the operating system, threads and main().
-WASM_SOURCES := $(LIBRARY_SOURCES) $(filter-out %/main.c %/thread.c,$(CLI_SOURCES)) \
+WASM_SOURCES := $(LIBRARY_SOURCES) $(filter-out %/main.c %/thread.c %/editor.c,$(CLI_SOURCES)) \
   $(wildcard src/npm/wasm/*.c)
 WASM_OBJECTS := $(WASM_SOURCES:%.c=$(WASM)/%.o) $(addprefix $(WASM)/,lexer.o parser.o embedded.o bundled.o cJSON.o utf8proc.o \
   meshopt.o draco.o)

@@ -32,7 +32,7 @@ _warpc() {
   *)
     if [[ $word == -* ]]; then
       _warpc_words '-e -o -t --target --std --depth --flatten --space --normals --slopes -D -I --set --bind --name --template
-        --print-template --fragment --shading --reflect --precompute -MD -MF -MT --watch --check --no-validate -g
+        --print-template --fragment --shading --reflect --precompute -MD -MF -MT --watch --lsp --check --no-validate -g
         --import-runtime --draw-only --mesh --texture --tolerance --during --frames --node-space --weld --stats --dump -w -Werror --color -h --help --version'
     else
       _warpc_paths -o plusdirs -f -X '!*.warp'

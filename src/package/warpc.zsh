@@ -33,6 +33,7 @@ _arguments -S \
   '-MD[also write a dependency file]' \
   '-MF[the name of the dependency file]:output:_files' \
   '-MT[the target in the dependency file]:rule target:_files' \
+  '--lsp[be the language server of an editor]' \
   '--watch[compile again whenever an input changes]' \
   '--check[write nothing, and fail if the output is stale]' \
   '--no-validate[skip glslang]' \

@@ -90,9 +90,15 @@ void note(Context *context, Location location, const char *format, ...) {
   context->last_reported = context->last_reported->next_note;
 }
 
-void note_code(Context *context, const char *line) {
+void note_paste(Context *context, WarpcPaste paste, const char *line) {
   note(context, NOWHERE, "%s", line);
-  if (context->last_reported) context->last_reported->severity = WARPC_CODE;
+  if (!context->last_reported) return;
+  context->last_reported->severity = WARPC_CODE;
+  context->last_reported->paste = paste;
+}
+
+void note_code(Context *context, const char *line) {
+  note_paste(context, WARPC_PASTE_NOWHERE, line);
 }
 
 DiagnosticMark mark_diagnostics(const Context *context) {

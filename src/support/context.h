@@ -11,6 +11,7 @@ typedef struct Diagnostic {
   Location location;
   const char *message;
   struct Diagnostic *next_note;
+  WarpcPaste paste;
 } Diagnostic;
 
 enum { CONTEXT_STOPPED = 1 };
@@ -37,8 +38,10 @@ void error(Context *context, Location location, const char *format, ...) PRINTF_
 void warning(Context *context, Location location, const char *format, ...) PRINTF_LIKE(3, 4);
 // Adds to the last error or warning. A note with no location shows no line.
 void note(Context *context, Location location, const char *format, ...) PRINTF_LIKE(3, 4);
-// Adds a line that is ready to paste.
+// Adds a line of code, or of flags.
 void note_code(Context *context, const char *line);
+// Adds a line that an editor can put in its place.
+void note_paste(Context *context, WarpcPaste paste, const char *line);
 #define NOWHERE ((Location){0})
 
 // For work that may be taken back, with what it had to say.

@@ -90,8 +90,10 @@ Diagnostics list_diagnostics(Context *context) {
       add(&lister, first->severity, location, first->message);
     add_macro_trail(&lister, first->location);
     add_include_trail(&lister, location);
-    for (const Diagnostic *note = first->next_note; note; note = note->next_note)
+    for (const Diagnostic *note = first->next_note; note; note = note->next_note) {
       add(&lister, note->severity, outside_macros(sources, note->location), note->message);
+      LAST(lister.list).paste = note->paste;
+    }
   }
   return lister.list;
 }

@@ -22,7 +22,8 @@ static void check_viewer(const Job *job, const Global *input) {
       "with --std %s, '%s' is the light's in a shadow pass, so the shadow would have another shape",
       job->language->name, input->name);
   note(job->context, NOWHERE, "read a uniform in its place, and set that from a script:");
-  note_code(job->context, format(job->context->arena, "uniform %s viewer;", input->type->name));
+  note_paste(job->context, WARPC_PASTE_DECLARATION,
+             format(job->context->arena, "uniform %s viewer;", input->type->name));
 }
 
 static void check_declared(const Outline *outline, Port port) {

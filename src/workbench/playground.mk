@@ -5,7 +5,7 @@ PLAYGROUND := $(BUILD)/playground.html
 PLAYGROUND_PARTS := $(BUILD)/playground
 PLAYGROUND_SOURCES := $(wildcard src/workbench/playground/*.* src/workbench/playground/tools/*.js) \
   src/workbench/preview/session.js
-PLAYGROUND_MANUAL := $(addprefix docs/,gallery.md language.md library.md shaders.md) \
+PLAYGROUND_MANUAL := docs/gallery.md \
   $(wildcard docs/examples/*.warp docs/examples/*.vert docs/images/*.png)
 
 .PHONY: playground

@@ -10,7 +10,7 @@ BROWSER_TESTS ?= $(sort $(wildcard $(BROWSER)/*.test.js))
 setup-browser: $(NODE_MODULES)
 	$(if $(CHROMIUM),,$(call install_packages,chromium-headless-shell))
 	$(if $(FIREFOX),,$(call install_packages,firefox-esr))
-	$(call install_packages,spirv-cross godot3 blender xvfb xauth libgl1 libglx-mesa0)
+	$(call install_packages,spirv-cross godot3 blender xvfb xauth libgl1 libglx-mesa0 neovim unzip)
 
 $(NODE_MODULES): $(BROWSER)/package-lock.json | setup-node
 	cd $(BROWSER) && npm ci --ignore-scripts --no-audit --no-fund

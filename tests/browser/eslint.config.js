@@ -16,7 +16,7 @@ export default [
     },
   },
   {
-    files: ['tests/**', 'src/npm/**'],
+    files: ['tests/**', 'src/npm/**', 'src/vscode/**'],
     languageOptions: { globals: globals.node },
   },
 ];

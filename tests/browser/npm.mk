@@ -5,7 +5,7 @@ NPM_ENVIRONMENT = BUILD='$(BUILD)' WARPC='$(WARPC)'
 
 .PHONY: test-npm bench-wasm lint-format-wasm lint-js-npm
 
-test-npm: $(WARPC) $(NPM_TARBALL) setup-browser
+test-npm: $(WARPC) $(NPM_TARBALL) $(VSIX) setup-browser
 	$(NPM_ENVIRONMENT) node --test --test-concurrency=1 --test-reporter=spec $(NPM_TESTS)
 
 # The engines' examples use the package.
@@ -19,5 +19,6 @@ lint-format-wasm: | setup-lint
 	clang-format --dry-run --Werror $(wildcard src/npm/wasm/*.c)
 
 lint-js: lint-js-npm
-lint-js-npm: $(NODE_MODULES)
+lint-js-npm: $(NODE_MODULES) $(VSCODE_PACKAGES)
+	'$(NODE_BIN)/tsc' --project src/vscode
 	'$(NODE_BIN)/tsc' --project tests/browser/npm

@@ -173,7 +173,7 @@ static void godots_placeholders_need_its_language(void **state) {
   fails("warpc wave.warp --template own.txt", 1, "godot");
 }
 
-static void a_c_header_is_also_cpp_and_may_be_included_twice(void **state) {
+static void a_c_header_is_also_cpp_and_is_for_editor_twice(void **state) {
   (void)state;
   put_file("heights.warp", HEIGHTS);
   put_file("bumps.warp", "uniform sampler2D map;\n#pragma texture_step(map, 1 / 64)\noffset.z = "
@@ -256,7 +256,7 @@ int main(void) {
       cmocka_unit_test_setup(only_godot_3_normalises_a_normal_in_the_world, start_project),
       cmocka_unit_test_setup(godot_shifts_an_int_by_an_int, start_project),
       cmocka_unit_test_setup(godots_placeholders_need_its_language, start_project),
-      cmocka_unit_test_setup(a_c_header_is_also_cpp_and_may_be_included_twice, start_project),
+      cmocka_unit_test_setup(a_c_header_is_also_cpp_and_is_for_editor_twice, start_project),
       cmocka_unit_test_setup(hlsl_has_a_wrapper_for_a_graph_node, start_project),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);

@@ -95,9 +95,10 @@ static void includes_point_one_way(void **state) {
                                            {"driver",
                                             "bounds check derive ir lower mesh optimise shader "
                                             "syntax target write"},
-                                           {"cli", ""},
-                                           {"npm", "cli"},
-                                           {"workbench", "check target"}};
+                                           {"editor", "check ir shader syntax"},
+                                           {"cli", "editor"},
+                                           {"npm", "cli editor"},
+                                           {"workbench", "editor target"}};
   for (const char **path = split_at(
            shell_output(NULL, "find src/*/ -name '*.[ch]' -not -path '*/node_modules/*'"), "\n");
        *path; path++) {

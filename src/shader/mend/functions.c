@@ -124,8 +124,8 @@ static const char *size_of(Mending *mending, const Node *sampler, bool is_needed
           "this version of GLSL cannot ask for the size of '%s', which its slope needs",
           global->name);
     note(mending->context, NOWHERE, "state the step of its slope, as in:");
-    note_code(mending->context,
-              format(arena, "#pragma texture_step(%s, 1.0 / 256.0)", global->name));
+    note_paste(mending->context, WARPC_PASTE_DECLARATION,
+               format(arena, "#pragma texture_step(%s, 1.0 / 256.0)", global->name));
     stop(mending->context);
   }
   Text assumed = text_in(arena);

@@ -34,8 +34,9 @@ static void report_no_attribute(Lowerer *lowerer) {
        likely ? "or else declare" : "declare");
   int location = shader->free_location;
   const char *layout = location ? format(context->arena, "layout(location = %d) ", location) : "";
-  note_code(context, format(context->arena, "%s%s vec3 %s;", layout,
-                            keyword_for(shader, ROLE_ATTRIBUTE), usual_normal_for(position->name)));
+  note_paste(context, WARPC_PASTE_DECLARATION,
+             format(context->arena, "%s%s vec3 %s;", layout, keyword_for(shader, ROLE_ATTRIBUTE),
+                    usual_normal_for(position->name)));
   note(context, NOWHERE,
        "or take the shader as a warp, with -t vertex, an engine's target or -o NAME.html");
 }
@@ -150,8 +151,9 @@ static void report_own_normal(Lowerer *lowerer, const MendedSurface *surface, Sh
   const char *value = is_normal ? exact_value(lowerer, surface, output) : NULL;
   if (value) {
     note(context, NOWHERE, "add this line at the end of 'main', or in place of what sets it:");
-    note_code(context, format(context->arena, "%s%s = %s;", output.path,
-                              output.type->size == 4 ? ".xyz" : "", value));
+    note_paste(context, WARPC_PASTE_LAST_STATEMENT,
+               format(context->arena, "%s%s = %s;", output.path,
+                      output.type->size == 4 ? ".xyz" : "", value));
   }
   explain_call(context);
 }
@@ -168,13 +170,14 @@ static void report_no_normal(Lowerer *lowerer, const ShaderOutput *unset) {
   error(context, shader->location, "this shader passes on no normal, so there is none to mend");
   if (!unset) {
     note(context, NOWHERE, "declare a varying for your fragment shader to read, above 'main':");
-    note_code(context,
-              format(context->arena, "%s vec3 %s;", keyword_for(shader, ROLE_VARYING), name));
+    note_paste(context, WARPC_PASTE_DECLARATION,
+               format(context->arena, "%s vec3 %s;", keyword_for(shader, ROLE_VARYING), name));
   }
   note(context, NOWHERE, "add this line at the end of 'main':");
-  note_code(context, format(context->arena, value ? "%s%s = normalize(%s);" : "%s%s = %s;", name,
-                            unset && unset->type->size == 4 ? ".xyz" : "",
-                            value ? value : "surfaceNormal()"));
+  note_paste(context, WARPC_PASTE_LAST_STATEMENT,
+             format(context->arena, value ? "%s%s = normalize(%s);" : "%s%s = %s;", name,
+                    unset && unset->type->size == 4 ? ".xyz" : "",
+                    value ? value : "surfaceNormal()"));
   explain_call(context);
   note(context, NOWHERE,
        "or take the shader as a warp, with -t vertex, an engine's target or -o NAME.html");

@@ -4,7 +4,7 @@ import { byId } from './dom.js';
 /**
  * @typedef {object} Word A built-in name.
  * @property {string} name
- * @property {'variable' | 'function' | 'type' | 'pragma'} kind
+ * @property {'variable' | 'function' | 'type' | 'pragma' | 'keyword'} kind
  * @property {string[]} forms its declarations
  * @property {string} about with code between backticks
  */

@@ -14,11 +14,6 @@ import { element } from './dom.js';
 /** @import { Word } from './data.js' */
 
 const BLOCK_KEYWORDS = 'if else for while do switch struct'.split(' ');
-const KEYWORDS = [
-  ...BLOCK_KEYWORDS,
-  ...'case default break continue return true false const uniform in out inout attribute varying'.split(' '),
-  ...'flat layout precision highp mediump lowp'.split(' '),
-];
 // The user's own names are looked for this far each way.
 const NEARBY = 50_000;
 
@@ -28,7 +23,7 @@ const namesOf = (/** @type {Word['kind']} */ kind) => setOf(wordsOf(kind).map(({
 
 const mode = clike({
   name: 'warp',
-  keywords: setOf(KEYWORDS),
+  keywords: namesOf('keyword'),
   blockKeywords: setOf(BLOCK_KEYWORDS),
   types: namesOf('type'),
   builtin: namesOf('function'),
@@ -60,7 +55,7 @@ function completionOf(word) {
 
 const pragmas = wordsOf('pragma').map(completionOf);
 const builtins = data.words.filter(({ kind }) => kind !== 'pragma');
-const known = [...builtins.map(completionOf), ...KEYWORDS.map((label) => ({ label, type: 'keyword' }))];
+const known = builtins.map(completionOf);
 
 /** @type {(state: EditorState, at: number) => boolean} */
 const isInComment = (state, at) => syntaxTree(state).resolveInner(at, -1).name === 'comment';

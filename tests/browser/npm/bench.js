@@ -2,9 +2,11 @@
 import { execFileSync } from 'node:child_process';
 import { readFileSync, statSync } from 'node:fs';
 import path from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { brotliCompressSync, gzipSync } from 'node:zlib';
 import { buildSync } from 'esbuild';
 import { root, warpc, warpcPath } from '../harness.js';
+import { startServer } from './editor.js';
 import { built, importBuilt, scratchFolder, tarball } from './project.js';
 
 const RUNS = 9;
@@ -107,3 +109,22 @@ console.table({
   'three, draw only': moduleSizes('three', ['--draw-only']),
   'three, with slopes': moduleSizes('three', [], ' * uv.x'),
 });
+
+/** From a change to its diagnostics, and to a completion. */
+async function editorTimes(command, file) {
+  const server = startServer([...command, '--lsp']);
+  await server.ask('initialize', {});
+  const [uri, text] = [pathToFileURL(file).href, readFileSync(file, 'utf8')];
+  const complete = () => server.ask('textDocument/completion', { textDocument: { uri }, position: { line: 1000, character: 0 } });
+  for (let run = 0; run < WARM_UP_RUNS; run++) await Promise.all([server.check(uri, text), complete()]);
+  const diagnostics = await median(() => timeOf(() => server.check(uri, text)));
+  const completion = await median(() => timeOf(complete));
+  server.stop();
+  return { diagnostics, completion };
+}
+
+const editorRows = {};
+for (const [kind, command] of [['native', [warpcPath]], ['npm', [process.execPath, built('cli.js')]]]) {
+  for (const name of warps) editorRows[`${name}, ${kind} --lsp`] = await editorTimes(command, fileOf(name));
+}
+console.table(editorRows);

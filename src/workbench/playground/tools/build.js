@@ -9,7 +9,7 @@ import { gzipSync } from 'node:zlib';
 import esbuild from 'esbuild';
 // @ts-expect-error It has no declarations.
 import { PNG } from 'pngjs';
-import { example, gallery, readDoc, vocabulary } from './manual.js';
+import { example, gallery, readDoc } from './manual.js';
 
 /* global process */
 /** @import { Data } from '../data.js' */
@@ -72,7 +72,7 @@ const script = bundle('main.js');
 const data = {
   version: JSON.parse(read(npm, 'package.json')).version,
   targets: tables.targets,
-  words: vocabulary(tables.functions, tables.types),
+  words: tables.words,
   examples: [
     ...gallery().map((each) => ({ ...each, picture: thumbnail(each.name) })),
     example('sea.vert', 'is a whole vertex shader. Paste your own over it.'),

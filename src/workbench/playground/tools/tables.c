@@ -1,17 +1,32 @@
-// Prints the compiler's built-in functions, types and targets as JSON, for the playground.
+// Prints the compiler's built-in names and targets as JSON, for the playground and the grammar.
 #include <stdio.h>
 
-#include "check/builtins.h"
+#include "editor/vocabulary.h"
 #include "support/json.h"
 #include "target/targets.h"
 #include "warpc.h"
 
-static void add_functions(Arena *arena, cJSON *functions) {
-  for (const Builtin *builtin = builtins; builtin->name; builtin++) {
-    cJSON *forms = json_ensure_array(functions, builtin->name);
-    const char *form;
-    for (int i = 0; (form = builtin_synopsis(arena, builtin, i)); i++)
-      cJSON_AddItemToArray(forms, cJSON_CreateString(form));
+static void add_words(Context *context, cJSON *words) {
+  static const char *const kinds[] = {[WORD_VARIABLE] = "variable",
+                                      [WORD_FUNCTION] = "function",
+                                      [WORD_TYPE] = "type",
+                                      [WORD_PRAGMA] = "pragma",
+                                      [WORD_KEYWORD] = "keyword"};
+  Glossary glossary = {0};
+  add_builtin_words(context, &glossary);
+  Table by_name = table_in(context->arena);
+  for (const Word *word = glossary.items; word < glossary.items + glossary.count; word++) {
+    cJSON *json = table_get(&by_name, word->name);
+    if (!json) {
+      json = cJSON_CreateObject();
+      cJSON_AddStringToObject(json, "name", word->name);
+      cJSON_AddStringToObject(json, "kind", kinds[word->kind]);
+      cJSON_AddStringToObject(json, "about", word->about ? word->about : "");
+      cJSON_AddItemToArray(words, json);
+      table_set(&by_name, word->name, json);
+    }
+    cJSON *forms = json_ensure_array(json, "forms");
+    if (word->form) cJSON_AddItemToArray(forms, cJSON_CreateString(word->form));
   }
 }
 
@@ -31,24 +46,21 @@ static cJSON *json_of_target(const Target *target) {
   return json;
 }
 
-static void print_tables(Arena *arena) {
+static void print_tables(Context *context) {
   cJSON *tables = cJSON_CreateObject();
-  add_functions(arena, cJSON_AddObjectToObject(tables, "functions"));
-  cJSON *types = cJSON_AddArrayToObject(tables, "types");
-  for (int i = 0; type_name_at(i); i++)
-    cJSON_AddItemToArray(types, cJSON_CreateString(type_name_at(i)));
+  add_words(context, cJSON_AddArrayToObject(tables, "words"));
   cJSON *targets = cJSON_AddArrayToObject(tables, "targets");
   for (int i = 0; target_at(i); i++) cJSON_AddItemToArray(targets, json_of_target(target_at(i)));
   puts(cJSON_PrintUnformatted(tables));
 }
 
 int main(void) {
-  jmp_buf out_of_memory;
-  Arena *arena = arena_create(&out_of_memory);
-  if (!arena) return 1;
-  if (setjmp(out_of_memory)) return 1;
-  json_use_arena(arena);
-  print_tables(arena);
-  arena_destroy(arena);
+  static Context context;
+  context_init(&context);
+  if (!context.arena) return 1;
+  if (setjmp(context.stop)) return 1;
+  json_use_arena(context.arena);
+  print_tables(&context);
+  arena_destroy(context.arena);
   return fflush(stdout) != 0;
 }
