@@ -157,8 +157,8 @@ static void holds_what_has_rules_of_its_own(void **state) {
       "offset = curlNoise(position);",
       "offset = pow(position, vec3(3, 2, 9)) + pow(-1.0 - abs(position), vec3(-1, -2, -3));",
       "vec3 f = position - floor(position); offset = f * f * (3.0 - 2.0 * f);",
-      "vec2 i = floor(position.xy + dot(position.xy, vec2(0.3660254)));\n"
-      "offset.xy = position.xy - i + dot(i, vec2(0.21132487));",
+      ("vec2 i = floor(position.xy + dot(position.xy, vec2(0.3660254)));\n"
+       "offset.xy = position.xy - i + dot(i, vec2(0.21132487));"),
       "offset = 40.0 * position - floor(40.0 * position * (1.0 / 17.0)) * 17.0;",
       "offset.x = position.y < 0.2 ? position.y * position.y : sqrt(position.y);",
       "offset.x = 0.3 < position.y ? 1.0 / position.y : 2.0 * position.y;",

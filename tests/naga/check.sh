@@ -14,8 +14,8 @@ write() {
 
 for file in docs/examples/*.warp tests/browser/dialects/*.warp tests/browser/dialects/es300/*.warp; do
   name=$(echo "$file" | tr / -)
-  write "$name" "$file"
-  write "$name-nested" "$file" --depth 0
+  write "$name" "$file" --slopes none
+  write "$name-nested" "$file" --slopes none --depth 0
   write "$name-pixel" "$file" --normals pixel --slopes none
   write "$name-sloped" "$file" --slopes mesh --space world
 done

@@ -98,7 +98,7 @@ const FAULTS = [
   [`${CORNERS}f 1 2 5`, 'line 5: there is no "v" number 5; the file has 4 so far'],
   [`${CORNERS}f 1 2 0`, 'there is no "v" number 0'],
   [`${CORNERS}f 1 2 -5`, 'there is no "v" number -5'],
-  [`${CORNERS}f 1//1 2//1 3//1`, 'there is no "vn" number 1'],
+  [`${CORNERS}vn 0 0 1\nf 1//2 2//2 3//2`, 'there is no "vn" number 2'],
   [`${CORNERS}f 1 2 three`, '"three" is not a corner'],
   [`${CORNERS}f 1 1 1`, 'all its faces are at one point'],
 ];
