@@ -6,6 +6,7 @@ import { LanguageClient } from 'vscode-languageclient/node';
 
 /** @param {ExtensionContext} context */
 function createClient(context) {
+  /** @type {string[]} */
   const flags = workspace.getConfiguration('warpc').get('options', []);
   const server = {
     command: process.execPath,

@@ -174,7 +174,8 @@ static Parameters list_parameters(Routine *routine) {
   Parameters parameters = {text_in(routine->arena), language, &routine->namer};
   RoutineKind kind = routine->kind;
   const char *inout = language->syntax->inout_parameter;
-  bool keeps_position = returns_position(routine) || kind == ROUTINE_PIXEL || kind == ROUTINE_BOUNDS;
+  bool keeps_position =
+      returns_position(routine) || kind == ROUTINE_PIXEL || kind == ROUTINE_BOUNDS;
   add_input_parameter(&parameters, keeps_position ? NULL : inout, &routine->inputs[INPUT_POSITION]);
   if (kind != ROUTINE_POSITION && kind != ROUTINE_BOUNDS)
     add_input_parameter(&parameters, inout, &routine->inputs[INPUT_NORMAL]);
@@ -244,7 +245,8 @@ const char *routine_suffix(RoutineKind kind) {
   static const char *const suffixes[] = {
       [ROUTINE_POSITION] = "position", [ROUTINE_NORMAL] = "normal",
       [ROUTINE_TANGENT] = "tangent",   [ROUTINE_SLOPES] = "slopes",
-      [ROUTINE_PIXEL] = "pixel",       [ROUTINE_FOOTPRINT] = "footprint", [ROUTINE_BOUNDS] = "bounds"};
+      [ROUTINE_PIXEL] = "pixel",       [ROUTINE_FOOTPRINT] = "footprint",
+      [ROUTINE_BOUNDS] = "bounds"};
   assert(kind != ROUTINE_JACOBIAN);
   return suffixes[kind];
 }

@@ -34,12 +34,23 @@ static void assert_links_lead_somewhere(const char *path, const char *page) {
   }
 }
 
+static void save_named_blocks(const char *page, const char *folder) {
+  static const char phrase[] = "Save this as `";
+  while ((page = strstr(page, phrase))) {
+    const char *name = page + strlen(phrase), *text = strchr(strstr(name, "```"), '\n') + 1;
+    page = strstr(text, "```");
+    save_text(path_in(folder, printed("%.*s", (int)strcspn(name, "`"), name)),
+              printed("%.*s", (int)(page - text), text));
+  }
+}
+
 // A page's commands share one folder, so that a later one may use what an earlier one wrote.
 static void page_works(void **state) {
   const char *page = load_text(*state), *folder = scratch_folder(), *block = NULL;
   for (const char *rest = page; (block = next_block(&rest, "warp"));)
     assert_compiles_cleanly(block);
   shell_output(NULL, printed("cp -R docs/examples/* '%s'", folder));
+  save_named_blocks(page, folder);
   for (const char *rest = page; (block = next_block(&rest, "sh"));)
     shell_output(folder, printed("set -e\n%s", block));
   assert_links_lead_somewhere(*state, page);

@@ -41,7 +41,8 @@ static void bend_is_accurate_near_straight(void **state) {
 static void limits_leave_the_ends_rigid(void **state) {
   (void)state;
   assert_same("twist(p, axis, 2, -9, 9)", "twist(p, axis, 2)");
-  assert_same("twist(p, vec3(0, 0, 5), 2, 0.25, 0.5)", "rotateZ(p, 2 * clamp(p.z - 0.25, 0, 0.25))");
+  assert_same("twist(p, vec3(0, 0, 5), 2, 0.25, 0.5)",
+              "rotateZ(p, 2 * clamp(p.z - 0.25, 0, 0.25))");
   assert_same("bend(p, axis, toward, 0.7, -9, 9)", "bend(p, axis, toward, 0.7)");
   assert_same("bend(p, axis, 2 * axis, 1, 0, 0.5)", "p");
   // A quarter of a circle of radius 2 / PI, from y = 2 to y = 3.

@@ -12,7 +12,7 @@
 static uint32_t seed = 1;
 static int random_below(int limit) {
   seed = seed * 1664525 + 1013904223;
-  return (int)((seed >> 8) % (uint32_t)limit);
+  return (int)((uint64_t)seed * (uint32_t)limit >> 32);
 }
 
 static struct {
