@@ -150,19 +150,20 @@ static Range times_per_length(const Ranges *known, NodeId x, const Node *node, i
 
 static Range product(const Ranges *known, const Node *node, Range a, Range b) {
   if (node->operands[0] == node->operands[1]) return range_square(known->to, a);
-  for (int i = 0; i < 2 && (a.is_wild || b.is_wild); i++) {
+  Range plain = range_product(known->to, a, b);
+  for (int i = 0; i < 2; i++) {
     Range range = times_per_length(known, node->operands[i], operand(known, node, 1 - i), 3);
-    if (range.low) return range_overlap(known->to, range, range_product(known->to, a, b));
+    if (range.low) return range_overlap(known->to, range, plain);
   }
-  return range_product(known->to, a, b);
+  return plain;
 }
 
 static Range quotient(const Ranges *known, const Node *node, Range a, Range b) {
   const Node *top = operand(known, node, 0);
   if (top->op == OP_SIN && top->operands[0] == node->operands[1]) return sinc(known->to, b);
-  Range range = range_quotient(known->to, a, b);
-  if (!is_length_with(known, operand(known, node, 1), node->operands[0])) return range;
-  return range_overlap(known->to, range, constant_range(known->to, -1.001, 1.001));
+  Range plain = range_quotient(known->to, a, b);
+  if (!is_length_with(known, operand(known, node, 1), node->operands[0])) return plain;
+  return range_overlap(known->to, constant_range(known->to, -1.001, 1.001), plain);
 }
 
 static Range by_operands(const Ranges *known, const Node *node, const Range *of);

@@ -47,6 +47,22 @@ export function moduleText(result, options, specifier = (file) => file) {
   return `export default ${product};\n${more.join('')}`;
 }
 
+/**
+ * Has an engine's module replace its warp in the running page when it is edited.
+ * @type {(text: string, options: Options) => string}
+ */
+export function withHotReplacement(text, { target = '' }) {
+  const usual = 'export default applyWarp;';
+  if (!moduleTargets.includes(target) || !text.includes(usual)) return text;
+  const file = JSON.stringify(fileURLToPath(new URL('./hot.js', import.meta.url)));
+  const lines = [
+    `import { replaceable } from ${file};`,
+    `export default import.meta.hot ? replaceable(import.meta.hot, '${target}', applyWarp) : applyWarp;`,
+    'if (import.meta.hot) import.meta.hot.accept();',
+  ];
+  return text.replace(usual, () => lines.join('\n'));
+}
+
 /** @param {Message} message */
 const placeOf = ({ file, line, column }) => (file ? `${file}:${line}:${column}: ` : '');
 

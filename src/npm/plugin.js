@@ -1,5 +1,5 @@
 // The hooks that Rollup and Vite share.
-import { bundlerMessage, compileImport, moduleText, watchedFiles } from './module.js';
+import { bundlerMessage, compileImport, moduleText, watchedFiles, withHotReplacement } from './module.js';
 import { isOwnId } from './query.js';
 
 /** @import { PluginContext } from 'rollup' */
@@ -17,8 +17,9 @@ export async function watchInputs(context, id, result) {
 /**
  * @param {Options | undefined} defaults
  * @param {Follow} follow Watches a warp's inputs, and gives the result to use.
+ * @param {() => boolean} [isServed] Whether a development server is running.
  */
-export function moduleHooks(defaults, follow) {
+export function moduleHooks(defaults, follow, isServed) {
   /** @type {Map<string, string>} */
   const modules = new Map();
 
@@ -30,7 +31,8 @@ export function moduleHooks(defaults, follow) {
     // Where in this file the error was made is of no interest.
     if (!result.ok) return this.error({ ...bundlerMessage(result.diagnostics), stack: '' });
     if (result.diagnostics.length) this.warn({ ...bundlerMessage(result.diagnostics), stack: '' });
-    const code = moduleText(result, options);
+    const text = moduleText(result, options);
+    const code = isServed?.() ? withHotReplacement(text, options) : text;
     modules.set(id, code);
     return code;
   }

@@ -87,5 +87,5 @@ export function devServer() {
     },
   };
 
-  return { hooks, follow };
+  return { hooks, follow, isRunning: () => Boolean(server) };
 }

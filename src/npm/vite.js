@@ -8,7 +8,7 @@ import { devServer } from './vite-server.js';
 /** @type {(options?: Options) => Plugin[]} */
 export default function warpc(options) {
   const server = devServer();
-  const { load, restore } = moduleHooks(options, server.follow);
+  const { load, restore } = moduleHooks(options, server.follow, server.isRunning);
   const config = () => ({
     // In older versions, Vite's optimiser parts compile() from the WebAssembly beside it.
     optimizeDeps: { exclude: ['warpc'] },

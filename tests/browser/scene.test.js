@@ -1,4 +1,4 @@
-// Whole scenes, in each engine: models, stacked warps, other libraries and motion vectors.
+// Whole scenes, in each engine: models, stacked warps, other libraries, motion vectors, bounds and the surface.
 /* global modules, stage, tools */
 import path from 'node:path';
 import { after, afterEach, before, describe, it } from 'node:test';
@@ -8,7 +8,9 @@ import * as libraries from './scene/libraries.js';
 import { testModels } from './scene/models.js';
 import { testMotion } from './scene/motion.js';
 import { testPixelMaterials, testPixelNormals } from './scene/pixels.js';
+import { testCulling, testRayCost, testSharedBuilds } from './scene/reach.js';
 import { pairs, testOwnValues, testStacks } from './scene/stacks.js';
+import { testSketchSurface, testSurface } from './scene/surface.js';
 import { sceneWarps } from './scene/warps.js';
 
 const folder = outputFolder('scene');
@@ -37,13 +39,13 @@ function describeEngine(engine, enginePackage, backEnd, declare) {
   });
 }
 
-const shared = [testModels, testStacks, testOwnValues, libraries.testLaterChanges, testMotion];
+const shared = [testModels, testStacks, testOwnValues, libraries.testLaterChanges, testMotion, testCulling, testRayCost, testSurface];
 // SwiftShader is slow to compile, so the other versions and back ends get only what rests most on the engine.
-const main = [testOwnValues, libraries.testLaterChanges, testMotion];
+const main = [testOwnValues, libraries.testLaterChanges, testMotion, testCulling, testRayCost];
 const suites = [
   ['three', 'three', '', [...shared, libraries.testHooks, libraries.testLibraries]],
   ['three', 'three-oldest', '', [...main, libraries.testHooks]],
-  ['tsl', 'three', 'WebGPU', [...shared, libraries.testLaterNodes]],
+  ['tsl', 'three', 'WebGPU', [...shared, testSharedBuilds, libraries.testLaterNodes]],
   ['tsl', 'three', 'WebGL', [testMotion, libraries.testNodesHandler]],
   ['tsl', 'three-r172', 'WebGL', [...main, libraries.testLaterNodes]],
   ['babylon', 'babylonjs', '', [...shared, libraries.testFloatingOrigin]],
@@ -84,6 +86,6 @@ describe('a whole scene', () => {
   for (const [engine, enginePackage, backEnd, own] of suites) {
     describeEngine(engine, enginePackage, backEnd, (session) => [...own, testPixelNormals, testPixelMaterials].forEach((test) => test(session)));
   }
-  describeEngine('p5', 'p5', '', (session) => [testNesting, testPixelNormals].forEach((test) => test(session)));
+  describeEngine('p5', 'p5', '', (session) => [testNesting, testPixelNormals, testSketchSurface].forEach((test) => test(session)));
   describeEngine('p5', 'p5-oldest', '', testPixelNormals);
 });

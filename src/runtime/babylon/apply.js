@@ -1,6 +1,6 @@
 // Puts a warp on the meshes and materials of Babylon.js.
 
-import { Attachment } from '../core/attachment.js';
+import { Attachment, attachmentMark } from '../core/attachment.js';
 import { undoAll } from '../core/patches.js';
 import { checkEngine, sceneInputs } from '../core/scene.js';
 import { stackWith } from '../core/stack.js';
@@ -117,6 +117,7 @@ function define(definition) {
     return {
       ...applied.controls,
       of: applied.of,
+      [attachmentMark]: attachment,
       add,
       remove: () => changeScenes(() => attachment.remove()),
 

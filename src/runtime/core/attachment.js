@@ -42,6 +42,9 @@ function setOrigin(material, applied, origin) {
   invalidateStacks();
 }
 
+/** What a module's function returns holds its Attachment here. */
+export const attachmentMark = Symbol.for('warpc.attachment');
+
 export class Attachment {
   /** The objects that were passed, and their clones. */
   roots = new WeakSet();
@@ -120,22 +123,39 @@ export class Attachment {
     if (this.#clones.has(object)) return;
     const restore = wrapMethod(object, 'clone', (clone, ...rest) => {
       const copy = clone(...rest);
-      if (copy) this.#adopt(object, copy);
+      if (copy) this.#adopt(object, copy, this);
       return copy;
     });
     this.#clones.add(object, restore);
   }
 
-  /** @type {(original: any, copy: any) => void} */
-  #adopt(original, copy) {
-    const origin = originsOf(original).get(this.#applied);
-    const link = meshRecords.get(original)?.links.get(this.#applied);
-    if (this.roots.has(original)) this.roots.add(copy);
-    if (link) Object.assign(this.link(copy), link, { space: link.space?.slice() });
+  get drawnMillis() {
+    return this.#applied.drawnMillis;
+  }
+
+  /**
+   * Puts this warp wherever another is, and in its turn. For a warp that has been edited.
+   * @param {Attachment} other
+   */
+  takeOver(other) {
+    this.#applied.order = other.#applied.order;
+    const { owners } = other.#clones;
+    for (const owner of owners) if (other.roots.has(owner)) this.roots.add(owner);
+    for (const owner of owners) this.#adopt(owner, owner, other);
+  }
+
+  /** @type {(original: any, copy: any, from: Attachment) => void} */
+  #adopt(original, copy, from) {
+    const origin = originsOf(original).get(from.#applied);
+    const link = meshRecords.get(original)?.links.get(from.#applied);
+    if (from.roots.has(original)) this.roots.add(copy);
+    if (link) this.link(copy).isGiven = link.isGiven;
+    // A clone is not in its model yet.
+    if (link && from === this) this.link(copy).space = link.space?.slice();
     this.#followClones(copy);
     invalidateStacks();
     if (!origin) return;
-    this.#mark(copy, origin === 'replaced' ? origin : 'cloned');
+    this.#mark(copy, origin === 'replaced' || from !== this ? origin : 'cloned');
     this.#refresh(copy);
   }
 

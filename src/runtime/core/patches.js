@@ -163,8 +163,12 @@ export class Patches {
     for (const step of steps) step();
   }
 
+  get owners() {
+    return [...this.#owners].flatMap((reference) => reference.deref() ?? []);
+  }
+
   removeAll() {
-    for (const reference of this.#owners) this.remove(reference.deref() ?? {});
+    for (const owner of this.owners) this.remove(owner);
     this.#owners.clear();
   }
 }

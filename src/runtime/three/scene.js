@@ -1,7 +1,7 @@
 // What a warp does to three.js's objects under any renderer: rays, culling, `point` and `bake`. A
 // module for one renderer adds the shaders.
 
-import { Attachment } from '../core/attachment.js';
+import { Attachment, attachmentMark } from '../core/attachment.js';
 import { undoAll, wrapMethod } from '../core/patches.js';
 import { stackOf, stackWith } from '../core/stack.js';
 import { queriesOf } from '../core/warp.js';
@@ -110,6 +110,7 @@ export function attach(applied, adapter, target) {
   return {
     ...applied.controls,
     of: applied.of,
+    [attachmentMark]: attachment,
     add: (/** @type {Target} */ more) => attachment.add(more),
     remove: () => attachment.remove(),
 

@@ -68,6 +68,17 @@ export function apply(name, target, values = {}, options = {}) {
   return warp;
 }
 
+/** How many draws the next frame makes. */
+export async function countDraws() {
+  await draw();
+  if (isBabylon) return scene.getActiveMeshes().length;
+  let count = 0;
+  const leaves = made.filter(({ isMesh }) => isMesh);
+  for (const each of leaves) each.onAfterRender = () => count++;
+  await draw();
+  return count;
+}
+
 export const topLevel = () => made.filter(({ parent }) => !parent || parent.isScene);
 
 export async function draw() {

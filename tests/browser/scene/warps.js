@@ -34,6 +34,12 @@ export const sceneWarps = {
   stiff: 'in float stiffness; out float vLift; vLift = position.y; offset.z = 0.3 * detach(stiffness) * sin(3.0 * position.x);',
   tinted: 'out float vLift; vLift = 0.5 + 0.3 * position.y; offset.x = 0.2;',
   swell: 'struct Wave { float height; float rate; }; uniform Wave wave = Wave(0.2, 3.0); offset.z = wave.height * sin(wave.rate * position.x);',
+  sea: `out float vHeight; out vec2 vSway;
+    for (int i = 0; i < 4; i++) offset += gerstnerOffset(position.xz, rotate(vec2(1, 0), 2.4 * float(i)), 9.0 * pow(0.7, float(i)), 0.22, time);
+    vHeight = offset.y; vSway = offset.xz;\n${world}`,
+  blown: 'in float stiffness; uniform sampler2D gusts; offset.x = detach(stiffness) * texelFetch(gusts, ivec2(0), 0).r * 40.0;',
+  singular: 'offset.x = 40.0 + 1e-9 / position.y;',
+  gust: `${world}uniform vec3 by; offset = by;`,
   shift: 'uniform vec3 by; offset = by;',
   drift: `${world}uniform float speed = 1.0; offset.x = speed * time + 0.1 * position.x;`,
 };
