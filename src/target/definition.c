@@ -98,6 +98,8 @@ static bool is_of_view(Port port) {
 static void add_parts(Text *text, const Outline *outline) {
   const Job *job = outline->job;
   bool has_slopes = job->module->graph->slopes != NULL;
+  // Only a bundler can leave welding out, and only a move along the normal tears a mesh open.
+  bool may_weld = !job->imports_runtime || job->module->inputs.items[INPUT_NORMAL].is_parameter;
   bool has_variables = false;
   bool has_samplers = false;
   bool has_structs = false;
@@ -116,6 +118,7 @@ static void add_parts(Text *text, const Outline *outline) {
                {"samplers", has_samplers},
                {"structs", has_structs},
                {"view", has_view && job->target->host->culls},
+               {"fits", has_slopes || may_weld},
                {"slopes", has_slopes},
                {"skinOnCpu", has_slopes && !job->only_draws},
                {"pixel", works_for_pixels(outline)},

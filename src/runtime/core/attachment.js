@@ -42,7 +42,7 @@ function setOrigin(material, applied, origin) {
   invalidateStacks();
 }
 
-/** What a module's function returns holds its Attachment here. */
+/** @type {symbol} What a module's function returns holds its Attachment here. */
 export const attachmentMark = Symbol.for('warpc.attachment');
 
 export class Attachment {

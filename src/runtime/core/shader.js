@@ -1,6 +1,6 @@
 // The GLSL of a stack of warps, for the engines that take GLSL.
 
-import { layerGlsl, vertexGlsl, weldGlsl } from 'generated';
+import { layerGlsl, vertexGlsl } from 'generated';
 
 /** @import { Program } from './stack.js' */
 /** @import { Warp, WarpVariable } from './warp.js' */
@@ -85,7 +85,7 @@ export function warpDefinitions(program, isHidden = () => false, withMotion = fa
     const macros = switches.map((name) => (name ? `#define WARPC_${name}` : ''));
     // Engines patch shaders as text, and a line that -g cites can hold the words that they look for.
     const own = warp.glsl.replace(/\/\/.*/g, '').replace(/^in [^;]*;/gm, declareOnce);
-    const weld = readsMesh(program, warp) ? weldGlsl : '';
+    const weld = readsMesh(program, warp) ? program.fits.weldGlsl : '';
     const texts = [...macros, own, warp.parts.variables?.padsGlsl, slopes?.slopesGlsl, weld, layerGlsl];
     return inLayer(texts.join('\n'), number);
   });

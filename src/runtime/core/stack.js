@@ -65,6 +65,8 @@ function createProgram(key, layers, weld) {
     key,
     layers,
     pixel,
+    /** @type {any} It is there whenever a layer needs it. */
+    fits: warps.find(({ parts }) => parts.fits)?.parts.fits,
     weld,
     error,
     warnOnce,

@@ -285,7 +285,9 @@ export function applyValues(warp, engine, initial, options) {
   const shared = createValues(warp, engine, members);
   shared.controls.set(initial);
   checkOptions(warp, options, { weld: 'boolean', ...engine.options });
-  const { weld = false, fragment = '', reach } = options;
+  const { fragment = '', reach } = options;
+  const weld = Boolean(options.weld && warp.parts.fits);
+  if (options.weld && !weld) warp.warnOnce('it does not read the normal, so "weld" is ignored');
   if (reach !== undefined && !(reach >= 0)) throw warp.error('the option "reach" cannot be negative');
   /** @type {WeakMap<object, Values> | undefined} */
   let own;

@@ -32,6 +32,7 @@ const FORMAT = 2;
  * The code that only some warps need. A bundler leaves out what no definition names.
  * @typedef {object} Parts
  * @property {SlopesPart} [slopes]
+ * @property {typeof import('../mesh/part.js').fits & Record<string, any>} [fits] For slopes and welding.
  * @property {any} [pixel] The engine's own file of pixel/.
  * @property {Partial<typeof import('./variables.js').variables> & {checkGeometry?: Function}} [variables] For attributes and varyings of the warp's own.
  * @property {SamplersPart} [samplers]

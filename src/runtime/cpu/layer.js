@@ -2,7 +2,6 @@
 
 import { followsSteps, hasSlopes, movesSteps } from '../core/shader.js';
 import { blankValue, identityMatrix } from '../core/types.js';
-import { fitMesh } from '../mesh/texture.js';
 import {
   addScaled3,
   copy3,
@@ -58,7 +57,7 @@ export class VertexLayer {
     this.#functions = functions;
     this.#weld = program.weld;
     this.#slopes = Array.from({ length: warp.slopes.attributes.length + 2 }, () => [0, 0, 0, 0]);
-    this.#texels = source ? fitMesh(needs, source).texels : [];
+    this.#texels = source ? program.fits.fitMesh(needs, source).texels : [];
     this.#into = warp.space === 'world' ? mesh.modelMatrix : space;
     this.#back = this.#into && invertMatrix(this.#into);
     this.#arguments = warp.parameters.map((parameter, at) => {

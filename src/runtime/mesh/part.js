@@ -1,7 +1,10 @@
-// The part for a warp that takes slopes from the mesh.
+// The parts for a warp that takes slopes or welded normals from the mesh.
 
-import { skinGlsl, slopesGlsl } from 'generated';
+import { skinGlsl, slopesGlsl, weldGlsl } from 'generated';
 import { fitSlopes } from './slopes.js';
+import { fitMesh } from './texture.js';
+
+export const fits = { fitMesh, weldGlsl };
 
 export const slopes = { fitSlopes, skinGlsl, slopesGlsl };
 

@@ -28,7 +28,7 @@ import { weldNormals } from './weld.js';
  * @property {unknown[]} stamp
  * @property {Float32Array} texels
  * @property {Map<WebGL2RenderingContext, {texture: WebGLTexture, blank: WebGLTexture,
- *   stamp?: unknown[]}>} uploads
+ *   free: () => void, stamp?: unknown[]}>} uploads
  */
 
 /** @param {Warp} warp Gives the attributes, other than the normal, whose slopes it reads. */
@@ -137,6 +137,16 @@ export function fitMesh(needs, { owner, stamp, read }) {
 }
 
 /**
+ * @param {WebGL2RenderingContext} gl
+ * @param {WebGLTexture} blank
+ */
+function createUpload(gl, blank) {
+  const texture = gl.createTexture();
+  const isLive = () => !gl.isContextLost() && blank === blankTexture(gl, meshSampler.type);
+  return { texture, blank, free: () => void (isLive() && gl.deleteTexture(texture)) };
+}
+
+/**
  * The texture for one draw. Points and lines have no source, and get a blank one.
  * @param {MeshNeeds} needs
  * @param {WebGL2RenderingContext} gl
@@ -148,7 +158,7 @@ export function meshTexture(needs, gl, source) {
   if (!fit?.texels.length || gl.isContextLost()) return blank;
   let upload = fit.uploads.get(gl);
   // Another blank texture means that the context was lost, and this texture with it.
-  if (upload?.blank !== blank) fit.uploads.set(gl, (upload = { texture: gl.createTexture(), blank }));
+  if (upload?.blank !== blank) fit.uploads.set(gl, (upload = createUpload(gl, blank)));
   if (upload.stamp !== fit.stamp) uploadTexels(needs.warp, gl, upload.texture, fit.texels);
   upload.stamp = fit.stamp;
   return upload.texture;
@@ -160,10 +170,7 @@ export function meshTexture(needs, gl, source) {
  */
 export function freeMeshTextures(owner) {
   for (const fit of meshFits.get(owner)?.values() ?? []) {
-    for (const [gl, { texture, blank }] of fit.uploads) {
-      const isLive = !gl.isContextLost() && blank === blankTexture(gl, meshSampler.type);
-      if (isLive) gl.deleteTexture(texture);
-    }
+    for (const { free } of fit.uploads.values()) free();
     fit.uploads.clear();
   }
 }

@@ -3,10 +3,9 @@
 import { sceneInputs } from '../core/scene.js';
 import { applyValues } from '../core/uniforms.js';
 import { createWarp, sharedRuntime } from '../core/warp.js';
-import { fitMesh, needsMeshTexture } from '../mesh/texture.js';
+import { needsMeshTexture } from '../mesh/texture.js';
 import { checkRevision, threeValues } from './data.js';
 import { checkMaterial, patchInPlace } from './materials.js';
-import { threeSource } from './mesh.js';
 import { hookMaterial, hookMesh, view } from './passes.js';
 import { attach, threeAdapter } from './scene.js';
 
@@ -20,8 +19,9 @@ const adapter = threeAdapter({
   checkMaterial,
   prepareMesh(applied, mesh) {
     // A geometry may give up its arrays when it is first drawn.
-    const source = needsMeshTexture(applied) && threeSource(applied.warp, mesh, mesh.geometry);
-    if (source) fitMesh(applied, source);
+    const { fits } = applied.warp.parts;
+    const source = needsMeshTexture(applied) && fits?.threeSource(applied.warp, mesh, mesh.geometry);
+    if (source) fits?.fitMesh(applied, source);
   },
   patchMesh: hookMesh,
   patchMaterial: hookMaterial,

@@ -4,9 +4,8 @@
 import { previousMoment } from '../core/motion.js';
 import { inLayer, uniformName } from '../core/shader.js';
 import { isSampler } from '../core/types.js';
-import { meshSampler, meshTexture, needsMeshTexture } from '../mesh/texture.js';
+import { meshSampler, needsMeshTexture } from '../mesh/texture.js';
 import { spaceOf } from './data.js';
-import { threeSource } from './mesh.js';
 
 /** @import { Moment } from '../core/motion.js' */
 /** @import { Program, Stack } from '../core/stack.js' */
@@ -85,14 +84,14 @@ function uploadLayer(renderer, material, layer, { values, space }, texture) {
  */
 export function uploadStack({ renderer, frame, pass }, { program, links }, object, geometry, material) {
   const { byLayer } = uniformsOf(program);
+  const { fits, weld } = program;
   for (let index = 0; index < links.length; index++) {
     const link = links[index];
     const { warp, inputs, valuesOf } = link.applied;
     warp.parts.variables?.checkGeometry?.(warp, geometry, object);
     const now = { values: valuesOf(object).current(inputs, pass), space: spaceOf(link, object) };
-    const texture =
-      byLayer[index].mesh &&
-      meshTexture({ warp, weld: program.weld }, renderer.getContext(), threeSource(warp, object, geometry));
+    const source = byLayer[index].mesh && fits.threeSource(warp, object, geometry);
+    const texture = byLayer[index].mesh && fits.meshTexture({ warp, weld }, renderer.getContext(), source);
     uploadLayer(renderer, material, byLayer[index], now, texture);
     if (!material.drawsMotion) continue;
     const before = previousMoment(link, frame, { ...now, space: now.space?.slice() });
