@@ -35,3 +35,8 @@ bench-slopes: $(WARPC) $(NODE_MODULES)
 .PHONY: bench-picking
 bench-picking: $(WARPC) $(NODE_MODULES)
 	@BUILD='$(BUILD)' WARPC='$(WARPC)' node $(BROWSER)/picking-bench.js
+
+# Times a scene of many warped meshes in each engine, for the same page.
+.PHONY: bench-scene
+bench-scene: $(WARPC) $(NODE_MODULES)
+	@BUILD='$(BUILD)' WARPC='$(WARPC)' node $(BROWSER)/scene-bench.js

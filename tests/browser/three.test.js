@@ -71,6 +71,8 @@ describe('three.js', () => {
     for (const pass of ['OutlineEffect', 'GTAOPass']) testPass(old, pass, { pass });
   });
 
+  describe('in a whole scene', () => testExample(session, { engine: 'scene', folder: outputFolder('whole-scene') }));
+
   describe('in react-three-fiber', () => {
     const engine = 'react-three-fiber';
     // The reed turns from green to gold under the pointer.

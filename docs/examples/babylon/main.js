@@ -22,7 +22,6 @@ floor.receiveShadows = true;
 const ball = MeshBuilder.CreateSphere('ball', { diameter: 2.4, segments: 64 });
 ball.material = new StandardMaterial('jelly');
 ball.material.diffuseColor = new Color3(0.9, 0.2, 0.35);
-ball.alwaysSelectAsActiveMesh = true;
 new BABYLON.ShadowGenerator(1024, sun).addShadowCaster(ball);
 
 const jelly = applyJelly(BABYLON, ball);

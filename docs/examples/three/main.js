@@ -26,7 +26,6 @@ const column = new THREE.Mesh(
   new THREE.MeshStandardMaterial({ color: 'coral', roughness: 0.35 }),
 );
 column.castShadow = true;
-column.frustumCulled = false;
 
 const sway = applySway(column);
 

@@ -6,6 +6,7 @@ import { createWarp, sharedRuntime } from '../core/warp.js';
 import { needsMeshTexture } from '../mesh/texture.js';
 import { checkRevision, threeValues } from './data.js';
 import { checkMaterial, patchInPlace } from './materials.js';
+import { threeSource } from './mesh.js';
 import { hookMaterial, hookMesh, view } from './passes.js';
 import { attach, threeAdapter } from './scene.js';
 
@@ -19,9 +20,8 @@ const adapter = threeAdapter({
   checkMaterial,
   prepareMesh(applied, mesh) {
     // A geometry may give up its arrays when it is first drawn.
-    const { fits } = applied.warp.parts;
-    const source = needsMeshTexture(applied) && fits?.threeSource(applied.warp, mesh, mesh.geometry);
-    if (source) fits?.fitMesh(applied, source);
+    const source = needsMeshTexture(applied) && threeSource(applied.warp, mesh, mesh.geometry);
+    if (source) applied.warp.parts.fits?.fitMesh(applied, source);
   },
   patchMesh: hookMesh,
   patchMaterial: hookMaterial,

@@ -3,7 +3,7 @@
 import { CpuLack } from '../cpu/textures.js';
 import { spaceOf } from './data.js';
 import { instanceMatrices, jointMatrices, warpAttribute } from './extent.js';
-import { morphedTriples, plainAttribute, vertexAttribute } from './mesh.js';
+import { morphedTriples, plainAttribute, threeSource, vertexAttribute } from './mesh.js';
 
 /** @import { Program } from '../core/stack.js' */
 /** @import { Warp } from '../core/warp.js' */
@@ -130,7 +130,7 @@ export function readThreeMesh(program, object) {
     tangents,
     indices: geometry.index?.array,
     skin: object.skeleton && joints && { joints, weights, matrices: jointMatrices(object) },
-    sourceFor: (/** @type {Warp} */ warp) => program.fits.threeSource(warp, object, geometry),
+    sourceFor: (/** @type {Warp} */ warp) => threeSource(warp, object, geometry),
   };
   const present = program.meshAttributes.flatMap(({ name }) => {
     const attribute = warpAttribute(object, name);

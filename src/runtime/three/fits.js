@@ -1,7 +1,6 @@
-// The part for a warp that may need a mesh's slopes or welded normals, under three.js.
+// The part for a warp that may need a mesh's slopes or welded normals, under WebGLRenderer.
 
 import { weldGlsl } from 'generated';
 import { fitMesh, meshTexture } from '../mesh/texture.js';
-import { threeSource } from './mesh.js';
 
-export const fits = { fitMesh, weldGlsl, meshTexture, threeSource };
+export const fits = { fitMesh, weldGlsl, meshTexture };

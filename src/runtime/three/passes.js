@@ -1,7 +1,7 @@
 // Shadows, outlines and pre-passes draw a mesh with a material that is not its own. WebGLRenderer
 // has no hook that can change the material, but every draw goes through `renderBufferDirect`.
 
-import { lastingHook, replaceMethod, sharePatch, undoAll } from '../core/patches.js';
+import { lastingHook, replaceMethod, setProperties, sharePatch, undoAll } from '../core/patches.js';
 import { originsMark, stackOf } from '../core/stack.js';
 import { freeMeshTextures } from '../mesh/texture.js';
 import { materialsOf } from './data.js';
@@ -60,12 +60,11 @@ function hookRenderer(renderer) {
     render.call(renderer, camera, scene, geometry, used, object, group);
   }
   const restore = replaceMethod(renderer, 'renderBufferDirect', draw);
-  hooked.add(renderer);
-  return undoAll(restore, () => hooked.delete(renderer));
+  return undoAll(restore, setProperties(renderer, { [hookedMark]: true }));
 }
 
-/** @type {WeakSet<object>} */
-const hooked = new WeakSet();
+/** @type {symbol} On a renderer whose draws are heard of. */
+const hookedMark = Symbol('warpc.hooked');
 
 /** @type {(renderer: any, stack: Stack) => void} */
 function noteDraw(renderer, { links }) {
@@ -84,7 +83,7 @@ function noteDraw(renderer, { links }) {
  * @type {(mesh: any, renderer: any, scene: unknown, camera: unknown) => void}
  */
 function beforeDraw(mesh, renderer, _scene, camera) {
-  if (hooked.has(renderer)) return takeView(renderer, camera);
+  if (renderer[hookedMark]) return takeView(renderer, camera);
   for (const material of materialsOf(mesh)) {
     const stack = stackOf(mesh, material);
     if (!stack) continue;
@@ -104,7 +103,7 @@ export function hookMesh(mesh) {
 
 /** For the meshes that only have a warped material. */
 export const hookMaterial = lastingHook('onBeforeRender', (material, renderer, _scene, camera, _geometry, mesh) => {
-  const stack = !hooked.has(renderer) && stackOf(mesh, material);
+  const stack = !renderer[hookedMark] && stackOf(mesh, material);
   if (!stack) return;
   takeView(renderer, camera);
   noteDraw(renderer, stack);

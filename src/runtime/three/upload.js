@@ -6,6 +6,7 @@ import { inLayer, uniformName } from '../core/shader.js';
 import { isSampler } from '../core/types.js';
 import { meshSampler, needsMeshTexture } from '../mesh/texture.js';
 import { spaceOf } from './data.js';
+import { threeSource } from './mesh.js';
 
 /** @import { Moment } from '../core/motion.js' */
 /** @import { Program, Stack } from '../core/stack.js' */
@@ -89,8 +90,11 @@ export function uploadStack({ renderer, frame, pass }, { program, links }, objec
     const link = links[index];
     const { warp, inputs, valuesOf } = link.applied;
     warp.parts.variables?.checkGeometry?.(warp, geometry, object);
-    const now = { values: valuesOf(object).current(inputs, pass), space: spaceOf(link, object) };
-    const source = byLayer[index].mesh && fits.threeSource(warp, object, geometry);
+    const values = valuesOf(object).current(inputs, pass);
+    const isSettled = values === byLayer[index].values && !link.space && !byLayer[index].mesh;
+    if (isSettled && !warp.parts.samplers && !material.drawsMotion) continue;
+    const now = { values, space: spaceOf(link, object) };
+    const source = byLayer[index].mesh && threeSource(warp, object, geometry);
     const texture = byLayer[index].mesh && fits.meshTexture({ warp, weld }, renderer.getContext(), source);
     uploadLayer(renderer, material, byLayer[index], now, texture);
     if (!material.drawsMotion) continue;

@@ -1,6 +1,6 @@
 // What a warp for three.js's node materials may need in order to be drawn.
 export { structs } from '../core/structs.js';
-export { fits } from '../three/fits.js';
+export { fits } from '../mesh/part.js';
 export { variables } from '../three/variables.js';
 export { view } from '../three/view.js';
 export { slopes } from './slopes.js';

@@ -7,7 +7,7 @@ import { brotliCompressSync, gzipSync } from 'node:zlib';
 import { buildSync } from 'esbuild';
 import { root, warpc, warpcPath } from '../harness.js';
 import { startServer } from './editor.js';
-import { built, importBuilt, scratchFolder, tarball } from './project.js';
+import { built, importBuilt, pinned, scratchFolder, tarball } from './project.js';
 
 const RUNS = 9;
 const WARM_UP_RUNS = 30;
@@ -128,3 +128,29 @@ for (const [kind, command] of [['native', [warpcPath]], ['npm', [process.execPat
   for (const name of warps) editorRows[`${name}, ${kind} --lsp`] = await editorTimes(command, fileOf(name));
 }
 console.table(editorRows);
+
+/** A whole application with gzip, so that what a call keeps of its engine counts too. */
+function applicationSize(target, call) {
+  const [library, Renderer] = target === 'tsl' ? ['three/webgpu', 'WebGPURenderer'] : ['three', 'WebGLRenderer'];
+  const files = { 'warp.js': warpc([fileOf('twist'), '-t', target, '--import-runtime']) };
+  const contents = `import * as THREE from '${library}';
+    ${call && "import applyTwist from './warp.js';"}
+    const mesh = new THREE.Mesh(new THREE.BoxGeometry(), new THREE.MeshStandardMaterial());
+    ${call};
+    new THREE.${Renderer}().render(new THREE.Scene().add(mesh), new THREE.PerspectiveCamera());`;
+  const { outputFiles } = buildSync({
+    stdin: { contents, resolveDir: scratchFolder(files) },
+    alias: { [`warpc/runtime/${target}`]: built(`runtime/${target}.js`) },
+    nodePaths: [pinned],
+    bundle: true,
+    format: 'esm',
+    minify: true,
+    write: false,
+  });
+  return kilobytes(gzipSync(outputFiles[0].contents).length);
+}
+
+console.table({
+  three: { plain: applicationSize('three', ''), warped: applicationSize('three', 'applyTwist(mesh)') },
+  tsl: { plain: applicationSize('tsl', ''), warped: applicationSize('tsl', 'applyTwist(THREE, mesh)') },
+});

@@ -63,7 +63,9 @@ const programs = {
 const scripts = { babylon: 'babylonjs/babylon.js', p5: 'p5/lib/p5.min.js' };
 const files = { 'package.json': '{ "type": "module" }', 'double.warp': 'position *= 2.0;' };
 for (const [engine, program] of Object.entries(programs)) {
-  files[`${engine}.html`] = `<link rel="icon" href="data:,"><body><script type="module" src="${engine}.js"></script>`;
+  const library = scripts[engine] ? `<script src="/${engine}-library.js"></script>` : '';
+  if (library) files[`public/${engine}-library.js`] = fs.readFileSync(path.join(pinned, scripts[engine]), 'utf8');
+  files[`${engine}.html`] = `<meta charset="utf-8"><link rel="icon" href="data:,"><body>${library}<script type="module" src="${engine}.js"></script>`;
   files[`${engine}.js`] = program;
   files[`${engine}.warp`] = first;
 }
@@ -87,10 +89,8 @@ after(async () => {
 for (const engine of Object.keys(programs)) {
   it(`replaces an edited warp in ${engine}, in its place in the stack and with its values`, () =>
     browser.visit('about:blank', async (page) => {
-      if (scripts[engine]) {
-        const script = fs.readFileSync(path.join(pinned, scripts[engine]), 'utf8');
-        await page.addInitScript(`(0, eval)(${JSON.stringify(script)})`);
-      }
+      // p5.js would fetch the text of its messages.
+      await page.route(/translation|\/en(-US)?\.json$/, (route) => route.fulfill({ json: {} }));
       await page.goto(`${server.resolvedUrls.local[0]}${engine}.html`);
       await page.waitForFunction(() => window.where);
       assert.deepEqual(await page.evaluate(() => (window.before = window.where())), [[6, 2, 0], [8, 2, 0]]);

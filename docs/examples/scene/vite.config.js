@@ -1,0 +1,3 @@
+import warpc from 'warpc/vite';
+
+export default { base: './', plugins: [warpc()] };
