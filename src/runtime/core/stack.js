@@ -47,6 +47,8 @@ let version = 0;
 /** To be called after any change to links or origins. */
 export const invalidateStacks = () => version++;
 
+export const stacksVersion = () => version;
+
 /**
  * @param {number} key
  * @param {Layer[]} layers

@@ -1,7 +1,7 @@
 // Culls a warped object by how far its warps reach.
 
 import { rangeOf, sphereAround } from '../core/boxes.js';
-import { replaceMethod, undoAll, wrapMethod } from '../core/patches.js';
+import { setProperties, undoAll, wrapMethod } from '../core/patches.js';
 import { reachOf } from '../core/reach.js';
 import { stackOf } from '../core/stack.js';
 import { materialsOf } from './data.js';
@@ -45,16 +45,23 @@ function replaceSphere(mesh) {
   };
 }
 
+/** @type {(mesh: any, frustum: any) => boolean} */
+function isWarpedIntoView(mesh, frustum) {
+  return frustum.intersectsObject({ boundingSphere: warpedSphere(mesh, false), matrixWorld: mesh.matrixWorld });
+}
+
 /**
- * What is in view unwarped is drawn without a look at its warps.
- * @param {any} mesh
+ * What is in view unwarped is drawn without a look at its warps. Most meshes share this function.
+ * @type {(this: any, frustum: any) => boolean}
  */
+function intersectsFrustum(frustum) {
+  return Object.getPrototypeOf(this).intersectsFrustum.call(this, frustum) || isWarpedIntoView(this, frustum);
+}
+
+/** @param {any} mesh */
 function replaceTest(mesh) {
-  const isInView = mesh.intersectsFrustum;
-  return replaceMethod(mesh, 'intersectsFrustum', (/** @type {any} */ frustum) => {
-    if (isInView.call(mesh, frustum)) return true;
-    return frustum.intersectsObject({ boundingSphere: warpedSphere(mesh, false), matrixWorld: mesh.matrixWorld });
-  });
+  if (!Object.hasOwn(mesh, 'intersectsFrustum')) return setProperties(mesh, { intersectsFrustum });
+  return wrapMethod(mesh, 'intersectsFrustum', (isInView, frustum) => isInView(frustum) || isWarpedIntoView(mesh, frustum));
 }
 
 /**

@@ -2,7 +2,7 @@
 // has no hook that can change the material, but every draw goes through `renderBufferDirect`.
 
 import { lastingHook, replaceMethod, setProperties, sharePatch, undoAll } from '../core/patches.js';
-import { originsMark, stackOf } from '../core/stack.js';
+import { originsMark, stackOf, stacksVersion } from '../core/stack.js';
 import { freeMeshTextures } from '../mesh/texture.js';
 import { materialsOf } from './data.js';
 import { refuseNodes, warpedMaterial } from './materials.js';
@@ -41,21 +41,59 @@ function standingMaterial(object, own, slot) {
   return own;
 }
 
+/** @type {(object: any, material: any, group: any) => Stack | undefined} */
+function ownStack(object, material, group) {
+  const slot = Array.isArray(object.material) ? group?.materialIndex : 0;
+  const standing = standingMaterial(object, materialOf(object, group), slot);
+  return stackOf(object, material[originsMark] ? material : standing);
+}
+
+/** @typedef {{version: number, material: object, stack: Stack}} Likeness */
+
+const likenessMark = Symbol('warpc.likeness');
+
+/** @type {WeakMap<object, Likeness>} The latest for each material. */
+const likenesses = new WeakMap();
+
+/** @type {(first: Stack, second: Stack) => boolean} */
+function isAlike(first, { program, links }) {
+  return first.program === program && links.every(({ applied, space }, at) => !space && applied === first.links[at].applied);
+}
+
+/**
+ * A stack with the warps of the mesh. Meshes that are alike share one, since a frame would otherwise
+ * spend much of its time fetching each one's own from memory.
+ * @type {typeof ownStack}
+ */
+function likeStack(object, material, group) {
+  const [own, version] = [object.material, stacksVersion()];
+  if (material !== own && material[originsMark]) return ownStack(object, material, group);
+  /** @type {Likeness | undefined} */
+  let likeness = object[likenessMark];
+  if (likeness?.version === version && likeness.material === own) return likeness.stack;
+  if (likeness) object[likenessMark] = undefined;
+  const stack = ownStack(object, material, group);
+  if (!stack || !own[originsMark]) return stack;
+  likeness = likenesses.get(own);
+  if (likeness?.version !== version || !isAlike(likeness.stack, stack)) likeness = { version, material: own, stack };
+  likenesses.set(own, (object[likenessMark] = likeness));
+  return stack;
+}
+
 /** @param {any} renderer */
 function hookRenderer(renderer) {
   const render = renderer.renderBufferDirect;
   /** @type {(camera: any, scene: any, geometry: any, material: any, object: any, group: any) => void} */
   function draw(camera, scene, geometry, material, object, group) {
-    const own = materialOf(object, group);
-    const standing = standingMaterial(object, own, Array.isArray(object.material) ? group?.materialIndex : 0);
-    const stack = stackOf(object, material[originsMark] ? material : standing);
+    const stack = likeStack(object, material, group);
     let used = material;
     if (stack) {
       // A shadow pass has no scene, and a camera of the light's.
       takeView(renderer, scene ? camera : view.camera);
       noteDraw(renderer, stack);
-      used = warpedMaterial(renderer, material, stack, material !== own);
-      uploadStack(view, stack, object, geometry, used);
+      used = warpedMaterial(renderer, material, stack, material !== materialOf(object, group));
+      // The frame before is each mesh's own.
+      uploadStack(view, (used.drawsMotion && ownStack(object, material, group)) || stack, object, geometry, used);
     }
     render.call(renderer, camera, scene, geometry, used, object, group);
   }
@@ -98,7 +136,10 @@ const hookShadow = lastingHook('onBeforeShadow', beforeDraw);
 
 /** @param {any} mesh */
 export function hookMesh(mesh) {
-  return undoAll(hookRender(mesh), hookShadow(mesh), () => [mesh, mesh.geometry].forEach(freeMeshTextures));
+  return undoAll(hookRender(mesh), hookShadow(mesh), () => {
+    delete mesh[likenessMark];
+    [mesh, mesh.geometry].forEach(freeMeshTextures);
+  });
 }
 
 /** For the meshes that only have a warped material. */

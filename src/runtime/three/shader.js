@@ -34,7 +34,6 @@ const loadVertex = `
 warpcPosition = transformed;
 warpcNormal = warpcTangent = vec3(0.0);
 warpcUv = uv;
-warpcModel = modelMatrix;
 warpcVertexID = gl_VertexID;
 warpcInstanceID = gl_InstanceID;
 #ifdef USE_INSTANCING
@@ -142,7 +141,9 @@ export function patchShader(program, shader, isPass) {
   const taken = (isPass && source.match(/\w+/g)) || [];
   const hasColor = program.reads('color');
   const definitions = warpDefinitions(program, ({ name }) => taken.includes(name), drawsMotion(shader));
-  const load = loadVertex + (hasColor ? '\nwarpcReadColor(color);' : '');
+  // three.js uploads the matrix for each draw of a shader that names it.
+  const model = program.readsPlacement || program.pixel ? 'modelMatrix' : 'mat4(1.0)';
+  const load = `\nwarpcModel = ${model};` + loadVertex + (hasColor ? '\nwarpcReadColor(color);' : '');
   const warping = `{${load}${mainStatements(program, source)}\ntransformed = warpcPosition;\n}\n`;
   const motion = () => `{${load}
 warpcModel = modelMatrixPrev;${unlitStatements(program, program.layers.length)}

@@ -180,7 +180,19 @@ for (const name of Object.keys(bundlers)) {
       assert.deepEqual(parts(two), [1, 1, 0]);
       assert.deepEqual(parts(drawn), [1, 0, 0]);
       assert.deepEqual(parts(sloped), [1, 1, 1]);
+      assert.deepEqual([drawn, sloped].map((code) => code.includes('usampler2D warpcMesh;')), [false, true]);
     });
+
+    if (name === 'esbuild') {
+      it('ignores "weld", with a warning, for a warp that reads no normal', async (test) => {
+        const code = await (await startWatching(name, path.join(project, 'drawn.js'), {}, test))('code', /export/);
+        const { default: applyTwist } = await import(`data:text/javascript,${encodeURIComponent(code)}`);
+        const { BoxGeometry, Mesh } = await import('three');
+        const warn = test.mock.method(console, 'warn', () => {});
+        applyTwist(new Mesh(new BoxGeometry()), {}, { weld: true });
+        assert.match(warn.mock.calls[0].arguments[0], /"weld" is ignored/);
+      });
+    }
 
     it('follows an included file that is missing, broken and edited', async (test) => {
       const folder = scratchFolder({

@@ -6,6 +6,8 @@ import * as kit from './kit.js';
 const MESHES = 1000;
 const BLADES = 20000;
 const FRAMES = 80;
+/** p5.js is far slower. */
+const SKETCH_FRAMES = 16;
 
 const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 const box = kit.built(cube(), { size: [0.03, 0.03, 0.03] });
@@ -92,7 +94,7 @@ function compareRays() {
 }
 
 export async function measure(engine) {
-  const frame = await compare([await frames[engine](false), await frames[engine](true)], FRAMES);
+  const frame = await compare([await frames[engine](false), await frames[engine](true)], engine === 'p5' ? SKETCH_FRAMES : FRAMES);
   if (engine === 'p5') return [frame, '', ''];
   return [frame, `${await countDraws(false)} → ${await countDraws(true)}`, await compareRays()];
 }
