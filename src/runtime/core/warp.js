@@ -78,6 +78,9 @@ export function hashOf(text) {
   return hash;
 }
 
+/** @type {Parts['fits']} It remembers what it has fitted, so the first copy of it serves all modules. */
+let firstFits;
+
 /** @param {Definition} definition */
 export function createWarp(definition) {
   const { name: title, parameters, slopes = { attributes: [], entries: [] } } = definition;
@@ -113,6 +116,7 @@ export function createWarp(definition) {
 
   return {
     ...definition,
+    parts: { ...definition.parts, fits: definition.parts.fits && (firstFits ??= definition.parts.fits) },
     functions: () => (functions ??= definition.cpu?.()),
     boundsFunction: () => (bounds ??= definition.bounds?.()),
     slopes,
