@@ -70,7 +70,7 @@ export function setProperties(owner, changes) {
  * Makes what hooks a callback of many objects, such as `onBeforeRender`. The hook outlasts any
  * assignment, and runs first. The objects share one accessor, which keeps them quick to read.
  * @param {string} name
- * @param {(object: any, ...values: any[]) => void} run Gets the first five values. It may be called twice for one event.
+ * @param {(object: any, ...values: any[]) => void} run It may be called twice for one event.
  * @returns {(object: any) => () => void} Gives what takes the hook off.
  */
 export function lastingHook(name, run) {
@@ -81,7 +81,7 @@ export function lastingHook(name, run) {
   function wrap(own) {
     /** @type {(this: unknown, ...values: unknown[]) => void} It runs for each draw, so it builds no list. */
     function wrapper(a, b, c, d, e, f, g) {
-      run(this, a, b, c, d, e);
+      run(this, a, b, c, d, e, f, g);
       own.call(this, a, b, c, d, e, f, g);
     }
     wrappers.set(own, Object.assign(wrapper, { own })).set(wrapper, wrapper);
