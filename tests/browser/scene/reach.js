@@ -9,11 +9,11 @@ function fromAfar(kind) {
   const far = { placement: { at: [-40, 0, 0] } };
   const by = { by: [40, 0, 0] };
   const ways = {
-    'a warp in the world, on turned instances': () => kit.apply('gust', kit.mesh({ instances: [{ at: [-40, 0, 0], angle: Math.PI }] }), by),
+    'a warp in the world, on turned instances': () => kit.apply('worldShift', kit.mesh({ instances: [{ at: [-40, 0, 0], angle: Math.PI }] }), by),
     'a warp in its model': () => kit.apply('shift', kit.group([kit.mesh({ placement: { at: [-20, 0, 0] } })], { at: [-20, 0, 0] }), by),
     'a stack of both spaces'() {
       const mesh = kit.mesh({ instances: [{ at: [-40, 0, 0] }] });
-      kit.apply('gust', mesh, { by: [30, 0, 0] });
+      kit.apply('worldShift', mesh, { by: [30, 0, 0] });
       kit.apply('shift', mesh, { by: [10, 0, 0] });
     },
     'values of its own, set after a frame': async () => {
@@ -93,7 +93,7 @@ export function testRayCost({ run, engine }) {
     const drawn = await run(async () => {
       kit.begin();
       const batch = kit.mesh({ instances: [-40, 0, 40].map((x) => ({ at: [x, 0, 0] })), otherInstancing: true });
-      const warp = kit.apply('gust', batch);
+      const warp = kit.apply('worldShift', batch);
       const shown = [];
       for (const x of [0, 40]) {
         warp.set('by', [x, 0, 0]);

@@ -39,7 +39,7 @@ export const sceneWarps = {
     vHeight = offset.y; vSway = offset.xz;\n${world}`,
   blown: 'in float stiffness; uniform sampler2D gusts; offset.x = detach(stiffness) * texelFetch(gusts, ivec2(0), 0).r * 40.0;',
   singular: 'offset.x = 40.0 + 1e-9 / position.y;',
-  gust: `${world}uniform vec3 by; offset = by;`,
+  worldShift: `${world}uniform vec3 by; offset = by;`,
   shift: 'uniform vec3 by; offset = by;',
   drift: `${world}uniform float speed = 1.0; offset.x = speed * time + 0.1 * position.x;`,
 };
