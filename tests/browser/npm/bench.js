@@ -116,7 +116,7 @@ async function editorTimes(command, file) {
   await server.ask('initialize', {});
   const [uri, text] = [pathToFileURL(file).href, readFileSync(file, 'utf8')];
   const complete = () => server.ask('textDocument/completion', { textDocument: { uri }, position: { line: 1000, character: 0 } });
-  for (let run = 0; run < WARM_UP_RUNS; run++) await Promise.all([server.check(uri, text), complete()]);
+  for (let run = 0; run < WARM_UP_RUNS; run++) await server.check(uri, text).then(complete);
   const diagnostics = await median(() => timeOf(() => server.check(uri, text)));
   const completion = await median(() => timeOf(complete));
   server.stop();
