@@ -13,7 +13,8 @@ enum { POINT_COUNT = 64 };
 static const char *const versions[] = {"", "#version 100", "#version 300 es", "#version 330 core"};
 
 // An expression is the arguments of a vec3 constructor. It may read the point `p`, and the uniforms
-// `axis`, `k` and `count`.
+// `axis`, `k` and `count`, and the array `moves`.
+#define MOVES "vec3 moves[8];\nfor (int i = 0; i < 8; i++) moves[i] = 0.1 * float(i) * axis;\n"
 #define UNIFORMS "uniform vec3 axis;\nuniform float k;\nuniform int count;\n"
 
 static const float *points(void) {
@@ -39,7 +40,7 @@ static const float *run(const char *shader) {
 static const char *shader_with(const char *version, const char *top, const char *expression) {
   bool is_old = strcmp(version, "#version 300 es") < 0;
   return printed("%s\n%s vec3 aPosition, aNormal;\n%s vec3 result;\n" UNIFORMS "%s\n"
-                 "void main() {\n  vec3 p = aPosition;\n  result = vec3(%s);\n"
+                 "void main() {\n  vec3 p = aPosition;\n" MOVES "  result = vec3(%s);\n"
                  "  gl_Position = vec4(p, 1.0);\n}\n",
                  version, is_old ? "attribute" : "in", is_old ? "varying" : "out", top, expression);
 }
@@ -57,9 +58,9 @@ static const float *in_plain_glsl(const char *expression) {
 }
 
 static const float *in_a_warp(const char *expression) {
-  const char *warp = printed(
-      UNIFORMS "out vec3 result;\nvec3 p = position;\nresult = vec3(%s);\noffset = vec3(0);",
-      expression);
+  const char *warp = printed(UNIFORMS "out vec3 result;\nvec3 p = position;\n" MOVES
+                                      "result = vec3(%s);\noffset = vec3(0);",
+                             expression);
   return run(compiled_warp(warp, "--template tests/library/sample.vert"));
 }
 
@@ -121,6 +122,12 @@ static const char *const library_calls[] = {
     "squash(p, axis, k)",
     "spherify(p, 1.5, k)",
     "bulge(p, 0.1 * axis, 1.5, k)",
+    "twist(p, axis, k, -0.5, 0.25)",
+    "bend(p, axis, axis.zxy, k, -0.5, 0.25)",
+    "latticeOffset(p, -abs(axis), vec3(k), moves)",
+    "followCurve(p, axis, 1.5, 0.1 * axis, vec3(0.0, k, 0.0), vec3(1.0, 1.0, k), vec3(2.0, k, "
+    "1.0))",
+    "cellularNoise(3.0 * p.xy), cellularNoise(3.0 * p).y",
     "ripple(p.xy, 1.5, k)",
     "gerstnerOffset(p.xz, axis.xy, 1.5, 0.3, k)",
     "kelvinletOffset(p, 0.1 * axis, axis.zxy, k)",
