@@ -125,8 +125,7 @@ static const char *const library_calls[] = {
     "twist(p, axis, k, -0.5, 0.25)",
     "bend(p, axis, axis.zxy, k, -0.5, 0.25)",
     "latticeOffset(p, -abs(axis), vec3(k), moves)",
-    "followCurve(p, axis, 1.5, 0.1 * axis, vec3(0.0, k, 0.0), vec3(1.0, 1.0, k), vec3(2.0, k, "
-    "1.0))",
+    "followCurve(p, axis, 1.5, 0.1 * axis, vec3(0, k, 0), vec3(1, 1, k), vec3(2, k, 1))",
     "cellularNoise(3.0 * p.xy), cellularNoise(3.0 * p).y",
     "ripple(p.xy, 1.5, k)",
     "gerstnerOffset(p.xz, axis.xy, 1.5, 0.3, k)",

@@ -17,7 +17,8 @@ for file in docs/examples/*.warp tests/browser/dialects/*.warp tests/browser/dia
   write "$name" "$file" --slopes none
   write "$name-nested" "$file" --slopes none --depth 0
   write "$name-pixel" "$file" --normals pixel --slopes none
-  write "$name-sloped" "$file" --slopes mesh --space world
+  # No mesh gives a slope for the index of a vertex, or for a single texel.
+  grep -Eq 'gl_VertexID|texelFetch' "$file" || write "$name-sloped" "$file" --slopes mesh --space world
 done
 
 grep -Eq '^ *(for|while|loop) ' "$folder"/*.wgsl || { echo 'no warp here keeps a loop' >&2; exit 1; }

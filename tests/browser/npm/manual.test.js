@@ -1,5 +1,4 @@
 // Each block of JavaScript in the reference runs, in Node, after its page's commands.
-import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
