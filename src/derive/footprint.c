@@ -6,7 +6,7 @@
 // This comes nearest to the same mean for value, gradient and simplex noise.
 #define CELL_CUTOFF 2.0 // cells, squared and summed over the lattice's axes
 
-enum { DEEPEST_PRODUCT = 4 };
+enum { DEEPEST_PRODUCT = 4, DEEPEST_SUM = 3 };
 
 // A quadratic form in the deriver's directions. Only its upper triangle is filled in.
 typedef struct {
@@ -199,6 +199,57 @@ static bool is_along_screen(const Footprint *footprint, Slope slope) {
   return true;
 }
 
+static bool is_constant_form(const Footprint *footprint, const Form *form) {
+  for (int i = 0; i < directions_of(footprint); i++)
+    for (int j = i; j < directions_of(footprint); j++)
+      if (!is_constant(footprint->graph, form->at[i][j])) return false;
+  return true;
+}
+
+static bool is_plain_sum(const Graph *graph, Slope slope) {
+  for (int i = 0; i < slope.count; i++)
+    if (!is_constant(graph, slope.terms[i].coefficient)) return false;
+  return slope.count > 0;
+}
+
+// Along one side of the pixel. A lattice's axes are sums of much the same anchors, so it goes back
+// to those, and adds the later ones first.
+static NodeId change_along(const Footprint *footprint, Slope slope, int axis, int depth) {
+  Graph *graph = footprint->graph;
+  const SlopeSpace *space = &footprint->deriver->space;
+  const NodeId *side = footprint->sides[axis].along;
+  NodeId change = number(graph, 0);
+  for (int i = slope.count - 1; i >= 0; i--) {
+    int anchor = slope.terms[i].anchor;
+    Slope origin = space->origins.items[anchor].slope;
+    NodeId step = depth && is_plain_sum(graph, origin)
+                      ? change_along(footprint, origin, axis, depth - 1)
+                      : sum_of_products(graph, space->anchors.items[anchor].along, side,
+                                        directions_of(footprint));
+    change = add(graph, change, multiply(graph, slope.terms[i].coefficient, step));
+  }
+  return change;
+}
+
+// The same as add_changes, for slopes off the screen's axes. A spread that varies costs more than
+// the changes of its values do.
+static NodeId add_changes_in_space(Footprint *footprint, double start, double factor,
+                                   const NodeId *values, int count) {
+  Graph *graph = footprint->graph;
+  Form spread = spread_of(footprint, values, count);
+  if (count == 1 || is_constant_form(footprint, &spread))
+    return add_form(footprint, start, factor, &footprint->pixel, &spread);
+  NodeId squares = number(graph, 0);
+  for (int k = 0; k < count; k++) {
+    for (int axis = 0; axis < 2; axis++) {
+      NodeId change =
+          change_along(footprint, slope_of(footprint->deriver, values[k]), axis, DEEPEST_SUM);
+      squares = add(graph, squares, multiply(graph, change, change));
+    }
+  }
+  return add(graph, number(graph, start), scale(graph, factor, squares));
+}
+
 // start + factor × the squares of the values' changes across the pixel. What rests on attributes
 // alone has those changes as its coefficients.
 static NodeId add_changes(Footprint *footprint, double start, double factor, const NodeId *values,
@@ -207,10 +258,8 @@ static NodeId add_changes(Footprint *footprint, double start, double factor, con
   NodeId squares = number(graph, 0);
   for (int k = 0; k < count; k++) {
     Slope slope = slope_of(footprint->deriver, values[k]);
-    if (!is_along_screen(footprint, slope)) {
-      Form spread = spread_of(footprint, values, count);
-      return add_form(footprint, start, factor, &footprint->pixel, &spread);
-    }
+    if (!is_along_screen(footprint, slope))
+      return add_changes_in_space(footprint, start, factor, values, count);
     for (int i = 0; i < slope.count; i++) {
       NodeId change = slope.terms[i].coefficient;
       squares = add(graph, squares, multiply(graph, change, change));

@@ -173,8 +173,8 @@ static Slope of_wave(Deriver *deriver, NodeId id, const Node *wave) {
 
 static Slope of_place_in_cell(Deriver *deriver, NodeId place, NodeId coordinates) {
   Fade fade = fade_in_cell(deriver->footprint, place, coordinates);
-  Slope kept = slope_scale(&deriver->space, *known_slope(deriver, place), fade.kept);
-  return with_loss(deriver, slope_anchored(&deriver->space, kept), fade);
+  Slope kept = slope_scale_anchors(&deriver->space, *known_slope(deriver, place), fade.kept);
+  return with_loss(deriver, kept, fade);
 }
 
 // A tie goes the same way in min and max, as if a varying operand were a little larger than a

@@ -95,6 +95,30 @@ Slope slope_scale(SlopeSpace *space, Slope slope, NodeId factor) {
   return scaled;
 }
 
+// The anchor that is this term, if one was made lately; or else a new one.
+static Slope anchor_for(SlopeSpace *space, Term term) {
+  enum { LONGEST_SEARCH = 16 };
+  for (int i = space->origins.count - 1; i >= 0 && i >= space->origins.count - LONGEST_SEARCH;
+       i--) {
+    const Slope *origin = &space->origins.items[i].slope;
+    if (origin->count == 1 && origin->terms[0].anchor == term.anchor &&
+        origin->terms[0].coefficient == term.coefficient)
+      return (Slope){.terms = {{number(space->graph, 1), i}}, .count = 1};
+  }
+  return slope_anchored(space, (Slope){.terms = {term}, .count = 1});
+}
+
+Slope slope_scale_anchors(SlopeSpace *space, Slope slope, NodeId factor) {
+  if (slope.is_steep || space->holds_variances)
+    return slope_anchored(space, slope_scale(space, slope, factor));
+  Slope sum = {0};
+  for (int i = 0; i < slope.count; i++) {
+    Slope scaled = anchor_for(space, (Term){factor, slope.terms[i].anchor});
+    sum = slope_add(space, sum, slope_scale(space, scaled, slope.terms[i].coefficient));
+  }
+  return sum;
+}
+
 static NodeId find_coefficient(const Slope *slope, int anchor) {
   for (int i = 0; i < slope->count; i++)
     if (slope->terms[i].anchor == anchor) return slope->terms[i].coefficient;

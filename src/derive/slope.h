@@ -49,6 +49,8 @@ Anchor slope_expand(SlopeSpace *space, Slope slope);
 // The same slope, as an anchor of its own.
 Slope slope_anchored(SlopeSpace *space, Slope slope);
 Slope slope_scale(SlopeSpace *space, Slope slope, NodeId factor);
+// The same, with the factor in the anchors. Slopes that share both then pay for it once.
+Slope slope_scale_anchors(SlopeSpace *space, Slope slope, NodeId factor);
 Slope slope_add(SlopeSpace *space, Slope a, Slope b);
 // Nothing leaks from the slope that is not chosen, even a NaN.
 Slope slope_choose(SlopeSpace *space, NodeId condition, Slope then, Slope otherwise);

@@ -141,6 +141,15 @@ static void far_noise_fades_whoever_wrote_it(void **state) {
   }
 }
 
+static void noise_inside_noise_is_filtered(void **state) {
+  (void)state;
+  const char *source =
+      replaced(simplex_noise, USE,
+               printed("float bent(vec2 p) { return lattice(p + 0.2 * lattice(0.5 * p)); }\n%s",
+                       replaced(USE, "lattice", "bent")));
+  assert_filtered(source, PIXEL " --flatten", 0.4);
+}
+
 static void far_terraces_still_rise(void **state) {
   (void)state;
   const char *source = "float x = 40.0 * position.z; offset.y = (floor(x) + mix(fract(x), "
@@ -301,6 +310,7 @@ int main(void) {
       cmocka_unit_test(a_curved_mesh_shows_no_facets),
       cmocka_unit_test(far_waves_fade_to_their_mean),
       cmocka_unit_test(far_noise_fades_whoever_wrote_it),
+      cmocka_unit_test(noise_inside_noise_is_filtered),
       cmocka_unit_test(far_terraces_still_rise),
       cmocka_unit_test(a_smooth_map_of_bytes_is_not_noise),
       cmocka_unit_test(a_map_of_floats_keeps_faint_detail),
