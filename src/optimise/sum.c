@@ -241,6 +241,7 @@ Sum sum_add(Graph *graph, Sum a, Sum b) {
   // A factor that both have stays outside.
   if (fabs(sum.scale) != fabs(next.scale) || !addend.node) {
     if (!is_unit(sum.scale)) sum = sum_collapse(graph, sum);
+    if (is_zero(&sum)) return next; // its addends cancelled as they were built
     sum = distributed(sum, sum.scale);
   }
   addend.factor = snapped(next.scale / sum.scale);

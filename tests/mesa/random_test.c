@@ -178,9 +178,11 @@ int main(void) {
   long first = number_setting("RANDOM_SEED", 1);
   if (count < 1) fail_test("RANDOM_WARPS must be at least 1");
   uses = pool_allocate(rule_count * sizeof *uses);
-  struct CMUnitTest *tests = pool_allocate((FORM_COUNT * count + 2) * sizeof *tests);
+  struct CMUnitTest *tests = pool_allocate((FORM_COUNT * (count + 1) + 2) * sizeof *tests);
   struct CMUnitTest *next = tests;
   for (long i = 0; i < count; i++) next = add_trials(first + i, next);
+  // In this one, a scaled sum cancels to zero only as it is built.
+  if (count == USUAL_COUNT) next = add_trials(149, next);
   if (next == tests)
     fail_test(
         "nothing to run: RANDOM_FORM is plain, chosen, flattened, kept, precomputed or pixel");
